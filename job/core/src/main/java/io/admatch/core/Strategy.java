@@ -1,0 +1,47 @@
+package io.admatch.core;
+
+import java.io.Serializable;
+
+/**
+ * How an instance is decided.
+ *
+ * @param base the factor c between the ends of a doubling interval; at least e
+ * @param seed fixes the doubling offsets, and so every decision
+ */
+public record Strategy(Policy policy, double base, long seed) implements Serializable {
+
+  /** The base with the best guarantee. */
+  public static final double DEFAULT_BASE = 3.55829;
+
+  public Strategy {
+    if (!(base >= Math.E && base <= Advertiser.MAX_VALUE)) {
+      throw new IllegalArgumentException(
+          "base must be at least e (2.71829) and at most 1e100, not " + base);
+    }
+  }
+
+  /** A strategy with the default base. */
+  public Strategy(Policy policy, long seed) {
+    this(policy, DEFAULT_BASE, seed);
+  }
+
+  /**
+   * The share of the optimum that is earned in the worst case, for a roster that stays fixed. It is
+   * an expectation over seeds if the policy {@link #isRandomized is randomized}.
+   */
+  public double guarantee(int smallestCapacity) {
+    return switch (policy) {
+      case DOUBLING -> Guarantees.doubling(base);
+      case GREEDY -> 0.5;
+      case EXPONENTIAL -> Guarantees.exponential(smallestCapacity);
+      case ADAPTIVE ->
+          isRandomized(smallestCapacity) ? Guarantees.doubling(base) : DualGuard.GUARANTEE;
+    };
+  }
+
+  /** Whether the seed has any effect on decisions. */
+  public boolean isRandomized(int smallestCapacity) {
+    return policy == Policy.DOUBLING
+        || (policy == Policy.ADAPTIVE && smallestCapacity < DualGuard.SMALLEST_CAPACITY);
+  }
+}

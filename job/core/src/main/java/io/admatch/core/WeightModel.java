@@ -1,0 +1,58 @@
+package io.admatch.core;
+
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * What today's weights look like, and how far that can be trusted. Each batch of traffic is held
+ * against the model so far. A batch that differs by more than chance costs trust at once and makes
+ * the model forget; trust comes back by halves.
+ */
+final class WeightModel {
+  /** Two samples of n from one distribution rarely differ by more than this over √n. */
+  private static final double CHANCE = 1.5;
+
+  private static final double DISTRUST_PER_MISS = 1.5;
+  private static final double FORGETTING_PER_MISS = 8;
+
+  private WeightHistogram settled = new WeightHistogram();
+  private WeightHistogram batch = new WeightHistogram();
+  private double trust;
+
+  void add(double weight) {
+    batch.add(weight);
+  }
+
+  /** Takes in the batch, which must not be empty. */
+  void settle() {
+    double smaller = Math.min(batch.total(), settled.total());
+    if (smaller > 0) {
+      double miss = Math.max(0, batch.distanceFrom(settled) - CHANCE / Math.sqrt(smaller));
+      double earned = Math.max(0, 1 - DISTRUST_PER_MISS * miss);
+      trust = Math.min(earned, (trust + earned) / 2);
+      settled.scale(StrictMath.exp(-FORGETTING_PER_MISS * miss));
+    }
+    settled.addAll(batch);
+    batch = new WeightHistogram();
+  }
+
+  /** From 0 to 1. */
+  double trust() {
+    return trust;
+  }
+
+  DoubleUnaryOperator quantiles() {
+    return settled.quantiles();
+  }
+
+  void write(ByteWriter out) {
+    settled.write(out);
+    batch.write(out);
+    out.real(trust);
+  }
+
+  void read(ByteReader in) {
+    settled = WeightHistogram.read(in);
+    batch = WeightHistogram.read(in);
+    trust = in.real();
+  }
+}
