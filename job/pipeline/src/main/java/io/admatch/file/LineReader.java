@@ -1,0 +1,51 @@
+package io.admatch.file;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a text format's cursor that only concerns lines. */
+abstract class LineReader implements RowReader {
+  final Lines lines;
+  Line current = new Line(0, new byte[0], 0, "");
+
+  LineReader(Lines lines) {
+    this.lines = lines;
+  }
+
+  @Override
+  public boolean advance() throws IOException {
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      current = line;
+      if (!line.isBlank()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public long line() {
+    return current.number;
+  }
+
+  @Override
+  public byte[] original() {
+    return current.bytes;
+  }
+
+  @Override
+  public long originalSize() {
+    return current.size;
+  }
+
+  @Override
+  public @Nullable Charset assumedEncoding() {
+    return lines.assumedEncoding();
+  }
+
+  @Override
+  public void close() throws IOException {
+    lines.close();
+  }
+}

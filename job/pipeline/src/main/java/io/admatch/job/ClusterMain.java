@@ -1,0 +1,42 @@
+package io.admatch.job;
+
+import io.admatch.options.LiveOptions;
+import io.admatch.options.Parsers;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The cluster jar's entry point, for {@code flink run} and application mode. */
+@Command(
+    name = "admatch-job.jar",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Allocates impressions from Kafka. Flink's configuration sets what is left out.")
+public final class ClusterMain {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterMain.class);
+
+  @Mixin private LiveOptions options = new LiveOptions();
+
+  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  private boolean help;
+
+  private ClusterMain() {}
+
+  public static void main(String... arguments) throws Exception {
+    ClusterMain main = Parsers.parse(new ClusterMain(), arguments);
+    if (main.help) {
+      Parsers.of(main).usage(System.out);
+      return;
+    }
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    LiveJob job = new LiveJob(main.options, Configuration.fromMap(env.getConfiguration().toMap()));
+    job.prepareKafka().forEach(topic -> LOG.warn("Created the missing topic {}", topic));
+    env.configure(job.settings());
+    job.build(env, true);
+    env.execute("admatch");
+  }
+}

@@ -1,0 +1,29 @@
+package io.admatch.kafka;
+
+import io.admatch.input.Mapping;
+import io.admatch.schema.Impression;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is needed to read the impressions topic.
+ *
+ * @param writerSchema for plain Avro, the schema of the user's records; null for admatch's own
+ * @param metricType for OpenRTB, the type of the metric that is the weight
+ */
+public record ImpressionFormat(
+    TopicFormat format, Mapping mapping, @Nullable String writerSchema, String metricType)
+    implements RecordDecoder.Factory {
+
+  @Override
+  public RecordDecoder create() {
+    if (format.kind() == TopicFormat.Kind.OPENRTB) {
+      return new BidRequestDecoder(mapping, metricType);
+    }
+    Schema schema =
+        writerSchema == null
+            ? Impression.getClassSchema()
+            : new Schema.Parser().parse(writerSchema);
+    return new ImpressionDecoder(format.decoder(schema), mapping);
+  }
+}

@@ -1,0 +1,23 @@
+package io.admatch.options;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that shape a replay's results. */
+@Command
+public final class ReplayOptions {
+  @Mixin public SettingsFile settingsFile = new SettingsFile();
+
+  @Option(
+      names = "--advertisers",
+      paramLabel = "FILE",
+      required = true,
+      description = "The roster: segment,advertiser,value_per_click[,capacity,start,end,paused].")
+  public Path advertisers = Path.of("");
+
+  @Mixin public RecordingOptions recording = new RecordingOptions();
+  @Mixin public JobOptions job = new JobOptions();
+  @Mixin public InputOptions input = new InputOptions();
+}

@@ -1,0 +1,114 @@
+package io.admatch.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.core.Advertiser;
+import io.admatch.input.Contract;
+import io.admatch.input.Input;
+import io.admatch.schema.Rejection;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/**
+ * Carries inputs across the network, and into unaligned checkpoints. A new layout takes a new tag,
+ * so that the old one stays readable.
+ */
+public final class InputSerializer extends ImmutableSerializer<Input> {
+  private static final long serialVersionUID = 1;
+
+  private static final int ARRIVAL = 0;
+  private static final int ROSTER_UPDATE = 1;
+  private static final int REJECTED = 2;
+
+  @Override
+  public Input createInstance() {
+    return new Input.Arrival("", "", 0, 0);
+  }
+
+  @Override
+  public void serialize(Input input, DataOutputView target) throws IOException {
+    if (input instanceof Input.Arrival arrival) {
+      target.writeByte(ARRIVAL);
+      writeName(arrival.id(), target);
+      writeName(arrival.segment(), target);
+      target.writeLong(arrival.timestamp());
+      target.writeDouble(arrival.weight());
+    } else if (input instanceof Input.RosterUpdate update) {
+      target.writeByte(ROSTER_UPDATE);
+      writeName(update.segment(), target);
+      writeName(update.advertiser(), target);
+      Advertiser terms = update.terms();
+      target.writeBoolean(terms != null);
+      if (terms != null) {
+        writeAvro(new Contract(update.segment(), terms).toAvro().toByteBuffer(), target);
+      }
+      target.writeInt(update.partition());
+      target.writeLong(update.offset());
+    } else {
+      target.writeByte(REJECTED);
+      writeAvro(((Input.Rejected) input).rejection().toByteBuffer(), target);
+    }
+  }
+
+  @Override
+  public Input deserialize(DataInputView source) throws IOException {
+    int tag = source.readByte();
+    return switch (tag) {
+      case ARRIVAL ->
+          new Input.Arrival(
+              readName(source), readName(source), source.readLong(), source.readDouble());
+      case ROSTER_UPDATE ->
+          new Input.RosterUpdate(
+              readName(source),
+              readName(source),
+              source.readBoolean() ? readTerms(source) : null,
+              source.readInt(),
+              source.readLong());
+      case REJECTED ->
+          new Input.Rejected(
+              Rejection.fromByteBuffer(
+                  ByteBuffer.wrap(BytePrimitiveArraySerializer.INSTANCE.deserialize(source))));
+      default -> throw new IOException("unknown input tag " + tag);
+    };
+  }
+
+  private static Advertiser readTerms(DataInputView source) throws IOException {
+    byte[] avro = BytePrimitiveArraySerializer.INSTANCE.deserialize(source);
+    return Contract.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)).terms();
+  }
+
+  private static void writeAvro(ByteBuffer avro, DataOutputView target) throws IOException {
+    target.writeInt(avro.remaining());
+    target.write(avro.array(), avro.arrayOffset() + avro.position(), avro.remaining());
+  }
+
+  /** In one copy; Flink's own string serializer goes a character at a time. */
+  private static void writeName(String name, DataOutputView target) throws IOException {
+    byte[] bytes = name.getBytes(UTF_8);
+    target.writeShort(bytes.length);
+    target.write(bytes);
+  }
+
+  private static String readName(DataInputView source) throws IOException {
+    byte[] bytes = new byte[source.readUnsignedShort()];
+    source.readFully(bytes);
+    return new String(bytes, UTF_8);
+  }
+
+  @Override
+  public TypeSerializerSnapshot<Input> snapshotConfiguration() {
+    return new Snapshot();
+  }
+
+  /** Checkpoints may hold this class's name. */
+  public static final class Snapshot extends SimpleTypeSerializerSnapshot<Input> {
+    public Snapshot() {
+      super(InputSerializer::new);
+    }
+  }
+}
