@@ -1,0 +1,105 @@
+package io.admatch.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.input.Texts;
+import io.admatch.input.UnusableInputException;
+import io.admatch.options.Parsers;
+import io.admatch.options.SettingsFile;
+import io.admatch.terminal.Failures;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/** The command line's entry point. */
+@Command(
+    name = "admatch",
+    description = "Allocates ad impressions to advertisers as they arrive.",
+    footer = "%nExit status: 0 done, 1 failed, 2 wrong call or unusable input.",
+    scope = CommandLine.ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Admatch.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    subcommands = {
+      DemoCommand.class,
+      ReplayCommand.class,
+      RunCommand.class,
+      BrokerCommand.class,
+      FeedCommand.class,
+      RecordCommand.class,
+      CompareCommand.class,
+      BoundsCommand.class
+    })
+public final class Admatch {
+  private static final String VERBOSE = "--verbose";
+  private static final int FAILED = 1;
+  private static final int UNUSABLE = 2;
+
+  @Option(
+      names = VERBOSE,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show Flink's and Kafka's logs, and stack traces.")
+  private boolean verbose;
+
+  private Admatch() {}
+
+  public static void main(String... arguments) {
+    // Before any class with a logger is loaded, so before the arguments are parsed.
+    if (Arrays.asList(arguments).contains(VERBOSE)) {
+      System.setProperty("admatch.log.level", "info");
+    }
+    System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
+  }
+
+  private static PrintWriter utf8(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), true, UTF_8);
+  }
+
+  /** Runs a command, and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    Admatch admatch = new Admatch();
+    CommandLine parser = Parsers.of(admatch).setOut(out).setErr(err);
+    parser.setParameterExceptionHandler((error, given) -> wrongCall(error, err, given.length == 0));
+    parser.setExecutionExceptionHandler((error, command, parsed) -> admatch.failed(error, err));
+    try {
+      return parser.execute(SettingsFile.expand(parser, arguments));
+    } catch (UnusableInputException | OutOfMemoryError e) {
+      return admatch.failed(e, err);
+    } finally {
+      out.flush();
+    }
+  }
+
+  private static int wrongCall(ParameterException error, PrintWriter err, boolean bare) {
+    if (bare) {
+      error.getCommandLine().usage(err);
+    } else {
+      err.println("admatch: " + Texts.firstLine(error));
+      CommandLine.UnmatchedArgumentException.printSuggestions(error, err);
+      err.println("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return UNUSABLE;
+  }
+
+  private int failed(Throwable error, PrintWriter err) {
+    if (verbose) {
+      error.printStackTrace(err);
+    }
+    Throwable cause = Failures.tellingCause(error);
+    err.println("admatch: " + Failures.describe(cause));
+    return cause instanceof UnusableInputException ? UNUSABLE : FAILED;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"admatch " + Admatch.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package io.admatch.cli;
+
+import io.admatch.kafka.BrokerChecks;
+import io.admatch.kafka.Topics;
+import io.admatch.live.LocalBroker;
+import io.admatch.terminal.StopSignal;
+import java.nio.file.Path;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "broker",
+    description = "Runs a one-node Kafka on loopback, until Ctrl-C. For trials and tests.",
+    footer = "%nExample:%n  admatch broker --port 9092 --dir kafka-data")
+final class BrokerCommand extends Subcommand {
+  @Option(names = "--port", paramLabel = "P", description = "Default: 9092; 0 picks a free one.")
+  private int port = 9092;
+
+  @Option(
+      names = "--dir",
+      paramLabel = "DIR",
+      required = true,
+      description = "Where topics are kept. They are still there at the next start.")
+  private Path folder = Path.of("");
+
+  @Override
+  public Integer call() throws Exception {
+    try (StopSignal stop = new StopSignal();
+        LocalBroker broker = new LocalBroker(port, folder, Map.of())) {
+      try (BrokerChecks checks = new BrokerChecks(broker.access())) {
+        Topics.DEFAULT.all().forEach(t -> checks.create(t, t.equals(Topics.DEFAULT.advertisers())));
+      }
+      out().println("Kafka is ready on " + broker.address() + ". Ctrl-C stops it.");
+      stop.await();
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,94 @@
+package io.admatch.cli;
+
+import io.admatch.compare.Comparison;
+import io.admatch.compare.ComparisonOutput;
+import io.admatch.compare.Trials;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.file.AdvertisersFile;
+import io.admatch.file.Recording;
+import io.admatch.input.UnusableInputException;
+import io.admatch.market.MarketRules;
+import io.admatch.options.InputOptions;
+import io.admatch.options.MarketOptions;
+import io.admatch.options.RecordingOptions;
+import io.admatch.options.SettingsFile;
+import io.admatch.report.Report;
+import io.admatch.results.OutputFolder;
+import io.admatch.results.RunStats;
+import io.admatch.results.Summary;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "compare",
+    description = "Runs every policy over one recording, beside the optimum.",
+    footer = "%nExample:%n  admatch compare --advertisers ads.csv --impressions week/ --seeds 20")
+final class CompareCommand extends Subcommand {
+  private static final String JSON_FILE = "compare.json";
+
+  @Mixin SettingsFile settingsFile = new SettingsFile();
+
+  @Option(
+      names = "--advertisers",
+      paramLabel = "FILE",
+      required = true,
+      description = "The roster.")
+  private Path advertisers = Path.of("");
+
+  @Mixin private RecordingOptions recording = new RecordingOptions();
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "How many seeds randomized policies get, counting up from --seed. Default: 10.")
+  private int seeds = 10;
+
+  @Option(names = "--json", description = "Print JSON instead of a table.")
+  private boolean json;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "For report.html and compare.json.")
+  private @Nullable Path folder;
+
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
+  @Mixin private MarketOptions market = new MarketOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    if (seeds < 1 || seeds > 100_000) {
+      throw new UnusableInputException("--seeds must be from 1 to 100,000");
+    }
+    MarketRules rules =
+        market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
+    Map<String, List<Advertiser>> roster =
+        AdvertisersFile.read(advertisers, input.fileFormat(true));
+    List<String> names = List.of(Report.FILE, JSON_FILE);
+    try (OutputFolder output =
+            folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);
+        Recording impressions = recording.open(input)) {
+      Comparison comparison = new Trials(rules, roster, impressions).compare(seeds);
+      RunStats first = comparison.firstRuns().get(0);
+      if (json) {
+        out().println(ComparisonOutput.json(comparison));
+      } else {
+        ComparisonOutput.printTable(comparison, out());
+      }
+      Summary.printCaveats(first, impressions.notes(), json ? err() : out());
+      if (output != null) {
+        output.write(JSON_FILE, ComparisonOutput.json(comparison) + "\n");
+        output.write(Report.FILE, Report.of(comparison, impressions.notes()));
+        output.commit();
+        (json ? err() : out()).println("report.html and compare.json are in " + folder);
+      }
+      return status(recording.strict(), first.rejections().total());
+    }
+  }
+}

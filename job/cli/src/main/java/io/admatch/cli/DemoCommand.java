@@ -1,0 +1,117 @@
+package io.admatch.cli;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
+import io.admatch.kafka.TopicFormat;
+import io.admatch.kafka.TopicReader;
+import io.admatch.kafka.Topics;
+import io.admatch.live.Feeder;
+import io.admatch.live.LiveRun;
+import io.admatch.live.LocalBroker;
+import io.admatch.live.Scratch;
+import io.admatch.options.LiveOptions;
+import io.admatch.options.Parsers;
+import io.admatch.output.AvroEvents;
+import io.admatch.results.InputFiles;
+import io.admatch.results.OutputFolder;
+import io.admatch.results.ResultFiles;
+import io.admatch.results.Summary;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import io.admatch.terminal.Figures;
+import io.admatch.traffic.Traffic;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description = "Pipes generated traffic through a real Kafka broker and Flink, in this process.")
+final class DemoCommand extends Subcommand {
+  private static final Traffic TRAFFIC =
+      new Traffic(List.of("sports", "news", "travel", "finance", "games"), 8, 200, 100_000, 2, 1);
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "For the traffic, the results and report.html. Default: a temporary folder.")
+  private @Nullable Path folder;
+
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
+
+  @Option(
+      names = "--policy",
+      paramLabel = "POLICY",
+      description = "One of ${COMPLETION-CANDIDATES}. Default: doubling.")
+  private Policy policy = Policy.DOUBLING;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Fixes the offsets. Default: 0.")
+  private long seed;
+
+  @Override
+  public Integer call() throws Exception {
+    Path target = folder != null ? folder : Files.createTempDirectory("admatch-demo-");
+    List<String> names = new ArrayList<>(ResultFiles.NAMES);
+    names.addAll(InputFiles.NAMES);
+    Map<String, List<Advertiser>> roster = TRAFFIC.roster();
+    try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
+        ResultFiles results = new ResultFiles(output, new Strategy(policy, seed), roster);
+        Scratch scratch = new Scratch()) {
+      InputFiles.write(output, "", roster, TRAFFIC.impressions());
+      err().println("Starting Kafka");
+      try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
+        LiveOptions options =
+            Parsers.parse(
+                new LiveOptions(),
+                "--bootstrap-servers=" + broker.address(),
+                "--checkpoint-dir=" + scratch.resolve("checkpoints"),
+                "--policy=" + policy,
+                "--seed=" + seed,
+                "--until-end");
+        feed(options, roster);
+        err().println("Allocating on Flink");
+        new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, TRAFFIC.size());
+        read(broker, Topics.DEFAULT.decisions(), Decision.class, results::add);
+        read(broker, Topics.DEFAULT.metrics(), Metrics.class, results::add);
+        read(broker, Topics.DEFAULT.rejected(), Rejection.class, results::add);
+      }
+      err().println();
+      Summary.print(results.finish(List.of()), List.of(), out());
+    }
+    out().println("The traffic, the results and report.html are in " + target);
+    return 0;
+  }
+
+  private void feed(LiveOptions options, Map<String, List<Advertiser>> roster) {
+    err().println("Publishing " + Figures.count(TRAFFIC.size(), "generated impression"));
+    try (Feeder feeder = new Feeder(options.kafka.access())) {
+      feeder.publish(roster, options.kafka.rosterTopic(ZoneOffset.UTC));
+      TRAFFIC
+          .impressions()
+          .forEach(
+              feeder.publisher(
+                  Topics.DEFAULT.impressions(), TopicFormat.AVRO, Double.POSITIVE_INFINITY));
+      feeder.flush();
+    }
+  }
+
+  private static <T> void read(LocalBroker broker, String topic, Class<T> type, Consumer<T> to) {
+    Function<byte[], T> decoder = AvroEvents.decoder(type);
+    try (TopicReader reader = new TopicReader(broker.access(), topic)) {
+      reader.readToEnd(record -> to.accept(decoder.apply(record.value())));
+    }
+  }
+}

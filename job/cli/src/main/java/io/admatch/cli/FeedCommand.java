@@ -1,0 +1,122 @@
+package io.admatch.cli;
+
+import io.admatch.core.Advertiser;
+import io.admatch.file.AdvertisersFile;
+import io.admatch.file.Recording;
+import io.admatch.input.Input;
+import io.admatch.input.UnusableInputException;
+import io.admatch.kafka.RosterTopic;
+import io.admatch.kafka.TopicFormat;
+import io.admatch.live.Feeder;
+import io.admatch.local.Survey;
+import io.admatch.market.Periods;
+import io.admatch.options.InputOptions;
+import io.admatch.options.KafkaOptions;
+import io.admatch.options.RecordingOptions;
+import io.admatch.options.SettingsFile;
+import io.admatch.results.RejectionStats;
+import io.admatch.results.Summary;
+import io.admatch.terminal.Figures;
+import io.admatch.terminal.Meter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "feed",
+    description = "Publishes files to topics: impressions keyed by segment, a roster, or both.",
+    footer = "%nExample:%n  admatch feed --bootstrap-servers localhost:9092 --impressions day.csv")
+final class FeedCommand extends Subcommand {
+  @Mixin SettingsFile settingsFile = new SettingsFile();
+  @Mixin private RecordingOptions recording = new RecordingOptions();
+
+  @Option(names = "--rate", paramLabel = "N", description = "Impressions a second. Default: all.")
+  private double rate = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--advertisers",
+      paramLabel = "FILE",
+      description = "A roster to publish to the advertisers topic, before any impression.")
+  private @Nullable Path advertisers;
+
+  @Option(
+      names = "--remove-missing",
+      description = "Also remove from the topic every advertiser that is not in the roster file.")
+  private boolean removeMissing;
+
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    if (advertisers == null && !recording.isGiven()) {
+      throw new UnusableInputException("give --impressions, --advertisers or both");
+    }
+    if (advertisers == null && removeMissing) {
+      throw new UnusableInputException("--remove-missing needs --advertisers");
+    }
+    if (!(rate > 0)) {
+      throw new UnusableInputException("--rate must be above 0");
+    }
+    Map<String, List<Advertiser>> roster =
+        advertisers == null ? Map.of() : AdvertisersFile.read(advertisers, input.fileFormat(true));
+    try (Recording impressions = recording.isGiven() ? recording.open(input) : null) {
+      // Both files are read through first: what has been published cannot be taken back.
+      long rows = impressions == null ? 0 : countRows(impressions);
+      try (Feeder feeder = new Feeder(kafka.access())) {
+        if (!roster.isEmpty()) {
+          publishRoster(feeder, roster);
+        }
+        return impressions == null ? 0 : publishImpressions(feeder, impressions, rows);
+      }
+    }
+  }
+
+  private long countRows(Recording impressions) throws IOException {
+    try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
+      return new Survey(impressions, new Periods(Duration.ofDays(1), input.zone()), meter::step)
+          .rows();
+    }
+  }
+
+  private void publishRoster(Feeder feeder, Map<String, List<Advertiser>> roster) {
+    RosterTopic topic = kafka.rosterTopic(input.zone());
+    int published = feeder.publish(roster, topic);
+    out().println("Published " + Figures.count(published, "advertiser") + " to " + topic.topic());
+    if (removeMissing) {
+      out().println("Removed " + Figures.count(feeder.removeAllBut(roster, topic), "advertiser"));
+    }
+  }
+
+  private int publishImpressions(Feeder feeder, Recording impressions, long rows)
+      throws IOException {
+    String topic = kafka.topics().impressions();
+    TopicFormat format = kafka.impressionFormat(input.mapping()).format();
+    RejectionStats rejections = new RejectionStats();
+    try (Meter meter = new Meter("Publishing", rows);
+        Recording.Cursor cursor = impressions.read()) {
+      Consumer<Input.Arrival> publisher = feeder.publisher(topic, format, rate);
+      for (Input row = cursor.next(); row != null; row = cursor.next()) {
+        if (row instanceof Input.Rejected rejected) {
+          rejections.add(rejected.rejection());
+        } else {
+          publisher.accept((Input.Arrival) row);
+        }
+        meter.step();
+      }
+      feeder.flush();
+    }
+    String published = Figures.count(rows - rejections.total(), "impression");
+    out().println("Published " + published + " to " + topic);
+    Summary.print(rejections, out());
+    impressions.notes().forEach(out()::println);
+    return status(recording.strict(), rejections.total());
+  }
+}

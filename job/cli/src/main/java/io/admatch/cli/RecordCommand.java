@@ -1,0 +1,145 @@
+package io.admatch.cli;
+
+import io.admatch.input.Texts;
+import io.admatch.input.UnusableInputException;
+import io.admatch.kafka.BrokerChecks;
+import io.admatch.kafka.TopicReader;
+import io.admatch.kafka.Topics;
+import io.admatch.live.Recorder;
+import io.admatch.options.InputOptions;
+import io.admatch.options.KafkaOptions;
+import io.admatch.options.SettingsFile;
+import io.admatch.results.Summary;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import io.admatch.terminal.Figures;
+import io.admatch.terminal.Meter;
+import io.admatch.terminal.StopSignal;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "record",
+    description =
+        "Writes a topic's committed records as JSON Lines. Impressions replay as they are.",
+    footer =
+        "%nExample:%n  admatch record --bootstrap-servers localhost:9092 --topic decisions --out -")
+final class RecordCommand extends Subcommand {
+  private enum Type {
+    IMPRESSIONS,
+    ADVERTISERS,
+    DECISIONS,
+    METRICS,
+    REJECTED
+  }
+
+  @Mixin SettingsFile settingsFile = new SettingsFile();
+
+  @Option(names = "--topic", paramLabel = "T", required = true, description = "The topic to read.")
+  private String topic = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      required = true,
+      description = "The file to write or replace; - is standard output.")
+  private String file = "";
+
+  @Option(names = "--follow", description = "Go on past the topic's present end, until Ctrl-C.")
+  private boolean follow;
+
+  @Option(
+      names = "--type",
+      paramLabel = "TYPE",
+      description =
+          "impressions, advertisers, decisions, metrics or rejected, if the topic's name does not"
+              + " say.")
+  private @Nullable Type type;
+
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Recorder recorder = recorder();
+    try (BrokerChecks brokers = new BrokerChecks(kafka.access())) {
+      if (!brokers.exists(topic)) {
+        throw new UnusableInputException("there is no topic " + Texts.quote(topic));
+      }
+    }
+    try (TopicReader reader = new TopicReader(kafka.access(), topic);
+        Writer toFile = file.equals("-") ? null : open()) {
+      if (follow) {
+        follow(reader, recorder, toFile != null ? toFile : out());
+      } else if (toFile == null) {
+        reader.readToEnd(record -> recorder.write(record, out()));
+      } else {
+        try (Meter meter = new Meter("Recording", Meter.UNKNOWN)) {
+          reader.readToEnd(
+              record -> {
+                recorder.write(record, toFile);
+                meter.step();
+              });
+        }
+      }
+    }
+    PrintWriter summary = file.equals("-") ? err() : out();
+    summary.println("Recorded " + Figures.count(recorder.lines(), "record") + " from " + topic);
+    Summary.print(recorder.rejections(), summary);
+    return 0;
+  }
+
+  private void follow(TopicReader reader, Recorder recorder, Writer lines) throws IOException {
+    try (StopSignal stop = new StopSignal()) {
+      // Standard output reports an error once its reader, such as head, has gone.
+      while (!stop.isRequested() && !out().checkError()) {
+        reader.poll().forEach(record -> recorder.write(record, lines));
+        lines.flush();
+      }
+    }
+  }
+
+  private Writer open() {
+    try {
+      return Files.newBufferedWriter(Path.of(file));
+    } catch (IOException e) {
+      throw UnusableInputException.about(file, e);
+    }
+  }
+
+  private Recorder recorder() {
+    return switch (type != null ? type : typeByName()) {
+      case IMPRESSIONS -> Recorder.ofInput(kafka.impressionFormat(input.mapping()));
+      case ADVERTISERS -> Recorder.ofInput(kafka.rosterTopic(input.zone()));
+      case DECISIONS -> Recorder.ofOutput(kafka.outputFormat().decoder(Decision.getClassSchema()));
+      case METRICS -> Recorder.ofOutput(kafka.outputFormat().decoder(Metrics.getClassSchema()));
+      case REJECTED -> Recorder.ofOutput(kafka.outputFormat().decoder(Rejection.getClassSchema()));
+    };
+  }
+
+  /** By the topic settings, or else by the one default name that the topic's name contains. */
+  private Type typeByName() {
+    List<String> configured = kafka.topics().all();
+    List<String> defaults = Topics.DEFAULT.all();
+    List<String> contained =
+        configured.contains(topic)
+            ? List.of(defaults.get(configured.indexOf(topic)))
+            : defaults.stream().filter(topic.toLowerCase(Locale.ROOT)::contains).toList();
+    if (contained.size() != 1) {
+      throw new UnusableInputException(
+          "say what topic %s holds, with --type %s"
+              .formatted(Texts.quote(topic), String.join("|", defaults)));
+    }
+    return Type.valueOf(contained.get(0).toUpperCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,31 @@
+package io.admatch.cli;
+
+import io.admatch.live.LiveRun;
+import io.admatch.live.LiveTotals;
+import io.admatch.options.LiveOptions;
+import io.admatch.terminal.Meter;
+import io.admatch.terminal.StopSignal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "run",
+    description = {
+      "Runs the live job on in-process Flink, until Ctrl-C.",
+      "Started again on the same --checkpoint-dir, it resumes."
+    },
+    footer =
+        "%nExample:%n  admatch run --bootstrap-servers localhost:9092 --advertisers ads.csv"
+            + " --checkpoint-dir state")
+final class RunCommand extends Subcommand {
+  @Mixin private LiveOptions options = new LiveOptions();
+
+  @Override
+  public Integer call() throws Exception {
+    try (StopSignal stop = new StopSignal()) {
+      LiveTotals totals = new LiveRun(options, err()).run(stop::isRequested, Meter.UNKNOWN);
+      totals.print(out());
+    }
+    return 0;
+  }
+}

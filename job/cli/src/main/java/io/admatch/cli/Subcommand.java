@@ -1,0 +1,32 @@
+package io.admatch.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.terminal.Figures;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** A command, with the streams that the parser was given. */
+abstract class Subcommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  final PrintWriter out() {
+    return requireNonNull(spec).commandLine().getOut();
+  }
+
+  final PrintWriter err() {
+    return requireNonNull(spec).commandLine().getErr();
+  }
+
+  /** The exit status of a command that has done its work. */
+  final int status(boolean strict, long rejected) {
+    if (strict && rejected > 0) {
+      err().println("admatch: --strict, and " + Figures.count(rejected, "row") + " rejected");
+      return 1;
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,5 @@
+/** The self-contained HTML report. */
+@NullMarked
+package io.admatch.report;
+
+import org.jspecify.annotations.NullMarked;
