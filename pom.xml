@@ -15,6 +15,7 @@
     <module>job/core</module>
     <module>job/pipeline</module>
     <module>job/cli</module>
+    <module>job/benchmarks</module>
   </modules>
 
   <properties>
@@ -138,7 +139,7 @@
             <properties>
               <configurationParameters>
                 jqwik.database=
-                jqwik.reporting.onlyFailures=true
+                jqwik.reporting.onlyfailures=true
               </configurationParameters>
             </properties>
           </configuration>

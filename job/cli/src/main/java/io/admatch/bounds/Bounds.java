@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** Computes the paper's results. Only the claims are written down here; no figure is. */
 public final class Bounds {
   private static final int SEEDS = 400;
-  private static final int RAMP_SEEDS = 40_000;
+  private static final int RAMP_SEEDS = 100_000;
 
   private static final HardInstance RAMP = HardInstance.ramp();
   private static final HardInstance TRAP = HardInstance.greedyTrap(0.05);

@@ -29,7 +29,9 @@ final class BrokerCommand extends Subcommand {
     try (StopSignal stop = new StopSignal();
         LocalBroker broker = new LocalBroker(port, folder, Map.of())) {
       try (BrokerChecks checks = new BrokerChecks(broker.access())) {
-        Topics.DEFAULT.all().forEach(t -> checks.create(t, t.equals(Topics.DEFAULT.advertisers())));
+        Topics.DEFAULT
+            .all()
+            .forEach(t -> checks.prepare(t, t.equals(Topics.DEFAULT.advertisers())));
       }
       out().println("Kafka is ready on " + broker.address() + ". Ctrl-C stops it.");
       stop.await();

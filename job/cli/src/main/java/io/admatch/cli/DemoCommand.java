@@ -26,6 +26,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +43,14 @@ import picocli.CommandLine.Option;
     description = "Pipes generated traffic through a real Kafka broker and Flink, in this process.")
 final class DemoCommand extends Subcommand {
   private static final Traffic TRAFFIC =
-      new Traffic(List.of("sports", "news", "travel", "finance", "games"), 8, 200, 100_000, 2, 1);
+      new Traffic(
+          List.of("sports", "news", "travel", "finance", "games"),
+          8,
+          200,
+          100_000,
+          Duration.ofDays(1),
+          2,
+          1);
 
   @Option(
       names = "--out",

@@ -43,7 +43,7 @@ public final class Feeder implements AutoCloseable {
   /** Publishes every row of a roster, and returns their number. */
   public int publish(Map<String, List<Advertiser>> roster, RosterTopic to) {
     var encoder = to.format().encoder(to.topic(), io.admatch.schema.Advertiser.getClassSchema());
-    brokers.create(to.topic(), true);
+    brokers.prepare(to.topic(), true);
     int published = 0;
     for (Map.Entry<String, List<Advertiser>> segment : roster.entrySet()) {
       for (Advertiser terms : segment.getValue()) {
@@ -82,7 +82,7 @@ public final class Feeder implements AutoCloseable {
    */
   public Consumer<Input.Arrival> publisher(String topic, TopicFormat format, double rate) {
     var encoder = format.encoder(topic, Impression.getClassSchema());
-    brokers.create(topic, false);
+    brokers.prepare(topic, false);
     long start = System.nanoTime();
     AtomicLong sent = new AtomicLong();
     return arrival -> {

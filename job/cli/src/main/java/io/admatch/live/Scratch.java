@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.flink.util.FileUtils;
+import org.apache.commons.io.FileUtils;
 
 /** A temporary folder that goes away with all that is in it. */
 public final class Scratch implements Closeable {

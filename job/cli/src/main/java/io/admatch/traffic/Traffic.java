@@ -21,11 +21,15 @@ import java.util.stream.Stream;
  * @param size how many impressions there are in all
  */
 public record Traffic(
-    List<String> segments, int advertisers, int capacity, long size, int days, long seed) {
+    List<String> segments,
+    int advertisers,
+    int capacity,
+    long size,
+    Duration period,
+    int periods,
+    long seed) {
 
   public static final long START = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
-
-  private static final long DAY = Duration.ofDays(1).toMillis();
 
   /** Names for a number of segments. */
   public static List<String> numbered(int segments) {
@@ -61,9 +65,10 @@ public record Traffic(
             });
   }
 
-  /** Evenly spaced numbers, warped so that noon is four times as busy as midnight. */
+  /** Evenly spaced numbers, warped so that a period's middle is four times as busy as its ends. */
   private long timeOf(long number) {
-    double day = (double) number * days / size;
-    return START + (long) (DAY * (day + 0.6 * StrictMath.sin(2 * Math.PI * day) / (2 * Math.PI)));
+    double even = (double) number * periods / size;
+    double warped = even + 0.6 * StrictMath.sin(2 * Math.PI * even) / (2 * Math.PI);
+    return START + (long) (warped * period.toMillis());
   }
 }

@@ -48,7 +48,7 @@ final class Holdings {
   void add(byte[] id, double weight, long serial) {
     int slot = isFull() ? slots[0] : size;
     if (slot == weights.length) {
-      int length = (int) Math.min(capacity, size + size / 2 + 8L);
+      int length = (int) Math.min(capacity, size < 256 ? size * 4L : size * 3L / 2);
       weights = Arrays.copyOf(weights, length);
       slots = Arrays.copyOf(slots, length);
       serials = Arrays.copyOf(serials, length);

@@ -23,7 +23,7 @@ final class Journal {
   private static final int HELD_WEIGHT = 4;
   private static final int TAG_BITS = 3;
 
-  private static final int PAGE_BYTES = 64 * 1024;
+  private static final int PAGE_BYTES = 16_000;
 
   /** A page's overhead in a state backend, in entries, so that tiny pages get merged too. */
   private static final int PAGE_COST = 4;
@@ -53,6 +53,8 @@ final class Journal {
   List<byte[]> drain(long liveEntries) {
     if (page != null && page.size() > 0) {
       finishPage(page);
+      // A quiet segment should not keep a busy moment's buffer.
+      page = new ByteWriter();
     }
     List<byte[]> drained = List.copyOf(pages);
     pages.clear();

@@ -26,7 +26,10 @@ final class WeightModel {
   void settle() {
     double smaller = Math.min(batch.total(), settled.total());
     if (smaller > 0) {
-      double miss = Math.max(0, batch.distanceFrom(settled) - CHANCE / Math.sqrt(smaller));
+      // The share of the room above chance, so that even a small batch can miss completely.
+      double chance = CHANCE / Math.sqrt(smaller);
+      double beyond = batch.distanceFrom(settled) - chance;
+      double miss = beyond > 0 && chance < 1 ? beyond / (1 - chance) : 0;
       double earned = Math.max(0, 1 - DISTRUST_PER_MISS * miss);
       trust = Math.min(earned, (trust + earned) / 2);
       settled.scale(StrictMath.exp(-FORGETTING_PER_MISS * miss));

@@ -16,10 +16,12 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.generic.GenericDatumReader;
 
@@ -43,6 +45,11 @@ final class ContainerReader implements RowReader {
         OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);
       blocks = guarded(() -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
+      // After a cut inside a block's header, Avro would serve the block before it again.
+      if (!Arrays.equals(markerBefore(blocks.previousSync()), markerBefore(Files.size(copy)))) {
+        blocks.close();
+        throw new EOFException();
+      }
     } catch (IOException e) {
       Files.delete(copy);
       throw e;
@@ -50,6 +57,13 @@ final class ContainerReader implements RowReader {
     schema = blocks.getSchema();
     decoder = new AvroRows(schema);
     numbers = mapping.numbers();
+  }
+
+  private byte[] markerBefore(long end) throws IOException {
+    try (InputStream in = Files.newInputStream(copy)) {
+      in.skipNBytes(end - DataFileConstants.SYNC_SIZE);
+      return in.readNBytes(DataFileConstants.SYNC_SIZE);
+    }
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.admatch.file;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -21,7 +23,7 @@ enum Delimiter {
     this.separator = separator;
   }
 
-  /** Splits a row into trimmed cells. */
+  /** Splits a row into trimmed cells. Gives none if text follows a closing quote. */
   List<String> split(String row) {
     String text =
         this == SPACES
@@ -40,15 +42,18 @@ enum Delimiter {
       cells.add(trim(text.substring(start)));
       return cells;
     }
-    CsvReader.builder()
-        .fieldSeparator(separator)
-        .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
-        .allowExtraCharsAfterClosingQuote(true)
-        .ofCsvRecord(text)
-        .stream()
-        .limit(1)
-        .forEach(parsed -> parsed.getFields().forEach(cell -> cells.add(trim(cell))));
-    return cells;
+    try (var reader =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
+            .ofCsvRecord(text)) {
+      return reader.stream()
+          .flatMap(parsed -> parsed.getFields().stream())
+          .map(Delimiter::trim)
+          .toList();
+    } catch (CsvParseException | IOException misplacedQuote) {
+      return List.of();
+    }
   }
 
   /** Whether a quoted cell is still open at the end of the text. */

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  */
 record Table(Delimiter delimiter, int linesAbove, List<String> names) {
   private static final int HEADER_SEARCH_LINES = 50;
+  private static final int MAX_HEADER_LINES = 10;
 
   /** Picks the delimiter and header that show the most wanted fields and best fit the rows. */
   static Table detect(List<String> sample, boolean header, Wanted wanted) {
@@ -25,18 +26,19 @@ record Table(Delimiter delimiter, int linesAbove, List<String> names) {
     long bestScore = -1;
     List<String> head = sample.subList(0, Math.min(sample.size(), 2 * HEADER_SEARCH_LINES));
     for (Delimiter delimiter : Delimiter.values()) {
-      List<List<String>> rows = head.stream().map(delimiter::split).toList();
-      int width = usualWidth(rows);
+      List<Table> rows = eachRowAsHeader(head, delimiter);
+      int width = usualWidth(rows.stream().map(Table::names).toList());
       List<Table> candidates = new ArrayList<>();
       if (!header) {
         List<String> numbers = IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList();
         candidates.add(new Table(delimiter, 0, numbers));
+      } else {
+        rows.stream()
+            .limit(HEADER_SEARCH_LINES)
+            .filter(row -> !isEmpty(row.names))
+            .forEach(candidates::add);
       }
-      for (int i = 0; header && i < Math.min(rows.size(), HEADER_SEARCH_LINES); i++) {
-        if (!isEmpty(rows.get(i))) {
-          candidates.add(new Table(delimiter, i + 1, rows.get(i)));
-        }
-      }
+
       for (Table candidate : candidates) {
         long found = wanted.required().stream().filter(candidate::has).count();
         long filled = candidate.names.stream().filter(name -> !name.isEmpty()).count();
@@ -49,6 +51,24 @@ record Table(Delimiter delimiter, int linesAbove, List<String> names) {
       }
     }
     return best;
+  }
+
+  /** A spreadsheet saves a heading that wraps as a quoted cell with a line break. */
+  private static List<Table> eachRowAsHeader(List<String> lines, Delimiter delimiter) {
+    List<Table> rows = new ArrayList<>();
+    for (int start = 0, end = 0; start < lines.size(); start = end) {
+      String row = lines.get(end++);
+      while (delimiter.endsInQuotes(row)
+          && end < Math.min(lines.size(), start + MAX_HEADER_LINES)) {
+        row += "\n" + lines.get(end++);
+      }
+      if (delimiter.endsInQuotes(row) || delimiter.split(row).isEmpty()) {
+        row = lines.get(start);
+        end = start + 1;
+      }
+      rows.add(new Table(delimiter, end, delimiter.split(row)));
+    }
+    return rows;
   }
 
   private static int usualWidth(List<List<String>> rows) {

@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** CSV and its relatives. A broken row costs only itself. */
@@ -57,7 +58,7 @@ final class TableReader extends LineReader implements Row {
       }
       unclosedQuote = table.delimiter().endsInQuotes(current.text) && !joinContinuation();
       cells = table.delimiter().split(current.text);
-      if (unclosedQuote || !Table.isEmpty(cells)) {
+      if (unclosedQuote || cells.isEmpty() || !Table.isEmpty(cells)) {
         return true;
       }
     }
@@ -79,7 +80,7 @@ final class TableReader extends LineReader implements Row {
       size += 1 + line.size;
       if (line.text.indexOf('"') >= 0 && !table.delimiter().endsInQuotes(joined.toString())) {
         String text = joined.toString();
-        if (table.delimiter().split(text).size() != table.names().size() || isRow(taken)) {
+        if (!isWhole(text) || couldBeRows(taken)) {
           break;
         }
         current = new Line(current.number, text.getBytes(UTF_8), size, text);
@@ -90,12 +91,15 @@ final class TableReader extends LineReader implements Row {
     return false;
   }
 
-  /** Two stray quotes in one column would otherwise swallow the good rows between them. */
-  private boolean isRow(Collection<Line> taken) {
-    return taken.stream()
-            .map(line -> table.delimiter().split(line.text.replace("\"", "")))
-            .allMatch(row -> row.size() == table.names().size())
-        && table.delimiter().split(current.text.replace("\"", "")).size() == table.names().size();
+  /** Two stray quotes in one column would otherwise swallow the rows from one to the other. */
+  private boolean couldBeRows(Deque<Line> lastFirst) {
+    return lastFirst.stream().skip(1).anyMatch(line -> isWhole(line.text))
+        || Stream.of(current, lastFirst.getFirst())
+            .allMatch(line -> isWhole(line.text.replace("\"", "")));
+  }
+
+  private boolean isWhole(String row) {
+    return table.delimiter().split(row).size() == table.names().size();
   }
 
   @Override
@@ -103,6 +107,9 @@ final class TableReader extends LineReader implements Row {
     Limits.checkRecordSize(current.size);
     if (unclosedQuote) {
       throw new BadRecordException(Fault.UNDECODABLE, "a quote is never closed");
+    }
+    if (cells.isEmpty()) {
+      throw new BadRecordException(Fault.UNDECODABLE, "text follows a closing quote");
     }
     int width = table.names().size();
     // With spaces, a missing cell shifts the rest; with any delimiter, an extra one may.

@@ -3,6 +3,7 @@ package io.admatch.input;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAccessor;
 import java.util.Map;
@@ -56,6 +57,9 @@ public final class Times {
   }
 
   private long convert(Object value) throws BadRecordException {
+    if (value instanceof Instant instant) {
+      return instant.toEpochMilli();
+    }
     if (value instanceof TemporalAccessor typed) {
       return dates.toMillis(typed);
     }

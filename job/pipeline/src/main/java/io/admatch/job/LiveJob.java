@@ -80,7 +80,8 @@ public final class LiveJob {
                 ? options.kafka.rosterTopic(options.input.zone())
                 : new RosterSource.Fixed(
                     AdvertisersFile.read(options.advertisersFile, options.input.fileFormat(true))),
-            options.job.emitsNoGain());
+            options.job.emitsNoGain(),
+            sinks.transactionTimeout() != null);
   }
 
   /** What to lay over the cluster's Flink configuration. */
@@ -109,7 +110,7 @@ public final class LiveJob {
         used.remove(topics.advertisers());
       }
       return used.stream()
-          .filter(topic -> brokers.create(topic, topic.equals(topics.advertisers())))
+          .filter(topic -> brokers.prepare(topic, topic.equals(topics.advertisers())))
           .toList();
     }
   }

@@ -25,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
  * Savepoints are bound to the uids and the maximum parallelism here.
+ *
+ * @param batches see {@link AllocateOperator}
  */
-public record Topology(MarketRules rules, RosterSource roster, boolean emitsNoGain) {
+public record Topology(
+    MarketRules rules, RosterSource roster, boolean emitsNoGain, boolean batches) {
 
   /** Divides evenly by most parallelisms that anyone would choose. */
   public static final int MAX_PARALLELISM = 720;
@@ -70,7 +73,7 @@ public record Topology(MarketRules rules, RosterSource roster, boolean emitsNoGa
             .transform(
                 "allocate",
                 new AvroTypeInfo<>(Decision.class),
-                new AllocateOperator(rules, roster, emitsNoGain))
+                new AllocateOperator(rules, roster, emitsNoGain, batches))
             .uid("allocate");
 
     write(decisions, sinks.decisions(), "decisions");

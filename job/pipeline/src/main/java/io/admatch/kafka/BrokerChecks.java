@@ -6,6 +6,7 @@ import io.admatch.input.Texts;
 import io.admatch.input.UnusableInputException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,9 +17,12 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -82,11 +86,21 @@ public final class BrokerChecks implements AutoCloseable {
     }
   }
 
-  /** Creates a missing topic with the broker's defaults, and returns whether it did. */
-  public boolean create(String topic, boolean compacted) {
-    if (exists(topic)) {
-      return false;
+  /** Makes a topic ready for use, and returns whether it had to be created. */
+  public boolean prepare(String topic, boolean compacted) {
+    boolean missing = !exists(topic);
+    try {
+      if (missing) {
+        create(topic, compacted);
+      }
+      awaitLeaders(topic);
+    } catch (KafkaException e) {
+      throw failure((missing ? "create the missing topic " : "use topic ") + topic, e);
     }
+    return missing;
+  }
+
+  private void create(String topic, boolean compacted) {
     NewTopic wanted =
         new NewTopic(topic, Optional.empty(), Optional.empty())
             .configs(compacted ? Map.of("cleanup.policy", "compact") : Map.of());
@@ -94,15 +108,27 @@ public final class BrokerChecks implements AutoCloseable {
       get(admin.createTopics(List.of(wanted)).all());
     } catch (TopicExistsException e) {
       LOG.debug("Another client has just created {}", topic);
-    } catch (KafkaException e) {
-      throw failure("create the missing topic " + topic, e);
     }
     // Brokers learn of a topic a moment after the controller has confirmed it.
     long deadline = System.currentTimeMillis() + TIMEOUT_MILLIS;
     while (!exists(topic) && System.currentTimeMillis() < deadline) {
       LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
     }
-    return true;
+  }
+
+  /**
+   * A partition that comes up between a producer's first two batches takes the second, and then
+   * refuses the first for ever. Asking for offsets waits until every leader is serving.
+   */
+  private void awaitLeaders(String topic) {
+    TopicDescription description =
+        requireNonNull(get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    description
+        .partitions()
+        .forEach(
+            info -> ends.put(new TopicPartition(topic, info.partition()), OffsetSpec.latest()));
+    get(admin.listOffsets(ends).all());
   }
 
   /** The broker's transaction.max.timeout.ms, or null if this client may not see it. */

@@ -24,6 +24,12 @@ public record ImpressionFormat(
         writerSchema == null
             ? Impression.getClassSchema()
             : new Schema.Parser().parse(writerSchema);
-    return new ImpressionDecoder(format.decoder(schema), mapping);
+    boolean own =
+        format.kind() == TopicFormat.Kind.AVRO
+            && writerSchema == null
+            && mapping.fields().isEmpty();
+    return own
+        ? new OwnAvroDecoder(format.decoder(schema), mapping)
+        : new ImpressionDecoder(format.decoder(schema), mapping);
   }
 }

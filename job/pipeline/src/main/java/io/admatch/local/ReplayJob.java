@@ -42,7 +42,8 @@ public final class ReplayJob implements Closeable {
     settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
     MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
     roster = AdvertisersFile.read(options.advertisers, options.input.fileFormat(true));
-    topology = new Topology(rules, new RosterSource.Fixed(roster), options.job.emitsNoGain());
+    topology =
+        new Topology(rules, new RosterSource.Fixed(roster), options.job.emitsNoGain(), false);
     recording = options.recording.open(options.input);
     survey = new Survey(recording, rules.periods(), onRow);
   }

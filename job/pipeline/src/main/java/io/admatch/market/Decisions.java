@@ -8,16 +8,16 @@ import io.admatch.schema.PassReason;
 import java.time.Instant;
 
 /** Builds the three kinds of decision record. */
-final class Decisions {
+public final class Decisions {
   private Decisions() {}
 
-  static Decision pass(Input.Arrival arrival, Instant periodStart, PassReason reason) {
+  public static Decision pass(Input.Arrival arrival, Instant periodStart, PassReason reason) {
     Decision decision = about(DecisionType.PASS, arrival, periodStart);
     decision.setReason(reason);
     return decision;
   }
 
-  static Decision assign(
+  public static Decision assign(
       Input.Arrival arrival, Instant periodStart, long sequence, Assignment assignment) {
     Decision decision = about(DecisionType.ASSIGN, arrival, periodStart);
     decision.setSequence(sequence);
@@ -26,7 +26,7 @@ final class Decisions {
     return decision;
   }
 
-  static Decision dispose(
+  public static Decision dispose(
       Input.Arrival arrival,
       Instant periodStart,
       long sequence,

@@ -49,7 +49,11 @@ public final class AvroEvents {
     try {
       buffer.reset();
       out.writeFixed(prefix);
-      writer.write(event, out);
+      if (event instanceof Decision decision) {
+        DecisionWriter.write(decision, out);
+      } else {
+        writer.write(event, out);
+      }
       out.flush();
       return buffer.toByteArray();
     } catch (IOException e) {
