@@ -1,0 +1,111 @@
+package io.admatch.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.file.AdvertisersFile;
+import io.admatch.file.Recording;
+import io.admatch.options.InputOptions;
+import io.admatch.options.Parsers;
+import io.admatch.options.RecordingOptions;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+/** The benchmark command. */
+@Command(
+    name = "admatch benchmark",
+    sortOptions = false,
+    description = "Prints each figure beside its baseline, as the median of alternating repeats.")
+public final class Benchmarks implements Callable<Integer> {
+  private enum Suite {
+    CORE,
+    THROUGHPUT,
+    DENSE,
+    HOT,
+    LATENCY,
+    REPLAY,
+    SIZING,
+    SOAK
+  }
+
+  @Parameters(
+      paramLabel = "SUITE",
+      description = "core, throughput, dense, hot, latency, replay, sizing or soak. Default: all.")
+  private List<Suite> suites = new ArrayList<>();
+
+  @Option(names = "--repeats", paramLabel = "N", description = "After the warm-up. Default: 3.")
+  private int repeats = 3;
+
+  @Option(names = "--quick", description = "Tiny inputs and no warm-up: only shows that it runs.")
+  private boolean quick;
+
+  @Option(names = "--advertisers", paramLabel = "FILE", description = "A roster for throughput.")
+  private @Nullable Path advertisers;
+
+  @Mixin private RecordingOptions recording = new RecordingOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  private final PrintWriter out;
+
+  Benchmarks(PrintWriter out) {
+    this.out = out;
+  }
+
+  public static void main(String... arguments) {
+    System.exit(
+        Parsers.of(new Benchmarks(new PrintWriter(System.out, true, UTF_8))).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    if (repeats < 1 || recording.isGiven() != (advertisers != null)) {
+      throw new ParameterException(
+          Parsers.of(this),
+          "--repeats must be above 0; --advertisers and --impressions go together");
+    }
+    Bench bench = new Bench(quick ? 1 : repeats, quick, out);
+    out.printf(
+        "%d cores, Java %s, %d MB of heap; median (lowest to highest) of %d%n",
+        Runtime.getRuntime().availableProcessors(),
+        Runtime.version(),
+        Runtime.getRuntime().maxMemory() >> 20,
+        bench.repeats());
+    for (Suite suite : suites.isEmpty() ? List.of(Suite.values()) : suites) {
+      switch (suite) {
+        case CORE -> CoreSuite.run(bench);
+        case THROUGHPUT -> throughput(bench);
+        case DENSE -> ThroughputSuite.dense(bench);
+        case HOT -> ThroughputSuite.hotSegment(bench);
+        case LATENCY -> LatencySuite.run(bench);
+        case REPLAY -> ReplaySuite.run(bench);
+        case SIZING -> StateSuite.sizing(bench);
+        case SOAK -> StateSuite.soak(bench);
+      }
+    }
+    return 0;
+  }
+
+  private void throughput(Bench bench) throws Exception {
+    if (advertisers == null) {
+      // Two periods, so that adaptive has a history for the second.
+      ThroughputSuite.manySegments(
+          bench, Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+      return;
+    }
+    try (Recording impressions = recording.open(input)) {
+      var roster = AdvertisersFile.read(advertisers, input.fileFormat(true));
+      ThroughputSuite.manySegments(bench, Load.of(roster, impressions));
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.admatch.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Allocator;
+import io.admatch.core.Instance;
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
+import io.admatch.core.TrafficHistory;
+import io.admatch.input.Input;
+import io.admatch.traffic.Traffic;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** One whole period of one segment: 20 advertisers, and ten impressions for each slot. */
+@State(Scope.Thread)
+public class CoreBenchmark {
+  static final int IMPRESSIONS_PER_SLOT = 10;
+  static final String LITERAL = "literal";
+
+  private static final long DAY = Duration.ofDays(1).toMillis();
+  private static final Instance TODAY = new Instance("news", Traffic.START, Traffic.START + DAY);
+
+  @Param("doubling")
+  public String policy = "";
+
+  @Param("10000")
+  public int slots;
+
+  private final String[] ids = new String[1024];
+  private List<Advertiser> roster = List.of();
+  private long[] times = {};
+  private double[] weights = {};
+  private @Nullable TrafficHistory history;
+
+  @Setup
+  public void generate() {
+    int size = slots * IMPRESSIONS_PER_SLOT;
+    Traffic traffic = new Traffic(List.of("news"), 20, slots / 20, size, Duration.ofDays(1), 1, 1);
+    roster = requireNonNull(traffic.roster().get("news"));
+    times = traffic.impressions().mapToLong(Input.Arrival::timestamp).toArray();
+    weights = traffic.impressions().mapToDouble(Input.Arrival::weight).toArray();
+    Arrays.setAll(ids, i -> "i" + (1_000_000 + i));
+    if (policy.equals(Policy.ADAPTIVE.toString())) {
+      history = allocate().history();
+    }
+  }
+
+  @Benchmark
+  public double period() {
+    if (policy.equals(LITERAL)) {
+      return LiteralScan.value(roster, weights);
+    }
+    Allocator allocator = allocate();
+    return allocator.value() / allocator.optimum();
+  }
+
+  private Allocator allocate() {
+    Strategy strategy = new Strategy(Policy.valueOf(policy.toUpperCase(Locale.ROOT)), 1);
+    Allocator allocator = new Allocator(TODAY, strategy, roster, history);
+    for (int i = 0; i < weights.length; i++) {
+      allocator.offer(ids[i % ids.length], times[i], weights[i]);
+    }
+    return allocator;
+  }
+}

@@ -1,0 +1,136 @@
+package io.admatch.benchmarks;
+
+import static java.util.stream.Collectors.toMap;
+
+import io.admatch.input.Input;
+import io.admatch.job.LiveJob;
+import io.admatch.job.LocalFlink;
+import io.admatch.kafka.KafkaAccess;
+import io.admatch.kafka.TopicFormat;
+import io.admatch.kafka.TopicReader;
+import io.admatch.live.Feeder;
+import io.admatch.live.LiveRun;
+import io.admatch.live.LocalBroker;
+import io.admatch.live.Scratch;
+import io.admatch.options.LiveOptions;
+import io.admatch.options.Parsers;
+import io.admatch.results.InputFiles;
+import io.admatch.results.OutputFolder;
+import io.admatch.schema.Decision;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** A broker in this process, and jobs with the settings of {@code admatch run} against it. */
+final class KafkaRig implements AutoCloseable {
+  private final Scratch scratch = new Scratch();
+  private final LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of());
+  private int names;
+
+  /** A running job, and the topic of its decisions. */
+  record Job(JobClient client, String decisions) {}
+
+  /** Where a load's impressions and roster are. */
+  record Staged(String topic, Path advertisers, Duration period, long impressions) {}
+
+  KafkaRig() throws Exception {}
+
+  KafkaAccess access() {
+    return broker.access();
+  }
+
+  /** Publishes a load to a new topic. */
+  Staged stage(Load load) throws IOException {
+    String topic = "impressions-" + names++;
+    try (OutputFolder folder = new OutputFolder(scratch.resolve(topic), List.of(), false)) {
+      InputFiles.write(folder, "", load.roster(), Stream.empty());
+      folder.commit();
+    }
+    LongAdder count = new LongAdder();
+    try (Feeder feeder = new Feeder(access())) {
+      var publisher = feeder.publisher(topic, TopicFormat.AVRO, Double.POSITIVE_INFINITY);
+      load.impressions().get().forEach(publisher.andThen(sent -> count.increment()));
+      feeder.flush();
+    }
+    Path advertisers = scratch.resolve(topic).resolve(InputFiles.NAMES.get(0));
+    return new Staged(topic, advertisers, load.period(), count.sum());
+  }
+
+  /** Starts the real job or, given a baseline, that function between the same source and sink. */
+  Job start(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
+    String decisions = "decisions-" + names++;
+    Stream<String> common =
+        Stream.of(
+            "--bootstrap-servers=" + broker.address(),
+            "--impressions-topic=" + load.topic(),
+            "--decisions-topic=" + decisions,
+            "--advertisers=" + load.advertisers(),
+            "--period=" + load.period().toSeconds() + "s",
+            "--checkpoint-dir=" + scratch.resolve(decisions),
+            "--seed=1");
+    String[] arguments = Stream.concat(common, Stream.of(flags)).toArray(String[]::new);
+    Configuration settings = LiveRun.clusterSettings();
+    LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings);
+    settings.addAll(job.settings());
+    job.prepareKafka();
+    StreamExecutionEnvironment env = LocalFlink.environment(settings);
+    if (baseline == null) {
+      job.build(env, true);
+    } else {
+      job.impressions(env, true)
+          .keyBy(Input::segment, Types.STRING)
+          .process(baseline, new AvroTypeInfo<>(Decision.class))
+          .uid("pass-through")
+          .sinkTo(job.sinks().decisions())
+          .uid("decisions-sink");
+    }
+    return new Job(env.executeAsync(), decisions);
+  }
+
+  /** Impressions a second from the first decision written to the last, so without start-up. */
+  double throughput(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
+    String[] toTheEnd =
+        Stream.concat(Stream.of(flags), Stream.of("--until-end")).toArray(String[]::new);
+    Job job = start(load, baseline, toTheEnd);
+    job.client().getJobExecutionResult().get();
+    try (Admin admin = access().admin();
+        var consumer = access().consumer()) {
+      List<TopicPartition> partitions = TopicReader.partitionsOf(job.decisions(), consumer);
+      long first = times(admin, partitions, OffsetSpec.forTimestamp(0)).getMin();
+      long last = times(admin, partitions, OffsetSpec.maxTimestamp()).getMax();
+      admin.deleteTopics(List.of(job.decisions())).all().get();
+      return 1000.0 * load.impressions() / Math.max(1, last - first);
+    }
+  }
+
+  private static LongSummaryStatistics times(
+      Admin admin, List<TopicPartition> partitions, OffsetSpec which) throws Exception {
+    var wanted = partitions.stream().collect(toMap(partition -> partition, partition -> which));
+    return admin.listOffsets(wanted).all().get().values().stream()
+        .mapToLong(ListOffsetsResult.ListOffsetsResultInfo::timestamp)
+        .filter(time -> time > 0)
+        .summaryStatistics();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (scratch) {
+      broker.close();
+    }
+  }
+}

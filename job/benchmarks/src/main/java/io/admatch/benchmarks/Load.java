@@ -1,0 +1,72 @@
+package io.admatch.benchmarks;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
+import io.admatch.file.Recording;
+import io.admatch.input.Input;
+import io.admatch.market.Market;
+import io.admatch.market.MarketRules;
+import io.admatch.market.Outcomes;
+import io.admatch.market.Periods;
+import io.admatch.schema.Decision;
+import io.admatch.schema.DecisionType;
+import io.admatch.schema.Metrics;
+import io.admatch.traffic.Traffic;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Traffic for the Kafka benchmarks, generated or recorded. */
+record Load(
+    Map<String, List<Advertiser>> roster,
+    Supplier<Stream<Input.Arrival>> impressions,
+    Duration period) {
+
+  static Load of(Traffic traffic) {
+    return new Load(traffic.roster(), traffic::impressions, traffic.period());
+  }
+
+  static Load of(Map<String, List<Advertiser>> roster, Recording recording) {
+    return new Load(
+        roster,
+        () ->
+            Stream.generate(recording.read()::next)
+                .takeWhile(Objects::nonNull)
+                .filter(Input.Arrival.class::isInstance)
+                .map(Input.Arrival.class::cast),
+        Duration.ofDays(1));
+  }
+
+  /** A pass-through that writes as many records of each type as doubling does on this load. */
+  PassThrough passThrough() {
+    Map<DecisionType, Long> counts = new EnumMap<>(DecisionType.class);
+    Market market =
+        new Market(
+            new MarketRules(
+                new Strategy(Policy.DOUBLING, 1),
+                new Periods(period, ZoneOffset.UTC),
+                period,
+                Duration.ZERO),
+            segment -> roster.getOrDefault(segment, List.of()),
+            new Outcomes() {
+              @Override
+              public void decided(Decision decision) {
+                counts.merge(decision.getType(), 1L, Long::sum);
+              }
+
+              @Override
+              public void measured(Metrics metrics, double optimumGained) {}
+            });
+    impressions.get().forEach(arrival -> market.decide(arrival, Long.MIN_VALUE));
+    double assigned = counts.getOrDefault(DecisionType.ASSIGN, 0L);
+    double all = assigned + counts.getOrDefault(DecisionType.PASS, 0L);
+    return new PassThrough(
+        assigned / all, counts.getOrDefault(DecisionType.DISPOSE, 0L) / all, false);
+  }
+}

@@ -1,0 +1,65 @@
+package io.admatch.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.cli.Admatch;
+import io.admatch.live.Scratch;
+import io.admatch.results.InputFiles;
+import io.admatch.results.OutputFolder;
+import io.admatch.terminal.Figures;
+import io.admatch.traffic.Traffic;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** The whole {@code replay} command, in a JVM of its own with a 512 MB heap. */
+final class ReplaySuite {
+  private ReplaySuite() {}
+
+  static void run(Bench bench) throws Exception {
+    bench.heading("replay of two days of 100 segments, in a 512 MB heap: seconds");
+    try (Scratch scratch = new Scratch()) {
+      List<Bench.Series> series =
+          bench.alternate(
+              false,
+              variant(scratch, bench.size(1_000_000)),
+              variant(scratch, bench.size(10_000_000)));
+      bench.ratio(series.get(1), series.get(0), "target at most 11");
+    }
+  }
+
+  private static Bench.Variant variant(Scratch scratch, int size) throws IOException {
+    Path folder = scratch.resolve("traffic-" + size);
+    Traffic traffic = new Traffic(Traffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1);
+    try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
+      InputFiles.write(files, "", traffic.roster(), traffic.impressions());
+      files.commit();
+    }
+    ProcessBuilder replay =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:+UseParallelGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Admatch.class.getName(),
+                "replay",
+                "--advertisers=" + folder.resolve(InputFiles.NAMES.get(0)),
+                "--impressions=" + folder.resolve(InputFiles.NAMES.get(1)),
+                "--out=" + folder.resolve("out"),
+                "--overwrite")
+            .redirectErrorStream(true);
+    return new Bench.Variant(
+        Figures.count(size, "impression"),
+        () -> {
+          long start = System.nanoTime();
+          Process process = replay.start();
+          String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+          if (process.waitFor() != 0) {
+            throw new IllegalStateException("replay failed: " + output);
+          }
+          return (System.nanoTime() - start) / 1e9;
+        });
+  }
+}

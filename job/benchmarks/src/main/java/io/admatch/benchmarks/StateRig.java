@@ -1,0 +1,114 @@
+package io.admatch.benchmarks;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.input.Input;
+import io.admatch.job.LocalFlink;
+import io.admatch.job.Topology;
+import io.admatch.operator.Totals;
+import io.admatch.schema.PassReason;
+import io.admatch.state.InputType;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.jspecify.annotations.Nullable;
+
+/** The topology between a generator and no output, so that the heap holds state and little else. */
+final class StateRig implements AutoCloseable {
+  private static final BlockingQueue<Input.Arrival> QUEUE = new ArrayBlockingQueue<>(4096);
+
+  /**
+   * Keeps the source moving while there is no traffic. It is late, and so leaves nothing behind.
+   */
+  private static final Input.Arrival FILLER = new Input.Arrival("filler", "filler", 0, 0);
+
+  private final Path folder;
+  private final JobClient client;
+  private long offered;
+
+  /** A savepoint in the backend's own format, which is what a full checkpoint writes. */
+  record Snapshot(String path, long bytes, double millis) {}
+
+  StateRig(Topology topology, String backend, Path folder, @Nullable Snapshot from)
+      throws Exception {
+    this.folder = folder;
+    Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
+    settings.addAll(Topology.requiredSettings());
+    if (from != null) {
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, from.path());
+    }
+    StreamExecutionEnvironment env = LocalFlink.environment(settings);
+    DataGeneratorSource<Input> source =
+        new DataGeneratorSource<>(
+            index -> requireNonNullElse(QUEUE.poll(1, TimeUnit.MILLISECONDS), FILLER),
+            Long.MAX_VALUE,
+            new InputType());
+    WatermarkStrategy<Input> watermarks =
+        WatermarkStrategy.<Input>forMonotonousTimestamps()
+            .withTimestampAssigner((input, unset) -> ((Input.Arrival) input).timestamp());
+    topology.build(
+        env.fromSource(source, watermarks, "generator").uid("generator"),
+        null,
+        new Topology.Sinks(new DiscardingSink<>(), new DiscardingSink<>(), new DiscardingSink<>()));
+    client = env.executeAsync();
+  }
+
+  /** Returns once all the impressions have been decided. */
+  void decide(Stream<Input.Arrival> impressions) throws Exception {
+    for (Iterator<Input.Arrival> each = impressions.iterator(); each.hasNext(); offered++) {
+      if (!QUEUE.offer(each.next(), 1, TimeUnit.MINUTES)) {
+        throw new IllegalStateException("the job has stopped taking impressions");
+      }
+    }
+    while (total(Totals.ASSIGNMENTS) + total(Totals.name(Totals.PASSES, PassReason.NO_GAIN))
+        < offered) {
+      Thread.sleep(10);
+    }
+  }
+
+  long holdings() throws Exception {
+    return total(Totals.ASSIGNMENTS) - total(Totals.DISPOSALS);
+  }
+
+  private long total(String name) throws Exception {
+    return (Long) client.getAccumulators().get().getOrDefault(name, 0L);
+  }
+
+  Snapshot snapshot() throws Exception {
+    long start = System.nanoTime();
+    String path = client.triggerSavepoint("file:" + folder, SavepointFormatType.NATIVE).get();
+    double millis = (System.nanoTime() - start) / 1e6;
+    return new Snapshot(path, FileUtils.sizeOfDirectory(new File(URI.create(path))), millis);
+  }
+
+  static long heapInUse() {
+    System.gc();
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP)
+        .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+        .sum();
+  }
+
+  @Override
+  public void close() {
+    client.cancel().join();
+    client.getJobExecutionResult().handle((result, cancelled) -> result).join();
+  }
+}

@@ -1,0 +1,95 @@
+package io.admatch.benchmarks;
+
+import io.admatch.terminal.Figures;
+import io.admatch.traffic.Traffic;
+import java.time.Duration;
+import java.util.List;
+
+/** Kafka to exactly-once Kafka, as fast as it goes. */
+final class ThroughputSuite {
+  static final String TWO = "--parallelism=2";
+  private static final String ROCKSDB = "--state-backend=rocksdb";
+
+  private static final String TARGET = "target at least 0.85, goal 0.95";
+
+  private ThroughputSuite() {}
+
+  static Traffic traffic(long size, int periods) {
+    return new Traffic(Traffic.numbered(1000), 20, 250, size, Duration.ofMinutes(5), periods, 1);
+  }
+
+  static void manySegments(Bench bench, Load load) throws Exception {
+    PassThrough baseline = load.passThrough();
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged staged = rig.stage(load);
+      heading(bench, load, staged, baseline);
+      List<Bench.Series> series =
+          bench.alternate(
+              true,
+              new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
+              new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)),
+              new Bench.Variant(
+                  "adaptive", () -> rig.throughput(staged, null, TWO, "--policy=adaptive")),
+              new Bench.Variant(
+                  "pass-through on RocksDB",
+                  () -> rig.throughput(staged, baseline.updatingState(), TWO, ROCKSDB)),
+              new Bench.Variant(
+                  "doubling on RocksDB", () -> rig.throughput(staged, null, TWO, ROCKSDB)),
+              new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)));
+      bench.ratio(series.get(1), series.get(0), TARGET);
+      bench.ratio(series.get(2), series.get(1), "target at least 0.8");
+      bench.ratio(series.get(4), series.get(3), "target at least 0.7");
+      bench.ratio(series.get(1), series.get(5), "the gain from parallelism 2");
+    }
+  }
+
+  /** One period with six impressions for each slot, so that more of them pass. */
+  static void dense(Bench bench) throws Exception {
+    Load load = Load.of(traffic(bench.size(30_000_000), 1));
+    PassThrough baseline = load.passThrough();
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged staged = rig.stage(load);
+      heading(bench, load, staged, baseline);
+      List<Bench.Series> series =
+          bench.alternate(
+              true,
+              new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
+              new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)));
+      bench.ratio(series.get(1), series.get(0), TARGET);
+    }
+  }
+
+  private static void heading(
+      Bench bench, Load load, KafkaRig.Staged staged, PassThrough baseline) {
+    bench.heading(
+        "Kafka to exactly-once Kafka, %s, %s, %s assigned: impressions a second"
+            .formatted(
+                Figures.count(load.roster().size(), "segment"),
+                Figures.count(staged.impressions(), "impression"),
+                Figures.percent(baseline.assignedShare)));
+  }
+
+  /** The small segment has a hundred periods, so that the same share of impressions is assigned. */
+  static void hotSegment(Bench bench) throws Exception {
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged small = rig.stage(hot(bench, 500, 100));
+      KafkaRig.Staged large = rig.stage(hot(bench, 50_000, 1));
+      for (String backend : List.of("hashmap", "rocksdb")) {
+        String flag = "--state-backend=" + backend;
+        bench.heading("One hot segment on " + backend + ": impressions a second");
+        List<Bench.Series> series =
+            bench.alternate(
+                backend.equals("hashmap"),
+                new Bench.Variant("10,000 slots", () -> rig.throughput(small, null, flag)),
+                new Bench.Variant("1,000,000 slots", () -> rig.throughput(large, null, flag)));
+        bench.ratio(series.get(1), series.get(0), "target at least 0.5");
+      }
+    }
+  }
+
+  private static Load hot(Bench bench, int capacity, int periods) {
+    Duration period = Duration.ofMinutes(1);
+    return Load.of(
+        new Traffic(List.of("hot"), 20, capacity, bench.size(8_000_000), period, periods, 1));
+  }
+}

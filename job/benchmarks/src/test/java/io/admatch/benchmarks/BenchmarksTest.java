@@ -1,0 +1,19 @@
+package io.admatch.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.options.Parsers;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import org.junit.jupiter.api.Test;
+
+class BenchmarksTest {
+
+  @Test
+  void everySuiteStillRuns() {
+    StringWriter out = new StringWriter();
+    assertThat(Parsers.of(new Benchmarks(new PrintWriter(out))).execute("--quick")).isZero();
+    assertThat(out.toString().lines().filter(line -> line.startsWith("  => "))).hasSize(19);
+    assertThat(out.toString()).contains("restore ms", "Soak of").doesNotContain("NaN");
+  }
+}
