@@ -1,0 +1,98 @@
+package io.admatch.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+
+class AdaptiveGuardTest {
+
+  enum Hostile {
+    NEVER,
+    SLOWEST,
+    FASTEST,
+    LEAST_GAIN,
+    ARBITRARY;
+
+    Advice advice() {
+      return (weight, timestamp, ledger, holdings) -> {
+        Account[] accounts = ledger.eligible();
+        return switch (this) {
+          case NEVER -> null;
+          case SLOWEST -> accounts[accounts.length - 1];
+          case FASTEST -> accounts[0];
+          case LEAST_GAIN ->
+              Stream.of(accounts)
+                  .filter(account -> weight > account.floor())
+                  .min(Comparator.comparingDouble(a -> a.valuePerClick * (weight - a.floor())))
+                  .orElse(null);
+          case ARBITRARY -> accounts[Math.floorMod(Double.hashCode(weight), accounts.length)];
+        };
+      };
+    }
+  }
+
+  private static Arbitrary<Scenario> withRamps(Arbitrary<Scenario> scenarios) {
+    return Arbitraries.oneOf(
+        scenarios,
+        scenarios.map(s -> new Scenario(s.roster(), s.weights().stream().sorted().toList())));
+  }
+
+  @Provide
+  Arbitrary<Scenario> roomy() {
+    return withRamps(Scenario.of(8, 3, 12, 400));
+  }
+
+  @Provide
+  Arbitrary<Scenario> tight() {
+    return withRamps(Scenario.of(8, 1, 4, 300))
+        .filter(scenario -> scenario.roster().stream().anyMatch(a -> a.capacity() < 3));
+  }
+
+  private static Allocator advised(Scenario scenario, Hostile hostile, long seed) {
+    Allocator allocator =
+        new Allocator(Scenario.INSTANCE, new Strategy(Policy.ADAPTIVE, seed), hostile.advice());
+    allocator.updateRoster(scenario.roster());
+    return allocator;
+  }
+
+  @Property(seed = "1", tries = 400)
+  void keepsTheGuaranteeAfterEveryImpression(
+      @ForAll("roomy") Scenario scenario, @ForAll Hostile hostile) {
+    Allocator allocator = advised(scenario, hostile, 0);
+    for (int i = 0; i < scenario.weights().size(); i++) {
+      scenario.offer(allocator, i);
+      assertThat(allocator.value()).isGreaterThanOrEqualTo(0.5664 * allocator.optimum() - 1e-300);
+    }
+  }
+
+  @Property(seed = "1", tries = 400)
+  void neverFallsBelowDoublingWhereACapacityIsSmall(
+      @ForAll("tight") Scenario scenario, @ForAll Hostile hostile, @ForAll long seed) {
+    Allocator allocator = advised(scenario, hostile, seed);
+    Allocator doubling = scenario.allocator(Policy.DOUBLING, seed);
+    for (int i = 0; i < scenario.weights().size(); i++) {
+      scenario.offer(allocator, i);
+      scenario.offer(doubling, i);
+      assertThat(allocator.value()).isGreaterThanOrEqualTo(doubling.value() * (1 - 1e-12) - 1e-300);
+    }
+  }
+
+  @Test
+  void followsBadAdviceAsFarAsTheGuaranteeAllows() {
+    Scenario scenario =
+        new Scenario(List.of(new Advertiser("a", 1, 1000)), Collections.nCopies(100, 1.0));
+    Allocator allocator = advised(scenario, Hostile.NEVER, 0);
+    IntStream.range(0, 100).forEach(i -> scenario.offer(allocator, i));
+    assertThat(allocator.value() / allocator.optimum()).isBetween(0.5664, 0.9);
+  }
+}

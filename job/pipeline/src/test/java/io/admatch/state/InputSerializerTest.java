@@ -1,0 +1,36 @@
+package io.admatch.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.core.Advertiser;
+import io.admatch.input.BadRecordException;
+import io.admatch.input.Fault;
+import io.admatch.input.Input;
+import java.io.IOException;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputSerializer;
+import org.junit.jupiter.api.Test;
+
+class InputSerializerTest {
+
+  @Test
+  void everyKindOfInputComesBackAsItWent() throws IOException {
+    List<Input> inputs =
+        List.of(
+            new Input.Arrival("\uD83D\uDE00".repeat(1024), "süd", 1772409600000L, 0.25),
+            new Input.RosterUpdate("s", "a", new Advertiser("a", 2, 3, 10, 20, true), 1, 7),
+            new Input.RosterUpdate("s", "a", null, 2, 8),
+            new Input.Rejected(
+                new BadRecordException(Fault.BAD_ID, "why").toRejection(new byte[] {1, 2}, 2)));
+    InputSerializer serializer = new InputSerializer();
+    DataOutputSerializer out = new DataOutputSerializer(16);
+    for (Input input : inputs) {
+      serializer.serialize(input, out);
+    }
+    DataInputDeserializer in = new DataInputDeserializer(out.getCopyOfBuffer());
+    for (Input input : inputs) {
+      assertThat(serializer.deserialize(in)).isEqualTo(input);
+    }
+  }
+}
