@@ -1,0 +1,61 @@
+# Prometheus alert rules. docs/operations.md says what to do about each.
+groups:
+  - name: admatch
+    rules:
+      - alert: AdmatchDown
+        expr: absent(flink_taskmanager_job_task_operator_admatch_impressions)
+        for: 3m
+        labels: {severity: page}
+        annotations:
+          summary: admatch is not running. Output may be lost once the transaction timeout has passed.
+      - alert: AdmatchNotCheckpointing
+        expr: changes(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="admatch"}[4m]) == 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: No checkpoint has completed for 5 minutes, so no decision has been committed.
+      - alert: AdmatchRestarting
+        expr: increase(flink_jobmanager_job_numRestarts{job_name="admatch"}[15m]) > 2
+        labels: {severity: page}
+        annotations:
+          summary: admatch keeps restarting.
+      - alert: AdmatchFallingBehind
+        expr: |
+          sum(flink_taskmanager_job_task_operator_pendingRecords{job_name="admatch"})
+            > 1000 + 60 * sum(rate(flink_taskmanager_job_task_operator_admatch_impressions[5m]))
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than a minute's work is waiting in Kafka.
+      - alert: AdmatchRejecting
+        expr: |
+          sum by (reason) (rate(flink_taskmanager_job_task_operator_admatch_reason_rejections[10m]))
+            > 0.01 * scalar(sum(rate(flink_taskmanager_job_task_operator_admatch_impressions[10m])))
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Over 1% of the traffic is rejected as {{ $labels.reason }}."
+      - alert: AdmatchBadRosterUpdate
+        expr: |
+          sum(increase(flink_taskmanager_job_task_operator_admatch_reason_rejections{
+            operator_name=~"validate.advertisers"}[10m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A roster update was rejected, so the old terms are still in force.
+      - alert: AdmatchPassingTraffic
+        expr: |
+          sum by (reason) (rate(flink_taskmanager_job_task_operator_admatch_reason_passes{
+            reason=~"LATE|NO_ADVERTISERS"}[10m]))
+            > 0.1 * scalar(sum(rate(flink_taskmanager_job_task_operator_admatch_impressions[10m])))
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Over 10% of the traffic passes as {{ $labels.reason }}."
+      - alert: AdmatchLowValue
+        expr: |
+          sum(flink_taskmanager_job_task_operator_admatch_value)
+            < 0.5 * sum(flink_taskmanager_job_task_operator_admatch_optimum)
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: The open periods earn less than half of their optimum. Check for paused advertisers.
