@@ -59,6 +59,8 @@ public final class LocalBroker implements AutoCloseable {
     settings.put("controller.listener.names", CONTROLLER);
     settings.put("controller.quorum.voters", "1@" + controller);
     settings.put("num.partitions", "4");
+    // Recorded traffic has old timestamps, by which Kafka would delete it within minutes.
+    settings.put("log.retention.ms", "-1");
     settings.put("group.initial.rebalance.delay.ms", "0");
     settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
     settings.put("socket.send.buffer.bytes", "-1");

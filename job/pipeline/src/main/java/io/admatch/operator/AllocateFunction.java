@@ -1,5 +1,7 @@
 package io.admatch.operator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.input.Input;
 import io.admatch.market.Market;
 import io.admatch.market.MarketRules;
@@ -18,6 +20,7 @@ import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
+import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
@@ -62,7 +65,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   }
 
   /** Loads the roster and the open periods. No impression arrives before this returns. */
-  void open(Keys subtaskKeys) throws Exception {
+  void open(Keys subtaskKeys, TimerService timers) throws Exception {
     keys = subtaskKeys;
     unsaved = new HashMap<>();
     state = new SegmentState(getRuntimeContext(), rules);
@@ -71,8 +74,12 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     emitter = new Emitter(state, new Meters(getRuntimeContext()), emitsNoGain);
     market = new Market(rules, roster::of, emitter);
     closedUntil.get().forEach(market::closeUntil);
-    for (String segment : state.restore(market, keys)) {
-      markUnsaved(market.rosterChanged(segment));
+    for (String name : state.restore(market, keys)) {
+      Segment segment = requireNonNull(market.rosterChanged(name));
+      markUnsaved(segment);
+      // The restored timers are too late if --allowed-lateness has shrunk.
+      keys.select(name);
+      wakeAt(segment.deadline(), segment, timers);
     }
   }
 
@@ -84,7 +91,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
       Segment segment = market.decide(arrival, context.timerService().currentWatermark());
       if (segment != null) {
         markUnsaved(segment);
-        wakeAt(segment.latestDeadline(), segment, context);
+        wakeAt(segment.latestDeadline(), segment, context.timerService());
       }
     } else if (roster.apply((Input.RosterUpdate) input)) {
       markUnsaved(market.rosterChanged(input.segment()));
@@ -100,17 +107,17 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
       if (segment.timer <= time) {
         segment.timer = Long.MAX_VALUE;
       }
-      wakeAt(segment.deadline(), segment, context);
+      wakeAt(segment.deadline(), segment, context.timerService());
     } else {
       unsaved.remove(context.getCurrentKey());
     }
   }
 
   /** A timer that is already set for earlier will do: it sets the next one when it fires. */
-  private static void wakeAt(long deadline, Segment segment, Context context) {
+  private static void wakeAt(long deadline, Segment segment, TimerService timers) {
     if (deadline < segment.timer) {
       segment.timer = deadline;
-      context.timerService().registerEventTimeTimer(deadline);
+      timers.registerEventTimeTimer(deadline);
     }
   }
 

@@ -12,6 +12,8 @@ import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.SimpleTimerService;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -45,7 +47,9 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   @Override
   public void open() throws Exception {
     super.open();
-    ((AllocateFunction) userFunction).open(this);
+    // The timers behind the function's context, which it has only while handling a record.
+    var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
+    ((AllocateFunction) userFunction).open(this, new SimpleTimerService(timers));
     batch = batches ? new SegmentBatch() : null;
   }
 

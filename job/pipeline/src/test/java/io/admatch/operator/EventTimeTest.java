@@ -135,6 +135,17 @@ class EventTimeTest {
   }
 
   @Test
+  void aShorterLatenessActsOnOpenPeriods() throws Exception {
+    job.start();
+    job.offer(START + DAY - 1, 1);
+    job.lateness = Duration.ZERO;
+    job.restore();
+    job.watermark(START + DAY);
+
+    assertThat(job.metrics(Scope.PERIOD)).hasSize(1);
+  }
+
+  @Test
   void aChangedWindowNeverOverlapsAClosedOne() throws Exception {
     job.start();
     job.offer(START, 1);

@@ -1,0 +1,58 @@
+package io.admatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.rig.Build;
+import io.admatch.rig.Child;
+import io.admatch.rig.Ran;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DistributionIT {
+  private static final String TABLE =
+      "(?s)segment +impressions +value +optimum +ratio\n.*sports .*total +100,000 ";
+
+  @TempDir Path folder;
+
+  @Test
+  void theArchiveRunsTheDemoOutsideTheCheckout() throws Exception {
+    Child.of(folder, "tar", "xzf", Build.ARCHIVE).finish().succeeded();
+    Path launcher = folder.resolve(Build.DISTRIBUTION.getFileName()).resolve("admatch");
+    Path link = Files.createSymbolicLink(folder.resolve("link"), launcher);
+
+    Ran demo = Child.of(folder, link, "demo", "--out", "my demo").finish().succeeded();
+    assertThat(demo.out()).containsPattern(TABLE);
+    assertThat(demo.err().strip().lines()).hasSize(3);
+    Ran replay =
+        Ran.admatch(
+            "replay",
+            "--advertisers",
+            folder.resolve("my demo/advertisers.csv"),
+            "--impressions",
+            folder.resolve("my demo/impressions.csv"),
+            "--out",
+            folder.resolve("again"));
+    assertThat(replay.out().lines().limit(9)).isEqualTo(demo.out().lines().limit(9).toList());
+  }
+
+  /** Builds what is committed, not the working tree. */
+  @Test
+  @Tag("slow")
+  void aCloneInAPathWithASpaceBuildsOnceAndRunsTheDemo() throws Exception {
+    Child.of(folder, "git", "clone", "--quiet", Build.ROOT.toUri(), "my clone")
+        .finish()
+        .succeeded();
+    Path launcher = folder.resolve("my clone/admatch");
+
+    assertThat(Child.of(folder, launcher, "demo").finish().succeeded().out())
+        .containsPattern(TABLE);
+    assertThat(Child.of(folder, launcher, "--version").finish().err()).isEmpty();
+    Files.writeString(folder.resolve("my clone/job/core/pom.xml"), "\n", StandardOpenOption.APPEND);
+    assertThat(Child.of(folder, launcher, "--version").finish().succeeded().err())
+        .contains("building");
+  }
+}

@@ -1,0 +1,174 @@
+package io.admatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.results.ResultFiles;
+import io.admatch.rig.Child;
+import io.admatch.rig.Cluster;
+import io.admatch.rig.Ran;
+import io.admatch.rig.Sample;
+import io.admatch.schema.DecisionType;
+import io.admatch.testing.Example;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FileCommandsIT {
+  @TempDir Path folder;
+  private Path advertisers;
+  private Path impressions;
+  private Path out;
+
+  @BeforeEach
+  void copyExample() throws IOException {
+    advertisers = Example.copy("advertisers.csv", folder);
+    impressions = Example.copy("impressions.csv", folder);
+    out = folder.resolve("out");
+  }
+
+  private Ran replay(Object... flags) {
+    return Ran.admatch(
+        "replay",
+        "--advertisers",
+        advertisers,
+        "--impressions",
+        impressions,
+        "--out",
+        out,
+        Ran.flatten(flags));
+  }
+
+  @Test
+  void replayReadsStandardInputAndPrintsOnlyItsSummary() throws Exception {
+    Ran ran =
+        Child.admatch(
+                folder,
+                "replay",
+                "--advertisers=advertisers.csv",
+                "--impressions",
+                "-",
+                "--out=out",
+                "--seed=1")
+            .input(Files.readAllBytes(impressions))
+            .finish();
+    assertThat(ran.succeeded().err()).isEmpty();
+    assertThat(ran.out()).containsPattern("sports +12 +0.659000 +0.700000 +0.9414").hasLineCount(7);
+    assertThat(out.toFile().list()).containsExactlyInAnyOrderElementsOf(ResultFiles.NAMES);
+    assertThat(Files.readAllLines(out.resolve("decisions.jsonl"))).hasSize(16);
+  }
+
+  @Test
+  void resultsAreReplacedOnlyOnRequestAndOnlyByCompleteOnes() throws IOException {
+    Path earlier =
+        Files.writeString(Files.createDirectory(out).resolve("metrics.jsonl"), "earlier");
+    assertThat(replay()).extracting(Ran::status).isEqualTo(2);
+    Files.writeString(impressions, "id,segment,pctr\n1,sports,0.5");
+    Ran unusable = replay("--overwrite");
+    assertThat(unusable.status()).isEqualTo(2);
+    assertThat(unusable.err().lines())
+        .singleElement()
+        .asString()
+        .contains("no column 'weight'", "'pctr'");
+    assertThat(earlier).hasContent("earlier");
+
+    assertThat(replay("--overwrite", "--field=weight=pctr").succeeded().out())
+        .contains("one period");
+    assertThat(earlier).content().contains("PERIOD");
+  }
+
+  @Test
+  void theSummaryNamesRejectionsAndUnmatchedSegments() throws IOException {
+    Files.writeString(
+        impressions,
+        Example.text("impressions.csv").replace("sports", "Sport").replace("0.05", "-1"));
+    Ran ran = replay("--strict");
+    assertThat(ran.status()).isEqualTo(1);
+    assertThat(ran.out())
+        .contains("1 row rejected", "1 BAD_WEIGHT, first at " + impressions + ", line 5")
+        .contains("Unmatched segments: 'Sport'. The roster has: 'sports'");
+  }
+
+  @Test
+  void compareAgreesWithReplay() throws IOException {
+    Path files = Files.createDirectory(folder.resolve("sample"));
+    Sample sample = new Sample(files, 6000);
+    Ran ran =
+        Ran.admatch(
+            "compare",
+            "--advertisers",
+            sample.advertisersFile,
+            "--impressions",
+            sample.impressionsFile,
+            "--seeds=1",
+            "--seed=1",
+            "--json");
+    JsonNode json = new ObjectMapper().readTree(ran.succeeded().out());
+    assertThat(json.get("segments")).hasSize(7);
+    assertThat(json.at("/total/policies")).hasSize(4);
+    for (JsonNode score : json.at("/total/policies")) {
+      double billed =
+          sample.replayed(score.get("policy").asText()).values().stream()
+              .flatMap(List::stream)
+              .filter(d -> d.getType() != DecisionType.PASS)
+              .mapToDouble(d -> d.getType() == DecisionType.ASSIGN ? d.getValue() : -d.getValue())
+              .sum();
+      assertThat(score.get("value").asDouble()).isCloseTo(billed, within(1e-9));
+    }
+  }
+
+  @Test
+  void compareShowsTheSpreadOfRandomizedPoliciesOnly() {
+    Ran ran =
+        Ran.admatch(
+            "compare", "--advertisers", advertisers, "--impressions", impressions, "--seeds=20");
+    assertThat(ran.succeeded().out())
+        .containsPattern("total +optimum +0.700000")
+        .containsPattern("doubling +\\S+ +0.\\d{4} +0.0\\d{3} +0.5664")
+        .containsPattern("greedy +\\S+ +0.\\d{4} +0.5000");
+  }
+
+  @Test
+  void boundsReproducesThePapersFiguresAndItsInstancesReplay() {
+    String table = Ran.admatch("bounds", "--out", folder).succeeded().out().replaceAll(" +", " ");
+    assertThat(table)
+        .contains("best c 3.55829 ", "best c 0.566436", "c = e 0.506115", "c = 4 0.541011")
+        .containsPattern("1.002\\^i 0.56[67]")
+        .containsSubsequence("greedy 0.5063", "doubling 0.65")
+        .containsSubsequence(
+            "jobs 46", "algorithm 0.620774", "greedy 0.620774", "jobs 155", "algorithm 0.618310")
+        .containsSubsequence("n = 40 best algorithm 0.808081", "n = 200 best algorithm 0.801603");
+    advertisers = folder.resolve("greedy-trap/advertisers.csv");
+    impressions = folder.resolve("greedy-trap/impressions.csv");
+    assertThat(replay("--policy=greedy").succeeded().out()).containsPattern("total .* 0.5063");
+  }
+
+  @Test
+  void anUnreachableBrokerIsOneLine() throws IOException {
+    String nobody = "127.0.0.1:" + Cluster.freePort();
+    Ran ran = Ran.admatch("feed", "--bootstrap-servers", nobody, "--impressions", impressions);
+    assertThat(ran.status()).isEqualTo(1);
+    assertThat(ran.err().lines())
+        .singleElement()
+        .asString()
+        .contains("cannot reach Kafka at " + nobody);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"demo", "replay", "run", "broker", "feed", "record", "compare", "bounds"})
+  void everyCommandHasHelpAndRefusesAWrongCall(String command) {
+    assertThat(Ran.admatch(command, "--help").succeeded().out())
+        .startsWith("Usage: admatch " + command);
+    Ran wrong = Ran.admatch(command, "--no-such-option");
+    assertThat(wrong.status()).isEqualTo(2);
+    assertThat(wrong.err()).contains("See 'admatch " + command + " --help'");
+  }
+}

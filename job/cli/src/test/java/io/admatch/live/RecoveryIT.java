@@ -1,0 +1,147 @@
+package io.admatch.live;
+
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.kafka.KafkaAccess;
+import io.admatch.rig.Child;
+import io.admatch.rig.Cluster;
+import io.admatch.rig.Deployment;
+import io.admatch.rig.Ran;
+import io.admatch.rig.Running;
+import io.admatch.rig.Sample;
+import io.admatch.schema.Scope;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The commands as a user runs them, with things dying mid-stream. */
+class RecoveryIT {
+  @TempDir Path folder;
+
+  @Test
+  void brokerFeedRunAndRecordGiveWhatReplayGivesAndABackfillResumes() throws Exception {
+    Sample sample = new Sample(folder, 4000);
+    List<String> rows = Files.readAllLines(sample.impressionsFile);
+    try (Child broker = Child.admatch(folder, "broker", "--port=0", "--dir=kafka")) {
+      String servers = "--bootstrap-servers=" + broker.awaitOutput("ready on (127.0.0.1:\\d+)");
+      for (List<String> day : List.of(rows.subList(1, 2001), rows.subList(2001, 4001))) {
+        Path file = Files.write(folder.resolve("day.csv"), day);
+        assertThat(Ran.admatch("feed", servers, "--impressions", file, "--no-header").out())
+            .contains("Published 2,000 impressions");
+        Ran run =
+            Ran.admatch(
+                "run",
+                servers,
+                "--advertisers",
+                sample.advertisersFile,
+                "--checkpoint-dir",
+                folder.resolve("state"),
+                "--seed=1",
+                "--until-end");
+        assertThat(run.succeeded().out()).startsWith("2,000 impressions");
+      }
+      Path recorded = folder.resolve("recorded.jsonl");
+      Ran.admatch("record", servers, "--topic=impressions", "--out", recorded).succeeded();
+      Ran.admatch(
+              "replay",
+              "--advertisers",
+              sample.advertisersFile,
+              "--impressions",
+              recorded,
+              "--seed=1",
+              "--out",
+              folder.resolve("out"))
+          .succeeded();
+
+      String live = Ran.admatch("record", servers, "--topic=decisions", "--out=-").out();
+      assertThat(bySegment(live))
+          .hasSize(7)
+          .isEqualTo(bySegment(Files.readString(folder.resolve("out/decisions.jsonl"))));
+      assertThat(broker.stop().succeeded().err()).isEmpty();
+    }
+  }
+
+  private static Map<String, List<String>> bySegment(String lines) {
+    return lines.lines().collect(groupingBy(line -> line.replaceAll(".*(segment-\\d+).*", "$1")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hashmap", "rocksdb"})
+  void runResumesAfterSigkillAndAfterSigterm(String backend) throws Exception {
+    Sample sample = new Sample(folder, 8000);
+    Deployment deployment = Deployment.onSharedBroker();
+    List<String> run =
+        Ran.flatten(
+            "run",
+            deployment.topicFlags(),
+            List.of(
+                "--advertisers", sample.advertisersFile, "--checkpoint-dir=my state", "--seed=1"),
+            List.of("--checkpoint-interval=1s", "--state-backend", backend));
+    deployment.feed(sample.part(0, 5));
+    try (Child first = Child.admatch(folder, run)) {
+      deployment.awaitDecided(1600);
+      assertThat(Child.admatch(folder, run).finish().err())
+          .contains("in use by another admatch run");
+      deployment.feed(sample.part(1, 5));
+      deployment.awaitUncommittedDecisions();
+      first.kill();
+    }
+    deployment.feed(sample.part(2, 5));
+    try (Child second = Child.admatch(folder, run)) {
+      deployment.awaitDecided(4800);
+      deployment.feed(sample.part(3, 5));
+      assertThat(second.stop().succeeded().err().lines())
+          .hasSize(2)
+          .first()
+          .asString()
+          .startsWith("Resuming");
+    }
+    deployment.feed(sample.part(4, 5));
+    Ran changed = Child.admatch(folder, run, "--period=1h").finish();
+    assertThat(changed.status()).isEqualTo(2);
+    assertThat(changed.err()).contains("--period and --zone do not match");
+    Child.admatch(folder, run, "--until-end").finish().succeeded();
+
+    assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed("doubling"));
+    assertThat(deployment.metrics(Scope.PERIOD)).hasSize(14);
+  }
+
+  @Test
+  void theJobRidesOutABrokerRestart() throws Exception {
+    Sample sample = new Sample(folder, 6000);
+    int port = Cluster.freePort();
+    List<Object> broker = List.of("broker", "--port", port, "--dir=kafka");
+    try (Child first = Child.admatch(folder, broker)) {
+      first.awaitOutput("ready");
+      Deployment deployment = new Deployment(new KafkaAccess("127.0.0.1:" + port, Map.of()), "");
+      deployment.publish(sample.traffic.roster());
+      deployment.feed(sample.part(0, 3));
+      Running job =
+          new Running(
+              deployment.topicFlags(),
+              "--seed=1",
+              "--checkpoint-interval=1s",
+              "--checkpoint-dir",
+              folder.resolve("state"));
+      try (job) {
+        deployment.awaitDecided(2000);
+        deployment.feed(sample.part(1, 3));
+        deployment.awaitUncommittedDecisions();
+        first.stop().succeeded();
+        try (Child second = Child.admatch(folder, broker);
+            job) {
+          second.awaitOutput("ready");
+          deployment.feed(sample.part(2, 3));
+          assertThat(Sample.bySegment(deployment.awaitDecided(6000)))
+              .isEqualTo(sample.replayed("doubling"));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package io.admatch.live;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.core.Advertiser;
+import io.admatch.replay.Replay;
+import io.admatch.results.InputFiles;
+import io.admatch.results.OutputFolder;
+import io.admatch.rig.Deployment;
+import io.admatch.rig.Ran;
+import io.admatch.rig.Running;
+import io.admatch.rig.Sample;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Scope;
+import io.admatch.traffic.Traffic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Restores the savepoints that releases have written. Each was taken after the first rows of the
+ * traffic beside it, in the middle of the second day.
+ */
+class ReleasedSavepointIT {
+  private static final Path RELEASED = Path.of("src/test/resources/savepoints");
+  private static final int BEFORE = 450;
+  private static final int ALL = 600;
+
+  @TempDir Path folder;
+
+  static Stream<Path> savepoints() throws IOException {
+    try (Stream<Path> files = Files.walk(RELEASED)) {
+      return files
+          .filter(file -> file.endsWith("_metadata"))
+          .map(Path::getParent)
+          .toList()
+          .stream();
+    }
+  }
+
+  /** A savepoint names its topics, so each gets those of its own release and policy. */
+  private static Deployment deployment(Path savepoint, int rows) throws Exception {
+    Path release = savepoint.getParent();
+    String prefix = release.getFileName() + "." + savepoint.getFileName() + ".";
+    Deployment deployment = new Deployment(Deployment.onSharedBroker().kafka, prefix);
+    byte[] traffic =
+        Files.readAllLines(release.resolve("impressions.csv")).stream()
+            .limit(rows + 1L)
+            .collect(joining("\n"))
+            .getBytes(UTF_8);
+    Path file = Files.write(Files.createTempFile(Path.of("target"), "traffic", ".csv"), traffic);
+    Ran.admatch(
+            "feed",
+            deployment.topicFlags(),
+            "--advertisers",
+            release.resolve("advertisers.csv"),
+            "--impressions",
+            file)
+        .succeeded();
+    return deployment;
+  }
+
+  @ParameterizedTest
+  @MethodSource("savepoints")
+  void goesOnAsAnUndisturbedReplayWould(Path savepoint) throws Exception {
+    Deployment deployment = deployment(savepoint, ALL);
+    FileUtils.copyDirectory(savepoint.toFile(), folder.resolve("state/released").toFile());
+    // The open periods must keep their own policy and seed, whatever the flags say.
+    Ran.admatch(
+            "run",
+            deployment.topicFlags(),
+            "--checkpoint-dir",
+            folder.resolve("state"),
+            "--until-end",
+            "--parallelism=2",
+            "--state-backend=rocksdb")
+        .succeeded();
+
+    Path release = savepoint.getParent();
+    Replay replay =
+        Replay.run(
+            release.resolve("advertisers.csv"),
+            release.resolve("impressions.csv"),
+            "--seed=1",
+            "--policy=" + savepoint.getFileName());
+    List<Decision> expected =
+        replay.decisions().stream()
+            .dropWhile(d -> !d.getImpressionId().equals("i" + BEFORE))
+            .toList();
+    assertThat(Sample.bySegment(deployment.decisions()))
+        .isNotEmpty()
+        .isEqualTo(Sample.bySegment(expected));
+    assertThat(deployment.metrics(Scope.PERIOD)).hasSize(2).isSubsetOf(replay.metrics());
+  }
+
+  /** Run with -Dadmatch.release=NAME to add the savepoints of a new state format. */
+  @ParameterizedTest
+  @ValueSource(strings = {"doubling", "exponential", "adaptive"})
+  @EnabledIfSystemProperty(named = "admatch.release", matches = ".+")
+  void write(String policy) throws Exception {
+    Path release = RELEASED.resolve(System.getProperty("admatch.release"));
+    Traffic traffic = new Traffic(List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1);
+    Map<String, List<Advertiser>> roster = traffic.roster();
+    roster.get("tight").add(new Advertiser("single", 1, 1));
+    try (OutputFolder files = new OutputFolder(release, InputFiles.NAMES, true)) {
+      InputFiles.write(files, "", roster, traffic.impressions());
+      files.commit();
+    }
+    Deployment deployment = deployment(release.resolve(policy), BEFORE);
+    Running job = new Running(deployment.jobFlags(folder), "--policy", policy);
+    try (job) {
+      // Once all is committed, the savepoint names no transaction that another broker would lack.
+      deployment.awaitDecided(BEFORE);
+      Deployment.eventually(() -> deployment.metrics(Scope.PERIOD), all -> all.size() == 2);
+    }
+    try (Stream<Path> files = Files.walk(folder)) {
+      Path metadata =
+          files
+              .filter(file -> file.toString().matches(".*savepoint-.*_metadata"))
+              .findAny()
+              .orElseThrow();
+      // Inline state is labelled with the folder it was meant for, which is never read.
+      String label = folder.toString();
+      Files.writeString(
+          metadata,
+          Files.readString(metadata, ISO_8859_1).replace(label, "/".repeat(label.length())),
+          ISO_8859_1);
+      FileUtils.copyDirectory(metadata.getParent().toFile(), release.resolve(policy).toFile());
+    }
+    assertThat(savepoints()).contains(release.resolve(policy));
+  }
+}

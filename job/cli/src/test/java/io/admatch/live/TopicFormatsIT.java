@@ -1,0 +1,203 @@
+package io.admatch.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.input.Input;
+import io.admatch.output.AvroEvents;
+import io.admatch.rig.Build;
+import io.admatch.rig.Child;
+import io.admatch.rig.Deployment;
+import io.admatch.rig.Ran;
+import io.admatch.schema.Decision;
+import io.admatch.testing.Example;
+import io.admatch.testing.FakeRegistry;
+import io.admatch.testing.Wire;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The example in each format, in bytes that admatch did not write, through a real broker. */
+class TopicFormatsIT {
+  @TempDir Path folder;
+  private Deployment deployment;
+
+  @BeforeEach
+  void deploy() throws Exception {
+    deployment = Deployment.onSharedBroker();
+  }
+
+  private void send(Function<Input.Arrival, byte[]> encoder) {
+    deployment.send(
+        Example.impressions().stream()
+            .map(
+                a ->
+                    new ProducerRecord<>(
+                        deployment.topics.impressions(),
+                        0,
+                        a.timestamp(),
+                        (byte[]) null,
+                        encoder.apply(a)))
+            .toList());
+  }
+
+  private void run(Object... flags) throws IOException {
+    Path roster = Example.copy("advertisers.csv", folder);
+    Ran.admatch(
+            "run",
+            deployment.jobFlags(folder),
+            "--until-end",
+            "--advertisers",
+            roster,
+            Ran.flatten(flags))
+        .succeeded();
+  }
+
+  private static List<String> userFields() {
+    return Wire.USER_FIELDS.entrySet().stream().map(field -> "--field=" + field).toList();
+  }
+
+  private static List<String> rowsOfJson(String lines) throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (String line : lines.lines().toList()) {
+      JsonNode decision = new ObjectMapper().readTree(line);
+      rows.add(
+          Stream.of("type", "impressionId", "advertiser")
+              .map(f -> decision.get(f).asText(""))
+              .collect(joining(",")));
+    }
+    return rows;
+  }
+
+  @Test
+  void plainAvroInTheUsersSchema() throws IOException {
+    send(Wire::userAvro);
+    run(
+        userFields(),
+        "--impressions-schema",
+        Files.writeString(folder.resolve("s.avsc"), Wire.USER_SCHEMA));
+    assertThat(deployment.decisions()).map(Example::row).isEqualTo(Example.expectedDecisions());
+  }
+
+  @Test
+  void openRtb() throws IOException {
+    send(Wire::bidRequest);
+    run("--impressions-format=openrtb");
+    assertThat(deployment.decisions())
+        .map(decision -> Example.row(decision).replace(":1,", ","))
+        .isEqualTo(Example.expectedDecisions());
+  }
+
+  @Test
+  void confluentInAndOut() throws IOException {
+    try (FakeRegistry registry = new FakeRegistry()) {
+      int id = registry.add(Wire.USER_SCHEMA);
+      send(arrival -> Wire.confluent(id, Wire.userAvro(arrival)));
+      Path secret =
+          Files.writeString(
+              folder.resolve("k.properties"), "basic.auth.user.info=" + FakeRegistry.USER_INFO);
+      List<String> flags =
+          Ran.flatten(
+              "--output-format=confluent",
+              "--schema-registry",
+              registry.url(),
+              "--kafka-properties",
+              secret);
+      run(flags, "--impressions-format=confluent", userFields());
+
+      Function<byte[], Decision> avro = AvroEvents.decoder(Decision.class);
+      assertThat(
+              deployment.committed(
+                  deployment.topics.decisions(),
+                  bytes -> avro.apply(Arrays.copyOfRange(bytes, 5, bytes.length))))
+          .map(Example::row)
+          .isEqualTo(Example.expectedDecisions());
+      Ran recorded =
+          Ran.admatch(
+              "record",
+              deployment.topicFlags(),
+              flags,
+              "--topic",
+              deployment.topics.decisions(),
+              "--out=-");
+      assertThat(rowsOfJson(recorded.succeeded().out())).isEqualTo(Example.expectedDecisions());
+    }
+  }
+
+  /** Slow because the job retries, and restarts, before it gives up. */
+  @Test
+  @Tag("slow")
+  void aRegistryThatIsDownFailsTheJobAndRejectsNothing() throws IOException {
+    send(arrival -> Wire.confluent(1, Wire.avro(arrival)));
+    try (FakeRegistry registry = new FakeRegistry()) {
+      registry.failures.set(Integer.MAX_VALUE);
+      Ran ran =
+          Ran.admatch(
+              "run",
+              deployment.jobFlags(folder),
+              "--impressions-format=confluent",
+              "--schema-registry",
+              registry.url());
+      assertThat(ran.status()).isEqualTo(1);
+      assertThat(ran.err())
+          .contains("admatch: the schema registry at " + registry.url() + " is not available");
+    }
+    assertThat(deployment.rejections()).isEmpty();
+  }
+
+  @Test
+  void jsonIn() throws IOException {
+    send(Wire::json);
+    run("--impressions-format=json");
+    assertThat(deployment.decisions()).map(Example::row).isEqualTo(Example.expectedDecisions());
+  }
+
+  @Test
+  void kcatWritesAndReadsTheJsonTopics() throws Exception {
+    List<Object> kcat = List.of(Build.tool("kcat"), "-b", deployment.kafka.servers(), "-t");
+    String roster =
+        """
+        sports/acme={"segment": "sports", "advertiser": "acme", "valuePerClick": 2}
+        sports/bolt={"segment": "sports", "advertiser": "bolt", "valuePerClick": 1, "capacity": 2}
+        sports/cora={"segment": "sports", "advertiser": "cora", "valuePerClick": 1}
+        sports/gone={"segment": "sports", "advertiser": "gone", "valuePerClick": 9}
+        sports/gone=
+        """;
+    String impressions =
+        Example.impressions().stream()
+            .map(a -> new String(Wire.json(a), UTF_8) + "\n")
+            .collect(joining());
+    Child.of(folder, kcat, deployment.topics.advertisers(), "-P", "-Z", "-K=")
+        .input(roster.getBytes(UTF_8))
+        .finish()
+        .succeeded();
+    Child.of(folder, kcat, deployment.topics.impressions(), "-P", "-k", "sports")
+        .input(impressions.getBytes(UTF_8))
+        .finish()
+        .succeeded();
+    Ran.admatch(
+            "run",
+            deployment.jobFlags(folder),
+            "--until-end",
+            "--impressions-format=json",
+            "--advertisers-format=json",
+            "--output-format=json")
+        .succeeded();
+
+    Ran read = Child.of(folder, kcat, deployment.topics.decisions(), "-C", "-e", "-q").finish();
+    assertThat(rowsOfJson(read.succeeded().out())).isEqualTo(Example.expectedDecisions());
+  }
+}

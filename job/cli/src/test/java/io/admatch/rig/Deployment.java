@@ -1,0 +1,159 @@
+package io.admatch.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.admatch.core.Advertiser;
+import io.admatch.input.Input;
+import io.admatch.kafka.BrokerChecks;
+import io.admatch.kafka.KafkaAccess;
+import io.admatch.kafka.RosterTopic;
+import io.admatch.kafka.TopicFormat;
+import io.admatch.kafka.TopicReader;
+import io.admatch.kafka.Topics;
+import io.admatch.live.Feeder;
+import io.admatch.live.LocalBroker;
+import io.admatch.output.AvroEvents;
+import io.admatch.schema.Decision;
+import io.admatch.schema.DecisionType;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import io.admatch.schema.Scope;
+import io.admatch.testing.Wire;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** One deployment's topics on a real broker, and a user's clients for them. */
+public final class Deployment {
+  private static final AtomicInteger NUMBERS = new AtomicInteger();
+  private static LocalBroker shared;
+
+  public final KafkaAccess kafka;
+  public final Topics topics;
+
+  public Deployment(KafkaAccess kafka, String prefix) {
+    this.kafka = kafka;
+    this.topics =
+        new Topics(
+            prefix + "impressions",
+            prefix + "advertisers",
+            prefix + "decisions",
+            prefix + "metrics",
+            prefix + "rejected");
+    try (BrokerChecks brokers = new BrokerChecks(kafka)) {
+      topics.all().forEach(topic -> brokers.prepare(topic, topic.equals(topics.advertisers())));
+    }
+  }
+
+  /** New topics on a broker that lives as long as the tests do. */
+  public static synchronized Deployment onSharedBroker() throws Exception {
+    if (shared == null) {
+      shared = new LocalBroker(0, Files.createTempDirectory(Path.of("target"), "kafka"), Map.of());
+    }
+    return new Deployment(shared.access(), "d" + NUMBERS.incrementAndGet() + ".");
+  }
+
+  public List<String> topicFlags() {
+    List<String> flags = new ArrayList<>(List.of("--bootstrap-servers=" + kafka.servers()));
+    for (int i = 0; i < topics.all().size(); i++) {
+      flags.add("--" + Topics.DEFAULT.all().get(i) + "-topic=" + topics.all().get(i));
+    }
+    return flags;
+  }
+
+  /** For a job with seed 1 that commits often. */
+  public List<String> jobFlags(Path folder) {
+    return Ran.flatten(
+        topicFlags(),
+        "--seed=1",
+        "--checkpoint-interval=300ms",
+        "--checkpoint-dir=" + folder.resolve("state"));
+  }
+
+  public void send(List<ProducerRecord<byte[], byte[]>> records) {
+    Properties properties = kafka.producerProperties(Duration.ofMillis(5));
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+      var sent = records.stream().map(producer::send).toList();
+      assertThat(sent).allSatisfy(result -> assertThat(result).succeedsWithin(Child.PATIENCE));
+    }
+  }
+
+  public ProducerRecord<byte[], byte[]> record(Input.Arrival arrival, byte[] value) {
+    return new ProducerRecord<>(topics.impressions(), arrival.segment().getBytes(UTF_8), value);
+  }
+
+  public void feed(List<Input.Arrival> impressions) {
+    send(impressions.stream().map(arrival -> record(arrival, Wire.avro(arrival))).toList());
+  }
+
+  public void publish(Map<String, List<Advertiser>> roster) {
+    try (Feeder feeder = new Feeder(kafka)) {
+      feeder.publish(
+          roster, new RosterTopic(kafka, topics.advertisers(), TopicFormat.AVRO, ZoneOffset.UTC));
+    }
+  }
+
+  public List<Decision> decisions() {
+    return committed(topics.decisions(), AvroEvents.decoder(Decision.class));
+  }
+
+  public List<Metrics> metrics(Scope scope) {
+    return committed(topics.metrics(), AvroEvents.decoder(Metrics.class)).stream()
+        .filter(metrics -> metrics.getScope() == scope)
+        .toList();
+  }
+
+  public List<Rejection> rejections() {
+    return committed(topics.rejected(), AvroEvents.decoder(Rejection.class));
+  }
+
+  public <T> List<T> committed(String topic, Function<byte[], T> decoder) {
+    List<T> records = new ArrayList<>();
+    try (TopicReader reader = new TopicReader(kafka, topic)) {
+      reader.readToEnd(record -> records.add(decoder.apply(record.value())));
+    }
+    return records;
+  }
+
+  /** Waits until this many impressions have committed decisions, and returns all of those. */
+  public List<Decision> awaitDecided(int impressions) {
+    return eventually(
+        this::decisions,
+        all ->
+            all.stream().filter(d -> d.getType() != DecisionType.DISPOSE).count() >= impressions);
+  }
+
+  /** Waits until decisions have been written in a transaction that is still open. */
+  public void awaitUncommittedDecisions() {
+    try (Admin admin = kafka.admin()) {
+      List<TopicPartition> partitions =
+          IntStream.range(0, 4).mapToObj(p -> new TopicPartition(topics.decisions(), p)).toList();
+      eventually(
+          () -> admin.describeProducers(partitions).all().get().values(),
+          states ->
+              states.stream()
+                  .flatMap(state -> state.activeProducers().stream())
+                  .anyMatch(producer -> producer.currentTransactionStartOffset().isPresent()));
+    }
+  }
+
+  public static <T> T eventually(Callable<T> read, Predicate<? super T> done) {
+    return await().atMost(Child.PATIENCE).pollInSameThread().until(read, done);
+  }
+}

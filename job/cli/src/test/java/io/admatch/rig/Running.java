@@ -1,0 +1,34 @@
+package io.admatch.rig;
+
+import io.admatch.live.LiveRun;
+import io.admatch.live.LiveTotals;
+import io.admatch.options.LiveOptions;
+import io.admatch.options.Parsers;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** {@code admatch run} in this JVM, until it is closed. */
+public final class Running implements AutoCloseable {
+  private final AtomicBoolean stop = new AtomicBoolean();
+  private final FutureTask<LiveTotals> run;
+
+  public Running(Object... flags) {
+    LiveOptions options =
+        Parsers.parse(new LiveOptions(), Ran.flatten(flags).toArray(String[]::new));
+    LiveRun job = new LiveRun(options, new PrintWriter(Writer.nullWriter()));
+    run = new FutureTask<>(() -> job.run(stop::get, 0));
+    new Thread(run, "admatch run").start();
+  }
+
+  /** Stops with a savepoint, and throws whatever the job failed with. */
+  @Override
+  public void close() throws ExecutionException, InterruptedException, TimeoutException {
+    stop.set(true);
+    run.get(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+  }
+}

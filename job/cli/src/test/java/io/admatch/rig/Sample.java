@@ -1,0 +1,49 @@
+package io.admatch.rig;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import io.admatch.input.Input;
+import io.admatch.replay.Replay;
+import io.admatch.results.InputFiles;
+import io.admatch.results.OutputFolder;
+import io.admatch.schema.Decision;
+import io.admatch.traffic.Traffic;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/** Generated traffic as files, and the decisions of an undisturbed replay of it. */
+public final class Sample {
+  public final Traffic traffic;
+  public final List<Input.Arrival> impressions;
+  public final Path advertisersFile;
+  public final Path impressionsFile;
+
+  public Sample(Path folder, int size) throws IOException {
+    traffic = new Traffic(Traffic.numbered(7), 5, 20, size, Duration.ofDays(1), 2, 5);
+    impressions = traffic.impressions().toList();
+    advertisersFile = folder.resolve("advertisers.csv");
+    impressionsFile = folder.resolve("impressions.csv");
+    try (OutputFolder files = new OutputFolder(folder, InputFiles.NAMES, false)) {
+      InputFiles.write(files, "", traffic.roster(), impressions.stream());
+      files.commit();
+    }
+  }
+
+  /** One of a number of equal parts of the impressions, from 0. */
+  public List<Input.Arrival> part(int index, int parts) {
+    int size = impressions.size();
+    return impressions.subList(size * index / parts, size * (index + 1) / parts);
+  }
+
+  public Map<String, List<Decision>> replayed(String policy) {
+    return bySegment(
+        Replay.run(advertisersFile, impressionsFile, "--seed=1", "--policy=" + policy).decisions());
+  }
+
+  public static Map<String, List<Decision>> bySegment(List<Decision> decisions) {
+    return decisions.stream().collect(groupingBy(Decision::getSegment));
+  }
+}
