@@ -25,6 +25,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
@@ -34,7 +35,8 @@ public class RosterIT {
   @TempDir Path folder;
 
   /** Withholds the roster until the job has fetched impressions, then lets it through slowly. */
-  public static final class SlowRoster implements ConsumerInterceptor<byte[], byte[]> {
+  public static final class SlowRoster
+      implements ConsumerInterceptor<byte[], byte[]>, ProducerInterceptor<byte[], byte[]> {
     static final CompletableFuture<Void> impressionsFetched = new CompletableFuture<>();
 
     @Override
@@ -46,6 +48,12 @@ public class RosterIT {
         impressionsFetched.complete(null);
       }
       return records;
+    }
+
+    /** The properties file names one class for consumers and producers alike. */
+    @Override
+    public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
+      return record;
     }
 
     @Override
