@@ -1,4 +1,5 @@
 package io.admatch.benchmarks;
+import org.apache.flink.configuration.CheckpointingOptions;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -51,6 +52,7 @@ final class StateRig implements AutoCloseable {
     this.folder = folder;
     Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
     settings.addAll(Topology.requiredSettings());
+settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
     if (from != null) {
       settings.set(StateRecoveryOptions.SAVEPOINT_PATH, from.path());
     }

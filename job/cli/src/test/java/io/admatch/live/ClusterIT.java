@@ -1,4 +1,7 @@
 package io.admatch.live;
+import io.admatch.schema.PassReason;
+import org.junit.jupiter.api.Tag;
+import io.admatch.schema.Scope;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -117,7 +120,32 @@ class ClusterIT {
   }
 
   @Test
-  void runsInApplicationMode() throws Exception {
+@Tag("slow")
+void aDrainedSavepointTakesAnotherPeriod() throws Exception {
+Sample sample = new Sample(folder, 2000);
+Deployment deployment = deployment("drain.");
+deployment.publish(sample.traffic.roster());
+List<String> job = Ran.flatten(Cluster.JAR, deployment.jobFlags(folder), "--kafka-properties=" + properties);
+
+try (Cluster cluster = new Cluster(folder)) {
+cluster.startSession();
+cluster.startTaskManager();
+String id = cluster.flink("run", "-d", job).awaitOutput("submitted with JobID (\\w+)");
+deployment.feed(sample.impressions.subList(0, 900));
+deployment.awaitDecided(900);
+String savepoint = cluster.flink("stop", "--drain", "-p", "file:" + folder, id).awaitOutput("completed. Path: (\\S+)");
+assertThat(deployment.metrics(Scope.PERIOD)).hasSize(7);
+
+deployment.feed(sample.impressions.subList(900, 2000));
+cluster.flink("run", "-d", "-s", savepoint, job, "--period=1h").finish().succeeded();
+
+// The rest of the first day is late, and all of the second is decided.
+assertThat(deployment.awaitDecided(2000)).filteredOn(decision -> decision.getReason() == PassReason.LATE).hasSize(100);
+}
+}
+
+@Test
+void runsInApplicationMode() throws Exception {
     Sample sample = new Sample(folder, 1000);
     Deployment deployment = deployment("application.");
     List<String> secure = Ran.flatten(deployment.topicFlags(), "--kafka-properties=" + properties);

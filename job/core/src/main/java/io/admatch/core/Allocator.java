@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Allocator {
   final Instance instance;
   final Strategy strategy;
-  final Journal journal = new Journal();
+  final Journal journal = new Journal(() -> Snapshots.liveEntries(this));
   final Ledger ledger;
   final Optimum optimum;
   final Rule rule;

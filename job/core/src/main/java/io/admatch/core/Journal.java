@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,11 @@ final class Journal {
   private @Nullable ByteWriter page;
   private long entries;
   private long entryLimit;
+  private final LongSupplier liveEntries;
+
+  Journal(LongSupplier liveEntries) {
+    this.liveEntries = liveEntries;
+  }
 
   boolean isAbandoned() {
     return page == null;
@@ -49,8 +55,14 @@ final class Journal {
     entryLimit = Long.MAX_VALUE;
   }
 
-  /** Hands over the new pages, and sets the size at which to abandon the journal. */
-  List<byte[]> drain(long liveEntries) {
+  /** From now on, abandons the journal when too much of it is superseded. */
+  void bound() {
+    long live = liveEntries.getAsLong();
+    entryLimit = live + live / 2 + 16 * PAGE_COST;
+  }
+
+  /** Hands over the new pages. */
+  List<byte[]> drain() {
     if (page != null && page.size() > 0) {
       finishPage(page);
       // A quiet segment should not keep a busy moment's buffer.
@@ -58,7 +70,7 @@ final class Journal {
     }
     List<byte[]> drained = List.copyOf(pages);
     pages.clear();
-    entryLimit = liveEntries + liveEntries / 2 + 16 * PAGE_COST;
+    bound();
     return drained;
   }
 
@@ -101,7 +113,11 @@ final class Journal {
 
   private @Nullable ByteWriter begin(int tag, int account) {
     if (page != null && ++entries > entryLimit) {
-      abandon();
+      // While a period fills up, new entries supersede nothing. The margin keeps recounts rare.
+      bound();
+      if (entries + entries / 16 > entryLimit) {
+        abandon();
+      }
     }
     if (page == null) {
       return null;
@@ -129,6 +145,7 @@ final class Journal {
     }
     target.journal.restart();
     target.journal.entries = replayed;
+    target.journal.bound();
   }
 
   private static void apply(int tag, int number, ByteReader in, Allocator target) {

@@ -28,6 +28,12 @@ public final class Snapshots {
     }
   }
 
+  /** Has a new allocator journal its changes as they come, so that its first save is no pause. */
+  public static void expectSaves(Allocator allocator) {
+    journalAllThatIsLive(allocator);
+    allocator.journal.bound();
+  }
+
   /** Returns what has changed since the last save. */
   public static Save save(Allocator allocator) {
     boolean rewrite = allocator.journal.isAbandoned();
@@ -41,7 +47,7 @@ public final class Snapshots {
     out.real(allocator.ledger.value).flag(allocator.ledger.rosterChanged);
     out.count(allocator.optimum.limit());
     allocator.rule.writeSummary(out);
-    return new Save(out.take(), allocator.journal.drain(liveEntries(allocator)), rewrite);
+    return new Save(out.take(), allocator.journal.drain(), rewrite);
   }
 
   /** Rebuilds an allocator from its latest summary and all its pages, in order. */
@@ -56,7 +62,6 @@ public final class Snapshots {
     allocator.optimum.keepAtLeast(in.count());
     allocator.rule.readSummary(in);
     Journal.replay(pages, allocator);
-    allocator.journal.drain(liveEntries(allocator));
     return allocator;
   }
 
@@ -93,7 +98,7 @@ public final class Snapshots {
     allocator.optimum.forEachWeight(journal::weight);
   }
 
-  private static long liveEntries(Allocator allocator) {
+  static long liveEntries(Allocator allocator) {
     DoublingRule doubling = allocator.rule.machines();
     long entries = allocator.optimum.size();
     for (Account account : allocator.ledger.accounts()) {

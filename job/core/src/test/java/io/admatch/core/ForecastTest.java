@@ -58,6 +58,7 @@ class ForecastTest {
   void beatsGreedyWhereItCanAndStaysCloseWhereItCannot(Day kind) {
     Random random = new Random(11);
     DoubleSummaryStatistics leads = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics shares = new DoubleSummaryStatistics();
     for (double spread : new double[] {0.4, 1.2}) {
       for (int capacity : new int[] {10, 80, 600}) {
         List<Advertiser> roster =
@@ -70,9 +71,14 @@ class ForecastTest {
         TrafficHistory history = play(Policy.ADAPTIVE, roster, first, null).history();
         Allocator adaptive = play(Policy.ADAPTIVE, roster, second, history);
         Allocator greedy = play(Policy.GREEDY, roster, second, null);
+        shares.accept(adaptive.value() / adaptive.optimum());
         leads.accept((adaptive.value() - greedy.value()) / greedy.optimum());
       }
     }
+    // The table in docs/policies.md.
+    System.out.printf(
+        "%s: adaptive %.3f, greedy %.3f, least lead %.3f%n",
+        kind, shares.getAverage(), shares.getAverage() - leads.getAverage(), leads.getMin());
     assertThat(leads.getAverage()).isGreaterThan(kind.lead);
     assertThat(leads.getMin()).isGreaterThan(-0.02);
   }

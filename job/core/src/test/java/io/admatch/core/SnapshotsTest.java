@@ -53,6 +53,9 @@ class SnapshotsTest {
     Allocator disturbed = scenario.allocator(policy, seed);
     Store store = new Store();
     Random random = new Random(seed);
+    if (random.nextBoolean()) {
+      Snapshots.expectSaves(disturbed);
+    }
     int rarity = scenario.weights().size() < 100 ? 1 : 1 + random.nextInt(60);
     for (int i = 0; i < scenario.weights().size(); i++) {
       if (random.nextInt(150) == 0) {
@@ -88,6 +91,23 @@ class SnapshotsTest {
     }
     assertThat(written / impressions).as("bytes written an impression").isLessThan(200);
     assertThat(bytes(store.pages) / 5000).as("bytes kept a slot").isLessThan(70);
+  }
+
+  @Test
+  void aPeriodThatOnlyFillsUpIsNeverRewritten() {
+    Allocator allocator =
+        new Allocator(
+            Scenario.INSTANCE,
+            new Strategy(Policy.DOUBLING, 1),
+            List.of(new Advertiser("a", 1, 5000)));
+    Snapshots.expectSaves(allocator);
+
+    for (int i = 1; i <= 5000; i++) {
+      allocator.offer("id" + i, 0, 1);
+      if (i % 1000 == 0) {
+        assertThat(Snapshots.save(allocator).replacesPages).isFalse();
+      }
+    }
   }
 
   @Test

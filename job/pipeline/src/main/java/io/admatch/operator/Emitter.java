@@ -55,6 +55,7 @@ final class Emitter implements Outcomes {
   @Override
   public void opened(OpenPeriod period) {
     meters.opened(period);
+    state.expectSaves(period);
   }
 
   @Override

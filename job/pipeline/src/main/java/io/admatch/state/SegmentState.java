@@ -20,9 +20,11 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.api.operators.StreamingRuntimeContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ public final class SegmentState {
   private static final int HEADER_VERSION = 1;
 
   private final MarketRules rules;
+  private final boolean checkpointing;
 
   /** By period start: strategy, totals, sequence and window. */
   private final MapState<Long, StateBytes> headers;
@@ -51,6 +54,9 @@ public final class SegmentState {
 
   public SegmentState(RuntimeContext context, MarketRules rules) {
     this.rules = rules;
+    this.checkpointing =
+        context instanceof StreamingRuntimeContext streaming
+            && CheckpointingOptions.isCheckpointingEnabled(streaming.getJobConfiguration());
     TypeInformation<Tuple2<Long, Integer>> pageKey = Types.TUPLE(Types.LONG, Types.INT);
     headers = map(context, PERIODS, LongSerializer.INSTANCE);
     journal = map(context, JOURNAL, context.createSerializer(pageKey));
@@ -60,6 +66,13 @@ public final class SegmentState {
   private static <K> MapState<K, StateBytes> map(
       RuntimeContext context, String name, TypeSerializer<K> keys) {
     return context.getMapState(new MapStateDescriptor<>(name, keys, new StateBytesSerializer()));
+  }
+
+  /** A replay never saves, and is spared the journal. */
+  public void expectSaves(OpenPeriod period) {
+    if (checkpointing && period.savedPages == 0) {
+      Snapshots.expectSaves(period.allocator());
+    }
   }
 
   public void save(OpenPeriod period) throws Exception {
