@@ -41,7 +41,8 @@ final class LatencySuite {
             "p99 latency, %s, at %s impressions a second: ms".formatted(mode, Bench.figure(rate)));
         List<Bench.Series> series =
             bench.alternate(
-                false,
+                // Only milliseconds can show the compiler's work.
+                mode.equals("at-least-once"),
                 new Bench.Variant(
                     "pass-through", () -> p99(bench, rig, load, baseline, mode, rate)),
                 new Bench.Variant("doubling", () -> p99(bench, rig, load, null, mode, rate)));

@@ -1,5 +1,4 @@
 package io.admatch.benchmarks;
-import org.apache.flink.configuration.CheckpointingOptions;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -52,7 +52,7 @@ final class StateRig implements AutoCloseable {
     this.folder = folder;
     Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
     settings.addAll(Topology.requiredSettings());
-settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
+    settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
     if (from != null) {
       settings.set(StateRecoveryOptions.SAVEPOINT_PATH, from.path());
     }

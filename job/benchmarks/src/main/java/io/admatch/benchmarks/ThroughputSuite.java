@@ -1,8 +1,8 @@
 package io.admatch.benchmarks;
-import java.io.IOException;
 
 import io.admatch.terminal.Figures;
 import io.admatch.traffic.Traffic;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 
@@ -21,13 +21,13 @@ final class ThroughputSuite {
 
   static void manySegments(Bench bench, Load load) throws Exception {
     PassThrough baseline = load.passThrough();
-try (KafkaRig rig = new KafkaRig()) {
-KafkaRig.Staged staged = stage(bench, rig, load, baseline);
-List<Bench.Series> series =
-bench.alternate(
-true,
-new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
-new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)),
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged staged = stage(bench, rig, load, baseline);
+      List<Bench.Series> series =
+          bench.alternate(
+              true,
+              new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
+              new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)),
               new Bench.Variant(
                   "adaptive", () -> rig.throughput(staged, null, TWO, "--policy=adaptive")),
               new Bench.Variant(
@@ -59,15 +59,16 @@ new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)),
   }
 
   /** Publishes a load, and prints the heading that describes it. */
-private static KafkaRig.Staged stage(Bench bench, KafkaRig rig, Load load, PassThrough baseline) throws IOException {
-KafkaRig.Staged staged = rig.stage(load);
+  private static KafkaRig.Staged stage(Bench bench, KafkaRig rig, Load load, PassThrough baseline)
+      throws IOException {
+    KafkaRig.Staged staged = rig.stage(load);
     bench.heading(
         "Kafka to exactly-once Kafka, %s, %s, %s assigned: impressions a second"
             .formatted(
                 Figures.count(load.roster().size(), "segment"),
                 Figures.count(staged.impressions(), "impression"),
                 Figures.percent(baseline.assignedShare)));
-return staged;
+    return staged;
   }
 
   /** The small segment has a hundred periods, so that the same share of impressions is assigned. */

@@ -64,13 +64,19 @@ public final class KafkaAccess implements Serializable {
    * @param linger how long a record may wait for others to share its batch
    */
   public Properties producerProperties(Duration linger) {
+    // LZ4 allocates 128 KB for each batch, which the many small ones of a short wait do not repay.
+    String compression = linger.toMillis() < 20 ? "none" : "lz4";
     Properties properties =
         layered(
             Map.of(
-                "batch.size", "262144",
-                "linger.ms", String.valueOf(linger.toMillis()),
-                "compression.type", "lz4",
-                "send.buffer.bytes", "-1"),
+                "batch.size",
+                "262144",
+                "linger.ms",
+                String.valueOf(linger.toMillis()),
+                "compression.type",
+                compression,
+                "send.buffer.bytes",
+                "-1"),
             Map.of(
                 "enable.idempotence",
                 "true",
