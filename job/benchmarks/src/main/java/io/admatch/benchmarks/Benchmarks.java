@@ -89,8 +89,8 @@ public final class Benchmarks implements Callable<Integer> {
         case HOT -> ThroughputSuite.hotSegment(bench);
         case LATENCY -> LatencySuite.run(bench);
         case REPLAY -> ReplaySuite.run(bench);
-        case SIZING -> StateSuite.sizing(bench);
-        case SOAK -> StateSuite.soak(bench);
+        case SIZING -> SizingSuite.run(bench);
+        case SOAK -> SoakSuite.run(bench);
       }
     }
     return 0;
@@ -104,7 +104,7 @@ public final class Benchmarks implements Callable<Integer> {
       return;
     }
     try (Recording impressions = recording.open(input)) {
-      var roster = AdvertisersFile.read(advertisers, input.fileFormat(true));
+      var roster = AdvertisersFile.read(advertisers, input.fileFormat(true), out::println);
       ThroughputSuite.manySegments(bench, Load.of(roster, impressions));
     }
   }

@@ -1,7 +1,5 @@
 package io.admatch.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.admatch.cli.Admatch;
 import io.admatch.live.Scratch;
 import io.admatch.results.InputFiles;
@@ -36,29 +34,18 @@ final class ReplaySuite {
       InputFiles.write(files, "", traffic.roster(), traffic.impressions());
       files.commit();
     }
-    ProcessBuilder replay =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:+UseParallelGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Admatch.class.getName(),
-                "replay",
-                "--advertisers=" + folder.resolve(InputFiles.NAMES.get(0)),
-                "--impressions=" + folder.resolve(InputFiles.NAMES.get(1)),
-                "--out=" + folder.resolve("out"),
-                "--overwrite")
-            .redirectErrorStream(true);
     return new Bench.Variant(
         Figures.count(size, "impression"),
         () -> {
           long start = System.nanoTime();
-          Process process = replay.start();
-          String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-          if (process.waitFor() != 0) {
-            throw new IllegalStateException("replay failed: " + output);
-          }
+          Fork.run(
+              "512m",
+              Admatch.class,
+              "replay",
+              "--advertisers=" + folder.resolve(InputFiles.NAMES.get(0)),
+              "--impressions=" + folder.resolve(InputFiles.NAMES.get(1)),
+              "--out=" + folder.resolve("out"),
+              "--overwrite");
           return (System.nanoTime() - start) / 1e9;
         });
   }

@@ -2,18 +2,28 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
 import io.admatch.input.Input;
 import io.admatch.job.LocalFlink;
 import io.admatch.job.Topology;
+import io.admatch.market.MarketRules;
+import io.admatch.market.Periods;
 import io.admatch.operator.Totals;
 import io.admatch.schema.PassReason;
 import io.admatch.state.InputType;
+import io.admatch.state.RosterSource;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +43,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The topology between a generator and no output, so that the heap holds state and little else. */
 final class StateRig implements AutoCloseable {
+  static final List<String> BACKENDS = List.of("hashmap", "rocksdb");
+  static final Duration PERIOD = Duration.ofMinutes(1);
+
   private static final BlockingQueue<Input.Arrival> QUEUE = new ArrayBlockingQueue<>(4096);
 
   /**
@@ -70,6 +83,15 @@ final class StateRig implements AutoCloseable {
         null,
         new Topology.Sinks(new DiscardingSink<>(), new DiscardingSink<>(), new DiscardingSink<>()));
     client = env.executeAsync();
+  }
+
+  static Topology topology(Map<String, List<Advertiser>> roster, Policy policy) {
+    Periods periods = new Periods(PERIOD, ZoneOffset.UTC);
+    return new Topology(
+        new MarketRules(new Strategy(policy, 1), periods, PERIOD, Duration.ZERO),
+        new RosterSource.Fixed(roster),
+        true,
+        false);
   }
 
   /** Returns once all the impressions have been decided. */

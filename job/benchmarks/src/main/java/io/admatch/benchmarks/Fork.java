@@ -1,0 +1,27 @@
+package io.admatch.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.util.List;
+
+/** Runs a main class in a JVM of its own. */
+final class Fork {
+  private Fork() {}
+
+  /** Returns what it prints. */
+  static String run(String heap, Class<?> main, String... arguments) throws Exception {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            java, "-Xmx" + heap, "-XX:+UseParallelGC", "-cp", classPath, main.getName());
+    builder.command().addAll(List.of(arguments));
+    Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IllegalStateException(main.getSimpleName() + " failed: " + output);
+    }
+    return output;
+  }
+}

@@ -1,0 +1,99 @@
+package io.admatch.benchmarks;
+
+import static io.admatch.benchmarks.StateRig.PERIOD;
+
+import io.admatch.core.Policy;
+import io.admatch.job.Topology;
+import io.admatch.live.Scratch;
+import io.admatch.terminal.Figures;
+import io.admatch.terminal.TextTable;
+import io.admatch.traffic.Traffic;
+import java.util.List;
+
+/** What state costs. Each row has its own JVM, whose heap holds nothing of an earlier job. */
+final class SizingSuite {
+
+  private SizingSuite() {}
+
+  static void run(Bench bench) throws Exception {
+    bench.heading(
+        "State of one open period, 20 advertisers a segment, above an empty job's; one run");
+    TextTable table =
+        new TextTable(
+            2,
+            "backend",
+            "policy",
+            "segments",
+            "holdings",
+            "heap MB",
+            "checkpoint MB",
+            "checkpoint ms",
+            "restore ms");
+    for (String backend : bench.quick() ? List.of("hashmap") : StateRig.BACKENDS) {
+      table.add(row(backend, Policy.DOUBLING, bench.size(200), bench.size(4_000_000)));
+      if (!bench.quick()) {
+        table.add(row(backend, Policy.ADAPTIVE, 200, 4_000_000));
+        table.add(row(backend, Policy.DOUBLING, 100_000, 500_000));
+      }
+    }
+    table.print(bench.out());
+  }
+
+  private static String[] row(String backend, Policy policy, int segments, int impressions)
+      throws Exception {
+    return Fork.run(
+            "4g", SizingSuite.class, backend, policy.name(), "" + segments, "" + impressions)
+        .strip()
+        .split("\t");
+  }
+
+  /** Prints the {@link #row} of these arguments. */
+  public static void main(String... row) throws Exception {
+    List<String> segments = Traffic.numbered(Integer.parseInt(row[2]));
+    Traffic traffic = new Traffic(segments, 20, 250, Long.parseLong(row[3]), PERIOD, 1, 1);
+    System.out.println(String.join("\t", size(traffic, Policy.valueOf(row[1]), row[0])));
+    System.exit(0);
+  }
+
+  private static String[] size(Traffic traffic, Policy policy, String backend) throws Exception {
+    Topology topology = StateRig.topology(traffic.roster(), policy);
+    try (Scratch scratch = new Scratch()) {
+      StateRig.Snapshot empty;
+      StateRig.Snapshot full;
+      long heap;
+      long holdings;
+      try (StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), null)) {
+        rig.decide(traffic.impressions().limit(1));
+        empty = rig.snapshot();
+        long emptyHeap = StateRig.heapInUse();
+        rig.decide(traffic.impressions().skip(1));
+        full = rig.snapshot();
+        heap = StateRig.heapInUse() - emptyHeap;
+        holdings = rig.holdings();
+      }
+      double restore =
+          millisToFirstDecision(topology, backend, full, traffic, scratch)
+              - millisToFirstDecision(topology, backend, empty, traffic, scratch);
+      return new String[] {
+        backend,
+        policy.toString(),
+        Figures.count(traffic.segments().size()),
+        Figures.count(holdings),
+        Bench.figure(heap / 1e6),
+        Bench.figure((full.bytes() - empty.bytes()) / 1e6),
+        Bench.figure(full.millis()),
+        Bench.figure(restore)
+      };
+    }
+  }
+
+  private static double millisToFirstDecision(
+      Topology topology, String backend, StateRig.Snapshot from, Traffic traffic, Scratch scratch)
+      throws Exception {
+    long start = System.nanoTime();
+    try (StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), from)) {
+      rig.decide(traffic.impressions().limit(1));
+      return (System.nanoTime() - start) / 1e6;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.admatch.benchmarks;
+
+import static io.admatch.benchmarks.StateRig.PERIOD;
+
+import io.admatch.core.Policy;
+import io.admatch.input.Input;
+import io.admatch.job.Topology;
+import io.admatch.live.Scratch;
+import io.admatch.terminal.TextTable;
+import io.admatch.traffic.Traffic;
+import java.util.List;
+
+/** Shows that state goes away. */
+final class SoakSuite {
+  private SoakSuite() {}
+
+  /** Each period has 50 segments, of which 25 are new. Adaptive has the most to forget. */
+  static void run(Bench bench) throws Exception {
+    int periods = bench.quick() ? 4 : 200;
+    int every = bench.quick() ? 2 : 25;
+    List<String> segments = Traffic.numbered(25 * (periods + 1));
+    Topology topology =
+        StateRig.topology(new Traffic(segments, 20, 10, 0, PERIOD, 1, 1).roster(), Policy.ADAPTIVE);
+    for (String backend : StateRig.BACKENDS) {
+      bench.heading("Soak of " + periods + " periods with changing segments, on " + backend);
+      TextTable table = new TextTable(0, "periods", "heap MB", "checkpoint KB");
+      try (Scratch scratch = new Scratch();
+          StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), null)) {
+        for (int period = 0; period < periods; period++) {
+          List<String> active = segments.subList(25 * period, 25 * period + 50);
+          long shift = period * PERIOD.toMillis();
+          rig.decide(
+              new Traffic(active, 20, 10, bench.size(20_000), PERIOD, 1, period)
+                  .impressions()
+                  .map(
+                      a ->
+                          new Input.Arrival(
+                              a.id(), a.segment(), a.timestamp() + shift, a.weight())));
+          // Every period is saved, so that there is something to delete when it closes.
+          long bytes = rig.snapshot().bytes();
+          if ((period + 1) % every == 0) {
+            table.add(
+                "" + (period + 1),
+                Bench.figure(StateRig.heapInUse() / 1e6),
+                Bench.figure(bytes / 1e3));
+          }
+        }
+      }
+      table.print(bench.out());
+    }
+  }
+}
