@@ -69,7 +69,7 @@ final class CompareCommand extends Subcommand {
     MarketRules rules =
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
     Map<String, List<Advertiser>> roster =
-        AdvertisersFile.read(advertisers, input.fileFormat(true));
+        AdvertisersFile.read(advertisers, input.fileFormat(true), err()::println);
     List<String> names = List.of(Report.FILE, JSON_FILE);
     try (OutputFolder output =
             folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);

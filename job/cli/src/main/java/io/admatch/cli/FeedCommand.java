@@ -66,7 +66,9 @@ final class FeedCommand extends Subcommand {
       throw new UnusableInputException("--rate must be above 0");
     }
     Map<String, List<Advertiser>> roster =
-        advertisers == null ? Map.of() : AdvertisersFile.read(advertisers, input.fileFormat(true));
+        advertisers == null
+            ? Map.of()
+            : AdvertisersFile.read(advertisers, input.fileFormat(true), out()::println);
     try (Recording impressions = recording.isGiven() ? recording.open(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);

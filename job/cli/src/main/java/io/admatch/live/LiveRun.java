@@ -72,6 +72,7 @@ public final class LiveRun {
     LiveJob job = new LiveJob(options, settings);
     settings.addAll(job.settings());
     try (CheckpointFolder folder = new CheckpointFolder(folderName)) {
+      job.notes().forEach(notices::println);
       job.prepareKafka().forEach(topic -> notices.println("Created the missing topic " + topic));
       Optional<Path> latest = folder.latest();
       if (latest.isPresent()) {

@@ -10,6 +10,7 @@ import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
+import io.admatch.terminal.Figures;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -95,9 +96,10 @@ public final class RunStats {
     return passes;
   }
 
-  /** A warning if most impressions found no advertisers, as when segment names differ. */
+  /** A warning if a segment is not in the roster, or most impressions found no advertisers. */
   public Optional<String> unmatchedWarning() {
-    if (noAdvertisers * 2 <= impressions()) {
+    boolean most = noAdvertisers * 2 > impressions();
+    if (!most && inUnknownSegments == 0) {
       return Optional.empty();
     }
     Stream<String> busiest =
@@ -105,8 +107,9 @@ public final class RunStats {
             .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
             .map(Map.Entry::getKey);
     return Optional.of(
-        "Most impressions found no advertisers. Unmatched segments: %s. The roster has: %s."
+        "%s found no advertisers. Unmatched segments: %s. The roster has: %s."
             .formatted(
+                most ? "Most impressions" : Figures.count(noAdvertisers, "impression"),
                 firstFew(busiest, unmatched.size()),
                 firstFew(roster.keySet().stream(), roster.size())));
   }

@@ -98,6 +98,17 @@ class FileCommandsIT {
   }
 
   @Test
+  void compareNamesEvenOneUnmatchedSegment() throws IOException {
+    Files.writeString(
+        impressions, Example.text("impressions.csv").replaceFirst("sports", "SPORTS"));
+
+    assertThat(
+            Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
+                .out())
+        .contains("1 impression found no advertisers. Unmatched segments: 'SPORTS'");
+  }
+
+  @Test
   void compareAgreesWithReplay() throws IOException {
     Path files = Files.createDirectory(folder.resolve("sample"));
     Sample sample = new Sample(files, 6000);

@@ -1,7 +1,4 @@
 package io.admatch.live;
-import io.admatch.schema.PassReason;
-import org.junit.jupiter.api.Tag;
-import io.admatch.schema.Scope;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +8,8 @@ import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
+import io.admatch.schema.PassReason;
+import io.admatch.schema.Scope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,32 +120,38 @@ class ClusterIT {
   }
 
   @Test
-@Tag("slow")
-void aDrainedSavepointTakesAnotherPeriod() throws Exception {
-Sample sample = new Sample(folder, 2000);
-Deployment deployment = deployment("drain.");
-deployment.publish(sample.traffic.roster());
-List<String> job = Ran.flatten(Cluster.JAR, deployment.jobFlags(folder), "--kafka-properties=" + properties);
+  @Tag("slow")
+  void aDrainedSavepointTakesAnotherPeriod() throws Exception {
+    Sample sample = new Sample(folder, 2000);
+    Deployment deployment = deployment("drain.");
+    deployment.publish(sample.traffic.roster());
+    List<String> job =
+        Ran.flatten(Cluster.JAR, deployment.jobFlags(folder), "--kafka-properties=" + properties);
 
-try (Cluster cluster = new Cluster(folder)) {
-cluster.startSession();
-cluster.startTaskManager();
-String id = cluster.flink("run", "-d", job).awaitOutput("submitted with JobID (\\w+)");
-deployment.feed(sample.impressions.subList(0, 900));
-deployment.awaitDecided(900);
-String savepoint = cluster.flink("stop", "--drain", "-p", "file:" + folder, id).awaitOutput("completed. Path: (\\S+)");
-assertThat(deployment.metrics(Scope.PERIOD)).hasSize(7);
+    try (Cluster cluster = new Cluster(folder)) {
+      cluster.startSession();
+      cluster.startTaskManager();
+      String id = cluster.flink("run", "-d", job).awaitOutput("submitted with JobID (\\w+)");
+      deployment.feed(sample.impressions.subList(0, 900));
+      deployment.awaitDecided(900);
+      String savepoint =
+          cluster
+              .flink("stop", "--drain", "-p", "file:" + folder, id)
+              .awaitOutput("completed. Path: (\\S+)");
+      assertThat(deployment.metrics(Scope.PERIOD)).hasSize(7);
 
-deployment.feed(sample.impressions.subList(900, 2000));
-cluster.flink("run", "-d", "-s", savepoint, job, "--period=1h").finish().succeeded();
+      deployment.feed(sample.impressions.subList(900, 2000));
+      cluster.flink("run", "-d", "-s", savepoint, job, "--period=1h").finish().succeeded();
 
-// The rest of the first day is late, and all of the second is decided.
-assertThat(deployment.awaitDecided(2000)).filteredOn(decision -> decision.getReason() == PassReason.LATE).hasSize(100);
-}
-}
+      // The rest of the first day is late, and all of the second is decided.
+      assertThat(deployment.awaitDecided(2000))
+          .filteredOn(decision -> decision.getReason() == PassReason.LATE)
+          .hasSize(100);
+    }
+  }
 
-@Test
-void runsInApplicationMode() throws Exception {
+  @Test
+  void runsInApplicationMode() throws Exception {
     Sample sample = new Sample(folder, 1000);
     Deployment deployment = deployment("application.");
     List<String> secure = Ran.flatten(deployment.topicFlags(), "--kafka-properties=" + properties);

@@ -16,13 +16,19 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Reads a roster. Any fault in it stops the command, since a partial roster would misbill. */
 public final class AdvertisersFile {
   private AdvertisersFile() {}
 
-  /** Returns the advertisers of each segment. The file always has a header. */
-  public static Map<String, List<Advertiser>> read(Path path, FileFormat format) {
+  /**
+   * Returns the advertisers of each segment. The file always has a header.
+   *
+   * @param onNote is told what had to be assumed
+   */
+  public static Map<String, List<Advertiser>> read(
+      Path path, FileFormat format, Consumer<String> onNote) {
     Map<String, List<Advertiser>> roster = new LinkedHashMap<>();
     Map<List<String>, Long> lines = new HashMap<>();
     Mapping mapping = format.mapping();
@@ -47,6 +53,7 @@ public final class AdvertisersFile {
           }
           roster.computeIfAbsent(contract.segment(), s -> new ArrayList<>()).add(contract.terms());
         }
+        reader.encodingNote().ifPresent(note -> onNote.accept(file.name() + ": " + note));
       } catch (IOException e) {
         throw UnusableInputException.about(file.name(), e);
       }

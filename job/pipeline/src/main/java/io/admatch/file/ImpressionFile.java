@@ -10,7 +10,6 @@ import io.admatch.input.UnusableInputException;
 import io.admatch.schema.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,10 +103,7 @@ final class ImpressionFile implements Closeable {
           "There is no time column, so all impressions fall in one period"
               + " (--field timestamp=NAME names one).");
     }
-    Charset assumed = reader.assumedEncoding();
-    if (assumed != null) {
-      notes.add("Text that is not UTF-8 was read as " + assumed + " (--encoding names another).");
-    }
+    reader.encodingNote().ifPresent(notes::add);
     return notes;
   }
 

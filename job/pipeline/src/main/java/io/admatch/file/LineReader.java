@@ -1,8 +1,7 @@
 package io.admatch.file;
 
 import java.io.IOException;
-import java.nio.charset.Charset;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** The part of a text format's cursor that only concerns lines. */
 abstract class LineReader implements RowReader {
@@ -40,8 +39,11 @@ abstract class LineReader implements RowReader {
   }
 
   @Override
-  public @Nullable Charset assumedEncoding() {
-    return lines.assumedEncoding();
+  public Optional<String> encodingNote() {
+    return Optional.ofNullable(lines.assumedEncoding())
+        .map(
+            assumed ->
+                "Text that is not UTF-8 was read as " + assumed + " (--encoding names another).");
   }
 
   @Override

@@ -6,9 +6,8 @@ import io.admatch.input.Numbers;
 import io.admatch.input.Row;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.util.Collection;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** A cursor over the rows of one file. */
 interface RowReader extends Closeable {
@@ -42,8 +41,8 @@ interface RowReader extends Closeable {
   /** How to read this file's numbers. */
   Numbers numbers();
 
-  /** The encoding that was assumed because the file is not UTF-8, if any so far. */
-  default @Nullable Charset assumedEncoding() {
-    return null;
+  /** Says which encoding was assumed, if any text so far was not UTF-8. */
+  default Optional<String> encodingNote() {
+    return Optional.empty();
   }
 }

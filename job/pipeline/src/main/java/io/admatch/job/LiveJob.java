@@ -47,6 +47,7 @@ public final class LiveJob {
   private final StartPosition start;
   private final ImpressionFormat impressionFormat;
   private final KafkaSinks sinks;
+  private final List<String> notes = new ArrayList<>();
 
   /**
    * Checks the options and reads the roster file, without any network.
@@ -79,7 +80,8 @@ public final class LiveJob {
             options.advertisersFile == null
                 ? options.kafka.rosterTopic(options.input.zone())
                 : new RosterSource.Fixed(
-                    AdvertisersFile.read(options.advertisersFile, options.input.fileFormat(true))),
+                    AdvertisersFile.read(
+                        options.advertisersFile, options.input.fileFormat(true), notes::add)),
             options.job.emitsNoGain(),
             sinks.transactionTimeout() != null);
   }
@@ -87,6 +89,11 @@ public final class LiveJob {
   /** What to lay over the cluster's Flink configuration. */
   public Configuration settings() {
     return settings;
+  }
+
+  /** What had to be assumed about the roster file. */
+  public List<String> notes() {
+    return notes;
   }
 
   public Topology topology() {

@@ -17,9 +17,11 @@ import io.admatch.state.RosterSource;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
@@ -34,6 +36,7 @@ public final class ReplayJob implements Closeable {
   private final Map<String, List<Advertiser>> roster;
   private final Recording recording;
   private final Survey survey;
+  private final List<String> rosterNotes = new ArrayList<>();
 
   /** Reads the recording through once, with a call for each row. */
   public ReplayJob(ReplayOptions options, Runnable onRow) throws IOException {
@@ -41,7 +44,8 @@ public final class ReplayJob implements Closeable {
     settings.addAll(Topology.requiredSettings());
     settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
     MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
-    roster = AdvertisersFile.read(options.advertisers, options.input.fileFormat(true));
+    roster =
+        AdvertisersFile.read(options.advertisers, options.input.fileFormat(true), rosterNotes::add);
     topology =
         new Topology(rules, new RosterSource.Fixed(roster), options.job.emitsNoGain(), false);
     recording = options.recording.open(options.input);
@@ -61,7 +65,7 @@ public final class ReplayJob implements Closeable {
   }
 
   public List<String> notes() {
-    return recording.notes();
+    return Stream.concat(rosterNotes.stream(), recording.notes().stream()).toList();
   }
 
   /** Runs to the end. Each callback is called by one thread at a time. */

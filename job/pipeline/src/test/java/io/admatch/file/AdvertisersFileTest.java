@@ -9,6 +9,7 @@ import io.admatch.input.UnusableInputException;
 import io.admatch.testing.Example;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -23,7 +24,8 @@ class AdvertisersFileTest extends FileTest {
 
   private Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
     Path file = write("ads.csv", bytes);
-    return AdvertisersFile.read(file, parse(file, options).input.fileFormat(true));
+    notes = new ArrayList<>();
+    return AdvertisersFile.read(file, parse(file, options).input.fileFormat(true), notes::add);
   }
 
   static Stream<Arguments> forms() throws IOException {
@@ -58,6 +60,7 @@ class AdvertisersFileTest extends FileTest {
             List.of(
                 new Advertiser("acme", 1.5, 1, 86_400_000, Long.MAX_VALUE, true),
                 new Advertiser("bolt", 2, 1, Long.MIN_VALUE, 172_800_000, false)));
+    assertThat(notes).singleElement().asString().contains("ads.csv", "read as windows-1252");
   }
 
   @ParameterizedTest
