@@ -91,9 +91,9 @@ class ClusterIT {
       deployment.feed(sample.part(0, 5));
       deployment.awaitDecided(sample.impressions.size() / 5);
 
-      deployment.feed(sample.part(1, 5));
-      deployment.awaitUncommittedDecisions();
+      var rest = deployment.feedToMidStream(sample.part(1, 5));
       taskManager.kill();
+      deployment.feed(rest);
       cluster.startTaskManager();
       deployment.feed(sample.part(2, 5));
       deployment.awaitDecided(sample.impressions.size() * 3 / 5);

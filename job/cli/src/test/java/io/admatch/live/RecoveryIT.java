@@ -88,9 +88,9 @@ class RecoveryIT {
       deployment.awaitDecided(1600);
       assertThat(Child.admatch(folder, run).finish().err())
           .contains("in use by another admatch run");
-      deployment.feed(sample.part(1, 5));
-      deployment.awaitUncommittedDecisions();
+      var rest = deployment.feedToMidStream(sample.part(1, 5));
       first.kill();
+      deployment.feed(rest);
     }
     deployment.feed(sample.part(2, 5));
     try (Child second = Child.admatch(folder, run)) {
@@ -131,12 +131,12 @@ class RecoveryIT {
               folder.resolve("state"));
       try (job) {
         deployment.awaitDecided(2000);
-        deployment.feed(sample.part(1, 3));
-        deployment.awaitUncommittedDecisions();
+        var rest = deployment.feedToMidStream(sample.part(1, 3));
         first.stop().succeeded();
         try (Child second = Child.admatch(folder, broker);
             job) {
           second.awaitOutput("ready");
+          deployment.feed(rest);
           deployment.feed(sample.part(2, 3));
           assertThat(Sample.bySegment(deployment.awaitDecided(6000)))
               .isEqualTo(sample.replayed("doubling"));

@@ -42,6 +42,7 @@ import org.apache.kafka.common.TopicPartition;
 /** One deployment's topics on a real broker, and a user's clients for them. */
 public final class Deployment {
   private static final AtomicInteger NUMBERS = new AtomicInteger();
+  private static final int TRICKLE = 5;
   private static LocalBroker shared;
 
   public final KafkaAccess kafka;
@@ -139,18 +140,26 @@ public final class Deployment {
             all.stream().filter(d -> d.getType() != DecisionType.DISPOSE).count() >= impressions);
   }
 
-  /** Waits until decisions have been written in a transaction that is still open. */
-  public void awaitUncommittedDecisions() {
+  /**
+   * Trickles impressions in until the job is caught with decisions in an open transaction, or they
+   * nearly run out. Either way it is left mid-stream. Returns those not fed.
+   */
+  public List<Input.Arrival> feedToMidStream(List<Input.Arrival> impressions) throws Exception {
+    List<TopicPartition> partitions =
+        IntStream.range(0, 4).mapToObj(p -> new TopicPartition(topics.decisions(), p)).toList();
+    int fed = 0;
     try (Admin admin = kafka.admin()) {
-      List<TopicPartition> partitions =
-          IntStream.range(0, 4).mapToObj(p -> new TopicPartition(topics.decisions(), p)).toList();
-      eventually(
-          () -> admin.describeProducers(partitions).all().get().values(),
-          states ->
-              states.stream()
-                  .flatMap(state -> state.activeProducers().stream())
-                  .anyMatch(producer -> producer.currentTransactionStartOffset().isPresent()));
+      boolean open = false;
+      while (!open && fed + 2 * TRICKLE < impressions.size()) {
+        feed(impressions.subList(fed, fed + TRICKLE));
+        fed += TRICKLE;
+        open =
+            admin.describeProducers(partitions).all().get().values().stream()
+                .flatMap(state -> state.activeProducers().stream())
+                .anyMatch(producer -> producer.currentTransactionStartOffset().isPresent());
+      }
     }
+    return impressions.subList(fed, impressions.size());
   }
 
   public static <T> T eventually(Callable<T> read, Predicate<? super T> done) {
