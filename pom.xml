@@ -13,7 +13,9 @@
   <modules>
     <module>schemas</module>
     <module>job/core</module>
+    <module>job/formats</module>
     <module>job/pipeline</module>
+    <module>job/replay</module>
     <module>job/cli</module>
     <module>job/benchmarks</module>
   </modules>
@@ -25,6 +27,7 @@
     <kafka.version>4.2.0</kafka.version>
     <!-- From 1.12.2, every JVM needs org.apache.avro.SERIALIZABLE_PACKAGES. -->
     <avro.version>1.12.1</avro.version>
+    <parquet-floor.version>2.3</parquet-floor.version>
     <build.folder>target</build.folder>
     <distribution.formats>dir,tar.gz</distribution.formats>
     <skipped.tests>slow</skipped.tests>

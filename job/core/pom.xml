@@ -12,5 +12,24 @@
   </parent>
 
   <artifactId>admatch-core</artifactId>
-  <description>The matching core: ledger, policies and optimum, free of Flink, Kafka and Avro</description>
+  <description>What is decided: ledger, policies, optimum and a segment's periods; free of Flink, Kafka and Avro</description>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.jgrapht</groupId>
+          <artifactId>jgrapht-core</artifactId>
+          <version>1.5.3</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

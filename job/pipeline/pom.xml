@@ -12,17 +12,12 @@
   </parent>
 
   <artifactId>admatch-pipeline</artifactId>
-  <description>The Flink pipeline: formats, state, operators, topology and the cluster jar</description>
+  <description>The live job: Kafka, event time, state, operators, topology and the cluster jar</description>
 
   <dependencies>
     <dependency>
       <groupId>io.admatch</groupId>
-      <artifactId>admatch-schemas</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.admatch</groupId>
-      <artifactId>admatch-core</artifactId>
+      <artifactId>admatch-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -34,28 +29,6 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-connector-kafka</artifactId>
       <version>5.0.0-2.2</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-compress</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>commons-io</groupId>
-      <artifactId>commons-io</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
 
     <dependency>
@@ -86,22 +59,6 @@
 
   <build>
     <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>test-jar</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>io/admatch/testing/**</include>
-                <include>example/**</include>
-              </includes>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -152,6 +109,13 @@
         </property>
       </activation>
       <dependencies>
+        <dependency>
+          <groupId>io.admatch</groupId>
+          <artifactId>admatch-formats</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+          <type>test-jar</type>
+        </dependency>
         <dependency>
           <groupId>org.apache.flink</groupId>
           <artifactId>flink-test-utils</artifactId>

@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.terminal.Figures;
+import io.admatch.cli.internal.terminal.Figures;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;

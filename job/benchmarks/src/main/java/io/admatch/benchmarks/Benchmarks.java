@@ -2,11 +2,11 @@ package io.admatch.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.file.AdvertisersFile;
-import io.admatch.file.Recording;
-import io.admatch.options.InputOptions;
-import io.admatch.options.Parsers;
-import io.admatch.options.RecordingOptions;
+import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.options.InputOptions;
+import io.admatch.formats.internal.options.RecordingOptions;
+import io.admatch.pipeline.internal.options.Parsers;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,14 +2,14 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Allocator;
 import io.admatch.core.Instance;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.TrafficHistory;
-import io.admatch.input.Input;
-import io.admatch.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

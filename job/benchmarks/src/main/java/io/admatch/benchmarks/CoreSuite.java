@@ -1,7 +1,7 @@
 package io.admatch.benchmarks;
 
+import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Policy;
-import io.admatch.terminal.Figures;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;

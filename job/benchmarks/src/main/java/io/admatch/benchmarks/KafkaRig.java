@@ -2,20 +2,20 @@ package io.admatch.benchmarks;
 
 import static java.util.stream.Collectors.toMap;
 
-import io.admatch.input.Input;
-import io.admatch.job.LiveJob;
-import io.admatch.job.LocalFlink;
-import io.admatch.kafka.KafkaAccess;
-import io.admatch.kafka.TopicFormat;
-import io.admatch.kafka.TopicReader;
-import io.admatch.live.Feeder;
-import io.admatch.live.LiveRun;
-import io.admatch.live.LocalBroker;
-import io.admatch.live.Scratch;
-import io.admatch.options.LiveOptions;
-import io.admatch.options.Parsers;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.Scratch;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.kafka.Feeder;
+import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.Decision;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ final class KafkaRig implements AutoCloseable {
   Staged stage(Load load) throws IOException {
     String topic = "impressions-" + names++;
     try (OutputFolder folder = new OutputFolder(scratch.resolve(topic), List.of(), false)) {
-      InputFiles.write(folder, "", load.roster(), Stream.empty());
+      TrafficFiles.write(folder, "", load.roster(), Stream.empty());
       folder.commit();
     }
     LongAdder count = new LongAdder();
@@ -67,7 +67,7 @@ final class KafkaRig implements AutoCloseable {
       load.impressions().get().forEach(publisher.andThen(sent -> count.increment()));
       feeder.flush();
     }
-    Path advertisers = scratch.resolve(topic).resolve(InputFiles.NAMES.get(0));
+    Path advertisers = scratch.resolve(topic).resolve(TrafficFiles.NAMES.get(0));
     return new Staged(topic, advertisers, load.period(), count.sum());
   }
 

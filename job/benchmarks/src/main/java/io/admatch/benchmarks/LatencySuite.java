@@ -1,10 +1,10 @@
 package io.admatch.benchmarks;
 
-import io.admatch.input.Input;
-import io.admatch.kafka.TopicFormat;
-import io.admatch.kafka.TopicReader;
-import io.admatch.live.Feeder;
-import io.admatch.output.AvroEvents;
+import io.admatch.cli.internal.kafka.Feeder;
+import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import java.time.Duration;

@@ -1,18 +1,18 @@
 package io.admatch.benchmarks;
 
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.file.Recording;
-import io.admatch.input.Input;
-import io.admatch.market.Market;
-import io.admatch.market.MarketRules;
-import io.admatch.market.Outcomes;
-import io.admatch.market.Periods;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.market.Market;
+import io.admatch.formats.internal.market.MarketRules;
+import io.admatch.formats.internal.market.Outcomes;
+import io.admatch.formats.internal.market.Periods;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
-import io.admatch.traffic.Traffic;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.EnumMap;

@@ -2,12 +2,12 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Assignment;
-import io.admatch.input.Input;
-import io.admatch.market.Decisions;
+import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
 import io.admatch.schema.PassReason;
-import io.admatch.traffic.Traffic;
 import java.io.IOException;
 import java.time.Instant;
 import org.apache.flink.api.common.functions.OpenContext;

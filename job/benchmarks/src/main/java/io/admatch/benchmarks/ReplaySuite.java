@@ -1,11 +1,11 @@
 package io.admatch.benchmarks;
 
 import io.admatch.cli.Admatch;
-import io.admatch.live.Scratch;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
-import io.admatch.terminal.Figures;
-import io.admatch.traffic.Traffic;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.Scratch;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.traffic.Traffic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,7 +31,7 @@ final class ReplaySuite {
     Path folder = scratch.resolve("traffic-" + size);
     Traffic traffic = new Traffic(Traffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1);
     try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
-      InputFiles.write(files, "", traffic.roster(), traffic.impressions());
+      TrafficFiles.write(files, "", traffic.roster(), traffic.impressions());
       files.commit();
     }
     return new Bench.Variant(
@@ -42,8 +42,8 @@ final class ReplaySuite {
               "512m",
               Admatch.class,
               "replay",
-              "--advertisers=" + folder.resolve(InputFiles.NAMES.get(0)),
-              "--impressions=" + folder.resolve(InputFiles.NAMES.get(1)),
+              "--advertisers=" + folder.resolve(TrafficFiles.NAMES.get(0)),
+              "--impressions=" + folder.resolve(TrafficFiles.NAMES.get(1)),
               "--out=" + folder.resolve("out"),
               "--overwrite");
           return (System.nanoTime() - start) / 1e9;

@@ -2,12 +2,12 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.StateRig.PERIOD;
 
+import io.admatch.cli.internal.folder.Scratch;
+import io.admatch.cli.internal.terminal.TextTable;
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Policy;
-import io.admatch.input.Input;
-import io.admatch.job.Topology;
-import io.admatch.live.Scratch;
-import io.admatch.terminal.TextTable;
-import io.admatch.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.topology.Topology;
 import java.util.List;
 
 /** Shows that state goes away. */

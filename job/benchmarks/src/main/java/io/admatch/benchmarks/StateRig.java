@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.input.Input;
-import io.admatch.job.LocalFlink;
-import io.admatch.job.Topology;
-import io.admatch.market.MarketRules;
-import io.admatch.market.Periods;
-import io.admatch.operator.Totals;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.market.MarketRules;
+import io.admatch.formats.internal.market.Periods;
+import io.admatch.pipeline.internal.operator.Counters;
+import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.topology.Topology;
+import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.PassReason;
 import io.admatch.state.InputType;
-import io.admatch.state.RosterSource;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -101,14 +101,14 @@ final class StateRig implements AutoCloseable {
         throw new IllegalStateException("the job has stopped taking impressions");
       }
     }
-    while (total(Totals.ASSIGNMENTS) + total(Totals.name(Totals.PASSES, PassReason.NO_GAIN))
+    while (total(Counters.ASSIGNMENTS) + total(Counters.name(Counters.PASSES, PassReason.NO_GAIN))
         < offered) {
       Thread.sleep(10);
     }
   }
 
   long holdings() throws Exception {
-    return total(Totals.ASSIGNMENTS) - total(Totals.DISPOSALS);
+    return total(Counters.ASSIGNMENTS) - total(Counters.DISPOSALS);
   }
 
   private long total(String name) throws Exception {

@@ -2,11 +2,11 @@ package io.admatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.input.Texts;
-import io.admatch.input.UnusableInputException;
-import io.admatch.options.Parsers;
-import io.admatch.options.SettingsFile;
-import io.admatch.terminal.Failures;
+import io.admatch.cli.internal.terminal.Failures;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.options.SettingsFile;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

@@ -1,10 +1,10 @@
 package io.admatch.cli;
 
-import io.admatch.bounds.Bounds;
-import io.admatch.bounds.HardInstance;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
-import io.admatch.terminal.TextTable;
+import io.admatch.cli.internal.bounds.Bounds;
+import io.admatch.cli.internal.bounds.HardInstance;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.terminal.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,11 +50,11 @@ final class BoundsCommand extends Subcommand {
     List<HardInstance> instances = Bounds.instances();
     List<String> names =
         instances.stream()
-            .flatMap(instance -> InputFiles.NAMES.stream().map(n -> instance.name() + "/" + n))
+            .flatMap(instance -> TrafficFiles.NAMES.stream().map(n -> instance.name() + "/" + n))
             .toList();
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed)) {
       for (HardInstance instance : instances) {
-        InputFiles.write(
+        TrafficFiles.write(
             output,
             instance.name() + "/",
             Map.of(instance.name(), instance.advertisers()),

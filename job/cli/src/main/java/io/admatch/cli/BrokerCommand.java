@@ -1,9 +1,9 @@
 package io.admatch.cli;
 
-import io.admatch.kafka.BrokerChecks;
-import io.admatch.kafka.Topics;
-import io.admatch.live.LocalBroker;
-import io.admatch.terminal.StopSignal;
+import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.terminal.StopSignal;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.Topics;
 import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine.Command;

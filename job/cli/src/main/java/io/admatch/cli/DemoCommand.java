@@ -1,27 +1,27 @@
 package io.admatch.cli;
 
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.folder.Scratch;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.kafka.Feeder;
+import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.kafka.TopicFormat;
-import io.admatch.kafka.TopicReader;
-import io.admatch.kafka.Topics;
-import io.admatch.live.Feeder;
-import io.admatch.live.LiveRun;
-import io.admatch.live.LocalBroker;
-import io.admatch.live.Scratch;
-import io.admatch.options.LiveOptions;
-import io.admatch.options.Parsers;
-import io.admatch.output.AvroEvents;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
-import io.admatch.results.ResultFiles;
-import io.admatch.results.Summary;
+import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.pipeline.internal.kafka.Topics;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;
-import io.admatch.terminal.Figures;
-import io.admatch.traffic.Traffic;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -73,12 +73,12 @@ final class DemoCommand extends Subcommand {
   public Integer call() throws Exception {
     Path target = folder != null ? folder : Files.createTempDirectory("admatch-demo-");
     List<String> names = new ArrayList<>(ResultFiles.NAMES);
-    names.addAll(InputFiles.NAMES);
+    names.addAll(TrafficFiles.NAMES);
     Map<String, List<Advertiser>> roster = TRAFFIC.roster();
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, new Strategy(policy, seed), roster);
         Scratch scratch = new Scratch()) {
-      InputFiles.write(output, "", roster, TRAFFIC.impressions());
+      TrafficFiles.write(output, "", roster, TRAFFIC.impressions());
       err().println("Starting Kafka");
       try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
         LiveOptions options =

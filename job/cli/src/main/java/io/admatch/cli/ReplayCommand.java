@@ -1,13 +1,13 @@
 package io.admatch.cli;
 
-import io.admatch.local.ReplayJob;
-import io.admatch.options.ReplayOptions;
-import io.admatch.results.OutputFolder;
-import io.admatch.results.ResultFiles;
-import io.admatch.results.RunStats;
-import io.admatch.results.Summary;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.stats.RunStats;
+import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.replay.internal.recording.ReplayJob;
+import io.admatch.replay.internal.recording.ReplayOptions;
 import io.admatch.schema.DecisionType;
-import io.admatch.terminal.Meter;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -1,10 +1,10 @@
 package io.admatch.cli;
 
-import io.admatch.live.LiveRun;
-import io.admatch.live.LiveTotals;
-import io.admatch.options.LiveOptions;
-import io.admatch.terminal.Meter;
-import io.admatch.terminal.StopSignal;
+import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.cli.internal.run.RunCounters;
+import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.StopSignal;
+import io.admatch.pipeline.internal.options.LiveOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -23,7 +23,7 @@ final class RunCommand extends Subcommand {
   @Override
   public Integer call() throws Exception {
     try (StopSignal stop = new StopSignal()) {
-      LiveTotals totals = new LiveRun(options, err()).run(stop::isRequested, Meter.UNKNOWN);
+      RunCounters totals = new LiveRun(options, err()).run(stop::isRequested, Meter.UNKNOWN);
       totals.print(out());
     }
     return 0;

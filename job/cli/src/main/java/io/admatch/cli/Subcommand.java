@@ -2,7 +2,7 @@ package io.admatch.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.terminal.Figures;
+import io.admatch.cli.internal.terminal.Figures;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

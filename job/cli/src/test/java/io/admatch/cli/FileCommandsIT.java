@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.results.ResultFiles;
+import io.admatch.cli.internal.folder.ResultFiles;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
 import io.admatch.rig.Ran;

@@ -2,11 +2,11 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.input.Input;
-import io.admatch.job.LiveJob;
-import io.admatch.job.LocalFlink;
-import io.admatch.options.LiveOptions;
-import io.admatch.options.Parsers;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;

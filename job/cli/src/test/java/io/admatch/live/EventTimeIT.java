@@ -2,7 +2,8 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.input.Input;
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
@@ -11,7 +12,6 @@ import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
 import io.admatch.testing.Wire;
-import io.admatch.traffic.Traffic;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;

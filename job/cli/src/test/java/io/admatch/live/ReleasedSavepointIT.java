@@ -5,17 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.replay.Replay;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Scope;
-import io.admatch.traffic.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -115,8 +115,8 @@ class ReleasedSavepointIT {
     Traffic traffic = new Traffic(List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1);
     Map<String, List<Advertiser>> roster = traffic.roster();
     roster.get("tight").add(new Advertiser("single", 1, 1));
-    try (OutputFolder files = new OutputFolder(release, InputFiles.NAMES, true)) {
-      InputFiles.write(files, "", roster, traffic.impressions());
+    try (OutputFolder files = new OutputFolder(release, TrafficFiles.NAMES, true)) {
+      TrafficFiles.write(files, "", roster, traffic.impressions());
       files.commit();
     }
     Deployment deployment = deployment(release.resolve(policy), BEFORE);

@@ -3,7 +3,8 @@ package io.admatch.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.input.Input;
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
@@ -13,7 +14,6 @@ import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
 import io.admatch.testing.Wire;
-import io.admatch.traffic.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

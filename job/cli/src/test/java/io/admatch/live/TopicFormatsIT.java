@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.input.Input;
-import io.admatch.output.AvroEvents;
+import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;

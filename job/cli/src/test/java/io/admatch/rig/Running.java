@@ -1,9 +1,9 @@
 package io.admatch.rig;
 
-import io.admatch.live.LiveRun;
-import io.admatch.live.LiveTotals;
-import io.admatch.options.LiveOptions;
-import io.admatch.options.Parsers;
+import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.cli.internal.run.RunCounters;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.concurrent.ExecutionException;
@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** {@code admatch run} in this JVM, until it is closed. */
 public final class Running implements AutoCloseable {
   private final AtomicBoolean stop = new AtomicBoolean();
-  private final FutureTask<LiveTotals> run;
+  private final FutureTask<RunCounters> run;
 
   public Running(Object... flags) {
     LiveOptions options =

@@ -2,12 +2,12 @@ package io.admatch.rig;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.admatch.input.Input;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.replay.Replay;
-import io.admatch.results.InputFiles;
-import io.admatch.results.OutputFolder;
 import io.admatch.schema.Decision;
-import io.admatch.traffic.Traffic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,8 +26,8 @@ public final class Sample {
     impressions = traffic.impressions().toList();
     advertisersFile = folder.resolve("advertisers.csv");
     impressionsFile = folder.resolve("impressions.csv");
-    try (OutputFolder files = new OutputFolder(folder, InputFiles.NAMES, false)) {
-      InputFiles.write(files, "", traffic.roster(), impressions.stream());
+    try (OutputFolder files = new OutputFolder(folder, TrafficFiles.NAMES, false)) {
+      TrafficFiles.write(files, "", traffic.roster(), impressions.stream());
       files.commit();
     }
   }

@@ -9,7 +9,7 @@ public final class TrafficHistory {
 
   private final long[] counts = new long[BINS];
 
-  /** Sums of the weights' base-2 logarithms. */
+  /** Earnings of the weights' base-2 logarithms. */
   private final double[] logs = new double[BINS];
 
   TrafficHistory() {}

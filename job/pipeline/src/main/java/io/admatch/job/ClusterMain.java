@@ -1,7 +1,8 @@
 package io.admatch.job;
 
-import io.admatch.options.LiveOptions;
-import io.admatch.options.Parsers;
+import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.slf4j.Logger;

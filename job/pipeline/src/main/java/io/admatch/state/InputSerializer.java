@@ -3,8 +3,8 @@ package io.admatch.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.core.Advertiser;
-import io.admatch.input.Contract;
-import io.admatch.input.Input;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.nio.ByteBuffer;

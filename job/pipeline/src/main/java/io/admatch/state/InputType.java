@@ -1,6 +1,6 @@
 package io.admatch.state;
 
-import io.admatch.input.Input;
+import io.admatch.formats.internal.events.Input;
 import org.apache.flink.api.common.serialization.SerializerConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;

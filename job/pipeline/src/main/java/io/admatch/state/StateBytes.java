@@ -4,10 +4,10 @@ package io.admatch.state;
  * Bytes that never change once stored. Knowing that, the hashmap backend shares them with a running
  * checkpoint instead of copying them.
  */
-final class StateBytes {
-  final byte[] bytes;
+public final class StateBytes {
+  public final byte[] bytes;
 
-  StateBytes(byte[] bytes) {
+  public StateBytes(byte[] bytes) {
     this.bytes = bytes;
   }
 }

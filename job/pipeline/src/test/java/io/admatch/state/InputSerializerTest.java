@@ -3,9 +3,9 @@ package io.admatch.state;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Advertiser;
-import io.admatch.input.BadRecordException;
-import io.admatch.input.Fault;
-import io.admatch.input.Input;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
 import java.io.IOException;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;

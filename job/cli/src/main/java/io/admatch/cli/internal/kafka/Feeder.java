@@ -1,0 +1,129 @@
+package io.admatch.cli.internal.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.ServiceException;
+import io.admatch.pipeline.internal.records.RosterKey;
+import io.admatch.pipeline.internal.records.RosterTopic;
+import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.schema.Impression;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Publishes impressions and rosters, creating their topics if need be. */
+public final class Feeder implements AutoCloseable {
+  private final KafkaAccess kafka;
+  private final BrokerChecks brokers;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+  public Feeder(KafkaAccess kafka) {
+    this.kafka = kafka;
+    this.brokers = new BrokerChecks(kafka);
+    this.producer = new KafkaProducer<>(kafka.producerProperties(Duration.ofMillis(5)));
+  }
+
+  /** Publishes every row of a roster, and returns their number. */
+  public int publish(Map<String, List<Advertiser>> roster, RosterTopic to) {
+    var encoder = to.format().encoder(to.topic(), io.admatch.schema.Advertiser.getClassSchema());
+    brokers.prepare(to.topic(), true);
+    int published = 0;
+    for (Map.Entry<String, List<Advertiser>> segment : roster.entrySet()) {
+      for (Advertiser terms : segment.getValue()) {
+        byte[] value = encoder.apply(new Contract(segment.getKey(), terms).toAvro());
+        send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
+        published++;
+      }
+    }
+    flush();
+    return published;
+  }
+
+  /** Publishes a tombstone for each advertiser that the topic has and the roster lacks. */
+  public int removeAllBut(Map<String, List<Advertiser>> roster, RosterTopic from) {
+    RosterSource.Loaded present = from.load(segment -> true);
+    Set<RosterKey> missing = keysOf(present.advertisers());
+    present
+        .unreadable()
+        .forEach((segment, ids) -> ids.forEach(id -> missing.add(new RosterKey(segment, id))));
+    missing.removeAll(keysOf(roster));
+    missing.forEach(key -> send(from.topic(), key.toBytes(), null));
+    flush();
+    return missing.size();
+  }
+
+  private static Set<RosterKey> keysOf(Map<String, List<Advertiser>> roster) {
+    Set<RosterKey> keys = new HashSet<>();
+    roster.forEach((segment, rows) -> rows.forEach(r -> keys.add(new RosterKey(segment, r.id()))));
+    return keys;
+  }
+
+  /**
+   * Returns a function that publishes one impression. Call {@link #flush} after the last.
+   *
+   * @param rate impressions a second, which may be infinite
+   */
+  public Consumer<Input.Arrival> publisher(String topic, TopicFormat format, double rate) {
+    var encoder = format.encoder(topic, Impression.getClassSchema());
+    brokers.prepare(topic, false);
+    long start = System.nanoTime();
+    AtomicLong sent = new AtomicLong();
+    return arrival -> {
+      long due = start + (long) (sent.getAndIncrement() * 1e9 / rate);
+      while (due != start && due - System.nanoTime() > 0) {
+        LockSupport.parkNanos(due - System.nanoTime());
+      }
+      send(topic, arrival.segment().getBytes(UTF_8), encoder.apply(arrival.toAvro()));
+    };
+  }
+
+  private void send(String topic, byte[] key, byte @Nullable [] value) {
+    throwAnyFailure();
+    var unused =
+        producer.send(
+            new ProducerRecord<>(topic, key, value),
+            (metadata, error) -> {
+              if (error != null) {
+                failure.compareAndSet(null, error);
+              }
+            });
+  }
+
+  /** Returns once Kafka has acknowledged all that was published. */
+  public void flush() {
+    producer.flush();
+    throwAnyFailure();
+  }
+
+  private void throwAnyFailure() {
+    Exception error = failure.get();
+    if (error != null) {
+      throw new ServiceException(
+          "cannot publish to Kafka at " + kafka.servers() + ": " + Texts.firstLine(error));
+    }
+  }
+
+  @Override
+  public void close() {
+    try (brokers) {
+      producer.close(Duration.ZERO);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The HTML report. */
+@NullMarked
+package io.admatch.cli.internal.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,143 @@
+package io.admatch.cli.internal.run;
+
+import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.replay.internal.embedded.LocalFlink;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the live job on in-process Flink: resumes it, watches it, and stops it with a savepoint. */
+public final class LiveRun {
+  private static final Logger LOG = LoggerFactory.getLogger(LiveRun.class);
+  private static final long POLL_MILLIS = 100;
+
+  private final LiveOptions options;
+  private final PrintWriter notices;
+
+  public LiveRun(LiveOptions options, PrintWriter notices) {
+    this.options = options;
+    this.notices = notices;
+  }
+
+  /** What {@code run} has in place of a cluster's configuration. */
+  public static Configuration clusterSettings() {
+    return LocalFlink.defaults()
+        .set(
+            CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+            ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+        .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
+        .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM)
+        .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
+        .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 3)
+        .set(
+            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
+            Duration.ofMinutes(10));
+  }
+
+  /**
+   * Runs until a stop is requested or, with {@code --until-end}, until the end.
+   *
+   * @param expected how many impressions the progress bar should expect
+   */
+  public RunCounters run(BooleanSupplier stopRequested, long expected) throws Exception {
+    String folderName = options.delivery.checkpointDir();
+    if (folderName == null) {
+      throw new UnusableInputException(
+          "--checkpoint-dir is required: run resumes from checkpoints");
+    }
+    Configuration settings = clusterSettings();
+    LiveJob job = new LiveJob(options, settings);
+    settings.addAll(job.settings());
+    try (CheckpointFolder folder = new CheckpointFolder(folderName)) {
+      job.notes().forEach(notices::println);
+      job.prepareKafka().forEach(topic -> notices.println("Created the missing topic " + topic));
+      Optional<Path> latest = folder.latest();
+      if (latest.isPresent()) {
+        notices.println("Resuming from " + latest.get());
+        settings.set(StateRecoveryOptions.SAVEPOINT_PATH, "file:" + latest.get());
+        // A file that replaces the advertisers topic leaves that source's offsets unclaimed.
+        settings.set(
+            StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, options.advertisersFile != null);
+      }
+      StreamExecutionEnvironment env = LocalFlink.environment(settings);
+      job.build(env, false);
+      JobClient client = env.executeAsync("admatch");
+      notices.println(
+          options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
+      try (Meter meter = new Meter("Deciding", expected)) {
+        return watch(client, folder, stopRequested, meter);
+      }
+    }
+  }
+
+  private RunCounters watch(
+      JobClient client, CheckpointFolder folder, BooleanSupplier stopRequested, Meter meter)
+      throws Exception {
+    CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
+    JobStatus earlier = JobStatus.INITIALIZING;
+    while (!hasEnded(result)) {
+      try {
+        JobStatus status = client.getJobStatus().get();
+        if (status == JobStatus.RESTARTING && earlier != status) {
+          notices.println("The job failed and is restarting (--verbose shows why)");
+        }
+        earlier = status;
+        RunCounters totals = new RunCounters(client.getAccumulators().get());
+        meter.stepTo(totals.read());
+        boolean stopping = stopRequested.getAsBoolean();
+        if ((stopping || totals.isFinished()) && !stop(client, folder, result) && stopping) {
+          client.cancel().get();
+          notices.println("Stopped without a savepoint; the last checkpoint stands");
+          result.handle((done, cancelled) -> done).get();
+          return totals;
+        }
+      } catch (ExecutionException | IllegalStateException clusterHasGone) {
+        // In-process Flink shuts down with its job, whose result then says why.
+        LOG.debug("The job cannot be asked for its status", clusterHasGone);
+      }
+    }
+    return new RunCounters(result.get().getAllAccumulatorResults());
+  }
+
+  /** A savepoint commits the open transactions, which would otherwise block readers. */
+  private static boolean stop(
+      JobClient client, CheckpointFolder folder, CompletableFuture<?> result)
+      throws InterruptedException {
+    var savepoint = client.stopWithSavepoint(false, folder.uri(), SavepointFormatType.CANONICAL);
+    CompletableFuture.anyOf(savepoint, result).handle((done, failure) -> done).join();
+    return hasEnded(result) || !savepoint.isCompletedExceptionally();
+  }
+
+  /** Waits a moment for the job to end, one way or the other. */
+  private static boolean hasEnded(Future<?> result) throws InterruptedException {
+    try {
+      result.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (ExecutionException | TimeoutException e) {
+      return result.isDone();
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.admatch.cli.internal.run;
+
+import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.pipeline.internal.operator.Counters;
+import io.admatch.schema.PassReason;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What a live job has done since it started or last recovered. */
+public record RunCounters(Map<String, Object> accumulators) {
+
+  private Number get(String name) {
+    return (Number) accumulators.getOrDefault(name, 0L);
+  }
+
+  boolean isFinished() {
+    return accumulators.containsKey(Counters.FINISHED);
+  }
+
+  /** Impressions decided, and records rejected. */
+  public long read() {
+    return get(Counters.IMPRESSIONS).longValue()
+        + Summary.sum(byReason(Counters.REJECTIONS, Fault.values()));
+  }
+
+  private Map<String, Long> byReason(String total, Enum<?>[] reasons) {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    for (Enum<?> reason : reasons) {
+      counts.put(reason.name(), get(Counters.name(total, reason)).longValue());
+    }
+    counts.values().removeIf(count -> count == 0);
+    return counts;
+  }
+
+  public void print(PrintWriter out) {
+    out.println(
+        Summary.counts(
+            get(Counters.ASSIGNMENTS).longValue(),
+            get(Counters.DISPOSALS).longValue(),
+            byReason(Counters.PASSES, PassReason.values())));
+    Map<String, Long> rejections = byReason(Counters.REJECTIONS, Fault.values());
+    if (!rejections.isEmpty()) {
+      out.println(
+          Figures.count(Summary.sum(rejections), "record")
+              + " rejected"
+              + Summary.reasons(rejections));
+    }
+    out.println(
+        "In the windows that closed, value rose by %s and the optimum by %s"
+            .formatted(
+                Figures.amount(get(Counters.VALUE).doubleValue()),
+                Figures.amount(get(Counters.OPTIMUM).doubleValue())));
+  }
+}

@@ -1,0 +1,41 @@
+package io.admatch.cli.internal.terminal;
+
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.ServiceException;
+import org.apache.flink.util.SerializedThrowable;
+
+/** Boils a failure down to one line. */
+public final class Failures {
+  private Failures() {}
+
+  /** Our own exception from under Flink's wrappers, or else the root cause. */
+  public static Throwable tellingCause(Throwable error) {
+    Throwable cause = error;
+    while (true) {
+      if (cause instanceof SerializedThrowable serialized) {
+        cause = serialized.deserializeError(Failures.class.getClassLoader());
+      }
+      Throwable deeper = cause.getCause();
+      if (isOurs(cause) || deeper == null) {
+        return cause;
+      }
+      cause = deeper;
+    }
+  }
+
+  public static String describe(Throwable cause) {
+    if (isOurs(cause)) {
+      return String.valueOf(cause.getMessage());
+    }
+    if (cause instanceof OutOfMemoryError) {
+      return "out of memory; give Java more, as in JAVA_OPTS=-Xmx8g";
+    }
+    return "%s: %s (--verbose shows more)"
+        .formatted(cause.getClass().getSimpleName(), Texts.firstLine(cause));
+  }
+
+  private static boolean isOurs(Throwable cause) {
+    return cause instanceof UnusableInputException || cause instanceof ServiceException;
+  }
+}

@@ -1,0 +1,5 @@
+/** Generated traffic. */
+@NullMarked
+package io.admatch.cli.internal.traffic;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package io.admatch.formats.internal.encoding;
+
+import io.admatch.schema.Decision;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Function;
+import org.apache.avro.Schema;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Writes records of one schema in Avro's binary encoding, after a fixed prefix. */
+public final class AvroEvents {
+  private final byte[] prefix;
+  private final DatumWriter<Object> writer;
+  private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+  private final BinaryEncoder out = EncoderFactory.get().binaryEncoder(buffer, null);
+
+  public AvroEvents(Schema schema, byte[] prefix) {
+    this.prefix = prefix.clone();
+    // Found by class, so through the loader that holds the job's jar.
+    this.writer =
+        new SpecificDatumWriter<>(
+            schema,
+            SpecificData.getForClass(
+                new SpecificData(Decision.class.getClassLoader()).getClass(schema)));
+  }
+
+  /** Reads back what this release wrote without a prefix. Not for untrusted bytes. */
+  public static <T> Function<byte[], T> decoder(Class<T> type) {
+    DatumReader<T> reader = new SpecificDatumReader<>(type);
+    return bytes -> {
+      try {
+        return reader.read(null, DecoderFactory.get().binaryDecoder(bytes, null));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    };
+  }
+
+  public byte[] encode(SpecificRecord event) {
+    try {
+      buffer.reset();
+      out.writeFixed(prefix);
+      if (event instanceof Decision decision) {
+        DecisionWriter.write(decision, out);
+      } else {
+        writer.write(event, out);
+      }
+      out.flush();
+      return buffer.toByteArray();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

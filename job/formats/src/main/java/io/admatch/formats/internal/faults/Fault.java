@@ -1,0 +1,17 @@
+package io.admatch.formats.internal.faults;
+
+/** Why a record is rejected. The names are written to the rejected topic. */
+public enum Fault {
+  UNDECODABLE,
+  TOMBSTONE,
+  TOO_LARGE,
+  UNKNOWN_SCHEMA,
+  BAD_ID,
+  BAD_SEGMENT,
+  BAD_WEIGHT,
+  BAD_TIMESTAMP,
+  FUTURE_TIMESTAMP,
+  /** A number or date that reads two ways. In a file this stops the command. */
+  AMBIGUOUS,
+  BAD_ADVERTISER
+}

@@ -1,0 +1,86 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.readers.FileFormat;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Recorded impressions in one or more files. Every reading of it gives the same rows. */
+public final class Recording implements Closeable {
+  private final List<DataFile> files;
+  private final FileFormat format;
+  private final long now = System.currentTimeMillis();
+  private final Set<String> notes = Collections.synchronizedSet(new LinkedHashSet<>());
+
+  /** Takes files, folders, and {@code -} for standard input. */
+  public Recording(List<Path> paths, FileFormat format) {
+    this.files = paths.stream().flatMap(path -> DataFile.resolve(path).stream()).toList();
+    this.format = format;
+  }
+
+  /** Reads from the start. Throws {@link UnusableInputException} if a whole file is at fault. */
+  public Cursor read() {
+    return new Cursor();
+  }
+
+  /** What has been assumed about the files that were read to their end. */
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (DataFile file : files) {
+      file.close();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return files.size() == 1 ? files.get(0).name() : files.size() + " files";
+  }
+
+  /** One reading of the recording. */
+  public final class Cursor implements Closeable {
+    private int index;
+    private @Nullable ImpressionFile open;
+
+    private Cursor() {}
+
+    /** Returns the next impression or rejection, or null at the end. */
+    public @Nullable Input next() {
+      for (; index < files.size(); index++) {
+        DataFile file = files.get(index);
+        try {
+          if (open == null) {
+            open = new ImpressionFile(file, files.size() > 1 ? (index + 1) + ":" : "", format, now);
+          }
+          Input input = open.next();
+          if (input != null) {
+            return input;
+          }
+          notes.addAll(open.notes());
+          close();
+        } catch (IOException e) {
+          throw UnusableInputException.about(file.name(), e);
+        }
+      }
+      return null;
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (open != null) {
+        open.close();
+        open = null;
+      }
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Texts;
+import org.apache.avro.generic.GenericEnumSymbol;
+
+/** Reads single fields of a row, naming the field in whatever goes wrong. */
+final class Fields {
+  private Fields() {}
+
+  interface Reader<T> {
+    T read(Object value) throws BadRecordException;
+  }
+
+  static <T> T required(Row row, FieldPath path, Fault fault, Reader<T> reader)
+      throws BadRecordException {
+    Object value = row.get(path);
+    if (value == null || isBlank(value)) {
+      throw new BadRecordException(
+          fault, path + (value == null ? " is missing" : " is blank"), path);
+    }
+    return read(value, path, reader);
+  }
+
+  static <T> T optional(Row row, FieldPath path, T otherwise, Reader<T> reader)
+      throws BadRecordException {
+    Object value = row.get(path);
+    return value == null || isBlank(value) ? otherwise : read(value, path, reader);
+  }
+
+  private static <T> T read(Object value, FieldPath path, Reader<T> reader)
+      throws BadRecordException {
+    try {
+      return reader.read(value);
+    } catch (BadRecordException e) {
+      String name = path.column() > 0 ? "column " + path : path.toString();
+      throw new BadRecordException(e.fault(), name + " " + e.getMessage(), path);
+    }
+  }
+
+  private static boolean isBlank(Object value) {
+    return value instanceof String text && text.isBlank();
+  }
+
+  /** Reads an id, a segment or an advertiser. */
+  static String name(Object value, Fault fault) throws BadRecordException {
+    if (!(value instanceof String
+        || value instanceof Number
+        || value instanceof Boolean
+        || value instanceof GenericEnumSymbol)) {
+      throw new BadRecordException(fault, "is not text or a number");
+    }
+    String name = value.toString();
+    if (name.length() > Limits.NAME_CHARACTERS
+        && name.codePointCount(0, name.length()) > Limits.NAME_CHARACTERS) {
+      throw new BadRecordException(fault, Texts.quote(name) + " is over 1,024 characters");
+    }
+    // Either would let two different names come out as one.
+    for (int i = 0; i < name.length(); i++) {
+      if (Character.isSurrogatePair(
+          name.charAt(i), i + 1 < name.length() ? name.charAt(i + 1) : 0)) {
+        i++;
+      } else if (name.charAt(i) == '\uFFFD' || Character.isSurrogate(name.charAt(i))) {
+        throw new BadRecordException(fault, Texts.quote(name) + " is not valid Unicode");
+      }
+    }
+    return name;
+  }
+}

@@ -1,0 +1,5 @@
+/** Rows to valid impressions and contracts, by the user's field names. */
+@NullMarked
+package io.admatch.formats.internal.mapping;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,121 @@
+package io.admatch.formats.internal.market;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Allocator;
+import io.admatch.core.Instance;
+import io.admatch.core.TrafficHistory;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One segment's open periods, and what closed ones have left for their successors. */
+public final class Segment {
+  private final String name;
+  private final MarketRules rules;
+  private final Outcomes outcomes;
+
+  /** By start. */
+  private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
+
+  /** By the start of the period that may use it. */
+  private final TreeMap<Long, TrafficHistory> histories = new TreeMap<>();
+
+  private @Nullable OpenPeriod latest;
+
+  /** For the owner: whether it has changes to save. */
+  public boolean unsaved;
+
+  /** For the owner: the earliest timer it knows to be set. */
+  public long timer = Long.MAX_VALUE;
+
+  Segment(String name, MarketRules rules, Outcomes outcomes) {
+    this.name = name;
+    this.rules = rules;
+    this.outcomes = outcomes;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Collection<OpenPeriod> periods() {
+    return periods.values();
+  }
+
+  @Nullable OpenPeriod periodAt(long timestamp) {
+    if (latest == null || !latest.contains(timestamp)) {
+      Map.Entry<Long, OpenPeriod> before = periods.floorEntry(timestamp);
+      latest = before != null && before.getValue().contains(timestamp) ? before.getValue() : null;
+    }
+    return latest;
+  }
+
+  OpenPeriod open(Instance instance, List<Advertiser> roster) {
+    // The history is the same whether or not its period has closed, so timing changes no decision.
+    OpenPeriod before = periodAt(instance.start() - 1);
+    TrafficHistory history =
+        before != null ? before.allocator().history() : histories.get(instance.start());
+    OpenPeriod period =
+        new OpenPeriod(new Allocator(instance, rules.strategy(), roster, history), rules);
+    add(period);
+    return period;
+  }
+
+  /** Takes in a new or restored period. */
+  public void add(OpenPeriod period) {
+    periods.put(period.start(), period);
+    latest = period;
+    outcomes.opened(period);
+  }
+
+  /** Takes in a restored history. */
+  public void add(long periodStart, TrafficHistory history) {
+    histories.put(periodStart, history);
+  }
+
+  /** The next watermark at which something closes or expires; the maximum if nothing is left. */
+  public long deadline() {
+    long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
+    // An earlier period's window, or the period itself, may well close after a later one's window.
+    for (OpenPeriod period : periods.values()) {
+      deadline = Math.min(deadline, period.deadline());
+    }
+    return deadline;
+  }
+
+  /** The deadline of the period that took the last impression. Only that one can have moved up. */
+  public long latestDeadline() {
+    return latest == null ? Long.MAX_VALUE : latest.deadline();
+  }
+
+  /** Closes what is due, and returns the end of the last period closed, or the minimum. */
+  long advance(long watermark) {
+    long closedUntil = Long.MIN_VALUE;
+    Iterator<OpenPeriod> started = periods.headMap(watermark, true).values().iterator();
+    while (started.hasNext()) {
+      OpenPeriod period = started.next();
+      if (period.advance(watermark, outcomes)) {
+        started.remove();
+        latest = null;
+        closedUntil = period.end();
+        outcomes.closed(period);
+        TrafficHistory history = period.allocator().history();
+        if (history != null && !periods.containsKey(period.end())) {
+          histories.put(period.end(), history);
+          outcomes.historyChanged(period.end(), history);
+        }
+      }
+    }
+    while (!histories.isEmpty() && expiry(histories.firstKey()) <= watermark) {
+      outcomes.historyChanged(histories.pollFirstEntry().getKey(), null);
+    }
+    return closedUntil;
+  }
+
+  private long expiry(long periodStart) {
+    return rules.closingTime(rules.periods().instanceAt(name, periodStart).end());
+  }
+}

@@ -1,0 +1,104 @@
+package io.admatch.formats.internal.options;
+
+import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.readers.FileFormat;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Numbers;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read the user's records. */
+public final class InputOptions {
+  @Option(
+      names = "--field",
+      paramLabel = "NAME=PATH",
+      description =
+          "Where a field is: a name, a column number from 1 or a nested path, as in weight=pctr."
+              + " Join several with + for the segment. Repeatable.")
+  private Map<String, String> fields = new LinkedHashMap<>();
+
+  @Option(
+      names = "--segment",
+      paramLabel = "NAME",
+      description = "The segment of input that has no segment field.")
+  private @Nullable String segment;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "FORMAT",
+      description =
+          "seconds, millis, micros, nanos, iso, compact, or a pattern such as 'd/M/yyyy H:mm'."
+              + " Default: by each value's shape.")
+  private @Nullable String timeFormat;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of periods, and of times that name none. Default: UTC.")
+  private ZoneId zone = ZoneOffset.UTC;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark, for numbers such as 1,234 that read two ways.")
+  private Numbers.@Nullable Mark decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "The encoding of files that are not UTF-8, UTF-16 or Windows-1252.")
+  private @Nullable Charset encoding;
+
+  public ZoneId zone() {
+    return zone;
+  }
+
+  public Mapping mapping() {
+    Map<String, String> known = new HashMap<>();
+    fields.forEach((name, path) -> known.put(fieldNamed(name, path), path));
+    if (segment != null && (segment.isBlank() || segment.length() > Limits.NAME_CHARACTERS)) {
+      throw new UnusableInputException("--segment must have from 1 to 1,024 characters");
+    }
+    Mapping mapping = new Mapping(known, segment, timeFormat, decimal, zone);
+    try {
+      mapping.times();
+    } catch (IllegalArgumentException e) {
+      throw new UnusableInputException(
+          "--time-format is not seconds, millis, micros, nanos, iso, compact or a valid pattern: "
+              + Texts.firstLine(e));
+    }
+    return mapping;
+  }
+
+  public FileFormat fileFormat(boolean header) {
+    return new FileFormat(mapping(), header, encoding);
+  }
+
+  private static String fieldNamed(String name, String path) {
+    List<String> names =
+        Stream.concat(Mapping.IMPRESSION_FIELDS.stream(), Mapping.ADVERTISER_FIELDS.stream())
+            .toList();
+    if (path.matches("[\\s0+,.\\[\\]]*")) {
+      throw new UnusableInputException(
+          "--field " + Texts.quote(name) + " needs a name, a path or a column number from 1");
+    }
+    return names.stream()
+        .filter(field -> FieldPath.sameName(field, name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UnusableInputException(
+                    "--field " + Texts.quote(name) + " is not one of " + String.join(", ", names)));
+  }
+}

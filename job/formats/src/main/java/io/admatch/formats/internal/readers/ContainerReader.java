@@ -1,0 +1,148 @@
+package io.admatch.formats.internal.readers;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.rows.AvroRows;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Numbers;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileConstants;
+import org.apache.avro.file.DataFileReader;
+import org.apache.avro.generic.GenericDatumReader;
+
+/** An Avro object container file, of any record schema. */
+final class ContainerReader implements RowReader {
+  private final Path copy;
+  private final DataFileReader<Object> blocks;
+  private final Schema schema;
+  private final AvroRows decoder;
+  private final Numbers numbers;
+  private ByteBuffer block = ByteBuffer.allocate(0);
+  private long leftInBlock;
+  private long number;
+  private int start;
+  private TreeRow current = new TreeRow("");
+
+  ContainerReader(InputStream in, Mapping mapping) throws IOException {
+    // Avro ends quietly at a cut. Only its seekable reader tells how far it got.
+    copy = Files.createTempFile("admatch-", ".avro");
+    try (in;
+        OutputStream out = Files.newOutputStream(copy)) {
+      in.transferTo(out);
+      blocks = guarded(() -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
+      // After a cut inside a block's header, Avro would serve the block before it again.
+      if (!Arrays.equals(markerBefore(blocks.previousSync()), markerBefore(Files.size(copy)))) {
+        blocks.close();
+        throw new EOFException();
+      }
+    } catch (IOException e) {
+      Files.delete(copy);
+      throw e;
+    }
+    schema = blocks.getSchema();
+    decoder = new AvroRows(schema);
+    numbers = mapping.numbers();
+  }
+
+  private byte[] markerBefore(long end) throws IOException {
+    try (InputStream in = Files.newInputStream(copy)) {
+      in.skipNBytes(end - DataFileConstants.SYNC_SIZE);
+      return in.readNBytes(DataFileConstants.SYNC_SIZE);
+    }
+  }
+
+  @Override
+  public boolean advance() throws IOException {
+    while (leftInBlock == 0) {
+      if (block.hasRemaining()) {
+        throw new IOException("the Avro block before record " + (number + 1) + " is damaged");
+      }
+      if (!guarded(blocks::hasNext)) {
+        if (blocks.previousSync() != Files.size(copy)) {
+          throw new EOFException();
+        }
+        return false;
+      }
+      block = guarded(blocks::nextBlock).slice();
+      leftInBlock = blocks.getBlockCount();
+    }
+    leftInBlock--;
+    number++;
+    start = block.position();
+    try {
+      current = decoder.decodeNext(block);
+    } catch (BadRecordException e) {
+      // Records have no frames, so there is no telling where the next one starts.
+      throw new IOException("record " + number + " is " + e.getMessage(), e);
+    }
+    return true;
+  }
+
+  private static <T> T guarded(Callable<T> read) throws IOException {
+    try {
+      return read.call();
+    } catch (Exception | OutOfMemoryError | LinkageError e) {
+      // Avro allocates whatever size a block declares, and links a codec on first use.
+      throw new IOException("the Avro file is truncated or damaged: " + Texts.firstLine(e), e);
+    }
+  }
+
+  @Override
+  public long line() {
+    return number;
+  }
+
+  @Override
+  public Row row() throws BadRecordException {
+    Limits.checkRecordSize(block.position() - start);
+    return current;
+  }
+
+  @Override
+  public byte[] original() {
+    byte[] bytes = new byte[block.position() - start];
+    block.get(start, bytes);
+    return bytes;
+  }
+
+  @Override
+  public boolean has(FieldPath path) {
+    String first = path.toString().replaceFirst("[.\\[].*", "");
+    return path.column() > 0
+        ? path.column() <= columns().size()
+        : columns().stream().anyMatch(name -> FieldPath.sameName(name, first));
+  }
+
+  @Override
+  public Collection<String> columns() {
+    return schema.getType() == Schema.Type.RECORD
+        ? schema.getFields().stream().map(Schema.Field::name).toList()
+        : List.of();
+  }
+
+  @Override
+  public Numbers numbers() {
+    return numbers;
+  }
+
+  @Override
+  public void close() throws IOException {
+    blocks.close();
+    Files.deleteIfExists(copy);
+  }
+}

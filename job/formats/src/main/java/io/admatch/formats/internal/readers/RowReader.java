@@ -1,0 +1,48 @@
+package io.admatch.formats.internal.readers;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.values.Numbers;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Optional;
+
+/** A cursor over the rows of one file. */
+public interface RowReader extends Closeable {
+
+  /** Moves to the next row that is not blank, and returns false at the end. */
+  boolean advance() throws IOException;
+
+  /** The current row's line or record number, from 1. */
+  long line();
+
+  Row row() throws BadRecordException;
+
+  /** The current row as it stands in the file, perhaps cut short. */
+  byte[] original();
+
+  default long originalSize() {
+    return original().length;
+  }
+
+  /** Whether the file has this field at all. */
+  boolean has(FieldPath path);
+
+  /** The fields that the file has, for messages. */
+  Collection<String> columns();
+
+  /** The column number of a field, or 0 where the format has no columns. */
+  default int columnOf(FieldPath path) {
+    return 0;
+  }
+
+  /** How to read this file's numbers. */
+  Numbers numbers();
+
+  /** Says which encoding was assumed, if any text so far was not UTF-8. */
+  default Optional<String> encodingNote() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,53 @@
+package io.admatch.formats.internal.text;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Where a value sits in a record: a name, a column number from 1, or a path such as {@code
+ * user.scores[0].ctr}. Names match in any case and spelling: {@code Value per click} is {@code
+ * valuePerClick}.
+ */
+public final class FieldPath {
+  private static final Pattern STEP = Pattern.compile("[.\\[\\]]+");
+
+  private final String text;
+  private final List<String> steps;
+  private final int column;
+
+  public FieldPath(String text) {
+    this.text = text;
+    this.steps = STEP.splitAsStream(text).filter(step -> !step.isEmpty()).toList();
+    this.column = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+  }
+
+  public List<String> steps() {
+    return steps;
+  }
+
+  /** The column number from 1, or 0 if this is a name. */
+  public int column() {
+    return column;
+  }
+
+  /** Whether two names are the same but for case, spaces and punctuation. */
+  public static boolean sameName(String one, String other) {
+    String letters = lettersOf(one);
+    return !letters.isEmpty() && letters.equals(lettersOf(other));
+  }
+
+  private static String lettersOf(String name) {
+    StringBuilder letters = new StringBuilder(name.length());
+    for (int i = 0; i < name.length(); i++) {
+      if (Character.isLetterOrDigit(name.charAt(i))) {
+        letters.append(Character.toLowerCase(name.charAt(i)));
+      }
+    }
+    return letters.toString();
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

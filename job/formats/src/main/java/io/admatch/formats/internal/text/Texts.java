@@ -1,0 +1,30 @@
+package io.admatch.formats.internal.text;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.regex.Pattern;
+
+/** Makes users' text safe and short enough for a message. */
+public final class Texts {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}\\p{Cf}]");
+
+  private Texts() {}
+
+  public static String quote(Object value) {
+    return "'" + printable(value.toString(), 60) + "'";
+  }
+
+  /** Cuts text to a length, and spells out characters that a terminal would act on. */
+  public static String printable(String text, int length) {
+    String cut = text.length() > length ? text.substring(0, length - 3) + "..." : text;
+    return CONTROL
+        .matcher(cut)
+        .replaceAll(match -> "\\\\u%04x".formatted((int) match.group().charAt(0)));
+  }
+
+  /** What an exception says, in one line. */
+  public static String firstLine(Throwable error) {
+    String message = requireNonNullElse(error.getMessage(), "");
+    return printable(message.lines().findFirst().orElse(error.getClass().getSimpleName()), 400);
+  }
+}

@@ -1,0 +1,110 @@
+package io.admatch.formats.internal.values;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads calendar dates and times. One without an offset is in the user's zone. */
+final class DateTexts {
+  private static final DateTimeFormatter YEAR_FIRST =
+      strict(
+          new DateTimeFormatterBuilder()
+              .parseCaseInsensitive()
+              .appendPattern("uuuu-M-d[['T'][' ']H:mm[:ss")
+              .optionalStart()
+              .appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, true)
+              .optionalEnd()
+              .optionalEnd()
+              .appendPattern("[' ']['UTC']")
+              .optionalStart()
+              .parseLenient()
+              .appendOffset("+HH", "Z"));
+  private static final DateTimeFormatter COMPACT =
+      strict(new DateTimeFormatterBuilder().appendPattern("uuuuMMddHHmmssSSS"));
+
+  private static final Pattern COMPACT_SHAPE =
+      Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])[0-3]\\d(\\d{4}|\\d{6}|\\d{9})?");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("\\d{1,2}[/.-]\\d{1,2}[/.-]\\d{2,4}([ T,].*)?");
+
+  private final @Nullable DateTimeFormatter pattern;
+  private final ZoneId zone;
+
+  DateTexts(@Nullable String pattern, ZoneId zone) {
+    this.zone = zone;
+    this.pattern =
+        pattern == null
+            ? null
+            : strict(
+                new DateTimeFormatterBuilder()
+                    .parseCaseInsensitive()
+                    .appendPattern(pattern)
+                    .parseDefaulting(ChronoField.ERA, 1));
+  }
+
+  private static DateTimeFormatter strict(DateTimeFormatterBuilder builder) {
+    return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+  }
+
+  boolean hasPattern() {
+    return pattern != null;
+  }
+
+  long byPattern(String text) {
+    return toMillis(requireNonNull(pattern).parse(text));
+  }
+
+  static boolean looksCompact(String digits) {
+    return COMPACT_SHAPE.matcher(digits).matches();
+  }
+
+  /** Reads yyyyMMdd, followed by as much of HHmmssSSS as is there. */
+  long compact(String digits) {
+    if (!looksCompact(digits)) {
+      throw new DateTimeException("not compact");
+    }
+    return toMillis(COMPACT.parse(digits + "0".repeat(17 - digits.length())));
+  }
+
+  long byShape(String text) throws BadRecordException {
+    if (YEAR_LAST.matcher(text).matches()) {
+      throw Times.twoWays(text, "day first (such as d/M/yyyy H:mm) or month first (M/d/yyyy H:mm)");
+    }
+    TemporalAccessor parsed = YEAR_FIRST.parse(text.replace('/', '-').replace(',', '.'));
+    return text.regionMatches(true, text.length() - 3, "UTC", 0, 3)
+        ? toMillis(LocalDateTime.from(parsed).atZone(ZoneOffset.UTC))
+        : toMillis(parsed);
+  }
+
+  long toMillis(TemporalAccessor time) {
+    if (time.isSupported(ChronoField.INSTANT_SECONDS)) {
+      return Instant.from(time).toEpochMilli();
+    }
+    LocalTime clock = time.query(TemporalQueries.localTime());
+    if (clock == null && time.isSupported(ChronoField.HOUR_OF_AMPM)) {
+      throw new DateTimeException("a 12-hour clock without AM or PM");
+    }
+    return LocalDate.from(time)
+        .atTime(requireNonNullElse(clock, LocalTime.MIDNIGHT))
+        .atZone(requireNonNullElse(time.query(TemporalQueries.zone()), zone))
+        .toInstant()
+        .toEpochMilli();
+  }
+}

@@ -1,0 +1,149 @@
+package io.admatch.formats.internal.values;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.text.Texts;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads numbers as people write them: {@code 1.2e-4}, {@code 0.12%}, {@code 0,5}, {@code
+ * $1,234.50}. Only a form like {@code 1,234} can be read two ways, and that is never guessed.
+ *
+ * @param comma how to read {@code 1,234}
+ * @param point how to read {@code 1.234}
+ */
+public record Numbers(Reading comma, Reading point) {
+
+  /** A decimal mark. */
+  public enum Mark {
+    POINT,
+    COMMA
+  }
+
+  /** What a lone mark before three digits means. */
+  public enum Reading {
+    DECIMAL,
+    THOUSANDS,
+    UNKNOWN
+  }
+
+  public static final Numbers UNSETTLED = new Numbers(Reading.UNKNOWN, Reading.UNKNOWN);
+
+  private static final Pattern TWO_WAYS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern ONE_MARK = Pattern.compile("[+-]?\\d*[.,]\\d*([eE][+-]?\\d+)?");
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "([+-]?[1-9]\\d{0,2}([.,'\u2019\\h])\\d{3}(?:\\2\\d{3}){0,40})(?:(?!\\2)[.,](\\d+))?");
+  private static final Pattern DECORATION =
+      Pattern.compile("^\\h*+\\p{Sc}?\\h*+|\\h?[\\p{Sc}%]\\h*+$");
+  private static final Pattern NOT_FINITE = Pattern.compile("(?i)([+-]?)(nan|inf|infinity)");
+  private static final int MAX_LENGTH = 400;
+
+  /**
+   * Settles what it can from a file's other numbers.
+   *
+   * @param told the mark that the user named, if any
+   * @param semicolons whether cells are separated as they are in countries with decimal commas
+   */
+  public static Numbers infer(@Nullable Mark told, List<String> samples, boolean semicolons) {
+    if (told != null) {
+      return told == Mark.POINT
+          ? new Numbers(Reading.THOUSANDS, Reading.DECIMAL)
+          : new Numbers(Reading.DECIMAL, Reading.THOUSANDS);
+    }
+    boolean commas = samples.stream().anyMatch(sample -> provesDecimal(sample, ','));
+    boolean points = samples.stream().anyMatch(sample -> provesDecimal(sample, '.'));
+    return new Numbers(
+        commas && !points ? Reading.DECIMAL : Reading.UNKNOWN,
+        commas || (semicolons && !points) ? Reading.UNKNOWN : Reading.DECIMAL);
+  }
+
+  private static boolean provesDecimal(String sample, char mark) {
+    if (sample.length() > MAX_LENGTH || sample.indexOf(mark) < 0) {
+      return false;
+    }
+    String bare = DECORATION.matcher(sample).replaceAll("");
+    return ONE_MARK.matcher(bare).matches() && !TWO_WAYS.matcher(bare).matches();
+  }
+
+  /** Reads a decoded value, or throws the given fault. */
+  public double read(Object value, Fault fault) throws BadRecordException {
+    if (value instanceof Number number) {
+      return number.doubleValue();
+    }
+    if (value instanceof String text && text.length() <= MAX_LENGTH) {
+      try {
+        return isPlain(text) ? parse(text) : readDecorated(text.strip());
+      } catch (NumberFormatException e) {
+        throw new BadRecordException(fault, Texts.quote(value) + " is not a number");
+      }
+    }
+    throw new BadRecordException(fault, Texts.quote(value) + " is not a number");
+  }
+
+  private boolean isPlain(String text) {
+    return hasOnlyNumberCharacters(text)
+        && (point == Reading.DECIMAL || !TWO_WAYS.matcher(text).matches());
+  }
+
+  private double readDecorated(String text) throws BadRecordException {
+    Matcher notFinite = NOT_FINITE.matcher(text);
+    if (notFinite.matches()) {
+      boolean nan = notFinite.group(2).equalsIgnoreCase("nan");
+      return nan ? Double.NaN : Double.parseDouble(notFinite.group(1) + "Infinity");
+    }
+    String plain = withPoint(DECORATION.matcher(text).replaceAll("").replace('\u2212', '-'));
+    if (!hasOnlyNumberCharacters(plain)) {
+      throw new NumberFormatException();
+    }
+    if (!text.endsWith("%")) {
+      return parse(plain);
+    }
+    // Moving the point gives the same double as 0.0012 does; dividing by 100 may not.
+    return plain.contains("e") || plain.contains("E") ? parse(plain) / 100 : parse(plain + "e-2");
+  }
+
+  private String withPoint(String text) throws BadRecordException {
+    boolean decimal = ONE_MARK.matcher(text).matches();
+    if (TWO_WAYS.matcher(text).matches()) {
+      Reading reading = text.contains(",") ? comma : point;
+      if (reading == Reading.UNKNOWN) {
+        throw new BadRecordException(
+            Fault.AMBIGUOUS,
+            "%s could be %s or %s; settle it with --decimal comma or --decimal point"
+                .formatted(Texts.quote(text), text.replace(',', '.'), text.replaceAll("[.,]", "")));
+      }
+      decimal = reading == Reading.DECIMAL;
+    }
+    if (decimal) {
+      return text.replace(',', '.');
+    }
+    Matcher grouped = GROUPED.matcher(text);
+    return grouped.matches()
+        ? grouped.group(1).replace(grouped.group(2), "")
+            + "."
+            + requireNonNullElse(grouped.group(3), "0")
+        : text;
+  }
+
+  /** Java's parser also takes {@code 1f} and {@code 0x1p3}, which no log means as numbers. */
+  private static boolean hasOnlyNumberCharacters(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if ((c < '0' || c > '9') && "+-.eE".indexOf(c) < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static double parse(String plain) {
+    return NumberInput.parseDouble(plain, true);
+  }
+}

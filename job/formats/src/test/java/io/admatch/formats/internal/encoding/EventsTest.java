@@ -1,0 +1,45 @@
+package io.admatch.formats.internal.encoding;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.core.Assignment;
+import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.schema.Decision;
+import io.admatch.schema.PassReason;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class EventsTest {
+  private static final Input.Arrival ARRIVAL =
+      new Input.Arrival("i\"2", "süd", 1772409620123L, 0.5);
+  private static final Instant PERIOD = Instant.parse("2026-03-02T00:00:00Z");
+  private static final Decision DISPOSE =
+      Decisions.dispose(ARRIVAL, PERIOD, 300, "acme", new Assignment.Disposal("i1", 0.25, 1e-7));
+
+  @Test
+  void avroReadsBackEveryKindOfDecision() {
+    AvroEvents encoder = new AvroEvents(Decision.getClassSchema(), new byte[0]);
+    List<Decision> decisions =
+        List.of(
+            DISPOSE,
+            Decisions.assign(ARRIVAL, PERIOD, 1, new Assignment("acme", 2, null)),
+            Decisions.pass(ARRIVAL, PERIOD, PassReason.LATE));
+    assertThat(decisions)
+        .map(encoder::encode)
+        .map(AvroEvents.decoder(Decision.class))
+        .isEqualTo(decisions);
+  }
+
+  @Test
+  void jsonIsPlain() {
+    assertThat(new String(new JsonEvents().encode(DISPOSE), UTF_8))
+        .isEqualTo(
+            """
+            {"type":"DISPOSE","segment":"süd","periodStart":"2026-03-02T00:00:00Z","sequence":300,\
+            "impressionId":"i1","timestamp":"2026-03-02T00:00:20.123Z","weight":0.25,\
+            "advertiser":"acme","value":1.0E-7,"replacedBy":"i\\"2","reason":null}""");
+  }
+}

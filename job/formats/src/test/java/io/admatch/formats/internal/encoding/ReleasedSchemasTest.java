@@ -1,0 +1,66 @@
+package io.admatch.formats.internal.encoding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.schema.AdvertiserTotals;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Impression;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaNormalization;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Topic data of every release stays readable, and so does today's to every release. */
+class ReleasedSchemasTest {
+  private static final List<Schema> CURRENT =
+      List.of(
+          Impression.getClassSchema(),
+          io.admatch.schema.Advertiser.getClassSchema(),
+          Decision.getClassSchema(),
+          Metrics.getClassSchema(),
+          Rejection.getClassSchema());
+
+  static Stream<Path> released() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/released-schemas"))) {
+      return files.filter(Files::isRegularFile).toList().stream();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("released")
+  void isCompatibleInBothDirections(Path file) throws IOException {
+    Schema released = new Schema.Parser().parse(file.toFile());
+    Schema current =
+        CURRENT.stream()
+            .filter(s -> s.getFullName().equals(released.getFullName()))
+            .findAny()
+            .orElseThrow();
+    assertThat(incompatibilities(current, released)).isEmpty();
+    assertThat(incompatibilities(released, current)).isEmpty();
+    // Plain Avro names no writer schema, so there even a new field with a default is a break.
+    assertThat(SchemaNormalization.toParsingForm(current))
+        .isEqualTo(SchemaNormalization.toParsingForm(released));
+  }
+
+  private static List<?> incompatibilities(Schema reader, Schema writer) {
+    return SchemaCompatibility.checkReaderWriterCompatibility(reader, writer)
+        .getResult()
+        .getIncompatibilities();
+  }
+
+  @Test
+  void everyFieldIsDocumented() {
+    assertThat(Stream.concat(CURRENT.stream(), Stream.of(AdvertiserTotals.getClassSchema())))
+        .flatMap(Schema::getFields)
+        .allSatisfy(field -> assertThat(field.doc()).isNotBlank());
+  }
+}

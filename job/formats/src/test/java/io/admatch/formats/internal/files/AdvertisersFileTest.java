@@ -1,0 +1,88 @@
+package io.admatch.formats.internal.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.testing.Example;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class AdvertisersFileTest extends FileTest {
+  private static final String ROSTER = Example.text("advertisers.csv");
+
+  private Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
+    Path file = write("ads.csv", bytes);
+    notes = new ArrayList<>();
+    return AdvertisersFile.read(file, parse(file, options).input.fileFormat(true), notes::add);
+  }
+
+  static Stream<Arguments> forms() throws IOException {
+    return forms(ROSTER);
+  }
+
+  @ParameterizedTest
+  @MethodSource("forms")
+  void everySavedFormGivesTheSameRoster(byte[] file) throws IOException {
+    assertThat(roster(file))
+        .isEqualTo(
+            Map.of(
+                "sports",
+                List.of(
+                    new Advertiser("acme", 2, 1),
+                    new Advertiser("bolt", 1, 2),
+                    new Advertiser("cora", 1, 1))));
+  }
+
+  @Test
+  void flightsPausesAndMappedNames() throws IOException {
+    String file = "Name;CPC;Start;End;Paused\nacme;1,50 €;1970-01-02;;YES\nbolt;2;;1970-01-03;";
+    assertThat(
+            roster(
+                file.getBytes("windows-1252"),
+                "--segment=s",
+                "--field=advertiser=name",
+                "--field=value_per_click=cpc",
+                "--time-format=seconds"))
+        .containsEntry(
+            "s",
+            List.of(
+                new Advertiser("acme", 1.5, 1, 86_400_000, Long.MAX_VALUE, true),
+                new Advertiser("bolt", 2, 1, Long.MIN_VALUE, 172_800_000, false)));
+    assertThat(notes).singleElement().asString().contains("ads.csv", "read as windows-1252");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          sports,acme,3,1       | line 5, column 2: duplicate of line 2: advertiser 'acme'
+          sports,dino,0,1       | line 5, column 3: valuePerClick '0' must be above 0
+          sports,dino,NaN,1     | line 5, column 3: valuePerClick 'NaN' must be above 0
+          sports,dino,"1,234",1 | line 5, column 3: valuePerClick '1,234' could be
+          sports,dino,1,2.5     | line 5, column 4: capacity '2.5' must be a positive whole number
+          sports,dino,1,0       | line 5, column 4: capacity '0' must be a positive whole number
+          sports,dino,1,2e9     | line 5, column 4: capacity '2e9' must be a positive whole number
+          sports,dino,1,2.000   | line 5, column 4: capacity '2.000' could be
+          sports,,1,1           | line 5, column 2: advertiser is blank
+          sports,dino,1,5,1     | line 5: the row has 5 cells, not 4
+          """)
+  void aBadRowStopsTheCommandNamingLineAndColumn(String row, String message) {
+    assertThatThrownBy(() -> roster((ROSTER.strip() + "\n" + row).getBytes(UTF_8)))
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContaining("ads.csv, " + message);
+  }
+}

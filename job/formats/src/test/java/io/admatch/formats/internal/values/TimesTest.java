@@ -1,0 +1,69 @@
+package io.admatch.formats.internal.values;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TimesTest {
+  private static final ZoneId BERLIN = ZoneId.of("Europe/Berlin");
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          1772409620                     |                | 2026-03-02T00:00:20Z
+          1772409620.25                  |                | 2026-03-02T00:00:20.250Z
+          1772409620123                  |                | 2026-03-02T00:00:20.123Z
+          1772409620123.0                |                | 2026-03-02T00:00:20.123Z
+          1772409620123999               |                | 2026-03-02T00:00:20.123Z
+          1772409620123999999            |                | 2026-03-02T00:00:20.123Z
+          60000                          |                | 1970-01-01T00:01:00Z
+          60000                          | seconds        | 1970-01-01T16:40:00Z
+          20130606000104828              |                | 2013-06-05T22:01:04.828Z
+          20130606000104                 |                | 2013-06-05T22:01:04Z
+          201306060001                   | compact        | 2013-06-05T22:01:00Z
+          2026-03-02T00:00:20Z           |                | 2026-03-02T00:00:20Z
+          2026-03-02t00:00:20.123456z    |                | 2026-03-02T00:00:20.123Z
+          2026-03-02 00:00:20            |                | 2026-03-01T23:00:20Z
+          2026-03-02 00:00:20,5+05:30    |                | 2026-03-01T18:30:20.500Z
+          2026-03-02 00:00:20 -0800      |                | 2026-03-02T08:00:20Z
+          2026-03-02 00:00:20+00         |                | 2026-03-02T00:00:20Z
+          2026-03-02 00:00:20 UTC        |                | 2026-03-02T00:00:20Z
+          2026/3/2 7:05                  |                | 2026-03-02T06:05:00Z
+          2026-03-02                     |                | 2026-03-01T23:00:00Z
+          02/03/2026 07:05               | d/M/yyyy H:mm  | 2026-03-02T06:05:00Z
+          3/2/26 7:05 pm                 | M/d/yy h:mm a  | 2026-03-02T18:05:00Z
+          """)
+  void readsEachShape(String text, String format, Instant expected) throws BadRecordException {
+    assertThat(Instant.ofEpochMilli(new Times(format, BERLIN).read(text))).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          02/03/2026 07:05     |               | settle it with --time-format
+          46083.25             |               | spreadsheet's day number
+          201306060001         |               | settle it with --time-format
+          1.77241E+12          |               | has lost its last digits
+          2026-02-30T00:00:00Z |               | is not a time
+          20130631000104828    |               | is not a time
+          yesterday            |               | is not a time
+          -5                   |               | is before 1970
+          1772409620123        | seconds       | is after 9999
+          1772409620123        | iso           | is not a time as iso
+          2/3/2026 7:05        | d/M/yyyy h:mm | is not a time as
+          """)
+  void saysWhyItCannot(String text, String format, String message) {
+    assertThatThrownBy(() -> new Times(format, BERLIN).read(text))
+        .isInstanceOf(BadRecordException.class)
+        .hasMessageContaining(message);
+  }
+}

@@ -1,0 +1,169 @@
+package io.admatch.pipeline.internal.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.text.Texts;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What is checked with the brokers before a command starts work. */
+public final class BrokerChecks implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(BrokerChecks.class);
+  private static final int TIMEOUT_MILLIS = 15_000;
+
+  private final String servers;
+  private final Admin admin;
+  private final Node broker;
+
+  /** Connects, or fails in one line within about 15 s. */
+  public BrokerChecks(KafkaAccess kafka) {
+    servers = kafka.servers();
+    admin = adminOf(kafka);
+    try {
+      var options = new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS);
+      broker = get(admin.describeCluster(options).nodes()).iterator().next();
+    } catch (KafkaException e) {
+      close();
+      throw new ServiceException(
+          e instanceof TimeoutException
+              ? "cannot reach Kafka at %s within 15 s; check the address and security settings"
+                  .formatted(servers)
+              : "Kafka at %s refused the connection: %s".formatted(servers, Texts.firstLine(e)));
+    }
+  }
+
+  private static Admin adminOf(KafkaAccess kafka) {
+    try {
+      return kafka.admin();
+    } catch (KafkaException e) {
+      Throwable root = ExceptionUtils.getRootCause(e);
+      // The JAAS parser quotes the text at which it stopped, which may be the password.
+      boolean jaas =
+          Arrays.stream(root.getStackTrace()).anyMatch(at -> at.getClassName().contains("Jaas"));
+      throw new UnusableInputException(
+          "cannot connect to Kafka at %s: %s"
+              .formatted(
+                  kafka.servers(),
+                  jaas ? "sasl.jaas.config is missing or not valid" : Texts.firstLine(root)));
+    }
+  }
+
+  public boolean exists(String topic) {
+    try {
+      get(admin.describeTopics(List.of(topic)).allTopicNames());
+      return true;
+    } catch (UnknownTopicOrPartitionException e) {
+      return false;
+    } catch (KafkaException e) {
+      throw failure("look up topic " + topic, e);
+    }
+  }
+
+  /** Makes a topic ready for use, and returns whether it had to be created. */
+  public boolean prepare(String topic, boolean compacted) {
+    boolean missing = !exists(topic);
+    try {
+      if (missing) {
+        create(topic, compacted);
+      }
+      awaitLeaders(topic);
+    } catch (KafkaException e) {
+      throw failure((missing ? "create the missing topic " : "use topic ") + topic, e);
+    }
+    return missing;
+  }
+
+  private void create(String topic, boolean compacted) {
+    NewTopic wanted =
+        new NewTopic(topic, Optional.empty(), Optional.empty())
+            .configs(compacted ? Map.of("cleanup.policy", "compact") : Map.of());
+    try {
+      get(admin.createTopics(List.of(wanted)).all());
+    } catch (TopicExistsException e) {
+      LOG.debug("Another client has just created {}", topic);
+    }
+    // Brokers learn of a topic a moment after the controller has confirmed it.
+    long deadline = System.currentTimeMillis() + TIMEOUT_MILLIS;
+    while (!exists(topic) && System.currentTimeMillis() < deadline) {
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    }
+  }
+
+  /**
+   * A partition that comes up between a producer's first two batches takes the second, and then
+   * refuses the first for ever. Asking for offsets waits until every leader is serving.
+   */
+  private void awaitLeaders(String topic) {
+    TopicDescription description =
+        requireNonNull(get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    description
+        .partitions()
+        .forEach(
+            info -> ends.put(new TopicPartition(topic, info.partition()), OffsetSpec.latest()));
+    get(admin.listOffsets(ends).all());
+  }
+
+  /** The broker's transaction.max.timeout.ms, or null if this client may not see it. */
+  public @Nullable Duration longestTransaction() {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.BROKER, broker.idString());
+    try {
+      ConfigEntry entry =
+          requireNonNull(get(admin.describeConfigs(List.of(resource)).all()).get(resource))
+              .get("transaction.max.timeout.ms");
+      return entry == null || entry.value() == null
+          ? null
+          : Duration.ofMillis(Long.parseLong(entry.value()));
+    } catch (AuthorizationException e) {
+      LOG.warn("Not allowed to read transaction.max.timeout.ms, so the timeout is unchecked");
+      return null;
+    }
+  }
+
+  private ServiceException failure(String action, KafkaException cause) {
+    return new ServiceException(
+        "cannot %s on Kafka at %s: %s".formatted(action, servers, Texts.firstLine(cause)));
+  }
+
+  private static <T> T get(KafkaFuture<T> future) {
+    try {
+      return future.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

@@ -1,0 +1,100 @@
+package io.admatch.pipeline.internal.kafka;
+
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** How to reach Kafka: the servers and the user's client properties, which may hold secrets. */
+public final class KafkaAccess implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final String servers;
+  private final HashMap<String, String> clientProperties;
+
+  public KafkaAccess(String servers, Map<String, String> clientProperties) {
+    this.servers = servers;
+    this.clientProperties = new HashMap<>(clientProperties);
+  }
+
+  public String servers() {
+    return servers;
+  }
+
+  /** One of the user's client properties, or null. */
+  public @Nullable String property(String name) {
+    return clientProperties.get(name);
+  }
+
+  /** Defaults, under the user's properties, under what correctness requires. */
+  private Properties layered(Map<String, String> defaults, Map<String, String> required) {
+    Properties properties = new Properties();
+    properties.putAll(defaults);
+    properties.putAll(clientProperties);
+    properties.putAll(required);
+    properties.put("bootstrap.servers", servers);
+    return properties;
+  }
+
+  /** For consumers. They belong to no group unless the caller adds one. */
+  public Properties consumerProperties() {
+    Properties properties =
+        layered(
+            Map.of("max.poll.records", "2000", "metadata.max.age.ms", "30000"),
+            Map.of(
+                "isolation.level", "read_committed",
+                "enable.auto.commit", "false",
+                "auto.offset.reset", "earliest",
+                "allow.auto.create.topics", "false",
+                "key.deserializer", ByteArrayDeserializer.class.getName(),
+                "value.deserializer", ByteArrayDeserializer.class.getName()));
+    properties.remove("group.id");
+    return properties;
+  }
+
+  /**
+   * For producers.
+   *
+   * @param linger how long a record may wait for others to share its batch
+   */
+  public Properties producerProperties(Duration linger) {
+    // LZ4 allocates 128 KB for each batch, which the many small ones of a short wait do not repay.
+    String compression = linger.toMillis() < 20 ? "none" : "lz4";
+    Properties properties =
+        layered(
+            Map.of(
+                "batch.size",
+                "262144",
+                "linger.ms",
+                String.valueOf(linger.toMillis()),
+                "compression.type",
+                compression,
+                "send.buffer.bytes",
+                "-1"),
+            Map.of(
+                "enable.idempotence",
+                "true",
+                "acks",
+                "all",
+                "key.serializer",
+                ByteArraySerializer.class.getName(),
+                "value.serializer",
+                ByteArraySerializer.class.getName()));
+    properties.remove("transactional.id");
+    return properties;
+  }
+
+  public KafkaConsumer<byte[], byte[]> consumer() {
+    return new KafkaConsumer<>(consumerProperties());
+  }
+
+  public Admin admin() {
+    return Admin.create(layered(Map.of(), Map.of()));
+  }
+}

@@ -1,0 +1,10 @@
+package io.admatch.pipeline.internal.kafka;
+
+/** Kafka or the schema registry cannot be used. The message says which and why, in one line. */
+public final class ServiceException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public ServiceException(String message) {
+    super(message);
+  }
+}

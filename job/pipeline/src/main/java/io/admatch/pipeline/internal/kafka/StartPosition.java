@@ -1,0 +1,44 @@
+package io.admatch.pipeline.internal.kafka;
+
+import java.time.OffsetDateTime;
+import java.util.Collection;
+import java.util.Map;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Where a first start reads from. A restore goes by its checkpoint instead.
+ *
+ * @param position {@code earliest}, {@code latest}, {@code committed} or an ISO-8601 instant
+ */
+public record StartPosition(String position) implements OffsetsInitializer {
+
+  public StartPosition {
+    initializerOf(position);
+  }
+
+  private static OffsetsInitializer initializerOf(String position) {
+    return switch (position) {
+      case "earliest" -> OffsetsInitializer.earliest();
+      case "latest" -> OffsetsInitializer.latest();
+      // Unlike committedOffsets(), this gives real offsets, which the event clock needs.
+      case "committed" -> OffsetsInitializer.offsets(Map.of());
+      default ->
+          OffsetsInitializer.timestamp(OffsetDateTime.parse(position).toInstant().toEpochMilli());
+    };
+  }
+
+  @Override
+  public Map<TopicPartition, Long> getPartitionOffsets(
+      Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
+    return initializerOf(position).getPartitionOffsets(partitions, retriever);
+  }
+
+  /** If retention overtakes the job, it must go on with what is left rather than skip that too. */
+  @Override
+  @SuppressWarnings("deprecation") // The connector's interface names this type.
+  public OffsetResetStrategy getAutoOffsetResetStrategy() {
+    return OffsetResetStrategy.EARLIEST;
+  }
+}

@@ -1,0 +1,82 @@
+package io.admatch.pipeline.internal.kafka;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads a topic's committed records from its beginning. */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration LONGEST_STALL = Duration.ofMinutes(1);
+
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final String topic;
+  private final Map<TopicPartition, Long> ends;
+
+  public TopicReader(KafkaAccess kafka, String topic) {
+    this.topic = topic;
+    this.consumer = kafka.consumer();
+    try {
+      List<TopicPartition> partitions = partitionsOf(topic, consumer);
+      consumer.assign(partitions);
+      consumer.seekToBeginning(partitions);
+      ends = consumer.endOffsets(partitions);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  public static List<TopicPartition> partitionsOf(String topic, KafkaConsumer<?, ?> consumer) {
+    List<PartitionInfo> partitions = consumer.partitionsFor(topic);
+    if (partitions.isEmpty()) {
+      throw new ServiceException("there is no topic " + topic);
+    }
+    return partitions.stream().map(info -> new TopicPartition(topic, info.partition())).toList();
+  }
+
+  /** Where each partition ended when this reader was created. */
+  public Map<TopicPartition, Long> ends() {
+    return ends;
+  }
+
+  /** Passes on every record before {@link #ends}. Fails if Kafka stops delivering. */
+  public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> action) {
+    long left = Long.MAX_VALUE;
+    long movedAt = 0;
+    while (left > 0) {
+      ConsumerRecords<byte[], byte[]> records =
+          consumer.poll(left == Long.MAX_VALUE ? Duration.ZERO : POLL);
+      long before = left;
+      left = 0;
+      for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+        records.records(end.getKey()).stream()
+            .filter(record -> record.offset() < end.getValue())
+            .forEach(action);
+        left += Math.max(0, end.getValue() - consumer.position(end.getKey()));
+      }
+      if (left < before) {
+        movedAt = System.nanoTime();
+      } else if (System.nanoTime() - movedAt > LONGEST_STALL.toNanos()) {
+        throw new ServiceException("Kafka has delivered nothing of " + topic + " for a minute");
+      }
+    }
+  }
+
+  /** Waits briefly for more records, wherever the topic now ends. */
+  public ConsumerRecords<byte[], byte[]> poll() {
+    return consumer.poll(POLL);
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

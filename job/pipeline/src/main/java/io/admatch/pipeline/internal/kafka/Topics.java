@@ -1,0 +1,15 @@
+package io.admatch.pipeline.internal.kafka;
+
+import java.util.List;
+
+/** The names of one deployment's topics. */
+public record Topics(
+    String impressions, String advertisers, String decisions, String metrics, String rejected) {
+
+  public static final Topics DEFAULT =
+      new Topics("impressions", "advertisers", "decisions", "metrics", "rejected");
+
+  public List<String> all() {
+    return List.of(impressions, advertisers, decisions, metrics, rejected);
+  }
+}

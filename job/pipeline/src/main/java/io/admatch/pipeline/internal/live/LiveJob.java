@@ -1,0 +1,195 @@
+package io.admatch.pipeline.internal.live;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.StartPosition;
+import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.pipeline.internal.kafka.Topics;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.records.ImpressionFormat;
+import io.admatch.pipeline.internal.records.InputDeserializer;
+import io.admatch.pipeline.internal.records.RosterTopic;
+import io.admatch.pipeline.internal.sink.KafkaSinks;
+import io.admatch.pipeline.internal.source.Backfill;
+import io.admatch.pipeline.internal.source.ClockedKafkaSource;
+import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.topology.Topology;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import io.admatch.state.InputType;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.common.eventtime.WatermarkGenerator;
+import org.apache.flink.api.common.eventtime.WatermarkOutput;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.TimeUtils;
+
+/** The topology between Kafka topics. Constructing one checks all that can be checked up front. */
+public final class LiveJob {
+  private final LiveOptions options;
+  private final Configuration settings;
+  private final KafkaAccess kafka;
+  private final Topics topics;
+  private final Topology topology;
+  private final StartPosition start;
+  private final ImpressionFormat impressionFormat;
+  private final KafkaSinks sinks;
+  private final List<String> notes = new ArrayList<>();
+
+  /**
+   * Checks the options and reads the roster file, without any network.
+   *
+   * @param cluster Flink's configuration, which decides whatever the options leave open
+   */
+  public LiveJob(LiveOptions options, Configuration cluster) {
+    this.options = options;
+    this.kafka = options.kafka.access();
+    this.topics = options.kafka.topics();
+    this.start = options.startPosition();
+    this.impressionFormat = options.kafka.impressionFormat(options.input.mapping());
+    this.settings = new Configuration();
+    settings.addAll(options.job.flinkSettings());
+    settings.addAll(options.delivery.flinkSettings(cluster));
+    settings.addAll(Topology.requiredSettings());
+    Configuration inForce = new Configuration(cluster);
+    inForce.addAll(settings);
+    this.sinks =
+        new KafkaSinks(
+            kafka,
+            options.kafka.outputFormat(),
+            options.transactionalPrefix(),
+            options.delivery.checkedTransactionTimeout(inForce, kafka));
+    // 53 bits, so that the seed survives any JSON reader on its way to an auditor.
+    long drawnSeed = new SecureRandom().nextLong() >>> 11;
+    this.topology =
+        new Topology(
+            options.job.rules(drawnSeed, options.input.zone(), options.lateness),
+            options.advertisersFile == null
+                ? options.kafka.rosterTopic(options.input.zone())
+                : new RosterSource.Fixed(
+                    AdvertisersFile.read(
+                        options.advertisersFile, options.input.fileFormat(true), notes::add)),
+            options.job.emitsNoGain(),
+            sinks.transactionTimeout() != null);
+  }
+
+  /** What to lay over the cluster's Flink configuration. */
+  public Configuration settings() {
+    return settings;
+  }
+
+  /** What had to be assumed about the roster file. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public Topology topology() {
+    return topology;
+  }
+
+  /** Checks the brokers, and returns the names of the missing topics that it has created. */
+  public List<String> prepareKafka() {
+    try (BrokerChecks brokers = new BrokerChecks(kafka)) {
+      Duration timeout = sinks.transactionTimeout();
+      Duration longest = timeout == null ? null : brokers.longestTransaction();
+      if (timeout != null && longest != null && timeout.compareTo(longest) > 0) {
+        throw new UnusableInputException(
+            "--transaction-timeout (%s) is above the broker's transaction.max.timeout.ms (%s)"
+                .formatted(
+                    TimeUtils.formatWithHighestUnit(timeout),
+                    TimeUtils.formatWithHighestUnit(longest)));
+      }
+      List<String> used = new ArrayList<>(topics.all());
+      if (options.advertisersFile != null) {
+        used.remove(topics.advertisers());
+      }
+      return used.stream()
+          .filter(topic -> brokers.prepare(topic, topic.equals(topics.advertisers())))
+          .toList();
+    }
+  }
+
+  /**
+   * Adds the job to an environment.
+   *
+   * @param finishesAtEnd see {@link Backfill#finishesJob}
+   */
+  public void build(StreamExecutionEnvironment env, boolean finishesAtEnd) {
+    DataStream<Input> rosterUpdates =
+        topology.roster() instanceof RosterTopic roster
+            ? rosterUpdates(env, roster, options.untilEnd && finishesAtEnd)
+            : null;
+    topology.build(impressions(env, finishesAtEnd), rosterUpdates, sinks());
+  }
+
+  public DataStream<Input> impressions(StreamExecutionEnvironment env, boolean finishesAtEnd) {
+    Backfill backfill = null;
+    if (options.untilEnd) {
+      try (TopicReader reader = new TopicReader(kafka, topics.impressions())) {
+        backfill = new Backfill(new HashMap<>(reader.ends()), finishesAtEnd);
+      }
+    }
+    var source =
+        new ClockedKafkaSource(
+            kafka,
+            topics.impressions(),
+            options.group(),
+            start,
+            impressionFormat,
+            options.idleTimeout,
+            backfill);
+    return env.fromSource(source, WatermarkStrategy.noWatermarks(), "impressions", new InputType())
+        .uid("impressions-source");
+  }
+
+  private DataStream<Input> rosterUpdates(
+      StreamExecutionEnvironment env, RosterTopic roster, boolean bounded) {
+    KafkaSourceBuilder<Input> source =
+        KafkaSource.<Input>builder()
+            .setProperties(kafka.consumerProperties())
+            .setClientIdPrefix(options.group() + ":advertisers")
+            .setTopics(roster.topic())
+            .setStartingOffsets(OffsetsInitializer.earliest())
+            .setDeserializer(new InputDeserializer(roster));
+    if (bounded) {
+      source.setBounded(OffsetsInitializer.latest());
+    }
+    return env.fromSource(
+            source.build(),
+            WatermarkStrategy.forGenerator(context -> new Timeless()),
+            "advertisers")
+        .uid("advertisers-source");
+  }
+
+  public Topology.Sinks sinks() {
+    return new Topology.Sinks(
+        sinks.to(topics.decisions(), Decision.getClassSchema(), "decisions"),
+        sinks.to(topics.metrics(), Metrics.getClassSchema(), "metrics"),
+        sinks.to(topics.rejected(), Rejection.getClassSchema(), "rejected"));
+  }
+
+  /** Roster updates have no event time, and must never hold the impressions' back. */
+  private static final class Timeless implements WatermarkGenerator<Input> {
+    @Override
+    public void onEvent(Input update, long timestamp, WatermarkOutput output) {}
+
+    @Override
+    public void onPeriodicEmit(WatermarkOutput output) {
+      output.emitWatermark(Watermark.MAX_WATERMARK);
+    }
+  }
+}

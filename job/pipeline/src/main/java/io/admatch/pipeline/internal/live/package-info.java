@@ -1,0 +1,5 @@
+/** The topology between Kafka topics. */
+@NullMarked
+package io.admatch.pipeline.internal.live;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package io.admatch.pipeline.internal.operator;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.market.MarketRules;
+import io.admatch.pipeline.internal.state.Keys;
+import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.SimpleTimerService;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/** Flink's keyed process operator, which here also lends its function the choice of key. */
+public final class AllocateOperator extends KeyedProcessOperator<String, Input, Decision>
+    implements Keys {
+  private static final long serialVersionUID = 1;
+
+  public static final OutputTag<Metrics> METRICS =
+      new OutputTag<>("metrics", new AvroTypeInfo<>(Metrics.class));
+
+  private final boolean batches;
+  private transient @Nullable SegmentBatch batch;
+
+  /**
+   * Creates the operator.
+   *
+   * @param emitsNoGain whether to write a PASS for an impression that no advertiser gains from
+   * @param batches whether records may wait for the next watermark or checkpoint. That costs no
+   *     latency where output is invisible until a checkpoint anyway.
+   */
+  public AllocateOperator(
+      MarketRules rules, RosterSource roster, boolean emitsNoGain, boolean batches) {
+    super(new AllocateFunction(rules, roster, emitsNoGain));
+    this.batches = batches;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    // The timers behind the function's context, which it has only while handling a record.
+    var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
+    ((AllocateFunction) userFunction).open(this, new SimpleTimerService(timers));
+    batch = batches ? new SegmentBatch() : null;
+  }
+
+  @Override
+  public void processElement(StreamRecord<Input> record) throws Exception {
+    if (batch == null) {
+      super.processElement(record);
+    } else if (!(record.getValue() instanceof Input.Arrival arrival)) {
+      // A roster update acts after the impressions that came before it.
+      processBatch();
+      select(record.getValue().segment());
+      super.processElement(record);
+    } else if (batch.add(arrival)) {
+      processBatch();
+    }
+  }
+
+  private void processBatch() throws Exception {
+    if (batch != null) {
+      batch.drain(this::select, input -> super.processElement(new StreamRecord<>(input)));
+    }
+  }
+
+  /** Leaves nothing in the batch, which is why it needs no state. */
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+    processBatch();
+  }
+
+  @Override
+  public void finish() throws Exception {
+    processBatch();
+    super.finish();
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    processBatch();
+    super.processWatermark(mark);
+    if (mark.getTimestamp() == Long.MAX_VALUE) {
+      getRuntimeContext().getLongCounter(Counters.FINISHED).add(1);
+    }
+  }
+
+  @Override
+  public List<String> withState(String stateName) {
+    KeyedStateBackend<String> backend = getKeyedStateBackend();
+    try (Stream<String> segments = backend.getKeys(stateName, VoidNamespace.INSTANCE)) {
+      return segments.distinct().toList();
+    }
+  }
+
+  @Override
+  public boolean owns(String segment) {
+    var task = getRuntimeContext().getTaskInfo();
+    return task.getIndexOfThisSubtask()
+        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+            segment, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
+  }
+
+  @Override
+  public void select(String segment) {
+    setCurrentKey(segment);
+  }
+}

@@ -1,0 +1,186 @@
+package io.admatch.pipeline.internal.options;
+
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.Topics;
+import io.admatch.pipeline.internal.records.ImpressionFormat;
+import io.admatch.pipeline.internal.records.RosterTopic;
+import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where Kafka is, and the names and formats of the topics. */
+public final class KafkaOptions {
+  private static final String REGISTRY_USER_INFO = "basic.auth.user.info";
+  private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(15);
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description = "The Kafka brokers. Required, unless --kafka-properties names them.")
+  private @Nullable String servers;
+
+  @Option(
+      names = "--kafka-properties",
+      paramLabel = "FILE",
+      description =
+          "Properties for every Kafka client (SASL, TLS, tuning), and "
+              + REGISTRY_USER_INFO
+              + " for the schema registry. The one place for secrets.")
+  private @Nullable Path propertiesFile;
+
+  @Option(names = "--impressions-topic", paramLabel = "T", description = "Default: impressions.")
+  private String impressions = Topics.DEFAULT.impressions();
+
+  @Option(names = "--advertisers-topic", paramLabel = "T", description = "Default: advertisers.")
+  private String advertisers = Topics.DEFAULT.advertisers();
+
+  @Option(names = "--decisions-topic", paramLabel = "T", description = "Default: decisions.")
+  private String decisions = Topics.DEFAULT.decisions();
+
+  @Option(names = "--metrics-topic", paramLabel = "T", description = "Default: metrics.")
+  private String metrics = Topics.DEFAULT.metrics();
+
+  @Option(names = "--rejected-topic", paramLabel = "T", description = "Default: rejected.")
+  private String rejected = Topics.DEFAULT.rejected();
+
+  @Option(
+      names = "--impressions-format",
+      paramLabel = "FORMAT",
+      description = "Of the impressions topic: avro, confluent, json or openrtb. Default: avro.")
+  private TopicFormat.Kind impressionsFormat = TopicFormat.Kind.AVRO;
+
+  @Option(
+      names = "--advertisers-format",
+      paramLabel = "FORMAT",
+      description = "Of the advertisers topic: avro, confluent or json. Default: avro.")
+  private TopicFormat.Kind advertisersFormat = TopicFormat.Kind.AVRO;
+
+  @Option(
+      names = "--output-format",
+      paramLabel = "FORMAT",
+      description = "Of the three output topics: avro, confluent or json. Default: avro.")
+  private TopicFormat.Kind outputFormat = TopicFormat.Kind.AVRO;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "The schema registry, for the confluent format.")
+  private @Nullable String registry;
+
+  @Option(
+      names = "--impressions-schema",
+      paramLabel = "FILE",
+      description = "The writer schema of plain Avro impressions, if it is not admatch's own.")
+  private @Nullable Path impressionsSchema;
+
+  @Option(
+      names = "--openrtb-metric",
+      paramLabel = "TYPE",
+      description = "The imp.metric that is the weight. Default: click_through_rate.")
+  private String metricType = "click_through_rate";
+
+  private @Nullable Map<String, String> properties;
+
+  private Map<String, String> properties() {
+    if (properties == null) {
+      properties = propertiesFile == null ? Map.of() : Parsers.properties(propertiesFile);
+    }
+    return properties;
+  }
+
+  public KafkaAccess access() {
+    String address = servers != null ? servers : properties().get("bootstrap.servers");
+    if (address == null) {
+      throw new UnusableInputException("--bootstrap-servers is required");
+    }
+    Map<String, String> forKafka = new HashMap<>(properties());
+    forKafka.remove(REGISTRY_USER_INFO);
+    return new KafkaAccess(address, forKafka);
+  }
+
+  public Topics topics() {
+    Topics topics = new Topics(impressions, advertisers, decisions, metrics, rejected);
+    List<String> names = topics.all();
+    for (String name : names) {
+      if (!name.matches("[\\w.-]{1,249}")) {
+        throw new UnusableInputException(Texts.quote(name) + " is not a valid topic name");
+      }
+      if (Collections.frequency(names, name) > 1) {
+        throw new UnusableInputException("topic " + name + " is named for two purposes");
+      }
+    }
+    return topics;
+  }
+
+  public ImpressionFormat impressionFormat(Mapping mapping) {
+    return new ImpressionFormat(format(impressionsFormat), mapping, writerSchema(), metricType);
+  }
+
+  public RosterTopic rosterTopic(ZoneId zone) {
+    return new RosterTopic(
+        access(), advertisers, writable(advertisersFormat, "--advertisers-format"), zone);
+  }
+
+  public TopicFormat outputFormat() {
+    return writable(outputFormat, "--output-format");
+  }
+
+  private TopicFormat writable(TopicFormat.Kind kind, String option) {
+    if (kind == TopicFormat.Kind.OPENRTB) {
+      throw new UnusableInputException(option + " must be avro, confluent or json");
+    }
+    return format(kind);
+  }
+
+  private TopicFormat format(TopicFormat.Kind kind) {
+    if (kind != TopicFormat.Kind.CONFLUENT) {
+      return new TopicFormat(kind, null);
+    }
+    String url = registry != null ? registry : properties().get("schema.registry.url");
+    if (url == null) {
+      throw new UnusableInputException("the confluent format needs --schema-registry");
+    }
+    // The URL is not repeated, in case it does hold a password.
+    if (!url.matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
+      throw new UnusableInputException(
+          "--schema-registry must be one http or https URL; credentials go in --kafka-properties,"
+              + " as "
+              + REGISTRY_USER_INFO);
+    }
+    String userInfo = properties().get(REGISTRY_USER_INFO);
+    return new TopicFormat(
+        kind, new SchemaRegistry.Address(URI.create(url), userInfo, REGISTRY_PATIENCE));
+  }
+
+  private @Nullable String writerSchema() {
+    if (impressionsSchema == null) {
+      return null;
+    }
+    if (impressionsFormat != TopicFormat.Kind.AVRO) {
+      throw new UnusableInputException("--impressions-schema needs --impressions-format avro");
+    }
+    try {
+      return new Schema.Parser().parse(Files.readString(impressionsSchema)).toString();
+    } catch (IOException e) {
+      throw UnusableInputException.about(impressionsSchema, e);
+    } catch (RuntimeException e) {
+      throw new UnusableInputException(
+          impressionsSchema + ": not an Avro schema: " + Texts.firstLine(e));
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.admatch.pipeline.internal.records;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.mapping.ImpressionMapper;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
+import java.time.Instant;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** One impression a record. */
+class ImpressionDecoder extends RecordDecoder {
+  private final RowDecoder rows;
+  private final ImpressionMapper mapper;
+  private final boolean idFromRecord;
+  private final boolean timeFromRecord;
+
+  ImpressionDecoder(RowDecoder rows, Mapping mapping) {
+    this.rows = rows;
+    this.mapper = new ImpressionMapper(mapping, mapping.numbers());
+    this.idFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("id"));
+    this.timeFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("timestamp"));
+  }
+
+  @Override
+  List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+    return List.of(map(rowOf(record), record));
+  }
+
+  final TreeRow rowOf(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+    return rows.decode(valueOf(record));
+  }
+
+  final Input map(Row row, ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+    return mapper.map(
+        row,
+        idFromRecord ? record.partition() + ":" + record.offset() : null,
+        timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
+        System.currentTimeMillis());
+  }
+}

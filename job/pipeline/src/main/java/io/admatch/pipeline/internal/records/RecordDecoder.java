@@ -1,0 +1,51 @@
+package io.admatch.pipeline.internal.records;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.faults.Limits;
+import io.admatch.schema.Rejection;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Turns each Kafka record into inputs or rejections, and never into nothing. Not thread-safe. */
+public abstract class RecordDecoder {
+
+  /** Creates decoders where they are to run. */
+  public interface Factory extends Serializable {
+    RecordDecoder create();
+  }
+
+  /** Returns what a record holds, in order. */
+  public final List<Input> decode(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      if (record.value() != null) {
+        Limits.checkRecordSize(record.value().length);
+      }
+      return read(record);
+    } catch (BadRecordException e) {
+      return List.of(reject(record, e));
+    }
+  }
+
+  abstract List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException;
+
+  /** The value of a record that must have one. */
+  public static byte[] valueOf(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+    if (record.value() == null) {
+      throw new BadRecordException(Fault.TOMBSTONE, "the record has no value");
+    }
+    return record.value();
+  }
+
+  public static Input.Rejected reject(
+      ConsumerRecord<byte[], byte[]> record, BadRecordException fault) {
+    byte[] value = record.value();
+    Rejection rejection = fault.toRejection(value, value == null ? 0 : value.length);
+    rejection.setTopic(record.topic());
+    rejection.setPartition(record.partition());
+    rejection.setOffset(record.offset());
+    return new Input.Rejected(rejection);
+  }
+}

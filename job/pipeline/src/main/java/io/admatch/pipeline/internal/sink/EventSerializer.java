@@ -1,0 +1,64 @@
+package io.admatch.pipeline.internal.sink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.pipeline.internal.records.TopicFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.flink.api.common.serialization.SerializationSchema;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes events to a topic, keyed by segment if they have one. Records get the time of writing:
+ * with event time, a broker would refuse future ones and retention would delete old ones at once.
+ */
+final class EventSerializer<T extends SpecificRecord>
+    implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+  private static final long serialVersionUID = 1;
+
+  private final String topic;
+  private final String schema;
+  private final byte[] packedFormat;
+  private transient @Nullable Function<SpecificRecord, byte[]> encoder;
+  private transient int keyField;
+
+  EventSerializer(String topic, Schema schema, TopicFormat format) {
+    this.topic = topic;
+    this.schema = schema.toString();
+    // As bytes, because the sink's closure cleaner cannot open the JDK's classes in it.
+    this.packedFormat = SerializationUtils.serialize(format);
+  }
+
+  @Override
+  public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
+    Schema parsed = new Schema.Parser().parse(schema);
+    encoder = SerializationUtils.<TopicFormat>deserialize(packedFormat).encoder(topic, parsed);
+    Schema.Field segment = parsed.getField("segment");
+    keyField = segment == null ? -1 : segment.pos();
+  }
+
+  @Override
+  public ProducerRecord<byte[], byte[]> serialize(
+      T event, KafkaSinkContext context, @Nullable Long eventTime) {
+    byte[] key = keyField < 0 ? null : event.get(keyField).toString().getBytes(UTF_8);
+    return new ProducerRecord<>(topic, key, requireNonNull(encoder).apply(event));
+  }
+
+  /** Pooled transactional ids need to know their topic. */
+  @Override
+  public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+    return Optional.of(
+        new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of(topic))));
+  }
+}

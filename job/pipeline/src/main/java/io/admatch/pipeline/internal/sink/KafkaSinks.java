@@ -1,0 +1,46 @@
+package io.admatch.pipeline.internal.sink;
+
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.records.TopicFormat;
+import java.time.Duration;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds the job's sinks.
+ *
+ * @param transactionTimeout null for at-least-once delivery
+ */
+public record KafkaSinks(
+    KafkaAccess kafka,
+    TopicFormat format,
+    String transactionalPrefix,
+    @Nullable Duration transactionTimeout) {
+
+  /**
+   * A sink for one topic.
+   *
+   * @param role tells this sink's transactions from those of the others, which would fence it
+   */
+  public <T extends SpecificRecord> KafkaSink<T> to(String topic, Schema schema, String role) {
+    KafkaSinkBuilder<T> sink =
+        KafkaSink.<T>builder().setRecordSerializer(new EventSerializer<>(topic, schema, format));
+    if (transactionTimeout == null) {
+      return sink.setKafkaProducerConfig(kafka.producerProperties(Duration.ofMillis(2)))
+          .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
+          .build();
+    }
+    // Nothing is visible before the checkpoint, so waiting for full batches costs no latency.
+    return sink.setKafkaProducerConfig(kafka.producerProperties(Duration.ofMillis(100)))
+        .setProperty("transaction.timeout.ms", String.valueOf(transactionTimeout.toMillis()))
+        .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+        .setTransactionalIdPrefix(transactionalPrefix + ":" + role)
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+        .build();
+  }
+}

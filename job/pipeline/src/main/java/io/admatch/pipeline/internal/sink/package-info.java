@@ -1,0 +1,5 @@
+/** Writing the three output topics. */
+@NullMarked
+package io.admatch.pipeline.internal.sink;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,129 @@
+package io.admatch.pipeline.internal.source;
+
+import io.admatch.formats.internal.events.Input;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Kafka's reader, which also reports its progress and emits the watermark it gets in answer. The
+ * coordinator speaks only when spoken to, so it never addresses a task that has finished.
+ */
+final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
+  private static final Executor NEXT_REPORT =
+      CompletableFuture.delayedExecutor(100, TimeUnit.MILLISECONDS, Runnable::run);
+
+  private final SourceReader<Input, KafkaPartitionSplit> kafka;
+  private final SourceReaderContext context;
+  private final ProgressTracker tracker;
+  private final @Nullable Backfill backfill;
+
+  private volatile boolean reportDue = true;
+  private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
+  private @Nullable CompletableFuture<Void> awaitedRecords;
+  private long watermark = Long.MIN_VALUE;
+  private long emittedWatermark = Long.MIN_VALUE;
+
+  ClockedReader(
+      SourceReader<Input, KafkaPartitionSplit> kafka,
+      SourceReaderContext context,
+      ProgressTracker tracker,
+      @Nullable Backfill backfill) {
+    this.kafka = kafka;
+    this.context = context;
+    this.tracker = tracker;
+    this.backfill = backfill;
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Input> output) throws Exception {
+    if (watermark > emittedWatermark) {
+      emittedWatermark = watermark;
+      output.emitWatermark(new Watermark(watermark));
+    }
+    if (watermark == Long.MAX_VALUE && backfill != null && backfill.finishesJob()) {
+      return InputStatus.END_OF_INPUT;
+    }
+    if (reportDue) {
+      reportDue = false;
+      context.sendSourceEventToCoordinator(new ClockedEnumerator.Report(tracker.progress()));
+    }
+    return kafka.pollNext(output);
+  }
+
+  @Override
+  public void handleSourceEvents(SourceEvent event) {
+    watermark = ((ClockedEnumerator.Tick) event).watermark();
+    wakeUp.complete(null);
+    NEXT_REPORT.execute(
+        () -> {
+          reportDue = true;
+          wakeUp.complete(null);
+        });
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    if (wakeUp.isDone()) {
+      wakeUp = new CompletableFuture<>();
+    }
+    CompletableFuture<Void> records = kafka.isAvailable();
+    // Subscribing once for each future keeps callbacks from piling up while the topic is quiet.
+    if (records != awaitedRecords) {
+      awaitedRecords = records;
+      var unused = records.thenRun(() -> wakeUp.complete(null));
+    }
+    if (records.isDone() || reportDue || watermark > emittedWatermark) {
+      wakeUp.complete(null);
+    }
+    return wakeUp;
+  }
+
+  @Override
+  public void addSplits(List<KafkaPartitionSplit> splits) {
+    splits.forEach(split -> tracker.track(TimedSplit.of(split)));
+    kafka.addSplits(backfill == null ? splits : splits.stream().map(backfill::bound).toList());
+  }
+
+  /** Keeps partitions that a backfill has finished, so that a later run can resume them. */
+  @Override
+  public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+    // For its side effect: the offsets that are committed to the consumer group.
+    kafka.snapshotState(checkpointId);
+    List<KafkaPartitionSplit> splits = new ArrayList<>();
+    tracker
+        .progress()
+        .forEach((id, at) -> splits.add(new TimedSplit(id, at.nextOffset(), at.newest())));
+    return splits;
+  }
+
+  @Override
+  public void start() {
+    kafka.start();
+  }
+
+  @Override
+  public void notifyNoMoreSplits() {
+    kafka.notifyNoMoreSplits();
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpointId) throws Exception {
+    kafka.notifyCheckpointComplete(checkpointId);
+  }
+
+  @Override
+  public void close() throws Exception {
+    kafka.close();
+  }
+}

@@ -1,0 +1,146 @@
+package io.admatch.pipeline.internal.source;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Works out the watermark. Times named {@code now} or {@code ...At} are by the wall clock.
+ *
+ * <p>A partition holds the watermark at its newest timestamp. It counts as idle only once the
+ * brokers have confirmed that all of it has been read and that it has had no impression for the
+ * idle timeout; it then vouches for the newest timestamp seen anywhere one timeout ago. When all
+ * partitions are idle, time runs on from the newest timestamp at the pace of the clock.
+ */
+final class EventClock {
+  /**
+   * A longer gap between probes is an outage or a pause, during which producers may have queued.
+   */
+  private static final long LONGEST_GAP = Duration.ofSeconds(5).toMillis();
+
+  private static final long MEMORY = Duration.ofMinutes(10).toMillis();
+
+  private static final class Partition {
+    Progress progress;
+    long quietSince;
+
+    /** All that was written to the partition before this time has been read. */
+    long readThrough = Long.MIN_VALUE;
+
+    // A probe's answer that the reader has yet to reach.
+    long probedAt = Long.MIN_VALUE;
+    long probedEnd;
+
+    Partition(Progress progress, long now) {
+      this.progress = progress;
+      this.quietSince = now;
+    }
+
+    boolean hasReached(long end) {
+      return Math.max(0, progress.nextOffset()) >= end;
+    }
+
+    void probed(long end, long at) {
+      if (hasReached(end) || hasReached(probedEnd)) {
+        readThrough = hasReached(end) ? at : probedAt;
+        probedAt = at;
+        probedEnd = end;
+      }
+    }
+  }
+
+  private final long idleMillis;
+  private final boolean endsAreFinal;
+  private final Map<TopicPartition, Partition> partitions = new HashMap<>();
+  private final TreeMap<Long, Long> newestByTime = new TreeMap<>();
+  private long watermark = Long.MIN_VALUE;
+
+  /**
+   * Creates a clock that knows nothing yet.
+   *
+   * @param endsAreFinal whether a partition that has reached its end will be read no further
+   */
+  EventClock(Duration idleTimeout, boolean endsAreFinal) {
+    this.idleMillis = idleTimeout.toMillis();
+    this.endsAreFinal = endsAreFinal;
+  }
+
+  long watermark() {
+    return watermark;
+  }
+
+  Map<TopicPartition, Long> nextOffsets() {
+    return partitions.entrySet().stream()
+        .collect(toMap(Map.Entry::getKey, entry -> entry.getValue().progress.nextOffset()));
+  }
+
+  void report(TopicPartition id, Progress progress, long now) {
+    Partition partition = partitions.computeIfAbsent(id, key -> new Partition(progress, now));
+    if (progress.impressions() != partition.progress.impressions()) {
+      partition.quietSince = now;
+    }
+    partition.progress = progress;
+  }
+
+  /** Forgets everything, because the readers are going back to a checkpoint. */
+  void rewind() {
+    partitions.clear();
+    newestByTime.clear();
+    watermark = Long.MIN_VALUE;
+  }
+
+  /**
+   * Moves the watermark on.
+   *
+   * @param ends for every partition, the offset that a reader had to reach to have read it all
+   * @param askedAt when the brokers were asked for these
+   */
+  void probed(Map<TopicPartition, Long> ends, long askedAt, long now) {
+    if (newestByTime.isEmpty() || now - newestByTime.lastKey() > LONGEST_GAP) {
+      partitions.values().forEach(partition -> partition.quietSince = now);
+    }
+    long newest =
+        partitions.values().stream()
+            .mapToLong(p -> p.progress.newest())
+            .max()
+            .orElse(Long.MIN_VALUE);
+    newestByTime.put(now, newest);
+    newestByTime.headMap(now - idleMillis - MEMORY).clear();
+    if (!partitions.keySet().containsAll(ends.keySet())) {
+      return;
+    }
+    long least = Long.MAX_VALUE;
+    long readThrough = Long.MAX_VALUE;
+    long quietSince = Long.MIN_VALUE;
+    for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+      Partition partition = requireNonNull(partitions.get(end.getKey()));
+      partition.probed(end.getValue(), askedAt);
+      if (!(endsAreFinal && partition.hasReached(end.getValue()))) {
+        least = Math.min(least, vouchesFor(partition));
+      }
+      readThrough = Math.min(readThrough, partition.readThrough);
+      quietSince = Math.max(quietSince, partition.quietSince);
+    }
+    if (least == Long.MAX_VALUE) {
+      watermark = Long.MAX_VALUE;
+    } else if (least != Long.MIN_VALUE) {
+      boolean allIdle = !endsAreFinal && readThrough >= quietSince + idleMillis;
+      long time = allIdle ? newest + (readThrough - quietSince) : least;
+      // One producer's fast clock must not close a period on everybody else.
+      watermark = Math.max(watermark, Math.min(time, now) - 1);
+    }
+  }
+
+  private long vouchesFor(Partition partition) {
+    if (partition.readThrough < partition.quietSince + idleMillis) {
+      return partition.progress.newest();
+    }
+    Map.Entry<Long, Long> then = newestByTime.floorEntry(partition.readThrough - idleMillis);
+    return Math.max(partition.progress.newest(), then == null ? Long.MIN_VALUE : then.getValue());
+  }
+}

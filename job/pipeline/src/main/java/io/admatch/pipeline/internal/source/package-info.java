@@ -1,0 +1,5 @@
+/** The impressions source, which keeps event time. */
+@NullMarked
+package io.admatch.pipeline.internal.source;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,16 @@
+package io.admatch.pipeline.internal.state;
+
+import java.util.List;
+
+/** Access to keyed state outside the handling of a record: at a restore or a checkpoint. */
+public interface Keys {
+
+  /** The segments that have anything in the named state. */
+  List<String> withState(String stateName);
+
+  /** Whether this subtask decides the segment. */
+  boolean owns(String segment);
+
+  /** Points keyed state at a segment. */
+  void select(String segment);
+}

@@ -1,0 +1,110 @@
+package io.admatch.pipeline.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LiveJobSettingsTest {
+  @TempDir Path folder;
+
+  private static LiveOptions options(String flags) {
+    return Parsers.parse(
+        new LiveOptions(), ("--bootstrap-servers=127.0.0.1:1 " + flags).split(" +"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --checkpoint-interval=0                           | exactly-once needs checkpoints
+          --checkpoint-interval=1m --transaction-timeout=9s | --transaction-timeout (9 s) must be above
+          --period=7h                                       | --period must divide a day
+          --period=1                                        | '1' is not a duration
+          --window=0s                                       | --window must be above 0
+          --base=2                                          | --base must be at least e
+          --parallelism=0                                   | --parallelism must be from 1
+          --start-from=monday                               | --start-from must be
+          --field=wieght=3                                  | 'wieght' is not one of
+          --time-format=bad{                                | --time-format is not
+          --metrics-topic=decisions                         | named for two purposes
+          --output-format=openrtb                           | --output-format must be
+          --impressions-format=confluent                    | needs --schema-registry
+          --output-format=confluent --schema-registry=http://u:pw@h | credentials go in
+          """)
+  void refusesByName(String flags, String message) {
+    assertThatThrownBy(
+            () -> new LiveJob(options("--checkpoint-dir=x " + flags), new Configuration()))
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContaining(message)
+        .hasMessageNotContaining("u:pw");
+  }
+
+  @Test
+  void exactlyOnceNeedsDurableExactlyOnceCheckpoints() {
+    assertThatThrownBy(() -> new LiveJob(options(""), new Configuration()))
+        .hasMessageContaining("--checkpoint-dir");
+    Configuration cluster =
+        Configuration.fromMap(Map.of("execution.checkpointing.mode", "AT_LEAST_ONCE"));
+    assertThatThrownBy(() -> new LiveJob(options("--checkpoint-dir=x"), cluster))
+        .hasMessageContaining("execution.checkpointing.mode");
+  }
+
+  @Test
+  void whatTheUserLeavesOutIsTheClusters() {
+    Configuration cluster =
+        Configuration.fromMap(
+            Map.of(
+                "execution.checkpointing.dir",
+                "s3://x",
+                "execution.checkpointing.interval",
+                "1 min"));
+    Configuration settings = new LiveJob(options(""), cluster).settings();
+    assertThat(settings.get(CheckpointingOptions.CHECKPOINTING_INTERVAL)).hasMinutes(1);
+    assertThat(settings.keySet())
+        .doesNotContain("parallelism.default", "state.backend.type", "execution.checkpointing.dir");
+  }
+
+  @Test
+  void settingsComeFromAFileAndFlagsWin() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("job.properties"),
+            "policy=greedy\nseed=1\nuntil-end=true\nno-passes=false\nfield.weight=pctr\nfield.id=a");
+    LiveOptions options = options("--seed 2 --field id=b --config " + file);
+    assertThat(options.job.rules(0, ZoneOffset.UTC, Duration.ZERO).strategy())
+        .isEqualTo(new Strategy(Policy.GREEDY, 2));
+    assertThat(List.of(options.untilEnd, options.job.emitsNoGain())).containsOnly(true);
+    assertThat(options.input.mapping().fields()).isEqualTo(Map.of("weight", "pctr", "id", "b"));
+
+    Files.writeString(file, "polcy=greedy");
+    assertThatThrownBy(() -> options("--config " + file))
+        .hasMessageEndingWith("unknown setting 'polcy'");
+  }
+
+  @Test
+  void deploymentsWithOtherTopicsShareNoGroupOrTransaction() {
+    LiveOptions one = options("");
+    LiveOptions other = options("--decisions-topic=decisions-2");
+    assertThat(other.group()).isNotEqualTo(one.group());
+    assertThat(other.transactionalPrefix() + ":").doesNotStartWith(one.transactionalPrefix() + ":");
+  }
+}

@@ -1,0 +1,57 @@
+package io.admatch.pipeline.internal.operator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.schema.Decision;
+import io.admatch.schema.PassReason;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** How the roster that is loaded at a start meets the stream of updates and the saved state. */
+class RosterStateTest {
+
+  private static RosterSource topic(Set<String> unreadable, Advertiser... rows) {
+    return owned ->
+        new RosterSource.Loaded(
+            Map.of("sports", List.of(rows)), Map.of("sports", unreadable), Map.of(0, 10L));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Harness.Backend.class)
+  void aRowOutlivesABadUpdateButNotItsAbsence(Harness.Backend backend) throws Exception {
+    try (Harness job = new Harness(Policy.GREEDY, backend)) {
+      job.roster = topic(Set.of(), new Advertiser("acme", 2, 9), new Advertiser("gone", 7, 9));
+      job.start();
+      job.update("acme", new Advertiser("acme", 3, 9));
+
+      // Compaction has left only a bad update for one, and not even a tombstone for the other.
+      job.roster = topic(Set.of("acme"));
+      job.restore();
+      job.restore();
+      assertThat(job.offer(Harness.START, 1))
+          .extracting(Decision::getAdvertiser, Decision::getValue)
+          .containsExactly("acme", 3.0);
+    }
+  }
+
+  @Test
+  void updatesThatTheLoadHasSeenAreNotAppliedAgain() throws Exception {
+    try (Harness job = new Harness(Policy.GREEDY, Harness.Backend.HASHMAP)) {
+      job.roster = topic(Set.of(), new Advertiser("acme", 2, 9));
+      job.start();
+      job.send(new Input.RosterUpdate("sports", "acme", null, 0, 9));
+      assertThat(job.offer(Harness.START, 1).getAdvertiser()).isEqualTo("acme");
+      job.send(new Input.RosterUpdate("sports", "acme", null, 0, 10));
+      assertThat(job.offer(Harness.START, 1).getReason()).isEqualTo(PassReason.NO_ADVERTISERS);
+      assertThat(job.leftovers()).doesNotContain("roster");
+    }
+  }
+}

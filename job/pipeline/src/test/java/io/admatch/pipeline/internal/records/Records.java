@@ -1,0 +1,55 @@
+package io.admatch.pipeline.internal.records;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import java.net.URI;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
+
+/** Builds decoders and the records they are fed. */
+final class Records {
+  private Records() {}
+
+  static ConsumerRecord<byte[], byte[]> of(byte[] key, byte[] value, long timestamp) {
+    return new ConsumerRecord<>(
+        "topic",
+        3,
+        42,
+        timestamp,
+        TimestampType.CREATE_TIME,
+        0,
+        0,
+        key,
+        value,
+        new RecordHeaders(),
+        Optional.empty());
+  }
+
+  static ConsumerRecord<byte[], byte[]> of(byte[] value) {
+    return of(null, value, 1000);
+  }
+
+  static RecordDecoder decoder(TopicFormat format, Map<String, String> fields, String schema) {
+    Mapping mapping = new Mapping(fields, null, null, null, ZoneOffset.UTC);
+    return new ImpressionFormat(format, mapping, schema, "click_through_rate").create();
+  }
+
+  static TopicFormat confluent(String url, String userInfo) {
+    return new TopicFormat(
+        TopicFormat.Kind.CONFLUENT,
+        new SchemaRegistry.Address(URI.create(url), userInfo, Duration.ofSeconds(2)));
+  }
+
+  /** An impression's id, or a rejection's reason and detail. */
+  static String describe(Input input) {
+    return input instanceof Input.Rejected rejected
+        ? rejected.rejection().getReason() + ": " + rejected.rejection().getDetail()
+        : ((Input.Arrival) input).id();
+  }
+}

@@ -1,0 +1,74 @@
+package io.admatch.replay;
+
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.replay.internal.recording.ReplayJob;
+import io.admatch.replay.internal.recording.ReplayOptions;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Replays a recording through the production topology on in-process Flink, for tests.
+ *
+ * <pre>{@code
+ * Replay replay = Replay.run(advertisers, impressions, "--seed", "1");
+ * assertEquals("acme", replay.decisions().get(0).getAdvertiser());
+ * }</pre>
+ *
+ * Each list is in order within a segment. All results are held in memory.
+ */
+public final class Replay {
+  private final List<Decision> decisions = new ArrayList<>();
+  private final List<Metrics> metrics = new ArrayList<>();
+  private final List<Rejection> rejections = new ArrayList<>();
+
+  private Replay() {}
+
+  /**
+   * Runs a replay to its end.
+   *
+   * @param options those of the {@code replay} command that shape its results
+   * @throws RuntimeException with a one-line message if an option or a whole file is unusable
+   */
+  public static Replay run(Path advertisers, Path impressions, String... options) {
+    String[] arguments =
+        Stream.concat(
+                Stream.of("--advertisers=" + advertisers, "--impressions=" + impressions),
+                Stream.of(options))
+            .toArray(String[]::new);
+    ReplayOptions parsed = Parsers.parse(new ReplayOptions(), arguments);
+    Replay replay = new Replay();
+    try (ReplayJob job = new ReplayJob(parsed, () -> {})) {
+      job.run(replay.decisions::add, replay.metrics::add, replay.rejections::add);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (parsed.recording.strict() && !replay.rejections.isEmpty()) {
+      throw new IllegalStateException(
+          "--strict, and a row was rejected: " + replay.rejections.get(0));
+    }
+    return replay;
+  }
+
+  /** The ASSIGN, DISPOSE and PASS records. */
+  public List<Decision> decisions() {
+    return Collections.unmodifiableList(decisions);
+  }
+
+  /** The WINDOW and PERIOD records. */
+  public List<Metrics> metrics() {
+    return Collections.unmodifiableList(metrics);
+  }
+
+  /** The rows that could not be used. */
+  public List<Rejection> rejections() {
+    return Collections.unmodifiableList(rejections);
+  }
+}

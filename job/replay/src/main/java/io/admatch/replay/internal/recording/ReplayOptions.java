@@ -1,0 +1,27 @@
+package io.admatch.replay.internal.recording;
+
+import io.admatch.formats.internal.options.InputOptions;
+import io.admatch.formats.internal.options.RecordingOptions;
+import io.admatch.pipeline.internal.options.JobOptions;
+import io.admatch.pipeline.internal.options.SettingsFile;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that shape a replay's results. */
+@Command
+public final class ReplayOptions {
+  @Mixin public SettingsFile settingsFile = new SettingsFile();
+
+  @Option(
+      names = "--advertisers",
+      paramLabel = "FILE",
+      required = true,
+      description = "The roster: segment,advertiser,value_per_click[,capacity,start,end,paused].")
+  public Path advertisers = Path.of("");
+
+  @Mixin public RecordingOptions recording = new RecordingOptions();
+  @Mixin public JobOptions job = new JobOptions();
+  @Mixin public InputOptions input = new InputOptions();
+}
