@@ -30,6 +30,7 @@
     <parquet-floor.version>2.3</parquet-floor.version>
     <build.folder>target</build.folder>
     <distribution.formats>dir,tar.gz</distribution.formats>
+    <skipTests>false</skipTests>
     <skipped.tests>slow</skipped.tests>
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>

@@ -14,6 +14,16 @@ groups:
         labels: {severity: page}
         annotations:
           summary: No checkpoint has completed for 5 minutes, so no decision has been committed.
+      - alert: AdmatchLostCommit
+        expr: max_over_time(flink_taskmanager_job_task_operator_admatch_lostCommits[1h]) > 0
+        labels: {severity: page}
+        annotations:
+          summary: The broker refused a commit, so output is probably missing. Repair it before billing.
+      - alert: AdmatchUnconfirmedCommit
+        expr: max_over_time(flink_taskmanager_job_task_operator_admatch_unconfirmedCommits[1h]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The broker had forgotten a restored transaction. After a crash, check for gaps.
       - alert: AdmatchRestarting
         expr: increase(flink_jobmanager_job_numRestarts{job_name="admatch"}[15m]) > 2
         labels: {severity: page}
@@ -54,8 +64,20 @@ groups:
       - alert: AdmatchLowValue
         expr: |
           sum(flink_taskmanager_job_task_operator_admatch_value)
+            + sum(flink_taskmanager_job_task_operator_admatch_exchangeValue)
             < 0.5 * sum(flink_taskmanager_job_task_operator_admatch_optimum)
         for: 1h
         labels: {severity: warning}
         annotations:
           summary: The open periods earn less than half of their optimum. Check for paused advertisers.
+      - alert: AdmatchLowLift
+        expr: |
+          (sum(flink_taskmanager_job_task_operator_admatch_value)
+            + sum(flink_taskmanager_job_task_operator_admatch_exchangeValue)
+            - sum(flink_taskmanager_job_task_operator_admatch_exchangeOnly))
+          / (sum(flink_taskmanager_job_task_operator_admatch_optimum)
+            - (sum(flink_taskmanager_job_task_operator_admatch_exchangeOnly) > 0)) < 0.7
+        for: 12h
+        labels: {severity: warning}
+        annotations:
+          summary: For half a day, the contracts have added under 70% of what they could to the exchange.

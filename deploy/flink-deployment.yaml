@@ -19,6 +19,9 @@ spec:
     env.java.opts.taskmanager: -XX:+UseParallelGC -XX:+UseTransparentHugePages
     state.backend.type: hashmap
     execution.checkpointing.interval: 5 s
+    # With these, the job fails and is back before the broker's 15 minutes abort its output:
+    # (3 tolerated failures + 2) x (5 s + 100 s) + 5 min for a restart.
+    execution.checkpointing.timeout: 100 s
     execution.checkpointing.incremental: "true"
     execution.checkpointing.tolerable-failed-checkpoints: "3"
     execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION

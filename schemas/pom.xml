@@ -40,6 +40,17 @@
               <stringType>String</stringType>
             </configuration>
           </execution>
+          <!-- On its own, since each file is complete and so defines the shared enum again. -->
+          <execution>
+            <id>second-generation</id>
+            <goals>
+              <goal>schema</goal>
+            </goals>
+            <configuration>
+              <sourceDirectory>${project.basedir}/v2</sourceDirectory>
+              <stringType>String</stringType>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -67,6 +67,11 @@
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
     </dependency>
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
     <!-- Too heavy for the cluster jar. The replay module brings it. -->
     <dependency>
       <groupId>blue.strategic.parquet</groupId>

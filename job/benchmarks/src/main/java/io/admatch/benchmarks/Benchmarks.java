@@ -2,7 +2,6 @@ package io.admatch.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
@@ -104,7 +103,7 @@ public final class Benchmarks implements Callable<Integer> {
       return;
     }
     try (Recording impressions = recording.open(input)) {
-      var roster = AdvertisersFile.read(advertisers, input.fileFormat(true), out::println);
+      var roster = input.readRoster(advertisers, out::println);
       ThroughputSuite.manySegments(bench, Load.of(roster, impressions));
     }
   }

@@ -67,7 +67,7 @@ final class LatencySuite {
     KafkaRig.Job job = rig.start(live, baseline, flags.toArray(String[]::new));
     double[] weights = load.impressions().get().mapToDouble(Input.Arrival::weight).toArray();
     List<String> segments = List.copyOf(load.roster().keySet());
-    try (Feeder feeder = new Feeder(rig.access());
+    try (Feeder feeder = new Feeder(rig.access(), true);
         TopicReader reader = new TopicReader(rig.access(), job.decisions())) {
       double[] latencies = {};
       // The first round only shows that the job is running.

@@ -2,20 +2,24 @@ package io.admatch.benchmarks;
 
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.market.Span;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.Market;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.Outcomes;
-import io.admatch.formats.internal.market.Periods;
-import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
-import io.admatch.schema.Metrics;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,14 +60,31 @@ record Load(
             segment -> roster.getOrDefault(segment, List.of()),
             new Outcomes() {
               @Override
-              public void decided(Decision decision) {
-                counts.merge(decision.getType(), 1L, Long::sum);
+              public void assigned(
+                  Instance instance, Offer offer, long sequence, Assignment assignment) {
+                counts.merge(DecisionType.ASSIGN, 1L, Long::sum);
+                counts.merge(
+                    DecisionType.DISPOSE, assignment.disposed() == null ? 0L : 1L, Long::sum);
               }
 
               @Override
-              public void measured(Metrics metrics, double optimumGained) {}
-            });
-    impressions.get().forEach(arrival -> market.decide(arrival, Long.MIN_VALUE));
+              public void passed(Instance instance, Offer offer, Pass reason) {
+                counts.merge(DecisionType.PASS, 1L, Long::sum);
+              }
+
+              @Override
+              public void measured(Span span) {}
+            },
+            segment -> Long.MIN_VALUE);
+    Map<String, Segment> segments = new HashMap<>();
+    impressions
+        .get()
+        .forEach(
+            arrival ->
+                market.decide(
+                    segments.computeIfAbsent(arrival.segment(), market::newSegment),
+                    arrival.offer(),
+                    Long.MIN_VALUE));
     double assigned = counts.getOrDefault(DecisionType.ASSIGN, 0L);
     double all = assigned + counts.getOrDefault(DecisionType.PASS, 0L);
     return new PassThrough(

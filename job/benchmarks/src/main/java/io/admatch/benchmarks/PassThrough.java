@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.internal.market.Outcomes;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
-import io.admatch.schema.PassReason;
 import java.io.IOException;
-import java.time.Instant;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
   private static final long serialVersionUID = 1;
-  private static final Instant PERIOD_START = Instant.ofEpochMilli(Traffic.START);
 
   final double assignedShare;
   final double disposedShare;
@@ -57,21 +56,32 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
     if (count != null) {
       count.update(requireNonNullElse(count.value(), 0L) + 1);
     }
-    Input.Arrival arrival = (Input.Arrival) input;
+    emit((Input.Arrival) input, out);
+  }
+
+  void emit(Input.Arrival arrival, Collector<Decision> out) {
+    Instance instance = new Instance(arrival.segment(), Traffic.START, Long.MAX_VALUE);
     assignmentsDue += assignedShare;
     disposalsDue += disposedShare;
     if (assignmentsDue < 1) {
-      out.collect(Decisions.pass(arrival, PERIOD_START, PassReason.NO_GAIN));
+      out.collect(Decisions.pass(instance, arrival.offer(), Outcomes.Pass.NO_GAIN));
       return;
     }
     assignmentsDue--;
     double value = arrival.weight() * 1.37;
-    out.collect(
-        Decisions.assign(arrival, PERIOD_START, next(), new Assignment("adv-10", value, null)));
-    if (disposalsDue >= 1) {
+    Assignment assignment =
+        new Assignment(
+            "adv-10",
+            value,
+            disposalsDue < 1
+                ? null
+                : new Assignment.Disposal(arrival.id(), arrival.weight() / 3, value / 3));
+    long number = next();
+    out.collect(Decisions.assign(instance, arrival.offer(), number, assignment));
+    Decision disposal = Decisions.dispose(instance, arrival.offer(), number, assignment);
+    if (disposal != null) {
       disposalsDue--;
-      var disposed = new Assignment.Disposal(arrival.id(), arrival.weight() / 3, value / 3);
-      out.collect(Decisions.dispose(arrival, PERIOD_START, next(), "adv-10", disposed));
+      out.collect(disposal);
     }
   }
 

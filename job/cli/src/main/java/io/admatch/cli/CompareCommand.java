@@ -5,21 +5,22 @@ import io.admatch.cli.internal.compare.ComparisonOutput;
 import io.admatch.cli.internal.compare.Trials;
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.report.Report;
+import io.admatch.cli.internal.stats.Mismatches;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.MarketRules;
+import io.admatch.formats.internal.options.FileKindOption;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
 import io.admatch.pipeline.internal.options.MarketOptions;
 import io.admatch.pipeline.internal.options.SettingsFile;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ final class CompareCommand extends Subcommand {
   private Path advertisers = Path.of("");
 
   @Mixin private RecordingOptions recording = new RecordingOptions();
+  @Mixin private FileKindOption kind = new FileKindOption();
 
   @Option(
       names = "--seeds",
@@ -62,29 +64,33 @@ final class CompareCommand extends Subcommand {
   @Mixin private InputOptions input = new InputOptions();
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws Exception {
     if (seeds < 1 || seeds > 100_000) {
       throw new UnusableInputException("--seeds must be from 1 to 100,000");
     }
     MarketRules rules =
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
-    Map<String, List<Advertiser>> roster =
-        AdvertisersFile.read(advertisers, input.fileFormat(true), err()::println);
+    List<String> notes = new ArrayList<>();
+    Map<String, List<Advertiser>> roster = input.readRoster(advertisers, notes::add);
+    Mismatches mismatches = new Mismatches(roster);
     List<String> names = List.of(Report.FILE, JSON_FILE);
     try (OutputFolder output =
             folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);
-        Recording impressions = recording.open(input)) {
-      Comparison comparison = new Trials(rules, roster, impressions).compare(seeds);
+        Recording impressions = recording.open(input, market.deduplicates(), kind.isOpenRtb())) {
+      Comparison comparison =
+          new Trials(rules, roster, impressions, mismatches::add).compare(seeds, output != null);
       RunStats first = comparison.firstRuns().get(0);
+      notes.addAll(impressions.notes());
+      notes.addAll(mismatches.notes(first));
       if (json) {
         out().println(ComparisonOutput.json(comparison));
       } else {
         ComparisonOutput.printTable(comparison, out());
       }
-      Summary.printCaveats(first, impressions.notes(), json ? err() : out());
+      Summary.printCaveats(first, notes, json ? err() : out());
       if (output != null) {
         output.write(JSON_FILE, ComparisonOutput.json(comparison) + "\n");
-        output.write(Report.FILE, Report.of(comparison, impressions.notes()));
+        output.write(Report.FILE, Report.of(comparison, notes));
         output.commit();
         (json ? err() : out()).println("report.html and compare.json are in " + folder);
       }

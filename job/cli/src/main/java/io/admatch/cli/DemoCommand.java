@@ -1,5 +1,7 @@
 package io.admatch.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.ResultFiles;
 import io.admatch.cli.internal.folder.Scratch;
@@ -7,6 +9,7 @@ import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.kafka.Feeder;
 import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.traffic.Traffic;
@@ -20,14 +23,13 @@ import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -63,8 +65,14 @@ final class DemoCommand extends Subcommand {
   @Option(
       names = "--policy",
       paramLabel = "POLICY",
-      description = "One of ${COMPLETION-CANDIDATES}. Default: doubling.")
-  private Policy policy = Policy.DOUBLING;
+      description =
+          "One of ${COMPLETION-CANDIDATES}. Default: doubling, or planned with --exchange.")
+  private @Nullable Policy chosenPolicy;
+
+  @Option(
+      names = "--exchange",
+      description = "Show a market with exchange prices, targeting, CPMs and flight goals.")
+  private boolean exchange;
 
   @Option(names = "--seed", paramLabel = "N", description = "Fixes the offsets. Default: 0.")
   private long seed;
@@ -74,11 +82,14 @@ final class DemoCommand extends Subcommand {
     Path target = folder != null ? folder : Files.createTempDirectory("admatch-demo-");
     List<String> names = new ArrayList<>(ResultFiles.NAMES);
     names.addAll(TrafficFiles.NAMES);
-    Map<String, List<Advertiser>> roster = TRAFFIC.roster();
+    Traffic traffic = exchange ? TRAFFIC.as(Traffic.Kind.TARGETED) : TRAFFIC;
+    Policy policy = requireNonNullElse(chosenPolicy, exchange ? Policy.PLANNED : Policy.DOUBLING);
+    Map<String, List<Advertiser>> roster = traffic.roster();
+    RunStats stats = new RunStats(new Strategy(policy, seed), roster);
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
-        ResultFiles results = new ResultFiles(output, new Strategy(policy, seed), roster);
+        ResultFiles results = new ResultFiles(output, stats);
         Scratch scratch = new Scratch()) {
-      TrafficFiles.write(output, "", roster, TRAFFIC.impressions());
+      TrafficFiles.write(output, "", roster, traffic.impressions());
       err().println("Starting Kafka");
       try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
         LiveOptions options =
@@ -88,26 +99,28 @@ final class DemoCommand extends Subcommand {
                 "--checkpoint-dir=" + scratch.resolve("checkpoints"),
                 "--policy=" + policy,
                 "--seed=" + seed,
+                "--output-format=avro2",
                 "--until-end");
-        feed(options, roster);
+        feed(options, traffic);
         err().println("Allocating on Flink");
         new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, TRAFFIC.size());
         read(broker, Topics.DEFAULT.decisions(), Decision.class, results::add);
-        read(broker, Topics.DEFAULT.metrics(), Metrics.class, results::add);
+        read(broker, Topics.DEFAULT.metrics(), MetricsV2.class, results::add);
         read(broker, Topics.DEFAULT.rejected(), Rejection.class, results::add);
       }
       err().println();
-      Summary.print(results.finish(List.of()), List.of(), out());
+      results.finish(List.of());
+      Summary.print(stats, List.of(), out());
     }
     out().println("The traffic, the results and report.html are in " + target);
     return 0;
   }
 
-  private void feed(LiveOptions options, Map<String, List<Advertiser>> roster) {
+  private void feed(LiveOptions options, Traffic traffic) {
     err().println("Publishing " + Figures.count(TRAFFIC.size(), "generated impression"));
     try (Feeder feeder = new Feeder(options.kafka.access())) {
-      feeder.publish(roster, options.kafka.rosterTopic(ZoneOffset.UTC));
-      TRAFFIC
+      feeder.publish(traffic.roster(), options.kafka.rosterTopic(options.input));
+      traffic
           .impressions()
           .forEach(
               feeder.publisher(

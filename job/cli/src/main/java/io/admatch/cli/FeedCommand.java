@@ -6,11 +6,10 @@ import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.Periods;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
 import io.admatch.pipeline.internal.options.KafkaOptions;
@@ -66,13 +65,11 @@ final class FeedCommand extends Subcommand {
       throw new UnusableInputException("--rate must be above 0");
     }
     Map<String, List<Advertiser>> roster =
-        advertisers == null
-            ? Map.of()
-            : AdvertisersFile.read(advertisers, input.fileFormat(true), out()::println);
+        advertisers == null ? Map.of() : input.readRoster(advertisers, out()::println);
     try (Recording impressions = recording.isGiven() ? recording.open(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);
-      try (Feeder feeder = new Feeder(kafka.access())) {
+      try (Feeder feeder = new Feeder(kafka.access(), Double.isFinite(rate))) {
         if (!roster.isEmpty()) {
           publishRoster(feeder, roster);
         }
@@ -83,13 +80,14 @@ final class FeedCommand extends Subcommand {
 
   private long countRows(Recording impressions) throws IOException {
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
-      return new Survey(impressions, new Periods(Duration.ofDays(1), input.zone()), meter::step)
+      return new Survey(
+              impressions, new Periods(Duration.ofDays(1), input.zone()), row -> meter.step())
           .rows();
     }
   }
 
   private void publishRoster(Feeder feeder, Map<String, List<Advertiser>> roster) {
-    RosterTopic topic = kafka.rosterTopic(input.zone());
+    RosterTopic topic = kafka.rosterTopic(input);
     int published = feeder.publish(roster, topic);
     out().println("Published " + Figures.count(published, "advertiser") + " to " + topic.topic());
     if (removeMissing) {
@@ -100,7 +98,7 @@ final class FeedCommand extends Subcommand {
   private int publishImpressions(Feeder feeder, Recording impressions, long rows)
       throws IOException {
     String topic = kafka.topics().impressions();
-    TopicFormat format = kafka.impressionFormat(input.mapping()).format();
+    TopicFormat format = kafka.impressionFormat(input, false).format();
     RejectionStats rejections = new RejectionStats();
     try (Meter meter = new Meter("Publishing", rows);
         Recording.Cursor cursor = impressions.read()) {

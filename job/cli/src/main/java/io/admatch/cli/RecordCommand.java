@@ -59,6 +59,12 @@ final class RecordCommand extends Subcommand {
   private boolean follow;
 
   @Option(
+      names = "--uncommitted",
+      description =
+          "Include the records of aborted and open transactions, to repair a lost commit.")
+  private boolean uncommitted;
+
+  @Option(
       names = "--type",
       paramLabel = "TYPE",
       description =
@@ -77,7 +83,7 @@ final class RecordCommand extends Subcommand {
         throw new UnusableInputException("there is no topic " + Texts.quote(topic));
       }
     }
-    try (TopicReader reader = new TopicReader(kafka.access(), topic);
+    try (TopicReader reader = new TopicReader(kafka.access(), topic, uncommitted);
         Writer toFile = file.equals("-") ? null : open()) {
       if (follow) {
         follow(reader, recorder, toFile != null ? toFile : out());
@@ -119,8 +125,8 @@ final class RecordCommand extends Subcommand {
 
   private Recorder recorder() {
     return switch (type != null ? type : typeByName()) {
-      case IMPRESSIONS -> Recorder.ofInput(kafka.impressionFormat(input.mapping()));
-      case ADVERTISERS -> Recorder.ofInput(kafka.rosterTopic(input.zone()));
+      case IMPRESSIONS -> Recorder.ofInput(kafka.impressionFormat(input, false));
+      case ADVERTISERS -> Recorder.ofInput(kafka.rosterTopic(input));
       case DECISIONS -> Recorder.ofOutput(kafka.outputFormat().decoder(Decision.getClassSchema()));
       case METRICS -> Recorder.ofOutput(kafka.outputFormat().decoder(Metrics.getClassSchema()));
       case REJECTED -> Recorder.ofOutput(kafka.outputFormat().decoder(Rejection.getClassSchema()));

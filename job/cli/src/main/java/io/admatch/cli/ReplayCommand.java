@@ -2,6 +2,7 @@ package io.admatch.cli;
 
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.stats.Mismatches;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Meter;
@@ -10,6 +11,8 @@ import io.admatch.replay.internal.recording.ReplayOptions;
 import io.admatch.schema.DecisionType;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,7 +27,7 @@ final class ReplayCommand extends Subcommand {
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For decisions.jsonl, metrics.jsonl, rejected.jsonl and report.html.")
+      description = "For the events as JSON Lines, bill.csv and report.html.")
   private Path folder = Path.of("");
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -34,29 +37,41 @@ final class ReplayCommand extends Subcommand {
   public Integer call() throws IOException {
     OutputFolder output = new OutputFolder(folder, ResultFiles.NAMES, overwrite.allowed);
     try (output;
-        ReplayJob job = check();
-        ResultFiles results = new ResultFiles(output, job.strategy(), job.roster())) {
-      try (Meter meter = new Meter("Deciding", job.rows())) {
-        job.run(
-            decision -> {
-              results.add(decision);
-              if (decision.getType() != DecisionType.DISPOSE) {
-                meter.step();
-              }
-            },
-            results::add,
-            results::add);
+        ReplayJob job = new ReplayJob(options)) {
+      Mismatches mismatches = new Mismatches(job.roster());
+      long rows;
+      try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
+        rows =
+            job.check(
+                row -> {
+                  mismatches.add(row);
+                  meter.step();
+                });
       }
-      RunStats stats = results.finish(job.notes());
-      Summary.print(stats, job.notes(), out());
-      out().println("Results and report.html are in " + folder);
+      RunStats stats = new RunStats(job.strategy(), job.roster());
+      try (ResultFiles results = new ResultFiles(output, stats)) {
+        decide(job, rows, results);
+        List<String> notes =
+            Stream.concat(job.notes().stream(), mismatches.notes(stats).stream()).toList();
+        results.finish(notes);
+        Summary.print(stats, notes, out());
+      }
+      out().println("Results, bill.csv and report.html are in " + folder);
       return status(options.recording.strict(), stats.rejections().total());
     }
   }
 
-  private ReplayJob check() throws IOException {
-    try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
-      return new ReplayJob(options, meter::step);
+  private static void decide(ReplayJob job, long rows, ResultFiles results) {
+    try (Meter meter = new Meter("Deciding", rows)) {
+      job.run(
+          decision -> {
+            results.add(decision);
+            if (decision.getType() != DecisionType.DISPOSE) {
+              meter.step();
+            }
+          },
+          results::add,
+          results::add);
     }
   }
 }

@@ -1,23 +1,21 @@
 package io.admatch.deploy;
 
-import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.admatch.cli.internal.traffic.Traffic;
-import io.admatch.formats.internal.events.Input;
 import io.admatch.job.ClusterMain;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
+import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.live.LiveJob;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
-import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
-import io.admatch.testing.Example;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,18 +25,14 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.flink.api.connector.sink2.SupportsCommitter;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.apache.flink.core.execution.JobClient;
-import org.apache.flink.metrics.Counter;
-import org.apache.flink.metrics.Gauge;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** All that can be checked of docker/ and deploy/ without a container engine. */
 class DeployFilesIT {
-  private static final String OURS = "flink_taskmanager_job_task_operator_admatch_";
 
   @TempDir Path folder;
 
@@ -61,7 +55,8 @@ class DeployFilesIT {
     flinkSettings.forEachEntry((name, value) -> settings.put(name, value.asText()));
     LiveJob job =
         new LiveJob(Parsers.parse(new LiveOptions(), local), Configuration.fromMap(settings));
-    assertThat(job.sinks().decisions()).isInstanceOf(KafkaSink.class);
+    assertThat(job.sinks().decisions()).isInstanceOf(SupportsCommitter.class);
+    assertThat(job.notes()).isEmpty();
   }
 
   @Test
@@ -122,70 +117,113 @@ class DeployFilesIT {
                 asRules)
             .finish();
     assertThat(check.succeeded().out())
-        .containsSubsequence("SUCCESS: 8 rules", "SUCCESS: 13 rules");
+        .containsSubsequence("SUCCESS: 11 rules", "SUCCESS: 18 rules");
   }
 
+  /** The reporter listens on every interface, so it runs where there is only loopback. */
   @Test
-  void everyMetricThatIsNamedExistsAndOursAreRight() throws Exception {
-    Deployment deployment = Deployment.onSharedBroker();
-    Ran.admatch(
-            "feed",
-            deployment.topicFlags(),
-            "--advertisers",
-            Example.copy("advertisers.csv", folder))
-        .succeeded();
-    deployment.feed(Example.impressions());
-    deployment.feed(
+  void prometheusShowsEveryMetricThatIsNamedAndOursAreRight() throws Exception {
+    Path isolate = Build.tool("unshare");
+    List<Object> java =
         List.of(
-            new Input.Arrival("bad", "sports", 0, -1),
-            new Input.Arrival("next", "sports", Traffic.START + 600_000, 0)));
-    Configuration settings = LocalFlink.defaults();
-    settings.setString("metrics.reporter.names.factory.class", MetricNames.class.getName());
-    LiveJob job =
-        new LiveJob(
-            Parsers.parse(new LiveOptions(), deployment.jobFlags(folder).toArray(String[]::new)),
-            settings);
-    settings.addAll(job.settings());
-    StreamExecutionEnvironment env = LocalFlink.environment(settings);
-    job.build(env, true);
-    JobClient client = env.executeAsync();
-    try {
-      deployment.awaitDecided(13);
-      assertThat(
-              Stream.of(
-                  "impressions",
-                  "assignments",
-                  "disposals",
-                  "reason_passes",
-                  "reason_rejections",
-                  "openInstances"))
-          .map(DeployFilesIT::sum)
-          .containsExactly(13.0, 8.0, 4.0, 5.0, 1.0, 1.0);
-      assertThat(sum("value")).isCloseTo(0.659, within(1e-9));
-      assertThat(sum("optimum")).isCloseTo(0.7, within(1e-9));
-    } finally {
-      client.cancel().get();
-      client.getJobExecutionResult().handle((result, cancelled) -> result).get();
-    }
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            ScrapedJob.class.getName(),
+            folder);
+    Ran probe = Child.of(folder, isolate, "--map-root-user", "--net", "true").finish();
+    Assumptions.assumeTrue(
+        probe.status() == 0, "this machine allows no network namespace: " + probe.err());
+    String scraped =
+        Child.of(
+                folder,
+                isolate,
+                "--map-root-user",
+                "--net",
+                "sh",
+                "-c",
+                "\"$0\" link set lo up && exec \"$@\"",
+                Build.tool("ip"),
+                java)
+            .finish()
+            .succeeded()
+            .out();
 
+    assertThat(
+            Stream.of(
+                    "impressions",
+                    "assignments",
+                    "disposals",
+                    "reason_passes",
+                    "reason_rejections",
+                    "openInstances",
+                    "lostCommits",
+                    "value",
+                    "optimum",
+                    "exchangeValue",
+                    "exchangeOnly")
+                .mapToDouble(name -> sum(scraped, name))
+                .toArray())
+        .containsExactly(
+            new double[] {14, 8, 4, 6, 1, 1, 0, 0.659, 0.702, 0.002, 0.002}, within(1e-9));
     String files =
         Files.readString(Build.ROOT.resolve("deploy/alerts.yaml"))
             + Files.readString(Build.ROOT.resolve("deploy/dashboard.json"));
     assertThat(Pattern.compile("flink_\\w+").matcher(files).results().map(MatchResult::group))
         .isNotEmpty()
-        .isSubsetOf(MetricNames.SEEN.stream().map(MetricNames.Listed::name).collect(toSet()));
-    assertThat(MetricNames.SEEN).noneMatch(listed -> listed.labels().containsValue("sports"));
+        .allSatisfy(name -> assertThat(scraped).contains("\n" + name + "{"));
+    assertThat(scraped)
+        .contains("job_name=\"admatch\"")
+        .containsPattern("operator_name=\"validate.advertisers\"")
+        .doesNotContain("sports");
   }
 
-  private static double sum(String name) {
-    return MetricNames.SEEN.stream()
-        .filter(listed -> listed.name().equals(OURS + name))
-        .map(
-            listed ->
-                listed.metric() instanceof Counter counter
-                    ? counter.getCount()
-                    : ((Gauge<?>) listed.metric()).getValue())
-        .mapToDouble(value -> ((Number) value).doubleValue())
+  private static double sum(String scraped, String name) {
+    return scraped
+        .lines()
+        .filter(
+            line -> line.startsWith("flink_taskmanager_job_task_operator_admatch_" + name + "{"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
         .sum();
+  }
+
+  @Test
+  void createTopicsRunsAgainstABroker() throws Exception {
+    KafkaAccess kafka = Deployment.onSharedBroker().kafka;
+    Path tool =
+        Files.writeString(
+            folder.resolve("kafka-topics.sh"),
+            "#!/bin/sh\nexec \"$JAVA\" -XX:TieredStopAtLevel=1 org.apache.kafka.tools.TopicCommand \"$@\"\n");
+    assertThat(tool.toFile().setExecutable(true)).isTrue();
+    Map<String, String> environment =
+        Map.of(
+            "KAFKA_TOPICS",
+            tool.toString(),
+            "JAVA",
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "CLASSPATH",
+            System.getProperty("java.class.path"),
+            "REPLICAS",
+            "1",
+            "PARTITIONS",
+            "3");
+    new Child(
+            folder,
+            environment,
+            Build.ROOT.resolve("deploy/create-topics.sh"),
+            "--bootstrap-server",
+            kafka.servers())
+        .finish()
+        .succeeded();
+    try (TopicFacts facts = new TopicFacts(kafka, Child.PATIENCE)) {
+      assertThat(Topics.DEFAULT.all())
+          .map(
+              topic ->
+                  facts.layoutOf(topic).partitions().size()
+                      + " "
+                      + facts.setting(topic, "cleanup.policy"))
+          .containsExactly("3 delete", "1 compact", "3 delete", "3 delete", "1 delete");
+    }
   }
 }

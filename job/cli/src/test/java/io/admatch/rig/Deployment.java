@@ -9,6 +9,7 @@ import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.encoding.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -17,6 +18,7 @@ import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
+import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
@@ -24,7 +26,6 @@ import io.admatch.testing.Wire;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -100,13 +101,22 @@ public final class Deployment {
   }
 
   public void feed(List<Input.Arrival> impressions) {
-    send(impressions.stream().map(arrival -> record(arrival, Wire.avro(arrival))).toList());
+    send(
+        impressions.stream()
+            .map(
+                arrival ->
+                    record(
+                        arrival,
+                        arrival.toAvro() instanceof ImpressionV2
+                            ? Wire.singleObject(arrival)
+                            : Wire.avro(arrival)))
+            .toList());
   }
 
   public void publish(Map<String, List<Advertiser>> roster) {
     try (Feeder feeder = new Feeder(kafka)) {
       feeder.publish(
-          roster, new RosterTopic(kafka, topics.advertisers(), TopicFormat.AVRO, ZoneOffset.UTC));
+          roster, new RosterTopic(kafka, topics.advertisers(), TopicFormat.AVRO, Mapping.DEFAULT));
     }
   }
 

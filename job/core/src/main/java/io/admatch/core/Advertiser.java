@@ -1,19 +1,34 @@
 package io.admatch.core;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.internal.ledger.Terms;
+import io.admatch.core.internal.targeting.Targeting;
 import java.io.Serializable;
 
 /**
  * An advertiser's contract in one segment.
  *
  * @param id unique within the segment
- * @param valuePerClick what a unit of weight is worth: above 0, up to {@link #MAX_VALUE}
+ * @param valuePerClick what a unit of weight is worth, up to {@link #MAX_VALUE}; 0 only with a CPM
  * @param capacity how many impressions it pays for in a period, up to {@link #MAX_CAPACITY}
  * @param start the first eligible impression time, in epoch milliseconds
  * @param end the first time after {@code start} that is no longer eligible
  * @param paused whether it is out of the market for now
+ * @param requiredTags conditions such as {@code slot=top|side & region!=west}; blank matches all
+ * @param contractCpm paid for a thousand credited impressions, on top of the clicks
+ * @param flightCapacity how many impressions it pays for from start to end; 0 for no such goal
  */
 public record Advertiser(
-    String id, double valuePerClick, int capacity, long start, long end, boolean paused)
+    String id,
+    double valuePerClick,
+    int capacity,
+    long start,
+    long end,
+    boolean paused,
+    String requiredTags,
+    double contractCpm,
+    long flightCapacity)
     implements Serializable {
 
   /** The largest value per click, and the largest weight. Their products stay finite. */
@@ -22,8 +37,26 @@ public record Advertiser(
   /** The largest capacity. Memory follows use, not capacity. */
   public static final int MAX_CAPACITY = 1_000_000_000;
 
+  /** The largest goal over a flight. */
+  public static final long MAX_FLIGHT_CAPACITY = 1_000_000_000_000L;
+
   public Advertiser {
-    if (!(valuePerClick > 0 && valuePerClick <= MAX_VALUE)) {
+    // One that an earlier release serialized comes without it.
+    requiredTags = requireNonNullElse(requiredTags, "").strip();
+    Targeting.parse(requiredTags);
+    if (!(contractCpm >= 0 && contractCpm <= MAX_VALUE)) {
+      throw new IllegalArgumentException(
+          "contract CPM must be from 0 to 1e100, not " + contractCpm);
+    }
+    if (flightCapacity < 0 || flightCapacity > MAX_FLIGHT_CAPACITY) {
+      throw new IllegalArgumentException(
+          "flight capacity must be from 0 to 1e12, not " + flightCapacity);
+    }
+    if (flightCapacity > 0 && (start == Long.MIN_VALUE || end == Long.MAX_VALUE)) {
+      throw new IllegalArgumentException("a flight capacity needs a start and an end");
+    }
+    if (!(valuePerClick > 0 && valuePerClick <= MAX_VALUE)
+        && !(valuePerClick == 0 && contractCpm > 0)) {
       throw new IllegalArgumentException(
           "value per click must be above 0 and at most 1e100, not " + valuePerClick);
     }
@@ -35,8 +68,27 @@ public record Advertiser(
     }
   }
 
+  /** An advertiser that pays by the click, and wants every impression. */
+  public Advertiser(
+      String id, double valuePerClick, int capacity, long start, long end, boolean paused) {
+    this(id, valuePerClick, capacity, start, end, paused, "", 0, 0);
+  }
+
   /** An advertiser that is eligible at all times. */
   public Advertiser(String id, double valuePerClick, int capacity) {
     this(id, valuePerClick, capacity, Long.MIN_VALUE, Long.MAX_VALUE, false);
+  }
+
+  Terms terms() {
+    return new Terms(
+        id,
+        valuePerClick + 0.0,
+        contractCpm + 0.0,
+        capacity,
+        flightCapacity,
+        start,
+        end,
+        paused,
+        Targeting.parse(requiredTags));
   }
 }

@@ -1,5 +1,20 @@
 package io.admatch.core;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Terms;
+import io.admatch.core.internal.machines.MachinePark;
+import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.core.internal.plan.TrafficSample;
+import io.admatch.core.internal.policy.RuleKind;
+import io.admatch.core.internal.policy.Workspace;
+import io.admatch.core.internal.snapshot.Journal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +33,12 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Allocator {
-  final Instance instance;
-  final Strategy strategy;
-  final Journal journal = new Journal(() -> Snapshots.liveEntries(this));
-  final Ledger ledger;
-  final Optimum optimum;
-  final Rule rule;
+  private final Instance instance;
+  private final Strategy strategy;
+  final Engine engine;
+
+  /** Null until the allocator is first saved. */
+  @Nullable Journal journal;
 
   /** Opens an instance with empty holdings. */
   public Allocator(Instance instance, Strategy strategy, Collection<Advertiser> roster) {
@@ -40,25 +55,44 @@ public final class Allocator {
       Strategy strategy,
       Collection<Advertiser> roster,
       @Nullable TrafficHistory history) {
-    this(instance, strategy, new Forecast(instance, history));
-    enrol(roster);
-    ledger.rosterChanged = ledger.hasPartialFlight();
+    this(instance, strategy, roster, history, new Flights());
   }
 
-  Allocator(Instance instance, Strategy strategy, Advice advice) {
+  /**
+   * Opens an instance whose advertisers may have goals over several periods.
+   *
+   * @param flights the same for all periods of the segment
+   */
+  public Allocator(
+      Instance instance,
+      Strategy strategy,
+      Collection<Advertiser> roster,
+      @Nullable TrafficHistory history,
+      Flights flights) {
+    this(instance, strategy, strategy.policy().kind, history, flights);
+    engine.open(termsOf(roster));
+  }
+
+  Allocator(
+      Instance instance,
+      Strategy strategy,
+      RuleKind kind,
+      @Nullable TrafficHistory history,
+      Flights flights) {
     this.instance = instance;
     this.strategy = strategy;
-    this.ledger = new Ledger(instance, journal);
-    this.optimum = new Optimum(ledger, journal);
-    this.rule =
-        switch (strategy.policy()) {
-          case DOUBLING -> new DoublingRule(instance, strategy, ledger, journal);
-          case GREEDY -> new GreedyRule(ledger);
-          case EXPONENTIAL -> new ExponentialRule(ledger);
-          case ADAPTIVE ->
-              new AdaptiveRule(
-                  ledger, advice, new DoublingRule(instance, strategy, ledger, journal));
-        };
+    Ledger ledger = new Ledger(instance.start(), instance.end(), flights.book);
+    MachinePark machines =
+        new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
+    this.engine =
+        new Engine(
+            new Workspace(ledger, new Optimum(ledger), machines, new TrafficSample()),
+            kind,
+            history == null ? null : history.curve);
+  }
+
+  private static List<Terms> termsOf(Collection<Advertiser> roster) {
+    return roster.stream().map(Advertiser::terms).toList();
   }
 
   /**
@@ -69,70 +103,132 @@ public final class Allocator {
    * @return the assignment, or null if the impression passes
    */
   public @Nullable Assignment offer(String impressionId, long timestamp, double weight) {
-    if (!(weight >= 0 && weight <= Advertiser.MAX_VALUE)) {
-      throw new IllegalArgumentException("weight must be from 0 to 1e100, not " + weight);
-    }
-    if (weight == 0) {
-      return null;
-    }
-    optimum.observe(weight);
-    if (!hasAdvertisersAt(timestamp)) {
-      return null;
-    }
-    Account account = rule.choose(weight, timestamp);
-    if (account == null || weight <= account.floor()) {
-      return null;
-    }
-    Assignment assignment = ledger.assign(account, impressionId, weight);
-    rule.assigned(account, weight);
-    return assignment;
-  }
-
-  /** Whether any advertiser is eligible for an impression at this time. */
-  public boolean hasAdvertisersAt(long timestamp) {
-    if (ledger.moveTo(timestamp)) {
-      rule.eligibilityChanged();
-    }
-    return ledger.eligible().length > 0;
+    return offer(new Offer(impressionId, timestamp, weight));
   }
 
   /**
-   * Replaces the roster. Joins, pauses, flights and removals act at once, and holdings stay
+   * Decides an impression that may have a price, tags or candidates.
+   *
+   * @return the assignment, or null if the impression passes
+   */
+  public @Nullable Assignment offer(Offer offer) {
+    checkRange("weight", offer.weight());
+    if (offer.exchangeCpm() != null) {
+      checkRange("exchange CPM", offer.exchangeCpm());
+    }
+    if (offer.candidateWeights() != null) {
+      offer
+          .candidateWeights()
+          .values()
+          .forEach(weight -> checkRange("a candidate's weight", weight));
+    }
+    Bid bid =
+        engine.bid(
+            offer.timestamp(),
+            offer.weight(),
+            offer.price(),
+            offer.tags(),
+            offer.candidateWeights());
+    Account account = engine.decide(bid);
+    if (account == null) {
+      return null;
+    }
+    Assignment.Disposal disposed =
+        account.isFull()
+            ? new Assignment.Disposal(
+                new String(account.holdings().idAt(0), UTF_8),
+                account.holdings().weightAt(0),
+                account.worthOf(account.floor()))
+            : null;
+    engine.assign(account, bid, offer.id().getBytes(UTF_8));
+    return new Assignment(account.id, account.worthOf(bid.key(account)), disposed);
+  }
+
+  private static void checkRange(String name, double value) {
+    if (!(value >= 0 && value <= Advertiser.MAX_VALUE)) {
+      throw new IllegalArgumentException(name + " must be from 0 to 1e100, not " + value);
+    }
+  }
+
+  /** Whether any advertiser is in flight at this time. */
+  public boolean hasAdvertisersAt(long timestamp) {
+    return engine.hasAdvertisersAt(timestamp);
+  }
+
+  /**
+   * Replaces the roster. Joins, pauses, dates, tags and removals act at once, and holdings stay
    * credited. An advertiser keeps the value and capacity with which it entered this instance.
    */
   public void updateRoster(Collection<Advertiser> roster) {
-    ledger.rosterChanged |= enrol(roster);
-  }
-
-  private boolean enrol(Collection<Advertiser> roster) {
-    boolean changed = ledger.enrol(roster);
-    optimum.keepAtLeast(ledger.foreseeableSlots(roster));
-    return changed;
+    engine.updateRoster(termsOf(roster));
   }
 
   /** Whether the eligible advertisers change within the period, which voids the guarantee. */
   public boolean rosterChanged() {
-    return ledger.rosterChanged;
+    return engine.ledger().rosterChanged;
   }
 
-  /** The sum of value per click × weight over all that is held. */
+  /** The worth of all that is held, which is the sum of the bills. */
   public double value() {
-    return ledger.value;
+    return engine.ledger().value;
   }
 
-  /** The value of the best allocation of the impressions so far, over every slot ever present. */
+  /** The prices of the impressions passed. With the value, they make up the yield. */
+  public double exchangeValue() {
+    return engine.ledger().exchangeValue;
+  }
+
+  /** The prices of all impressions: the yield without any contract. */
+  public double exchangeOnly() {
+    return engine.ledger().exchangeOnly;
+  }
+
+  /** The prices of the impressions that were shown and then disposed of. */
+  public double exchangeLost() {
+    return engine.ledger().exchangeLost;
+  }
+
+  /**
+   * The best yield of the impressions so far, over every slot ever present. With prices, targeting
+   * or CPMs and over 1,000 advertisers, it is an upper bound.
+   */
   public double optimum() {
-    return optimum.value();
+    return exchangeOnly() + engine.workspace().optimum().gain();
   }
 
-  /** Each advertiser's totals, by value per click descending, then id. */
+  /** Each advertiser's totals, by value per click and contract CPM descending, then id. */
   public List<Delivery> deliveries() {
-    return ledger.ranked().stream().map(Account::delivery).toList();
+    return standings().stream().map(Standing::delivery).toList();
+  }
+
+  /** The same as {@link #deliveries}, each with what explains it. */
+  public List<Standing> standings() {
+    List<Account> ranked = engine.ledger().ranked();
+    List<Standing> standings = new ArrayList<>(ranked.size());
+    boolean priced =
+        strategy.policy() == Policy.PLANNED
+            || engine.workspace().optimum().method() != Optimum.Method.SORTED;
+    for (Account account : ranked) {
+      Delivery delivery =
+          new Delivery(
+              account.id,
+              account.capacity,
+              account.served,
+              account.credited(),
+              account.worthOf(account.heldKeys));
+      standings.add(
+          new Standing(
+              delivery,
+              account.countsMatches() ? account.matched : null,
+              priced ? engine.rule().slotPrice(account) : null));
+    }
+    return standings;
   }
 
   /** A summary of the traffic for the next period, or null if the policy has no use for one. */
   public @Nullable TrafficHistory history() {
-    return rule.history();
+    TrafficCurve curve = engine.rule().history();
+    return curve == null ? null : new TrafficHistory(curve);
   }
 
   /** The segment and period being decided. */

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * An impression given to an advertiser.
  *
  * @param advertiser who now holds it
- * @param value value per click × weight
+ * @param value its worth: value per click × weight, plus a thousandth of any contract CPM
  * @param disposed what the advertiser gave up for it, or null if it had room
  */
 public record Assignment(String advertiser, double value, @Nullable Disposal disposed) {

@@ -5,6 +5,6 @@ package io.admatch.core;
  *
  * @param served impressions assigned, including those since disposed of
  * @param credited impressions held and paid for
- * @param value value per click × the weight held
+ * @param value the worth of all that it holds
  */
 public record Delivery(String advertiser, int capacity, long served, long credited, double value) {}

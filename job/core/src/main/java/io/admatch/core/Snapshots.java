@@ -1,13 +1,22 @@
 package io.admatch.core;
 
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.snapshot.EngineFormat;
+import io.admatch.core.internal.snapshot.FlightFormat;
+import io.admatch.core.internal.snapshot.Journal;
 import java.util.List;
 
 /**
- * Saves and restores allocators and histories. This is the Flink job's way in, not public API: its
- * methods may change in any release, though what it has written stays readable.
+ * Saves and restores allocators and what outlives them. This is the Flink job's way in, not public
+ * API: its methods may change in any release, though what it has written stays readable.
  */
 public final class Snapshots {
-  private static final int VERSION = 1;
+  private static final int ALLOCATOR_VERSION = 2;
+  private static final int HISTORY_VERSION = 1;
+  private static final int FLIGHTS_VERSION = 1;
 
   private Snapshots() {}
 
@@ -30,81 +39,66 @@ public final class Snapshots {
 
   /** Has a new allocator journal its changes as they come, so that its first save is no pause. */
   public static void expectSaves(Allocator allocator) {
-    journalAllThatIsLive(allocator);
-    allocator.journal.bound();
+    journalOf(allocator).rewriteIfAbandoned();
+  }
+
+  private static Journal journalOf(Allocator allocator) {
+    if (allocator.journal == null) {
+      allocator.journal = new Journal(allocator.engine.workspace());
+    }
+    return allocator.journal;
   }
 
   /** Returns what has changed since the last save. */
   public static Save save(Allocator allocator) {
-    boolean rewrite = allocator.journal.isAbandoned();
-    if (rewrite) {
-      journalAllThatIsLive(allocator);
-    }
-    ByteWriter out = new ByteWriter().count(VERSION);
-    out.count(allocator.instance.start()).count(allocator.instance.end());
-    Strategy strategy = allocator.strategy;
+    Journal journal = journalOf(allocator);
+    boolean rewritten = journal.rewriteIfAbandoned();
+    ByteWriter out = new ByteWriter().count(ALLOCATOR_VERSION);
+    out.count(allocator.instance().start()).count(allocator.instance().end());
+    Strategy strategy = allocator.strategy();
     out.text(strategy.policy().name()).real(strategy.base()).count(strategy.seed());
-    out.real(allocator.ledger.value).flag(allocator.ledger.rosterChanged);
-    out.count(allocator.optimum.limit());
-    allocator.rule.writeSummary(out);
-    return new Save(out.take(), allocator.journal.drain(), rewrite);
+    EngineFormat.writeSummary(allocator.engine, out);
+    return new Save(out.take(), journal.drain(), rewritten);
   }
 
   /** Rebuilds an allocator from its latest summary and all its pages, in order. */
-  public static Allocator restore(String segment, byte[] summary, List<byte[]> pages) {
+  public static Allocator restore(
+      String segment, byte[] summary, List<byte[]> pages, Flights flights) {
     ByteReader in = new ByteReader(summary);
-    in.expectVersion(VERSION, "segment " + segment);
+    int version = in.version(ALLOCATOR_VERSION, "segment " + segment);
     Instance instance = new Instance(segment, in.count(), in.count());
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.count());
-    Allocator allocator = new Allocator(instance, strategy, new Forecast(instance, null));
-    allocator.ledger.value = in.real();
-    allocator.ledger.rosterChanged = in.flag();
-    allocator.optimum.keepAtLeast(in.count());
-    allocator.rule.readSummary(in);
-    Journal.replay(pages, allocator);
+    Allocator allocator = new Allocator(instance, strategy, strategy.policy().kind, null, flights);
+    allocator.journal = EngineFormat.restore(allocator.engine, version, in, pages);
     return allocator;
   }
 
   public static byte[] save(TrafficHistory history) {
-    ByteWriter out = new ByteWriter().count(VERSION);
-    history.write(out);
+    ByteWriter out = new ByteWriter().count(HISTORY_VERSION);
+    history.curve.write(out);
     return out.take();
   }
 
   public static TrafficHistory restoreHistory(byte[] saved) {
     ByteReader in = new ByteReader(saved);
-    in.expectVersion(VERSION, "a traffic history");
-    return TrafficHistory.read(in);
+    in.version(HISTORY_VERSION, "a traffic history");
+    return new TrafficHistory(TrafficCurve.read(in));
   }
 
-  private static void journalAllThatIsLive(Allocator allocator) {
-    Journal journal = allocator.journal;
-    DoublingRule doubling = allocator.rule.machines();
-    journal.restart();
-    for (Account account : allocator.ledger.accounts()) {
-      journal.account(account);
-      Holdings held = account.holdings;
-      for (int i = 0; i < held.size(); i++) {
-        journal.holding(account.number, held.idAt(i), held.weightAt(i), held.serialAt(i));
-      }
-      journal.heldWeight(account);
-      if (doubling != null) {
-        Machines machines = doubling.machinesOf(account);
-        for (int slot = 0; slot < machines.inUse(); slot++) {
-          journal.interval(account.number, slot, machines.upperEnd(slot));
-        }
-      }
-    }
-    allocator.optimum.forEachWeight(journal::weight);
+  public static byte[] save(Flights flights) {
+    ByteWriter out = new ByteWriter().count(FLIGHTS_VERSION);
+    FlightFormat.write(flights.book, out);
+    return out.take();
   }
 
-  static long liveEntries(Allocator allocator) {
-    DoublingRule doubling = allocator.rule.machines();
-    long entries = allocator.optimum.size();
-    for (Account account : allocator.ledger.accounts()) {
-      entries += 2 + account.holdings.size();
-      entries += doubling == null ? 0 : doubling.machinesOf(account).inUse();
-    }
-    return entries;
+  public static void restoreFlights(byte[] saved, Flights into) {
+    ByteReader in = new ByteReader(saved);
+    in.version(FLIGHTS_VERSION, "a flight's count");
+    FlightFormat.read(in, into.book);
+  }
+
+  /** The counts themselves, for whoever must let them expire. */
+  public static FlightBook countsOf(Flights flights) {
+    return flights.book;
   }
 }

@@ -30,18 +30,11 @@ public record Strategy(Policy policy, double base, long seed) implements Seriali
    * an expectation over seeds if the policy {@link #isRandomized is randomized}.
    */
   public double guarantee(int smallestCapacity) {
-    return switch (policy) {
-      case DOUBLING -> Guarantees.doubling(base);
-      case GREEDY -> 0.5;
-      case EXPONENTIAL -> Guarantees.exponential(smallestCapacity);
-      case ADAPTIVE ->
-          isRandomized(smallestCapacity) ? Guarantees.doubling(base) : DualGuard.GUARANTEE;
-    };
+    return policy.kind.guarantee().of(base, smallestCapacity);
   }
 
   /** Whether the seed has any effect on decisions. */
   public boolean isRandomized(int smallestCapacity) {
-    return policy == Policy.DOUBLING
-        || (policy == Policy.ADAPTIVE && smallestCapacity < DualGuard.SMALLEST_CAPACITY);
+    return smallestCapacity < policy.kind.randomizedBelow();
   }
 }

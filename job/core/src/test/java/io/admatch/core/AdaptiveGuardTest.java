@@ -2,6 +2,11 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.core.internal.forecast.Advice;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.policy.AdaptiveRule;
+import io.admatch.core.internal.policy.RuleKind;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -23,8 +28,9 @@ class AdaptiveGuardTest {
     LEAST_GAIN,
     ARBITRARY;
 
-    Advice advice() {
-      return (weight, timestamp, ledger, holdings) -> {
+    Advice advice(Ledger ledger) {
+      return (bid, held) -> {
+        double weight = bid.match.weight;
         Account[] accounts = ledger.eligible();
         return switch (this) {
           case NEVER -> null;
@@ -58,9 +64,20 @@ class AdaptiveGuardTest {
         .filter(scenario -> scenario.roster().stream().anyMatch(a -> a.capacity() < 3));
   }
 
+  static RuleKind kindOf(RuleKind.Factory factory) {
+    return new RuleKind(factory, (base, capacity) -> 0, 0, false);
+  }
+
   private static Allocator advised(Scenario scenario, Hostile hostile, long seed) {
     Allocator allocator =
-        new Allocator(Scenario.INSTANCE, new Strategy(Policy.ADAPTIVE, seed), hostile.advice());
+        new Allocator(
+            Scenario.INSTANCE,
+            new Strategy(Policy.ADAPTIVE, seed),
+            kindOf(
+                (workspace, previous) ->
+                    new AdaptiveRule(workspace, hostile.advice(workspace.ledger()))),
+            null,
+            new Flights());
     allocator.updateRoster(scenario.roster());
     return allocator;
   }

@@ -2,6 +2,7 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.core.internal.machines.Offsets;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
@@ -49,7 +50,7 @@ class DoublingRuleTest {
 
   @Test
   void offsetsAreThePublishedOnes() {
-    long stream = Offsets.stream(1, Scenario.INSTANCE, "bolt");
+    long stream = Offsets.stream(1, "sports", Scenario.INSTANCE.start(), "bolt");
     assertThat(Offsets.of(stream, 0)).isEqualTo(0.04353488769961822);
     assertThat(Offsets.of(stream, 1)).isEqualTo(0.2622037234713638);
   }

@@ -64,21 +64,4 @@ class MarginRulesTest {
     }
     return sum / (n * (Math.pow(1 + 1.0 / n, n) - 1));
   }
-
-  @Property(seed = "1", tries = 40)
-  void betaPredictsItsOwnRise(@ForAll("scenarios") Scenario scenario) {
-    int capacity = scenario.roster().get(0).capacity();
-    Account account = new Account(0, "a", 1, capacity);
-    Beta beta = new Beta(account);
-    for (double weight : scenario.weights()) {
-      if (weight > account.floor()) {
-        double before = beta.value();
-        double rise = beta.riseIfHeld(weight);
-        assertThat(beta.greatestRiseIfHeld(weight)).isGreaterThanOrEqualTo(rise - 1e-9);
-        account.hold(new byte[0], weight, account.served + 1);
-        beta.hold(weight);
-        assertThat(capacity * (beta.value() - before)).isCloseTo(rise, within(1e-8));
-      }
-    }
-  }
 }

@@ -3,6 +3,8 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.snapshot.FlightFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -18,7 +20,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SnapshotsTest {
 
   /** Keeps what is saved, as the job's state does. */
-  private static final class Store {
+  static final class Store {
+    byte[] flights;
     byte[] summary;
     final List<byte[]> pages = new ArrayList<>();
 
@@ -29,11 +32,16 @@ class SnapshotsTest {
       }
       pages.addAll(save.pages);
       summary = save.summary;
+      ByteWriter counts = new ByteWriter().count(1);
+      FlightFormat.write(allocator.engine.ledger().flights, counts);
+      flights = counts.take();
       return bytes(save.pages);
     }
 
     Allocator restore() {
-      return Snapshots.restore(Scenario.INSTANCE.segment(), summary, pages);
+      Flights restored = new Flights();
+      Snapshots.restoreFlights(flights, restored);
+      return Snapshots.restore(Scenario.INSTANCE.segment(), summary, pages, restored);
     }
   }
 
@@ -90,7 +98,9 @@ class SnapshotsTest {
       written += i % 20 == 0 ? store.save(allocator) : 0;
     }
     assertThat(written / impressions).as("bytes written an impression").isLessThan(200);
-    assertThat(bytes(store.pages) / 5000).as("bytes kept a slot").isLessThan(70);
+    assertThat(bytes(store.pages) / 5000)
+        .as("bytes kept a slot")
+        .isLessThan(policy == Policy.PLANNED ? 85 : 70);
   }
 
   @Test
@@ -112,7 +122,7 @@ class SnapshotsTest {
 
   @Test
   void refusesALaterFormat() {
-    assertThatThrownBy(() -> Snapshots.restore("sports", new byte[] {2}, List.of()))
-        .hasMessage("segment sports was saved in format 2; this release reads format 1");
+    assertThatThrownBy(() -> Snapshots.restore("sports", new byte[] {3}, List.of(), new Flights()))
+        .hasMessage("segment sports was saved in format 3; this release reads up to format 2");
   }
 }

@@ -2,11 +2,13 @@ package io.admatch.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.Map;
 
 /** Impressions as other people's producers write them, made without any Avro or admatch code. */
@@ -15,7 +17,7 @@ public final class Wire {
   public static final String USER_SCHEMA =
       """
       {"type": "record", "name": "AdEvent", "fields": [
-        {"name": "tags", "type": {"type": "array", "items": "string"}},
+        {"name": "labels", "type": {"type": "array", "items": "string"}},
         {"name": "event_id", "type": "string"},
         {"name": "ts", "type": ["null", {"type": "long", "logicalType": "timestamp-micros"}]},
         {"name": "slot", "type": {"type": "record", "name": "Slot", "fields": [
@@ -89,5 +91,33 @@ public final class Wire {
         """
         .formatted(a.id(), a.segment(), a.weight())
         .getBytes(UTF_8);
+  }
+
+  /** The second generation, with its fingerprint spelled out so that a change of schema shows. */
+  public static byte[] singleObject(Input.Arrival a) {
+    Offer offer = a.offer();
+    Wire wire = new Wire().raw(HexFormat.of().parseHex("c3016a0fd0bd484bc5c8")).raw(avro(a));
+    if (offer.exchangeCpm() == null) {
+      wire.number(0);
+    } else {
+      wire.number(1).real(offer.exchangeCpm());
+    }
+    if (!offer.tags().isEmpty()) {
+      wire.number(offer.tags().size());
+    }
+    offer
+        .tags()
+        .forEach(
+            (key, values) -> {
+              wire.text(key).number(values.size());
+              values.forEach(wire::text);
+              wire.number(0);
+            });
+    wire.number(0).number(offer.candidateWeights() == null ? 0 : 1);
+    if (offer.candidateWeights() != null) {
+      offer.candidateWeights().forEach((id, weight) -> wire.number(1).text(id).real(weight));
+      wire.number(0);
+    }
+    return wire.bytes();
   }
 }

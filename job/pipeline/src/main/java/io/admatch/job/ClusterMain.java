@@ -36,7 +36,7 @@ public final class ClusterMain {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     LiveJob job = new LiveJob(main.options, Configuration.fromMap(env.getConfiguration().toMap()));
     job.notes().forEach(LOG::warn);
-    job.prepareKafka().forEach(topic -> LOG.warn("Created the missing topic {}", topic));
+    job.prepareKafka().forEach(LOG::warn);
     env.configure(job.settings());
     job.build(env, true);
     env.execute("admatch");

@@ -22,8 +22,10 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   private static final long serialVersionUID = 1;
 
   private static final int ARRIVAL = 0;
-  private static final int ROSTER_UPDATE = 1;
+  private static final int FIRST_ROSTER_UPDATE = 1;
   private static final int REJECTED = 2;
+  private static final int MARKET_ARRIVAL = 3;
+  private static final int ROSTER_UPDATE = 4;
 
   @Override
   public Input createInstance() {
@@ -33,11 +35,16 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   @Override
   public void serialize(Input input, DataOutputView target) throws IOException {
     if (input instanceof Input.Arrival arrival) {
-      target.writeByte(ARRIVAL);
+      boolean plain =
+          arrival.offer().exchangeCpm() == null && !arrival.isTargeted() && arrival.place() == null;
+      target.writeByte(plain ? ARRIVAL : MARKET_ARRIVAL);
       writeName(arrival.id(), target);
       writeName(arrival.segment(), target);
       target.writeLong(arrival.timestamp());
       target.writeDouble(arrival.weight());
+      if (!plain) {
+        ArrivalExtras.write(arrival, target);
+      }
     } else if (input instanceof Input.RosterUpdate update) {
       target.writeByte(ROSTER_UPDATE);
       writeName(update.segment(), target);
@@ -45,7 +52,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       Advertiser terms = update.terms();
       target.writeBoolean(terms != null);
       if (terms != null) {
-        writeAvro(new Contract(update.segment(), terms).toAvro().toByteBuffer(), target);
+        writeAvro(ByteBuffer.wrap(new Contract(update.segment(), terms).toBytes()), target);
       }
       target.writeInt(update.partition());
       target.writeLong(update.offset());
@@ -59,14 +66,13 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   public Input deserialize(DataInputView source) throws IOException {
     int tag = source.readByte();
     return switch (tag) {
-      case ARRIVAL ->
-          new Input.Arrival(
-              readName(source), readName(source), source.readLong(), source.readDouble());
-      case ROSTER_UPDATE ->
+      case ARRIVAL -> readArrival(source);
+      case MARKET_ARRIVAL -> ArrivalExtras.read(readArrival(source), source);
+      case FIRST_ROSTER_UPDATE, ROSTER_UPDATE ->
           new Input.RosterUpdate(
               readName(source),
               readName(source),
-              source.readBoolean() ? readTerms(source) : null,
+              source.readBoolean() ? readTerms(tag, source) : null,
               source.readInt(),
               source.readLong());
       case REJECTED ->
@@ -77,9 +83,17 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
     };
   }
 
-  private static Advertiser readTerms(DataInputView source) throws IOException {
+  private static Input.Arrival readArrival(DataInputView source) throws IOException {
+    return new Input.Arrival(
+        readName(source), readName(source), source.readLong(), source.readDouble());
+  }
+
+  private static Advertiser readTerms(int tag, DataInputView source) throws IOException {
     byte[] avro = BytePrimitiveArraySerializer.INSTANCE.deserialize(source);
-    return Contract.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)).terms();
+    return (tag == ROSTER_UPDATE
+            ? Contract.fromBytes(avro)
+            : Contract.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)))
+        .terms();
   }
 
   private static void writeAvro(ByteBuffer avro, DataOutputView target) throws IOException {

@@ -1,10 +1,12 @@
 package io.admatch.replay;
 
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.recording.ReplayJob;
 import io.admatch.replay.internal.recording.ReplayOptions;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,6 +28,7 @@ import java.util.stream.Stream;
  */
 public final class Replay {
   private final List<Decision> decisions = new ArrayList<>();
+  private final List<MetricsV2> metricsV2 = new ArrayList<>();
   private final List<Metrics> metrics = new ArrayList<>();
   private final List<Rejection> rejections = new ArrayList<>();
 
@@ -45,8 +48,11 @@ public final class Replay {
             .toArray(String[]::new);
     ReplayOptions parsed = Parsers.parse(new ReplayOptions(), arguments);
     Replay replay = new Replay();
-    try (ReplayJob job = new ReplayJob(parsed, () -> {})) {
-      job.run(replay.decisions::add, replay.metrics::add, replay.rejections::add);
+    try (ReplayJob job = new ReplayJob(parsed)) {
+      job.check(row -> {});
+      job.run(replay.decisions::add, replay.metricsV2::add, replay.rejections::add);
+      replay.metricsV2.forEach(
+          record -> replay.metrics.add(MetricsRecords.firstGeneration(record)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -65,6 +71,11 @@ public final class Replay {
   /** The WINDOW and PERIOD records. */
   public List<Metrics> metrics() {
     return Collections.unmodifiableList(metrics);
+  }
+
+  /** The same records with the fields of the second generation, such as the exchange's earnings. */
+  public List<MetricsV2> metricsV2() {
+    return Collections.unmodifiableList(metricsV2);
   }
 
   /** The rows that could not be used. */

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.Periods;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.recording.ReplayOptions;
 import io.admatch.replay.internal.recording.Survey;
@@ -93,7 +93,7 @@ class ReplayTest {
         Parsers.parse(new ReplayOptions(), "--advertisers=x", "--impressions=" + impressions);
     try (Recording recording = options.recording.open(options.input)) {
       Survey survey =
-          new Survey(recording, new Periods(Duration.ofDays(1), ZoneOffset.UTC), () -> {});
+          new Survey(recording, new Periods(Duration.ofDays(1), ZoneOffset.UTC), row -> {});
       assertThat(Instant.ofEpochMilli(survey.watermarkAfter(3) + 1))
           .isEqualTo("2026-03-02T00:00:00Z");
     }

@@ -33,7 +33,8 @@ public final class Bounds {
   private Bounds() {}
 
   public static List<HardInstance> instances() {
-    List<HardInstance> instances = new ArrayList<>(List.of(RAMP, TRAP));
+    List<HardInstance> instances =
+        new ArrayList<>(List.of(RAMP, TRAP, GammaRule.best(TRAP).worstInput()));
     DELTAS.forEach(delta -> instances.add(HardInstance.deterministicAdversary(delta)));
     LENGTHS.forEach(jobs -> instances.add(HardInstance.randomizedAdversary(jobs)));
     return instances;
@@ -43,6 +44,7 @@ public final class Bounds {
     Bounds bounds = new Bounds();
     bounds.guarantee();
     bounds.tightnessAndTrap();
+    bounds.gammaRule();
     DELTAS.forEach(bounds::deterministicBound);
     LENGTHS.forEach(bounds::randomizedBound);
     return bounds.findings;
@@ -83,6 +85,15 @@ public final class Bounds {
     result = "Greedy trap, eps = 0.05";
     add("greedy", finalShare(TRAP, Policy.GREEDY, 1), 4, "at most 1/(2 - eps)");
     add("doubling", finalShare(TRAP, Policy.DOUBLING, SEEDS), 2, "at least 0.5664");
+    add("planned", finalShare(TRAP, Policy.PLANNED, 1), 4, "");
+  }
+
+  private void gammaRule() {
+    GammaRule rule = GammaRule.best(TRAP);
+    result = "1 + gamma rule, same machines";
+    add("best gamma", rule.gamma(), 3, "");
+    add("on the greedy trap", rule.ratio(TRAP.weights()), 4, "above 0.5");
+    add("on the worst input found", rule.worstRatio(), 4, "above 0.5");
   }
 
   private static double finalShare(HardInstance instance, Policy policy, int seeds) {

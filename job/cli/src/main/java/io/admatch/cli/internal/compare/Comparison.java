@@ -3,6 +3,7 @@ package io.admatch.cli.internal.compare;
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.core.Policy;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +21,16 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
    * @param segment null for the total
    */
   public record Scores(
-      @Nullable String segment, long impressions, double optimum, List<Score> policies) {}
+      @Nullable String segment,
+      long impressions,
+      double optimum,
+      double exchangeOnly,
+      List<Score> policies) {}
 
   /**
    * One policy's result, as a mean over its seeds.
    *
+   * @param guarantee 0 if the policy claims none in this market
    * @param spread the standard deviation of the share between seeds
    */
   public record Score(
@@ -36,24 +42,35 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
       int seeds,
       double spread,
       double lowestShare,
-      double highestShare) {
-
+      double highestShare,
+      double exchangeValue,
+      double lift,
+      double liftSpread) {
     static Score of(Policy policy, double guarantee, List<Earnings> runs) {
-      DoubleSummaryStatistics shares =
-          runs.stream().mapToDouble(Earnings::share).summaryStatistics();
-      double squares =
-          runs.stream().mapToDouble(run -> Math.pow(run.share() - shares.getAverage(), 2)).sum();
-      Earnings all = runs.stream().reduce(new Earnings(), Earnings::plus);
+      double[] shares = runs.stream().mapToDouble(run -> run.yields().ratio()).toArray();
+      double[] lifts = runs.stream().mapToDouble(run -> run.yields().lift()).toArray();
+      DoubleSummaryStatistics range = Arrays.stream(shares).summaryStatistics();
+      Earnings all = runs.stream().reduce(Earnings.NONE, Earnings::plus);
       return new Score(
           policy.toString(),
-          all.value / runs.size(),
-          shares.getAverage(),
+          all.yields().value() / runs.size(),
+          range.getAverage(),
           guarantee,
-          all.served / (double) Math.max(1, all.credited),
+          all.servedPerCredited(),
           runs.size(),
-          Math.sqrt(squares / Math.max(1, runs.size() - 1)),
-          shares.getMin(),
-          shares.getMax());
+          deviation(shares),
+          range.getMin(),
+          range.getMax(),
+          all.yields().exchangeValue() / runs.size(),
+          Arrays.stream(lifts).average().orElseThrow(),
+          deviation(lifts));
+    }
+
+    private static double deviation(double[] values) {
+      double mean = Arrays.stream(values).average().orElseThrow();
+      return Math.sqrt(
+          Arrays.stream(values).map(value -> Math.pow(value - mean, 2)).sum()
+              / Math.max(1, values.length - 1));
     }
   }
 }

@@ -24,16 +24,31 @@ public final class ComparisonOutput {
   }
 
   public static void printTable(Comparison comparison, PrintWriter out) {
+    boolean priced = comparison.total().exchangeOnly() > 0;
     TextTable table =
-        new TextTable(
-            2, "segment", "policy", "value", "share", "spread", "guarantee", "served/credited");
+        priced
+            ? new TextTable(
+                2,
+                "segment",
+                "policy",
+                "lift",
+                "spread",
+                "yield",
+                "share",
+                "guarantee",
+                "served/credited")
+            : new TextTable(
+                2, "segment", "policy", "value", "share", "spread", "guarantee", "served/credited");
     comparison.segments().stream()
         .sorted(Comparator.comparingDouble(scores -> -scores.optimum()))
         .limit(Summary.MOST_SEGMENTS)
-        .forEach(scores -> addRows(table, scores));
-    addRows(table, comparison.total());
+        .forEach(scores -> addRows(table, scores, priced));
+    addRows(table, comparison.total(), priced);
     table.print(out);
     out.println();
+    if (priced) {
+      out.println(Summary.LIFT);
+    }
     out.println(
         "Randomized policies show the mean over %s; the spread is the standard deviation."
             .formatted(Figures.count(comparison.total().policies().get(0).seeds(), "seed")));
@@ -42,18 +57,35 @@ public final class ComparisonOutput {
     }
   }
 
-  private static void addRows(TextTable table, Comparison.Scores scores) {
+  private static void addRows(TextTable table, Comparison.Scores scores, boolean priced) {
     String name = requireNonNullElse(scores.segment(), "total");
-    table.add(name, "optimum", Figures.amount(scores.optimum()), "1.0000", "", "", "");
-    for (Comparison.Score score : scores.policies()) {
+    if (priced) {
+      table.add(name, "optimum", "1.0000", "", Figures.amount(scores.optimum()), "1.0000", "", "");
       table.add(
-          "",
-          score.policy(),
-          Figures.amount(score.value()),
-          Figures.fixed(score.share(), 4),
-          score.seeds() > 1 ? Figures.fixed(score.spread(), 4) : "",
-          Figures.fixed(score.guarantee(), 4),
-          Figures.fixed(score.servedPerCredited(), 2));
+          "", "exchange only", "0.0000", "", Figures.amount(scores.exchangeOnly()), "", "", "");
+    } else {
+      table.add(name, "optimum", Figures.amount(scores.optimum()), "1.0000", "", "", "");
+    }
+    for (Comparison.Score score : scores.policies()) {
+      String spread =
+          score.seeds() > 1 ? Figures.fixed(priced ? score.liftSpread() : score.spread(), 4) : "";
+      String earned = Figures.amount(score.value() + score.exchangeValue());
+      String share = Figures.fixed(score.share(), 4);
+      String guarantee = score.guarantee() > 0 ? Figures.fixed(score.guarantee(), 4) : "none";
+      String served = Figures.fixed(score.servedPerCredited(), 2);
+      if (priced) {
+        table.add(
+            "",
+            score.policy(),
+            Figures.fixed(score.lift(), 4),
+            spread,
+            earned,
+            share,
+            guarantee,
+            served);
+      } else {
+        table.add("", score.policy(), earned, share, spread, guarantee, served);
+      }
     }
   }
 }

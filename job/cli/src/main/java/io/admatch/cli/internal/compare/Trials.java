@@ -1,134 +1,185 @@
 package io.admatch.cli.internal.compare;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Repeats;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.Market;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.Outcomes;
+import io.admatch.formats.internal.screen.Padding;
+import io.admatch.formats.internal.screen.Screen;
 import io.admatch.replay.internal.recording.Survey;
-import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.Rejection;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs policies over a recording. It drives the job's own {@link Market} without Flink, which gives
- * the same decisions and saves a cluster's start for each seed.
- */
+/** Runs policies over a recording, which is decoded once for as many of them as memory allows. */
 public final class Trials {
+  private static final int BATCH = 1 << 17;
+  private static final int MOST_AT_ONCE = 32;
+
+  // Generous figures for what a trial keeps on the heap.
+  private static final long BYTES_PER_SLOT = 200;
+  private static final long BYTES_PER_ADVERTISER = 400;
+
   private final MarketRules rules;
   private final Map<String, List<Advertiser>> roster;
   private final Recording recording;
   private final Survey survey;
 
-  /** Takes the base and the first seed from the rules' strategy. */
-  public Trials(MarketRules rules, Map<String, List<Advertiser>> roster, Recording recording)
+  /**
+   * Takes the base and the first seed from the rules' strategy, and checks the recording with a
+   * call for each row.
+   */
+  public Trials(
+      MarketRules rules,
+      Map<String, List<Advertiser>> roster,
+      Recording recording,
+      Consumer<Input> onRow)
       throws IOException {
     this.rules = rules;
     this.roster = roster;
     this.recording = recording;
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
-      this.survey = new Survey(recording, rules.periods(), meter::step);
+      this.survey = new Survey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
     }
   }
 
-  public Comparison compare(int seeds) {
+  /**
+   * Runs every policy.
+   *
+   * @param plotted whether each policy's first seed needs its windows, for a report
+   */
+  public Comparison compare(int seeds, boolean plotted) throws Exception {
     int smallest = RunStats.smallestCapacity(roster.values());
-    List<Strategy> strategies = new ArrayList<>();
+    List<MarketRules> all = new ArrayList<>();
     for (Policy policy : Policy.values()) {
       Strategy first = new Strategy(policy, rules.strategy().base(), rules.strategy().seed());
       for (int i = 0; i < (first.isRandomized(smallest) ? seeds : 1); i++) {
-        strategies.add(new Strategy(policy, first.base(), first.seed() + i));
+        all.add(
+            new MarketRules(
+                new Strategy(policy, first.base(), first.seed() + i),
+                rules.periods(),
+                plotted && i == 0 ? rules.window() : rules.periods().length(),
+                Duration.ZERO));
       }
     }
-    Map<Policy, List<RunStats>> runs;
-    try (Meter meter = new Meter("Comparing", strategies.size() * survey.rows())) {
-      runs =
-          strategies.parallelStream()
-              .map(strategy -> run(strategy, meter))
-              .collect(
-                  groupingBy(run -> run.strategy().policy(), TreeMap::new, Collectors.toList()));
+    Map<Policy, List<RunStats>> runs = new TreeMap<>();
+    try (Meter meter = new Meter("Comparing", all.size() * survey.rows())) {
+      int atOnce = trialsAtOnce();
+      for (int from = 0; from < all.size(); from += atOnce) {
+        List<Trial> trials =
+            all.subList(from, Math.min(all.size(), from + atOnce)).stream()
+                .map(each -> new Trial(each, roster))
+                .toList();
+        run(trials, meter);
+        trials.forEach(
+            trial ->
+                runs.computeIfAbsent(trial.stats.strategy().policy(), policy -> new ArrayList<>())
+                    .add(trial.stats));
+      }
     }
     List<RunStats> firstRuns = runs.values().stream().map(each -> each.get(0)).toList();
-    List<Comparison.Scores> segments =
-        firstRuns.get(0).segments().keySet().stream().map(name -> scores(name, runs)).toList();
-    return new Comparison(scores(null, runs), segments, firstRuns);
+    return new Comparison(
+        scores(null, runs),
+        firstRuns.get(0).segments().keySet().stream().map(name -> scores(name, runs)).toList(),
+        firstRuns);
   }
 
-  private Comparison.Scores scores(@Nullable String segment, Map<Policy, List<RunStats>> runs) {
-    int smallest =
-        RunStats.smallestCapacity(
-            segment == null ? roster.values() : List.of(requireNonNull(roster.get(segment))));
+  private int trialsAtOnce() {
+    long advertisers = roster.values().stream().mapToLong(List::size).sum();
+    long slots =
+        roster.values().stream().flatMap(List::stream).mapToLong(Advertiser::capacity).sum();
+    long bytes =
+        BYTES_PER_ADVERTISER * advertisers + BYTES_PER_SLOT * Math.min(slots, survey.rows());
+    return (int) Math.max(1, Math.min(MOST_AT_ONCE, Runtime.getRuntime().maxMemory() / 2 / bytes));
+  }
+
+  private void run(List<Trial> trials, Meter meter) throws Exception {
+    Screen screen =
+        new Screen(new Repeats(rules), segment -> roster.getOrDefault(segment, List.of()));
+    Map<String, IdsInMemory> ids = new HashMap<>();
+    // A segment's impressions are decided together, while its holdings are in the processor's
+    // cache.
+    Map<String, List<Offer>> batch = new HashMap<>();
+    try (Recording.Cursor cursor = recording.read()) {
+      long rows = 0;
+      for (Input input = cursor.next(); input != null; input = cursor.next()) {
+        if (input instanceof Input.Arrival given) {
+          Input.Arrival arrival = Padding.trim(given, roster::containsKey);
+          Rejection rejection =
+              screen.check(
+                  arrival,
+                  false,
+                  ids.computeIfAbsent(arrival.segment(), segment -> new IdsInMemory()),
+                  timer -> {});
+          if (rejection == null) {
+            batch
+                .computeIfAbsent(arrival.segment(), segment -> new ArrayList<>())
+                .add(arrival.offer());
+          } else {
+            reject(rejection, trials);
+          }
+        } else {
+          reject(((Input.Rejected) input).rejection(), trials);
+        }
+        Long watermark = survey.watermarkAfter(++rows);
+        if (watermark != null || rows % BATCH == 0) {
+          decide(trials, batch, watermark);
+        }
+        meter.stepBy(trials.size());
+      }
+    }
+    decide(trials, batch, Long.MAX_VALUE);
+  }
+
+  private static void reject(Rejection rejection, List<Trial> trials) {
+    trials.forEach(trial -> trial.stats.rejections().add(rejection));
+  }
+
+  private static void decide(
+      List<Trial> trials, Map<String, List<Offer>> batch, @Nullable Long watermark) {
+    // The last policies are the slowest, so they start first, and each thread takes what is next.
+    AtomicInteger left = new AtomicInteger(trials.size());
+    IntStream.range(0, trials.size())
+        .parallel()
+        .forEach(turn -> trials.get(left.decrementAndGet()).decide(batch, watermark));
+    batch.clear();
+  }
+
+  private static Comparison.Scores scores(
+      @Nullable String segment, Map<Policy, List<RunStats>> runs) {
     List<Comparison.Score> scores = new ArrayList<>();
-    Earnings any = new Earnings();
+    Earnings any = Earnings.NONE;
     for (List<RunStats> seeds : runs.values()) {
-      List<Earnings> sums =
+      List<Earnings> earnings =
           seeds.stream()
               .map(
                   run ->
                       segment == null ? run.total() : requireNonNull(run.segments().get(segment)))
               .toList();
-      Strategy strategy = seeds.get(0).strategy();
-      scores.add(Comparison.Score.of(strategy.policy(), strategy.guarantee(smallest), sums));
-      any = sums.get(0);
+      scores.add(
+          Comparison.Score.of(
+              seeds.get(0).strategy().policy(), seeds.get(0).guarantee(segment), earnings));
+      any = earnings.get(0);
     }
-    return new Comparison.Scores(segment, any.impressions, any.optimum, scores);
-  }
-
-  private RunStats run(Strategy strategy, Meter meter) {
-    RunStats stats = new RunStats(strategy, roster);
-    // Only the first seed is plotted, so the others need no window shorter than a period.
-    Duration window =
-        strategy.seed() == rules.strategy().seed() ? rules.window() : rules.periods().length();
-    Market market =
-        new Market(
-            new MarketRules(strategy, rules.periods(), window, Duration.ZERO),
-            segment -> roster.getOrDefault(segment, List.of()),
-            new Outcomes() {
-              @Override
-              public void decided(Decision decision) {
-                stats.add(decision);
-              }
-
-              @Override
-              public void measured(Metrics metrics, double optimumGained) {
-                stats.add(metrics);
-              }
-            });
-    try (Recording.Cursor cursor = recording.read()) {
-      long rows = 0;
-      for (Input input = cursor.next(); input != null; input = cursor.next()) {
-        if (input instanceof Input.Rejected rejected) {
-          stats.rejections().add(rejected.rejection());
-        } else {
-          market.decide((Input.Arrival) input, Long.MIN_VALUE);
-        }
-        Long watermark = survey.watermarkAfter(++rows);
-        if (watermark != null) {
-          market.advanceAll(watermark);
-        }
-        meter.step();
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    market.advanceAll(Long.MAX_VALUE);
-    return stats;
+    return new Comparison.Scores(
+        segment, any.impressions(), any.yields().optimum(), any.yields().exchangeOnly(), scores);
   }
 }

@@ -2,23 +2,21 @@ package io.admatch.cli.internal.folder;
 
 import io.admatch.cli.internal.report.Report;
 import io.admatch.cli.internal.stats.RunStats;
-import io.admatch.core.Advertiser;
-import io.admatch.core.Strategy;
 import io.admatch.formats.internal.encoding.JsonEvents;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
+import io.admatch.schema.Scope;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
 
-/** Writes a run's three event files and its report. Any thread may add events. */
+/** Writes a run's three event files, its bill and its report. Any thread may add events. */
 public final class ResultFiles implements Closeable {
   public static final List<String> NAMES =
-      List.of("decisions.jsonl", "metrics.jsonl", "rejected.jsonl", Report.FILE);
+      List.of("decisions.jsonl", "metrics.jsonl", "rejected.jsonl", BillFile.NAME, Report.FILE);
 
   private final OutputFolder folder;
   private final RunStats stats;
@@ -26,10 +24,13 @@ public final class ResultFiles implements Closeable {
   private final OutputStream decisions;
   private final OutputStream metrics;
   private final OutputStream rejected;
+  private final BillFile bill;
+  private boolean closed;
 
-  public ResultFiles(OutputFolder folder, Strategy strategy, Map<String, List<Advertiser>> roster) {
+  public ResultFiles(OutputFolder folder, RunStats stats) {
     this.folder = folder;
-    this.stats = new RunStats(strategy, roster);
+    this.stats = stats;
+    this.bill = new BillFile(folder.create(BillFile.NAME));
     this.decisions = folder.create(NAMES.get(0));
     this.metrics = folder.create(NAMES.get(1));
     this.rejected = folder.create(NAMES.get(2));
@@ -40,8 +41,11 @@ public final class ResultFiles implements Closeable {
     write(decision, decisions);
   }
 
-  public synchronized void add(Metrics totals) {
+  public synchronized void add(MetricsV2 totals) {
     stats.add(totals);
+    if (totals.getScope() == Scope.PERIOD) {
+      bill.add(totals);
+    }
     write(totals, metrics);
   }
 
@@ -52,26 +56,28 @@ public final class ResultFiles implements Closeable {
 
   private void write(Object event, OutputStream out) {
     try {
-      out.write(json.encode(event));
-      out.write('\n');
+      json.writeLine(event, out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   /** Writes the report and commits the folder. */
-  public synchronized RunStats finish(List<String> notes) throws IOException {
+  public synchronized void finish(List<String> notes) throws IOException {
     close();
     folder.write(Report.FILE, Report.of(stats, notes));
     folder.commit();
-    return stats;
   }
 
   @Override
   public void close() throws IOException {
-    try (decisions;
-        metrics) {
-      rejected.close();
+    if (!closed) {
+      closed = true;
+      try (decisions;
+          metrics;
+          bill) {
+        rejected.close();
+      }
     }
   }
 }

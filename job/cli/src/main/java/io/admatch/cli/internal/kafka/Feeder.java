@@ -13,7 +13,6 @@ import io.admatch.pipeline.internal.records.RosterKey;
 import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.pipeline.internal.state.RosterSource;
-import io.admatch.schema.Impression;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -34,20 +33,30 @@ public final class Feeder implements AutoCloseable {
   private final KafkaProducer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
+  /** For publishing in bulk. */
   public Feeder(KafkaAccess kafka) {
+    this(kafka, false);
+  }
+
+  /** Paced records are sent at once. Others wait for full batches, which are compressed. */
+  public Feeder(KafkaAccess kafka, boolean paced) {
     this.kafka = kafka;
     this.brokers = new BrokerChecks(kafka);
-    this.producer = new KafkaProducer<>(kafka.producerProperties(Duration.ofMillis(5)));
+    this.producer =
+        new KafkaProducer<>(kafka.producerProperties(Duration.ofMillis(paced ? 5 : 50)));
   }
 
   /** Publishes every row of a roster, and returns their number. */
   public int publish(Map<String, List<Advertiser>> roster, RosterTopic to) {
-    var encoder = to.format().encoder(to.topic(), io.admatch.schema.Advertiser.getClassSchema());
+    var encoder = to.format().encoder(to.topic());
     brokers.prepare(to.topic(), true);
     int published = 0;
     for (Map.Entry<String, List<Advertiser>> segment : roster.entrySet()) {
       for (Advertiser terms : segment.getValue()) {
-        byte[] value = encoder.apply(new Contract(segment.getKey(), terms).toAvro());
+        Contract row = new Contract(segment.getKey(), terms);
+        byte[] value =
+            encoder.apply(
+                to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toAvroV2() : row.toAvro());
         send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
         published++;
       }
@@ -81,7 +90,7 @@ public final class Feeder implements AutoCloseable {
    * @param rate impressions a second, which may be infinite
    */
   public Consumer<Input.Arrival> publisher(String topic, TopicFormat format, double rate) {
-    var encoder = format.encoder(topic, Impression.getClassSchema());
+    var encoder = format.encoder(topic);
     brokers.prepare(topic, false);
     long start = System.nanoTime();
     AtomicLong sent = new AtomicLong();
@@ -90,7 +99,12 @@ public final class Feeder implements AutoCloseable {
       while (due != start && due - System.nanoTime() > 0) {
         LockSupport.parkNanos(due - System.nanoTime());
       }
-      send(topic, arrival.segment().getBytes(UTF_8), encoder.apply(arrival.toAvro()));
+      // The job trims a padded segment, which must then keep its order among the others.
+      send(
+          topic,
+          Texts.trim(arrival.segment()).getBytes(UTF_8),
+          encoder.apply(
+              format.kind() == TopicFormat.Kind.AVRO2 ? arrival.toAvroV2() : arrival.toAvro()));
     };
   }
 

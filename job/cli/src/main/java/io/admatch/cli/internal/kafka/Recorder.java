@@ -39,7 +39,7 @@ public final class Recorder {
     return new Recorder(
         record -> {
           try {
-            return List.of(rows.decode(RecordDecoder.valueOf(record)).root());
+            return List.of(rows.decode(record, RowDecoder.Part.VALUE).root());
           } catch (BadRecordException e) {
             return List.of(RecordDecoder.reject(record, e));
           }

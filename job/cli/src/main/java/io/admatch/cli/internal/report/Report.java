@@ -8,14 +8,20 @@ import io.admatch.cli.internal.compare.Comparison;
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RejectionStats;
 import io.admatch.cli.internal.stats.RunStats;
+import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Policy;
+import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Fills in the report's template, which escapes all text and has no script. */
@@ -32,16 +38,30 @@ public final class Report {
     return render(page(List.of(run), notes));
   }
 
-  /** Leads with the default policy's first seed, and shows the others beside it. */
+  /** Leads with the first seed of the default policy, or with prices of the planned one. */
   public static String of(Comparison comparison, List<String> notes) throws IOException {
-    Map<String, Object> page = page(comparison.firstRuns(), notes);
+    boolean priced = comparison.total().exchangeOnly() > 0;
+    Map<String, Object> page =
+        page(
+            comparison.firstRuns().stream()
+                .sorted(
+                    Comparator.comparing(
+                        run -> priced && run.strategy().policy() != Policy.PLANNED))
+                .toList(),
+            notes);
     List<Comparison.Score> scores = comparison.total().policies();
     String caption =
-        "Randomized policies show the mean and standard deviation over %s. The tick is the guarantee."
-            .formatted(Figures.count(scores.get(0).seeds(), "seed"));
+        "Randomized policies show the mean and standard deviation over %s. %s"
+            .formatted(
+                Figures.count(scores.get(0).seeds(), "seed"),
+                priced ? "Guarantees are shares of the best yield." : "The tick is the guarantee.");
     page.put(
         "policies",
-        Map.of("caption", caption, "rows", scores.stream().map(Report::policyRow).toList()));
+        Map.of(
+            "caption",
+            caption,
+            "rows",
+            scores.stream().map(score -> policyRow(score, priced)).toList()));
     return render(page);
   }
 
@@ -52,35 +72,104 @@ public final class Report {
     Map<String, Object> page = new HashMap<>();
     page.put("policy", run.strategy().policy().toString());
     page.put("seed", run.strategy().seed());
-    page.put("share", total.optimum == 0 ? "None" : Figures.percent(total.share()));
-    page.put("shareWidth", width(total.value, total.optimum));
-    page.put("guarantee", Figures.percent(run.guarantee()));
-    page.put("guaranteeWidth", width(run.guarantee(), 1));
-    page.put("value", Figures.amount(total.value));
-    page.put("optimum", Figures.amount(total.optimum));
+    Yields yields = total.yields();
+    double guarantee = run.guarantee(null);
+    page.put("priced", run.hasPrices());
+    page.put("scoreName", run.hasPrices() ? "Lift" : "Share");
+    page.put("share", yields.optimum() == 0 ? "None" : Figures.percent(score(yields, run)));
+    page.put("shareWidth", width(yields.optimum() == 0 ? 0 : score(yields, run), 1));
+    page.put("guarantee", guaranteeText(guarantee));
+    page.put("guaranteeWidth", tick(guarantee, run.hasPrices()));
+    page.put("value", Figures.amount(yields.value()));
+    page.put("yield", Figures.amount(yields.total()));
+    page.put("exchangeOnly", Figures.amount(yields.exchangeOnly()));
+    page.put("optimum", Figures.amount(yields.optimum()));
     page.put("impressions", Figures.count(run.impressions()));
-    page.put("assigned", Figures.count(total.served));
-    page.put("disposed", Figures.count(total.served - total.credited));
-    page.put("notes", Stream.concat(notes.stream(), run.unmatchedWarning().stream()).toList());
+    page.put("assigned", Figures.count(total.served()));
+    page.put("disposed", Figures.count(total.served() - total.credited()));
+    List<String> allNotes = new ArrayList<>(notes);
+    if (guarantee == 0) {
+      allNotes.add("Policy " + run.strategy().policy() + ": " + Summary.NO_GUARANTEE + ".");
+    }
+    if (run.isBounded()) {
+      allNotes.add(Summary.BOUNDED);
+    }
+    page.put("notes", allNotes);
+    page.put("sources", sourceRows(run));
+    page.put("slotPrices", Charts.slotPrices(run));
+    page.put("flights", Charts.flights(run));
+    page.put("flightCount", Figures.count(run.flights().size(), "flight"));
     page.put("policies", false);
     page.put("otherPolicies", others.stream().map(other -> other.strategy().policy()).toList());
-    page.put("chart", RatioChart.of(runs));
+    page.put("chart", Charts.score(runs));
     page.put("segments", segmentRows(run, others));
     page.put("advertisers", advertiserRows(run));
     page.put("reasons", reasonRows(run));
     return page;
   }
 
-  private static Map<String, ?> policyRow(Comparison.Score score) {
-    String spread = score.seeds() > 1 ? " ± " + Figures.fixed(100 * score.spread(), 1) : "";
+  /** What a run is judged by: the lift wherever there are prices, since the ratio then flatters. */
+  static double score(Yields yields, RunStats run) {
+    return run.hasPrices() ? yields.lift() : yields.ratio();
+  }
+
+  private static String guaranteeText(double guarantee) {
+    return guarantee > 0 ? Figures.percent(guarantee) : "None";
+  }
+
+  /** Where a bar of the share has its tick. One of the lift has none. */
+  private static String tick(double guarantee, boolean priced) {
+    return priced || guarantee == 0 ? "" : width(guarantee, 1);
+  }
+
+  private static List<Map<String, ?>> sourceRows(RunStats run) {
+    Yields yields = run.total().yields();
+    BiFunction<String, Double, Map<String, ?>> earned =
+        (name, amount) ->
+            sourceRow(name, run.strategy().policy().toString(), amount, yields.optimum());
+    return List.of(
+        earned.apply("Contracts", yields.value()),
+        earned.apply("Exchange", yields.exchangeValue()),
+        sourceRow(
+            "Lost: the prices of impressions given away",
+            "rejection",
+            run.total().exchangeLost(),
+            yields.optimum()));
+  }
+
+  private static Map<String, ?> sourceRow(String name, String kind, double amount, double optimum) {
     return Map.of(
-        "name", score.policy(),
-        "share", Figures.percent(score.share()) + spread,
-        "width", width(score.share(), 1),
-        "value", Figures.amount(score.value()),
-        "guarantee", Figures.percent(score.guarantee()),
-        "guaranteeWidth", width(score.guarantee(), 1),
-        "servedPerCredited", Figures.fixed(score.servedPerCredited(), 2));
+        "name",
+        name,
+        "kind",
+        kind,
+        "amount",
+        Figures.amount(amount),
+        "width",
+        width(amount, optimum));
+  }
+
+  private static Map<String, ?> policyRow(Comparison.Score score, boolean priced) {
+    String spread =
+        score.seeds() > 1
+            ? " ± " + Figures.fixed(100 * (priced ? score.liftSpread() : score.spread()), 1)
+            : "";
+    double lead = priced ? score.lift() : score.share();
+    return Map.of(
+        "name",
+        score.policy(),
+        "share",
+        Figures.percent(lead) + spread,
+        "width",
+        width(lead, 1),
+        "value",
+        Figures.amount(score.value() + score.exchangeValue()),
+        "guarantee",
+        guaranteeText(score.guarantee()),
+        "guaranteeWidth",
+        tick(score.guarantee(), priced),
+        "servedPerCredited",
+        Figures.fixed(score.servedPerCredited(), 2));
   }
 
   private static List<Map<String, ?>> segmentRows(RunStats run, List<RunStats> others) {
@@ -92,13 +181,20 @@ public final class Report {
       Stream<Earnings> otherSums = ofOthers.stream().map(list -> list.get(rows.size()).getValue());
       rows.add(
           Map.of(
-              "name", Texts.printable(segment.getKey(), LONGEST_NAME),
-              "share", Figures.percent(sums.share()),
-              "width", width(sums.share(), 1),
-              "otherShares", otherSums.map(other -> Figures.percent(other.share())).toList(),
-              "value", Figures.amount(sums.value),
-              "optimum", Figures.amount(sums.optimum),
-              "impressions", Figures.count(sums.impressions)));
+              "name",
+              Texts.printable(segment.getKey(), LONGEST_NAME),
+              "share",
+              Figures.percent(score(sums.yields(), run)),
+              "width",
+              width(score(sums.yields(), run), 1),
+              "otherShares",
+              otherSums.map(other -> Figures.percent(score(other.yields(), run))).toList(),
+              "value",
+              Figures.amount(sums.yields().total()),
+              "optimum",
+              Figures.amount(sums.yields().optimum()),
+              "impressions",
+              Figures.count(sums.impressions())));
     }
     return rows;
   }
@@ -113,23 +209,23 @@ public final class Report {
     long scale =
         advertisers.stream()
             .limit(MOST_ADVERTISERS - 1)
-            .mapToLong(row -> Math.max(row.getValue().served, row.getValue().capacity))
+            .mapToLong(row -> Math.max(row.getValue().served(), row.getValue().capacity()))
             .max()
             .orElse(0);
     List<Map<String, ?>> rows = new ArrayList<>();
     for (Map.Entry<String, Earnings> advertiser : advertisers) {
       Earnings sums = advertiser.getValue();
-      long whole = Math.max(scale, Math.max(sums.served, sums.capacity));
+      long whole = Math.max(scale, Math.max(sums.served(), sums.capacity()));
       rows.add(
           Map.of(
               "name", Texts.printable(advertiser.getKey(), LONGEST_NAME),
-              "capacity", Figures.count(sums.capacity),
-              "served", Figures.count(sums.served),
-              "credited", Figures.count(sums.credited),
-              "value", Figures.amount(sums.value),
-              "capacityWidth", width((double) sums.capacity, (double) whole),
-              "servedWidth", width((double) sums.served, (double) whole),
-              "creditedWidth", width((double) sums.credited, (double) whole)));
+              "capacity", Figures.count(sums.capacity()),
+              "served", Figures.count(sums.served()),
+              "credited", Figures.count(sums.credited()),
+              "value", Figures.amount(sums.yields().value()),
+              "capacityWidth", width((double) sums.capacity(), (double) whole),
+              "servedWidth", width((double) sums.served(), (double) whole),
+              "creditedWidth", width((double) sums.credited(), (double) whole)));
     }
     return rows;
   }
@@ -159,13 +255,14 @@ public final class Report {
   }
 
   private static String width(double part, double whole) {
-    return Figures.fixed(whole > 0 ? 100 * part / whole : 0, 2);
+    return Figures.fixed(whole > 0 ? 100 * Math.max(0, Math.min(1, part / whole)) : 0, 2);
   }
 
   private static String render(Map<String, Object> page) throws IOException {
     page.put("style", resource("report.css"));
     return Mustache.compiler()
         .emptyStringIsFalse(true)
+        .withLoader(name -> new StringReader(resource(name + ".mustache")))
         .compile(resource("report.mustache"))
         .execute(page);
   }

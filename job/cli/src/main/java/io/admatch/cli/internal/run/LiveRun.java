@@ -73,7 +73,7 @@ public final class LiveRun {
     settings.addAll(job.settings());
     try (CheckpointFolder folder = new CheckpointFolder(folderName)) {
       job.notes().forEach(notices::println);
-      job.prepareKafka().forEach(topic -> notices.println("Created the missing topic " + topic));
+      job.prepareKafka().forEach(notices::println);
       Optional<Path> latest = folder.latest();
       if (latest.isPresent()) {
         notices.println("Resuming from " + latest.get());

@@ -2,6 +2,7 @@ package io.admatch.cli.internal.run;
 
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.pipeline.internal.operator.Counters;
 import io.admatch.schema.PassReason;
@@ -48,10 +49,19 @@ public record RunCounters(Map<String, Object> accumulators) {
               + " rejected"
               + Summary.reasons(rejections));
     }
+    Yields gained =
+        new Yields(
+            get(Counters.VALUE).doubleValue(),
+            get(Counters.EXCHANGE_VALUE).doubleValue(),
+            get(Counters.EXCHANGE_ONLY).doubleValue(),
+            get(Counters.OPTIMUM).doubleValue());
+    if (gained.exchangeOnly() > 0) {
+      out.println(
+          "Lift %s, with %s from the exchange"
+              .formatted(Figures.fixed(gained.lift(), 4), Figures.amount(gained.exchangeValue())));
+    }
     out.println(
         "In the windows that closed, value rose by %s and the optimum by %s"
-            .formatted(
-                Figures.amount(get(Counters.VALUE).doubleValue()),
-                Figures.amount(get(Counters.OPTIMUM).doubleValue())));
+            .formatted(Figures.amount(gained.value()), Figures.amount(gained.optimum())));
   }
 }

@@ -1,51 +1,61 @@
 package io.admatch.cli.internal.stats;
 
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.formats.internal.market.OpenPeriod;
-import io.admatch.schema.AdvertiserTotals;
-import io.admatch.schema.Metrics;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.MetricsV2;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** Counters over closed periods, of a segment, an advertiser or a whole run. */
-public final class Earnings {
-  public long impressions;
-  public long capacity;
-  public long served;
-  public long credited;
-  public double value;
-  public double optimum;
+/**
+ * What a segment, an advertiser or a whole run has come to over closed periods.
+ *
+ * @param exchangeLost the prices of the impressions disposed of
+ */
+public record Earnings(
+    long impressions,
+    long capacity,
+    long served,
+    long credited,
+    Yields yields,
+    double exchangeLost) {
+  public static final Earnings NONE = new Earnings(0, 0, 0, 0, Yields.NONE, 0);
 
-  void add(Metrics period) {
-    impressions += period.getImpressions();
-    served += period.getAssigned();
-    credited += period.getAssigned() - period.getDisposed();
-    value += period.getValue();
-    optimum += period.getOptimum();
+  static Earnings of(MetricsV2 period) {
+    return new Earnings(
+        period.getImpressions(),
+        0,
+        period.getAssigned(),
+        period.getAssigned() - period.getDisposed(),
+        MetricsRecords.yieldsOf(period),
+        period.getExchangeLost());
   }
 
-  void add(AdvertiserTotals advertiser) {
-    capacity += advertiser.getCapacity();
-    served += advertiser.getServed();
-    credited += advertiser.getCredited();
-    value += advertiser.getValue();
+  static Earnings of(AdvertiserTotalsV2 advertiser) {
+    return new Earnings(
+        0,
+        advertiser.getCapacity(),
+        advertiser.getServed(),
+        advertiser.getCredited(),
+        new Yields(advertiser.getValue(), 0, 0, 0),
+        0);
   }
 
   public Earnings plus(Earnings other) {
-    Earnings sum = new Earnings();
-    sum.impressions = impressions + other.impressions;
-    sum.capacity = capacity + other.capacity;
-    sum.served = served + other.served;
-    sum.credited = credited + other.credited;
-    sum.value = value + other.value;
-    sum.optimum = optimum + other.optimum;
-    return sum;
+    return new Earnings(
+        impressions + other.impressions,
+        capacity + other.capacity,
+        served + other.served,
+        credited + other.credited,
+        yields.plus(other.yields),
+        exchangeLost + other.exchangeLost);
   }
 
-  public double share() {
-    return OpenPeriod.ratio(value, optimum);
+  public double servedPerCredited() {
+    return served / (double) Math.max(1, credited);
   }
 
   /**
@@ -59,13 +69,13 @@ public final class Earnings {
     sorted.sort(
         Comparator.comparingDouble(
                 (Map.Entry<String, Earnings> row) ->
-                    -Math.max(row.getValue().optimum, row.getValue().value))
+                    -Math.max(row.getValue().yields.optimum(), row.getValue().yields.value()))
             .thenComparing(Map.Entry::getKey));
     if (sorted.size() <= limit) {
       return sorted;
     }
     List<Map.Entry<String, Earnings>> rest = sorted.subList(limit - 1, sorted.size());
-    Earnings others = rest.stream().map(Map.Entry::getValue).reduce(new Earnings(), Earnings::plus);
+    Earnings others = rest.stream().map(Map.Entry::getValue).reduce(NONE, Earnings::plus);
     String name = "(" + Figures.count(rest.size(), "smaller " + noun) + ")";
     rest.clear();
     sorted.add(Map.entry(name, others));

@@ -1,67 +1,111 @@
 package io.admatch.cli.internal.stats;
 
-import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
 
-import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Strategy;
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.schema.AdvertiserTotals;
+import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.schema.AdvertiserTotalsV2;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The figures of one finished run, gathered from its events. */
 public final class RunStats {
-  private static final int MOST_UNMATCHED = 10_000;
-
   private final Strategy strategy;
   private final Map<String, List<Advertiser>> roster;
-  private final Earnings total = new Earnings();
   private final Map<String, Earnings> segments = new TreeMap<>();
   private final Map<String, Earnings> advertisers = new HashMap<>();
-  private final Map<String, Long> unmatched = new HashMap<>();
+  private final Map<String, Long> outOfFlight = new TreeMap<>();
   private final RejectionStats rejections = new RejectionStats();
   private final Timeline timeline = new Timeline();
+  private final SlotPriceHistory slotPrices = new SlotPriceHistory();
+
+  // By segment and advertiser.
+  private final Map<List<String>, FlightDelivery> flights = new LinkedHashMap<>();
+  private final Map<List<String>, Long> matched = new HashMap<>();
+
+  private Earnings total = Earnings.NONE;
+  private long start = Long.MAX_VALUE;
+  private long end = Long.MIN_VALUE;
   private long late;
-  private long noAdvertisers;
   private long inUnknownSegments;
+  private int smallestOfFlights = Integer.MAX_VALUE;
+
+  /**
+   * The segments with prices, targeting or CPMs, and with them more advertisers than the optimum is
+   * exact for.
+   */
+  private final Set<String> markets = new HashSet<>();
+
+  private boolean bounded;
 
   public RunStats(Strategy strategy, Map<String, List<Advertiser>> roster) {
     this.strategy = strategy;
     this.roster = roster;
+    roster.forEach(
+        (segment, orders) -> {
+          for (Advertiser order : orders) {
+            if (order.flightCapacity() > 0) {
+              flights.put(List.of(segment, order.id()), new FlightDelivery(segment, order));
+            }
+          }
+        });
   }
 
   public void add(Decision decision) {
     if (decision.getReason() == PassReason.LATE) {
       late++;
     } else if (decision.getReason() == PassReason.NO_ADVERTISERS) {
-      noAdvertisers++;
-      inUnknownSegments += roster.containsKey(decision.getSegment()) ? 0 : 1;
-      if (unmatched.size() < MOST_UNMATCHED || unmatched.containsKey(decision.getSegment())) {
-        unmatched.merge(decision.getSegment(), 1L, Long::sum);
+      if (roster.containsKey(decision.getSegment())) {
+        outOfFlight.merge(decision.getSegment(), 1L, Long::sum);
+      } else {
+        inUnknownSegments++;
       }
     }
   }
 
-  public void add(Metrics metrics) {
+  public void add(MetricsV2 metrics) {
     timeline.add(metrics);
-    if (metrics.getScope() == Scope.PERIOD) {
-      total.add(metrics);
-      segments.computeIfAbsent(metrics.getSegment(), name -> new Earnings()).add(metrics);
-      for (AdvertiserTotals advertiser : metrics.getAdvertisers()) {
-        advertisers
-            .computeIfAbsent(advertiser.getAdvertiser(), id -> new Earnings())
-            .add(advertiser);
+    if (metrics.getScope() == Scope.WINDOW) {
+      slotPrices.add(metrics);
+      return;
+    }
+    total = total.plus(Earnings.of(metrics));
+    segments.merge(metrics.getSegment(), Earnings.of(metrics), Earnings::plus);
+    start = Math.min(start, metrics.getStart().toEpochMilli());
+    end = Math.max(end, metrics.getEnd().toEpochMilli());
+    metrics.getAdvertisers().forEach(advertiser -> add(metrics, advertiser));
+  }
+
+  private void add(MetricsV2 period, AdvertiserTotalsV2 advertiser) {
+    advertisers.merge(advertiser.getAdvertiser(), Earnings.of(advertiser), Earnings::plus);
+    if (advertiser.getSlotPrice() != null) {
+      markets.add(period.getSegment());
+      bounded |= period.getAdvertisers().size() > Optimum.MOST_EXACT_ACCOUNTS;
+    }
+    if (advertiser.getMatched() != null) {
+      List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
+      matched.merge(key, advertiser.getMatched(), Long::sum);
+      FlightDelivery flight = flights.get(key);
+      if (flight != null) {
+        flight.add(period, advertiser);
+        smallestOfFlights =
+            advertiser.getCapacity() == 0
+                ? smallestOfFlights
+                : Math.min(smallestOfFlights, advertiser.getCapacity());
       }
     }
   }
@@ -70,9 +114,29 @@ public final class RunStats {
     return strategy;
   }
 
-  /** The worst-case share of the optimum, over the whole roster. */
-  public double guarantee() {
-    return strategy.guarantee(smallestCapacity(roster.values()));
+  /** Whether any impression had a price, so that lift says more than the ratio. */
+  public boolean hasPrices() {
+    return total.yields().exchangeOnly() > 0;
+  }
+
+  /** Whether some optimum may be only an upper bound. */
+  public boolean isBounded() {
+    return bounded;
+  }
+
+  /**
+   * The worst-case share of the optimum in one segment, or with null in all; 0 if none is claimed.
+   */
+  public double guarantee(@Nullable String segment) {
+    if (!strategy.policy().coversMarkets()
+        && (segment == null ? !markets.isEmpty() : markets.contains(segment))) {
+      return 0;
+    }
+    return strategy.guarantee(
+        Math.min(
+            smallestOfFlights,
+            smallestCapacity(
+                segment == null ? roster.values() : List.of(requireNonNull(roster.get(segment))))));
   }
 
   public static int smallestCapacity(Collection<List<Advertiser>> segments) {
@@ -85,39 +149,53 @@ public final class RunStats {
 
   /** All that were decided, including those that belong to no instance. */
   public long impressions() {
-    return total.impressions + inUnknownSegments + late;
+    return total.impressions() + inUnknownSegments + late;
   }
 
   /** By reason. NO_GAIN is derived, since its records may have been left out. */
   public Map<String, Long> passes() {
+    long noAdvertisers = inUnknownSegments + Summary.sum(outOfFlight);
     Map<String, Long> passes = new LinkedHashMap<>();
-    passes.put(PassReason.NO_GAIN.name(), impressions() - total.served - noAdvertisers - late);
+    passes.put(PassReason.NO_GAIN.name(), impressions() - total.served() - noAdvertisers - late);
     passes.put(PassReason.NO_ADVERTISERS.name(), noAdvertisers);
     passes.put(PassReason.LATE.name(), late);
     passes.values().removeIf(count -> count == 0);
     return passes;
   }
 
-  /** A warning if a segment is not in the roster, or most impressions found no advertisers. */
-  public Optional<String> unmatchedWarning() {
-    boolean most = noAdvertisers * 2 > impressions();
-    if (!most && inUnknownSegments == 0) {
-      return Optional.empty();
-    }
-    Stream<String> busiest =
-        unmatched.entrySet().stream()
-            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-            .map(Map.Entry::getKey);
-    return Optional.of(
-        "%s found no advertisers. Unmatched segments: %s. The roster has: %s."
-            .formatted(
-                most ? "Most impressions" : Figures.count(noAdvertisers, "impression"),
-                firstFew(busiest, unmatched.size()),
-                firstFew(roster.keySet().stream(), roster.size())));
+  long inUnknownSegments() {
+    return inUnknownSegments;
   }
 
-  private static String firstFew(Stream<String> names, int count) {
-    return names.limit(8).map(Texts::quote).collect(joining(", ")) + (count > 8 ? " and more" : "");
+  /** By segment, the impressions for which all its advertisers were paused or out of flight. */
+  Map<String, Long> outOfFlight() {
+    return outOfFlight;
+  }
+
+  /** The advertisers with required tags that were in flight, and eligible for nothing. */
+  List<Contract> neverMatched() {
+    return matched.isEmpty()
+        ? List.of()
+        : roster.entrySet().stream()
+            .flatMap(
+                segment ->
+                    segment.getValue().stream()
+                        .filter(
+                            order ->
+                                !order.requiredTags().isEmpty()
+                                    && matched.getOrDefault(
+                                            List.of(segment.getKey(), order.id()), 1L)
+                                        == 0)
+                        .map(order -> new Contract(segment.getKey(), order)))
+            .toList();
+  }
+
+  /** The flights of the run's span, with those that fall shortest first. */
+  public List<FlightDelivery> flights() {
+    return flights.values().stream()
+        .filter(flight -> flight.within(start, end))
+        .sorted(Comparator.comparingDouble(flight -> -flight.shortfall()))
+        .toList();
   }
 
   public Map<String, Earnings> segments() {
@@ -134,5 +212,9 @@ public final class RunStats {
 
   public Timeline timeline() {
     return timeline;
+  }
+
+  public SlotPriceHistory slotPrices() {
+    return slotPrices;
   }
 }

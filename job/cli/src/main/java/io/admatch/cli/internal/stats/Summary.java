@@ -2,6 +2,7 @@ package io.admatch.cli.internal.stats;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
+import io.admatch.core.internal.market.Yields;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -11,40 +12,87 @@ import java.util.StringJoiner;
 public final class Summary {
   public static final int MOST_SEGMENTS = 20;
 
+  public static final String LIFT =
+      "Lift is the share earned of what the contracts could add to selling all on the exchange.";
+  public static final String NO_GUARANTEE =
+      "it claims no guarantee with prices or targeting, where --policy planned has one";
+  public static final String BOUNDED =
+      "Where a segment has over 1,000 advertisers, its optimum may be an upper bound.";
+
   private Summary() {}
 
   public static void print(RunStats stats, List<String> notes, PrintWriter out) {
-    TextTable table = new TextTable(1, "segment", "impressions", "value", "optimum", "ratio");
+    boolean priced = stats.hasPrices();
+    TextTable table =
+        priced
+            ? new TextTable(
+                1,
+                "segment",
+                "lift",
+                "impressions",
+                "contracts",
+                "exchange",
+                "exchange only",
+                "optimum",
+                "ratio")
+            : new TextTable(1, "segment", "impressions", "value", "optimum", "ratio");
     Earnings.largest(stats.segments(), MOST_SEGMENTS, "segment")
-        .forEach(segment -> addRow(table, segment.getKey(), segment.getValue()));
+        .forEach(segment -> table.add(row(segment.getKey(), segment.getValue(), priced)));
     Earnings total = stats.total();
-    addRow(table, "total", total);
+    table.add(row("total", total, priced));
     table.print(out);
     out.println();
-    out.println(counts(total.served, total.served - total.credited, stats.passes()));
+    if (priced) {
+      out.println(LIFT);
+    }
+    out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
+    double guarantee = stats.guarantee(null);
     out.println(
-        "Policy %s, seed %s; its worst-case guarantee is %s"
+        "Policy %s, seed %s; %s"
             .formatted(
                 stats.strategy().policy(),
                 stats.strategy().seed(),
-                Figures.fixed(stats.guarantee(), 4)));
+                guarantee > 0
+                    ? "its worst-case guarantee is " + Figures.fixed(guarantee, 4)
+                    : NO_GUARANTEE));
+    List<FlightDelivery> flights = stats.flights();
+    if (!flights.isEmpty()) {
+      out.println(
+          "%s, of which %s short of an even pace"
+              .formatted(
+                  Figures.count(flights.size(), "flight"),
+                  Figures.count(flights.stream().filter(FlightDelivery::isShort).count())));
+    }
     printCaveats(stats, notes, out);
   }
 
-  private static void addRow(TextTable table, String name, Earnings sums) {
-    table.add(
-        name,
-        Figures.count(sums.impressions),
-        Figures.amount(sums.value),
-        Figures.amount(sums.optimum),
-        sums.optimum == 0 ? "-" : Figures.fixed(sums.share(), 4));
+  private static String[] row(String name, Earnings earnings, boolean priced) {
+    Yields yields = earnings.yields();
+    String impressions = Figures.count(earnings.impressions());
+    String ratio = yields.optimum() == 0 ? "-" : Figures.fixed(yields.ratio(), 4);
+    return priced
+        ? new String[] {
+          name,
+          Figures.fixed(yields.lift(), 4),
+          impressions,
+          Figures.amount(yields.value()),
+          Figures.amount(yields.exchangeValue()),
+          Figures.amount(yields.exchangeOnly()),
+          Figures.amount(yields.optimum()),
+          ratio
+        }
+        : new String[] {
+          name, impressions, Figures.amount(yields.value()), Figures.amount(yields.optimum()), ratio
+        };
   }
 
   /** What was rejected, assumed or unmatched. */
   public static void printCaveats(RunStats stats, List<String> notes, PrintWriter out) {
     print(stats.rejections(), out);
     notes.forEach(out::println);
-    stats.unmatchedWarning().ifPresent(out::println);
+    if (stats.isBounded()) {
+      out.println(BOUNDED);
+    }
   }
 
   public static void print(RejectionStats rejections, PrintWriter out) {

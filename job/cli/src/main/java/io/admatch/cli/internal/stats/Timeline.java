@@ -2,7 +2,9 @@ package io.admatch.cli.internal.stats;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.schema.Metrics;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Scope;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,43 +16,41 @@ import java.util.TreeMap;
 public final class Timeline {
   private static final int MOST_STEPS = 8000;
 
-  /** The share of the optimum in a period so far. */
-  public record Point(long time, double share) {}
+  /** The yields of a period so far. */
+  public record Point(long time, Yields soFar) {}
 
   /** What was gained in each step of time, by period start and then by the step's end. */
-  private final TreeMap<Long, TreeMap<Long, Earnings>> periods = new TreeMap<>();
+  private final TreeMap<Long, TreeMap<Long, Yields>> periods = new TreeMap<>();
 
   /** By segment and period start, while the period is open. */
-  private final Map<List<Object>, Double> optima = new HashMap<>();
+  private final Map<List<Object>, Yields> reported = new HashMap<>();
 
   private long stepMillis = 1;
   private int steps;
 
-  void add(Metrics metrics) {
+  void add(MetricsV2 metrics) {
     List<Object> instance = List.of(metrics.getSegment(), metrics.getPeriodStart());
     if (metrics.getScope() == Scope.PERIOD) {
-      optima.remove(instance);
+      reported.remove(instance);
       return;
     }
-    Earnings gain = new Earnings();
-    gain.value = metrics.getValueGained();
-    gain.optimum =
-        metrics.getOptimum() - requireNonNullElse(optima.put(instance, metrics.getOptimum()), 0.0);
+    Yields now = MetricsRecords.yieldsOf(metrics);
+    Yields gain = now.minus(requireNonNullElse(reported.put(instance, now), Yields.NONE));
     add(metrics.getPeriodStart().toEpochMilli(), metrics.getEnd().toEpochMilli(), gain);
     if (steps > MOST_STEPS + 2 * periods.size()) {
       coarsen();
     }
   }
 
-  private void add(long periodStart, long time, Earnings gain) {
-    TreeMap<Long, Earnings> period = periods.computeIfAbsent(periodStart, start -> new TreeMap<>());
+  private void add(long periodStart, long time, Yields gain) {
+    TreeMap<Long, Yields> period = periods.computeIfAbsent(periodStart, start -> new TreeMap<>());
     steps -= period.size();
-    period.merge(time - (time - periodStart) % stepMillis, gain, Earnings::plus);
+    period.merge(time - (time - periodStart) % stepMillis, gain, Yields::plus);
     steps += period.size();
   }
 
   private void coarsen() {
-    Map<Long, TreeMap<Long, Earnings>> finer = new TreeMap<>(periods);
+    Map<Long, TreeMap<Long, Yields>> finer = new TreeMap<>(periods);
     periods.clear();
     steps = 0;
     stepMillis *= 2;
@@ -60,12 +60,12 @@ public final class Timeline {
   /** The points of each period, in order of time. */
   public List<List<Point>> periods() {
     List<List<Point>> all = new ArrayList<>();
-    for (TreeMap<Long, Earnings> period : periods.values()) {
+    for (TreeMap<Long, Yields> period : periods.values()) {
       List<Point> points = new ArrayList<>();
-      Earnings soFar = new Earnings();
-      for (Map.Entry<Long, Earnings> step : period.entrySet()) {
+      Yields soFar = Yields.NONE;
+      for (Map.Entry<Long, Yields> step : period.entrySet()) {
         soFar = soFar.plus(step.getValue());
-        points.add(new Point(step.getKey(), soFar.share()));
+        points.add(new Point(step.getKey(), soFar));
       }
       all.add(points);
     }

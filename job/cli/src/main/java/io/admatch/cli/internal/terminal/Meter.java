@@ -37,8 +37,12 @@ public final class Meter implements AutoCloseable {
   }
 
   public void step() {
+    stepBy(1);
+  }
+
+  public void stepBy(long steps) {
     if (bar != null) {
-      bar.step();
+      bar.stepBy(steps);
     }
   }
 

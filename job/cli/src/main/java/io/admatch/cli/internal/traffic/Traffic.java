@@ -1,6 +1,7 @@
 package io.admatch.cli.internal.traffic;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -27,9 +29,37 @@ public record Traffic(
     long size,
     Duration period,
     int periods,
-    long seed) {
-
+    long seed,
+    Kind kind) {
   public static final long START = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
+
+  private static final List<String> SLOTS = List.of("top", "side", "feed", "foot");
+  private static final List<String> REGIONS = List.of("north", "east", "south", "west");
+
+  /** How much of the model it uses. */
+  public enum Kind {
+    PLAIN,
+    /** With exchange prices, which rise somewhat with the weight. */
+    PRICED,
+    /** Also with tags, and with contracts that have targeting, CPMs and goals over a flight. */
+    TARGETED
+  }
+
+  /** Plain traffic. */
+  public Traffic(
+      List<String> segments,
+      int advertisers,
+      int capacity,
+      long size,
+      Duration period,
+      int periods,
+      long seed) {
+    this(segments, advertisers, capacity, size, period, periods, seed, Kind.PLAIN);
+  }
+
+  public Traffic as(Kind other) {
+    return new Traffic(segments, advertisers, capacity, size, period, periods, seed, other);
+  }
 
   /** Names for a number of segments. */
   public static List<String> numbered(int segments) {
@@ -44,11 +74,42 @@ public record Traffic(
       List<Advertiser> rows = new ArrayList<>();
       for (String id : ids) {
         double cents = Math.ceil(100 * StrictMath.exp(0.8 * random.nextGaussian()));
-        rows.add(new Advertiser(id, cents / 100, capacity));
+        rows.add(
+            kind == Kind.TARGETED
+                ? order(id, cents / 100, rows.size(), random)
+                : new Advertiser(id, cents / 100, capacity));
       }
       roster.put(segment, rows);
     }
     return roster;
+  }
+
+  /** Every third pays by the thousand, and every fourth has a goal over all periods. */
+  private Advertiser order(String id, double value, int number, Random random) {
+    String slots = "slot=" + pick(SLOTS, random) + "|" + pick(SLOTS, random);
+    String tags =
+        pick(
+            List.of(
+                "",
+                slots,
+                "region=" + pick(REGIONS, random),
+                slots + " & region!=" + pick(REGIONS, random)),
+            random);
+    boolean byCpm = number % 3 == 0;
+    return new Advertiser(
+        id,
+        byCpm ? 0 : value,
+        number % 4 == 0 ? Advertiser.MAX_CAPACITY : capacity,
+        START,
+        START + periods * period.toMillis(),
+        false,
+        tags,
+        byCpm ? Math.ceil(500 * value) / 100 : 0,
+        number % 4 == 0 ? (long) capacity * periods : 0);
+  }
+
+  private static String pick(List<String> values, Random random) {
+    return values.get(random.nextInt(values.size()));
   }
 
   /** In order of time. */
@@ -58,10 +119,27 @@ public record Traffic(
         .mapToObj(
             number -> {
               int segment = random.nextInt(segments.size());
-              double spread = 0.6 + 0.2 * (segment % 5);
-              double weight = 0.002 * StrictMath.exp(spread * random.nextGaussian());
+              double quality = random.nextGaussian();
+              double weight =
+                  Math.min(1, 0.002 * StrictMath.exp((0.6 + 0.2 * (segment % 5)) * quality));
+              Double cpm =
+                  kind == Kind.PLAIN
+                      ? null
+                      : Math.ceil(200 * StrictMath.exp(0.3 * quality + 0.6 * random.nextGaussian()))
+                          / 100;
+              Map<String, List<String>> tags =
+                  kind == Kind.TARGETED
+                      ? new TreeMap<>(
+                          Map.of(
+                              "slot",
+                              List.of(pick(SLOTS, random)),
+                              "region",
+                              List.of(pick(REGIONS, random))))
+                      : Map.of();
               return new Input.Arrival(
-                  "i" + number, segments.get(segment), timeOf(number), Math.min(1, weight));
+                  segments.get(segment),
+                  new Offer("i" + number, timeOf(number), weight, cpm, tags, null),
+                  null);
             });
   }
 

@@ -11,7 +11,6 @@ import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
@@ -25,20 +24,21 @@ public final class AvroEvents {
 
   public AvroEvents(Schema schema, byte[] prefix) {
     this.prefix = prefix.clone();
-    // Found by class, so through the loader that holds the job's jar.
-    this.writer =
-        new SpecificDatumWriter<>(
-            schema,
-            SpecificData.getForClass(
-                new SpecificData(Decision.class.getClassLoader()).getClass(schema)));
+    // For its conversions of times. The schema may be a registry's, which has no class of its own.
+    this.writer = new SpecificDatumWriter<>(schema, new Decision().getSpecificData());
   }
 
-  /** Reads back what this release wrote without a prefix. Not for untrusted bytes. */
+  /**
+   * Reads back what this release wrote as plain Avro, with or without a header. Not for untrusted
+   * bytes.
+   */
   public static <T> Function<byte[], T> decoder(Class<T> type) {
     DatumReader<T> reader = new SpecificDatumReader<>(type);
     return bytes -> {
+      int start = Generations.hasHeader(bytes) ? Generations.HEADER_BYTES : 0;
       try {
-        return reader.read(null, DecoderFactory.get().binaryDecoder(bytes, null));
+        return reader.read(
+            null, DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -1,54 +1,65 @@
 package io.admatch.formats.internal.events;
 
 import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.internal.market.Outcomes;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.PassReason;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the three kinds of decision record. */
 public final class Decisions {
   private Decisions() {}
 
-  public static Decision pass(Input.Arrival arrival, Instant periodStart, PassReason reason) {
-    Decision decision = about(DecisionType.PASS, arrival, periodStart);
-    decision.setReason(reason);
+  public static Decision pass(Instance instance, Offer offer, Outcomes.Pass reason) {
+    Decision decision = about(DecisionType.PASS, instance, offer);
+    decision.setReason(
+        switch (reason) {
+          case NO_GAIN -> PassReason.NO_GAIN;
+          case NO_ADVERTISERS -> PassReason.NO_ADVERTISERS;
+          case LATE -> PassReason.LATE;
+        });
     return decision;
   }
 
   public static Decision assign(
-      Input.Arrival arrival, Instant periodStart, long sequence, Assignment assignment) {
-    Decision decision = about(DecisionType.ASSIGN, arrival, periodStart);
+      Instance instance, Offer offer, long sequence, Assignment assignment) {
+    Decision decision = about(DecisionType.ASSIGN, instance, offer);
     decision.setSequence(sequence);
     decision.setAdvertiser(assignment.advertiser());
+    decision.setWeight(offer.weightFor(assignment.advertiser()));
     decision.setValue(assignment.value());
     return decision;
   }
 
-  public static Decision dispose(
-      Input.Arrival arrival,
-      Instant periodStart,
-      long sequence,
-      String advertiser,
-      Assignment.Disposal disposed) {
-    Decision decision = about(DecisionType.DISPOSE, arrival, periodStart);
-    decision.setSequence(sequence);
-    decision.setAdvertiser(advertiser);
+  /** What follows the ASSIGN with the same arguments, or null if the advertiser had room. */
+  public static @Nullable Decision dispose(
+      Instance instance, Offer offer, long sequence, Assignment assignment) {
+    Assignment.Disposal disposed = assignment.disposed();
+    if (disposed == null) {
+      return null;
+    }
+    Decision decision = about(DecisionType.DISPOSE, instance, offer);
+    decision.setSequence(sequence + 1);
+    decision.setAdvertiser(assignment.advertiser());
     decision.setImpressionId(disposed.impressionId());
     decision.setWeight(disposed.weight());
     decision.setValue(disposed.value());
-    decision.setReplacedBy(arrival.id());
+    decision.setReplacedBy(offer.id());
     return decision;
   }
 
-  private static Decision about(DecisionType type, Input.Arrival arrival, Instant periodStart) {
+  private static Decision about(DecisionType type, Instance instance, Offer offer) {
     Decision decision = new Decision();
     decision.setType(type);
-    decision.setSegment(arrival.segment());
-    decision.setPeriodStart(periodStart);
-    decision.setImpressionId(arrival.id());
-    decision.setTimestamp(Instant.ofEpochMilli(arrival.timestamp()));
-    decision.setWeight(arrival.weight());
+    decision.setSegment(instance.segment());
+    decision.setPeriodStart(Instant.ofEpochMilli(instance.start()));
+    decision.setImpressionId(offer.id());
+    decision.setTimestamp(Instant.ofEpochMilli(offer.timestamp()));
+    decision.setWeight(offer.weight());
     return decision;
   }
 }

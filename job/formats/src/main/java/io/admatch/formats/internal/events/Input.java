@@ -1,9 +1,14 @@
 package io.admatch.formats.internal.events;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.faults.Limits;
 import io.admatch.schema.Impression;
+import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Rejection;
 import java.time.Instant;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** What a source makes of a record. */
@@ -12,10 +17,64 @@ public sealed interface Input {
   /** The key by which it is routed. */
   String segment();
 
-  /** A valid impression. */
-  record Arrival(String id, String segment, long timestamp, double weight) implements Input {
-    public Impression toAvro() {
-      return new Impression(id, segment, Instant.ofEpochMilli(timestamp), weight);
+  /**
+   * A valid impression.
+   *
+   * @param place kept only if it may yet be rejected, as a repeat or for its tags
+   */
+  record Arrival(String segment, Offer offer, @Nullable Place place) implements Input {
+    public Arrival(String id, String segment, long timestamp, double weight) {
+      this(segment, new Offer(id, timestamp, weight), null);
+    }
+
+    public String id() {
+      return offer.id();
+    }
+
+    public long timestamp() {
+      return offer.timestamp();
+    }
+
+    public double weight() {
+      return offer.weight();
+    }
+
+    /** Whether it has tags or candidates. */
+    public boolean isTargeted() {
+      return !offer.tags().isEmpty() || offer.candidateWeights() != null;
+    }
+
+    public boolean hasTooManyTags() {
+      if (offer.tags().isEmpty()) {
+        return false;
+      }
+      int count = 0;
+      for (List<String> values : offer.tags().values()) {
+        count += values.size();
+      }
+      return count > Limits.TAGS;
+    }
+
+    public Arrival at(Place where) {
+      return new Arrival(segment, offer, where);
+    }
+
+    /** In the first generation, unless it has a field that only the second has. */
+    public SpecificRecord toAvro() {
+      return isTargeted() || offer.exchangeCpm() != null
+          ? toAvroV2()
+          : new Impression(id(), segment, Instant.ofEpochMilli(timestamp()), weight());
+    }
+
+    public ImpressionV2 toAvroV2() {
+      return new ImpressionV2(
+          id(),
+          segment,
+          Instant.ofEpochMilli(timestamp()),
+          weight(),
+          offer.exchangeCpm(),
+          offer.tags(),
+          offer.candidateWeights());
     }
   }
 

@@ -9,9 +9,14 @@ public enum Fault {
   BAD_ID,
   BAD_SEGMENT,
   BAD_WEIGHT,
+  BAD_PRICE,
   BAD_TIMESTAMP,
   FUTURE_TIMESTAMP,
   /** A number or date that reads two ways. In a file this stops the command. */
   AMBIGUOUS,
-  BAD_ADVERTISER
+  BAD_ADVERTISER,
+  /** The segment has had this id before. */
+  DUPLICATE,
+  /** A bid request that is marked as a test. */
+  TEST
 }

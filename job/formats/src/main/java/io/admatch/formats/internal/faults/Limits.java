@@ -7,6 +7,8 @@ public final class Limits {
   public static final int RECORD_BYTES = 1 << 20;
   public static final int NAME_CHARACTERS = 1024;
   public static final int NESTING = 100;
+  public static final int TAGS = 1000;
+  public static final int CANDIDATES = 10_000;
   public static final long FUTURE_MILLIS = Duration.ofHours(1).toMillis();
 
   /** Leaves a rejection under Kafka's default message size, even in Base64. */

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.readers.ByteSource;
 import io.admatch.formats.internal.readers.FileFormat;
 import io.admatch.formats.internal.readers.RowFiles;
 import io.admatch.formats.internal.readers.RowReader;
@@ -17,35 +18,61 @@ import java.io.OutputStream;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /**
  * A file that can be read more than once.
  *
  * @param name what the user calls it
+ * @param folderFields the fields that its folders' names carry
  * @param isCopy whether it is a temporary copy of a pipe
  */
-public record DataFile(String name, Path path, boolean isCopy) implements Closeable {
+record DataFile(String name, ByteSource source, Map<String, String> folderFields, boolean isCopy)
+    implements Closeable {
+  /** What exporters and query engines leave beside their data. */
+  private static final Pattern SIDE_FILE =
+      Pattern.compile(
+          "(?i).*\\.(metadata|crc|md5|sha\\d+|manifest)|(.*[-_.])?manifest(\\.(json|csv|txt|checksum))?|.*\\$folder\\$");
 
-  /** Resolves a file, a folder of files in name order, or {@code -} for standard input. */
+  /**
+   * Resolves a file, a folder or zip archive of files in name order, or {@code -} for standard
+   * input.
+   */
   static List<DataFile> resolve(Path given) {
+    List<DataFile> files = new ArrayList<>();
+    for (DataFile file : find(given)) {
+      try {
+        files.addAll(RowFiles.isArchive(file.source) ? file.entries() : List.of(file));
+      } catch (IOException e) {
+        throw UnusableInputException.about(file.name, e);
+      }
+    }
+    return files;
+  }
+
+  private static List<DataFile> find(Path given) {
     try {
       if (given.toString().equals("-")) {
         return List.of(copyOf("standard input", System.in));
       }
       if (Files.isDirectory(given)) {
         try (Stream<Path> tree = Files.walk(given, FileVisitOption.FOLLOW_LINKS)) {
-          return tree.filter(path -> Files.isRegularFile(path) && isData(given.relativize(path)))
-              .sorted(Comparator.comparing(DataFile::naturalOrder))
-              .map(path -> new DataFile(path.toString(), path, false))
+          return tree.filter(
+                  path -> Files.isRegularFile(path) && isData(given.relativize(path).toString()))
+              .sorted(Comparator.comparing(path -> naturalOrder(path.toString())))
+              .map(DataFile::of)
               .toList();
         }
       }
       if (Files.isRegularFile(given)) {
-        return List.of(new DataFile(given.toString(), given, false));
+        return List.of(of(given));
       }
       try (InputStream pipe = Files.newInputStream(given)) {
         return List.of(copyOf(given.toString(), pipe));
@@ -55,20 +82,41 @@ public record DataFile(String name, Path path, boolean isCopy) implements Closea
     }
   }
 
-  /** Skips hidden files, and markers such as {@code _SUCCESS} that exporters leave. */
-  private static boolean isData(Path relative) {
-    for (Path part : relative) {
-      if (part.toString().startsWith(".") || part.toString().startsWith("_")) {
-        return false;
-      }
+  private static DataFile of(Path path) {
+    return new DataFile(
+        path.toString(), new ByteSource(path, null), FolderFields.of(path.toString()), false);
+  }
+
+  private List<DataFile> entries() throws IOException {
+    try (ZipFile zip = ByteSource.openZip(source.path())) {
+      return zip.stream()
+          .filter(entry -> !entry.isDirectory() && isData(entry.getName()))
+          .map(ZipEntry::getName)
+          .sorted(Comparator.comparing(DataFile::naturalOrder))
+          .map(
+              entry ->
+                  new DataFile(
+                      name + "/" + Texts.printable(entry, 200),
+                      new ByteSource(source.path(), entry),
+                      FolderFields.of(name + "/" + entry),
+                      isCopy))
+          .toList();
     }
-    return true;
+  }
+
+  /** Skips hidden files, markers such as {@code _SUCCESS}, and side files. */
+  private static boolean isData(String relative) {
+    List<String> parts = List.of(relative.split("[/\\\\]", -1));
+    return parts.stream()
+            .noneMatch(
+                part -> part.startsWith(".") || part.startsWith("_") || part.startsWith("~$"))
+        && !SIDE_FILE.matcher(parts.get(parts.size() - 1)).matches();
   }
 
   /** Puts {@code part-2} before {@code part-10}. */
-  private static String naturalOrder(Path path) {
+  private static String naturalOrder(String path) {
     return Pattern.compile("\\d+")
-        .matcher(path.toString())
+        .matcher(path)
         .replaceAll(digits -> "0".repeat(Math.max(0, 20 - digits.group().length())) + "$0");
   }
 
@@ -78,21 +126,25 @@ public record DataFile(String name, Path path, boolean isCopy) implements Closea
     try (OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);
     }
-    return new DataFile(name, copy, true);
+    return new DataFile(name, new ByteSource(copy, null), Map.of(), true);
   }
 
-  /** Opens the file, and checks that it has the required fields unless it is empty. */
-  RowReader open(FileFormat format, Wanted wanted) throws IOException {
-    RowReader reader = RowFiles.open(this, format, wanted);
-    for (FieldPath field : wanted.required()) {
-      if (!reader.columns().isEmpty() && !reader.has(field)) {
-        reader.close();
-        throw new UnusableInputException(
-            "%s: no column %s; %s. See --field, --segment and --no-header"
-                .formatted(name, Texts.quote(field), describeColumns(reader)));
-      }
+  /**
+   * Opens the file.
+   *
+   * @param fromFolders the fields that its folders may stand in for
+   */
+  RowReader open(FileFormat format, Wanted wanted, List<FieldPath> fromFolders) throws IOException {
+    return FolderFields.addTo(RowFiles.open(source, format, wanted), folderFields, fromFolders);
+  }
+
+  /** Checks that the file has a field, unless it is empty. */
+  void require(FieldPath field, RowReader reader) {
+    if (!reader.columns().isEmpty() && !reader.has(field)) {
+      throw new UnusableInputException(
+          "%s: no column %s; %s. See --field, --segment and --no-header"
+              .formatted(name, Texts.quote(field), describeColumns(reader)));
     }
-    return reader;
   }
 
   static String describeColumns(RowReader reader) {
@@ -111,7 +163,7 @@ public record DataFile(String name, Path path, boolean isCopy) implements Closea
   @Override
   public void close() throws IOException {
     if (isCopy) {
-      Files.deleteIfExists(path);
+      Files.deleteIfExists(source.path());
     }
   }
 }

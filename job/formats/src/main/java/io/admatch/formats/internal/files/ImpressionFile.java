@@ -1,113 +1,149 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Place;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.FileFormat;
 import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.readers.Wanted;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.schema.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file of a recording: each row becomes an impression or a rejection. */
+/** Reads one file of a recording: each row becomes impressions or rejections. */
 final class ImpressionFile implements Closeable {
-  private final DataFile file;
+  private final ImpressionLayout layout;
+  private final Mapping mapping;
   private final RowReader reader;
   private final ImpressionMapper mapper;
+  private final TotalRow totals;
   private final long now;
 
   /** What goes before a line number to make an id; null if the file has ids. */
   private final @Nullable String idPrefix;
 
   private final boolean hasTimes;
+  private final Deque<Input> pending = new ArrayDeque<>();
+  private final List<String> notes = new ArrayList<>();
+
+  /** Whether the reader is already on a row that has not been read. */
+  private boolean ahead;
+
   private @Nullable String firstFault;
-  private boolean hasImpressions;
+  private long earliest = Long.MAX_VALUE;
+  private long latest = Long.MIN_VALUE;
 
-  ImpressionFile(DataFile file, String idPrefix, FileFormat format, long now) throws IOException {
-    Mapping mapping = format.mapping();
-    if (!format.header() && Mapping.IMPRESSION_FIELDS.stream().noneMatch(mapping::isRemapped)) {
-      for (String field : Mapping.IMPRESSION_FIELDS) {
-        mapping = mapping.withDefault(field, "" + (Mapping.IMPRESSION_FIELDS.indexOf(field) + 1));
-      }
-    }
-    this.file = file;
+  ImpressionFile(ImpressionLayout layout, String idPrefix, long now) throws IOException {
+    this.layout = layout;
+    this.mapping = layout.format().mapping();
     this.now = now;
-    this.reader = file.open(format, wanted(mapping));
+    this.reader = layout.open();
     this.mapper = new ImpressionMapper(mapping, reader.numbers());
+    this.totals =
+        new TotalRow(
+            List.of(mapping.path("id"), mapping.segmentPaths().get(0), new FieldPath("1")),
+            List.of(mapping.path("weight")),
+            reader.numbers());
     this.idPrefix = reader.has(mapping.path("id")) ? null : idPrefix;
-    this.hasTimes = reader.has(mapping.path("timestamp"));
-    int weightColumn = reader.columnOf(mapping.path("weight"));
-    if (format.header()
-        && weightColumn > 0
-        && List.copyOf(reader.columns()).get(weightColumn - 1).matches("[\\d.,]+([eE].?\\d+)?%?")) {
-      reader.close();
-      throw new UnusableInputException(
-          file.name() + ": the header looks like data; if there is none, add --no-header");
-    }
+    this.hasTimes =
+        reader.has(mapping.path("timestamp"))
+            || (layout.bidRequests() != null && mapping.isRemapped("timestamp"));
   }
 
-  private static Wanted wanted(Mapping mapping) {
-    List<FieldPath> required = new ArrayList<>(List.of(mapping.path("weight")));
-    if (mapping.segment() == null || mapping.isRemapped("segment")) {
-      required.addAll(mapping.segmentPaths());
-    }
-    Stream.of("id", "timestamp")
-        .filter(mapping::isRemapped)
-        .forEach(field -> required.add(mapping.path(field)));
-    return new Wanted(required, List.of(mapping.path("weight")));
-  }
-
-  /** Returns the next row's outcome, or null at the end. */
+  /** Returns the next outcome, or null at the end. */
   @Nullable Input next() throws IOException {
-    if (!reader.advance()) {
-      if (firstFault != null && !hasImpressions) {
-        throw new UnusableInputException(
-            "no row can be read. %s; %s".formatted(firstFault, DataFile.describeColumns(reader)));
-      }
-      return null;
+    while (pending.isEmpty() && (ahead || reader.advance())) {
+      ahead = false;
+      readRow();
     }
+    if (pending.isEmpty() && firstFault != null && latest < earliest) {
+      throw new UnusableInputException(
+          "no row can be read. %s; %s".formatted(firstFault, DataFile.describeColumns(reader)));
+    }
+    return pending.poll();
+  }
+
+  private void readRow() throws IOException {
+    boolean isTotal = false;
     try {
-      String lineId = idPrefix == null ? null : idPrefix + reader.line();
-      Input arrival = mapper.map(reader.row(), lineId, hasTimes ? null : Instant.EPOCH, now);
-      hasImpressions = true;
-      return arrival;
+      Row row = reader.row();
+      if (layout.bidRequests() != null && row instanceof TreeRow request) {
+        pending.addAll(layout.bidRequests().read(request, this::map, this::reject));
+      } else {
+        isTotal = totals.next(row);
+        pending.add(map(row));
+      }
     } catch (BadRecordException e) {
-      if (e.fault() == Fault.AMBIGUOUS) {
-        throw new UnusableInputException(file.describe(reader, e));
-      }
-      if (firstFault == null) {
-        firstFault = file.describe(reader, e);
-      }
-      Rejection rejection = e.toRejection(reader.original(), reader.originalSize());
-      rejection.setFile(file.name());
-      rejection.setLine(reader.line());
-      return new Input.Rejected(rejection);
+      pending.add(reject(e));
     }
+    if (isTotal) {
+      long line = reader.line();
+      ahead = reader.advance();
+      if (!ahead) {
+        pending.clear();
+        notes.add(TotalRow.note(line));
+      }
+    }
+  }
+
+  private Input.Arrival map(Row row) throws BadRecordException {
+    Input.Arrival arrival =
+        mapper.map(
+            row,
+            idPrefix == null ? null : idPrefix + reader.number(),
+            hasTimes ? null : Instant.EPOCH,
+            now);
+    earliest = Math.min(earliest, arrival.timestamp());
+    latest = Math.max(latest, arrival.timestamp());
+    return mapping.needsPlace(arrival) ? arrival.at(place()) : arrival;
+  }
+
+  private Place place() {
+    return new Place(layout.file().name(), null, reader.line());
+  }
+
+  private Input reject(BadRecordException fault) {
+    if (fault.fault() == Fault.AMBIGUOUS) {
+      throw new UnusableInputException(layout.file().describe(reader, fault));
+    }
+    if (firstFault == null) {
+      firstFault = layout.file().describe(reader, fault);
+    }
+    return new Input.Rejected(
+        place().mark(fault.toRejection(reader.original(), reader.originalSize())));
   }
 
   /** What was assumed about this file that the user should know. */
   List<String> notes() {
-    List<String> notes = new ArrayList<>();
+    List<String> all = new ArrayList<>(layout.notes());
+    boolean hasImpressions = latest >= earliest;
     if (hasImpressions && idPrefix != null) {
-      notes.add("There is no id column, so ids are line numbers.");
+      all.add("There is no id column, so ids are line numbers.");
     }
     if (hasImpressions && !hasTimes) {
-      notes.add(
-          "There is no time column, so all impressions fall in one period"
-              + " (--field timestamp=NAME names one).");
+      all.add(
+          "There is no time column, so all impressions fall in one period (--field timestamp=NAME names one).");
+    } else if (hasImpressions
+        && latest < Duration.ofDays(365).toMillis()
+        && mapping.timeFormat() == null) {
+      all.add(
+          "The times were read as running from %s to %s. Short numbers count as milliseconds; --time-format names another unit or a pattern."
+              .formatted(Instant.ofEpochMilli(earliest), Instant.ofEpochMilli(latest)));
     }
-    reader.encodingNote().ifPresent(notes::add);
-    return notes;
+    all.addAll(notes);
+    all.addAll(reader.notes());
+    return all;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.readers.FileFormat;
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,18 +10,25 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Recorded impressions in one or more files. Every reading of it gives the same rows. */
 public final class Recording implements Closeable {
   private final List<DataFile> files;
   private final FileFormat format;
+  private final BidRequests openRtb;
+  private final boolean toldOpenRtb;
+  private final Map<DataFile, ImpressionLayout> layouts = new ConcurrentHashMap<>();
   private final long now = System.currentTimeMillis();
   private final Set<String> notes = Collections.synchronizedSet(new LinkedHashSet<>());
 
   /** Takes files, folders, and {@code -} for standard input. */
-  public Recording(List<Path> paths, FileFormat format) {
+  public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean toldOpenRtb) {
+    this.openRtb = openRtb;
+    this.toldOpenRtb = toldOpenRtb;
     this.files = paths.stream().flatMap(path -> DataFile.resolve(path).stream()).toList();
     this.format = format;
   }
@@ -47,6 +55,15 @@ public final class Recording implements Closeable {
     return files.size() == 1 ? files.get(0).name() : files.size() + " files";
   }
 
+  private ImpressionLayout layoutOf(DataFile file) throws IOException {
+    ImpressionLayout layout = layouts.get(file);
+    if (layout == null) {
+      layout = ImpressionLayout.of(file, format, openRtb, toldOpenRtb);
+      layouts.put(file, layout);
+    }
+    return layout;
+  }
+
   /** One reading of the recording. */
   public final class Cursor implements Closeable {
     private int index;
@@ -60,7 +77,8 @@ public final class Recording implements Closeable {
         DataFile file = files.get(index);
         try {
           if (open == null) {
-            open = new ImpressionFile(file, files.size() > 1 ? (index + 1) + ":" : "", format, now);
+            open =
+                new ImpressionFile(layoutOf(file), files.size() > 1 ? (index + 1) + ":" : "", now);
           }
           Input input = open.next();
           if (input != null) {

@@ -1,11 +1,13 @@
 package io.admatch.formats.internal.mapping;
 
+import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Numbers;
 import org.apache.avro.generic.GenericEnumSymbol;
 
 /** Reads single fields of a row, naming the field in whatever goes wrong. */
@@ -32,8 +34,7 @@ final class Fields {
     return value == null || isBlank(value) ? otherwise : read(value, path, reader);
   }
 
-  private static <T> T read(Object value, FieldPath path, Reader<T> reader)
-      throws BadRecordException {
+  static <T> T read(Object value, FieldPath path, Reader<T> reader) throws BadRecordException {
     try {
       return reader.read(value);
     } catch (BadRecordException e) {
@@ -42,7 +43,17 @@ final class Fields {
     }
   }
 
-  private static boolean isBlank(Object value) {
+  /** Reads a weight, a price or a rate. */
+  static double amount(Object value, Numbers numbers, Fault fault) throws BadRecordException {
+    double number = numbers.read(value, fault);
+    if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
+      throw new BadRecordException(fault, Texts.quote(value) + " is not from 0 to 1e100");
+    }
+    // Adding zero turns -0.0 into 0.0.
+    return number + 0.0;
+  }
+
+  static boolean isBlank(Object value) {
     return value instanceof String text && text.isBlank();
   }
 

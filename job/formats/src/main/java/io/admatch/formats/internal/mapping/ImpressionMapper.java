@@ -1,17 +1,19 @@
 package io.admatch.formats.internal.mapping;
 
-import io.admatch.core.Advertiser;
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a row into a valid impression, or says what is wrong with it. */
@@ -20,7 +22,10 @@ public final class ImpressionMapper {
   private final List<FieldPath> segmentParts;
   private final FieldPath timestamp;
   private final FieldPath weight;
-  private final @Nullable String defaultSegment;
+  private final FieldPath exchangeCpm;
+  private final FieldPath candidateWeights;
+  private final TagReader tags;
+  private final Mapping.Defaults defaults;
   private final Numbers numbers;
   private final Times times;
 
@@ -29,7 +34,10 @@ public final class ImpressionMapper {
     this.segmentParts = mapping.segmentPaths();
     this.timestamp = mapping.path("timestamp");
     this.weight = mapping.path("weight");
-    this.defaultSegment = mapping.segment();
+    this.exchangeCpm = mapping.path("exchangeCpm");
+    this.candidateWeights = mapping.path("candidateWeights");
+    this.tags = new TagReader(mapping);
+    this.defaults = mapping.defaults();
     this.numbers = numbers;
     this.times = mapping.times();
   }
@@ -43,20 +51,49 @@ public final class ImpressionMapper {
    */
   public Input.Arrival map(Row row, @Nullable String givenId, @Nullable Instant givenTime, long now)
       throws BadRecordException {
-    return new Input.Arrival(
+    String name =
         givenId != null
             ? givenId
-            : Fields.required(row, id, Fault.BAD_ID, value -> Fields.name(value, Fault.BAD_ID)),
-        segment(row),
+            : Fields.required(row, id, Fault.BAD_ID, value -> Fields.name(value, Fault.BAD_ID));
+    String segment = segment(row);
+    long time =
         givenTime != null
             ? time(givenTime, now)
-            : Fields.required(row, timestamp, Fault.BAD_TIMESTAMP, value -> time(value, now)),
-        Fields.required(row, weight, Fault.BAD_WEIGHT, this::weight));
+            : Fields.required(row, timestamp, Fault.BAD_TIMESTAMP, value -> time(value, now));
+    Object listed = row.get(candidateWeights);
+    Double own = ownWeight(row, listed != null);
+    Map<String, Double> candidates =
+        listed == null || Fields.isBlank(listed)
+            ? (own == null ? Map.of() : null)
+            : Fields.read(listed, candidateWeights, value -> Candidates.read(value, numbers));
+    return new Input.Arrival(
+        segment,
+        new Offer(
+            name, time, requireNonNullElse(own, 0.0), exchangeCpm(row), tags.read(row), candidates),
+        null);
+  }
+
+  private @Nullable Double ownWeight(Row row, boolean optional) throws BadRecordException {
+    Object value = row.get(weight);
+    if (value != null && !Fields.isBlank(value)) {
+      return Fields.read(value, weight, this::weight);
+    }
+    if (value == null && defaults.weight() != null) {
+      return defaults.weight();
+    }
+    return optional ? null : Fields.required(row, weight, Fault.BAD_WEIGHT, this::weight);
+  }
+
+  private @Nullable Double exchangeCpm(Row row) throws BadRecordException {
+    Object value = row.get(exchangeCpm);
+    return value == null || Fields.isBlank(value)
+        ? defaults.exchangeCpm()
+        : Fields.read(value, exchangeCpm, cpm -> Fields.amount(cpm, numbers, Fault.BAD_PRICE));
   }
 
   private String segment(Row row) throws BadRecordException {
-    if (defaultSegment != null && row.get(segmentParts.get(0)) == null) {
-      return defaultSegment;
+    if (defaults.segment() != null && row.get(segmentParts.get(0)) == null) {
+      return defaults.segment();
     }
     String segment = segmentPart(row, 0);
     for (int part = 1; part < segmentParts.size(); part++) {
@@ -78,18 +115,14 @@ public final class ImpressionMapper {
     if (millis > now + Limits.FUTURE_MILLIS) {
       throw new BadRecordException(
           Fault.FUTURE_TIMESTAMP,
-          Instant.ofEpochMilli(millis) + " is more than an hour ahead of the clock");
+          Instant.ofEpochMilli(millis)
+              + " is more than an hour ahead of the clock"
+              + Times.hintFor(value));
     }
     return millis;
   }
 
   private double weight(Object value) throws BadRecordException {
-    double number = numbers.read(value, Fault.BAD_WEIGHT);
-    if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
-      throw new BadRecordException(
-          Fault.BAD_WEIGHT, Texts.quote(value) + " is not from 0 to 1e100");
-    }
-    // Adding zero turns -0.0 into 0.0.
-    return number + 0.0;
+    return Fields.amount(value, numbers, Fault.BAD_WEIGHT);
   }
 }

@@ -1,5 +1,6 @@
 package io.admatch.formats.internal.mapping;
 
+import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
@@ -16,29 +17,52 @@ import org.jspecify.annotations.Nullable;
  * How the user's fields become admatch's.
  *
  * @param fields each remapped field, by its name in the Avro schemas, and the path it is read from
- * @param segment the segment of records that name none
  * @param timeFormat a unit or a pattern; null to go by each value's shape
  * @param decimal the decimal mark; null to go by the file
+ * @param keepsPlaces whether every impression notes where it was read
  */
 public record Mapping(
     Map<String, String> fields,
-    @Nullable String segment,
+    Defaults defaults,
     @Nullable String timeFormat,
     Numbers.@Nullable Mark decimal,
-    ZoneId zone)
+    ZoneId zone,
+    boolean keepsPlaces)
     implements Serializable {
-
-  public static final Mapping DEFAULT = new Mapping(Map.of(), null, null, null, ZoneOffset.UTC);
+  public static final Mapping DEFAULT =
+      new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
 
   /** The path that takes an id or a time from the Kafka record instead of its value. */
   public static final String KAFKA_RECORD = "@record";
 
-  public static final List<String> IMPRESSION_FIELDS =
-      List.of("id", "segment", "timestamp", "weight");
-  public static final List<String> ADVERTISER_FIELDS =
-      List.of("advertiser", "valuePerClick", "capacity", "start", "end", "paused");
+  /** In the order of a file without a header. */
+  public static final List<String> BASIC_FIELDS = List.of("id", "segment", "timestamp", "weight");
 
-  private static final Pattern SEGMENT_PARTS = Pattern.compile("[+,]");
+  public static final List<String> IMPRESSION_FIELDS =
+      List.of("id", "segment", "timestamp", "weight", "exchangeCpm", "tags", "candidateWeights");
+  public static final List<String> ADVERTISER_FIELDS =
+      List.of(
+          "advertiser",
+          "valuePerClick",
+          "capacity",
+          "start",
+          "end",
+          "paused",
+          "requiredTags",
+          "contractCpm",
+          "flightCapacity");
+
+  private static final Pattern PARTS = Pattern.compile("[+,]");
+
+  /** What stands in for fields that the input lacks. */
+  public record Defaults(
+      @Nullable String segment, @Nullable Double weight, @Nullable Double exchangeCpm)
+      implements Serializable {}
+
+  /** The segment of records that name none. */
+  public @Nullable String segment() {
+    return defaults.segment();
+  }
 
   public boolean isRemapped(String field) {
     return fields.containsKey(field);
@@ -50,8 +74,25 @@ public record Mapping(
 
   /** The fields whose values, joined by slashes, make up the segment. */
   public List<FieldPath> segmentPaths() {
-    return SEGMENT_PARTS
-        .splitAsStream(fields.getOrDefault("segment", "segment"))
+    return parts("segment");
+  }
+
+  /** The fields that each make a tag; none if the tags are one list. */
+  public List<FieldPath> tagPaths() {
+    return path("tags").toString().contains("+") ? parts("tags") : List.of();
+  }
+
+  /** All the paths that a field is read from. */
+  public List<FieldPath> pathsOf(String field) {
+    return field.equals("segment") || (field.equals("tags") && !tagPaths().isEmpty())
+        ? parts(field)
+        : List.of(path(field));
+  }
+
+  private List<FieldPath> parts(String field) {
+    return PARTS
+        .splitAsStream(fields.getOrDefault(field, field))
+        .filter(part -> !part.isBlank())
         .map(part -> new FieldPath(part.strip()))
         .toList();
   }
@@ -60,7 +101,24 @@ public record Mapping(
   public Mapping withDefault(String field, String path) {
     Map<String, String> extended = new HashMap<>(fields);
     extended.putIfAbsent(field, path);
-    return new Mapping(extended, segment, timeFormat, decimal, zone);
+    return withFields(extended);
+  }
+
+  public Mapping withFields(Map<String, String> others) {
+    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsPlaces);
+  }
+
+  public Mapping withTimeFormat(@Nullable String format) {
+    return new Mapping(fields, defaults, format, decimal, zone, keepsPlaces);
+  }
+
+  public Mapping withPlaces(boolean kept) {
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept);
+  }
+
+  /** Whether an impression needs its place, because it may yet be rejected. */
+  public boolean needsPlace(Input.Arrival arrival) {
+    return keepsPlaces || arrival.hasTooManyTags();
   }
 
   public Times times() {

@@ -1,19 +1,25 @@
 package io.admatch.formats.internal.options;
 
+import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.readers.FileFormat;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Times;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,7 +31,7 @@ public final class InputOptions {
       paramLabel = "NAME=PATH",
       description =
           "Where a field is: a name, a column number from 1 or a nested path, as in weight=pctr."
-              + " Join several with + for the segment. Repeatable.")
+              + " Join several with + for the segment or the tags. Repeatable.")
   private Map<String, String> fields = new LinkedHashMap<>();
 
   @Option(
@@ -33,6 +39,30 @@ public final class InputOptions {
       paramLabel = "NAME",
       description = "The segment of input that has no segment field.")
   private @Nullable String segment;
+
+  @Option(
+      names = "--weight",
+      paramLabel = "W",
+      description = "The weight of input that has no weight field.")
+  private @Nullable Double weight;
+
+  @Option(
+      names = "--exchange-cpm",
+      paramLabel = "CPM",
+      description = "What a thousand passed impressions earn, where they do not say. Default: 0.")
+  private @Nullable Double exchangeCpm;
+
+  @Option(
+      names = "--openrtb-metric",
+      paramLabel = "TYPE",
+      description = "The imp.metric that is the weight. Default: click_through_rate.")
+  private String metricType = BidRequests.CLICK_THROUGH_RATE;
+
+  @Option(
+      names = "--advertisers-time-format",
+      paramLabel = "FORMAT",
+      description = "The roster's own --time-format.")
+  private @Nullable String rosterTimeFormat;
 
   @Option(
       names = "--time-format",
@@ -70,19 +100,57 @@ public final class InputOptions {
     if (segment != null && (segment.isBlank() || segment.length() > Limits.NAME_CHARACTERS)) {
       throw new UnusableInputException("--segment must have from 1 to 1,024 characters");
     }
-    Mapping mapping = new Mapping(known, segment, timeFormat, decimal, zone);
+    var defaults =
+        new Mapping.Defaults(
+            segment, amount("--weight", weight), amount("--exchange-cpm", exchangeCpm));
+    return new Mapping(known, defaults, checked("--time-format", timeFormat), decimal, zone, false);
+  }
+
+  private static @Nullable Double amount(String option, @Nullable Double value) {
+    if (value != null && !(value >= 0 && value <= Advertiser.MAX_VALUE)) {
+      throw new UnusableInputException(option + " must be from 0 to 1e100");
+    }
+    return value == null ? null : value + 0.0;
+  }
+
+  private @Nullable String checked(String option, @Nullable String format) {
     try {
-      mapping.times();
+      new Times(format, zone);
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException(
-          "--time-format is not seconds, millis, micros, nanos, iso, compact or a valid pattern: "
+          option
+              + " is not seconds, millis, micros, nanos, iso, compact or a valid pattern: "
               + Texts.firstLine(e));
     }
-    return mapping;
+    return format;
+  }
+
+  public String metricType() {
+    return metricType;
+  }
+
+  /** The roster topic has admatch's own fields, whatever the impressions' are. */
+  public Mapping rosterTopicMapping() {
+    return new Mapping(
+        Map.of(),
+        Mapping.DEFAULT.defaults(),
+        checked("--advertisers-time-format", rosterTimeFormat),
+        null,
+        zone,
+        false);
   }
 
   public FileFormat fileFormat(boolean header) {
     return new FileFormat(mapping(), header, encoding);
+  }
+
+  /** Reads a roster file, and tells what had to be assumed. */
+  public Map<String, List<Advertiser>> readRoster(Path file, Consumer<String> onNote) {
+    Mapping mapping =
+        rosterTimeFormat == null
+            ? mapping()
+            : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
+    return AdvertisersFile.read(file, new FileFormat(mapping, true, encoding), onNote);
   }
 
   private static String fieldNamed(String name, String path) {

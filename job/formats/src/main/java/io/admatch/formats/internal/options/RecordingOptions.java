@@ -2,6 +2,10 @@ package io.admatch.formats.internal.options;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.readers.FileFormat;
+import io.admatch.formats.internal.text.Texts;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +18,8 @@ public final class RecordingOptions {
       paramLabel = "FILE",
       arity = "1..*",
       description =
-          "Impressions as CSV, TSV, JSON Lines or Avro, gzipped or not. Takes several files, a"
-              + " folder, or - for standard input.")
+          "Impressions as a table, JSON, Avro, Parquet or a workbook, compressed or not. Takes"
+              + " several files, a folder, or - for standard input.")
   private List<Path> paths = new ArrayList<>();
 
   @Option(names = "--no-header", description = "The impressions have no header row.")
@@ -33,9 +37,31 @@ public final class RecordingOptions {
   }
 
   public Recording open(InputOptions input) {
+    return open(input, false, false);
+  }
+
+  /**
+   * Finds the files.
+   *
+   * @param keepsPlaces whether every impression notes where it was read
+   * @param openRtb whether the user has said that the rows are bid requests
+   */
+  public Recording open(InputOptions input, boolean keepsPlaces, boolean openRtb) {
     if (!isGiven()) {
       throw new UnusableInputException("--impressions is required");
     }
-    return new Recording(paths, input.fileFormat(!noHeader));
+    for (Path path : paths) {
+      // The parser takes an option that it does not know for one more file.
+      if (path.toString().matches("--?[a-zA-Z].*") && !Files.exists(path)) {
+        throw new UnusableInputException(
+            "Unknown option: " + Texts.quote(path.toString().replaceFirst("=.*", "")));
+      }
+    }
+    FileFormat format = input.fileFormat(!noHeader);
+    return new Recording(
+        paths,
+        format.with(format.mapping().withPlaces(keepsPlaces)),
+        new BidRequests(input.metricType()),
+        openRtb);
   }
 }

@@ -7,7 +7,6 @@ import io.admatch.formats.internal.rows.AvroRows;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Numbers;
 import java.io.EOFException;
 import java.io.IOException;
@@ -94,12 +93,7 @@ final class ContainerReader implements RowReader {
   }
 
   private static <T> T guarded(Callable<T> read) throws IOException {
-    try {
-      return read.call();
-    } catch (Exception | OutOfMemoryError | LinkageError e) {
-      // Avro allocates whatever size a block declares, and links a codec on first use.
-      throw new IOException("the Avro file is truncated or damaged: " + Texts.firstLine(e), e);
-    }
+    return Libraries.call("Avro file", read);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.admatch.formats.internal.readers;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,9 +11,12 @@ import java.util.regex.Pattern;
 /** The separators of tables, from the least to the most likely to be part of a value. */
 enum Delimiter {
   TAB('\t'),
+  /** Hive's. */
+  CONTROL_A('\u0001'),
   SEMICOLON(';'),
   BAR('|'),
   COMMA(','),
+  CARET('^'),
   SPACES(' ');
 
   private static final Pattern RUN_OF_SPACES = Pattern.compile("(\"[^\"]*+\")|[ \\t]++");
@@ -36,10 +40,10 @@ enum Delimiter {
       // Nearly every row of a log takes this way, which is several times faster.
       int start = 0;
       for (int end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
-        cells.add(trim(text.substring(start, end)));
+        cells.add(Texts.trim(text.substring(start, end)));
         start = end + 1;
       }
-      cells.add(trim(text.substring(start)));
+      cells.add(Texts.trim(text.substring(start)));
       return cells;
     }
     try (var reader =
@@ -49,7 +53,7 @@ enum Delimiter {
             .ofCsvRecord(text)) {
       return reader.stream()
           .flatMap(parsed -> parsed.getFields().stream())
-          .map(Delimiter::trim)
+          .map(Texts::trim)
           .toList();
     } catch (CsvParseException | IOException misplacedQuote) {
       return List.of();
@@ -74,22 +78,5 @@ enum Delimiter {
       }
     }
     return quoted;
-  }
-
-  /** Spreadsheets pad with no-break spaces, which {@link String#strip} keeps. */
-  private static String trim(String cell) {
-    int start = 0;
-    int end = cell.length();
-    while (start < end && isPadding(cell.charAt(start))) {
-      start++;
-    }
-    while (end > start && isPadding(cell.charAt(end - 1))) {
-      end--;
-    }
-    return cell.substring(start, end);
-  }
-
-  private static boolean isPadding(char c) {
-    return c <= ' ' || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\u200b'));
   }
 }

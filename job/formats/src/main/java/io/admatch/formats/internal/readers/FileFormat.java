@@ -9,4 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param encoding null to detect it
  */
-public record FileFormat(Mapping mapping, boolean header, @Nullable Charset encoding) {}
+public record FileFormat(Mapping mapping, boolean header, @Nullable Charset encoding) {
+  public FileFormat with(Mapping other) {
+    return new FileFormat(other, header, encoding);
+  }
+}

@@ -42,25 +42,21 @@ final class JsonLinesReader extends LineReader {
 
   @Override
   public boolean has(FieldPath path) {
-    try {
-      for (TreeRow row : sample) {
-        if (row.get(path) != null) {
-          return true;
-        }
-      }
-      return false;
-    } catch (BadRecordException severalMatch) {
-      return true;
-    }
+    return DecodedReader.has(sample, path);
   }
 
   @Override
   public Collection<String> columns() {
-    return sample.stream().flatMap(row -> row.names().stream()).distinct().toList();
+    return DecodedReader.columns(sample);
   }
 
   @Override
   public Numbers numbers() {
     return numbers;
+  }
+
+  @Override
+  public boolean isJson() {
+    return true;
   }
 }

@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.readers;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** The part of a text format's cursor that only concerns lines. */
@@ -39,11 +40,13 @@ abstract class LineReader implements RowReader {
   }
 
   @Override
-  public Optional<String> encodingNote() {
+  public List<String> notes() {
     return Optional.ofNullable(lines.assumedEncoding())
         .map(
             assumed ->
-                "Text that is not UTF-8 was read as " + assumed + " (--encoding names another).");
+                "Text that is not UTF-8 was read as " + assumed + " (--encoding names another).")
+        .stream()
+        .toList();
   }
 
   @Override

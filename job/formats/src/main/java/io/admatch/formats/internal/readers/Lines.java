@@ -23,6 +23,9 @@ final class Lines implements Closeable {
   private static final int SAMPLE_LINES = 1000;
   private static final int SAMPLE_BYTES = 4 * Limits.RECORD_BYTES;
 
+  /** A longer line is no record that went wrong, and a small archive can hold one without end. */
+  private static final long ENDLESS_BYTES = 256L << 20;
+
   private final InputStream in;
   private final byte[] buffer = new byte[64 * 1024];
   private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
@@ -47,7 +50,7 @@ final class Lines implements Closeable {
     ahead.addFirst(line);
   }
 
-  /** The first lines, which stay unread. */
+  /** The first lines, which stay unread. A line that is over the limit is cut short. */
   List<String> sample() throws IOException {
     long bytes = ahead.stream().mapToLong(line -> line.bytes.length).sum();
     while (ahead.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
@@ -82,6 +85,9 @@ final class Lines implements Closeable {
         pending.write(buffer, start, position - start);
       }
       size += position - start;
+      if (size > ENDLESS_BYTES) {
+        throw new IOException("line " + (number + 1) + " has not ended after 256 MiB");
+      }
       afterCarriageReturn = position < limit && buffer[position] == '\r';
       if (position < limit) {
         position++;

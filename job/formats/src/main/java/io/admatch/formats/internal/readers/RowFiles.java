@@ -1,66 +1,156 @@
 package io.admatch.formats.internal.readers;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.formats.internal.files.DataFile;
+import io.admatch.formats.internal.faults.Limits;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import java.util.zip.ZipFile;
 
 /** Opens a file by what is in it, whatever its name. */
 public final class RowFiles {
-  private static final String GZIP = "\u001f\u008b";
   private static final String AVRO = "Obj\u0001";
+  private static final String ZIP = "PK\u0003\u0004";
+  private static final String PARQUET = "PAR1";
+  private static final int MOST_LAYERS = 3;
+
   private static final Map<String, String> UNREADABLE =
       Map.of(
-          "PK\u0003\u0004", "a workbook or zip archive",
-          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook",
-          "PAR1", "a Parquet file",
-          "(\u00b5/\u00fd", "compressed with zstd",
-          "\u00fd7zXZ", "compressed with xz",
-          "BZh91AY", "compressed with bzip2");
+          "\u00d0\u00cf\u0011\u00e0",
+          "an old or encrypted Excel workbook; save it as .xlsx without a password",
+          "PARE\0",
+          "an encrypted Parquet file",
+          "ORC\n",
+          "an ORC file; save it as Parquet",
+          "\u0004\"M\u0018",
+          "compressed with LZ4; use gzip or zstd",
+          "7z\u00bc\u00af",
+          "a 7z archive; unpack it");
 
   private RowFiles() {}
 
-  public static RowReader open(DataFile file, FileFormat format, Wanted wanted) throws IOException {
-    InputStream in = new BufferedInputStream(Files.newInputStream(file.path()));
+  public static RowReader open(ByteSource file, FileFormat format, Wanted wanted)
+      throws IOException {
+    String start = startOf(file);
+    if (start.startsWith(AVRO)) {
+      return new ContainerReader(unpacked(file), format.mapping());
+    }
+    if (start.startsWith(ZIP)) {
+      return new WorkbookReader(plainFile(file), format, wanted);
+    }
+    if (start.startsWith(PARQUET)
+        && (start.equals(PARQUET)
+            || start.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < ' ')))) {
+      return openParquet(plainFile(file), format, wanted);
+    }
+    for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
+      if (start.startsWith(kind.getKey())) {
+        throw new IOException("this is " + kind.getValue());
+      }
+    }
+    return openText(file, start, format, wanted);
+  }
+
+  private static RowReader openParquet(Path file, FileFormat format, Wanted wanted)
+      throws IOException {
     try {
-      if (peek(in).startsWith(GZIP)) {
-        // Unlike the JDK's, this stream also notices a cut between concatenated members.
-        in = new BufferedInputStream(new GzipCompressorInputStream(in, true));
+      return new ParquetReader(file, format.mapping(), wanted);
+    } catch (NoClassDefFoundError e) {
+      throw new IOException(
+          "the cluster jar reads no Parquet; publish the file with admatch feed", e);
+    }
+  }
+
+  /** Formats that are read from their end need a file of their own. */
+  private static Path plainFile(ByteSource file) throws IOException {
+    if (file.entry() != null || Compression.of(rawStartOf(file)) != null) {
+      throw new IOException(
+          "this is a Parquet file, workbook or archive inside another; unpack it");
+    }
+    return file.path();
+  }
+
+  private static RowReader openText(ByteSource file, String start, FileFormat format, Wanted wanted)
+      throws IOException {
+    InputStream in = Encodings.toUtf8(unpacked(file), start, format.encoding());
+    try {
+      Lines lines = new Lines(in);
+      // A whole file of JSON may be one line, of any length.
+      List<String> head =
+          new String(headOf(file, start, format), UTF_8)
+              .replace("\uFEFF", "")
+              .lines()
+              .limit(1000)
+              .toList();
+      if (JsonValuesReader.suits(head)) {
+        return new JsonValuesReader(in, format.mapping());
       }
-      String start = peek(in);
-      if (start.startsWith(AVRO)) {
-        return new ContainerReader(in, format.mapping());
-      }
-      for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
-        if (start.startsWith(kind.getKey())) {
-          throw new IOException(
-              "this is " + kind.getValue() + "; save it as CSV, JSON Lines or Avro");
-        }
-      }
-      return openText(new Lines(Encodings.toUtf8(in, start, format.encoding())), format, wanted);
+      List<String> sample = lines.sample();
+      String first = sample.stream().filter(line -> !line.isBlank()).findFirst().orElse("").strip();
+      long objects = sample.stream().filter(line -> line.stripLeading().startsWith("{")).count();
+      return first.startsWith("{") || objects * 2 > sample.size()
+          ? new JsonLinesReader(lines, format.mapping())
+          : new TableReader(lines, Table.detect(sample, format.header(), wanted), format, wanted);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
     }
   }
 
-  private static RowReader openText(Lines lines, FileFormat format, Wanted wanted)
+  private static byte[] headOf(ByteSource file, String start, FileFormat format)
       throws IOException {
-    List<String> sample = lines.sample();
-    String first = sample.stream().filter(line -> !line.isBlank()).findFirst().orElse("").strip();
-    if (first.equals("[") || first.startsWith("[{")) {
-      throw new IOException("this is a JSON array; save it as JSON Lines, one object a line");
+    try (InputStream in = Encodings.toUtf8(unpacked(file), start, format.encoding())) {
+      return in.readNBytes(start.contains("{") ? 4 * Limits.RECORD_BYTES : 4096);
     }
-    long objects = sample.stream().filter(line -> line.stripLeading().startsWith("{")).count();
-    return first.startsWith("{") || objects * 2 > sample.size()
-        ? new JsonLinesReader(lines, format.mapping())
-        : new TableReader(lines, Table.detect(sample, format.header(), wanted), format, wanted);
+  }
+
+  /** Whether a file is a zip archive of other files, and not a workbook. */
+  public static boolean isArchive(ByteSource file) throws IOException {
+    if (file.entry() != null || !rawStartOf(file).startsWith(ZIP)) {
+      return false;
+    }
+    try (ZipFile zip = ByteSource.openZip(file.path())) {
+      if (zip.getEntry("META-INF/manifest.xml") != null && zip.getEntry("content.xml") != null) {
+        throw new IOException("this is an OpenDocument file; save it as .xlsx or CSV");
+      }
+      return zip.getEntry("[Content_Types].xml") == null;
+    }
+  }
+
+  private static InputStream unpacked(ByteSource file) throws IOException {
+    InputStream in = new BufferedInputStream(file.open(), 1 << 16);
+    try {
+      for (int layer = 0; ; layer++) {
+        Compression compression = Compression.of(peek(in));
+        if (compression == null) {
+          return in;
+        }
+        if (layer == MOST_LAYERS) {
+          throw new IOException("it is compressed over " + MOST_LAYERS + " times");
+        }
+        in = compression.unpack(in);
+      }
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static String startOf(ByteSource file) throws IOException {
+    try (InputStream in = unpacked(file)) {
+      return peek(in);
+    }
+  }
+
+  private static String rawStartOf(ByteSource file) throws IOException {
+    try (InputStream in = new BufferedInputStream(file.open())) {
+      return peek(in);
+    }
   }
 
   private static String peek(InputStream in) throws IOException {

@@ -7,7 +7,7 @@ import io.admatch.formats.internal.values.Numbers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collection;
-import java.util.Optional;
+import java.util.List;
 
 /** A cursor over the rows of one file. */
 public interface RowReader extends Closeable {
@@ -17,6 +17,11 @@ public interface RowReader extends Closeable {
 
   /** The current row's line or record number, from 1. */
   long line();
+
+  /** Counts the rows from 1 where a line can hold several, and is otherwise the line. */
+  default long number() {
+    return line();
+  }
 
   Row row() throws BadRecordException;
 
@@ -38,11 +43,15 @@ public interface RowReader extends Closeable {
     return 0;
   }
 
+  default boolean isJson() {
+    return false;
+  }
+
   /** How to read this file's numbers. */
   Numbers numbers();
 
-  /** Says which encoding was assumed, if any text so far was not UTF-8. */
-  default Optional<String> encodingNote() {
-    return Optional.empty();
+  /** What has been assumed about the file so far. */
+  default List<String> notes() {
+    return List.of();
   }
 }

@@ -2,21 +2,25 @@ package io.admatch.formats.internal.readers;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.admatch.formats.internal.text.FieldPath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The layout of a delimited file.
  *
  * @param linesAbove how many lines come before the data: any title, and the header
- * @param names the header's cells, or numbers from 1 if there is no header
  */
-record Table(Delimiter delimiter, int linesAbove, List<String> names) {
+record Table(Delimiter delimiter, int linesAbove, Header header) {
+  Table(Delimiter delimiter, int linesAbove, List<String> names) {
+    this(delimiter, linesAbove, new Header(names));
+  }
+
+  List<String> names() {
+    return header.names();
+  }
+
   private static final int HEADER_SEARCH_LINES = 50;
   private static final int MAX_HEADER_LINES = 10;
 
@@ -30,19 +34,18 @@ record Table(Delimiter delimiter, int linesAbove, List<String> names) {
       int width = usualWidth(rows.stream().map(Table::names).toList());
       List<Table> candidates = new ArrayList<>();
       if (!header) {
-        List<String> numbers = IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList();
-        candidates.add(new Table(delimiter, 0, numbers));
+        candidates.add(new Table(delimiter, 0, Header.numbered(width)));
       } else {
         rows.stream()
             .limit(HEADER_SEARCH_LINES)
-            .filter(row -> !isEmpty(row.names))
+            .filter(row -> !isEmpty(row.names()))
             .forEach(candidates::add);
       }
 
       for (Table candidate : candidates) {
-        long found = wanted.required().stream().filter(candidate::has).count();
-        long filled = candidate.names.stream().filter(name -> !name.isEmpty()).count();
-        boolean fits = width > 1 && candidate.names.size() == width && filled * 2 > width;
+        long found = wanted.telling().stream().filter(candidate.header::has).count();
+        long filled = candidate.names().stream().filter(name -> !name.isEmpty()).count();
+        boolean fits = width > 1 && candidate.names().size() == width && filled * 2 > width;
         long score = found * 2 + (fits ? 1 : 0);
         if (score > bestScore) {
           best = candidate;
@@ -89,27 +92,5 @@ record Table(Delimiter delimiter, int linesAbove, List<String> names) {
       }
     }
     return true;
-  }
-
-  boolean has(FieldPath path) {
-    return !columnsOf(path).isEmpty();
-  }
-
-  /** The numbers, from 1, of the columns that a path could mean. Exact names win. */
-  List<Integer> columnsOf(FieldPath path) {
-    if (path.column() > 0) {
-      return path.column() <= names.size() ? List.of(path.column()) : List.of();
-    }
-    List<Integer> exact = columnsNamed(path.toString()::equals);
-    return exact.isEmpty()
-        ? columnsNamed(name -> FieldPath.sameName(name, path.toString()))
-        : exact;
-  }
-
-  private List<Integer> columnsNamed(Predicate<String> matches) {
-    return IntStream.rangeClosed(1, names.size())
-        .filter(column -> matches.test(names.get(column - 1)))
-        .boxed()
-        .toList();
   }
 }

@@ -14,18 +14,19 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** CSV and its relatives. A broken row costs only itself. */
 final class TableReader extends LineReader implements Row {
   private static final int MAX_LINES_IN_ROW = 100;
+  private static final Pattern ESCAPE = Pattern.compile("\\\\[\\\\\"]");
 
   private final Table table;
   private final Numbers numbers;
-  private final IdentityHashMap<FieldPath, List<Integer>> columns = new IdentityHashMap<>();
+
   private List<String> cells = List.of();
   private boolean unclosedQuote;
 
@@ -36,7 +37,7 @@ final class TableReader extends LineReader implements Row {
     for (String line : lines.sample()) {
       List<String> row = table.delimiter().split(line);
       for (FieldPath path : wanted.numeric()) {
-        table.columnsOf(path).stream()
+        table.header().columnsOf(path).stream()
             .filter(column -> column <= row.size() && row.size() <= table.names().size())
             .forEach(column -> samples.add(row.get(column - 1)));
       }
@@ -56,13 +57,32 @@ final class TableReader extends LineReader implements Row {
       if (current.size > Limits.RECORD_BYTES) {
         return true;
       }
-      unclosedQuote = table.delimiter().endsInQuotes(current.text) && !joinContinuation();
-      cells = table.delimiter().split(current.text);
+      String text = withDoubledQuotes(current.text);
+      boolean open = table.delimiter().endsInQuotes(text);
+      unclosedQuote = open && !joinContinuation();
+      cells = table.delimiter().split(open ? current.text : text);
       if (unclosedQuote || cells.isEmpty() || !Table.isEmpty(cells)) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * Some exporters escape a quote with a backslash. A row is read so only if it is otherwise
+   * broken.
+   */
+  private String withDoubledQuotes(String row) {
+    if (row.indexOf('\\') < 0 || !row.contains("\\\"") || isClosedAndWhole(row)) {
+      return row;
+    }
+    String doubled =
+        ESCAPE.matcher(row).replaceAll(escape -> escape.group().endsWith("\"") ? "\"\"" : "\\\\");
+    return isClosedAndWhole(doubled) ? doubled : row;
+  }
+
+  private boolean isClosedAndWhole(String row) {
+    return !table.delimiter().endsInQuotes(row) && isWhole(row);
   }
 
   /** Takes in the following lines if they close a quoted cell and make one well-formed row. */
@@ -124,21 +144,12 @@ final class TableReader extends LineReader implements Row {
 
   @Override
   public @Nullable Object get(FieldPath path) throws BadRecordException {
-    List<Integer> found = columns.computeIfAbsent(path, table::columnsOf);
-    if (found.size() > 1) {
-      throw new BadRecordException(
-          Fault.AMBIGUOUS,
-          "columns " + found + " could each be " + path + "; pick one by number with --field");
-    }
-    if (found.isEmpty()) {
-      return null;
-    }
-    return found.get(0) <= cells.size() ? cells.get(found.get(0) - 1) : "";
+    return table.header().cell(cells, path);
   }
 
   @Override
   public boolean has(FieldPath path) {
-    return table.has(path);
+    return table.header().has(path);
   }
 
   @Override
@@ -148,7 +159,7 @@ final class TableReader extends LineReader implements Row {
 
   @Override
   public int columnOf(FieldPath path) {
-    return table.columnsOf(path).stream().findFirst().orElse(0);
+    return table.header().columnOf(path);
   }
 
   @Override

@@ -121,7 +121,11 @@ public final class AvroRows {
       }
       Object value = super.readWithoutConversion(old, expected, in);
       depth -= step;
-      return value;
+      String connectType =
+          expected.getLogicalType() == null ? expected.getProp("connect.name") : null;
+      return value == null || connectType == null
+          ? value
+          : ConnectTypes.convert(value, connectType, null);
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class JsonRows {
   public static TreeRow decode(String json) throws BadRecordException {
     try {
       if (READER.readValue(json) instanceof Map<?, ?> object) {
-        return new TreeRow(object);
+        return ConnectTypes.unwrap(object);
       }
       throw new BadRecordException(Fault.UNDECODABLE, "not a JSON object");
     } catch (StreamConstraintsException e) {

@@ -6,21 +6,34 @@ import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A row of nested maps, lists and Avro records, as JSON and Avro decode to. */
-public record TreeRow(Object root) implements Row {
+/**
+ * A row of nested maps, lists and Avro records, as JSON, Avro and Parquet decode to.
+ *
+ * @param envelope what the row was wrapped in, where paths that name the wrapping still look
+ */
+public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
+  public TreeRow(Object root) {
+    this(root, null);
+  }
 
   @Override
   public @Nullable Object get(FieldPath path) throws BadRecordException {
+    Object value = find(path);
+    return value != null || envelope == null || path.steps().size() < 2
+        ? value
+        : envelope.get(path);
+  }
+
+  private @Nullable Object find(FieldPath path) throws BadRecordException {
     if (path.column() > 0) {
-      List<String> names = List.copyOf(namesIn(root));
-      return path.column() > names.size() ? null : child(root, names.get(path.column() - 1));
+      List<String> names = names();
+      return path.column() > names.size() ? null : exactChild(root, names.get(path.column() - 1));
     }
     // Flattened exports have dots in their names.
     Object node = path.steps().size() == 1 ? null : exactChild(root, path.toString());
@@ -28,7 +41,7 @@ public record TreeRow(Object root) implements Row {
       return node;
     }
     node = root;
-    for (String step : path.steps()) {
+    for (FieldPath step : path.steps()) {
       node = child(node, step);
       if (node == null) {
         return null;
@@ -38,26 +51,33 @@ public record TreeRow(Object root) implements Row {
   }
 
   /** The names of the top-level fields. */
-  public Collection<String> names() {
+  public List<String> names() {
     return namesIn(root);
   }
 
-  private static @Nullable Object child(Object node, String name) throws BadRecordException {
+  private static @Nullable Object child(Object node, FieldPath step) throws BadRecordException {
     if (node instanceof List<?> list) {
-      int index = name.matches("\\d{1,9}") ? Integer.parseInt(name) : list.size();
-      return index < list.size() ? requireNonNullElse(list.get(index), "") : null;
+      boolean isIndex = step.column() > 0 || step.toString().equals("0");
+      return isIndex && step.column() < list.size()
+          ? requireNonNullElse(list.get(step.column()), "")
+          : null;
     }
-    Object exact = exactChild(node, name);
+    Object exact = exactChild(node, step.toString());
     if (exact != null) {
       return exact;
     }
-    List<String> alike =
-        namesIn(node).stream().filter(other -> FieldPath.sameName(name, other)).toList();
-    if (alike.size() > 1) {
-      throw new BadRecordException(
-          Fault.UNDECODABLE, "several fields could be " + name + ": " + Texts.quote(alike));
+    String found = null;
+    for (String name : namesIn(node)) {
+      if (step.matches(name)) {
+        if (found != null) {
+          throw new BadRecordException(
+              Fault.UNDECODABLE,
+              "several fields could be " + step + ": " + Texts.quote(List.of(found, name)));
+        }
+        found = name;
+      }
     }
-    return alike.isEmpty() ? null : exactChild(node, alike.get(0));
+    return found == null ? null : exactChild(node, found);
   }
 
   private static @Nullable Object exactChild(Object node, String name) {
@@ -70,13 +90,13 @@ public record TreeRow(Object root) implements Row {
     return null;
   }
 
-  private static Collection<String> namesIn(Object node) {
+  private static List<String> namesIn(Object node) {
+    List<String> names = new ArrayList<>();
     if (node instanceof Map<?, ?> map) {
-      return map.keySet().stream().map(String::valueOf).toList();
+      map.keySet().forEach(name -> names.add(String.valueOf(name)));
+    } else if (node instanceof GenericRecord avro) {
+      avro.getSchema().getFields().forEach(field -> names.add(field.name()));
     }
-    if (node instanceof GenericRecord avro) {
-      return avro.getSchema().getFields().stream().map(Schema.Field::name).toList();
-    }
-    return List.of();
+    return names;
   }
 }

@@ -12,16 +12,35 @@ public final class FieldPath {
   private static final Pattern STEP = Pattern.compile("[.\\[\\]]+");
 
   private final String text;
-  private final List<String> steps;
+  private final List<FieldPath> steps;
   private final int column;
+  private final String letters;
 
   public FieldPath(String text) {
     this.text = text;
-    this.steps = STEP.splitAsStream(text).filter(step -> !step.isEmpty()).toList();
+    this.letters = lettersOf(text);
+    this.steps =
+        STEP.matcher(text).find()
+            ? STEP.splitAsStream(text).filter(step -> !step.isEmpty()).map(FieldPath::new).toList()
+            : List.of(this);
     this.column = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
   }
 
-  public List<String> steps() {
+  /** {@link #sameName} without building anything, since rows are searched for fields they lack. */
+  public boolean matches(String name) {
+    int matched = 0;
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (Character.isLetterOrDigit(c)
+          && (matched == letters.length()
+              || letters.charAt(matched++) != Character.toLowerCase(c))) {
+        return false;
+      }
+    }
+    return matched > 0 && matched == letters.length();
+  }
+
+  public List<FieldPath> steps() {
     return steps;
   }
 
@@ -36,7 +55,8 @@ public final class FieldPath {
     return !letters.isEmpty() && letters.equals(lettersOf(other));
   }
 
-  private static String lettersOf(String name) {
+  /** A name in lower case, without spaces and punctuation. */
+  public static String lettersOf(String name) {
     StringBuilder letters = new StringBuilder(name.length());
     for (int i = 0; i < name.length(); i++) {
       if (Character.isLetterOrDigit(name.charAt(i))) {

@@ -1,7 +1,9 @@
 package io.admatch.formats.internal.text;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
+import java.util.Collection;
 import java.util.regex.Pattern;
 
 /** Makes users' text safe and short enough for a message. */
@@ -26,5 +28,28 @@ public final class Texts {
   public static String firstLine(Throwable error) {
     String message = requireNonNullElse(error.getMessage(), "");
     return printable(message.lines().findFirst().orElse(error.getClass().getSimpleName()), 400);
+  }
+
+  /** Spreadsheets pad with no-break spaces, which {@link String#strip} keeps. */
+  public static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isPadding(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && isPadding(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  private static boolean isPadding(char c) {
+    return c <= ' ' || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\u200b'));
+  }
+
+  /** The first few of some names, quoted. */
+  public static String firstFew(Collection<String> names) {
+    return names.stream().limit(8).map(Texts::quote).collect(joining(", "))
+        + (names.size() > 8 ? " and " + (names.size() - 8) + " more" : "");
   }
 }

@@ -107,4 +107,17 @@ final class DateTexts {
         .toInstant()
         .toEpochMilli();
   }
+
+  boolean isMidnight(long millis) {
+    return nextDay(millis - 1) == millis;
+  }
+
+  /** The start of the day after that of a time. */
+  long nextDay(long millis) {
+    return LocalDate.ofInstant(Instant.ofEpochMilli(millis), zone)
+        .plusDays(1)
+        .atStartOfDay(zone)
+        .toInstant()
+        .toEpochMilli();
+  }
 }

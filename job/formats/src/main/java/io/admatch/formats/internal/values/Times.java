@@ -7,9 +7,11 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAccessor;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,9 @@ public final class Times {
       Map.of("seconds", 3, "millis", 0, "micros", -3, "nanos", -6);
 
   private static final Pattern NUMBER = Pattern.compile("-?\\d{1,19}([.,]\\d{1,12})?");
-  private static final Pattern ROUNDED = Pattern.compile("\\d[.,]\\d{0,8}[eE]\\+?\\d+");
+  private static final Pattern EXPONENT = Pattern.compile("\\d[.,](\\d{0,30})[eE](\\+?)\\d{1,2}");
+  private static final Pattern HOUR_ONLY =
+      Pattern.compile("20\\d\\d(0[1-9]|1[0-2])[0-3]\\d[0-2]\\d");
   private static final long END_OF_9999 = 253_402_300_800_000L;
 
   private final @Nullable String format;
@@ -59,6 +63,28 @@ public final class Times {
     return millis;
   }
 
+  /** What else a number that reads as a time in the future may be, or nothing. */
+  public static String hintFor(Object value) {
+    return HOUR_ONLY.matcher(value.toString().strip()).matches()
+        ? "; if " + value + " is a date and an hour, add --time-format yyyyMMddHH"
+        : "";
+  }
+
+  /** Whether a value that was read as this time names a day, and no time in it. */
+  public boolean isDateAlone(Object value, long millis) {
+    String text = value.toString().strip();
+    boolean count = NUMBER.matcher(text).matches() && (unit != null || text.length() > 8);
+    return value instanceof LocalDate
+        || (!(value instanceof TemporalAccessor)
+            && !count
+            && !text.contains(":")
+            && dates.isMidnight(millis));
+  }
+
+  public long nextDay(long millis) {
+    return dates.nextDay(millis);
+  }
+
   private long convert(Object value) throws BadRecordException {
     if (value instanceof Instant instant) {
       return instant.toEpochMilli();
@@ -67,7 +93,9 @@ public final class Times {
       return dates.toMillis(typed);
     }
     String text =
-        value instanceof Double real ? BigDecimal.valueOf(real).toPlainString() : value.toString();
+        value instanceof Double real
+            ? BigDecimal.valueOf(real).toPlainString()
+            : value instanceof BigDecimal exact ? exact.toPlainString() : value.toString();
     if (format == null && text.length() == 13 && isDigits(text)) {
       return Long.parseLong(text);
     }
@@ -81,7 +109,13 @@ public final class Times {
     if (!"iso".equals(format) && NUMBER.matcher(text).matches()) {
       return fromNumber(text);
     }
-    if (ROUNDED.matcher(text).matches()) {
+    Matcher exponent = EXPONENT.matcher(text);
+    if (exponent.matches()) {
+      // A spreadsheet rounds to a few digits and signs its exponent. Java leaves out only zeros.
+      if (exponent.group(1).length() >= (exponent.group(2).isEmpty() ? 6 : 9)
+          && !"iso".equals(format)) {
+        return fromNumber(new BigDecimal(text.replace(',', '.')).toPlainString());
+      }
       throw new BadRecordException(
           Fault.BAD_TIMESTAMP,
           Texts.quote(text) + " has lost its last digits, as in a spreadsheet; export it as text");

@@ -4,20 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.internal.market.Outcomes;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
-import io.admatch.schema.PassReason;
-import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class EventsTest {
   private static final Input.Arrival ARRIVAL =
       new Input.Arrival("i\"2", "süd", 1772409620123L, 0.5);
-  private static final Instant PERIOD = Instant.parse("2026-03-02T00:00:00Z");
+  private static final Instance PERIOD = new Instance("süd", 1772409600000L, 1772496000000L);
   private static final Decision DISPOSE =
-      Decisions.dispose(ARRIVAL, PERIOD, 300, "acme", new Assignment.Disposal("i1", 0.25, 1e-7));
+      Decisions.dispose(
+          PERIOD,
+          ARRIVAL.offer(),
+          299,
+          new Assignment("acme", 1, new Assignment.Disposal("i1", 0.25, 1e-7)));
 
   @Test
   void avroReadsBackEveryKindOfDecision() {
@@ -25,8 +29,8 @@ class EventsTest {
     List<Decision> decisions =
         List.of(
             DISPOSE,
-            Decisions.assign(ARRIVAL, PERIOD, 1, new Assignment("acme", 2, null)),
-            Decisions.pass(ARRIVAL, PERIOD, PassReason.LATE));
+            Decisions.assign(PERIOD, ARRIVAL.offer(), 1, new Assignment("acme", 2, null)),
+            Decisions.pass(PERIOD, ARRIVAL.offer(), Outcomes.Pass.LATE));
     assertThat(decisions)
         .map(encoder::encode)
         .map(AvroEvents.decoder(Decision.class))

@@ -60,7 +60,7 @@ class AdvertisersFileTest extends FileTest {
             List.of(
                 new Advertiser("acme", 1.5, 1, 86_400_000, Long.MAX_VALUE, true),
                 new Advertiser("bolt", 2, 1, Long.MIN_VALUE, 172_800_000, false)));
-    assertThat(notes).singleElement().asString().contains("ads.csv", "read as windows-1252");
+    assertThat(notes).hasSize(2).first().asString().contains("ads.csv", "read as windows-1252");
   }
 
   @ParameterizedTest

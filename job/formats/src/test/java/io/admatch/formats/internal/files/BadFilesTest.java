@@ -76,9 +76,9 @@ class BadFilesTest extends FileTest {
             CLEAN.replace("1772409700000", "02/03/2026 00:01"), "line 7, column 3: timestamp"),
         Arguments.of(CLEAN.replace("0.05", "\"1,234\""), "--decimal"),
         Arguments.of("segment,weight,weight\ns,1,2", "columns [2, 3] could each be weight"),
-        Arguments.of("[{\"id\": 1}]", "JSON array"),
-        Arguments.of("{\n\"id\": 1\n}", "no line is one JSON object"),
-        Arguments.of("PK\u0003\u0004", "workbook"));
+        Arguments.of("[{\"segment\": \"s\", \"weight\": 1},\n{]", "line 2 is not valid JSON"),
+        Arguments.of("{\n\"id\": 1\n}", "no column 'weight'"),
+        Arguments.of("PK\u0003\u0004", "workbook is truncated"));
   }
 
   @ParameterizedTest(name = "{1}")

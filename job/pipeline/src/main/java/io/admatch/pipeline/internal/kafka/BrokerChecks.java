@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.kafka;
 
+import static io.admatch.pipeline.internal.kafka.TopicFacts.get;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
@@ -10,22 +11,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -134,32 +130,22 @@ public final class BrokerChecks implements AutoCloseable {
   /** The broker's transaction.max.timeout.ms, or null if this client may not see it. */
   public @Nullable Duration longestTransaction() {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.BROKER, broker.idString());
-    try {
-      ConfigEntry entry =
-          requireNonNull(get(admin.describeConfigs(List.of(resource)).all()).get(resource))
-              .get("transaction.max.timeout.ms");
-      return entry == null || entry.value() == null
-          ? null
-          : Duration.ofMillis(Long.parseLong(entry.value()));
-    } catch (AuthorizationException e) {
+    String millis = TopicFacts.setting(admin, resource, "transaction.max.timeout.ms");
+    if (millis == null) {
       LOG.warn("Not allowed to read transaction.max.timeout.ms, so the timeout is unchecked");
       return null;
     }
+    return Duration.ofMillis(Long.parseLong(millis));
+  }
+
+  /** One of a topic's settings, or null if this client may not see it. */
+  public @Nullable String setting(String topic, String name) {
+    return TopicFacts.setting(admin, new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
   }
 
   private ServiceException failure(String action, KafkaException cause) {
     return new ServiceException(
         "cannot %s on Kafka at %s: %s".formatted(action, servers, Texts.firstLine(cause)));
-  }
-
-  private static <T> T get(KafkaFuture<T> future) {
-    try {
-      return future.get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
   }
 
   @Override

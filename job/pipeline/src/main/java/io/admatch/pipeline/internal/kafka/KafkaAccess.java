@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.kafka;
 
+import io.admatch.formats.internal.faults.UnusableInputException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.HashMap;
@@ -90,11 +91,27 @@ public final class KafkaAccess implements Serializable {
     return properties;
   }
 
+  /** The most bytes that a producer sends in one request. */
+  public int largestRequest() {
+    String limit = clientProperties.getOrDefault("max.request.size", "1048576").strip();
+    if (!limit.matches("\\d{1,9}")) {
+      throw new UnusableInputException("max.request.size must be a number");
+    }
+    return Integer.parseInt(limit);
+  }
+
   public KafkaConsumer<byte[], byte[]> consumer() {
     return new KafkaConsumer<>(consumerProperties());
   }
 
   public Admin admin() {
     return Admin.create(layered(Map.of(), Map.of()));
+  }
+
+  /** One whose calls give up after this long. */
+  Admin admin(Duration timeout) {
+    String millis = String.valueOf(timeout.toMillis());
+    return Admin.create(
+        layered(Map.of(), Map.of("default.api.timeout.ms", millis, "request.timeout.ms", millis)));
   }
 }

@@ -11,8 +11,9 @@ import org.apache.kafka.common.TopicPartition;
  * Where a first start reads from. A restore goes by its checkpoint instead.
  *
  * @param position {@code earliest}, {@code latest}, {@code committed} or an ISO-8601 instant
+ * @param skipsLostInput whether to go on with what is left when the job's offsets are gone
  */
-public record StartPosition(String position) implements OffsetsInitializer {
+public record StartPosition(String position, boolean skipsLostInput) implements OffsetsInitializer {
 
   public StartPosition {
     initializerOf(position);
@@ -35,10 +36,10 @@ public record StartPosition(String position) implements OffsetsInitializer {
     return initializerOf(position).getPartitionOffsets(partitions, retriever);
   }
 
-  /** If retention overtakes the job, it must go on with what is left rather than skip that too. */
+  /** Without a reset, the reader fails, and on its restart says what was lost. */
   @Override
   @SuppressWarnings("deprecation") // The connector's interface names this type.
   public OffsetResetStrategy getAutoOffsetResetStrategy() {
-    return OffsetResetStrategy.EARLIEST;
+    return skipsLostInput ? OffsetResetStrategy.EARLIEST : OffsetResetStrategy.NONE;
   }
 }

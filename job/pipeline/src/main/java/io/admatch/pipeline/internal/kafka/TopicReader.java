@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.kafka;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,8 +22,17 @@ public final class TopicReader implements AutoCloseable {
   private final Map<TopicPartition, Long> ends;
 
   public TopicReader(KafkaAccess kafka, String topic) {
+    this(kafka, topic, false);
+  }
+
+  /** Reads the records of aborted and open transactions too, if asked to. */
+  public TopicReader(KafkaAccess kafka, String topic, boolean uncommitted) {
     this.topic = topic;
-    this.consumer = kafka.consumer();
+    Properties properties = kafka.consumerProperties();
+    if (uncommitted) {
+      properties.put("isolation.level", "read_uncommitted");
+    }
+    this.consumer = new KafkaConsumer<>(properties);
     try {
       List<TopicPartition> partitions = partitionsOf(topic, consumer);
       consumer.assign(partitions);

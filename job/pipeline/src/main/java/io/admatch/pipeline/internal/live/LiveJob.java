@@ -2,13 +2,13 @@ package io.admatch.pipeline.internal.live;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
-import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.TransactionBudget;
 import io.admatch.pipeline.internal.records.ImpressionFormat;
 import io.admatch.pipeline.internal.records.InputDeserializer;
 import io.admatch.pipeline.internal.records.RosterTopic;
@@ -18,18 +18,25 @@ import io.admatch.pipeline.internal.source.ClockedKafkaSource;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
@@ -37,6 +44,7 @@ import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsIni
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.TimeUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The topology between Kafka topics. Constructing one checks all that can be checked up front. */
 public final class LiveJob {
@@ -50,6 +58,9 @@ public final class LiveJob {
   private final KafkaSinks sinks;
   private final List<String> notes = new ArrayList<>();
 
+  /** The limits of the output topics that have been looked up. */
+  private final Map<String, Integer> largestRecords = new HashMap<>();
+
   /**
    * Checks the options and reads the roster file, without any network.
    *
@@ -60,7 +71,8 @@ public final class LiveJob {
     this.kafka = options.kafka.access();
     this.topics = options.kafka.topics();
     this.start = options.startPosition();
-    this.impressionFormat = options.kafka.impressionFormat(options.input.mapping());
+    this.impressionFormat =
+        options.kafka.impressionFormat(options.input, options.job.deduplicates());
     this.settings = new Configuration();
     settings.addAll(options.job.flinkSettings());
     settings.addAll(options.delivery.flinkSettings(cluster));
@@ -73,18 +85,30 @@ public final class LiveJob {
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka));
+    if (sinks.transactionTimeout() != null) {
+      fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
+    }
     // 53 bits, so that the seed survives any JSON reader on its way to an auditor.
     long drawnSeed = new SecureRandom().nextLong() >>> 11;
     this.topology =
         new Topology(
             options.job.rules(drawnSeed, options.input.zone(), options.lateness),
             options.advertisersFile == null
-                ? options.kafka.rosterTopic(options.input.zone())
+                ? options.kafka.rosterTopic(options.input)
                 : new RosterSource.Fixed(
-                    AdvertisersFile.read(
-                        options.advertisersFile, options.input.fileFormat(true), notes::add)),
+                    options.input.readRoster(options.advertisersFile, notes::add)),
             options.job.emitsNoGain(),
             sinks.transactionTimeout() != null);
+  }
+
+  /** Flink's own default of 10 minutes would let the broker abort output that is still waiting. */
+  private void fitCheckpointsInto(TransactionBudget budget, Configuration inForce) {
+    Duration timeout = inForce.get(CheckpointingOptions.CHECKPOINTING_TIMEOUT);
+    if (!inForce.contains(CheckpointingOptions.CHECKPOINTING_TIMEOUT)) {
+      timeout = Collections.min(List.of(timeout, budget.longestCheckpoint().orElse(timeout)));
+      settings.set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, timeout);
+    }
+    budget.warning(timeout).ifPresent(notes::add);
   }
 
   /** What to lay over the cluster's Flink configuration. */
@@ -92,7 +116,7 @@ public final class LiveJob {
     return settings;
   }
 
-  /** What had to be assumed about the roster file. */
+  /** What had to be assumed about the roster file, and which settings are not safe. */
   public List<String> notes() {
     return notes;
   }
@@ -101,7 +125,9 @@ public final class LiveJob {
     return topology;
   }
 
-  /** Checks the brokers, and returns the names of the missing topics that it has created. */
+  /**
+   * Checks the brokers, creates the topics that are missing, and returns what the user should know.
+   */
   public List<String> prepareKafka() {
     try (BrokerChecks brokers = new BrokerChecks(kafka)) {
       Duration timeout = sinks.transactionTimeout();
@@ -117,10 +143,35 @@ public final class LiveJob {
       if (options.advertisersFile != null) {
         used.remove(topics.advertisers());
       }
-      return used.stream()
-          .filter(topic -> brokers.prepare(topic, topic.equals(topics.advertisers())))
-          .toList();
+      List<String> warnings = new ArrayList<>();
+      for (String topic : used) {
+        if (brokers.prepare(topic, topic.equals(topics.advertisers()))) {
+          warnings.add("Created the missing topic " + topic);
+        }
+        policyWarning(topic, brokers.setting(topic, "cleanup.policy")).ifPresent(warnings::add);
+        Optional.ofNullable(brokers.setting(topic, "max.message.bytes"))
+            .ifPresent(limit -> largestRecords.put(topic, Integer.parseInt(limit)));
+      }
+      return warnings;
     }
+  }
+
+  private Optional<String> policyWarning(String topic, @Nullable String policy) {
+    if (policy == null || topic.equals(topics.rejected())) {
+      return Optional.empty();
+    }
+    if (topic.equals(topics.advertisers())) {
+      return Optional.of(
+              "Topic "
+                  + topic
+                  + " lets its records expire. Saved advertisers stay in force, but a first start would miss them; set cleanup.policy=compact")
+          .filter(warning -> policy.contains("delete"));
+    }
+    return Optional.of(
+            "Topic "
+                + topic
+                + " is compacted, and so keeps only each segment's last record; set cleanup.policy=delete")
+        .filter(warning -> policy.contains("compact"));
   }
 
   /**
@@ -139,14 +190,17 @@ public final class LiveJob {
   public DataStream<Input> impressions(StreamExecutionEnvironment env, boolean finishesAtEnd) {
     Backfill backfill = null;
     if (options.untilEnd) {
-      try (TopicReader reader = new TopicReader(kafka, topics.impressions())) {
-        backfill = new Backfill(new HashMap<>(reader.ends()), finishesAtEnd);
+      try (TopicFacts facts = new TopicFacts(kafka, Duration.ofMinutes(1))) {
+        backfill =
+            new Backfill(
+                facts.ends(facts.layoutOf(topics.impressions()).partitions()), finishesAtEnd);
       }
     }
     var source =
         new ClockedKafkaSource(
             kafka,
             topics.impressions(),
+            options.advertisersFile == null ? topics.advertisers() : null,
             options.group(),
             start,
             impressionFormat,
@@ -177,9 +231,17 @@ public final class LiveJob {
 
   public Topology.Sinks sinks() {
     return new Topology.Sinks(
-        sinks.to(topics.decisions(), Decision.getClassSchema(), "decisions"),
-        sinks.to(topics.metrics(), Metrics.getClassSchema(), "metrics"),
-        sinks.to(topics.rejected(), Rejection.getClassSchema(), "rejected"));
+        sink(topics.decisions(), Decision.getClassSchema(), "decisions"),
+        sink(topics.metrics(), MetricsV2.getClassSchema(), "metrics"),
+        sink(topics.rejected(), Rejection.getClassSchema(), "rejected"));
+  }
+
+  private <T extends SpecificRecord> Sink<T> sink(String topic, Schema schema, String role) {
+    return sinks.to(
+        topic,
+        schema,
+        role,
+        Math.min(kafka.largestRequest(), largestRecords.getOrDefault(topic, Integer.MAX_VALUE)));
   }
 
   /** Roster updates have no event time, and must never hold the impressions' back. */

@@ -1,38 +1,33 @@
 package io.admatch.pipeline.internal.operator;
 
-import static java.util.Objects.requireNonNull;
-
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Repeats;
+import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.market.Market;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.OpenPeriod;
-import io.admatch.formats.internal.market.Segment;
+import io.admatch.formats.internal.screen.Screen;
+import io.admatch.pipeline.internal.state.ClosedPeriods;
 import io.admatch.pipeline.internal.state.Keys;
 import io.admatch.pipeline.internal.state.Roster;
 import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.state.SeenIds;
 import io.admatch.pipeline.internal.state.SegmentState;
+import io.admatch.pipeline.internal.state.WorkingCopy;
+import io.admatch.pipeline.internal.state.WorkingSet;
 import io.admatch.schema.Decision;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.apache.flink.api.common.state.ListState;
-import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import io.admatch.schema.Rejection;
+import java.util.function.LongConsumer;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.Collector;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The keyed process function: a thin adapter between Flink and a {@link Market}.
- *
- * <p>Impressions are decided on a working copy in memory, whose changes go to managed keyed state
- * as each checkpoint begins. So an impression touches no state backend, every checkpoint is
- * complete, and a restore rebuilds the copy from state alone.
- */
+/** The keyed process function: a thin adapter between Flink and a {@link Market}. */
 @SuppressWarnings("NullAway.Init") // Flink sets the transient fields through open().
 final class AllocateFunction extends KeyedProcessFunction<String, Input, Decision>
     implements CheckpointedFunction {
@@ -43,12 +38,16 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   private final boolean emitsNoGain;
 
   private transient Keys keys;
-  private transient ListState<Long> closedUntil;
-  private transient SegmentState state;
+  private transient TimerService timers;
+  private transient LongConsumer setTimer;
+  private transient ClosedPeriods closed;
   private transient Roster roster;
+  private transient Repeats repeats;
+  private transient SeenIds seenIds;
+  private transient Screen screen;
   private transient Emitter emitter;
   private transient Market market;
-  private transient Map<String, Segment> unsaved;
+  private transient WorkingSet segments;
 
   AllocateFunction(MarketRules rules, RosterSource rosterSource, boolean emitsNoGain) {
     this.rules = rules;
@@ -58,89 +57,93 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
 
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
-    closedUntil =
-        context
-            .getOperatorStateStore()
-            .getUnionListState(new ListStateDescriptor<>("closed-until", LongSerializer.INSTANCE));
+    closed = new ClosedPeriods(context.getOperatorStateStore());
   }
 
   /** Loads the roster and the open periods. No impression arrives before this returns. */
-  void open(Keys subtaskKeys, TimerService timers) throws Exception {
+  void open(Keys subtaskKeys, TimerService subtaskTimers, Output<StreamRecord<Decision>> output)
+      throws Exception {
+    RuntimeContext context = getRuntimeContext();
     keys = subtaskKeys;
-    unsaved = new HashMap<>();
-    state = new SegmentState(getRuntimeContext(), rules);
-    roster = new Roster(getRuntimeContext());
+    timers = subtaskTimers;
+    setTimer = timers::registerEventTimeTimer;
+    closed.restore(context.getTaskInfo().getMaxNumberOfParallelSubtasks(), rules);
+    roster = new Roster(context);
     roster.load(rosterSource, keys);
-    emitter = new Emitter(state, new Meters(getRuntimeContext()), emitsNoGain);
-    market = new Market(rules, roster::of, emitter);
-    closedUntil.get().forEach(market::closeUntil);
-    for (String name : state.restore(market, keys)) {
-      Segment segment = requireNonNull(market.rosterChanged(name));
-      markUnsaved(segment);
-      // The restored timers are too late if --allowed-lateness has shrunk.
-      keys.select(name);
-      wakeAt(segment.deadline(), segment, timers);
-    }
+    repeats = new Repeats(rules);
+    seenIds = new SeenIds(context);
+    screen = new Screen(repeats, roster::of);
+    SegmentState state = new SegmentState(context, rules);
+    Meters meters = new Meters(context);
+    emitter = new Emitter(output, meters, emitsNoGain, state, period -> segments.delete(period));
+    market =
+        new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
+    segments = new WorkingSet(state, market, keys);
+    segments.restore(
+        copy -> {
+          copy.segment().periods().forEach(meters::opened);
+          market.rosterChanged(copy.segment());
+          // The restored timers are too late if --allowed-lateness has shrunk.
+          copy.wakeAt(copy.segment().deadline(), timers);
+        });
   }
 
   @Override
   public void processElement(Input input, Context context, Collector<Decision> out)
       throws Exception {
     if (input instanceof Input.Arrival arrival) {
-      emitter.aim(context, out);
-      Segment segment = market.decide(arrival, context.timerService().currentWatermark());
-      if (segment != null) {
-        markUnsaved(segment);
-        wakeAt(segment.latestDeadline(), segment, context.timerService());
-      }
+      WorkingCopy copy = begin(arrival.segment());
+      decide(arrival, copy);
+      end(copy);
     } else if (roster.apply((Input.RosterUpdate) input)) {
-      markUnsaved(market.rosterChanged(input.segment()));
+      WorkingCopy copy = segments.find(input.segment());
+      if (copy != null) {
+        market.rosterChanged(copy.segment());
+      }
+    }
+  }
+
+  /** Starts a run of the current key's impressions. */
+  WorkingCopy begin(String segment) throws Exception {
+    return segments.forImpression(segment);
+  }
+
+  void decide(Input.Arrival arrival, WorkingCopy copy) throws Exception {
+    Segment segment = copy.segment();
+    long watermark = timers.currentWatermark();
+    boolean late = repeats.isOn() && market.isLate(segment, arrival.timestamp(), watermark);
+    Rejection rejection = screen.check(arrival, late, seenIds, setTimer);
+    if (rejection != null) {
+      emitter.rejected(rejection);
+      return;
+    }
+    market.decide(segment, arrival.offer(), watermark);
+    copy.wakeAt(segment.latestDeadline(), timers);
+  }
+
+  void end(WorkingCopy copy) throws Exception {
+    if (copy.segment().isEmpty()) {
+      segments.release(copy);
     }
   }
 
   @Override
-  public void onTimer(long time, OnTimerContext context, Collector<Decision> out) {
-    emitter.aim(context, out);
-    Segment segment = market.advance(context.getCurrentKey(), time);
-    if (segment != null) {
-      markUnsaved(segment);
-      if (segment.timer <= time) {
-        segment.timer = Long.MAX_VALUE;
-      }
-      wakeAt(segment.deadline(), segment, context.timerService());
-    } else {
-      unsaved.remove(context.getCurrentKey());
-    }
-  }
-
-  /** A timer that is already set for earlier will do: it sets the next one when it fires. */
-  private static void wakeAt(long deadline, Segment segment, TimerService timers) {
-    if (deadline < segment.timer) {
-      segment.timer = deadline;
-      timers.registerEventTimeTimer(deadline);
-    }
-  }
-
-  private void markUnsaved(@Nullable Segment segment) {
-    if (segment != null && !segment.unsaved) {
-      segment.unsaved = true;
-      unsaved.put(segment.name(), segment);
+  public void onTimer(long time, OnTimerContext context, Collector<Decision> out) throws Exception {
+    repeats.expire(time, seenIds, setTimer);
+    WorkingCopy copy = segments.find(context.getCurrentKey());
+    if (copy != null) {
+      market.advance(copy.segment(), time);
+      copy.woken(time);
+      copy.wakeAt(copy.segment().deadline(), timers);
+      end(copy);
     }
   }
 
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
-    for (Segment segment : unsaved.values()) {
-      keys.select(segment.name());
-      for (OpenPeriod period : segment.periods()) {
-        if (period.unsaved) {
-          state.save(period);
-          period.unsaved = false;
-        }
-      }
-      segment.unsaved = false;
-    }
-    unsaved.clear();
-    closedUntil.update(List.of(market.closedUntil()));
+    emitter.expectSaves();
+    segments.save();
+    closed.save(
+        keys.firstGroup(), keys.lastGroup(), market.closedUntil(), timers.currentWatermark());
   }
 }

@@ -1,14 +1,16 @@
 package io.admatch.pipeline.internal.operator;
 
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.market.MarketRules;
 import io.admatch.pipeline.internal.state.Keys;
 import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.state.WorkingCopy;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
+import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -25,8 +27,8 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     implements Keys {
   private static final long serialVersionUID = 1;
 
-  public static final OutputTag<Metrics> METRICS =
-      new OutputTag<>("metrics", new AvroTypeInfo<>(Metrics.class));
+  public static final OutputTag<MetricsV2> METRICS =
+      new OutputTag<>("metrics", new AvroTypeInfo<>(MetricsV2.class));
 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;
@@ -49,7 +51,7 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     super.open();
     // The timers behind the function's context, which it has only while handling a record.
     var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
-    ((AllocateFunction) userFunction).open(this, new SimpleTimerService(timers));
+    function().open(this, new SimpleTimerService(timers), output);
     batch = batches ? new SegmentBatch() : null;
   }
 
@@ -67,9 +69,21 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     }
   }
 
+  private AllocateFunction function() {
+    return (AllocateFunction) userFunction;
+  }
+
   private void processBatch() throws Exception {
     if (batch != null) {
-      batch.drain(this::select, input -> super.processElement(new StreamRecord<>(input)));
+      batch.drain(
+          (segment, arrivals) -> {
+            select(segment);
+            WorkingCopy copy = function().begin(segment);
+            while (arrivals.hasNext()) {
+              function().decide(arrivals.next(), copy);
+            }
+            function().end(copy);
+          });
     }
   }
 
@@ -104,10 +118,31 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
 
   @Override
   public boolean owns(String segment) {
+    return keyGroups().contains(groupOf(segment));
+  }
+
+  @Override
+  public int groupOf(String segment) {
+    return KeyGroupRangeAssignment.assignToKeyGroup(
+        segment, getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks());
+  }
+
+  @Override
+  public int firstGroup() {
+    return keyGroups().getStartKeyGroup();
+  }
+
+  @Override
+  public int lastGroup() {
+    return keyGroups().getEndKeyGroup();
+  }
+
+  private KeyGroupRange keyGroups() {
     var task = getRuntimeContext().getTaskInfo();
-    return task.getIndexOfThisSubtask()
-        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-            segment, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
+    return KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
+        task.getMaxNumberOfParallelSubtasks(),
+        task.getNumberOfParallelSubtasks(),
+        task.getIndexOfThisSubtask());
   }
 
   @Override

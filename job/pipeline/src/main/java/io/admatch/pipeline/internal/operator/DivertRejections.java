@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.screen.Padding;
+import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Rejection;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,7 +16,7 @@ import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Sends rejections to a side output, and lets all else through. */
+/** Sends rejections to a side output, and trims the segments that have spaces round them. */
 public final class DivertRejections extends ProcessFunction<Input, Input> {
   private static final long serialVersionUID = 1;
 
@@ -22,6 +24,12 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
       new OutputTag<>("rejected", new AvroTypeInfo<>(Rejection.class));
 
   private final Map<String, Counter> counters = new HashMap<>();
+
+  private final RosterSource.PaddedSegments padded;
+
+  public DivertRejections(RosterSource.PaddedSegments padded) {
+    this.padded = padded;
+  }
 
   @Override
   public void open(OpenContext context) {
@@ -36,7 +44,8 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
       requireNonNull(counters.get(rejected.rejection().getReason())).inc();
       context.output(REJECTED, rejected.rejection());
     } else {
-      out.collect(input);
+      out.collect(
+          input instanceof Input.Arrival arrival ? Padding.trim(arrival, padded::contains) : input);
     }
   }
 }

@@ -1,68 +1,96 @@
 package io.admatch.pipeline.internal.operator;
 
-import static java.util.Objects.requireNonNull;
-
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.Snapshots;
 import io.admatch.core.TrafficHistory;
-import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.market.OpenPeriod;
-import io.admatch.formats.internal.market.Outcomes;
+import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Span;
+import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.SegmentState;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
-import io.admatch.schema.PassReason;
-import io.admatch.schema.Scope;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.apache.flink.util.Collector;
+import io.admatch.schema.Rejection;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.FlinkRuntimeException;
+import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hands a market's outcomes to Flink: records, meters, and the deletion of closed state. */
 final class Emitter implements Outcomes {
-  private final SegmentState state;
+  private final Output<StreamRecord<Decision>> output;
+  private final StreamRecord<Decision> envelope = new StreamRecord<>(new Decision());
   private final Meters meters;
   private final boolean emitsNoGain;
-  private KeyedProcessFunction<String, Input, Decision>.@Nullable Context context;
-  private @Nullable Collector<Decision> decisions;
+  private final SegmentState state;
+  private final ThrowingConsumer<OpenPeriod, Exception> delete;
+  private boolean expectsSaves;
 
-  Emitter(SegmentState state, Meters meters, boolean emitsNoGain) {
-    this.state = state;
+  Emitter(
+      Output<StreamRecord<Decision>> output,
+      Meters meters,
+      boolean emitsNoGain,
+      SegmentState state,
+      ThrowingConsumer<OpenPeriod, Exception> delete) {
+    this.output = output;
     this.meters = meters;
     this.emitsNoGain = emitsNoGain;
+    this.state = state;
+    this.delete = delete;
   }
 
-  /** Sets where the outcomes of the current record or timer go. */
-  void aim(KeyedProcessFunction<String, Input, Decision>.Context current, Collector<Decision> out) {
-    context = current;
-    decisions = out;
+  /** Has new periods keep a journal from their start. A replay never saves, and is spared that. */
+  void expectSaves() {
+    expectsSaves = true;
   }
 
   @Override
-  public void decided(Decision decision) {
-    meters.count(decision);
-    if (emitsNoGain || decision.getReason() != PassReason.NO_GAIN) {
-      requireNonNull(decisions).collect(decision);
+  public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {
+    meters.assigned(assignment.disposed() != null);
+    output.collect(envelope.replace(Decisions.assign(instance, offer, sequence, assignment)));
+    Decision disposal = Decisions.dispose(instance, offer, sequence, assignment);
+    if (disposal != null) {
+      output.collect(envelope.replace(disposal));
     }
   }
 
   @Override
-  public void measured(Metrics metrics, double optimumGained) {
-    if (metrics.getScope() == Scope.WINDOW) {
-      meters.windowClosed(metrics.getValueGained(), optimumGained);
+  public void passed(Instance instance, Offer offer, Pass reason) {
+    meters.passed(reason);
+    if (emitsNoGain || reason != Pass.NO_GAIN) {
+      output.collect(envelope.replace(Decisions.pass(instance, offer, reason)));
     }
-    requireNonNull(context).output(AllocateOperator.METRICS, metrics);
+  }
+
+  void rejected(Rejection rejection) {
+    meters.rejected(rejection);
+    output.collect(DivertRejections.REJECTED, new StreamRecord<>(rejection));
+  }
+
+  @Override
+  public void measured(Span span) {
+    if (!span.isPeriod()) {
+      meters.windowClosed(span.gained());
+    }
+    output.collect(AllocateOperator.METRICS, new StreamRecord<>(MetricsRecords.of(span)));
   }
 
   @Override
   public void opened(OpenPeriod period) {
     meters.opened(period);
-    state.expectSaves(period);
+    if (expectsSaves) {
+      Snapshots.expectSaves(period.allocator());
+    }
   }
 
   @Override
   public void closed(OpenPeriod period) {
     meters.closed(period);
     try {
-      state.delete(period);
+      delete.accept(period);
     } catch (Exception e) {
       throw new FlinkRuntimeException("cannot delete a closed period", e);
     }

@@ -1,8 +1,8 @@
 package io.admatch.pipeline.internal.options;
 
 import io.admatch.core.Policy;
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.market.MarketRules;
 import io.admatch.pipeline.internal.topology.Topology;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -46,6 +46,10 @@ public final class JobOptions {
 
   public MarketRules rules(long defaultSeed, ZoneId zone, Duration lateness) {
     return market.rules(policy, market.seedOr(defaultSeed), zone, lateness);
+  }
+
+  public boolean deduplicates() {
+    return market.deduplicates();
   }
 
   public boolean emitsNoGain() {

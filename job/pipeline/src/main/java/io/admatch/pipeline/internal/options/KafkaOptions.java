@@ -1,20 +1,19 @@
 package io.admatch.pipeline.internal.options;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.records.ImpressionFormat;
 import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
-import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import io.admatch.pipeline.internal.registry.RegistryAccess;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +24,7 @@ import picocli.CommandLine.Option;
 
 /** Where Kafka is, and the names and formats of the topics. */
 public final class KafkaOptions {
-  private static final String REGISTRY_USER_INFO = "basic.auth.user.info";
+
   private static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(15);
 
   @Option(
@@ -38,9 +37,8 @@ public final class KafkaOptions {
       names = "--kafka-properties",
       paramLabel = "FILE",
       description =
-          "Properties for every Kafka client (SASL, TLS, tuning), and "
-              + REGISTRY_USER_INFO
-              + " for the schema registry. The one place for secrets.")
+          "Properties for every Kafka client (SASL, TLS, tuning) and for the schema registry."
+              + " The one place for secrets.")
   private @Nullable Path propertiesFile;
 
   @Option(names = "--impressions-topic", paramLabel = "T", description = "Default: impressions.")
@@ -73,7 +71,7 @@ public final class KafkaOptions {
   @Option(
       names = "--output-format",
       paramLabel = "FORMAT",
-      description = "Of the three output topics: avro, confluent or json. Default: avro.")
+      description = "Of the three output topics: avro, avro2, confluent or json. Default: avro.")
   private TopicFormat.Kind outputFormat = TopicFormat.Kind.AVRO;
 
   @Option(
@@ -87,12 +85,6 @@ public final class KafkaOptions {
       paramLabel = "FILE",
       description = "The writer schema of plain Avro impressions, if it is not admatch's own.")
   private @Nullable Path impressionsSchema;
-
-  @Option(
-      names = "--openrtb-metric",
-      paramLabel = "TYPE",
-      description = "The imp.metric that is the weight. Default: click_through_rate.")
-  private String metricType = "click_through_rate";
 
   private @Nullable Map<String, String> properties;
 
@@ -109,7 +101,7 @@ public final class KafkaOptions {
       throw new UnusableInputException("--bootstrap-servers is required");
     }
     Map<String, String> forKafka = new HashMap<>(properties());
-    forKafka.remove(REGISTRY_USER_INFO);
+    forKafka.keySet().removeIf(RegistryAccess::owns);
     return new KafkaAccess(address, forKafka);
   }
 
@@ -127,13 +119,20 @@ public final class KafkaOptions {
     return topics;
   }
 
-  public ImpressionFormat impressionFormat(Mapping mapping) {
-    return new ImpressionFormat(format(impressionsFormat), mapping, writerSchema(), metricType);
+  public ImpressionFormat impressionFormat(InputOptions input, boolean keepsPlaces) {
+    return new ImpressionFormat(
+        format(impressionsFormat),
+        input.mapping().withPlaces(keepsPlaces),
+        writerSchema(),
+        input.metricType());
   }
 
-  public RosterTopic rosterTopic(ZoneId zone) {
+  public RosterTopic rosterTopic(InputOptions input) {
     return new RosterTopic(
-        access(), advertisers, writable(advertisersFormat, "--advertisers-format"), zone);
+        access(),
+        advertisers,
+        writable(advertisersFormat, "--advertisers-format"),
+        input.rosterTopicMapping());
   }
 
   public TopicFormat outputFormat() {
@@ -142,7 +141,7 @@ public final class KafkaOptions {
 
   private TopicFormat writable(TopicFormat.Kind kind, String option) {
     if (kind == TopicFormat.Kind.OPENRTB) {
-      throw new UnusableInputException(option + " must be avro, confluent or json");
+      throw new UnusableInputException(option + " must be avro, avro2, confluent or json");
     }
     return format(kind);
   }
@@ -159,19 +158,17 @@ public final class KafkaOptions {
     if (!url.matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
       throw new UnusableInputException(
           "--schema-registry must be one http or https URL; credentials go in --kafka-properties,"
-              + " as "
-              + REGISTRY_USER_INFO);
+              + " as basic.auth.user.info");
     }
-    String userInfo = properties().get(REGISTRY_USER_INFO);
     return new TopicFormat(
-        kind, new SchemaRegistry.Address(URI.create(url), userInfo, REGISTRY_PATIENCE));
+        kind, RegistryAccess.of(URI.create(url), properties(), REGISTRY_PATIENCE));
   }
 
   private @Nullable String writerSchema() {
     if (impressionsSchema == null) {
       return null;
     }
-    if (impressionsFormat != TopicFormat.Kind.AVRO) {
+    if (!impressionsFormat.isPlainAvro()) {
       throw new UnusableInputException("--impressions-schema needs --impressions-format avro");
     }
     try {

@@ -45,6 +45,11 @@ public final class LiveOptions {
   private String startFrom = "earliest";
 
   @Option(
+      names = "--skip-lost-input",
+      description = "If the job's offsets are gone from the topic, go on from its beginning.")
+  private boolean skipsLostInput;
+
+  @Option(
       names = "--until-end",
       description = "Stop at the topic's present end and close all periods, for backfills.")
   public boolean untilEnd;
@@ -81,7 +86,7 @@ public final class LiveOptions {
 
   public StartPosition startPosition() {
     try {
-      return new StartPosition(startFrom);
+      return new StartPosition(startFrom, skipsLostInput);
     } catch (DateTimeException e) {
       throw new UnusableInputException(
           "--start-from must be earliest, latest, committed or a time such as"

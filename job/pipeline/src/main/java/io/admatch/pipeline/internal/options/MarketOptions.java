@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.Periods;
 import java.time.Duration;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +38,16 @@ public final class MarketOptions {
       description = "The span of each metrics record. Default: 1m.")
   private Duration window = Duration.ofMinutes(1);
 
+  @Option(
+      names = "--deduplicate",
+      paramLabel = "DURATION",
+      description = "Reject an id that its segment has had within this long. Default: off.")
+  private Duration deduplication = Duration.ZERO;
+
+  public boolean deduplicates() {
+    return !deduplication.isZero();
+  }
+
   public long seedOr(long otherwise) {
     return requireNonNullElse(seed, otherwise);
   }
@@ -53,7 +63,7 @@ public final class MarketOptions {
       throw new UnusableInputException("--" + e.getMessage());
     }
     try {
-      return new MarketRules(strategy, new Periods(period, zone), window, lateness);
+      return new MarketRules(strategy, new Periods(period, zone), window, lateness, deduplication);
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException("--period " + e.getMessage());
     }

@@ -3,23 +3,36 @@ package io.admatch.pipeline.internal.records;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.rows.AvroRows;
+import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.pipeline.internal.registry.SchemaRegistry;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.UUID;
+import org.apache.avro.Schema;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Decodes Confluent's wire format: a zero byte, a schema id, and Avro in that schema. */
+/**
+ * Decodes Confluent's wire format: Avro or JSON, with its schema's id in front of it or in a
+ * header. An id is a zero byte and a number, or a one and a GUID.
+ */
 final class ConfluentRows implements RowDecoder {
-  private static final int HEADER_BYTES = 5;
+  private static final int NUMBER_BYTES = 5;
+  private static final int GUID_BYTES = 17;
 
   /** Spares the registry a flood of one bad id, yet soon notices a schema that has since come. */
   private static final long UNKNOWN_NANOS = Duration.ofSeconds(1).toNanos();
 
+  private interface Payloads {
+    TreeRow decode(byte[] bytes, int offset) throws BadRecordException;
+  }
+
   private final SchemaRegistry registry;
-  private final Map<Integer, AvroRows> known = new HashMap<>();
-  private final Map<Integer, BadRecordException> unknown = new HashMap<>();
+  private final Map<Object, Payloads> known = new HashMap<>();
+  private final Map<Object, BadRecordException> unknown = new HashMap<>();
   private long unknownSince = System.nanoTime();
 
   ConfluentRows(SchemaRegistry registry) {
@@ -27,21 +40,40 @@ final class ConfluentRows implements RowDecoder {
   }
 
   static byte[] header(int schemaId) {
-    return ByteBuffer.allocate(HEADER_BYTES).put((byte) 0).putInt(schemaId).array();
+    return ByteBuffer.allocate(NUMBER_BYTES).put((byte) 0).putInt(schemaId).array();
+  }
+
+  /** Whether bytes that are meant to be plain JSON are in this format instead. */
+  static boolean marks(byte[] bytes) {
+    return bytes.length > NUMBER_BYTES && bytes[0] == 0;
   }
 
   @Override
-  public TreeRow decode(byte[] value) throws BadRecordException {
-    int id = value.length < HEADER_BYTES || value[0] != 0 ? -1 : ByteBuffer.wrap(value).getInt(1);
-    if (id < 0) {
-      throw new BadRecordException(
-          Fault.UNDECODABLE, "not in Confluent's wire format: no zero byte and schema id");
-    }
-    AvroRows rows = known.get(id);
-    return (rows != null ? rows : fetch(id)).decodeWhole(value, HEADER_BYTES);
+  public TreeRow decode(ConsumerRecord<byte[], byte[]> record, Part part)
+      throws BadRecordException {
+    byte[] bytes = part.of(record);
+    var header =
+        record.headers().lastHeader(part == Part.KEY ? "__key_schema_id" : "__value_schema_id");
+    boolean inHeader = header != null && header.value() != null;
+    Object id = idIn(inHeader ? header.value() : bytes);
+    Payloads payloads = known.get(id);
+    return (payloads != null ? payloads : fetch(id, record.topic() + "-" + part))
+        .decode(bytes, inHeader ? 0 : id instanceof UUID ? GUID_BYTES : NUMBER_BYTES);
   }
 
-  private AvroRows fetch(int id) throws BadRecordException {
+  private static Object idIn(byte[] bytes) throws BadRecordException {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    if (bytes.length >= NUMBER_BYTES && bytes[0] == 0 && buffer.getInt(1) >= 0) {
+      return buffer.getInt(1);
+    }
+    if (bytes.length >= GUID_BYTES && bytes[0] == 1) {
+      return new UUID(buffer.getLong(1), buffer.getLong(9));
+    }
+    throw new BadRecordException(
+        Fault.UNDECODABLE, "not in Confluent's wire format: no zero byte and schema id");
+  }
+
+  private Payloads fetch(Object id, String subject) throws BadRecordException {
     if (System.nanoTime() - unknownSince > UNKNOWN_NANOS) {
       unknown.clear();
       unknownSince = System.nanoTime();
@@ -51,9 +83,13 @@ final class ConfluentRows implements RowDecoder {
       throw earlier;
     }
     try {
-      AvroRows rows = new AvroRows(registry.schema(id));
-      known.put(id, rows);
-      return rows;
+      Schema schema = registry.schema(id, subject);
+      Payloads payloads =
+          schema != null
+              ? new AvroRows(schema)::decodeWhole
+              : (bytes, offset) -> JsonRows.decode(Arrays.copyOfRange(bytes, offset, bytes.length));
+      known.put(id, payloads);
+      return payloads;
     } catch (BadRecordException e) {
       unknown.put(id, e);
       throw e;

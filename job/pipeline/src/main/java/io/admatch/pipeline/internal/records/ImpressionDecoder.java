@@ -13,12 +13,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** One impression a record. */
 class ImpressionDecoder extends RecordDecoder {
   private final RowDecoder rows;
+  private final Mapping mapping;
   private final ImpressionMapper mapper;
   private final boolean idFromRecord;
   private final boolean timeFromRecord;
 
   ImpressionDecoder(RowDecoder rows, Mapping mapping) {
     this.rows = rows;
+    this.mapping = mapping;
     this.mapper = new ImpressionMapper(mapping, mapping.numbers());
     this.idFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("id"));
     this.timeFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("timestamp"));
@@ -30,14 +32,17 @@ class ImpressionDecoder extends RecordDecoder {
   }
 
   final TreeRow rowOf(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    return rows.decode(valueOf(record));
+    return rows.decode(record, RowDecoder.Part.VALUE);
   }
 
-  final Input map(Row row, ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    return mapper.map(
-        row,
-        idFromRecord ? record.partition() + ":" + record.offset() : null,
-        timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
-        System.currentTimeMillis());
+  final Input.Arrival map(Row row, ConsumerRecord<byte[], byte[]> record)
+      throws BadRecordException {
+    Input.Arrival arrival =
+        mapper.map(
+            row,
+            idFromRecord ? record.partition() + ":" + record.offset() : null,
+            timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
+            System.currentTimeMillis());
+    return mapping.needsPlace(arrival) ? arrival.at(placeOf(record)) : arrival;
   }
 }

@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.records;
 
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.rows.AvroRows;
 import io.admatch.schema.Impression;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +21,14 @@ public record ImpressionFormat(
     if (format.kind() == TopicFormat.Kind.OPENRTB) {
       return new BidRequestDecoder(mapping, metricType);
     }
-    Schema schema =
-        writerSchema == null
-            ? Impression.getClassSchema()
-            : new Schema.Parser().parse(writerSchema);
-    boolean own =
-        format.kind() == TopicFormat.Kind.AVRO
-            && writerSchema == null
-            && mapping.fields().isEmpty();
-    return own
-        ? new OwnAvroDecoder(format.decoder(schema), mapping)
-        : new ImpressionDecoder(format.decoder(schema), mapping);
+    if (writerSchema != null) {
+      // A record in the user's own schema may begin with any bytes, so no header is looked for.
+      AvroRows rows = new AvroRows(new Schema.Parser().parse(writerSchema));
+      return new ImpressionDecoder((record, part) -> rows.decodeWhole(part.of(record), 0), mapping);
+    }
+    RowDecoder rows = format.decoder(Impression.getClassSchema());
+    return format.kind().isPlainAvro() && mapping.fields().isEmpty()
+        ? new OwnAvroDecoder(rows, mapping)
+        : new ImpressionDecoder(rows, mapping);
   }
 }

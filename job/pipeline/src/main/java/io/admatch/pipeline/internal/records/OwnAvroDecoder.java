@@ -1,16 +1,20 @@
 package io.admatch.pipeline.internal.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.text.FieldPath;
-import java.io.EOFException;
+import io.admatch.schema.ImpressionV2;
 import java.io.IOException;
-import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -18,55 +22,149 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A short cut for admatch's own schema, which skips Avro's general reader. Whatever it cannot read
- * takes the long way, which names the fault. The validation is the same on both.
+ * A short cut for admatch's own schemas, which skips Avro's general reader and the mapping. It
+ * takes only what is plainly valid. Anything else goes the long way, which has the last word and
+ * names the fault.
  */
 final class OwnAvroDecoder extends ImpressionDecoder {
+  private static final byte[] SECOND_GENERATION = Generations.header(ImpressionV2.getClassSchema());
+  private static final int SHARED_TEXTS = 4096;
+
+  /** Beyond this, tags and candidates may be over their limits. */
+  private static final int LONGEST = 2 * Limits.TAGS;
+
+  private final Mapping mapping;
+
+  /** Segments and tags repeat, and a string that is used again keeps its hash. */
+  private final @Nullable String[] shared = new String[SHARED_TEXTS];
+
   private BinaryDecoder in = DecoderFactory.get().binaryDecoder(new byte[0], null);
+  private byte[] value = {};
+  private long latestAllowed;
 
   OwnAvroDecoder(RowDecoder general, Mapping mapping) {
     super(general, mapping);
+    this.mapping = mapping;
   }
 
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    Row row = quickly(valueOf(record));
-    return row == null ? super.read(record) : List.of(map(row, record));
-  }
-
-  private @Nullable Row quickly(byte[] value) {
-    in = DecoderFactory.get().binaryDecoder(value, in);
+    value = RowDecoder.Part.VALUE.of(record);
+    Input.Arrival arrival;
     try {
-      Row row =
-          new OwnRow(
-              text(value), text(value), Instant.ofEpochMilli(in.readLong()), in.readDouble());
-      return in.inputStream().available() == 0 ? row : null;
-    } catch (IOException | AvroRuntimeException malformed) {
-      return null;
+      arrival = value.length < LONGEST ? quickly() : null;
+    } catch (IOException | AvroRuntimeException notPlain) {
+      arrival = null;
+    }
+    return arrival == null
+        ? super.read(record)
+        : List.of(mapping.keepsPlaces() ? arrival.at(placeOf(record)) : arrival);
+  }
+
+  private Input.Arrival quickly() throws IOException {
+    boolean second =
+        value.length > Generations.HEADER_BYTES
+            && Arrays.equals(
+                value, 0, Generations.HEADER_BYTES, SECOND_GENERATION, 0, Generations.HEADER_BYTES);
+    int start = second ? Generations.HEADER_BYTES : 0;
+    in = DecoderFactory.get().binaryDecoder(value, start, value.length - start, in);
+    String id = text(false);
+    String segment = text(true);
+    long timestamp = in.readLong();
+    double weight = amount();
+    Double cpm = second && isPresent() ? (Double) amount() : mapping.defaults().exchangeCpm();
+    Map<String, List<String>> tags = second ? tags() : Map.of();
+    Map<String, Double> candidates = second && isPresent() ? candidates() : null;
+    if (timestamp > latestAllowed) {
+      latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
+    }
+    expect(timestamp >= 0 && timestamp <= latestAllowed && in.inputStream().available() == 0);
+    return new Input.Arrival(
+        segment, new Offer(id, timestamp, weight, cpm, tags, candidates), null);
+  }
+
+  private Map<String, List<String>> tags() throws IOException {
+    long count = in.readLong();
+    if (count == 0) {
+      return Map.of();
+    }
+    Map<String, List<String>> tags = new LinkedHashMap<>();
+    for (; count > 0; count--) {
+      String key = text(true);
+      expect(
+          in.readLong() == 1 && tags.put(key, List.of(text(true))) == null && in.readLong() == 0);
+    }
+    expect(count == 0 && in.readLong() == 0);
+    return tags;
+  }
+
+  private Map<String, Double> candidates() throws IOException {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    for (long count = in.readLong(); count != 0; count = count > 1 ? count - 1 : in.readLong()) {
+      expect(count > 0 && weights.put(text(true), amount()) == null);
+    }
+    return weights;
+  }
+
+  private boolean isPresent() throws IOException {
+    int branch = in.readInt();
+    expect(branch == 0 || branch == 1);
+    return branch == 1;
+  }
+
+  private double amount() throws IOException {
+    double amount = in.readDouble();
+    expect(amount >= 0 && amount <= Advertiser.MAX_VALUE);
+    return amount + 0.0;
+  }
+
+  /** Only ASCII with no space at either end. */
+  private String text(boolean repeats) throws IOException {
+    long declared = in.readLong();
+    int from = value.length - in.inputStream().available();
+    expect(declared > 0 && declared <= Math.min(value.length - from, Limits.NAME_CHARACTERS));
+    int length = (int) declared;
+    in.skipFixed(length);
+    int hash = 0;
+    int signs = 0;
+    for (int i = from; i < from + length; i++) {
+      hash = 31 * hash + value[i];
+      signs |= value[i];
+    }
+    expect(signs >= 0 && value[from] > ' ' && value[from + length - 1] > ' ');
+    if (!repeats) {
+      return new String(value, from, length, ISO_8859_1);
+    }
+    int slot = (hash ^ hash >>> 12) & (SHARED_TEXTS - 1);
+    String text = shared[slot];
+    if (text == null || !isAt(text, from, length)) {
+      text = new String(value, from, length, ISO_8859_1);
+      shared[slot] = text;
+    }
+    return text;
+  }
+
+  private boolean isAt(String text, int from, int length) {
+    boolean same = text.length() == length;
+    for (int i = 0; same && i < length; i++) {
+      same = text.charAt(i) == value[from + i];
+    }
+    return same;
+  }
+
+  private static void expect(boolean plain) throws NotPlain {
+    if (!plain) {
+      throw new NotPlain();
     }
   }
 
-  private String text(byte[] value) throws IOException {
-    long length = in.readLong();
-    int left = in.inputStream().available();
-    if (length < 0 || length > left) {
-      throw new EOFException();
-    }
-    in.skipFixed((int) length);
-    return new String(value, value.length - left, (int) length, UTF_8);
-  }
+  private static final class NotPlain extends IOException {
+    private static final long serialVersionUID = 1;
 
-  private record OwnRow(String id, String segment, Instant timestamp, double weight)
-      implements Row {
+    /** Whole topics may go the long way, and a stack trace would cost more than that. */
     @Override
-    public @Nullable Object get(FieldPath path) {
-      return switch (path.toString()) {
-        case "id" -> id;
-        case "segment" -> segment;
-        case "timestamp" -> timestamp;
-        case "weight" -> weight;
-        default -> null;
-      };
+    public synchronized Throwable fillInStackTrace() {
+      return this;
     }
   }
 }

@@ -1,10 +1,9 @@
 package io.admatch.pipeline.internal.records;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Place;
 import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
-import io.admatch.schema.Rejection;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,21 +30,14 @@ public abstract class RecordDecoder {
 
   abstract List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException;
 
-  /** The value of a record that must have one. */
-  public static byte[] valueOf(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    if (record.value() == null) {
-      throw new BadRecordException(Fault.TOMBSTONE, "the record has no value");
-    }
-    return record.value();
+  static Place placeOf(ConsumerRecord<byte[], byte[]> record) {
+    return new Place(record.topic(), record.partition(), record.offset());
   }
 
   public static Input.Rejected reject(
       ConsumerRecord<byte[], byte[]> record, BadRecordException fault) {
     byte[] value = record.value();
-    Rejection rejection = fault.toRejection(value, value == null ? 0 : value.length);
-    rejection.setTopic(record.topic());
-    rejection.setPartition(record.partition());
-    rejection.setOffset(record.offset());
-    return new Input.Rejected(rejection);
+    return new Input.Rejected(
+        placeOf(record).mark(fault.toRejection(value, value == null ? 0 : value.length)));
   }
 }

@@ -1,46 +1,150 @@
 package io.admatch.pipeline.internal.records;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.mapping.ContractMapper;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.rows.JsonRows;
+import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** One roster update a record. */
+/** One roster update a record: a row, a tombstone, or one of Debezium's change events. */
 final class RosterDecoder extends RecordDecoder {
+  private static final Logger LOG = LoggerFactory.getLogger(RosterDecoder.class);
+  private static final int MOST_REMEMBERED = 1000;
+
+  private static final FieldPath OPERATION = new FieldPath("op");
+  private static final FieldPath AFTER = new FieldPath("after");
+
+  /** How Debezium marks a delete once its envelope has been taken off. */
+  private static final FieldPath DELETED = new FieldPath("__deleted");
+
   private final RowDecoder rows;
-  private final ContractMapper mapper;
+  private final Mapping mapping;
+  private final boolean keysMayBeRegistered;
+  private final Map<List<String>, ContractMapper> mappers = new HashMap<>();
+  private final Set<String> logged = new HashSet<>();
 
   RosterDecoder(TopicFormat format, Mapping mapping) {
     this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
-    this.mapper = new ContractMapper(mapping, mapping.numbers());
+    this.mapping = mapping;
+    this.keysMayBeRegistered = format.kind() == TopicFormat.Kind.CONFLUENT;
   }
 
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    RosterKey key = RosterKey.parse(record.key());
+    RosterKey key = keyOf(record);
+    TreeRow row =
+        record.value() == null ? null : newRow(rows.decode(record, RowDecoder.Part.VALUE));
     Advertiser terms = null;
-    if (record.value() != null) {
-      Contract contract = mapper.map(rows.decode(record.value()));
+    if (row != null) {
+      Contract contract = map(row);
       terms = contract.terms();
       RosterKey expected = new RosterKey(contract.segment(), terms.id());
       // Under any other key, compaction could drop this row or keep an older one.
-      if (!expected.equals(key)) {
+      if (!expected.equals(key) && !expected.equals(RosterKey.parse(record.key()))) {
         throw new BadRecordException(
-            Fault.BAD_ADVERTISER, "the record's key must be " + Texts.quote(expected));
+            Fault.BAD_ADVERTISER,
+            "the record's key must be "
+                + Texts.quote(expected)
+                + ", or an object with its segment and advertiser");
       }
+      key = expected;
     }
     if (key == null) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER, "the key of a tombstone must be segment/advertiser");
+          Fault.BAD_ADVERTISER,
+          "the key of a tombstone or a delete must be segment/advertiser, or an object with both");
     }
     return List.of(
         new Input.RosterUpdate(
             key.segment(), key.advertiser(), terms, record.partition(), record.offset()));
+  }
+
+  /** The advertiser that a record's key names, as text or as a database's key columns. */
+  @Nullable RosterKey keyOf(ConsumerRecord<byte[], byte[]> record) {
+    byte[] key = record.key();
+    if (key != null && key.length > 0 && key.length <= Limits.RECORD_BYTES) {
+      try {
+        boolean registered =
+            keysMayBeRegistered
+                && (key[0] == 0
+                    || key[0] == 1
+                    || record.headers().lastHeader("__key_schema_id") != null);
+        TreeRow columns =
+            registered
+                ? rows.decode(record, RowDecoder.Part.KEY)
+                : key[0] == '{' ? JsonRows.decode(key) : null;
+        if (columns != null) {
+          Object segment = columns.get(new FieldPath("segment"));
+          Object advertiser =
+              columns.get(new RosterColumns(columns.names(), mapping).path("advertiser"));
+          return segment == null || advertiser == null
+              ? null
+              : new RosterKey(segment.toString(), advertiser.toString());
+        }
+      } catch (BadRecordException plainText) {
+        return RosterKey.parse(key);
+      }
+    }
+    return RosterKey.parse(key);
+  }
+
+  /** The row as it now is, or null if the record deletes it. */
+  private static @Nullable TreeRow newRow(TreeRow value) throws BadRecordException {
+    Object after = value.get(AFTER);
+    Object operation = value.get(OPERATION);
+    if (operation == null || after == null) {
+      return "true".equals(String.valueOf(value.get(DELETED))) ? null : value;
+    }
+    return switch (operation.toString()) {
+      case "c", "u", "r" -> new TreeRow(after);
+      case "d" -> null;
+      default ->
+          throw new BadRecordException(
+              Fault.BAD_ADVERTISER,
+              "the change " + Texts.quote(operation) + " is no insert, update or delete");
+    };
+  }
+
+  private Contract map(TreeRow row) throws BadRecordException {
+    if (mappers.size() > MOST_REMEMBERED) {
+      mappers.clear();
+    }
+    RosterColumns columns =
+        mappers.containsKey(row.names()) ? null : new RosterColumns(row.names(), mapping);
+    if (columns != null) {
+      mappers.put(row.names(), new ContractMapper(columns, mapping, mapping.numbers()));
+      for (String unused : columns.unused()) {
+        logOnce("The field " + Texts.quote(unused) + " is not used.");
+      }
+    }
+    ContractMapper mapper = requireNonNull(mappers.get(row.names()));
+    Contract contract = mapper.map(row);
+    mapper.renamings().forEach(this::logOnce);
+    return contract;
+  }
+
+  private void logOnce(String note) {
+    if (logged.size() < MOST_REMEMBERED && logged.add(note)) {
+      LOG.warn("On the roster topic: {}", note);
+    }
   }
 }

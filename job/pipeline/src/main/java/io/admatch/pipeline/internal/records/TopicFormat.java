@@ -3,12 +3,19 @@ package io.admatch.pipeline.internal.records;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.encoding.GenerationRows;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.encoding.JsonEvents;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.rows.AvroRows;
 import io.admatch.formats.internal.rows.JsonRows;
+import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.pipeline.internal.registry.RegistryAccess;
 import io.admatch.pipeline.internal.registry.SchemaRegistry;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -19,46 +26,72 @@ import org.jspecify.annotations.Nullable;
  *
  * @param registry needed for {@link Kind#CONFLUENT}
  */
-public record TopicFormat(Kind kind, SchemaRegistry.@Nullable Address registry)
-    implements Serializable {
-
+public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implements Serializable {
   public static final TopicFormat AVRO = new TopicFormat(Kind.AVRO, null);
 
   /** The formats, as options name them. */
   public enum Kind {
+    /** Reads both generations, and writes the second only for a record that needs it. */
     AVRO,
+    /** The same, but always writes the second. */
+    AVRO2,
     CONFLUENT,
     JSON,
     /** JSON bid requests; for reading impressions only. */
-    OPENRTB
+    OPENRTB;
+
+    public boolean isPlainAvro() {
+      return this == AVRO || this == AVRO2;
+    }
   }
 
-  /**
-   * Creates a decoder.
-   *
-   * @param schema the writer schema, which only plain Avro does not bring along
-   */
-  public RowDecoder decoder(Schema schema) {
+  /** Creates a decoder for one of admatch's record types, given in its first generation. */
+  public RowDecoder decoder(Schema own) {
     return switch (kind) {
-      case AVRO -> {
-        AvroRows rows = new AvroRows(schema);
-        yield value -> rows.decodeWhole(value, 0);
+      case AVRO, AVRO2 -> {
+        GenerationRows rows = new GenerationRows(own);
+        yield (record, part) -> rows.decode(part.of(record));
       }
       case CONFLUENT -> new ConfluentRows(new SchemaRegistry(requireNonNull(registry)));
-      case JSON, OPENRTB -> JsonRows::decode;
+      case JSON, OPENRTB -> (record, part) -> json(part.of(record));
     };
+  }
+
+  private static TreeRow json(byte[] bytes) throws BadRecordException {
+    if (ConfluentRows.marks(bytes)) {
+      throw new BadRecordException(
+          Fault.UNDECODABLE,
+          "not JSON: it starts with a schema registry's header, so the topic's format is confluent");
+    }
+    return JsonRows.decode(bytes);
   }
 
   /** Creates an encoder, which is not thread-safe, and registers the schema if need be. */
   public Function<SpecificRecord, byte[]> encoder(String topic, Schema schema) {
     return switch (kind) {
-      case AVRO -> new AvroEvents(schema, new byte[0])::encode;
+      case AVRO, AVRO2 ->
+          new AvroEvents(
+                  schema,
+                  kind == Kind.AVRO2 || Generations.isSecond(schema)
+                      ? Generations.header(schema)
+                      : new byte[0])
+              ::encode;
       case CONFLUENT -> {
-        int id = new SchemaRegistry(requireNonNull(registry)).register(topic, schema);
-        yield new AvroEvents(schema, ConfluentRows.header(id))::encode;
+        Schema registered = Generations.forRegistry(schema);
+        int id = new SchemaRegistry(requireNonNull(registry)).register(topic, registered);
+        yield new AvroEvents(registered, ConfluentRows.header(id))::encode;
       }
       case JSON -> new JsonEvents()::encode;
       case OPENRTB -> throw new UnusableInputException("openrtb can be read but not written");
     };
+  }
+
+  /** The same for records of either generation, each in its own schema. */
+  public Function<SpecificRecord, byte[]> encoder(String topic) {
+    Map<Class<?>, Function<SpecificRecord, byte[]>> encoders = new HashMap<>();
+    return event ->
+        encoders
+            .computeIfAbsent(event.getClass(), type -> encoder(topic, event.getSchema()))
+            .apply(event);
   }
 }

@@ -9,16 +9,17 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.io.IOException;
-import java.io.Serializable;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -28,49 +29,53 @@ import org.jspecify.annotations.Nullable;
 public final class SchemaRegistry {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final int SCHEMA_NOT_FOUND = 40403;
-  private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(5);
 
-  /**
-   * Where a registry is.
-   *
-   * @param userInfo {@code user:password} for basic authentication, or null
-   * @param patience how long a registry that is down is retried
-   */
-  public record Address(URI url, @Nullable String userInfo, Duration patience)
-      implements Serializable {
-    @Override
-    public String toString() {
-      return url.toString();
-    }
-  }
+  /** The registry's codes for a subject and for a schema that it does not have. */
+  private static final Set<Integer> NOT_FOUND = Set.of(40401, 40403);
 
-  private final Address address;
-  private final HttpClient http =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(REQUEST_TIMEOUT)
-          .build();
+  static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(5);
 
-  public SchemaRegistry(Address address) {
+  private final RegistryAccess address;
+  private final HttpClient http;
+  private final Credentials credentials;
+
+  public SchemaRegistry(RegistryAccess address) {
     this.address = address;
+    this.http = address.newClient(REQUEST_TIMEOUT);
+    this.credentials = new Credentials(address, http);
   }
 
   /**
    * Fetches a writer schema.
    *
-   * @throws BadRecordException only if the registry itself says that the id is no Avro schema
+   * @param id a number or a GUID
+   * @param subject tells the registry in which of its contexts to look for a number
+   * @return null for a JSON Schema, whose records can be read without it
+   * @throws BadRecordException only if the registry itself says that the id is neither that nor
+   *     Avro
    * @throws ServiceException if it gives no such answer, since the record may well be good
    */
-  public Schema schema(int id) throws BadRecordException {
-    JsonNode answer = call(request("schemas/ids/" + id));
-    if (answer.path("error_code").asInt() == SCHEMA_NOT_FOUND) {
+  public @Nullable Schema schema(Object id, String subject) throws BadRecordException {
+    JsonNode answer =
+        call(
+            request(
+                id instanceof UUID
+                    ? "schemas/guids/" + id
+                    : "schemas/ids/" + id + "?subject=" + encode(subject)));
+    if (isNotFound(answer) && !(id instanceof UUID)) {
+      // A producer may name its subjects after the record, and not the topic.
+      answer = call(request("schemas/ids/" + id));
+    }
+    if (isNotFound(answer)) {
       throw new BadRecordException(Fault.UNKNOWN_SCHEMA, "the registry has no schema " + id);
     }
     String type = answer.path("schemaType").asText("AVRO");
+    if (type.equals("JSON")) {
+      return null;
+    }
     if (!type.equals("AVRO")) {
       throw new BadRecordException(
-          Fault.UNKNOWN_SCHEMA, "schema " + id + " is " + Texts.quote(type) + ", not Avro");
+          Fault.UNKNOWN_SCHEMA, "schema " + id + " is " + Texts.quote(type) + ", not Avro or JSON");
     }
     Schema.Parser parser =
         new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
@@ -83,13 +88,38 @@ public final class SchemaRegistry {
 
   private Schema parse(JsonNode answer, Schema.Parser parser, Set<String> parsed) {
     for (JsonNode reference : answer.path("references")) {
+      // A schema may go on referring to a version that has been soft-deleted.
       String path =
-          subject(reference.path("subject").asText()) + "/" + reference.path("version").asInt();
+          subject(inContextOf(answer, reference.path("subject").asText()))
+              + "/"
+              + reference.path("version").asInt()
+              + "?deleted=true";
       if (parsed.add(path)) {
-        parse(call(request(path)), parser, parsed);
+        JsonNode referred = call(request(path));
+        if (isNotFound(referred)) {
+          throw failure(
+              "lacks "
+                  + Texts.quote(reference.path("subject").asText())
+                  + ", to which a schema refers");
+        }
+        parse(referred, parser, parsed);
       }
     }
     return parser.parse(answer.path("schema").asText());
+  }
+
+  /** A reference that names no context is in that of the schema which makes it. */
+  private static String inContextOf(JsonNode schema, String subject) {
+    Matcher context = Pattern.compile(":\\.[^:]+:").matcher(schema.path("subject").asText());
+    return !subject.startsWith(":.") && context.lookingAt() ? context.group() + subject : subject;
+  }
+
+  private static boolean isNotFound(JsonNode answer) {
+    return NOT_FOUND.contains(answer.path("error_code").asInt());
+  }
+
+  private static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
   /** Registers a schema as a topic's value schema, and returns its id. */
@@ -107,19 +137,14 @@ public final class SchemaRegistry {
   }
 
   private static String subject(String name) {
-    return "subjects/" + URLEncoder.encode(name, UTF_8).replace("+", "%20") + "/versions";
+    return "subjects/" + encode(name) + "/versions";
   }
 
   private HttpRequest.Builder request(String path) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(address.url().toString().replaceFirst("/*$", "/") + path))
-            .header("Accept", MEDIA_TYPE + ", application/json")
-            .timeout(REQUEST_TIMEOUT);
-    if (address.userInfo() != null) {
-      byte[] credentials = address.userInfo().getBytes(UTF_8);
-      request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
-    }
-    return request;
+    return HttpRequest.newBuilder(
+            URI.create(address.url().toString().replaceFirst("/*$", "/") + path))
+        .header("Accept", MEDIA_TYPE + ", application/json")
+        .timeout(REQUEST_TIMEOUT);
   }
 
   private JsonNode call(HttpRequest.Builder request) {
@@ -127,7 +152,8 @@ public final class SchemaRegistry {
     try {
       for (long pause = 100; ; pause = Math.min(pause * 2, 2000)) {
         try {
-          return answerOf(http.send(request.build(), HttpResponse.BodyHandlers.ofString()));
+          return answerOf(
+              http.send(credentials.sign(request), HttpResponse.BodyHandlers.ofString()));
         } catch (IOException e) {
           if (System.nanoTime() - deadline >= 0) {
             throw failure("is not available: " + Texts.firstLine(e));
@@ -145,13 +171,14 @@ public final class SchemaRegistry {
   private JsonNode answerOf(HttpResponse<String> response) throws IOException {
     int status = response.statusCode();
     if (status == 401 || status == 403) {
-      throw failure("refused the credentials (HTTP " + status + "); check basic.auth.user.info");
+      throw failure(
+          "refused the credentials (HTTP " + status + "); check basic.auth.* or bearer.auth.*");
     }
     if (status >= 500 || status == 408 || status == 429) {
       throw new IOException("HTTP " + status);
     }
     JsonNode answer = JSON.readTree(response.body());
-    if (status != 200 && answer.path("error_code").asInt() != SCHEMA_NOT_FOUND) {
+    if (status != 200 && !isNotFound(answer)) {
       throw failure("answered HTTP " + status + " " + Texts.quote(answer.path("message").asText()));
     }
     return answer;

@@ -3,7 +3,11 @@ package io.admatch.pipeline.internal.sink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.formats.internal.encoding.Generations;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -43,9 +47,21 @@ final class EventSerializer<T extends SpecificRecord>
   @Override
   public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
     Schema parsed = new Schema.Parser().parse(schema);
-    encoder = SerializationUtils.<TopicFormat>deserialize(packedFormat).encoder(topic, parsed);
+    encoder = encoder();
     Schema.Field segment = parsed.getField("segment");
     keyField = segment == null ? -1 : segment.pos();
+  }
+
+  /** A new one, which is not thread-safe. */
+  Function<SpecificRecord, byte[]> encoder() {
+    TopicFormat format = SerializationUtils.deserialize(packedFormat);
+    Schema parsed = new Schema.Parser().parse(schema);
+    if (format.kind() == TopicFormat.Kind.AVRO && Generations.isSecond(parsed)) {
+      // Consumers of plain Avro can read only the bytes that they were built for.
+      var first = format.encoder(topic, Metrics.getClassSchema());
+      return event -> first.apply(MetricsRecords.firstGeneration((MetricsV2) event));
+    }
+    return format.encoder(topic, parsed);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.admatch.pipeline.internal.records.TopicFormat;
 import java.time.Duration;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
@@ -26,10 +27,21 @@ public record KafkaSinks(
    * A sink for one topic.
    *
    * @param role tells this sink's transactions from those of the others, which would fence it
+   * @param largestRecord the most bytes that the producer and the topic take
    */
-  public <T extends SpecificRecord> KafkaSink<T> to(String topic, Schema schema, String role) {
-    KafkaSinkBuilder<T> sink =
-        KafkaSink.<T>builder().setRecordSerializer(new EventSerializer<>(topic, schema, format));
+  public <T extends SpecificRecord> Sink<T> to(
+      String topic, Schema schema, String role, int largestRecord) {
+    EventSerializer<T> serializer = new EventSerializer<>(topic, schema, format);
+    return new GuardedSink<>(
+        kafkaSink(serializer, role),
+        new RecordLimit(serializer, largestRecord),
+        topic,
+        transactionTimeout == null ? 0 : transactionTimeout.toMillis());
+  }
+
+  private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
+      EventSerializer<T> serializer, String role) {
+    KafkaSinkBuilder<T> sink = KafkaSink.<T>builder().setRecordSerializer(serializer);
     if (transactionTimeout == null) {
       return sink.setKafkaProducerConfig(kafka.producerProperties(Duration.ofMillis(2)))
           .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)

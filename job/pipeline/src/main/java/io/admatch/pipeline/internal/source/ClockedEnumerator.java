@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +26,9 @@ final class ClockedEnumerator
   record Report(Map<TopicPartition, Progress> partitions) implements SourceEvent {}
 
   /** The answer to a report. */
-  record Tick(long watermark) implements SourceEvent {}
+  record Tick(long watermark, Map<TopicPartition, EndProbe.Gap> gaps) implements SourceEvent {}
 
-  private record Probe(Map<TopicPartition, Long> ends, long askedAt, int rewinds) {}
+  private record Probe(EndProbe.Ends ends, long askedAt, int rewinds) {}
 
   private final SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> kafka;
   private final SplitEnumeratorContext<KafkaPartitionSplit> context;
@@ -37,6 +38,8 @@ final class ClockedEnumerator
   // Written by the coordinator's thread, read by its worker.
   private volatile Map<TopicPartition, Long> nextOffsets = Map.of();
   private final AtomicInteger rewinds = new AtomicInteger();
+
+  private Map<TopicPartition, EndProbe.Gap> gaps = Map.of();
 
   /** Only the worker uses this. */
   private long lastProbeEndedAt;
@@ -75,8 +78,13 @@ final class ClockedEnumerator
   private void probed(@Nullable Probe result, @Nullable Throwable failure) {
     if (failure != null) {
       LOG.warn("Event time stands still until Kafka answers: {}", Texts.firstLine(failure));
+    } else if (result != null && result.ends().replaced() != null) {
+      // A consumer would carry on at its old offset. A restart checks offsets and loads the roster.
+      throw new ServiceException(
+          "topic " + result.ends().replaced() + " was deleted and created again");
     } else if (result != null && result.rewinds() == rewinds.get()) {
-      clock.probed(result.ends(), result.askedAt(), System.currentTimeMillis());
+      gaps = result.ends().gaps();
+      clock.probed(result.ends().offsets(), result.askedAt(), System.currentTimeMillis());
       nextOffsets = clock.nextOffsets();
     }
   }
@@ -85,7 +93,7 @@ final class ClockedEnumerator
   public void handleSourceEvent(int subtask, SourceEvent event) {
     long now = System.currentTimeMillis();
     ((Report) event).partitions().forEach((id, progress) -> clock.report(id, progress, now));
-    context.sendEventToSourceReader(subtask, new Tick(clock.watermark()));
+    context.sendEventToSourceReader(subtask, new Tick(clock.watermark(), gaps));
   }
 
   @Override

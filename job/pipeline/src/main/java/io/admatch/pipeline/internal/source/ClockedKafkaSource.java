@@ -23,11 +23,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@link KafkaSource} of impressions that emits its own watermarks, by the {@link EventClock}.
  *
+ * @param rosterTopic watched, since nothing else notices if it is created again; null for a file
  * @param backfill null to read on for ever
  */
 public record ClockedKafkaSource(
     KafkaAccess kafka,
     String topic,
+    @Nullable String rosterTopic,
     String group,
     StartPosition start,
     RecordDecoder.Factory decoders,
@@ -61,7 +63,11 @@ public record ClockedKafkaSource(
       throws Exception {
     ProgressTracker tracker = new ProgressTracker(decoders);
     return new ClockedReader(
-        kafkaSource(tracker).createReader(context), context, tracker, backfill);
+        kafkaSource(tracker).createReader(context),
+        context,
+        tracker,
+        new OffsetCheck(kafka, topic, start.skipsLostInput()),
+        backfill);
   }
 
   @Override
@@ -84,7 +90,7 @@ public record ClockedKafkaSource(
         enumerator,
         context,
         new EventClock(idleTimeout, backfill != null),
-        new EndProbe(kafka, topic, backfill == null ? null : backfill.ends()));
+        new EndProbe(kafka, topic, rosterTopic, backfill == null ? null : backfill.ends()));
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.events.Input;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -26,6 +25,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private final SourceReader<Input, KafkaPartitionSplit> kafka;
   private final SourceReaderContext context;
   private final ProgressTracker tracker;
+  private final OffsetCheck offsets;
   private final @Nullable Backfill backfill;
 
   private volatile boolean reportDue = true;
@@ -38,7 +38,9 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
       SourceReader<Input, KafkaPartitionSplit> kafka,
       SourceReaderContext context,
       ProgressTracker tracker,
+      OffsetCheck offsets,
       @Nullable Backfill backfill) {
+    this.offsets = offsets;
     this.kafka = kafka;
     this.context = context;
     this.tracker = tracker;
@@ -63,7 +65,9 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void handleSourceEvents(SourceEvent event) {
-    watermark = ((ClockedEnumerator.Tick) event).watermark();
+    ClockedEnumerator.Tick tick = (ClockedEnumerator.Tick) event;
+    watermark = tick.watermark();
+    tracker.skip(tick.gaps());
     wakeUp.complete(null);
     NEXT_REPORT.execute(
         () -> {
@@ -91,8 +95,10 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
-    splits.forEach(split -> tracker.track(TimedSplit.of(split)));
-    kafka.addSplits(backfill == null ? splits : splits.stream().map(backfill::bound).toList());
+    List<TimedSplit> checked = offsets.check(splits);
+    checked.forEach(tracker::track);
+    kafka.addSplits(
+        checked.stream().map(split -> backfill == null ? split : backfill.bound(split)).toList());
   }
 
   /** Keeps partitions that a backfill has finished, so that a later run can resume them. */
@@ -100,11 +106,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
     // For its side effect: the offsets that are committed to the consumer group.
     kafka.snapshotState(checkpointId);
-    List<KafkaPartitionSplit> splits = new ArrayList<>();
-    tracker
-        .progress()
-        .forEach((id, at) -> splits.add(new TimedSplit(id, at.nextOffset(), at.newest())));
-    return splits;
+    return tracker.splits();
   }
 
   @Override

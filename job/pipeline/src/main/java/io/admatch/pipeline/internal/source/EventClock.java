@@ -12,10 +12,11 @@ import org.apache.kafka.common.TopicPartition;
 /**
  * Works out the watermark. Times named {@code now} or {@code ...At} are by the wall clock.
  *
- * <p>A partition holds the watermark at its newest timestamp. It counts as idle only once the
- * brokers have confirmed that all of it has been read and that it has had no impression for the
- * idle timeout; it then vouches for the newest timestamp seen anywhere one timeout ago. When all
- * partitions are idle, time runs on from the newest timestamp at the pace of the clock.
+ * <p>A partition holds the watermark at its {@link RecentTimes steady time}, and once idle at its
+ * newest timestamp. It counts as idle only once the brokers have confirmed that all of it has been
+ * read and that it has had no impression for the idle timeout; it then vouches for the newest
+ * timestamp seen anywhere one timeout ago. When all partitions are idle, time runs on from the
+ * newest timestamp at the pace of the clock.
  */
 final class EventClock {
   /**
@@ -104,12 +105,7 @@ final class EventClock {
     if (newestByTime.isEmpty() || now - newestByTime.lastKey() > LONGEST_GAP) {
       partitions.values().forEach(partition -> partition.quietSince = now);
     }
-    long newest =
-        partitions.values().stream()
-            .mapToLong(p -> p.progress.newest())
-            .max()
-            .orElse(Long.MIN_VALUE);
-    newestByTime.put(now, newest);
+    newestByTime.put(now, newest());
     newestByTime.headMap(now - idleMillis - MEMORY).clear();
     if (!partitions.keySet().containsAll(ends.keySet())) {
       return;
@@ -130,15 +126,27 @@ final class EventClock {
       watermark = Long.MAX_VALUE;
     } else if (least != Long.MIN_VALUE) {
       boolean allIdle = !endsAreFinal && readThrough >= quietSince + idleMillis;
-      long time = allIdle ? newest + (readThrough - quietSince) : least;
+      long time = allIdle ? newest() + (readThrough - quietSince) : least;
       // One producer's fast clock must not close a period on everybody else.
       watermark = Math.max(watermark, Math.min(time, now) - 1);
     }
   }
 
+  private long newest() {
+    return partitions.values().stream().mapToLong(this::timeOf).max().orElse(Long.MIN_VALUE);
+  }
+
+  private boolean isIdle(Partition partition) {
+    return partition.readThrough >= partition.quietSince + idleMillis;
+  }
+
+  private long timeOf(Partition partition) {
+    return isIdle(partition) ? partition.progress.newest() : partition.progress.steady();
+  }
+
   private long vouchesFor(Partition partition) {
-    if (partition.readThrough < partition.quietSince + idleMillis) {
-      return partition.progress.newest();
+    if (!isIdle(partition)) {
+      return partition.progress.steady();
     }
     Map.Entry<Long, Long> then = newestByTime.floorEntry(partition.readThrough - idleMillis);
     return Math.max(partition.progress.newest(), then == null ? Long.MIN_VALUE : then.getValue());

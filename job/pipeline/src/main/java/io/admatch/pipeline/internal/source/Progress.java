@@ -7,6 +7,8 @@ import java.io.Serializable;
  *
  * @param nextOffset the first offset not yet read; negative for the partition's beginning
  * @param newest the newest valid timestamp ever read from it, or the minimum
+ * @param steady the newest time that a few fast timestamps cannot have caused, or the minimum
  * @param impressions how many valid impressions this reader has had from it
  */
-record Progress(long nextOffset, long newest, long impressions) implements Serializable {}
+record Progress(long nextOffset, long newest, long steady, long impressions)
+    implements Serializable {}

@@ -3,11 +3,14 @@ package io.admatch.pipeline.internal.source;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.records.InputDeserializer;
 import io.admatch.pipeline.internal.records.RecordDecoder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +23,15 @@ final class ProgressTracker extends InputDeserializer {
     final TopicPartition partition;
     long nextOffset;
     long newest;
-    long impressions;
+    final RecentTimes recent;
+    final TopicFacts.Identity identity;
 
     Position(TimedSplit split) {
       partition = split.getTopicPartition();
       nextOffset = split.getStartingOffset();
       newest = split.newest;
+      recent = new RecentTimes(split.steady);
+      identity = split.identity;
     }
   }
 
@@ -55,7 +61,7 @@ final class ProgressTracker extends InputDeserializer {
     for (int i = 0; i < inputs.size(); i++) {
       if (inputs.get(i) instanceof Input.Arrival arrival) {
         position.newest = Math.max(position.newest, arrival.timestamp());
-        position.impressions++;
+        position.recent.add(arrival.timestamp());
       }
     }
   }
@@ -64,7 +70,39 @@ final class ProgressTracker extends InputDeserializer {
     Map<TopicPartition, Progress> progress = new HashMap<>();
     positions.forEach(
         (partition, at) ->
-            progress.put(partition, new Progress(at.nextOffset, at.newest, at.impressions)));
+            progress.put(
+                partition,
+                new Progress(
+                    at.nextOffset,
+                    at.newest,
+                    at.recent.steady(System.currentTimeMillis()),
+                    at.recent.count())));
     return progress;
+  }
+
+  /** Moves past offsets that hold no record, so that their deletion is never taken for a loss. */
+  void skip(Map<TopicPartition, EndProbe.Gap> gaps) {
+    gaps.forEach(
+        (partition, gap) -> {
+          Position position = positions.get(partition);
+          if (position != null && position.nextOffset == gap.from()) {
+            position.nextOffset = gap.next();
+          }
+        });
+  }
+
+  List<KafkaPartitionSplit> splits() {
+    List<KafkaPartitionSplit> splits = new ArrayList<>();
+    progress()
+        .forEach(
+            (id, at) ->
+                splits.add(
+                    new TimedSplit(
+                        id,
+                        at.nextOffset(),
+                        at.newest(),
+                        at.steady(),
+                        requireNonNull(positions.get(id)).identity)));
+    return splits;
   }
 }

@@ -11,6 +11,13 @@ public interface Keys {
   /** Whether this subtask decides the segment. */
   boolean owns(String segment);
 
+  int groupOf(String segment);
+
+  /** The first of this subtask's key groups. */
+  int firstGroup();
+
+  int lastGroup();
+
   /** Points keyed state at a segment. */
   void select(String segment);
 }

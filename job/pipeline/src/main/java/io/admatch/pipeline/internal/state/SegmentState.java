@@ -1,32 +1,38 @@
 package io.admatch.pipeline.internal.state;
 
+import static java.util.stream.Collectors.toCollection;
+
 import io.admatch.core.Instance;
 import io.admatch.core.Snapshots;
 import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.market.Market;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.OpenPeriod;
 import io.admatch.state.StateBytes;
 import io.admatch.state.StateBytesSerializer;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
-import org.apache.flink.streaming.api.operators.StreamingRuntimeContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +46,10 @@ public final class SegmentState {
   private static final String PERIODS = "periods";
   private static final String JOURNAL = "journal";
   private static final String HISTORIES = "histories";
-  private static final int HEADER_VERSION = 1;
+  private static final String FLIGHTS = "flights";
+  private static final int HEADER_VERSION = 2;
 
   private final MarketRules rules;
-  private final boolean checkpointing;
 
   /** By period start: strategy, totals, sequence and window. */
   private final MapState<Long, StateBytes> headers;
@@ -54,11 +60,11 @@ public final class SegmentState {
   /** By the start of the period that may use it. */
   private final MapState<Long, StateBytes> histories;
 
+  private final ValueState<StateBytes> flights;
+
   public SegmentState(RuntimeContext context, MarketRules rules) {
     this.rules = rules;
-    this.checkpointing =
-        context instanceof StreamingRuntimeContext streaming
-            && CheckpointingOptions.isCheckpointingEnabled(streaming.getJobConfiguration());
+    flights = context.getState(new ValueStateDescriptor<>(FLIGHTS, new StateBytesSerializer()));
     TypeInformation<Tuple2<Long, Integer>> pageKey = Types.TUPLE(Types.LONG, Types.INT);
     headers = map(context, PERIODS, LongSerializer.INSTANCE);
     journal = map(context, JOURNAL, context.createSerializer(pageKey));
@@ -70,37 +76,53 @@ public final class SegmentState {
     return context.getMapState(new MapStateDescriptor<>(name, keys, new StateBytesSerializer()));
   }
 
-  /** A replay never saves, and is spared the journal. */
-  public void expectSaves(OpenPeriod period) {
-    if (checkpointing && period.savedPages == 0) {
-      Snapshots.expectSaves(period.allocator());
+  /** How much of a period is in state. */
+  public static final class Saved {
+    private int pages;
+    private long changes = -1;
+
+    public int pages() {
+      return pages;
     }
   }
 
-  public void save(OpenPeriod period) throws Exception {
+  /** Writes what has changed since the last save. */
+  public void save(OpenPeriod period, Saved saved) throws Exception {
+    if (saved.changes == period.changes()) {
+      return;
+    }
+    saved.changes = period.changes();
     Snapshots.Save save = Snapshots.save(period.allocator());
     if (save.replacesPages) {
-      deletePages(period);
+      deletePages(period, saved);
     }
     for (byte[] page : save.pages) {
-      journal.put(Tuple2.of(period.start(), period.savedPages++), new StateBytes(page));
+      journal.put(Tuple2.of(period.start(), saved.pages++), new StateBytes(page));
     }
     DataOutputSerializer out = new DataOutputSerializer(save.summary.length + 128);
     out.writeByte(HEADER_VERSION);
-    out.writeInt(period.savedPages);
+    out.writeInt(saved.pages);
     BytePrimitiveArraySerializer.INSTANCE.serialize(save.summary, out);
     period.write(out);
     headers.put(period.start(), new StateBytes(out.getCopyOfBuffer()));
   }
 
-  public void delete(OpenPeriod period) throws Exception {
-    deletePages(period);
+  public void saveFlights(Segment segment) throws IOException {
+    if (segment.hasFlights()) {
+      flights.update(new StateBytes(Snapshots.save(segment.flights())));
+    } else {
+      flights.clear();
+    }
+  }
+
+  public void delete(OpenPeriod period, Saved saved) throws Exception {
+    deletePages(period, saved);
     headers.remove(period.start());
   }
 
-  private void deletePages(OpenPeriod period) throws Exception {
-    while (period.savedPages > 0) {
-      journal.remove(Tuple2.of(period.start(), --period.savedPages));
+  private void deletePages(OpenPeriod period, Saved saved) throws Exception {
+    while (saved.pages > 0) {
+      journal.remove(Tuple2.of(period.start(), --saved.pages));
     }
   }
 
@@ -112,28 +134,36 @@ public final class SegmentState {
     }
   }
 
-  /** Rebuilds all of this subtask's segments in a market, and returns their names. */
-  public List<String> restore(Market market, Keys keys) throws Exception {
-    for (String name : keys.withState(HISTORIES)) {
-      keys.select(name);
-      for (Map.Entry<Long, StateBytes> saved : histories.entries()) {
-        market.segment(name).add(saved.getKey(), Snapshots.restoreHistory(saved.getValue().bytes));
-      }
-    }
-    List<String> open = keys.withState(PERIODS);
-    for (String name : open) {
-      keys.select(name);
-      for (Map.Entry<Long, StateBytes> header : headers.entries()) {
-        market.segment(name).add(restore(name, header.getKey(), header.getValue()));
-      }
-    }
-    return open;
+  /** The names of this subtask's segments that have anything saved. */
+  public Set<String> segments(Keys keys) {
+    return Stream.of(PERIODS, HISTORIES, FLIGHTS)
+        .flatMap(name -> keys.withState(name).stream())
+        .collect(toCollection(LinkedHashSet::new));
   }
 
-  private OpenPeriod restore(String segment, long start, StateBytes header) throws Exception {
+  /** Fills a new segment, and notes how much of each of its periods is saved. */
+  public void load(Segment segment, Map<OpenPeriod, Saved> saved) throws Exception {
+    StateBytes counts = flights.value();
+    if (counts != null) {
+      Snapshots.restoreFlights(counts.bytes, segment.flights());
+    }
+    for (Map.Entry<Long, StateBytes> history : histories.entries()) {
+      segment.add(history.getKey(), Snapshots.restoreHistory(history.getValue().bytes));
+    }
+    for (Map.Entry<Long, StateBytes> header : headers.entries()) {
+      Saved extent = new Saved();
+      OpenPeriod period = load(segment, header.getKey(), header.getValue(), extent);
+      segment.add(period);
+      saved.put(period, extent);
+    }
+  }
+
+  private OpenPeriod load(Segment owner, long start, StateBytes header, Saved saved)
+      throws Exception {
+    String segment = owner.name();
     DataInputDeserializer in = new DataInputDeserializer(header.bytes);
     int version = in.readByte();
-    if (version != HEADER_VERSION) {
+    if (version > HEADER_VERSION) {
       throw refusal("the state was saved by a later release, in format " + version);
     }
     List<byte[]> pages = new ArrayList<>();
@@ -141,9 +171,11 @@ public final class SegmentState {
       pages.add(journal.get(Tuple2.of(start, pages.size())).bytes);
     }
     byte[] summary = BytePrimitiveArraySerializer.INSTANCE.deserialize(in);
-    OpenPeriod period = new OpenPeriod(Snapshots.restore(segment, summary, pages), rules);
-    period.read(in);
-    period.savedPages = pages.size();
+    OpenPeriod period =
+        new OpenPeriod(Snapshots.restore(segment, summary, pages, owner.flights()), rules);
+    period.read(in, version);
+    saved.pages = pages.size();
+    saved.changes = period.changes();
     Instance instance = period.allocator().instance();
     if (!instance.equals(rules.periods().instanceAt(segment, start))) {
       throw refusal(

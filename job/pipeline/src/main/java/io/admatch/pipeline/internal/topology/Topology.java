@@ -1,12 +1,12 @@
 package io.admatch.pipeline.internal.topology;
 
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.market.MarketRules;
 import io.admatch.pipeline.internal.operator.AllocateOperator;
 import io.admatch.pipeline.internal.operator.DivertRejections;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.time.Duration;
@@ -35,7 +35,8 @@ public record Topology(
   public static final int MAX_PARALLELISM = 720;
 
   /** Where the results go. */
-  public record Sinks(Sink<Decision> decisions, Sink<Metrics> metrics, Sink<Rejection> rejected) {}
+  public record Sinks(
+      Sink<Decision> decisions, Sink<MetricsV2> metrics, Sink<Rejection> rejected) {}
 
   /** The Flink settings that the job depends on, whatever the cluster's are. */
   public static Configuration requiredSettings() {
@@ -78,13 +79,16 @@ public record Topology(
 
     write(decisions, sinks.decisions(), "decisions");
     write(decisions.getSideOutput(AllocateOperator.METRICS), sinks.metrics(), "metrics");
-    write(rejections, sinks.rejected(), "rejected");
+    write(
+        rejections.union(decisions.getSideOutput(DivertRejections.REJECTED)),
+        sinks.rejected(),
+        "rejected");
   }
 
   /** Runs beside its source, since spreading records over subtasks would reorder a segment. */
-  private static SingleOutputStreamOperator<Input> validate(DataStream<Input> source, String name) {
+  private SingleOutputStreamOperator<Input> validate(DataStream<Input> source, String name) {
     SingleOutputStreamOperator<Input> valid =
-        source.process(new DivertRejections(), new InputType());
+        source.process(new DivertRejections(roster.paddedSegments()), new InputType());
     valid
         .getTransformation()
         .setParallelism(

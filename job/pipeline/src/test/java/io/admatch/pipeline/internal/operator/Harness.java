@@ -3,12 +3,15 @@ package io.admatch.pipeline.internal.operator;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.market.MarketRules;
-import io.admatch.formats.internal.market.Periods;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
+import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,13 +42,15 @@ final class Harness implements AutoCloseable {
   }
 
   final List<Decision> decisions = new ArrayList<>();
-  final List<Metrics> metrics = new ArrayList<>();
+  final List<MetricsV2> metrics = new ArrayList<>();
+  final List<Rejection> rejections = new ArrayList<>();
 
   // What the next start or restore uses.
   Strategy strategy;
   Periods periods = new Periods(Duration.ofDays(1), ZoneOffset.UTC);
   Duration window = Duration.ofMinutes(1);
   Duration lateness = Duration.ofMinutes(5);
+  Duration deduplication = Duration.ZERO;
   RosterSource roster;
   boolean batches;
 
@@ -72,7 +77,10 @@ final class Harness implements AutoCloseable {
   private Harness start(OperatorSubtaskState state) throws Exception {
     operator =
         new AllocateOperator(
-            new MarketRules(strategy, periods, window, lateness), roster, true, batches);
+            new MarketRules(strategy, periods, window, lateness, deduplication),
+            roster,
+            true,
+            batches);
     flink = new KeyedOneInputStreamOperatorTestHarness<>(operator, Input::segment, Types.STRING);
     flink.setStateBackend(
         backend == Backend.HASHMAP ? new HashMapStateBackend() : new EmbeddedRocksDBStateBackend());
@@ -128,16 +136,25 @@ final class Harness implements AutoCloseable {
     while (side != null && !side.isEmpty()) {
       metrics.add(side.poll().getValue());
     }
+    var rejected = flink.getSideOutput(DivertRejections.REJECTED);
+    while (rejected != null && !rejected.isEmpty()) {
+      rejections.add(rejected.poll().getValue());
+    }
   }
 
   List<Metrics> metrics(Scope scope) {
+    return metricsV2(scope).stream().map(MetricsRecords::firstGeneration).toList();
+  }
+
+  List<MetricsV2> metricsV2(Scope scope) {
     return metrics.stream().filter(record -> record.getScope() == scope).toList();
   }
 
   /** The names of the states that hold anything, and "timers" if there are any. */
   List<String> leftovers() {
     Stream<String> states =
-        Stream.of("periods", "journal", "histories", "roster")
+        Stream.of(
+                "periods", "journal", "histories", "flights", "contracts", "seen-ids", "seen-clock")
             .filter(name -> !operator.withState(name).isEmpty());
     int timers = flink.numEventTimeTimers() + flink.numProcessingTimeTimers();
     return Stream.concat(states, timers > 0 ? Stream.of("timers") : Stream.empty()).toList();

@@ -154,7 +154,10 @@ class PolicyContractTest {
     job.watermark(START + DAY + 5 * MINUTE);
     job.restore();
     assertThat(job.leftovers())
-        .isEqualTo(policy == Policy.ADAPTIVE ? List.of("histories", "timers") : List.of());
+        .isEqualTo(
+            policy == Policy.ADAPTIVE || policy == Policy.PLANNED
+                ? List.of("histories", "timers")
+                : List.of());
     job.watermark(START + 2 * DAY + 5 * MINUTE);
     assertThat(job.leftovers()).isEmpty();
   }

@@ -11,6 +11,7 @@ import io.admatch.schema.PassReason;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -19,9 +20,21 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RosterStateTest {
 
   private static RosterSource topic(Set<String> unreadable, Advertiser... rows) {
-    return owned ->
+    return new Topic(
         new RosterSource.Loaded(
-            Map.of("sports", List.of(rows)), Map.of("sports", unreadable), Map.of(0, 10L));
+            Map.of("sports", List.of(rows)), Map.of("sports", unreadable), Map.of(0, 10L), null));
+  }
+
+  private record Topic(Loaded loaded) implements RosterSource {
+    @Override
+    public Loaded load(Predicate<String> ownsSegment) {
+      return loaded;
+    }
+
+    @Override
+    public PaddedSegments paddedSegments() {
+      return segment -> false;
+    }
   }
 
   @ParameterizedTest
@@ -51,7 +64,7 @@ class RosterStateTest {
       assertThat(job.offer(Harness.START, 1).getAdvertiser()).isEqualTo("acme");
       job.send(new Input.RosterUpdate("sports", "acme", null, 0, 10));
       assertThat(job.offer(Harness.START, 1).getReason()).isEqualTo(PassReason.NO_ADVERTISERS);
-      assertThat(job.leftovers()).doesNotContain("roster");
+      assertThat(job.leftovers()).doesNotContain("contracts");
     }
   }
 }

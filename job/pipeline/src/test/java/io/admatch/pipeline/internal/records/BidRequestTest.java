@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -21,7 +20,7 @@ class BidRequestTest {
       """;
 
   private static List<Input> decode(String request, Map<String, String> fields, String metric) {
-    Mapping mapping = new Mapping(fields, null, null, null, ZoneOffset.UTC);
+    Mapping mapping = Mapping.DEFAULT.withFields(fields);
     return new BidRequestDecoder(mapping, metric).decode(Records.of(request.getBytes(UTF_8)));
   }
 

@@ -60,7 +60,7 @@ class ConfluentTest {
     assertThat(Records.describe(decode(7)))
         .isEqualTo("UNKNOWN_SCHEMA: the registry has no schema 7");
     assertThat(Records.describe(decode(8)))
-        .isEqualTo("UNKNOWN_SCHEMA: schema 8 is 'PROTOBUF', not Avro");
+        .isEqualTo("UNKNOWN_SCHEMA: schema 8 is 'PROTOBUF', not Avro or JSON");
   }
 
   @Test

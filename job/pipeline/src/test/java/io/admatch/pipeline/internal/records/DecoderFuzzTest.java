@@ -29,7 +29,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DecoderFuzzTest {
 
   @ParameterizedTest
-  @CsvSource({"AVRO, false", "AVRO, true", "CONFLUENT, true", "JSON, false", "OPENRTB, false"})
+  @CsvSource({
+    "AVRO, false",
+    "AVRO, true",
+    "AVRO2, false",
+    "CONFLUENT, true",
+    "JSON, false",
+    "OPENRTB, false"
+  })
   void eachRecordEndsAsAnImpressionOrARejection(TopicFormat.Kind kind, boolean userSchema)
       throws IOException {
     assertThat(Runtime.getRuntime().maxMemory()).isLessThanOrEqualTo(256 << 20);
@@ -41,7 +48,7 @@ class DecoderFuzzTest {
                   ? Records.confluent(registry.url(), FakeRegistry.USER_INFO)
                   : new TopicFormat(kind, null),
               userSchema ? Wire.USER_FIELDS : Map.of(),
-              userSchema ? Wire.USER_SCHEMA : null);
+              userSchema && kind.isPlainAvro() ? Wire.USER_SCHEMA : null);
       Random random = new Random(1);
       int rounds = kind == TopicFormat.Kind.CONFLUENT ? 1500 : 20_000;
       int rejections = 0;
@@ -50,6 +57,7 @@ class DecoderFuzzTest {
             new Input.Arrival("i" + i + ":1", "s", 1772409600000L + i, random.nextDouble());
         byte[] bytes =
             switch (kind) {
+              case AVRO2 -> new TopicFormat(kind, null).encoder("t").apply(good.toAvroV2());
               case AVRO -> userSchema ? Wire.userAvro(good) : Wire.avro(good);
               case CONFLUENT -> Wire.confluent(id, Wire.userAvro(good));
               case JSON -> Wire.json(good);

@@ -2,10 +2,9 @@ package io.admatch.pipeline.internal.records;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import io.admatch.pipeline.internal.registry.RegistryAccess;
 import java.net.URI;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -36,14 +35,15 @@ final class Records {
   }
 
   static RecordDecoder decoder(TopicFormat format, Map<String, String> fields, String schema) {
-    Mapping mapping = new Mapping(fields, null, null, null, ZoneOffset.UTC);
+    Mapping mapping = Mapping.DEFAULT.withFields(fields);
     return new ImpressionFormat(format, mapping, schema, "click_through_rate").create();
   }
 
   static TopicFormat confluent(String url, String userInfo) {
     return new TopicFormat(
         TopicFormat.Kind.CONFLUENT,
-        new SchemaRegistry.Address(URI.create(url), userInfo, Duration.ofSeconds(2)));
+        RegistryAccess.of(
+            URI.create(url), Map.of("basic.auth.user.info", userInfo), Duration.ofSeconds(2)));
   }
 
   /** An impression's id, or a rejection's reason and detail. */

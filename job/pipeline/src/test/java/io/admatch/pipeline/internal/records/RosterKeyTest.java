@@ -28,6 +28,7 @@ class RosterKeyTest {
         "{\"segment\": \"s\", \"advertiser\": \"a\", \"valuePerClick\": 1}".getBytes(UTF_8);
     assertThat(decoder.decode(Records.of("s".getBytes(UTF_8), row, 0)))
         .map(Records::describe)
-        .containsExactly("BAD_ADVERTISER: the record's key must be 's/a'");
+        .containsExactly(
+            "BAD_ADVERTISER: the record's key must be 's/a', or an object with its segment and advertiser");
   }
 }

@@ -1,18 +1,19 @@
 package io.admatch.replay.internal.recording;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.core.Advertiser;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.MarketRules;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.CallbackSink;
 import io.admatch.replay.internal.embedded.Handle;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.Decision;
-import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.io.Closeable;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.Configuration;
@@ -29,51 +31,56 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkRuntimeException;
+import org.jspecify.annotations.Nullable;
 
 /** A replay whose options and files have been checked. */
 public final class ReplayJob implements Closeable {
   private final Configuration settings = LocalFlink.defaults();
-  private final Topology topology;
+  private final MarketRules rules;
+  private final boolean emitsNoGain;
   private final Map<String, List<Advertiser>> roster;
   private final Recording recording;
-  private final Survey survey;
+  private @Nullable Survey survey;
   private final List<String> rosterNotes = new ArrayList<>();
 
-  /** Reads the recording through once, with a call for each row. */
-  public ReplayJob(ReplayOptions options, Runnable onRow) throws IOException {
+  /** Reads the roster, and finds the recording. */
+  public ReplayJob(ReplayOptions options) {
     settings.addAll(options.job.flinkSettings());
     settings.addAll(Topology.requiredSettings());
     settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
-    MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
-    roster =
-        AdvertisersFile.read(options.advertisers, options.input.fileFormat(true), rosterNotes::add);
-    topology =
-        new Topology(rules, new RosterSource.Fixed(roster), options.job.emitsNoGain(), false);
-    recording = options.recording.open(options.input);
+    rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
+    emitsNoGain = options.job.emitsNoGain();
+    recording =
+        options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
+    roster = options.input.readRoster(options.advertisers, rosterNotes::add);
+  }
+
+  /** Reads the recording through once, with a call for each row, and returns their number. */
+  public long check(Consumer<Input> onRow) throws IOException {
     survey = new Survey(recording, rules.periods(), onRow);
+    return survey.rows();
   }
 
   public Strategy strategy() {
-    return topology.rules().strategy();
+    return rules.strategy();
   }
 
   public Map<String, List<Advertiser>> roster() {
     return roster;
   }
 
-  public long rows() {
-    return survey.rows();
-  }
-
   public List<String> notes() {
     return Stream.concat(rosterNotes.stream(), recording.notes().stream()).toList();
   }
 
-  /** Runs to the end. Each callback is called by one thread at a time. */
+  /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */
   public void run(
-      Consumer<Decision> onDecision, Consumer<Metrics> onMetrics, Consumer<Rejection> onRejection) {
+      Consumer<Decision> onDecision,
+      Consumer<MetricsV2> onMetrics,
+      Consumer<Rejection> onRejection) {
     try (var rows = new Handle<>(recording);
-        var surveyed = new Handle<>(survey);
+        var surveyed = new Handle<>(requireNonNull(survey));
+        var advertisers = new Handle<RosterSource>(new RosterSource.Fixed(roster));
         var decisions = new Handle<>(onDecision);
         var metrics = new Handle<>(onMetrics);
         var rejections = new Handle<>(onRejection)) {
@@ -86,16 +93,30 @@ public final class ReplayJob implements Closeable {
                   new InputType())
               .uid("impressions-source")
               .setParallelism(1);
-      topology.build(
-          impressions,
-          null,
-          new Topology.Sinks(
-              new CallbackSink<>(decisions),
-              new CallbackSink<>(metrics),
-              new CallbackSink<>(rejections)));
+      new Topology(rules, new SharedRoster(advertisers), emitsNoGain, false)
+          .build(
+              impressions,
+              null,
+              new Topology.Sinks(
+                  new CallbackSink<>(decisions),
+                  new CallbackSink<>(metrics),
+                  new CallbackSink<>(rejections)));
       env.execute("admatch replay");
     } catch (Exception e) {
       throw new FlinkRuntimeException("the replay failed", e);
+    }
+  }
+
+  /** Spares a large roster the copies that serializing it into the job would make. */
+  private record SharedRoster(Handle<RosterSource> roster) implements RosterSource {
+    @Override
+    public Loaded load(Predicate<String> ownsSegment) {
+      return roster.get().load(ownsSegment);
+    }
+
+    @Override
+    public PaddedSegments paddedSegments() {
+      return roster.get().paddedSegments();
     }
   }
 

@@ -1,5 +1,6 @@
 package io.admatch.replay.internal.recording;
 
+import io.admatch.formats.internal.options.FileKindOption;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
 import io.admatch.pipeline.internal.options.JobOptions;
@@ -18,10 +19,11 @@ public final class ReplayOptions {
       names = "--advertisers",
       paramLabel = "FILE",
       required = true,
-      description = "The roster: segment,advertiser,value_per_click[,capacity,start,end,paused].")
+      description = "The roster: segment,advertiser,value_per_click, and optional terms.")
   public Path advertisers = Path.of("");
 
   @Mixin public RecordingOptions recording = new RecordingOptions();
+  @Mixin public FileKindOption kind = new FileKindOption();
   @Mixin public JobOptions job = new JobOptions();
   @Mixin public InputOptions input = new InputOptions();
 }

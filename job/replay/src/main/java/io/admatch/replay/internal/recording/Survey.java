@@ -1,13 +1,14 @@
 package io.admatch.replay.internal.recording;
 
 import io.admatch.core.Instance;
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.market.Periods;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ public final class Survey {
   private final TreeMap<Long, Long> watermarks = new TreeMap<>();
 
   /** Reads the recording through, with a call for each row. */
-  public Survey(Recording recording, Periods periods, Runnable onRow) throws IOException {
+  public Survey(Recording recording, Periods periods, Consumer<Input> onRow) throws IOException {
     TreeMap<Long, Long> lastRowByStart = new TreeMap<>();
     long row = 0;
     try (Recording.Cursor cursor = recording.read()) {
@@ -30,7 +31,7 @@ public final class Survey {
       long lastRow = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
         row++;
-        onRow.run();
+        onRow.accept(input);
         if (input instanceof Input.Arrival arrival) {
           long time = arrival.timestamp();
           if (period == null || time < period.start() || time >= period.end()) {

@@ -1,0 +1,66 @@
+package io.admatch.cli.internal.compare;
+
+import io.admatch.cli.internal.stats.RunStats;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.market.Span;
+import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.MetricsRecords;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One policy and seed over a recording, on the job's own {@link Market} but without Flink. */
+final class Trial implements Outcomes {
+  final RunStats stats;
+  private final Market market;
+  private final Map<String, Segment> segments = new HashMap<>();
+
+  Trial(MarketRules rules, Map<String, List<Advertiser>> roster) {
+    stats = new RunStats(rules.strategy(), roster);
+    market =
+        new Market(
+            rules,
+            segment -> roster.getOrDefault(segment, List.of()),
+            this,
+            segment -> Long.MIN_VALUE);
+  }
+
+  /** Decides each segment's impressions, and then closes what is due at a watermark. */
+  void decide(Map<String, List<Offer>> batch, @Nullable Long watermark) {
+    batch.forEach(
+        (name, offers) -> {
+          Segment segment = segments.computeIfAbsent(name, market::newSegment);
+          offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
+          if (segment.isEmpty()) {
+            segments.remove(name);
+          }
+        });
+    if (watermark != null) {
+      segments.values().forEach(segment -> market.advance(segment, watermark));
+      segments.values().removeIf(Segment::isEmpty);
+    }
+  }
+
+  @Override
+  public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
+
+  @Override
+  public void passed(Instance instance, Offer offer, Pass reason) {
+    if (reason != Pass.NO_GAIN) {
+      stats.add(Decisions.pass(instance, offer, reason));
+    }
+  }
+
+  @Override
+  public void measured(Span span) {
+    stats.add(MetricsRecords.of(span));
+  }
+}

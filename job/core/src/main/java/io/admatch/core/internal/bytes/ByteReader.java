@@ -1,0 +1,77 @@
+package io.admatch.core.internal.bytes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** Reads what {@link ByteWriter} wrote. */
+public final class ByteReader {
+  private final ByteBuffer bytes;
+
+  public ByteReader(byte[] bytes) {
+    this.bytes = ByteBuffer.wrap(bytes);
+  }
+
+  public boolean hasMore() {
+    return bytes.hasRemaining();
+  }
+
+  public long count() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = bytes.get();
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  public int smallCount() {
+    return Math.toIntExact(count());
+  }
+
+  public boolean flag() {
+    return count() != 0;
+  }
+
+  public double real() {
+    return bytes.getDouble();
+  }
+
+  public byte[] bytes() {
+    byte[] value = new byte[smallCount()];
+    bytes.get(value);
+    return value;
+  }
+
+  public double[] reals() {
+    double[] values = new double[smallCount()];
+    Arrays.setAll(values, i -> real());
+    return values;
+  }
+
+  public float[] floats() {
+    float[] values = new float[smallCount()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = bytes.getFloat();
+    }
+    return values;
+  }
+
+  public String text() {
+    return new String(bytes(), UTF_8);
+  }
+
+  /** Reads a format version, and refuses one that a later release wrote. */
+  public int version(int known, String what) {
+    long version = count();
+    if (version < 1 || version > known) {
+      throw new IllegalStateException(
+          "%s was saved in format %d; this release reads up to format %d"
+              .formatted(what, version, known));
+    }
+    return (int) version;
+  }
+}

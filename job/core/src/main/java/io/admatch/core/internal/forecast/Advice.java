@@ -1,0 +1,35 @@
+package io.admatch.core.internal.forecast;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.weights.RankedWeights;
+import org.jspecify.annotations.Nullable;
+
+/** Suggests where an impression should go. It need not be right: a guard keeps the guarantee. */
+public interface Advice {
+
+  /** The keys of each account's holdings, in order. */
+  interface Held {
+    RankedWeights keysOf(Account account);
+  }
+
+  /** Sees every impression, and names an eligible account or none. */
+  @Nullable Account advise(Bid bid, Held held);
+
+  /** The worth that it now asks of an impression for an account. */
+  default double slotPrice(Account account) {
+    return 0;
+  }
+
+  default void eligibilityChanged(Account[] eligible) {}
+
+  default @Nullable TrafficCurve history() {
+    return null;
+  }
+
+  default void write(ByteWriter out) {}
+
+  default void read(ByteReader in) {}
+}

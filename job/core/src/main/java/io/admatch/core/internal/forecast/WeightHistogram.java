@@ -1,0 +1,120 @@
+package io.admatch.core.internal.forecast;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import java.util.function.DoubleUnaryOperator;
+
+/** Amounts of traffic by weight, in 16 buckets an octave over the 32 heaviest octaves seen. */
+final class WeightHistogram {
+  private static final int BUCKET_SHIFT = 52 - 4;
+  private static final int MAX_BUCKETS = 16 * 32;
+
+  /** The bucket of {@code amounts[0]}. Amounts run from heavy to light. */
+  private int top;
+
+  private float[] amounts = {};
+
+  void add(double weight) {
+    int index = indexOf((int) (Double.doubleToRawLongBits(weight) >>> BUCKET_SHIFT));
+    amounts[index]++;
+  }
+
+  void addAll(WeightHistogram other) {
+    // Both ends first, so that the array grows at most twice.
+    indexOf(other.top);
+    indexOf(other.top - other.amounts.length + 1);
+    for (int i = 0; i < other.amounts.length; i++) {
+      amounts[Math.min(top - other.top + i, amounts.length - 1)] += other.amounts[i];
+    }
+  }
+
+  void scale(double factor) {
+    for (int i = 0; i < amounts.length; i++) {
+      amounts[i] *= (float) factor;
+    }
+  }
+
+  double total() {
+    double total = 0;
+    for (float amount : amounts) {
+      total += amount;
+    }
+    return total;
+  }
+
+  /** The most by which the share of traffic above any weight differs from another's, 0 to 1. */
+  double distanceFrom(WeightHistogram expected) {
+    double total = total();
+    double expectedTotal = expected.total();
+    double gap = 0;
+    double worst = 0;
+    int bottom = Math.max(top - amounts.length, expected.top - expected.amounts.length);
+    for (int bucket = Math.max(top, expected.top); bucket > bottom; bucket--) {
+      gap += expected.amountIn(bucket) / expectedTotal - amountIn(bucket) / total;
+      worst = Math.max(worst, Math.abs(gap));
+    }
+    return worst;
+  }
+
+  /** Maps a share of the traffic, counted from the heavy end, to the weight found there. */
+  DoubleUnaryOperator quantiles() {
+    double[] above = new double[amounts.length + 1];
+    for (int i = 0; i < amounts.length; i++) {
+      above[i + 1] = above[i] + amounts[i];
+    }
+    return share -> {
+      double rank = share * above[amounts.length];
+      if (!(rank < above[amounts.length])) {
+        return 0;
+      }
+      int index = 0;
+      for (int step = Integer.highestOneBit(amounts.length); step > 0; step >>= 1) {
+        if (index + step < above.length && above[index + step] <= rank) {
+          index += step;
+        }
+      }
+      double upper = lowerEnd(top - index + 1);
+      double part = (rank - above[index]) / (above[index + 1] - above[index]);
+      return upper - (upper - lowerEnd(top - index)) * part;
+    };
+  }
+
+  private static double lowerEnd(int bucket) {
+    return Double.longBitsToDouble((long) bucket << BUCKET_SHIFT);
+  }
+
+  private float amountIn(int bucket) {
+    int index = top - bucket;
+    return index >= 0 && index < amounts.length ? amounts[index] : 0;
+  }
+
+  /** Makes room for a bucket. Those too light to keep apart share the last place. */
+  private int indexOf(int bucket) {
+    if (amounts.length == 0) {
+      top = bucket;
+    }
+    int newTop = Math.max(top, bucket);
+    int bottom = Math.min(top - amounts.length + 1, bucket);
+    int length = Math.min(newTop - bottom + 1, MAX_BUCKETS);
+    if (newTop != top || length != amounts.length) {
+      float[] widened = new float[length];
+      for (int i = 0; i < amounts.length; i++) {
+        widened[Math.min(newTop - top + i, length - 1)] += amounts[i];
+      }
+      amounts = widened;
+      top = newTop;
+    }
+    return Math.min(top - bucket, length - 1);
+  }
+
+  void write(ByteWriter out) {
+    out.count(top).floats(amounts);
+  }
+
+  static WeightHistogram read(ByteReader in) {
+    WeightHistogram histogram = new WeightHistogram();
+    histogram.top = in.smallCount();
+    histogram.amounts = in.floats();
+    return histogram;
+  }
+}

@@ -1,0 +1,58 @@
+package io.admatch.core.internal.ledger;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The counts of one segment's flights. They outlive its periods. */
+public final class FlightBook {
+  /** By advertiser, oldest first. An older flight may still have a period open. */
+  private final Map<String, List<FlightCount>> counts = new TreeMap<>();
+
+  /** The count that terms continue, or a new one if they start after it has ended. */
+  FlightCount countFor(Terms terms) {
+    FlightCount latest = latestOf(terms.id());
+    return latest != null && terms.start() < latest.end ? latest : count(terms.id(), terms.start());
+  }
+
+  /** The count of one flight, new if need be. */
+  public FlightCount count(String advertiser, long origin) {
+    List<FlightCount> flights = counts.computeIfAbsent(advertiser, id -> new ArrayList<>(1));
+    for (FlightCount count : flights) {
+      if (count.origin == origin) {
+        return count;
+      }
+    }
+    flights.add(new FlightCount(advertiser, origin));
+    return flights.get(flights.size() - 1);
+  }
+
+  /** Takes note of an order's new end, if these dates continue its flight. */
+  public void extend(String advertiser, long start, long end) {
+    FlightCount latest = latestOf(advertiser);
+    if (latest != null && start < latest.end) {
+      latest.end = Math.max(latest.end, end);
+    }
+  }
+
+  private @Nullable FlightCount latestOf(String advertiser) {
+    List<FlightCount> flights = counts.get(advertiser);
+    return flights == null ? null : flights.get(flights.size() - 1);
+  }
+
+  public boolean isEmpty() {
+    return counts.isEmpty();
+  }
+
+  public List<FlightCount> all() {
+    return counts.values().stream().flatMap(List::stream).toList();
+  }
+
+  public void removeIf(Predicate<FlightCount> expired) {
+    counts.values().forEach(flights -> flights.removeIf(expired));
+    counts.values().removeIf(List::isEmpty);
+  }
+}

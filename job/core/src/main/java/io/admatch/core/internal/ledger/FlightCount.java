@@ -1,0 +1,53 @@
+package io.admatch.core.internal.ledger;
+
+import java.math.BigInteger;
+
+/** What one flight has been credited, over all periods. */
+public final class FlightCount {
+  public final String advertiser;
+
+  /**
+   * The flight's start when its count began, which tells it from the advertiser's other flights.
+   */
+  public final long origin;
+
+  public long end;
+  public long credited;
+
+  /** The end of the latest period that has opened for it. */
+  public long latestEnd = Long.MIN_VALUE;
+
+  /** The slots of that period that are still empty. */
+  public long latestRoom;
+
+  FlightCount(String advertiser, long origin) {
+    this.advertiser = advertiser;
+    this.origin = origin;
+  }
+
+  /**
+   * Spreads what is left of the goal over what is left of the flight, and returns a period's part.
+   */
+  int open(Terms terms, long periodStart, long periodEnd) {
+    end = terms.end();
+    // The period before may still be open, so what it has not filled yet is no shortfall so far.
+    long promised = credited + (latestEnd == periodStart ? latestRoom : 0);
+    BigInteger left = BigInteger.valueOf(Math.max(0, terms.flightCapacity() - promised));
+    BigInteger from = BigInteger.valueOf(Math.max(periodStart, terms.start()));
+    BigInteger here = BigInteger.valueOf(Math.min(periodEnd, end)).subtract(from);
+    BigInteger rest = BigInteger.valueOf(end).subtract(from);
+    long roundedUp =
+        left.multiply(here).add(rest).subtract(BigInteger.ONE).divide(rest).longValueExact();
+    int capacity = (int) Math.min(terms.capacity(), roundedUp);
+    if (periodEnd > latestEnd) {
+      latestEnd = periodEnd;
+      latestRoom = capacity;
+    }
+    return capacity;
+  }
+
+  void credit(long periodEnd) {
+    credited++;
+    latestRoom -= periodEnd == latestEnd ? 1 : 0;
+  }
+}

@@ -1,0 +1,62 @@
+package io.admatch.core.internal.machines;
+
+import io.admatch.core.internal.ledger.Account;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The machines of all accounts of an instance. An account has none until it first accepts. */
+public final class MachinePark {
+  /** Hears of each move. */
+  public interface Listener {
+    void moved(Account account, int slot, double upperEnd);
+  }
+
+  public final Intervals intervals;
+  private final long seed;
+  private final String segment;
+  private final long periodStart;
+  private Listener listener = (account, slot, upperEnd) -> {};
+
+  /** By account number. */
+  private @Nullable Machines[] machines = {};
+
+  public MachinePark(double base, long seed, String segment, long periodStart) {
+    this.intervals = new Intervals(base);
+    this.seed = seed;
+    this.segment = segment;
+    this.periodStart = periodStart;
+  }
+
+  public void listen(Listener listener) {
+    this.listener = listener;
+  }
+
+  public Machines of(Account account) {
+    Machines found = inUse(account);
+    if (found == null) {
+      if (machines.length <= account.number) {
+        machines = Arrays.copyOf(machines, Math.max(account.number + 1, 2 * machines.length));
+      }
+      found =
+          new Machines(account.capacity, Offsets.stream(seed, segment, periodStart, account.id));
+      machines[account.number] = found;
+    }
+    return found;
+  }
+
+  /** An account's machines, or null if all are empty. */
+  public @Nullable Machines inUse(Account account) {
+    return account.number < machines.length ? machines[account.number] : null;
+  }
+
+  /** Some machine of the account accepts exactly the sizes above this. */
+  public double lowestEnd(Account account) {
+    Machines found = inUse(account);
+    return found == null ? 0 : found.lowestEnd();
+  }
+
+  public void move(Account account, int slot, double upperEnd) {
+    of(account).move(slot, upperEnd);
+    listener.moved(account, slot, upperEnd);
+  }
+}

@@ -1,0 +1,88 @@
+package io.admatch.core.internal.market;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+
+/**
+ * Decides the segments that one thread is given. The caller keeps them, while they are not empty.
+ */
+public final class Market {
+  private final MarketRules rules;
+  private final Function<String, List<Advertiser>> roster;
+  private final Outcomes outcomes;
+  private final ToLongFunction<String> closedBefore;
+  private long closedUntil = Long.MIN_VALUE;
+
+  /**
+   * Creates a market with nothing open.
+   *
+   * @param roster gives a segment's advertisers, or none for an unknown segment
+   * @param closedBefore gives {@link #closedUntil} as it was for a segment before a restore
+   */
+  public Market(
+      MarketRules rules,
+      Function<String, List<Advertiser>> roster,
+      Outcomes outcomes,
+      ToLongFunction<String> closedBefore) {
+    this.rules = rules;
+    this.roster = roster;
+    this.outcomes = outcomes;
+    this.closedBefore = closedBefore;
+  }
+
+  public Segment newSegment(String name) {
+    return new Segment(name, rules, outcomes);
+  }
+
+  public void decide(Segment segment, Offer offer, long watermark) {
+    OpenPeriod period = segment.periodAt(offer.timestamp());
+    if (period == null) {
+      Instance instance = rules.periods().instanceAt(segment.name(), offer.timestamp());
+      if (hasClosed(instance, watermark)) {
+        closedUntil = Math.max(closedUntil, instance.end());
+        outcomes.passed(instance, offer, Outcomes.Pass.LATE);
+        return;
+      }
+      List<Advertiser> advertisers = roster.apply(segment.name());
+      if (advertisers.isEmpty()) {
+        outcomes.passed(instance, offer, Outcomes.Pass.NO_ADVERTISERS);
+        return;
+      }
+      period = segment.open(instance, advertisers);
+    }
+    period.decide(offer, watermark, outcomes);
+  }
+
+  /** Whether an impression of this time would pass as late. */
+  public boolean isLate(Segment segment, long timestamp, long watermark) {
+    return segment.periodAt(timestamp) == null
+        && hasClosed(rules.periods().instanceAt(segment.name(), timestamp), watermark);
+  }
+
+  private boolean hasClosed(Instance instance, long watermark) {
+    return instance.start() < Math.max(closedUntil, closedBefore.applyAsLong(instance.segment()))
+        || rules.closingTime(instance.end()) <= watermark;
+  }
+
+  /** Applies the roster to a segment's open periods and flights. */
+  public void rosterChanged(Segment segment) {
+    segment.updateRoster(roster.apply(segment.name()));
+  }
+
+  /** Closes what is due in a segment. */
+  public void advance(Segment segment, long watermark) {
+    closedUntil = Math.max(closedUntil, segment.advance(watermark));
+  }
+
+  /**
+   * No period that starts before this may open. Watermarks start afresh after a restore, and a
+   * period that opened twice would be billed twice.
+   */
+  public long closedUntil() {
+    return closedUntil;
+  }
+}

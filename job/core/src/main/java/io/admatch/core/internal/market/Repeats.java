@@ -1,0 +1,116 @@
+package io.admatch.core.internal.market;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Offer;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells the impressions that a segment has had before, by the order within the segment alone.
+ *
+ * <p>An id is remembered until the segment's clock has moved on by the deduplication span. That
+ * clock is the median of its last timestamps, so a few fast ones do not move it. A repeat must also
+ * fall no later than the period in which that span ends. Once that period has closed, every repeat
+ * is late, so a timer can then free the id without changing any assignment.
+ */
+public final class Repeats {
+  /** Where one segment's ids are kept. */
+  public interface Store {
+    /** The time from which an id is remembered, or null. */
+    @Nullable Long since(String id) throws Exception;
+
+    void put(String id, long since) throws Exception;
+
+    void removeBefore(long time) throws Exception;
+
+    /** The numbers last given to {@link #setClock}, or null. */
+    long @Nullable [] clock() throws Exception;
+
+    void setClock(long[] clock) throws Exception;
+
+    void clear();
+  }
+
+  // The clock's numbers. Saved state depends on these places.
+  private static final int NOW = 0;
+  private static final int SWEPT = 1;
+  private static final int FREE_AT = 2;
+  private static final int NEWEST_END = 3;
+  private static final int RECENT = 4;
+  private static final int RECENT_COUNT = 15;
+
+  private final MarketRules rules;
+  private final long span;
+
+  public Repeats(MarketRules rules) {
+    this.rules = rules;
+    this.span = rules.deduplication().toMillis();
+  }
+
+  public boolean isOn() {
+    return span > 0;
+  }
+
+  public boolean isRepeat(Offer offer, Store store) throws Exception {
+    Long since = store.since(offer.id());
+    return since != null
+        && requireNonNull(store.clock())[NOW] < since + span
+        && offer.timestamp() < horizon(since);
+  }
+
+  private long horizon(long since) {
+    return rules.periods().instanceAt("", since + span).end();
+  }
+
+  /**
+   * Remembers an impression that is neither a repeat nor late.
+   *
+   * @param timers is told of each new watermark at which {@link #expire} has work
+   */
+  public void remember(Offer offer, Store store, LongConsumer timers) throws Exception {
+    long[] clock = store.clock();
+    if (clock == null) {
+      clock = new long[RECENT + RECENT_COUNT];
+      Arrays.fill(clock, Long.MIN_VALUE);
+    }
+    advance(clock, offer.timestamp());
+    long since = Math.max(offer.timestamp(), clock[NOW]);
+    store.put(offer.id(), since);
+    if (since + span >= clock[NEWEST_END]) {
+      clock[NEWEST_END] = horizon(since);
+      clock[FREE_AT] = rules.closingTime(clock[NEWEST_END]);
+      timers.accept(clock[FREE_AT]);
+    }
+    // One sweep for each span visits an id about twice, and keeps at most two spans of them.
+    if (clock[NOW] >= clock[SWEPT] + span) {
+      clock[SWEPT] = clock[NOW];
+      store.removeBefore(clock[NOW] - span + 1);
+    }
+    store.setClock(clock);
+  }
+
+  private static void advance(long[] clock, long timestamp) {
+    System.arraycopy(clock, RECENT + 1, clock, RECENT, RECENT_COUNT - 1);
+    clock[clock.length - 1] = timestamp;
+    long[] sorted = Arrays.copyOfRange(clock, RECENT, clock.length);
+    Arrays.sort(sorted);
+    clock[NOW] = Math.max(clock[NOW], sorted[RECENT_COUNT / 2]);
+  }
+
+  /** Frees all ids of a segment, if a repeat of any of them would be late. */
+  public void expire(long watermark, Store store, LongConsumer timers) throws Exception {
+    long[] clock = store.clock();
+    if (clock != null && watermark >= clock[FREE_AT]) {
+      // The lateness may have grown since the timer was set.
+      clock[FREE_AT] = rules.closingTime(clock[NEWEST_END]);
+      if (watermark >= clock[FREE_AT]) {
+        store.clear();
+      } else {
+        store.setClock(clock);
+        timers.accept(clock[FREE_AT]);
+      }
+    }
+  }
+}

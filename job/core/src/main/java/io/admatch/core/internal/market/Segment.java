@@ -1,0 +1,159 @@
+package io.admatch.core.internal.market;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Allocator;
+import io.admatch.core.Flights;
+import io.admatch.core.Instance;
+import io.admatch.core.Snapshots;
+import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.FlightCount;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** One segment's open periods, and what closed ones have left for their successors. */
+public final class Segment {
+  /** How long after its end a flight can be extended and keep its count. */
+  private static final long FLIGHT_MEMORY = Duration.ofDays(30).toMillis();
+
+  private final String name;
+  private final MarketRules rules;
+  private final Outcomes outcomes;
+
+  /** By start. */
+  private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
+
+  /** By the start of the period that may use it. */
+  private final TreeMap<Long, TrafficHistory> histories = new TreeMap<>();
+
+  private final Flights flights = new Flights();
+  private final FlightBook counts = Snapshots.countsOf(flights);
+  private @Nullable OpenPeriod latest;
+
+  Segment(String name, MarketRules rules, Outcomes outcomes) {
+    this.name = name;
+    this.rules = rules;
+    this.outcomes = outcomes;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Flights flights() {
+    return flights;
+  }
+
+  public boolean hasFlights() {
+    return !counts.isEmpty();
+  }
+
+  /** Whether it has nothing to remember. */
+  public boolean isEmpty() {
+    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty();
+  }
+
+  void updateRoster(List<Advertiser> roster) {
+    for (Advertiser advertiser : roster) {
+      if (advertiser.flightCapacity() > 0) {
+        counts.extend(advertiser.id(), advertiser.start(), advertiser.end());
+      }
+    }
+    periods.values().forEach(period -> period.updateRoster(roster));
+  }
+
+  public Collection<OpenPeriod> periods() {
+    return periods.values();
+  }
+
+  @Nullable OpenPeriod periodAt(long timestamp) {
+    if (latest == null || !latest.contains(timestamp)) {
+      Map.Entry<Long, OpenPeriod> before = periods.floorEntry(timestamp);
+      latest = before != null && before.getValue().contains(timestamp) ? before.getValue() : null;
+    }
+    return latest;
+  }
+
+  OpenPeriod open(Instance instance, List<Advertiser> roster) {
+    // The history is the same whether or not its period has closed, so timing changes no decision.
+    OpenPeriod before = periodAt(instance.start() - 1);
+    TrafficHistory history =
+        before != null ? before.allocator().history() : histories.get(instance.start());
+    OpenPeriod period =
+        new OpenPeriod(new Allocator(instance, rules.strategy(), roster, history, flights), rules);
+    add(period);
+    outcomes.opened(period);
+    return period;
+  }
+
+  /** Takes in a new or restored period. */
+  public void add(OpenPeriod period) {
+    periods.put(period.start(), period);
+    latest = period;
+  }
+
+  /** Takes in a restored history. */
+  public void add(long periodStart, TrafficHistory history) {
+    histories.put(periodStart, history);
+  }
+
+  /** The next watermark at which something closes or expires; the maximum if nothing is left. */
+  public long deadline() {
+    long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
+    if (hasFlights()) {
+      for (FlightCount count : counts.all()) {
+        deadline = Math.min(deadline, expiry(count));
+      }
+    }
+    // An earlier period's window, or the period itself, may well close after a later one's window.
+    for (OpenPeriod period : periods.values()) {
+      deadline = Math.min(deadline, period.deadline());
+    }
+    return deadline;
+  }
+
+  /** The deadline of the period that took the last impression. Only that one can have moved up. */
+  public long latestDeadline() {
+    return latest == null ? Long.MAX_VALUE : latest.deadline();
+  }
+
+  /** Closes what is due, and returns the end of the last period closed, or the minimum. */
+  long advance(long watermark) {
+    long closedUntil = Long.MIN_VALUE;
+    Iterator<OpenPeriod> started = periods.headMap(watermark, true).values().iterator();
+    while (started.hasNext()) {
+      OpenPeriod period = started.next();
+      if (period.advance(watermark, outcomes)) {
+        started.remove();
+        latest = null;
+        closedUntil = period.end();
+        outcomes.closed(period);
+        TrafficHistory history = period.allocator().history();
+        if (history != null && !periods.containsKey(period.end())) {
+          histories.put(period.end(), history);
+          outcomes.historyChanged(period.end(), history);
+        }
+      }
+    }
+    while (!histories.isEmpty() && expiry(histories.firstKey()) <= watermark) {
+      outcomes.historyChanged(histories.pollFirstEntry().getKey(), null);
+    }
+    counts.removeIf(count -> expiry(count) <= watermark);
+    return closedUntil;
+  }
+
+  /** Never before the last period that counts towards it has closed. */
+  private long expiry(FlightCount count) {
+    long end = Math.min(Math.max(count.end, count.latestEnd), Long.MAX_VALUE / 2);
+    return rules.closingTime(end + Math.max(FLIGHT_MEMORY, rules.periods().length().toMillis()));
+  }
+
+  private long expiry(long periodStart) {
+    return rules.closingTime(rules.periods().instanceAt(name, periodStart).end());
+  }
+}

@@ -1,0 +1,21 @@
+package io.admatch.core.internal.market;
+
+import io.admatch.core.Allocator;
+
+/**
+ * The totals of a window or a whole period. The allocator is as of the span's end only while the
+ * receiver is being called.
+ *
+ * @param soFar for the period so far
+ * @param gained within the span
+ */
+public record Span(
+    Allocator allocator,
+    boolean isPeriod,
+    long start,
+    long end,
+    long assigned,
+    long disposed,
+    long passed,
+    Yields soFar,
+    Yields gained) {}

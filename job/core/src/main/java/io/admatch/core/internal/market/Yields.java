@@ -1,0 +1,57 @@
+package io.admatch.core.internal.market;
+
+import io.admatch.core.Allocator;
+
+/**
+ * What was earned, beside what could have been.
+ *
+ * @param value the sum of the bills
+ * @param exchangeValue the prices of the impressions passed
+ * @param exchangeOnly the prices of all impressions
+ * @param optimum the best yield in hindsight
+ */
+public record Yields(double value, double exchangeValue, double exchangeOnly, double optimum) {
+  public static final Yields NONE = new Yields(0, 0, 0, 0);
+
+  public static Yields of(Allocator allocator) {
+    return new Yields(
+        allocator.value(),
+        allocator.exchangeValue(),
+        allocator.exchangeOnly(),
+        allocator.optimum());
+  }
+
+  /** The yield: contracts and exchange together. */
+  public double total() {
+    return value + exchangeValue;
+  }
+
+  /** The yield as a share of the optimum. Rounding cannot take it above 1. */
+  public double ratio() {
+    return total() < optimum ? total() / optimum : 1;
+  }
+
+  /** The share of what the contracts could have added that they did add; 1 if that is nothing. */
+  public double lift() {
+    return total() < optimum && exchangeOnly < optimum
+        ? (total() - exchangeOnly) / (optimum - exchangeOnly)
+        : 1;
+  }
+
+  public Yields plus(Yields other) {
+    return new Yields(
+        value + other.value,
+        exchangeValue + other.exchangeValue,
+        exchangeOnly + other.exchangeOnly,
+        optimum + other.optimum);
+  }
+
+  public Yields times(double factor) {
+    return new Yields(
+        value * factor, exchangeValue * factor, exchangeOnly * factor, optimum * factor);
+  }
+
+  public Yields minus(Yields other) {
+    return plus(other.times(-1));
+  }
+}

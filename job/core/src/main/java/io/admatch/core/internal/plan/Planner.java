@@ -1,0 +1,199 @@
+package io.admatch.core.internal.plan;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.forecast.Advice;
+import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.forecast.WeightModel;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Thresholds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planned policy's advice: the account with the largest worth − max(slot price, floor), if that
+ * is above the exchange's price.
+ *
+ * <p>From time to time it sets the slot prices at which the traffic still to come would just fill
+ * the accounts, taking a sample of the recent traffic for that. When the worths change by more than
+ * chance, it forgets the older part of the sample and stakes less on the future.
+ */
+public final class Planner implements Advice {
+  // A plan is made in each bin, and whenever the count has grown by half, but not for a tiny batch.
+  private static final double GROWTH_PER_PLAN = 1.5;
+  private static final int SMALLEST_BATCH = 16;
+
+  /** An empty slot costs more than one that is filled a little too early. */
+  private static final double SHARE_OF_FORECAST = 0.9;
+
+  /** How much an impression far below every slot price matters, as against one above. */
+  private static final double LEAST_IMPORTANCE = 0.01;
+
+  private static final double LEAST_HORIZON = 2;
+  private static final double HORIZON_PER_PRICE = 300;
+
+  private static final double LARGEST_BOOST = 1e100;
+
+  private final Ledger ledger;
+  private final TrafficSample sample;
+  private final Volume volume;
+  private final WeightModel worths = new WeightModel();
+
+  /** By account number. An account that has joined since the last plan has no price. */
+  private double[] prices = {};
+
+  /** The same by position. */
+  private double[] eligiblePrices = {};
+
+  /** Makes later impressions count more, which is how earlier ones are forgotten. */
+  private double boost = 1;
+
+  private double totalEmphasis;
+  private double totalWorth;
+  private long seenAtPlan;
+  private double timeAtPlan;
+
+  public Planner(Ledger ledger, TrafficSample sample, @Nullable TrafficCurve previous) {
+    this.ledger = ledger;
+    this.sample = sample;
+    this.volume = new Volume(previous);
+  }
+
+  @Override
+  public @Nullable Account advise(Bid bid, Held held) {
+    if (isPlanDue()) {
+      plan(held);
+    }
+    Thresholds floors = ledger.floors();
+    double price = bid.match.price;
+    int best = -1;
+    double bestMargin = price;
+    double bestWorth = Double.MIN_NORMAL;
+    // How close it comes to being wanted, from 0 to 1.
+    double closeness = 0;
+    for (int position = 0; position < eligiblePrices.length; position++) {
+      double key = bid.key(position);
+      double worth = floors.scale(position) * key;
+      double gain = floors.margin(position, key);
+      bestWorth = worth > bestWorth ? worth : bestWorth;
+      if (gain > price) {
+        double slotPrice = eligiblePrices[position];
+        double margin = worth - slotPrice < gain ? worth - slotPrice : gain;
+        if (margin > bestMargin) {
+          best = position;
+          bestMargin = margin;
+        }
+        if (worth - price > closeness * slotPrice) {
+          closeness = Math.min(1, (worth - price) / slotPrice);
+        }
+      }
+    }
+    observe(bid, bestWorth, closeness);
+    return best < 0 ? null : ledger.eligible()[best];
+  }
+
+  private void observe(Bid bid, double bestWorth, double closeness) {
+    volume.add(binOf(bid.timestamp), bid.match.weight);
+    worths.add(bestWorth);
+    totalWorth += bestWorth;
+    double emphasis = boost * volume.seen;
+    totalEmphasis += emphasis;
+    if (closeness > 0) {
+      double squared = closeness * closeness;
+      sample.offer(
+          volume.seen,
+          emphasis,
+          emphasis * Math.max(LEAST_IMPORTANCE, squared * squared),
+          bid.match);
+    }
+  }
+
+  private double binOf(long timestamp) {
+    return ((double) timestamp - ledger.start)
+        * TrafficCurve.BINS
+        / ((double) ledger.end - ledger.start);
+  }
+
+  private boolean isPlanDue() {
+    return volume.seen >= seenAtPlan + Math.max(SMALLEST_BATCH, sample.size() / 2)
+        && (volume.seen >= seenAtPlan * GROWTH_PER_PLAN || volume.time >= timeAtPlan + step());
+  }
+
+  /** Near the period's end there is little time left to correct a price in. */
+  private double step() {
+    return Math.min(1, Math.max(1.0 / 8, (TrafficCurve.BINS - timeAtPlan) / 4));
+  }
+
+  /**
+   * How far to look ahead, as a multiple of what has been seen. Filling slots early insures against
+   * a fall in the traffic, and costs only the prices of what is later disposed of.
+   */
+  private double horizon() {
+    return LEAST_HORIZON + HORIZON_PER_PRICE * ledger.exchangeOnly / totalWorth;
+  }
+
+  private void plan(Held held) {
+    seenAtPlan = volume.seen;
+    timeAtPlan = volume.time;
+    boost = Math.min(LARGEST_BOOST, boost / worths.settle());
+    prices = Arrays.copyOf(prices, ledger.accounts().size());
+    Demand demand = new Demand(ledger.rates(), prices);
+    for (Account account : ledger.eligible()) {
+      // One whose flight ends early sees only a part of the traffic, as if it had more room.
+      double stretch =
+          (TrafficCurve.BINS - volume.time + 1)
+              / Math.max(1, binOf(account.until) - volume.time + 1);
+      demand.addAccount(account, held, stretch);
+    }
+    double toCome =
+        Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon() * volume.seen);
+    for (TrafficSample.Draw draw : sample.draws()) {
+      demand.addTraffic(draw.match(), toCome * (sample.massOf(draw) / totalEmphasis));
+    }
+    prices = PriceSearch.solve(demand, prices);
+    eligibilityChanged(ledger.eligible());
+  }
+
+  @Override
+  public double slotPrice(Account account) {
+    return account.number < prices.length ? prices[account.number] : 0;
+  }
+
+  @Override
+  public void eligibilityChanged(Account[] eligible) {
+    eligiblePrices = Arrays.stream(eligible).mapToDouble(this::slotPrice).toArray();
+  }
+
+  @Override
+  public TrafficCurve history() {
+    return volume.today;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    volume.write(out);
+    worths.write(out);
+    out.reals(prices)
+        .real(boost)
+        .real(totalEmphasis)
+        .real(totalWorth)
+        .real(sample.threshold)
+        .count(seenAtPlan)
+        .real(timeAtPlan);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    volume.read(in);
+    worths.read(in);
+    prices = in.reals();
+    boost = in.real();
+    totalEmphasis = in.real();
+    totalWorth = in.real();
+    sample.threshold = in.real();
+    seenAtPlan = in.count();
+    timeAtPlan = in.real();
+  }
+}

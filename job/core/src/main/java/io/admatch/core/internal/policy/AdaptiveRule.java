@@ -1,0 +1,91 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.forecast.Advice;
+import io.admatch.core.internal.forecast.Forecast;
+import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows advice as far as the guarantee allows. Where every capacity is at least 3, {@link
+ * DualGuard} vets each step. Otherwise doubling decides first and the advice gets only what it
+ * would pass, which can only add to each advertiser's holdings.
+ */
+public final class AdaptiveRule implements Rule {
+  /** Below this capacity the exponential rule's step is too weak to fall back on. */
+  private static final int SMALLEST_CAPACITY = 3;
+
+  public static final RuleKind KIND =
+      new RuleKind(
+          (workspace, previous) ->
+              new AdaptiveRule(workspace, new Forecast(workspace.ledger(), previous)),
+          (base, capacity) ->
+              capacity < SMALLEST_CAPACITY ? Guarantees.doubling(base) : DualGuard.GUARANTEE,
+          SMALLEST_CAPACITY,
+          false);
+
+  private final Ledger ledger;
+  private final Advice advice;
+  private final DoublingRule doubling;
+  private final ExponentialRule exponential;
+  private final DualGuard guard;
+  private final Advice.Held held;
+  private boolean guardedByDoubling;
+
+  public AdaptiveRule(Workspace workspace, Advice advice) {
+    this.ledger = workspace.ledger();
+    this.advice = advice;
+    this.doubling = new DoublingRule(workspace);
+    this.exponential = new ExponentialRule(ledger);
+    this.guard = new DualGuard(workspace, exponential);
+    this.held = account -> exponential.betaOf(account).keys();
+  }
+
+  @Override
+  public @Nullable Account choose(Bid bid) {
+    Account advised = advice.advise(bid, held);
+    if (!guardedByDoubling) {
+      Account fallback = guard.charge(bid);
+      return guard.allows(advised, bid) ? advised : fallback;
+    }
+    Account named = doubling.choose(bid);
+    return named != null && named.gainsFrom(bid) ? named : advised;
+  }
+
+  @Override
+  public void assigned(Account account, double key) {
+    guard.assigned(account, key);
+  }
+
+  @Override
+  public void eligibilityChanged() {
+    guardedByDoubling =
+        ledger.accounts().stream().anyMatch(account -> account.capacity < SMALLEST_CAPACITY);
+    if (guardedByDoubling) {
+      doubling.eligibilityChanged();
+    }
+    exponential.eligibilityChanged();
+    advice.eligibilityChanged(ledger.eligible());
+  }
+
+  @Override
+  public @Nullable TrafficCurve history() {
+    return advice.history();
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.real(guard.dual);
+    advice.write(out);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    guard.dual = in.real();
+    advice.read(in);
+  }
+}

@@ -1,0 +1,64 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.weights.RankedWeights;
+
+/**
+ * The exponentially weighted mean of one advertiser's holdings w₁ ≥ … ≥ wₙ, padded with zeros: β =
+ * Σ wⱼ r^(j−1) / (n (rⁿ − 1)), where r = 1 + 1/n.
+ */
+final class Beta {
+  private final int capacity;
+  private final double ratio;
+
+  /** rⁿ. */
+  private final double growth;
+
+  private final RankedWeights held;
+
+  Beta(Account account) {
+    capacity = Math.max(1, account.capacity);
+    ratio = 1 + 1.0 / capacity;
+    growth = StrictMath.pow(ratio, capacity);
+    held = new RankedWeights(ratio);
+    for (int i = 0; i < account.credited(); i++) {
+      held.add(account.holdings().keyAt(i));
+    }
+  }
+
+  double value() {
+    // Rounding must not put a mean below the least of its terms.
+    return Math.max(held.sum() / (capacity * (growth - 1)), floor());
+  }
+
+  void hold(double weight) {
+    if (held.size() == capacity) {
+      held.removeLightest();
+    }
+    held.add(weight);
+  }
+
+  /** An upper bound, in O(1), on {@link #riseIfHeld}: its value for the heaviest holding. */
+  double greatestRiseIfHeld(double weight) {
+    return rise(weight, held.sum());
+  }
+
+  /** How much n·β would rise if a weight above the floor were held. */
+  double riseIfHeld(double weight) {
+    int rank = held.countAbove(weight);
+    return rise(weight * StrictMath.pow(ratio, rank), held.sum() - held.sumOfHeaviest(rank));
+  }
+
+  /** The newcomer's term is added, each lighter term moves down one rank, and the last drops. */
+  private double rise(double newTerm, double lighterTerms) {
+    return (newTerm + (ratio - 1) * lighterTerms - growth * floor()) / (growth - 1);
+  }
+
+  private double floor() {
+    return held.size() == capacity ? held.lightest() : 0;
+  }
+
+  RankedWeights keys() {
+    return held;
+  }
+}

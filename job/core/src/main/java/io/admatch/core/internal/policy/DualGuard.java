@@ -1,0 +1,76 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the yield at a share of the optimum after every impression, whatever the advice.
+ *
+ * <p>Let D = Σ capacity·β over advertisers, plus the greater of each impression's price and its
+ * largest worth − β on arrival. As β never falls, D is a feasible dual, so D ≥ optimum. An advised
+ * step is taken only if yield ≥ share·D holds after it. The fallback, the exponential rule's step,
+ * adds at least 1 − (1 + 1/k)^−k to the yield for each 1 that it adds to D, so it keeps that true
+ * for any share up to this.
+ */
+final class DualGuard {
+  static final double GUARANTEE = 0.5664;
+
+  /** Keeps rounding from taking the yield below the guarantee. */
+  private static final double HAIR = 1e-9;
+
+  private final Workspace workspace;
+  private final Ledger ledger;
+  private final ExponentialRule exponential;
+  private double required = GUARANTEE + HAIR;
+
+  /** D less the prices of all impressions, which the ledger adds up. */
+  double dual;
+
+  DualGuard(Workspace workspace, ExponentialRule exponential) {
+    this.workspace = workspace;
+    this.ledger = workspace.ledger();
+    this.exponential = exponential;
+  }
+
+  void require(double share) {
+    required = share + HAIR;
+  }
+
+  /** Adds an arrival to D, and returns the fallback for it. */
+  @Nullable Account charge(Bid bid) {
+    Account fallback = exponential.choose(bid);
+    if (fallback != null) {
+      dual += exponential.margin(fallback, bid) - bid.match.price;
+    }
+    return fallback;
+  }
+
+  /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
+  boolean allows(@Nullable Account advised, Bid bid) {
+    double earned = ledger.value + ledger.exchangeValue;
+    double bound = ledger.exchangeOnly + dual;
+    if (advised == null || !advised.gainsFrom(bid)) {
+      return earned + bid.match.price >= required * bound;
+    }
+    double key = bid.key(advised);
+    earned += advised.scale() * (key - advised.floor());
+    double affordableRise = (earned / required - bound) / advised.scale();
+    Beta beta = exponential.betaOf(advised);
+    return beta.greatestRiseIfHeld(key) <= affordableRise || beta.riseIfHeld(key) <= affordableRise;
+  }
+
+  /**
+   * Replaces D, if that lowers it, by the dual at the greater of β and the optimum's slot prices.
+   */
+  void tighten() {
+    dual = Math.min(dual, workspace.optimum().dualAbove(exponential::slotPrice));
+  }
+
+  void assigned(Account account, double key) {
+    double before = exponential.threshold(account);
+    exponential.assigned(account, key);
+    dual += account.scale() * account.capacity * (exponential.threshold(account) - before);
+  }
+}

@@ -1,0 +1,87 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Thresholds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names the advertiser with the largest worth − β, if that beats the price (Feldman et al. 2009).
+ */
+public final class ExponentialRule implements Rule {
+  public static final RuleKind KIND =
+      new RuleKind(
+          (workspace, previous) -> new ExponentialRule(workspace.ledger()),
+          (base, capacity) -> Guarantees.exponential(capacity),
+          0,
+          true);
+  private final Ledger ledger;
+
+  /** By account number. Built from the holdings, so nothing here needs saving. */
+  private @Nullable Beta[] betas = {};
+
+  private Thresholds thresholds = new Thresholds(new Account[0], account -> 0);
+
+  ExponentialRule(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  @Override
+  public @Nullable Account choose(Bid bid) {
+    int position = thresholds.best(bid);
+    return position < 0 ? null : ledger.eligible()[position];
+  }
+
+  @Override
+  public void assigned(Account account, double key) {
+    Beta beta = existing(account);
+    if (beta == null) {
+      beta = betaOf(account);
+    } else {
+      beta.hold(key);
+    }
+    thresholds.set(account.position, beta.value());
+  }
+
+  @Override
+  public void eligibilityChanged() {
+    thresholds = new Thresholds(ledger.eligible(), this::beta);
+  }
+
+  @Override
+  public double slotPrice(Account account) {
+    return account.worthOf(beta(account));
+  }
+
+  /** Worth − β for an eligible account. */
+  double margin(Account account, Bid bid) {
+    return thresholds.margin(account.position, bid.key(account));
+  }
+
+  /** An eligible account's β as of its last assignment that this rule has been told of. */
+  double threshold(Account account) {
+    return thresholds.get(account.position);
+  }
+
+  private double beta(Account account) {
+    return account.credited() == 0 ? 0 : betaOf(account).value();
+  }
+
+  private @Nullable Beta existing(Account account) {
+    return account.number < betas.length ? betas[account.number] : null;
+  }
+
+  Beta betaOf(Account account) {
+    Beta beta = existing(account);
+    if (beta == null) {
+      if (betas.length <= account.number) {
+        betas = Arrays.copyOf(betas, ledger.accounts().size());
+      }
+      beta = new Beta(account);
+      betas[account.number] = beta;
+    }
+    return beta;
+  }
+}

@@ -1,0 +1,28 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/** Names the advertiser with the largest immediate gain, worth − floor. */
+public final class GreedyRule implements Rule {
+  public static final RuleKind KIND =
+      new RuleKind(
+          (workspace, previous) -> new GreedyRule(workspace.ledger()),
+          (base, capacity) -> 0.5,
+          0,
+          true);
+
+  private final Ledger ledger;
+
+  private GreedyRule(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  @Override
+  public @Nullable Account choose(Bid bid) {
+    int position = ledger.floors().best(bid);
+    return position < 0 ? null : ledger.eligible()[position];
+  }
+}

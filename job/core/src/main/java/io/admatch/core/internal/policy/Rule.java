@@ -1,0 +1,35 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Bid;
+import org.jspecify.annotations.Nullable;
+
+/** A policy at work on one instance. It names an account; the ledger does the rest. */
+public interface Rule {
+  /** Names one of the ledger's eligible accounts, or none. */
+  @Nullable Account choose(Bid bid);
+
+  /** Called after the ledger has taken the impression that {@link #choose} placed. */
+  default void assigned(Account account, double key) {}
+
+  /** Called before the first choice, also after a restore, and when the eligible set changes. */
+  default void eligibilityChanged() {}
+
+  /** The worth that it now asks of an impression for an account, beyond the exchange's price. */
+  default double slotPrice(Account account) {
+    return account.worthOf(account.floor());
+  }
+
+  /** What the next period may learn from this one. */
+  default @Nullable TrafficCurve history() {
+    return null;
+  }
+
+  /** Writes what little it knows that cannot be rebuilt from its {@link Workspace}. */
+  default void write(ByteWriter out) {}
+
+  default void read(ByteReader in) {}
+}

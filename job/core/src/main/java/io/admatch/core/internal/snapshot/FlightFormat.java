@@ -1,0 +1,32 @@
+package io.admatch.core.internal.snapshot;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.FlightCount;
+
+/** The saved counts of a segment's flights. */
+public final class FlightFormat {
+  private FlightFormat() {}
+
+  public static void write(FlightBook book, ByteWriter out) {
+    for (FlightCount count : book.all()) {
+      out.text(count.advertiser)
+          .count(count.origin)
+          .count(count.end)
+          .count(count.credited)
+          .count(count.latestEnd)
+          .count(count.latestRoom);
+    }
+  }
+
+  public static void read(ByteReader in, FlightBook book) {
+    while (in.hasMore()) {
+      FlightCount count = book.count(in.text(), in.count());
+      count.end = in.count();
+      count.credited = in.count();
+      count.latestEnd = in.count();
+      count.latestRoom = in.count();
+    }
+  }
+}

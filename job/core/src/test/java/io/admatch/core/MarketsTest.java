@@ -1,0 +1,235 @@
+package io.admatch.core;
+
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.admatch.core.internal.market.Yields;
+import io.admatch.core.internal.policy.PlannedRule;
+import io.admatch.core.internal.policy.RuleKind;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.jgrapht.alg.matching.MaximumWeightBipartiteMatching;
+import org.jgrapht.graph.DefaultWeightedEdge;
+import org.jgrapht.graph.SimpleWeightedGraph;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Markets with an exchange and targeting, under every policy. */
+class MarketsTest {
+  @Property(seed = "1", tries = 250)
+  void theOptimumIsALibrarySolvers(@ForAll long seed) {
+    MarketScenario market = MarketScenario.of(seed, 90, 9);
+    Allocator allocator = market.allocator(Policy.GREEDY);
+    market.offers().forEach(allocator::offer);
+    double best = solve(market);
+    assertThat(allocator.optimum()).isCloseTo(best, within(1e-9 * best + 1e-12));
+  }
+
+  private static double solve(MarketScenario market) {
+    var graph = new SimpleWeightedGraph<String, DefaultWeightedEdge>(DefaultWeightedEdge.class);
+    Set<String> impressions = market.offers().stream().map(Offer::id).collect(toSet());
+    impressions.forEach(graph::addVertex);
+    Set<String> slots = new HashSet<>();
+    for (Advertiser advertiser : market.roster()) {
+      for (int i = 0; i < advertiser.capacity(); i++) {
+        String slot = advertiser.id() + "/" + i;
+        slots.add(slot);
+        graph.addVertex(slot);
+        for (Offer offer : market.offers()) {
+          double gain = MarketScenario.worth(advertiser, offer) - offer.price();
+          if (gain > 0 && MarketScenario.isEligible(advertiser, offer)) {
+            graph.setEdgeWeight(graph.addEdge(slot, offer.id()), gain);
+          }
+        }
+      }
+    }
+    return market.offers().stream().mapToDouble(Offer::price).sum()
+        + new MaximumWeightBipartiteMatching<>(graph, slots, impressions).getMatching().getWeight();
+  }
+
+  @Property(seed = "1", tries = 400)
+  void everyAssignmentIsEligibleAndBeatsTheExchangeAndTheyAddUp(
+      @ForAll long seed, @ForAll Policy policy) {
+    MarketScenario market = MarketScenario.of(seed, 300, 12);
+    Allocator allocator = market.allocator(policy);
+    Map<String, Offer> held = new HashMap<>();
+    double value = 0;
+    double passed = 0;
+    double lost = 0;
+    for (Offer offer : market.offers()) {
+      Assignment assignment = allocator.offer(offer);
+      if (assignment == null) {
+        passed += offer.price();
+        continue;
+      }
+      Advertiser winner =
+          market.roster().stream()
+              .filter(a -> a.id().equals(assignment.advertiser()))
+              .findAny()
+              .orElseThrow();
+      assertThat(MarketScenario.isEligible(winner, offer)).isTrue();
+      assertThat(assignment.value()).isEqualTo(MarketScenario.worth(winner, offer));
+      assertThat(assignment.gain()).isGreaterThan(offer.price() - 1e-12);
+      value += assignment.gain();
+      held.put(offer.id(), offer);
+      if (assignment.disposed() != null) {
+        Offer given = held.remove(assignment.disposed().impressionId());
+        assertThat(assignment.disposed().weight()).isEqualTo(given.weightFor(winner.id()));
+        lost += given.price();
+      }
+    }
+    assertThat(
+            new double[] {
+              allocator.value(),
+              allocator.exchangeValue(),
+              allocator.exchangeLost(),
+              allocator.exchangeOnly()
+            })
+        .containsExactly(
+            new double[] {
+              value, passed, lost, market.offers().stream().mapToDouble(Offer::price).sum()
+            },
+            within(1e-7));
+  }
+
+  private static boolean keeps(double share, MarketScenario market, Allocator allocator) {
+    for (Offer offer : market.offers()) {
+      allocator.offer(offer);
+      if (allocator.value() + allocator.exchangeValue()
+          < share * allocator.optimum() * (1 - 1e-12)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Property(seed = "1", tries = 500)
+  void aClaimedGuaranteeHoldsAfterEveryImpression(@ForAll long seed) {
+    MarketScenario market = MarketScenario.of(seed, 300, 12);
+    for (Policy policy : Policy.values()) {
+      if (policy.coversMarkets()) {
+        assertThat(
+                keeps(
+                    new Strategy(policy, 1).guarantee(market.smallestCapacity()),
+                    market,
+                    market.allocator(policy)))
+            .as("%s", policy)
+            .isTrue();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(AdaptiveGuardTest.Hostile.class)
+  void plannedKeepsItUnderHostileAdviceAndOnlyThanksToItsGuard(AdaptiveGuardTest.Hostile hostile) {
+    RuleKind.Factory guarded =
+        (workspace, previous) -> new PlannedRule(workspace, hostile.advice(workspace.ledger()));
+    RuleKind.Factory unguarded =
+        (workspace, previous) -> bid -> hostile.advice(workspace.ledger()).advise(bid, null);
+    assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, guarded))).isEmpty();
+    assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, unguarded)))
+        .isNotEmpty();
+  }
+
+  private static boolean keepsPlanneds(long seed, RuleKind.Factory rule) {
+    MarketScenario market = MarketScenario.of(seed * 7919, 300, 12);
+    Strategy planned = new Strategy(Policy.PLANNED, 1);
+    Allocator allocator =
+        new Allocator(
+            Scenario.INSTANCE, planned, AdaptiveGuardTest.kindOf(rule), null, new Flights());
+    allocator.updateRoster(market.roster());
+    return keeps(planned.guarantee(market.smallestCapacity()), market, allocator);
+  }
+
+  @Property(seed = "1", tries = 200)
+  void aRestoreAtAnyPointChangesNothing(@ForAll long seed, @ForAll Policy policy) {
+    MarketScenario market = MarketScenario.of(seed, 600, 40);
+    Allocator undisturbed = market.allocator(policy);
+    Allocator disturbed = market.allocator(policy);
+    SnapshotsTest.Store store = new SnapshotsTest.Store();
+    Random random = new Random(seed + 1);
+    int rarity = market.offers().size() < 150 ? 1 : 1 + random.nextInt(30);
+    for (Offer offer : market.offers()) {
+      if (random.nextInt(150) == 0) {
+        List<Advertiser> edited = MarketScenario.of(random.nextLong(), 1, 40).roster();
+        undisturbed.updateRoster(edited);
+        disturbed.updateRoster(edited);
+      }
+      if (random.nextInt(rarity) == 0) {
+        store.save(disturbed);
+        disturbed = store.restore();
+      }
+      assertThat(disturbed.offer(offer)).isEqualTo(undisturbed.offer(offer));
+    }
+    assertThat(Yields.of(disturbed)).isEqualTo(Yields.of(undisturbed));
+    assertThat(disturbed.standings()).isEqualTo(undisturbed.standings());
+    assertThat(disturbed.exchangeLost()).isEqualTo(undisturbed.exchangeLost());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 2})
+  void plannedFillsAContractToWhichAllImpressionsAreWorthTheSame(double cpm) {
+    Advertiser flat =
+        new Advertiser("flat", 0, 200, Long.MIN_VALUE, Long.MAX_VALUE, false, "", 8, 0);
+    Allocator allocator =
+        new Allocator(Scenario.INSTANCE, new Strategy(Policy.PLANNED, 1), List.of(flat));
+    // The traffic stops at noon.
+    for (int i = 0; i < 5000; i++) {
+      allocator.offer(
+          new Offer(
+              "i" + i,
+              Scenario.INSTANCE.start() + Scenario.DAY * i / 10_000,
+              0,
+              cpm,
+              Map.of(),
+              null));
+    }
+    assertThat(allocator.deliveries().get(0))
+        .extracting(Delivery::served, Delivery::credited)
+        .containsExactly(200L, 200L);
+  }
+
+  @Test
+  void beyondAThousandAdvertisersTheOptimumIsAnUpperBound() {
+    List<Advertiser> roster =
+        IntStream.rangeClosed(1, 1001).mapToObj(a -> new Advertiser("a" + a, a, 1)).toList();
+    Allocator allocator = new Allocator(Scenario.INSTANCE, new Strategy(Policy.PLANNED, 1), roster);
+    for (int i = 0; i < 2; i++) {
+      allocator.offer(new Offer("i" + i, 0, 1, 1000.0, Map.of(), null));
+    }
+    assertThat(allocator.value()).isEqualTo(2001);
+    assertThat(allocator.optimum()).isEqualTo(2002);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "=a",
+        "a=",
+        "a=b|",
+        "a=b &",
+        "a=b && c",
+        "a==b",
+        "a=b|c=d",
+        "!a",
+        "a|b",
+        "age>=18",
+        "a=!b"
+      })
+  void malformedRequiredTagsNameTheirCondition(String text) {
+    assertThatThrownBy(() -> new Advertiser("a", 1, 1, 0, 1, false, text, 0, 0))
+        .hasMessageStartingWith("condition ");
+  }
+}

@@ -1,0 +1,128 @@
+package io.admatch.formats.internal.events;
+
+import io.admatch.core.Allocator;
+import io.admatch.core.Delivery;
+import io.admatch.core.Standing;
+import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.schema.AdvertiserTotals;
+import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
+import io.admatch.schema.Scope;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Builds metrics records, in either generation. */
+public final class MetricsRecords {
+  private MetricsRecords() {}
+
+  public static MetricsV2 of(Span span) {
+    Allocator allocator = span.allocator();
+    List<Standing> standings = allocator.standings();
+    List<AdvertiserTotalsV2> advertisers = new ArrayList<>(standings.size());
+    for (Standing standing : standings) {
+      Delivery delivery = standing.delivery();
+      advertisers.add(
+          new AdvertiserTotalsV2(
+              delivery.advertiser(),
+              delivery.capacity(),
+              delivery.served(),
+              delivery.credited(),
+              delivery.value(),
+              standing.matched(),
+              standing.slotPrice()));
+    }
+    Yields soFar = span.soFar();
+    return new MetricsV2(
+        span.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
+        allocator.instance().segment(),
+        Instant.ofEpochMilli(allocator.instance().start()),
+        Instant.ofEpochMilli(span.start()),
+        Instant.ofEpochMilli(span.end()),
+        span.assigned() + span.passed(),
+        span.assigned(),
+        span.disposed(),
+        span.passed(),
+        span.gained().value(),
+        soFar.value(),
+        soFar.optimum(),
+        soFar.ratio(),
+        allocator.strategy().policy().toString(),
+        allocator.strategy().seed(),
+        allocator.rosterChanged(),
+        advertisers,
+        soFar.exchangeValue(),
+        soFar.exchangeOnly(),
+        allocator.exchangeLost());
+  }
+
+  public static Yields yieldsOf(MetricsV2 metrics) {
+    return new Yields(
+        metrics.getValue(),
+        metrics.getExchangeValue(),
+        metrics.getExchangeOnly(),
+        metrics.getOptimum());
+  }
+
+  /** The same without the fields that the first generation lacks. */
+  public static Metrics firstGeneration(MetricsV2 m) {
+    List<AdvertiserTotals> advertisers =
+        m.getAdvertisers().stream()
+            .map(
+                a ->
+                    new AdvertiserTotals(
+                        a.getAdvertiser(),
+                        a.getCapacity(),
+                        a.getServed(),
+                        a.getCredited(),
+                        a.getValue()))
+            .toList();
+    return new Metrics(
+        m.getScope(),
+        m.getSegment(),
+        m.getPeriodStart(),
+        m.getStart(),
+        m.getEnd(),
+        m.getImpressions(),
+        m.getAssigned(),
+        m.getDisposed(),
+        m.getPassed(),
+        m.getValueGained(),
+        m.getValue(),
+        m.getOptimum(),
+        m.getRatio(),
+        m.getPolicy(),
+        m.getSeed(),
+        m.getRosterChanged(),
+        advertisers);
+  }
+
+  /** A part of a record: some of its advertisers, and either its totals or zeros. */
+  public static MetricsV2 part(
+      MetricsV2 m, List<AdvertiserTotalsV2> advertisers, boolean withTotals) {
+    int k = withTotals ? 1 : 0;
+    return new MetricsV2(
+        m.getScope(),
+        m.getSegment(),
+        m.getPeriodStart(),
+        m.getStart(),
+        m.getEnd(),
+        k * m.getImpressions(),
+        k * m.getAssigned(),
+        k * m.getDisposed(),
+        k * m.getPassed(),
+        k * m.getValueGained(),
+        k * m.getValue(),
+        k * m.getOptimum(),
+        k * m.getRatio(),
+        m.getPolicy(),
+        m.getSeed(),
+        m.getRosterChanged(),
+        advertisers,
+        k * m.getExchangeValue(),
+        k * m.getExchangeOnly(),
+        k * m.getExchangeLost());
+  }
+}

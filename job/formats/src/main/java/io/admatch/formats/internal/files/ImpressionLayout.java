@@ -1,0 +1,109 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.readers.FileFormat;
+import io.admatch.formats.internal.readers.RowReader;
+import io.admatch.formats.internal.readers.Wanted;
+import io.admatch.formats.internal.text.FieldPath;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one file of impressions is read, as a first look at it settles.
+ *
+ * @param bidRequests null unless its rows are OpenRTB requests
+ * @param notes what had to be assumed
+ */
+record ImpressionLayout(
+    DataFile file, FileFormat format, @Nullable BidRequests bidRequests, List<String> notes) {
+  static ImpressionLayout of(
+      DataFile file, FileFormat format, BidRequests openRtb, boolean toldOpenRtb)
+      throws IOException {
+    List<String> notes = new ArrayList<>();
+    Mapping mapping = format.mapping();
+    if (!format.header() && Mapping.BASIC_FIELDS.stream().noneMatch(mapping::isRemapped)) {
+      for (String field : Mapping.BASIC_FIELDS) {
+        if (!field.equals("weight") || mapping.defaults().weight() == null) {
+          mapping = mapping.withDefault(field, "" + (Mapping.BASIC_FIELDS.indexOf(field) + 1));
+        }
+      }
+    }
+    FileMapping fitting = new FileMapping(other -> open(file, format.with(other)), notes::add);
+    Mapping named =
+        format.header()
+            ? fitting.withoutPathsIfRecorded(
+                mapping, Mapping.IMPRESSION_FIELDS, Mapping.BASIC_FIELDS)
+            : mapping;
+    try (RowReader reader = open(file, format.with(named))) {
+      boolean hasOwnFields =
+          reader.has(named.path("candidateWeights"))
+              || reader.has(named.path("weight"))
+              || named.defaults().weight() != null;
+      if (reader.isJson()
+          && reader.has(new FieldPath("imp[0].id"))
+          && (toldOpenRtb || !hasOwnFields)) {
+        return new ImpressionLayout(file, format.with(openRtb.complete(named)), openRtb, notes);
+      }
+      check(file, reader, format.with(named));
+    }
+    FieldPath time = named.path("timestamp");
+    return new ImpressionLayout(
+        file,
+        format.with(
+            fitting.withoutFormatIfNoTimeFits(
+                named, reader -> reader.has(time) ? List.of(time) : List.of())),
+        null,
+        notes);
+  }
+
+  private static void check(DataFile file, RowReader reader, FileFormat format) {
+    Mapping mapping = format.mapping();
+    if (mapping.defaults().weight() == null && !reader.has(mapping.path("candidateWeights"))) {
+      file.require(mapping.path("weight"), reader);
+    }
+    for (String field : Mapping.IMPRESSION_FIELDS) {
+      // A JSON file's first rows may well lack a field that is optional in each.
+      boolean optional = reader.isJson() && !Mapping.BASIC_FIELDS.contains(field);
+      if ((mapping.isRemapped(field) && !optional)
+          || (field.equals("segment") && mapping.segment() == null)) {
+        mapping.pathsOf(field).forEach(path -> file.require(path, reader));
+      }
+    }
+    int weightColumn = reader.columnOf(mapping.path("weight"));
+    if (format.header()
+        && weightColumn > 0
+        && List.copyOf(reader.columns()).get(weightColumn - 1).matches("[\\d.,]+([eE].?\\d+)?%?")) {
+      throw new UnusableInputException(
+          file.name() + ": the header looks like data; if there is none, add --no-header");
+    }
+  }
+
+  RowReader open() throws IOException {
+    return open(file, format);
+  }
+
+  private static RowReader open(DataFile file, FileFormat format) throws IOException {
+    Mapping mapping = format.mapping();
+    List<FieldPath> all =
+        Mapping.IMPRESSION_FIELDS.stream()
+            .flatMap(field -> mapping.pathsOf(field).stream())
+            .toList();
+    // A folder gives no id or time unasked, and no segment in place of --segment.
+    List<FieldPath> fromFolders =
+        Mapping.IMPRESSION_FIELDS.stream()
+            .filter(
+                field ->
+                    mapping.isRemapped(field)
+                        || (field.equals("segment") && mapping.segment() == null))
+            .flatMap(field -> mapping.pathsOf(field).stream())
+            .toList();
+    return file.open(
+        format,
+        new Wanted(all, List.of(mapping.path("weight"), mapping.path("exchangeCpm")), all),
+        fromFolders);
+  }
+}

@@ -1,0 +1,148 @@
+package io.admatch.formats.internal.mapping;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.text.FieldPath;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * One impression for each {@code imp} of an OpenRTB 2.x bid request. A path is looked up in the imp
+ * and then in the request, unless it starts with {@code imp.} or {@code request.}.
+ */
+public final class BidRequests {
+  public static final String CLICK_THROUGH_RATE = "click_through_rate";
+
+  /** Each rejected imp carries the whole request, so their number must be bounded. */
+  private static final int MAX_IMPS = 256;
+
+  private static final FieldPath MULTIPLIER = new FieldPath("qty.multiplier");
+
+  /** Makes an impression of an imp's row. */
+  public interface RowMapper {
+    Input.Arrival map(Row row) throws BadRecordException;
+  }
+
+  private final String metricType;
+
+  /** Takes the weight from the metric of this type. */
+  public BidRequests(String metricType) {
+    this.metricType = metricType;
+  }
+
+  /** A mapping with OpenRTB's places for the fields that the user has not named. */
+  public Mapping complete(Mapping mapping) {
+    return mapping.withDefault("segment", "tagid").withDefault("weight", "metric " + metricType);
+  }
+
+  /** Returns an outcome for each imp. A fault of the whole request is thrown. */
+  public List<Input> read(TreeRow row, RowMapper mapper, Function<BadRecordException, Input> reject)
+      throws BadRecordException {
+    Map<?, ?> request = (Map<?, ?>) row.root();
+    String requestId = idOf(request, "the request");
+    if (Set.of("1", "1.0", "true").contains(String.valueOf(request.get("test")))) {
+      throw new BadRecordException(Fault.TEST, "the request is a test, which is not billable");
+    }
+    if (!(request.get("imp") instanceof List<?> imps) || imps.isEmpty()) {
+      throw new BadRecordException(Fault.UNDECODABLE, "not a bid request: it has no imp");
+    }
+    if (imps.size() > MAX_IMPS) {
+      throw new BadRecordException(Fault.TOO_LARGE, "the request has over " + MAX_IMPS + " imps");
+    }
+    List<Input> inputs = new ArrayList<>();
+    for (Object element : imps) {
+      try {
+        if (!(element instanceof Map<?, ?> imp)) {
+          throw new BadRecordException(Fault.UNDECODABLE, "not a JSON object");
+        }
+        inputs.add(multiplied(mapper.map(rowOf(request, requestId, imp)), imp));
+      } catch (BadRecordException e) {
+        inputs.add(
+            reject.apply(
+                new BadRecordException(
+                    e.fault(), "imp[" + inputs.size() + "]: " + e.getMessage())));
+      }
+    }
+    return inputs;
+  }
+
+  /** A screen that several people see is worth as much more, and still takes one slot. */
+  private static Input.Arrival multiplied(Input.Arrival arrival, Map<?, ?> imp)
+      throws BadRecordException {
+    double factor =
+        Fields.optional(
+            new TreeRow(imp),
+            MULTIPLIER,
+            1.0,
+            value -> Fields.amount(value, Mapping.DEFAULT.numbers(), Fault.BAD_WEIGHT));
+    if (factor == 1) {
+      return arrival;
+    }
+    Offer offer = arrival.offer();
+    Map<String, Double> candidates = null;
+    if (offer.candidateWeights() != null) {
+      candidates = new LinkedHashMap<>();
+      for (Map.Entry<String, Double> each : offer.candidateWeights().entrySet()) {
+        candidates.put(each.getKey(), times(each.getValue(), factor));
+      }
+    }
+    return new Input.Arrival(
+        arrival.segment(),
+        new Offer(
+            offer.id(),
+            offer.timestamp(),
+            times(offer.weight(), factor),
+            offer.exchangeCpm(),
+            offer.tags(),
+            candidates),
+        arrival.place());
+  }
+
+  private static double times(double weight, double factor) throws BadRecordException {
+    if (weight * factor > Advertiser.MAX_VALUE) {
+      throw new BadRecordException(Fault.BAD_WEIGHT, MULTIPLIER + " takes the weight above 1e100");
+    }
+    return weight * factor;
+  }
+
+  private Row rowOf(Map<?, ?> request, String requestId, Map<?, ?> imp) throws BadRecordException {
+    Map<String, Object> derived = new HashMap<>(Map.of("request", request, "imp", imp));
+    derived.put("id", requestId + ":" + idOf(imp, "the imp"));
+    if (imp.get("metric") instanceof List<?> metrics) {
+      for (Object candidate : metrics) {
+        if (candidate instanceof Map<?, ?> metric && metricType.equals(metric.get("type"))) {
+          derived.putIfAbsent("metric " + metricType, requireNonNullElse(metric.get("value"), ""));
+        }
+      }
+    }
+    return path -> {
+      for (Object scope : List.of(derived, imp, request)) {
+        Object value = new TreeRow(scope).get(path);
+        if (value != null) {
+          return value;
+        }
+      }
+      return null;
+    };
+  }
+
+  private static String idOf(Map<?, ?> object, String what) throws BadRecordException {
+    Object id = object.get("id");
+    if (!(id instanceof String || id instanceof Number) || id.toString().isBlank()) {
+      throw new BadRecordException(Fault.BAD_ID, what + " has no id");
+    }
+    return id.toString();
+  }
+}

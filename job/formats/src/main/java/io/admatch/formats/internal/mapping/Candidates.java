@@ -1,0 +1,68 @@
+package io.admatch.formats.internal.mapping;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Numbers;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Reads candidate weights, from {@code a17:0.02|a44:0.013} or from an object. */
+final class Candidates {
+  private Candidates() {}
+
+  static Map<String, Double> read(Object value, Numbers numbers) throws BadRecordException {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    if (value instanceof Map<?, ?> object) {
+      for (Map.Entry<?, ?> entry : object.entrySet()) {
+        add(
+            String.valueOf(entry.getKey()),
+            requireNonNullElse(entry.getValue(), ""),
+            numbers,
+            weights);
+      }
+    } else if (value instanceof String text) {
+      for (String item : text.split("\\|", -1)) {
+        // An advertiser's id may have colons of its own.
+        int colon = item.lastIndexOf(':');
+        if (colon >= 0) {
+          add(
+              Texts.trim(item.substring(0, colon)),
+              Texts.trim(item.substring(colon + 1)),
+              numbers,
+              weights);
+        } else if (!item.isBlank()) {
+          throw new BadRecordException(
+              Fault.BAD_WEIGHT, Texts.quote(item) + " is not advertiser:weight");
+        }
+      }
+    } else {
+      throw new BadRecordException(Fault.BAD_WEIGHT, "is neither text nor an object");
+    }
+    return weights;
+  }
+
+  private static void add(
+      String advertiser, Object value, Numbers numbers, Map<String, Double> weights)
+      throws BadRecordException {
+    if (weights.size() == Limits.CANDIDATES) {
+      throw new BadRecordException(Fault.TOO_LARGE, "names over 10,000 advertisers");
+    }
+    if (advertiser.isEmpty()) {
+      throw new BadRecordException(Fault.BAD_WEIGHT, "has a weight without an advertiser");
+    }
+    double weight;
+    try {
+      weight = Fields.amount(value, numbers, Fault.BAD_WEIGHT);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(
+          e.fault(), "of " + Texts.quote(advertiser) + ": " + e.getMessage());
+    }
+    if (weights.put(advertiser, weight) != null) {
+      throw new BadRecordException(Fault.BAD_WEIGHT, "names " + Texts.quote(advertiser) + " twice");
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package io.admatch.formats.internal.readers;
+
+import io.admatch.formats.internal.text.Texts;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+
+/** Calls libraries that read untrusted bytes. */
+final class Libraries {
+  private Libraries() {}
+
+  /**
+   * They allocate whatever size a file declares, link a codec on first use, and throw all kinds of
+   * things.
+   */
+  static <T> T call(String kindOfFile, Callable<T> read) throws IOException {
+    try {
+      return read.call();
+    } catch (Exception | OutOfMemoryError | StackOverflowError | LinkageError e) {
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new IOException(
+          "the %s is truncated, damaged or not supported: %s"
+              .formatted(kindOfFile, Texts.firstLine(cause)),
+          e);
+    }
+  }
+}

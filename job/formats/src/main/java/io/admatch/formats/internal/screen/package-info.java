@@ -1,0 +1,5 @@
+/** What is refused or corrected once the roster and the segment's past are known. */
+@NullMarked
+package io.admatch.formats.internal.screen;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,111 @@
+package io.admatch.pipeline.internal.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the brokers about topics as they are now. */
+public final class TopicFacts implements AutoCloseable {
+  private final Admin admin;
+
+  /** Tells a topic from an earlier one of the same name. */
+  public record Identity(String cluster, String topic) implements Serializable {
+    public static final Identity UNKNOWN = new Identity("", "");
+
+    /** A copy on another cluster has another id too, and may well have the same offsets. */
+    public boolean replaces(Identity earlier) {
+      return cluster.equals(earlier.cluster) && !topic.equals(earlier.topic);
+    }
+  }
+
+  /** A topic and its partitions. */
+  public record Layout(Identity identity, List<TopicPartition> partitions) {}
+
+  private @Nullable String cluster;
+
+  public TopicFacts(KafkaAccess kafka, Duration timeout) {
+    admin = kafka.admin(timeout);
+  }
+
+  public Layout layoutOf(String topic) {
+    if (cluster == null) {
+      cluster = String.valueOf(get(admin.describeCluster().clusterId()));
+    }
+    TopicDescription description =
+        requireNonNull(get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+    return new Layout(
+        new Identity(cluster, description.topicId().toString()),
+        description.partitions().stream()
+            .map(info -> new TopicPartition(topic, info.partition()))
+            .toList());
+  }
+
+  public Map<TopicPartition, Long> beginnings(Collection<TopicPartition> partitions) {
+    return offsets(partitions, OffsetSpec.earliest());
+  }
+
+  /**
+   * Counts the records of open transactions too, at which a consumer's own idea of the end stops.
+   */
+  public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
+    return offsets(partitions, OffsetSpec.latest());
+  }
+
+  private Map<TopicPartition, Long> offsets(
+      Collection<TopicPartition> partitions, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    partitions.forEach(partition -> wanted.put(partition, which));
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    get(admin.listOffsets(wanted).all())
+        .forEach((partition, info) -> offsets.put(partition, info.offset()));
+    return offsets;
+  }
+
+  /** One of a topic's settings, or null if this client may not see it. */
+  public @Nullable String setting(String topic, String name) {
+    return setting(admin, new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
+  }
+
+  static @Nullable String setting(Admin admin, ConfigResource resource, String name) {
+    try {
+      ConfigEntry entry =
+          requireNonNull(get(admin.describeConfigs(List.of(resource)).all()).get(resource))
+              .get(name);
+      return entry == null ? null : entry.value();
+    } catch (AuthorizationException e) {
+      return null;
+    }
+  }
+
+  static <T> T get(KafkaFuture<T> future) {
+    try {
+      return future.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

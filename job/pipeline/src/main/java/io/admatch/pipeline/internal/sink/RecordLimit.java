@@ -1,0 +1,91 @@
+package io.admatch.pipeline.internal.sink;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.MetricsV2;
+import io.admatch.schema.Rejection;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an event that would be too large for Kafka into ones that are not. Not thread-safe. */
+final class RecordLimit implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** What Kafka counts besides the key and the value: the headers of a batch and of a record. */
+  private static final int FRAMING_BYTES = 100;
+
+  /** More than a record's fixed fields, or an advertiser's, take in any format. */
+  private static final int FIELD_BYTES = 1000;
+
+  /** The most that JSON makes of a character. */
+  private static final int BYTES_PER_CHARACTER = 6;
+
+  private final EventSerializer<?> serializer;
+  private final int limit;
+  private transient @Nullable Function<SpecificRecord, byte[]> encoder;
+
+  RecordLimit(EventSerializer<?> serializer, int limit) {
+    this.serializer = serializer;
+    this.limit = limit - FRAMING_BYTES;
+  }
+
+  /** Returns null if the event fits as it is. */
+  @Nullable List<? extends SpecificRecord> split(SpecificRecord event) {
+    if (event instanceof MetricsV2 metrics && mayBeTooLarge(metrics)) {
+      List<MetricsV2> parts = new ArrayList<>();
+      addParts(metrics, metrics.getAdvertisers(), true, parts);
+      return parts;
+    }
+    if (event instanceof Rejection rejection
+        && rejection.getOriginal() != null
+        && 2L * rejection.getOriginal().remaining() + 8 * FIELD_BYTES > limit) {
+      return List.of(cut(rejection));
+    }
+    return null;
+  }
+
+  private boolean mayBeTooLarge(MetricsV2 metrics) {
+    long bytes = FIELD_BYTES + 2L * BYTES_PER_CHARACTER * metrics.getSegment().length();
+    for (AdvertiserTotalsV2 advertiser : metrics.getAdvertisers()) {
+      bytes += FIELD_BYTES / 4 + (long) BYTES_PER_CHARACTER * advertiser.getAdvertiser().length();
+    }
+    return bytes > limit;
+  }
+
+  /** The earlier parts carry advertisers and totals of 0, and the last carries the totals. */
+  private void addParts(
+      MetricsV2 whole, List<AdvertiserTotalsV2> advertisers, boolean last, List<MetricsV2> parts) {
+    MetricsV2 part = MetricsRecords.part(whole, advertisers, last);
+    int size = sizeOf(part) + whole.getSegment().getBytes(UTF_8).length;
+    if (size <= limit || advertisers.size() < 2) {
+      parts.add(part);
+      return;
+    }
+    int step = Math.max(1, advertisers.size() / (size / Math.max(1, limit - limit / 8) + 1));
+    for (int from = 0; from < advertisers.size(); from += step) {
+      int to = Math.min(from + step, advertisers.size());
+      addParts(whole, advertisers.subList(from, to), last && to == advertisers.size(), parts);
+    }
+  }
+
+  private Rejection cut(Rejection whole) {
+    Rejection cut = Rejection.newBuilder(whole).build();
+    while (sizeOf(cut) > limit && cut.getOriginal().hasRemaining()) {
+      cut.setOriginal(cut.getOriginal().slice(0, cut.getOriginal().remaining() / 2));
+    }
+    return cut;
+  }
+
+  private int sizeOf(SpecificRecord event) {
+    if (encoder == null) {
+      encoder = serializer.encoder();
+    }
+    return encoder.apply(event).length;
+  }
+}

@@ -1,0 +1,97 @@
+package io.admatch.state;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Place;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.types.StringValue;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a serialized impression that only some have: price, tags, candidates and place. */
+final class ArrivalExtras {
+  private static final int NONE = -1;
+
+  private ArrivalExtras() {}
+
+  static void write(Input.Arrival arrival, DataOutputView out) throws IOException {
+    Offer offer = arrival.offer();
+    out.writeDouble(offer.exchangeCpm() == null ? NONE : offer.exchangeCpm());
+    out.writeInt(offer.tags().size());
+    for (Map.Entry<String, List<String>> tag : offer.tags().entrySet()) {
+      StringValue.writeString(tag.getKey(), out);
+      out.writeInt(tag.getValue().size());
+      for (String value : tag.getValue()) {
+        StringValue.writeString(value, out);
+      }
+    }
+    Map<String, Double> candidates = offer.candidateWeights();
+    out.writeInt(candidates == null ? NONE : candidates.size());
+    if (candidates != null) {
+      for (Map.Entry<String, Double> candidate : candidates.entrySet()) {
+        StringValue.writeString(candidate.getKey(), out);
+        out.writeDouble(candidate.getValue());
+      }
+    }
+    Place place = arrival.place();
+    out.writeBoolean(place != null);
+    if (place != null) {
+      StringValue.writeString(place.source(), out);
+      out.writeInt(requireNonNullElse(place.partition(), NONE));
+      out.writeLong(place.position());
+    }
+  }
+
+  static Input.Arrival read(Input.Arrival plain, DataInputView in) throws IOException {
+    double cpm = in.readDouble();
+    Offer offer =
+        new Offer(
+            plain.id(),
+            plain.timestamp(),
+            plain.weight(),
+            cpm == NONE ? null : cpm,
+            readTags(in),
+            readCandidates(in));
+    if (!in.readBoolean()) {
+      return new Input.Arrival(plain.segment(), offer, null);
+    }
+    String source = StringValue.readString(in);
+    int partition = in.readInt();
+    return new Input.Arrival(
+        plain.segment(),
+        offer,
+        new Place(source, partition == NONE ? null : partition, in.readLong()));
+  }
+
+  private static Map<String, List<String>> readTags(DataInputView in) throws IOException {
+    int keys = in.readInt();
+    Map<String, List<String>> tags = keys == 0 ? Map.of() : new LinkedHashMap<>(2 * keys);
+    for (; keys > 0; keys--) {
+      String key = StringValue.readString(in);
+      String[] values = new String[in.readInt()];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = StringValue.readString(in);
+      }
+      tags.put(key, List.of(values));
+    }
+    return tags;
+  }
+
+  private static @Nullable Map<String, Double> readCandidates(DataInputView in) throws IOException {
+    int count = in.readInt();
+    if (count == NONE) {
+      return null;
+    }
+    Map<String, Double> weights = new LinkedHashMap<>(2 * count);
+    for (; count > 0; count--) {
+      weights.put(StringValue.readString(in), in.readDouble());
+    }
+    return weights;
+  }
+}
