@@ -29,6 +29,8 @@ public final class Benchmarks implements Callable<Integer> {
     THROUGHPUT,
     DENSE,
     HOT,
+    MARKETS,
+    DEDUPLICATION,
     LATENCY,
     REPLAY,
     SIZING,
@@ -37,7 +39,9 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "SUITE",
-      description = "core, throughput, dense, hot, latency, replay, sizing or soak. Default: all.")
+      description =
+          "core, throughput, dense, hot, markets, deduplication, latency, replay, sizing or soak."
+              + " Default: all.")
   private List<Suite> suites = new ArrayList<>();
 
   @Option(names = "--repeats", paramLabel = "N", description = "After the warm-up. Default: 3.")
@@ -48,6 +52,13 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Option(names = "--advertisers", paramLabel = "FILE", description = "A roster for throughput.")
   private @Nullable Path advertisers;
+
+  @Option(
+      names = "--launchers",
+      arity = "2",
+      paramLabel = "FILE",
+      description = "In place of the suites, compare the first build's commands with the second's.")
+  private List<Path> launchers = new ArrayList<>();
 
   @Mixin private RecordingOptions recording = new RecordingOptions();
   @Mixin private InputOptions input = new InputOptions();
@@ -80,12 +91,18 @@ public final class Benchmarks implements Callable<Integer> {
         Runtime.version(),
         Runtime.getRuntime().maxMemory() >> 20,
         bench.repeats());
+    if (!launchers.isEmpty()) {
+      ReleaseSuite.run(bench, launchers.get(0), launchers.get(1));
+      return 0;
+    }
     for (Suite suite : suites.isEmpty() ? List.of(Suite.values()) : suites) {
       switch (suite) {
         case CORE -> CoreSuite.run(bench);
         case THROUGHPUT -> throughput(bench);
         case DENSE -> ThroughputSuite.dense(bench);
         case HOT -> ThroughputSuite.hotSegment(bench);
+        case MARKETS -> MarketsSuite.run(bench);
+        case DEDUPLICATION -> ThroughputSuite.deduplication(bench);
         case LATENCY -> LatencySuite.run(bench);
         case REPLAY -> ReplaySuite.run(bench);
         case SIZING -> SizingSuite.run(bench);

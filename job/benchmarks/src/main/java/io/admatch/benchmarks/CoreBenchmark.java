@@ -50,7 +50,7 @@ public class CoreBenchmark {
     times = traffic.impressions().mapToLong(Input.Arrival::timestamp).toArray();
     weights = traffic.impressions().mapToDouble(Input.Arrival::weight).toArray();
     Arrays.setAll(ids, i -> "i" + (1_000_000 + i));
-    if (policy.equals(Policy.ADAPTIVE.toString())) {
+    if (!policy.equals(LITERAL)) {
       history = allocate().history();
     }
   }

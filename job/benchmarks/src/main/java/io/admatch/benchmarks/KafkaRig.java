@@ -20,9 +20,11 @@ import io.admatch.schema.Decision;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -32,6 +34,7 @@ import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -71,19 +74,25 @@ final class KafkaRig implements AutoCloseable {
     return new Staged(topic, advertisers, load.period(), count.sum());
   }
 
+  private List<String> flagsFor(Staged load, String decisions, String... more) {
+    List<String> flags =
+        new ArrayList<>(
+            List.of(
+                "--bootstrap-servers=" + broker.address(),
+                "--impressions-topic=" + load.topic(),
+                "--decisions-topic=" + decisions,
+                "--advertisers=" + load.advertisers(),
+                "--period=" + load.period().toSeconds() + "s",
+                "--checkpoint-dir=" + scratch.resolve(decisions),
+                "--seed=1"));
+    flags.addAll(List.of(more));
+    return flags;
+  }
+
   /** Starts the real job or, given a baseline, that function between the same source and sink. */
   Job start(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
     String decisions = "decisions-" + names++;
-    Stream<String> common =
-        Stream.of(
-            "--bootstrap-servers=" + broker.address(),
-            "--impressions-topic=" + load.topic(),
-            "--decisions-topic=" + decisions,
-            "--advertisers=" + load.advertisers(),
-            "--period=" + load.period().toSeconds() + "s",
-            "--checkpoint-dir=" + scratch.resolve(decisions),
-            "--seed=1");
-    String[] arguments = Stream.concat(common, Stream.of(flags)).toArray(String[]::new);
+    String[] arguments = flagsFor(load, decisions, flags).toArray(String[]::new);
     Configuration settings = LiveRun.clusterSettings();
     LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings);
     settings.addAll(job.settings());
@@ -108,12 +117,43 @@ final class KafkaRig implements AutoCloseable {
         Stream.concat(Stream.of(flags), Stream.of("--until-end")).toArray(String[]::new);
     Job job = start(load, baseline, toTheEnd);
     job.client().getJobExecutionResult().get();
+    return rate(load, job.decisions());
+  }
+
+  double stockThroughput(Staged load, PassThrough volume) throws Exception {
+    String decisions = "decisions-" + names++;
+    try (Admin admin = access().admin()) {
+      // Its sink would stamp each decision with the impression's time.
+      admin
+          .createTopics(
+              List.of(
+                  new NewTopic(decisions, Optional.empty(), Optional.empty())
+                      .configs(Map.of("message.timestamp.type", "LogAppendTime"))))
+          .all()
+          .get();
+    }
+    StockJob.start(broker.address(), load.topic(), decisions, scratch.resolve(decisions), volume)
+        .getJobExecutionResult()
+        .get();
+    return rate(load, decisions);
+  }
+
+  /** The same for the {@code run} command of a launcher, in a new JVM. */
+  double throughputOf(Path launcher, Staged load, String... flags) throws Exception {
+    String decisions = "decisions-" + names++;
+    List<String> command = new ArrayList<>(List.of(launcher.toString(), "run", "--until-end"));
+    command.addAll(flagsFor(load, decisions, flags));
+    Fork.run(command);
+    return rate(load, decisions);
+  }
+
+  private double rate(Staged load, String decisions) throws Exception {
     try (Admin admin = access().admin();
         var consumer = access().consumer()) {
-      List<TopicPartition> partitions = TopicReader.partitionsOf(job.decisions(), consumer);
+      List<TopicPartition> partitions = TopicReader.partitionsOf(decisions, consumer);
       long first = times(admin, partitions, OffsetSpec.forTimestamp(0)).getMin();
       long last = times(admin, partitions, OffsetSpec.maxTimestamp()).getMax();
-      admin.deleteTopics(List.of(job.decisions())).all().get();
+      admin.deleteTopics(List.of(decisions)).all().get();
       return 1000.0 * load.impressions() / Math.max(1, last - first);
     }
   }

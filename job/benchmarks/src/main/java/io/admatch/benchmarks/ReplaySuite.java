@@ -9,6 +9,7 @@ import io.admatch.cli.internal.traffic.Traffic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The whole {@code replay} command, in a JVM of its own with a 512 MB heap. */
@@ -27,25 +28,40 @@ final class ReplaySuite {
     }
   }
 
-  private static Bench.Variant variant(Scratch scratch, int size) throws IOException {
+  static Path write(Scratch scratch, int size) throws IOException {
     Path folder = scratch.resolve("traffic-" + size);
-    Traffic traffic = new Traffic(Traffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1);
+    write(folder, new Traffic(Traffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1));
+    return folder;
+  }
+
+  static void write(Path folder, Traffic traffic) throws IOException {
     try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
       TrafficFiles.write(files, "", traffic.roster(), traffic.impressions());
       files.commit();
     }
+  }
+
+  /** A command over the files in a folder, with default options. */
+  static List<String> arguments(String command, Path folder) {
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                command,
+                "--advertisers=" + folder.resolve(TrafficFiles.NAMES.get(0)),
+                "--impressions=" + folder.resolve(TrafficFiles.NAMES.get(1))));
+    if (command.equals("replay")) {
+      arguments.addAll(List.of("--out=" + folder.resolve("out"), "--overwrite"));
+    }
+    return arguments;
+  }
+
+  private static Bench.Variant variant(Scratch scratch, int size) throws IOException {
+    Path folder = write(scratch, size);
     return new Bench.Variant(
         Figures.count(size, "impression"),
         () -> {
           long start = System.nanoTime();
-          Fork.run(
-              "512m",
-              Admatch.class,
-              "replay",
-              "--advertisers=" + folder.resolve(TrafficFiles.NAMES.get(0)),
-              "--impressions=" + folder.resolve(TrafficFiles.NAMES.get(1)),
-              "--out=" + folder.resolve("out"),
-              "--overwrite");
+          Fork.run("512m", Admatch.class, arguments("replay", folder).toArray(String[]::new));
           return (System.nanoTime() - start) / 1e9;
         });
   }

@@ -8,6 +8,7 @@ import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Policy;
 import io.admatch.pipeline.internal.topology.Topology;
+import java.time.Duration;
 import java.util.List;
 
 /** What state costs. Each row has its own JVM, whose heap holds nothing of an earlier job. */
@@ -23,6 +24,7 @@ final class SizingSuite {
             2,
             "backend",
             "policy",
+            "ids kept",
             "segments",
             "holdings",
             "heap MB",
@@ -30,19 +32,27 @@ final class SizingSuite {
             "checkpoint ms",
             "restore ms");
     for (String backend : bench.quick() ? List.of("hashmap") : StateRig.BACKENDS) {
-      table.add(row(backend, Policy.DOUBLING, bench.size(200), bench.size(4_000_000)));
+      table.add(row(backend, Policy.DOUBLING, bench.size(200), bench.size(4_000_000), false));
       if (!bench.quick()) {
-        table.add(row(backend, Policy.ADAPTIVE, 200, 4_000_000));
-        table.add(row(backend, Policy.DOUBLING, 100_000, 500_000));
+        table.add(row(backend, Policy.DOUBLING, 200, 4_000_000, true));
+        table.add(row(backend, Policy.PLANNED, 200, 4_000_000, false));
+        table.add(row(backend, Policy.DOUBLING, 100_000, 500_000, false));
       }
     }
     table.print(bench.out());
   }
 
-  private static String[] row(String backend, Policy policy, int segments, int impressions)
+  private static String[] row(
+      String backend, Policy policy, int segments, int impressions, boolean deduplicates)
       throws Exception {
     return Fork.run(
-            "4g", SizingSuite.class, backend, policy.name(), "" + segments, "" + impressions)
+            "4g",
+            SizingSuite.class,
+            backend,
+            policy.name(),
+            "" + segments,
+            "" + impressions,
+            "" + deduplicates)
         .strip()
         .split("\t");
   }
@@ -51,12 +61,23 @@ final class SizingSuite {
   public static void main(String... row) throws Exception {
     List<String> segments = Traffic.numbered(Integer.parseInt(row[2]));
     Traffic traffic = new Traffic(segments, 20, 250, Long.parseLong(row[3]), PERIOD, 1, 1);
-    System.out.println(String.join("\t", size(traffic, Policy.valueOf(row[1]), row[0])));
+    Policy policy = Policy.valueOf(row[1]);
+    System.out.println(
+        String.join(
+            "\t",
+            size(
+                policy == Policy.PLANNED ? traffic.as(Traffic.Kind.PRICED) : traffic,
+                policy,
+                row[0],
+                Boolean.parseBoolean(row[4]))));
     System.exit(0);
   }
 
-  private static String[] size(Traffic traffic, Policy policy, String backend) throws Exception {
-    Topology topology = StateRig.topology(traffic.roster(), policy);
+  private static String[] size(Traffic traffic, Policy policy, String backend, boolean deduplicates)
+      throws Exception {
+    Topology topology =
+        StateRig.topology(
+            traffic.roster(), policy, deduplicates ? Duration.ofHours(1) : Duration.ZERO);
     try (Scratch scratch = new Scratch()) {
       StateRig.Snapshot empty;
       StateRig.Snapshot full;
@@ -77,6 +98,7 @@ final class SizingSuite {
       return new String[] {
         backend,
         policy.toString(),
+        Figures.count(deduplicates ? traffic.size() : 0),
         Figures.count(traffic.segments().size()),
         Figures.count(holdings),
         Bench.figure(heap / 1e6),

@@ -5,22 +5,27 @@ import static io.admatch.benchmarks.StateRig.PERIOD;
 import io.admatch.cli.internal.folder.Scratch;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.topology.Topology;
 import java.util.List;
+import java.util.Map;
 
 /** Shows that state goes away. */
 final class SoakSuite {
   private SoakSuite() {}
 
-  /** Each period has 50 segments, of which 25 are new. Adaptive has the most to forget. */
+  /**
+   * Each period has 50 segments, of which 25 are new. Plans, histories and ids are all there to
+   * forget.
+   */
   static void run(Bench bench) throws Exception {
     int periods = bench.quick() ? 4 : 200;
     int every = bench.quick() ? 2 : 25;
     List<String> segments = Traffic.numbered(25 * (periods + 1));
-    Topology topology =
-        StateRig.topology(new Traffic(segments, 20, 10, 0, PERIOD, 1, 1).roster(), Policy.ADAPTIVE);
+    Traffic market = new Traffic(segments, 20, 10, 0, PERIOD, periods, 1, Traffic.Kind.PRICED);
+    Topology topology = StateRig.topology(market.roster(), Policy.PLANNED, PERIOD.dividedBy(2));
     for (String backend : StateRig.BACKENDS) {
       bench.heading("Soak of " + periods + " periods with changing segments, on " + backend);
       TextTable table = new TextTable(0, "periods", "heap MB", "checkpoint KB");
@@ -30,12 +35,20 @@ final class SoakSuite {
           List<String> active = segments.subList(25 * period, 25 * period + 50);
           long shift = period * PERIOD.toMillis();
           rig.decide(
-              new Traffic(active, 20, 10, bench.size(20_000), PERIOD, 1, period)
+              new Traffic(active, 20, 10, bench.size(20_000), PERIOD, 1, period, market.kind())
                   .impressions()
                   .map(
                       a ->
                           new Input.Arrival(
-                              a.id(), a.segment(), a.timestamp() + shift, a.weight())));
+                              a.segment(),
+                              new Offer(
+                                  shift + a.id(),
+                                  a.timestamp() + shift,
+                                  a.weight(),
+                                  a.offer().exchangeCpm(),
+                                  Map.of(),
+                                  null),
+                              null)));
           // Every period is saved, so that there is something to delete when it closes.
           long bytes = rig.snapshot().bytes();
           if ((period + 1) % every == 0) {

@@ -85,10 +85,11 @@ final class StateRig implements AutoCloseable {
     client = env.executeAsync();
   }
 
-  static Topology topology(Map<String, List<Advertiser>> roster, Policy policy) {
+  static Topology topology(
+      Map<String, List<Advertiser>> roster, Policy policy, Duration deduplication) {
     Periods periods = new Periods(PERIOD, ZoneOffset.UTC);
     return new Topology(
-        new MarketRules(new Strategy(policy, 1), periods, PERIOD, Duration.ZERO),
+        new MarketRules(new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication),
         new RosterSource.Fixed(roster),
         true,
         false);

@@ -35,11 +35,31 @@ final class ThroughputSuite {
                   () -> rig.throughput(staged, baseline.updatingState(), TWO, ROCKSDB)),
               new Bench.Variant(
                   "doubling on RocksDB", () -> rig.throughput(staged, null, TWO, ROCKSDB)),
-              new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)));
+              new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)),
+              new Bench.Variant("stock job", () -> rig.stockThroughput(staged, baseline)));
+      bench.ratio(series.get(1), series.get(6), "target at least 2.5");
       bench.ratio(series.get(1), series.get(0), TARGET);
       bench.ratio(series.get(2), series.get(1), "target at least 0.8");
       bench.ratio(series.get(4), series.get(3), "target at least 0.7");
       bench.ratio(series.get(1), series.get(5), "the gain from parallelism 2");
+    }
+  }
+
+  /** Every id is new, and so is written to state. */
+  static void deduplication(Bench bench) throws Exception {
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged staged = rig.stage(Load.of(traffic(bench.size(4_000_000), 2)));
+      bench.heading("Kafka to exactly-once Kafka with --deduplicate 2m: impressions a second");
+      String flag = "--deduplicate=2m";
+      List<Bench.Series> series =
+          bench.alternate(
+              true,
+              new Bench.Variant("off", () -> rig.throughput(staged, null, TWO)),
+              new Bench.Variant("on hashmap", () -> rig.throughput(staged, null, TWO, flag)),
+              new Bench.Variant(
+                  "on RocksDB", () -> rig.throughput(staged, null, TWO, flag, ROCKSDB)));
+      bench.ratio(series.get(1), series.get(0), "its cost");
+      bench.ratio(series.get(2), series.get(0), "its cost");
     }
   }
 

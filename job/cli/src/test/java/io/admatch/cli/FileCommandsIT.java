@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
 import io.admatch.rig.Ran;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,7 +126,7 @@ class FileCommandsIT {
             "--json");
     JsonNode json = new ObjectMapper().readTree(ran.succeeded().out());
     assertThat(json.get("segments")).hasSize(7);
-    assertThat(json.at("/total/policies")).hasSize(4);
+    assertThat(json.at("/total/policies")).hasSize(5);
     for (JsonNode score : json.at("/total/policies")) {
       double billed =
           sample.replayed(score.get("policy").asText()).values().stream()
@@ -153,7 +155,12 @@ class FileCommandsIT {
     assertThat(table)
         .contains("best c 3.55829 ", "best c 0.566436", "c = e 0.506115", "c = 4 0.541011")
         .containsPattern("1.002\\^i 0.56[67]")
-        .containsSubsequence("greedy 0.5063", "doubling 0.65")
+        .containsSubsequence(
+            "greedy 0.5063",
+            "doubling 0.65",
+            "planned 0.5",
+            "best gamma 0.1",
+            "worst input found 0.7")
         .containsSubsequence(
             "jobs 46", "algorithm 0.620774", "greedy 0.620774", "jobs 155", "algorithm 0.618310")
         .containsSubsequence("n = 40 best algorithm 0.808081", "n = 200 best algorithm 0.801603");
@@ -181,5 +188,46 @@ class FileCommandsIT {
     Ran wrong = Ran.admatch(command, "--no-such-option");
     assertThat(wrong.status()).isEqualTo(2);
     assertThat(wrong.err()).contains("See 'admatch " + command + " --help'");
+  }
+
+  @Test
+  void theWorkedExampleGivesItsBill() throws IOException {
+    List<String> blocks =
+        Pattern.compile("(?s)```csv\n(.*?)```")
+            .matcher(Files.readString(Build.ROOT.resolve("docs/orders.md")))
+            .results()
+            .map(block -> block.group(1))
+            .toList();
+    Files.writeString(advertisers, blocks.get(0));
+    Files.writeString(impressions, blocks.get(1));
+    assertThat(replay("--policy=greedy").succeeded().out()).startsWith("segment    lift");
+    assertThat(out.resolve("bill.csv")).hasContent(blocks.get(2));
+  }
+
+  @Test
+  void theSummaryNamesWhatMatchedNothingAndTheBillIsInert() throws IOException {
+    Files.writeString(
+        advertisers, "segment,advertiser,cpc,required_tags\ns,=1+1,1,\ns,picky,1,slot=Top");
+    Files.writeString(
+        impressions,
+        "id,segment,tags,candidate_weights\n1,s,slot=top,=1+1:0.5|picky:1|ghost:1\n1,s,,=1+1:1");
+    assertThat(replay("--deduplicate=1h").succeeded().out())
+        .contains(
+            "'picky' in 's' matched nothing with 'slot=Top'. The tags seen: 'slot=top'",
+            "roster: 'ghost'",
+            "--policy planned has one",
+            "1 DUPLICATE, first at " + impressions + ", line 3");
+    assertThat(Files.readAllLines(out.resolve("bill.csv")))
+        .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5");
+    assertThat(
+            Ran.admatch(
+                    "compare",
+                    "--advertisers",
+                    advertisers,
+                    "--impressions",
+                    impressions,
+                    "--deduplicate=1h")
+                .out())
+        .contains("1 DUPLICATE");
   }
 }

@@ -8,6 +8,8 @@ import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
+import io.admatch.schema.Decision;
+import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
@@ -15,10 +17,13 @@ import io.admatch.testing.Wire;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -119,5 +124,55 @@ class EventTimeIT {
       assertThat(Sample.bySegment(deployment.awaitDecided(20_000)))
           .isEqualTo(sample.replayed("doubling"));
     }
+  }
+
+  @Test
+  void anOpenUpstreamTransactionHoldsTimeBack() throws Exception {
+    Properties properties = deployment.kafka.producerProperties(Duration.ZERO);
+    properties.put("transactional.id", deployment.topics.impressions());
+    Input.Arrival held = new Input.Arrival("q", "quiet", START, 1);
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      producer
+          .send(new ProducerRecord<>(deployment.topics.impressions(), 0, null, Wire.avro(held)))
+          .get();
+      Running job = new Running(flags, "--allowed-lateness=0");
+      try (job) {
+        // Each round takes a checkpoint, so together they are several idle timeouts.
+        for (int round = 1; round <= 8; round++) {
+          deployment.send(
+              Collections.nCopies(
+                  20,
+                  new ProducerRecord<>(
+                      deployment.topics.impressions(),
+                      1,
+                      null,
+                      Wire.avro(new Input.Arrival("b", "busy", START + 86_400_000 + round, 1)))));
+          deployment.awaitDecided(20 * round);
+        }
+        producer.commitTransaction();
+        assertThat(deployment.awaitDecided(161))
+            .filteredOn(decision -> decision.getSegment().equals("quiet"))
+            .map(Decision::getType)
+            .containsExactly(DecisionType.ASSIGN);
+      }
+    }
+  }
+
+  @Test
+  void aFewFastTimestampsInABacklogMakeNothingLate() throws Exception {
+    deployment.feed(
+        IntStream.range(0, 30_000)
+            .mapToObj(
+                i ->
+                    new Input.Arrival(
+                        "i" + i, "busy", START + 20L * i + (i % 500 == 7 ? 1_500_000 : 0), 1))
+            .toList());
+    Path slow = Files.writeString(folder.resolve("kafka.properties"), "max.poll.records=1");
+    Ran.admatch("run", flags, "--period=1m", "--until-end", "--kafka-properties", slow).succeeded();
+    assertThat(deployment.decisions())
+        .hasSizeGreaterThanOrEqualTo(30_000)
+        .noneMatch(decision -> decision.getReason() == PassReason.LATE);
   }
 }

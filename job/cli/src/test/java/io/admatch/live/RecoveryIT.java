@@ -3,6 +3,7 @@ package io.admatch.live;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
@@ -18,7 +19,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands as a user runs them, with things dying mid-stream. */
 class RecoveryIT {
@@ -26,13 +27,13 @@ class RecoveryIT {
 
   @Test
   void brokerFeedRunAndRecordGiveWhatReplayGivesAndABackfillResumes() throws Exception {
-    Sample sample = new Sample(folder, 4000);
+    Sample sample = new Sample(folder, 4000, Traffic.Kind.TARGETED);
     List<String> rows = Files.readAllLines(sample.impressionsFile);
     try (Child broker = Child.admatch(folder, "broker", "--port=0", "--dir=kafka")) {
       String servers = "--bootstrap-servers=" + broker.awaitOutput("ready on (127.0.0.1:\\d+)");
       for (List<String> day : List.of(rows.subList(1, 2001), rows.subList(2001, 4001))) {
-        Path file = Files.write(folder.resolve("day.csv"), day);
-        assertThat(Ran.admatch("feed", servers, "--impressions", file, "--no-header").out())
+        Path file = Files.write(folder.resolve("day.csv"), Ran.flatten(rows.get(0), day));
+        assertThat(Ran.admatch("feed", servers, "--impressions", file).out())
             .contains("Published 2,000 impressions");
         Ran run =
             Ran.admatch(
@@ -72,9 +73,10 @@ class RecoveryIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"hashmap", "rocksdb"})
-  void runResumesAfterSigkillAndAfterSigterm(String backend) throws Exception {
-    Sample sample = new Sample(folder, 8000);
+  @CsvSource({"hashmap, TARGETED, planned", "rocksdb, PLAIN, doubling"})
+  void runResumesAfterSigkillAndAfterSigterm(String backend, Traffic.Kind kind, String policy)
+      throws Exception {
+    Sample sample = new Sample(folder, 8000, kind);
     Deployment deployment = Deployment.onSharedBroker();
     List<String> run =
         Ran.flatten(
@@ -82,7 +84,7 @@ class RecoveryIT {
             deployment.topicFlags(),
             List.of(
                 "--advertisers", sample.advertisersFile, "--checkpoint-dir=my state", "--seed=1"),
-            List.of("--checkpoint-interval=1s", "--state-backend", backend));
+            List.of("--checkpoint-interval=1s", "--state-backend", backend, "--policy", policy));
     deployment.feed(sample.part(0, 5));
     try (Child first = Child.admatch(folder, run)) {
       deployment.awaitDecided(1600);
@@ -108,7 +110,7 @@ class RecoveryIT {
     assertThat(changed.err()).contains("--period and --zone do not match");
     Child.admatch(folder, run, "--until-end").finish().succeeded();
 
-    assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed("doubling"));
+    assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed(policy));
     assertThat(deployment.metrics(Scope.PERIOD)).hasSize(14);
   }
 

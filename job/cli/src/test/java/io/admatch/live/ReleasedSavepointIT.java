@@ -4,17 +4,25 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.replay.Replay;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
 import io.admatch.schema.Decision;
+import io.admatch.schema.DecisionType;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,10 +61,11 @@ class ReleasedSavepointIT {
   }
 
   /** A savepoint names its topics, so each gets those of its own release and policy. */
-  private static Deployment deployment(Path savepoint, int rows) throws Exception {
+  private static Deployment deployment(KafkaAccess kafka, Path savepoint, int rows)
+      throws Exception {
     Path release = savepoint.getParent();
     String prefix = release.getFileName() + "." + savepoint.getFileName() + ".";
-    Deployment deployment = new Deployment(Deployment.onSharedBroker().kafka, prefix);
+    Deployment deployment = new Deployment(kafka, prefix);
     byte[] traffic =
         Files.readAllLines(release.resolve("impressions.csv")).stream()
             .limit(rows + 1L)
@@ -76,7 +86,7 @@ class ReleasedSavepointIT {
   @ParameterizedTest
   @MethodSource("savepoints")
   void goesOnAsAnUndisturbedReplayWould(Path savepoint) throws Exception {
-    Deployment deployment = deployment(savepoint, ALL);
+    Deployment deployment = deployment(Deployment.onSharedBroker().kafka, savepoint, ALL);
     FileUtils.copyDirectory(savepoint.toFile(), folder.resolve("state/released").toFile());
     // The open periods must keep their own policy and seed, whatever the flags say.
     Ran.admatch(
@@ -106,23 +116,58 @@ class ReleasedSavepointIT {
     assertThat(deployment.metrics(Scope.PERIOD)).hasSize(2).isSubsetOf(replay.metrics());
   }
 
+  @Test
+  void release1TakesPricesAtOnceAndAnotherPolicyFromTheNextPeriod() throws Exception {
+    Path savepoint = RELEASED.resolve("1/doubling");
+    try (LocalBroker broker = new LocalBroker(0, folder.resolve("kafka"), Map.of())) {
+      Deployment deployment = deployment(broker.access(), savepoint, BEFORE);
+      FileUtils.copyDirectory(savepoint.toFile(), folder.resolve("state/released").toFile());
+      long tomorrow = Traffic.START + 2 * 86_400_000L;
+      deployment.feed(
+          List.of(
+              new Input.Arrival(
+                  "roomy", new Offer("sold", tomorrow - 1, 1, 1e6, Map.of(), null), null),
+              new Input.Arrival("next", "roomy", tomorrow, 1)));
+      Ran.admatch(
+              "run",
+              deployment.jobFlags(folder),
+              "--policy=planned",
+              "--output-format=avro2",
+              "--until-end")
+          .succeeded();
+      assertThat(deployment.decisions())
+          .map(Decision::getType)
+          .containsExactly(DecisionType.PASS, DecisionType.ASSIGN);
+      assertThat(
+              deployment.committed(
+                  deployment.topics.metrics(), AvroEvents.decoder(MetricsV2.class)))
+          .filteredOn(
+              metrics -> metrics.getScope() == Scope.PERIOD && metrics.getSegment().equals("roomy"))
+          .extracting(MetricsV2::getPolicy, MetricsV2::getExchangeValue)
+          .containsExactly(tuple("doubling", 1000.0), tuple("planned", 0.0));
+    }
+  }
+
   /** Run with -Dadmatch.release=NAME to add the savepoints of a new state format. */
   @ParameterizedTest
-  @ValueSource(strings = {"doubling", "exponential", "adaptive"})
+  @ValueSource(strings = {"doubling", "adaptive", "planned"})
   @EnabledIfSystemProperty(named = "admatch.release", matches = ".+")
   void write(String policy) throws Exception {
     Path release = RELEASED.resolve(System.getProperty("admatch.release"));
-    Traffic traffic = new Traffic(List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1);
+    Traffic traffic =
+        new Traffic(
+            List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1, Traffic.Kind.TARGETED);
     Map<String, List<Advertiser>> roster = traffic.roster();
     roster.get("tight").add(new Advertiser("single", 1, 1));
     try (OutputFolder files = new OutputFolder(release, TrafficFiles.NAMES, true)) {
       TrafficFiles.write(files, "", roster, traffic.impressions());
       files.commit();
     }
-    Deployment deployment = deployment(release.resolve(policy), BEFORE);
-    Running job = new Running(deployment.jobFlags(folder), "--policy", policy);
+    Deployment deployment =
+        deployment(Deployment.onSharedBroker().kafka, release.resolve(policy), BEFORE);
+    Running job = new Running(deployment.jobFlags(folder), "--policy", policy, "--deduplicate=1h");
     try (job) {
-      // Once all is committed, the savepoint names no transaction that another broker would lack.
+
       deployment.awaitDecided(BEFORE);
       Deployment.eventually(() -> deployment.metrics(Scope.PERIOD), all -> all.size() == 2);
     }

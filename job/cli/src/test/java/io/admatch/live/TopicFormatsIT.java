@@ -6,8 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
 import io.admatch.formats.internal.encoding.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.rows.AvroRows;
+import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
@@ -22,8 +27,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -199,5 +206,38 @@ class TopicFormatsIT {
 
     Ran read = Child.of(folder, kcat, deployment.topics.decisions(), "-C", "-e", "-q").finish();
     assertThat(rowsOfJson(read.succeeded().out())).isEqualTo(Example.expectedDecisions());
+  }
+
+  @Test
+  void aTopicMayMixBothGenerationsAndPaddedSegmentsAndOutputStaysInTheFirst() throws IOException {
+    deployment.publish(
+        Map.of(
+            "sports",
+            List.of(new Advertiser("acme", 1, 9)),
+            "news ",
+            List.of(new Advertiser("bolt", 1, 9))));
+    deployment.feed(
+        List.of(
+            new Input.Arrival("old", " sports", Traffic.START, 1),
+            new Input.Arrival("as written", "news ", Traffic.START, 1),
+            new Input.Arrival(
+                "sports", new Offer("sold", Traffic.START, 1, 2000.0, Map.of(), null), null)));
+    Ran.admatch("run", deployment.jobFlags(folder), "--until-end").succeeded();
+    assertThat(deployment.decisions())
+        .map(Example::row)
+        .containsExactlyInAnyOrder("ASSIGN,old,acme", "ASSIGN,as written,bolt", "PASS,sold,");
+    AvroRows released =
+        new AvroRows(
+            new Schema.Parser()
+                .parse(
+                    Build.ROOT
+                        .resolve("job/formats/src/test/resources/released-schemas/1/metrics.avsc")
+                        .toFile()));
+    assertThat(deployment.committed(deployment.topics.metrics(), bytes -> bytes))
+        .hasSize(4)
+        .allSatisfy(
+            bytes ->
+                assertThat(released.decodeWhole(bytes, 0).get(new FieldPath("value")))
+                    .isEqualTo(1.0));
   }
 }

@@ -1,6 +1,7 @@
 package io.admatch.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -36,6 +37,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -174,5 +176,30 @@ public final class Deployment {
 
   public static <T> T eventually(Callable<T> read, Predicate<? super T> done) {
     return await().atMost(Child.PATIENCE).pollInSameThread().until(read, done);
+  }
+
+  /** Deletes a topic, and creates it again empty. */
+  public void createAgain(String topic, boolean compacted) throws Exception {
+    try (Admin admin = kafka.admin();
+        BrokerChecks brokers = new BrokerChecks(kafka)) {
+      admin.deleteTopics(List.of(topic)).all().get();
+      eventually(() -> brokers.exists(topic), exists -> !exists);
+      brokers.prepare(topic, compacted);
+    }
+  }
+
+  /** Does to a topic what retention would in time. */
+  public void expire(String topic) throws Exception {
+    try (Admin admin = kafka.admin();
+        TopicReader reader = new TopicReader(kafka, topic)) {
+      admin
+          .deleteRecords(
+              reader.ends().entrySet().stream()
+                  .collect(
+                      toMap(
+                          Map.Entry::getKey, end -> RecordsToDelete.beforeOffset(end.getValue()))))
+          .all()
+          .get();
+    }
   }
 }

@@ -22,7 +22,11 @@ public final class Sample {
   public final Path impressionsFile;
 
   public Sample(Path folder, int size) throws IOException {
-    traffic = new Traffic(Traffic.numbered(7), 5, 20, size, Duration.ofDays(1), 2, 5);
+    this(folder, size, Traffic.Kind.PLAIN);
+  }
+
+  public Sample(Path folder, int size, Traffic.Kind kind) throws IOException {
+    traffic = new Traffic(Traffic.numbered(7), 5, 20, size, Duration.ofDays(1), 2, 5, kind);
     impressions = traffic.impressions().toList();
     advertisersFile = folder.resolve("advertisers.csv");
     impressionsFile = folder.resolve("impressions.csv");

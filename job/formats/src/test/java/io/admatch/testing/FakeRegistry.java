@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URLDecoder;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class FakeRegistry implements AutoCloseable {
   public static final String USER_INFO = "reader:registry-s3cret";
 
+  public static final String TOKEN = "b3arer-s3cret";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   public final AtomicInteger requests = new AtomicInteger();
@@ -24,20 +28,28 @@ public final class FakeRegistry implements AutoCloseable {
   /** How many of the coming requests get HTTP 503. */
   public final AtomicInteger failures = new AtomicInteger();
 
-  /** Response bodies by path. */
+  /** Response bodies by path, with or without a query. */
   public final Map<String, Object> resources = new ConcurrentHashMap<>();
 
   private final AtomicInteger ids = new AtomicInteger(100);
   private final HttpServer server;
 
   public FakeRegistry() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    this(HttpServer.create());
+  }
+
+  /** Takes a server that is not yet bound. */
+  public FakeRegistry(HttpServer unbound) throws IOException {
+    server = unbound;
+    server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", this::handle);
     server.start();
   }
 
   public String url() {
-    return "http://127.0.0.1:" + server.getAddress().getPort();
+    return (server instanceof HttpsServer ? "https" : "http")
+        + "://127.0.0.1:"
+        + server.getAddress().getPort();
   }
 
   public int add(String schema) {
@@ -48,11 +60,13 @@ public final class FakeRegistry implements AutoCloseable {
 
   private void handle(HttpExchange exchange) throws IOException {
     requests.incrementAndGet();
-    String path = exchange.getRequestURI().getPath();
+    String whole = URLDecoder.decode(exchange.getRequestURI().toString(), UTF_8);
+    String path = resources.containsKey(whole) ? whole : exchange.getRequestURI().getPath();
     String expected = "Basic " + Base64.getEncoder().encodeToString(USER_INFO.getBytes(UTF_8));
     if (failures.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
       send(exchange, 503, Map.of("error_code", 50001, "message", "Error in the backend datastore"));
-    } else if (!expected.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+    } else if (!List.of(expected, "Bearer " + TOKEN)
+        .contains("" + exchange.getRequestHeaders().getFirst("Authorization"))) {
       send(exchange, 401, Map.of("error_code", 401, "message", "Unauthorized"));
     } else if (exchange.getRequestMethod().equals("POST")
         && path.matches("/subjects/[^/]+-value/versions")) {

@@ -5,6 +5,7 @@ import io.admatch.schema.MetricsV2;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
@@ -16,7 +17,7 @@ public final class SlotPriceHistory {
   private static final int MOST_POINTS = 400;
 
   /** By segment, advertiser and time. */
-  private final Map<String, Map<String, TreeMap<Long, Double>>> prices = new HashMap<>();
+  private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
 
   void add(MetricsV2 window) {
     if (window.getAdvertisers().isEmpty()
@@ -35,7 +36,7 @@ public final class SlotPriceHistory {
     }
   }
 
-  private static void add(TreeMap<Long, Double> series, long time, double price) {
+  private static void add(NavigableMap<Long, Double> series, long time, double price) {
     long step = series.isEmpty() ? 0 : (series.lastKey() - series.firstKey()) / (MOST_POINTS / 2);
     Long before = series.floorKey(time);
     if (before == null || time - before >= step) {
@@ -55,7 +56,7 @@ public final class SlotPriceHistory {
   }
 
   /** By advertiser and time; empty for a segment that is not followed. */
-  public Map<String, TreeMap<Long, Double>> of(String segment) {
+  public Map<String, NavigableMap<Long, Double>> of(String segment) {
     return prices.getOrDefault(segment, Map.of());
   }
 }

@@ -1,5 +1,6 @@
 package io.admatch.cli.internal.report;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,7 +115,8 @@ class ReportIT {
         .contains("BAD_WEIGHT", "'<b>'");
     assertThat(
             browser.findElements(
-                By.cssSelector("#ratio .line, #ratio .guarantee, #delivery .bar, #reasons .bar")))
+                By.cssSelector(
+                    "#ratio path.line, #ratio path.guarantee, #delivery .bar, #reasons .bar")))
         .hasSize(7)
         .allMatch(plot -> plot.getRect().getWidth() > 30);
     assertFitsAndLoadsNothing();
@@ -142,9 +145,55 @@ class ReportIT {
 
     assertThat(texts("#impressions")).containsExactly("100,000");
     assertThat(texts("#policies td:first-child"))
-        .containsExactly("doubling", "greedy", "exponential", "adaptive");
-    assertThat(browser.findElements(By.cssSelector("#ratio .line"))).hasSize(4);
+        .containsExactly("doubling", "greedy", "exponential", "adaptive", "planned");
+    assertThat(browser.findElements(By.cssSelector("#ratio path.line"))).hasSize(5);
     assertThat(texts("#segments tr:last-child").get(0)).contains("smaller segments");
+    assertFitsAndLoadsNothing();
+  }
+
+  @Test
+  void aMarketLeadsWithLiftAndShowsTheFlightsThatFallShortFirst() throws IOException {
+    Path advertisers =
+        Files.writeString(
+            folder.resolve("a.csv"),
+            """
+  segment,advertiser,value_per_click,contract_cpm,required_tags,flight_capacity,start,end
+  s,rich,0,9,slot=top,4,2026-03-02,2026-03-03
+  s,<img src=x>,0,2,slot=top,2,2026-03-02,2026-03-03
+  s,narrow,0,5,slot=side,2,2026-03-02,2026-03-03
+  """);
+    Path impressions =
+        Files.writeString(
+            folder.resolve("i.csv"),
+            IntStream.range(0, 5)
+                .mapToObj(
+                    hour -> "s,2026-03-02 " + hour + ":00,1,slot=" + (hour < 4 ? "top" : "side"))
+                .collect(joining("\n", "segment,timestamp,exchange_cpm,tags\n", "")));
+    Ran.admatch(
+            "replay",
+            "--advertisers",
+            advertisers,
+            "--impressions",
+            impressions,
+            "--weight=0",
+            "--policy=planned",
+            "--out",
+            folder)
+        .succeeded();
+    open(folder.resolve(Report.FILE));
+
+    assertThat(texts("h1").get(0)).startsWith("100.0% lift");
+    assertThat(texts("#sources td:nth-child(2)")).containsExactly("0.0410000", "0", "0");
+    assertThat(texts("#flights h3"))
+        .containsExactly("<img src=x> in s", "narrow in s", "rich in s");
+    assertThat(texts("#flights strong"))
+        .containsExactly(
+            "Short: matching traffic went to better uses.",
+            "Short: matching traffic was lacking.",
+            "On pace.");
+    assertThat(browser.findElements(By.cssSelector("#slot-prices path.line")))
+        .hasSize(3)
+        .allMatch(line -> line.getRect().getWidth() > 30);
     assertFitsAndLoadsNothing();
   }
 }

@@ -43,13 +43,14 @@ public final class Enrolment {
 
   private static boolean apply(Ledger ledger, Account account, @Nullable Terms terms) {
     Targeting targeting = terms == null ? account.targeting : terms.targeting();
-    return terms == null || !isActive(ledger, terms)
-        ? ledger.setEligibility(account, 0, 0, targeting)
-        : ledger.setEligibility(
-            account,
-            Math.max(terms.start(), ledger.start),
-            Math.min(terms.end(), ledger.end),
-            targeting);
+    if (terms == null || !isActive(ledger, terms)) {
+      return ledger.setEligibility(account, 0, 0, targeting);
+    }
+    return ledger.setEligibility(
+        account,
+        Math.max(terms.start(), ledger.start),
+        Math.min(terms.end(), ledger.end),
+        targeting);
   }
 
   private static boolean isActive(Ledger ledger, Terms terms) {

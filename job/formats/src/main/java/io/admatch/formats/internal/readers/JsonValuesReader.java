@@ -17,6 +17,7 @@ import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.Texts;
 import java.io.EOFException;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import java.io.StringWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,11 +66,7 @@ final class JsonValuesReader extends DecodedReader {
         value = ahead.size() < SAMPLE_VALUES && size < Limits.RECORD_BYTES ? read() : null) {
       ahead.add(value);
       size += value.text().length();
-      try {
-        sample.add(JsonRows.decode(value.text()));
-      } catch (BadRecordException rejectedInItsTurn) {
-        continue;
-      }
+      objectIn(value.text()).ifPresent(sample::add);
     }
   }
 
@@ -84,17 +82,16 @@ final class JsonValuesReader extends DecodedReader {
       return false;
     }
     // One broken line among whole ones is JSON Lines. An indented file has its objects' ends apart.
-    long whole = lines.stream().filter(JsonValuesReader::isOneObject).count();
+    long whole = lines.stream().flatMap(line -> objectIn(line).stream()).count();
     long apart = lines.stream().filter(line -> !line.startsWith("{")).count();
     return whole == 0 || (apart > whole && !first.endsWith("}"));
   }
 
-  private static boolean isOneObject(String line) {
+  private static Optional<TreeRow> objectIn(String line) {
     try {
-      JsonRows.decode(line);
-      return true;
+      return Optional.of(JsonRows.decode(line));
     } catch (BadRecordException e) {
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -87,10 +87,16 @@ public final class ConnectTypes {
         : time;
   }
 
+  private static byte[] bytesOf(ByteBuffer buffer) {
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.get(buffer.position(), bytes);
+    return bytes;
+  }
+
   private static BigDecimal decimal(@Nullable Object unscaled, @Nullable Object scale) {
     byte[] bytes =
         unscaled instanceof ByteBuffer buffer
-            ? buffer.array()
+            ? bytesOf(buffer)
             : unscaled instanceof String text ? Base64.getDecoder().decode(text) : new byte[0];
     int places = Integer.parseInt(String.valueOf(scale));
     if (bytes.length > 100 || places < -400 || places > 400) {

@@ -3,9 +3,12 @@ package io.admatch.formats.internal.encoding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.schema.AdvertiserTotals;
+import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
+import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +30,10 @@ class ReleasedSchemasTest {
           io.admatch.schema.Advertiser.getClassSchema(),
           Decision.getClassSchema(),
           Metrics.getClassSchema(),
-          Rejection.getClassSchema());
+          Rejection.getClassSchema(),
+          ImpressionV2.getClassSchema(),
+          AdvertiserV2.getClassSchema(),
+          MetricsV2.getClassSchema());
 
   static Stream<Path> released() throws IOException {
     try (Stream<Path> files = Files.walk(Path.of("src/test/resources/released-schemas"))) {
@@ -47,8 +53,14 @@ class ReleasedSchemasTest {
     assertThat(incompatibilities(current, released)).isEmpty();
     assertThat(incompatibilities(released, current)).isEmpty();
     // Plain Avro names no writer schema, so there even a new field with a default is a break.
-    assertThat(SchemaNormalization.toParsingForm(current))
-        .isEqualTo(SchemaNormalization.toParsingForm(released));
+    if (!Generations.isSecond(released)) {
+      assertThat(SchemaNormalization.toParsingForm(current))
+          .isEqualTo(SchemaNormalization.toParsingForm(released));
+    } else {
+      assertThat(Generations.of(Generations.forRegistry(current)))
+          .map(SchemaNormalization::parsingFingerprint64)
+          .contains(SchemaNormalization.parsingFingerprint64(released));
+    }
   }
 
   private static List<?> incompatibilities(Schema reader, Schema writer) {

@@ -9,6 +9,8 @@ import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.testing.Example;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +27,7 @@ class AdvertisersFileTest extends FileTest {
   private Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
     Path file = write("ads.csv", bytes);
     notes = new ArrayList<>();
-    return AdvertisersFile.read(file, parse(file, options).input.fileFormat(true), notes::add);
+    return parse(file, options).input.readRoster(file, notes::add);
   }
 
   static Stream<Arguments> forms() throws IOException {
@@ -84,5 +86,73 @@ class AdvertisersFileTest extends FileTest {
     assertThatThrownBy(() -> roster((ROSTER.strip() + "\n" + row).getBytes(UTF_8)))
         .isInstanceOf(UnusableInputException.class)
         .hasMessageContaining("ads.csv, " + message);
+  }
+
+  private static long day(int ofMarch) {
+    return LocalDate.of(2026, 3, ofMarch).atStartOfDay(ZoneOffset.UTC).toInstant().toEpochMilli();
+  }
+
+  @Test
+  void anOrderSystemsNamesAreTakenAndNamed() throws IOException {
+    String file =
+        """
+  Segment,Advertiser name,CPC,CPM,Impression goal,Start date,End date,Owner
+  s,dated,2,8,300,2026-03-01,2026-03-30,x
+  s,timed,,8,300,2026-03-01,2026-03-30 00:00,x
+  s,open,2,,30,2026-03-01,,x
+  """;
+    int unlimited = Advertiser.MAX_CAPACITY;
+    assertThat(roster(file.getBytes(UTF_8)).get("s"))
+        .containsExactly(
+            new Advertiser("dated", 2, unlimited, day(1), day(31), false, "", 0, 300),
+            new Advertiser("timed", 0, unlimited, day(1), day(30), false, "", 8, 300),
+            new Advertiser("open", 2, 30, day(1), Long.MAX_VALUE, false));
+    assertThat(String.join("\n", notes))
+        .contains(
+            "'CPC' was read as value_per_click",
+            "with the day itself included",
+            "flight_capacity in rows with both dates, or as capacity",
+            "Not used: 'Owner'");
+  }
+
+  @Test
+  void theDocumentedNameWinsAndEndStaysExclusive() throws IOException {
+    String file =
+        "segment,advertiser,CPC,value_per_click,CPM,end,End date\ns,a,9,2,8,2026-03-30,2026-03-02";
+    assertThat(roster(file.getBytes(UTF_8)).get("s"))
+        .containsExactly(new Advertiser("a", 2, 1, Long.MIN_VALUE, day(30), false));
+    assertThat(String.join("\n", notes))
+        .contains("Not used: 'CPC', 'End date', 'CPM'", "Capacity fell back to 1");
+  }
+
+  @Test
+  void theRosterMayHaveATimeFormatOfItsOwn() throws IOException {
+    assertThat(
+            roster(
+                    "segment,advertiser,cpc,start\ns,a,1,3/2/2026".getBytes(UTF_8),
+                    "--time-format=d/M/yyyy",
+                    "--advertisers-time-format=M/d/yyyy")
+                .get("s")
+                .get(0)
+                .start())
+        .isEqualTo(day(2));
+  }
+
+  @Test
+  void anAdvertiserCalledTotalThatIsNoSumStays() throws IOException {
+    assertThat(roster((ROSTER.strip() + "\nsports,Total,3,4").getBytes(UTF_8)).get("sports"))
+        .hasSize(4);
+    assertThat(roster((ROSTER.strip() + "\nTotal,,,4").getBytes(UTF_8)).get("sports")).hasSize(3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "required_tags, slot=, line 2, column 4: requiredTags 'slot=': condition 1 has an empty value",
+    "flight_capacity, 5, line 2, column 4: flightCapacity needs both a start and an end"
+  })
+  void badTermsNameTheirPlace(String column, String cell, String line, String message) {
+    assertThatThrownBy(
+            () -> roster(("segment,advertiser,cpc," + column + "\ns,a,1," + cell).getBytes(UTF_8)))
+        .hasMessageContaining(line + ", " + message);
   }
 }

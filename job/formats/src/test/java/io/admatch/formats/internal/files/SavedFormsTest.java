@@ -40,7 +40,7 @@ class SavedFormsTest extends FileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"null", "deflate", "snappy", "zstandard", "bzip2"})
+  @ValueSource(strings = {"null", "deflate", "snappy", "zstandard", "bzip2", "xz"})
   void avroContainers(String codec) throws IOException {
     assertThat(read(container(codec), userFields())).isEqualTo(Example.impressions());
     assertThat(read(gzip(container(codec)), userFields())).isEqualTo(Example.impressions());

@@ -9,7 +9,6 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.schema.Rejection;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,7 +28,7 @@ final class Meters {
   private final Map<String, Counter> rejections = new HashMap<>();
 
   /** What each part of the yields has gained since the task started. */
-  private final Map<DoubleCounter, ToDoubleFunction<Yields>> gains = new IdentityHashMap<>();
+  private final Map<DoubleCounter, ToDoubleFunction<Yields>> gains = new HashMap<>();
 
   // Over the open instances, as of each one's last window. A reporter's thread reads these.
   private final AtomicInteger openInstances = new AtomicInteger();

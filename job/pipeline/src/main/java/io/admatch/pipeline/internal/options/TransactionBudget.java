@@ -55,7 +55,7 @@ public record TransactionBudget(Duration transactionTimeout, Duration interval, 
       return Optional.empty();
     }
     return Optional.of(
-        ("Slow checkpoints can lose output: (%d tolerated failures + 2) x (%s interval + %s checkpoint timeout) + %s for a restart is not below the transaction timeout of %s. Lower execution.checkpointing.timeout, execution.checkpointing.tolerable-failed-checkpoints or --checkpoint-interval, or raise --transaction-timeout.")
+        "Slow checkpoints can lose output: (%d tolerated failures + 2) x (%s interval + %s checkpoint timeout) + %s for a restart is not below the transaction timeout of %s. Lower execution.checkpointing.timeout, execution.checkpointing.tolerable-failed-checkpoints or --checkpoint-interval, or raise --transaction-timeout."
             .formatted(
                 tolerated,
                 text(interval),

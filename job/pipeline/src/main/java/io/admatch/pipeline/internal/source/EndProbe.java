@@ -77,12 +77,15 @@ final class EndProbe implements AutoCloseable {
         new HashMap<>(finalEnds != null ? finalEnds : facts.ends(layout.partitions()));
     // Transaction markers and aborted records take offsets that no reader gets to see.
     List<TopicPartition> stuck =
-        ends.keySet().stream()
+        ends.entrySet().stream()
             .filter(
-                id ->
-                    nextOffsets.containsKey(id)
-                        && nextOffsets.get(id).equals(earlierOffsets.get(id))
-                        && nextOffsets.get(id) < ends.get(id))
+                end -> {
+                  Long next = nextOffsets.get(end.getKey());
+                  return next != null
+                      && next.equals(earlierOffsets.get(end.getKey()))
+                      && next < end.getValue();
+                })
+            .map(Map.Entry::getKey)
             .toList();
     if (!stuck.isEmpty()) {
       // A consumer's end is where the first open transaction starts. Beyond it, nothing is known.

@@ -2,14 +2,14 @@ package io.admatch.pipeline.internal.state;
 
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.streaming.api.TimerService;
 
 /** A segment in memory, and how it stands to what is in managed state. */
 public final class WorkingCopy {
   private final Segment segment;
-  private final Map<OpenPeriod, SegmentState.Saved> saved = new IdentityHashMap<>(1);
+  private final Map<OpenPeriod, SegmentState.Saved> saved = new HashMap<>(2);
   private boolean flightsSaved;
 
   /** The earliest timer that is known to be set. */

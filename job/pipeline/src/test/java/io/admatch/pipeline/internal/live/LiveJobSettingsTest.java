@@ -107,4 +107,23 @@ class LiveJobSettingsTest {
     assertThat(other.group()).isNotEqualTo(one.group());
     assertThat(other.transactionalPrefix() + ":").doesNotStartWith(one.transactionalPrefix() + ":");
   }
+
+  @Test
+  void checkpointsTimeOutBeforeTransactionsDoOrTheUserIsWarned() {
+    LiveJob defaults = new LiveJob(options("--checkpoint-dir=x"), new Configuration());
+    assertThat(defaults.settings().get(CheckpointingOptions.CHECKPOINTING_TIMEOUT)).hasSeconds(294);
+    assertThat(defaults.notes()).isEmpty();
+    Configuration tolerant =
+        Configuration.fromMap(Map.of("execution.checkpointing.tolerable-failed-checkpoints", "3"));
+    assertThat(
+            new LiveJob(options("--checkpoint-dir=x"), tolerant)
+                .settings()
+                .get(CheckpointingOptions.CHECKPOINTING_TIMEOUT))
+        .hasSeconds(114);
+    tolerant.set(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofMinutes(2));
+    assertThat(new LiveJob(options("--checkpoint-dir=x"), tolerant).notes())
+        .singleElement()
+        .asString()
+        .contains("can lose output: (3 tolerated failures + 2) x (5 s interval + 2 min");
+  }
 }

@@ -4,12 +4,14 @@ import static io.admatch.pipeline.internal.operator.Harness.DAY;
 import static io.admatch.pipeline.internal.operator.Harness.HOUR;
 import static io.admatch.pipeline.internal.operator.Harness.MINUTE;
 import static io.admatch.pipeline.internal.operator.Harness.START;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Periods;
+import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;
@@ -20,7 +22,12 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,5 +161,43 @@ class EventTimeTest {
     job.offer(START + 2 * MINUTE, 1);
     job.watermark(START + HOUR);
     assertThat(windows()).containsExactly("0-1: 1", "1-10: 1");
+  }
+
+  /**
+   * As in an unaligned checkpoint, the first subtask has closed a day that the second has records
+   * in flight for.
+   */
+  @ParameterizedTest
+  @CsvSource({"false, ASSIGN", "true, PASS"})
+  void anotherSubtasksClosedPeriodCountsOnlyIfThisOnesTimeHadPassedItToo(
+      boolean hadPassed, DecisionType expected) throws Exception {
+    Map<Integer, String> segments =
+        IntStream.range(0, 20)
+            .mapToObj(n -> "s" + n)
+            .collect(
+                toMap(
+                    name ->
+                        KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                            name, Harness.KEY_GROUPS, 2),
+                    name -> name,
+                    (one, other) -> one));
+    job.roster =
+        new RosterSource.Fixed(
+            segments.values().stream()
+                .collect(toMap(name -> name, name -> List.of(new Advertiser("acme", 1, 9)))));
+    job.parallelism = 2;
+    job.start().offer(segments.get(0), START, 1);
+    job.watermark(START + 2 * DAY);
+    OperatorSubtaskState ahead = job.checkpoint();
+    job.close();
+    job.subtask = 1;
+    job.start().watermark(hadPassed ? START + 2 * DAY : START);
+    OperatorSubtaskState both =
+        AbstractStreamOperatorTestHarness.repackageState(ahead, job.checkpoint());
+    job.close();
+    job.start(
+        AbstractStreamOperatorTestHarness.repartitionOperatorState(
+            both, Harness.KEY_GROUPS, 2, 2, 1));
+    assertThat(job.offer(segments.get(1), START, 1).getType()).isEqualTo(expected);
   }
 }

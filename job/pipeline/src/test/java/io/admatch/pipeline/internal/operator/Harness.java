@@ -36,6 +36,8 @@ final class Harness implements AutoCloseable {
   static final long HOUR = 60 * MINUTE;
   static final long DAY = 24 * HOUR;
 
+  static final int KEY_GROUPS = 8;
+
   enum Backend {
     HASHMAP,
     ROCKSDB
@@ -53,6 +55,8 @@ final class Harness implements AutoCloseable {
   Duration deduplication = Duration.ZERO;
   RosterSource roster;
   boolean batches;
+  int parallelism = 1;
+  int subtask;
 
   private final Backend backend;
   private AllocateOperator operator;
@@ -74,14 +78,16 @@ final class Harness implements AutoCloseable {
     return start(null);
   }
 
-  private Harness start(OperatorSubtaskState state) throws Exception {
+  Harness start(OperatorSubtaskState state) throws Exception {
     operator =
         new AllocateOperator(
             new MarketRules(strategy, periods, window, lateness, deduplication),
             roster,
             true,
             batches);
-    flink = new KeyedOneInputStreamOperatorTestHarness<>(operator, Input::segment, Types.STRING);
+    flink =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            operator, Input::segment, Types.STRING, KEY_GROUPS, parallelism, subtask);
     flink.setStateBackend(
         backend == Backend.HASHMAP ? new HashMapStateBackend() : new EmbeddedRocksDBStateBackend());
     flink.setCheckpointStorage(new JobManagerCheckpointStorage());

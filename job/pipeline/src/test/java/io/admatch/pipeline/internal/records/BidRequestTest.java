@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.records;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import java.util.List;
@@ -46,5 +47,26 @@ class BidRequestTest {
     assertThat(decode("{\"id\": \"r\", \"imp\": []}", Map.of(), "x"))
         .map(Records::describe)
         .containsExactly("UNDECODABLE: not a bid request: it has no imp");
+  }
+
+  @Test
+  void aTestIsNotBilledAndAMultiplierScalesTheWeight() {
+    assertThat(
+            decode(REQUEST.replace("\"site\"", "\"test\": 1, \"site\""), Map.of(), "viewability"))
+        .map(Records::describe)
+        .singleElement()
+        .asString()
+        .startsWith("TEST");
+    assertThat(
+            decode(
+                REQUEST.replace("\"side\"", "\"side\", \"qty\": {\"multiplier\": 2.5}"),
+                Map.of("tags", "site.domain+device.os"),
+                "viewability"))
+        .contains(
+            new Input.Arrival(
+                "side",
+                new Offer(
+                    "r:2", 1000, 2, null, Map.of("site.domain", List.of("example.org")), null),
+                null));
   }
 }

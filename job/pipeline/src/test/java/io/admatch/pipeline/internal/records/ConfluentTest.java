@@ -3,17 +3,31 @@ package io.admatch.pipeline.internal.records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.ServiceException;
+import io.admatch.pipeline.internal.registry.RegistryAccess;
+import io.admatch.testing.Certificate;
 import io.admatch.testing.Example;
 import io.admatch.testing.FakeRegistry;
 import io.admatch.testing.Wire;
 import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConfluentTest {
   private static final Input.Arrival IMPRESSION = Example.impressions().get(0);
@@ -44,13 +58,19 @@ class ConfluentTest {
   }
 
   @Test
-  void referencesAreFollowed() {
+  void aContextAndSoftDeletedReferencesAreFollowed() {
     String slot = new Schema.Parser().parse(Wire.USER_SCHEMA).getField("slot").schema().toString();
     String event = new Schema.Parser().parse(Wire.USER_SCHEMA).toString().replace(slot, "\"Slot\"");
-    registry.resources.put("/subjects/slot/versions/2", Map.of("schema", slot));
+    registry.resources.put("/subjects/:.ads:slot/versions/2?deleted=true", Map.of("schema", slot));
     registry.resources.put(
-        "/schemas/ids/7",
-        Map.of("schema", event, "references", List.of(Map.of("subject", "slot", "version", 2))));
+        "/schemas/ids/7?subject=topic-value",
+        Map.of(
+            "subject",
+            ":.ads:topic-value",
+            "schema",
+            event,
+            "references",
+            List.of(Map.of("subject", "slot", "version", 2))));
     assertThat(decode(7)).isEqualTo(IMPRESSION);
   }
 
@@ -85,5 +105,90 @@ class ConfluentTest {
     assertThatThrownBy(() -> decode(id))
         .hasMessageContaining("refused the credentials")
         .hasMessageNotContaining("wr0ng");
+  }
+
+  @Test
+  void aGuidMayStandInAHeader() {
+    UUID guid = new UUID(3, 4);
+    registry.resources.put("/schemas/guids/" + guid, Map.of("schema", Wire.USER_SCHEMA));
+    ConsumerRecord<byte[], byte[]> record = Records.of(Wire.userAvro(IMPRESSION));
+    record
+        .headers()
+        .add(
+            "__value_schema_id",
+            ByteBuffer.allocate(17).put((byte) 1).putLong(3).putLong(4).array());
+    assertThat(decoder.decode(record)).containsExactly(IMPRESSION);
+  }
+
+  @Test
+  void jsonSchemaIsReadAndAJsonTopicPointsToTheRightFormat() {
+    registry.resources.put("/schemas/ids/9", Map.of("schemaType", "JSON", "schema", "{}"));
+    ConsumerRecord<byte[], byte[]> record = Records.of(Wire.confluent(9, Wire.json(IMPRESSION)));
+    assertThat(
+            Records.decoder(
+                    Records.confluent(registry.url(), FakeRegistry.USER_INFO), Map.of(), null)
+                .decode(record))
+        .containsExactly(IMPRESSION);
+    assertThat(
+            Records.describe(
+                Records.decoder(new TopicFormat(TopicFormat.Kind.JSON, null), Map.of(), null)
+                    .decode(record)
+                    .get(0)))
+        .endsWith("the topic's format is confluent");
+  }
+
+  private void connect(String url, Map<String, String> properties) {
+    decoder =
+        Records.decoder(
+            new TopicFormat(
+                TopicFormat.Kind.CONFLUENT,
+                RegistryAccess.of(URI.create(url), properties, Duration.ZERO)),
+            Wire.USER_FIELDS,
+            null);
+  }
+
+  @Test
+  void tlsAndBearerTokensAreUsed(@TempDir Path folder) throws Exception {
+    Path store = Certificate.create(folder);
+    KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+    keys.init(
+        KeyStore.getInstance(store.toFile(), Certificate.PASSWORD.toCharArray()),
+        Certificate.PASSWORD.toCharArray());
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(keys.getKeyManagers(), null, null);
+    HttpsServer server = HttpsServer.create();
+    server.setHttpsConfigurator(new HttpsConfigurator(tls));
+    try (FakeRegistry secure = new FakeRegistry(server)) {
+      int schema = secure.add(Wire.USER_SCHEMA);
+      connect(secure.url(), Map.of("bearer.auth.token", FakeRegistry.TOKEN));
+      assertThatThrownBy(() -> decode(schema)).hasMessageContaining("certification path");
+      connect(
+          secure.url(),
+          Map.of(
+              "bearer.auth.token",
+              FakeRegistry.TOKEN,
+              "schema.registry.ssl.truststore.location",
+              store.toString(),
+              "schema.registry.ssl.truststore.password",
+              Certificate.PASSWORD));
+      assertThat(decode(schema)).isEqualTo(IMPRESSION);
+    }
+  }
+
+  @Test
+  void anIssuersTokenIsUsedAndAPropertyThatIsNotSupportedIsRefused() {
+    registry.resources.put("/token", Map.of("access_token", FakeRegistry.TOKEN));
+    connect(
+        registry.url(),
+        Map.of(
+            "bearer.auth.issuer.endpoint.url",
+            registry.url() + "/token",
+            "bearer.auth.client.id",
+            "reader",
+            "bearer.auth.client.secret",
+            "registry-s3cret"));
+    assertThat(decode(id)).isEqualTo(IMPRESSION);
+    assertThatThrownBy(() -> connect(registry.url(), Map.of("schema.registry.proxy.host", "x")))
+        .hasMessageContaining("'proxy.host' is not supported");
   }
 }

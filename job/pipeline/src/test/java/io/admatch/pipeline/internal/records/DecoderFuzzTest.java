@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.schema.Impression;
 import io.admatch.schema.Rejection;
 import io.admatch.testing.Example;
 import io.admatch.testing.FakeRegistry;
@@ -20,6 +23,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.avro.Schema;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,5 +132,41 @@ class DecoderFuzzTest {
         Records.decoder(new TopicFormat(TopicFormat.Kind.JSON, null), Map.of(), null);
     assertThat(Records.describe(decoder.decode(Records.of(json.getBytes(UTF_8))).get(0)))
         .startsWith(outcome);
+  }
+
+  @Test
+  void theShortCutReadsWhatTheLongWayDoes() {
+    RecordDecoder quick = Records.decoder(TopicFormat.AVRO, Map.of(), null);
+    RecordDecoder general =
+        new ImpressionDecoder(
+            TopicFormat.AVRO.decoder(Impression.getClassSchema()), Mapping.DEFAULT);
+    Input.Arrival rich =
+        new Input.Arrival(
+            "s",
+            new Offer("i", 1000, 0.5, 51.0, Map.of("slot", List.of("top")), Map.of("a", 0.25)),
+            null);
+    assertThat(quick.decode(Records.of(Wire.singleObject(rich)))).containsExactly(rich);
+    Random random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      var record =
+          Records.of(Mutations.of(i % 2 == 0 ? Wire.avro(rich) : Wire.singleObject(rich), random));
+      assertThat(quick.decode(record)).isEqualTo(general.decode(record));
+    }
+  }
+
+  @Test
+  void aUsersOwnSchemaMayBeginWithTheHeadersBytes() {
+    String schema =
+        new Schema.Parser()
+            .parse(
+                Impression.getClassSchema()
+                    .toString()
+                    .replace("\"fields\":[", "\"fields\":[{\"name\":\"n\",\"type\":\"long\"},"))
+            .toString();
+    Input.Arrival arrival = Example.impressions().get(0);
+    byte[] value = new Wire().number(-98).raw(Wire.avro(arrival)).bytes();
+    assertThat(Generations.hasHeader(value)).isTrue();
+    assertThat(Records.decoder(TopicFormat.AVRO, Map.of(), schema).decode(Records.of(value)))
+        .containsExactly(arrival);
   }
 }

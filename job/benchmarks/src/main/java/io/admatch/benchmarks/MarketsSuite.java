@@ -1,0 +1,115 @@
+package io.admatch.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.core.Allocator;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.Policy;
+import io.admatch.core.Snapshots;
+import io.admatch.core.Strategy;
+import io.admatch.formats.internal.events.Input;
+import java.time.Duration;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.Stream;
+
+/** The planned policy with prices and with targeting. */
+final class MarketsSuite {
+  private static final long DAY = Duration.ofDays(1).toMillis();
+  private static final String PLANNED = "--policy=planned";
+
+  private MarketsSuite() {}
+
+  static void run(Bench bench) throws Exception {
+    onKafka(bench);
+    inTheCore(bench);
+  }
+
+  private static void onKafka(Bench bench) throws Exception {
+    Traffic traffic =
+        new Traffic(
+            Traffic.numbered(100), 20, 250, bench.size(10_000_000), Duration.ofMinutes(5), 1, 1);
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged plain = rig.stage(Load.of(traffic));
+      KafkaRig.Staged priced = rig.stage(Load.of(traffic.as(Traffic.Kind.PRICED)));
+      KafkaRig.Staged targeted = rig.stage(Load.of(traffic.as(Traffic.Kind.TARGETED)));
+      bench.heading(
+          "Kafka to exactly-once Kafka, 100 segments of 20 advertisers: impressions a second");
+      List<Bench.Series> series =
+          bench.alternate(
+              true,
+              new Bench.Variant(
+                  "doubling, no prices", () -> rig.throughput(plain, null, ThroughputSuite.TWO)),
+              new Bench.Variant(
+                  "planned, priced",
+                  () -> rig.throughput(priced, null, ThroughputSuite.TWO, PLANNED)),
+              new Bench.Variant(
+                  "planned, targeted",
+                  () -> rig.throughput(targeted, null, ThroughputSuite.TWO, PLANNED)));
+      bench.ratio(series.get(1), series.get(0), "target at least 0.6");
+      bench.ratio(series.get(2), series.get(1), "target at least 0.8");
+    }
+  }
+
+  private static void inTheCore(Bench bench) throws Exception {
+    int size = bench.size(100_000);
+    bench.heading("planned on one targeted segment of 5,000 slots: ns an impression");
+    List<Bench.Series> growth =
+        bench.alternate(
+            true,
+            Stream.of(100, 1000)
+                .map(
+                    count ->
+                        new Bench.Variant(
+                            Figures.count(count, "advertiser"),
+                            () -> play(count, size, Traffic.Kind.TARGETED).nanos() / size))
+                .toArray(Bench.Variant[]::new));
+    bench.ratio(growth.get(1), growth.get(0), "target at most 10");
+    bench.heading(
+        "The longest that planned takes for one priced impression, its plan included: ms; target at most 50");
+    bench.alternate(
+        true,
+        new Bench.Variant(
+            "100 advertisers", () -> play(100, size, Traffic.Kind.PRICED).longestNanos() / 1e6));
+    bench.heading("Saved state of that segment with 20 advertisers: KB");
+    List<Bench.Series> state =
+        bench.alternate(
+            false,
+            Stream.of(size, 10 * size)
+                .map(
+                    count ->
+                        new Bench.Variant(
+                            Figures.count(count, "impression"),
+                            () -> play(20, count, Traffic.Kind.PRICED).savedBytes() / 1e3))
+                .toArray(Bench.Variant[]::new));
+    bench.ratio(state.get(1), state.get(0), "target level");
+  }
+
+  private record Played(double nanos, double longestNanos, double savedBytes) {}
+
+  private static Played play(int advertisers, int size, Traffic.Kind kind) {
+    Traffic traffic =
+        new Traffic(
+            List.of("news"), advertisers, 5000 / advertisers, size, Duration.ofDays(1), 1, 1, kind);
+    List<Offer> offers = traffic.impressions().map(Input.Arrival::offer).toList();
+    Allocator allocator =
+        new Allocator(
+            new Instance("news", Traffic.START, Traffic.START + DAY),
+            new Strategy(Policy.PLANNED, 1),
+            requireNonNull(traffic.roster().get("news")));
+    LongSummaryStatistics times = new LongSummaryStatistics();
+    for (Offer offer : offers) {
+      long start = System.nanoTime();
+      allocator.offer(offer);
+      times.accept(System.nanoTime() - start);
+    }
+    Snapshots.Save save = Snapshots.save(allocator);
+    return new Played(
+        (double) times.getSum(),
+        (double) times.getMax(),
+        save.summary.length + save.pages.stream().mapToDouble(page -> page.length).sum());
+  }
+}

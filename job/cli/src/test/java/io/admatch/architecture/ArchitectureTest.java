@@ -1,0 +1,87 @@
+package io.admatch.architecture;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.toCollection;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+          .importPackages("io.admatch");
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("io.admatch.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+  io.admatch.core..     | org.apache.. io.admatch.schema.. io.admatch.formats..
+  io.admatch.formats..  | org.apache.flink.. org.apache.kafka.. io.admatch.pipeline..
+  io.admatch.pipeline.. | io.admatch.replay.. io.admatch.cli.. org.apache.parquet..
+  io.admatch.replay..   | io.admatch.cli.. org.apache.kafka.. org.apache.flink.connector.kafka..
+  ..internal.ledger..   | ..internal.optimum.. ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
+  ..internal.optimum..  | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
+  ..internal.machines.. | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
+  ..internal.policy..   | ..internal.engine.. ..internal.snapshot.. ..internal.market..
+  ..internal.operator.. | org.apache.kafka.. org.apache.flink.connector.kafka..
+  """)
+  void aLayerKnowsNothingOfThoseAfterIt(String layer, String others) {
+    noClasses()
+        .that()
+        .resideInAPackage(layer)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(others.split(" ", -1))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theDevelopmentPageNamesEveryClassOfFlinksThatTheJarUsesAndIsNotPublic() throws IOException {
+    Set<String> used =
+        PRODUCT.stream()
+            .filter(own -> own.getName().matches("io\\.admatch\\.(pipeline|state|job)\\..*"))
+            .flatMap(own -> own.getDirectDependenciesFromSelf().stream())
+            .map(dependency -> outermost(dependency.getTargetClass()))
+            .filter(
+                type ->
+                    type.getName().startsWith("org.apache.flink.")
+                        && type.getAnnotations().stream()
+                            .noneMatch(
+                                mark -> mark.getRawType().getSimpleName().startsWith("Public")))
+            .map(JavaClass::getSimpleName)
+            .collect(toCollection(TreeSet::new));
+    String section =
+        Files.readString(Path.of("../../docs/development.md"))
+            .replaceAll("(?s).*## Flink's internal classes", "");
+    assertThat(
+            Pattern.compile("`([A-Z]\\w+)`").matcher(section).results().map(name -> name.group(1)))
+        .containsExactlyElementsOf(used);
+  }
+
+  private static JavaClass outermost(JavaClass type) {
+    return type.getBaseComponentType()
+        .getEnclosingClass()
+        .map(ArchitectureTest::outermost)
+        .orElse(type.getBaseComponentType());
+  }
+}

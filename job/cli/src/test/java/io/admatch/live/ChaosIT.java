@@ -1,0 +1,114 @@
+package io.admatch.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.rig.Brokers;
+import io.admatch.rig.Child;
+import io.admatch.rig.Cluster;
+import io.admatch.rig.Deployment;
+import io.admatch.rig.Ran;
+import io.admatch.rig.Sample;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The cluster jar on three brokers, with one process after another killed in mid-stream. */
+@Tag("slow")
+class ChaosIT {
+  private static final int KILLS = 30;
+  private static final int PART = 500;
+
+  @TempDir Path folder;
+
+  @Test
+  void theCommittedDecisionsAreThoseOfAnUndisturbedReplay() throws Exception {
+    Random random = new Random(1);
+    Sample sample = new Sample(folder, KILLS * PART, Traffic.Kind.TARGETED);
+    try (Brokers brokers = new Brokers(folder);
+        Cluster cluster = new Cluster(folder)) {
+      brokers.awaitHealthy();
+      Deployment deployment = new Deployment(brokers.access(), "");
+      deployment.publish(sample.traffic.roster());
+      List<String> job =
+          Ran.flatten(
+              "-Dexecution.checkpointing.externalized-checkpoint-retention=RETAIN_ON_CANCELLATION",
+              "-Drestart-strategy.type=fixed-delay",
+              "-Drestart-strategy.fixed-delay.attempts=1000",
+              Cluster.JAR,
+              deployment.topicFlags(),
+              "--checkpoint-dir=" + folder.resolve("state"),
+              List.of(
+                  "--checkpoint-interval=1s",
+                  "--parallelism=2",
+                  "--seed=1",
+                  "--policy=planned",
+                  "--deduplicate=6h",
+                  "--allowed-lateness=6h"));
+      Child jobManager = cluster.startSession();
+      Child taskManager = cluster.startTaskManager();
+      cluster.flink("run", "-d", job).finish().succeeded();
+      int repeats = 0;
+      for (int kill = 0; kill < KILLS; kill++) {
+        List<Input.Arrival> traffic = new ArrayList<>(sample.part(kill, KILLS));
+        for (int i = 0; i < 20; i++, repeats++) {
+          int at = random.nextInt(traffic.size());
+          traffic.add(Math.min(traffic.size(), at + 1 + random.nextInt(30)), traffic.get(at));
+        }
+        deployment.feed(traffic.subList(0, 100));
+        deployment.awaitDecided(kill * PART + 1);
+        List<Input.Arrival> rest = deployment.feedToMidStream(traffic.subList(100, traffic.size()));
+        switch (random.nextInt(3)) {
+          case 0 -> {
+            taskManager.kill();
+            taskManager = cluster.startTaskManager();
+          }
+          case 1 -> {
+            // With no high availability here, an operator starts the job again from its last
+            // checkpoint.
+            jobManager.kill();
+            jobManager = cluster.startSession();
+            cluster.flink("run", "-d", "-s", latestCheckpoint(), job).finish().succeeded();
+          }
+          default -> {
+            int node = random.nextInt(3);
+            brokers.kill(node);
+            brokers.start(node);
+          }
+        }
+        deployment.feed(rest);
+        brokers.awaitHealthy();
+      }
+      assertThat(Sample.bySegment(deployment.awaitDecided(KILLS * PART)))
+          .isEqualTo(sample.replayed("planned"));
+      int expected = repeats;
+      assertThat(Deployment.eventually(deployment::rejections, all -> all.size() >= expected))
+          .hasSize(expected)
+          .allMatch(rejection -> rejection.getReason().equals("DUPLICATE"));
+      assertThat(cluster.logs()).doesNotContain("A lost commit");
+    }
+  }
+
+  private Path latestCheckpoint() throws IOException {
+    try (Stream<Path> files = Files.walk(folder.resolve("state"))) {
+      return files
+          .filter(file -> file.endsWith("_metadata"))
+          .map(Path::getParent)
+          .max(
+              Comparator.comparingLong(
+                  checkpoint ->
+                      Long.parseLong(
+                          checkpoint.getFileName().toString().substring("chk-".length()))))
+          .orElseThrow();
+    }
+  }
+}

@@ -1,0 +1,215 @@
+package io.admatch.live;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.rig.Deployment;
+import io.admatch.rig.Ran;
+import io.admatch.rig.Running;
+import io.admatch.rig.Sample;
+import io.admatch.testing.Example;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricConfig;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.reporter.MetricReporter;
+import org.apache.flink.metrics.reporter.MetricReporterFactory;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Output that is too large for a record, or whose transaction the broker has given up on. */
+public class OutputIT {
+  @TempDir Path folder;
+
+  /** Collects the job's counts of lost commits. */
+  public static final class LostCommits implements MetricReporterFactory, MetricReporter {
+    static final Queue<Counter> COUNTERS = new ConcurrentLinkedQueue<>();
+
+    @Override
+    public MetricReporter createMetricReporter(Properties properties) {
+      return this;
+    }
+
+    @Override
+    public void notifyOfAddedMetric(
+        org.apache.flink.metrics.Metric metric, String name, MetricGroup group) {
+      if (name.equals("lostCommits")) {
+        COUNTERS.add((Counter) metric);
+      }
+    }
+
+    @Override
+    public void notifyOfRemovedMetric(
+        org.apache.flink.metrics.Metric metric, String name, MetricGroup group) {}
+
+    @Override
+    public void open(MetricConfig config) {}
+
+    @Override
+    public void close() {}
+  }
+
+  private static List<TransactionState> transactions(Deployment deployment) throws Exception {
+    try (Admin admin = deployment.kafka.admin()) {
+      return admin.listTransactions().all().get().stream().map(TransactionListing::state).toList();
+    }
+  }
+
+  private static List<String> record(Deployment deployment, String topic, String... flags) {
+    return Ran.admatch(
+            "record", deployment.topicFlags(), "--topic", topic, "--out=-", List.of(flags))
+        .succeeded()
+        .out()
+        .lines()
+        .toList();
+  }
+
+  @Test
+  void aLostCommitIsCountedAndItsRecordsCanBeRecovered() throws Exception {
+    try (LocalBroker broker =
+        new LocalBroker(
+            0,
+            folder.resolve("kafka"),
+            Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "100"))) {
+      Deployment deployment = new Deployment(broker.access(), "");
+      deployment.feed(Example.impressions());
+      // No checkpoint comes before the test's savepoint, as if they were very slow.
+      Configuration settings =
+          LocalFlink.defaults()
+              .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofHours(1));
+      settings.setString("metrics.reporter.lost.factory.class", LostCommits.class.getName());
+      LiveJob job =
+          new LiveJob(
+              Parsers.parse(
+                  new LiveOptions(),
+                  Ran.flatten(
+                          deployment.jobFlags(folder),
+                          "--transaction-timeout=5s",
+                          "--window=1d",
+                          "--advertisers",
+                          Example.copy("advertisers.csv", folder))
+                      .toArray(String[]::new)),
+              settings);
+      assertThat(job.notes()).singleElement().asString().contains("can lose output");
+      settings.addAll(job.settings());
+      StreamExecutionEnvironment env = LocalFlink.environment(settings);
+      job.build(env, true);
+      JobClient client = env.executeAsync();
+      Deployment.eventually(
+          () -> transactions(deployment),
+          states -> states.contains(TransactionState.COMPLETE_ABORT));
+      client.stopWithSavepoint(false, "file:" + folder, SavepointFormatType.CANONICAL).get();
+
+      assertThat(LostCommits.COUNTERS.stream().mapToLong(Counter::getCount).sum()).isOne();
+      assertThat(record(deployment, "decisions")).isEmpty();
+      assertThat(record(deployment, "decisions", "--uncommitted"))
+          .hasSameSizeAs(Example.expectedDecisions());
+    }
+  }
+
+  @Test
+  void aSavepointOutlivesItsTransactionalIdsAndTakesAnotherDelivery() throws Exception {
+    try (LocalBroker broker =
+        new LocalBroker(
+            0,
+            folder.resolve("kafka"),
+            Map.of(
+                "transactional.id.expiration.ms",
+                "8000",
+                "transaction.remove.expired.transaction.cleanup.interval.ms",
+                "200"))) {
+      Sample sample = new Sample(folder, 900);
+      Deployment deployment = new Deployment(broker.access(), "");
+      List<String> flags =
+          Ran.flatten(
+              deployment.topicFlags(),
+              "--seed=1",
+              "--advertisers",
+              sample.advertisersFile,
+              "--checkpoint-dir",
+              folder.resolve("state"),
+              "--checkpoint-interval=4m");
+      for (int part = 0; part < 3; part++) {
+        deployment.feed(sample.part(part, 3));
+        int fed = 300 * (part + 1);
+        Running job =
+            new Running(flags, part == 2 ? "--delivery=at-least-once" : "--delivery=exactly-once");
+        try (job) {
+          Deployment.eventually(
+              () -> record(deployment, "decisions", "--uncommitted"),
+              lines -> lines.stream().filter(line -> !line.contains("DISPOSE")).count() >= fed);
+        }
+        if (part == 0) {
+          Deployment.eventually(() -> transactions(deployment), List::isEmpty);
+        }
+      }
+      assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed("doubling"));
+    }
+  }
+
+  @Test
+  void theWholeBillOfAHundredThousandAdvertisersReachesTheTopic() throws Exception {
+    Deployment deployment = Deployment.onSharedBroker();
+    Path roster =
+        Files.writeString(
+            folder.resolve("ads.csv"),
+            IntStream.range(0, 100_000)
+                .mapToObj(n -> "sports,advertiser-" + n + ",1,1")
+                .collect(joining("\n", "segment,advertiser,value_per_click,capacity\n", "")));
+    deployment.feed(Example.impressions());
+    Ran.admatch(
+            "run",
+            deployment.jobFlags(folder),
+            "--advertisers",
+            roster,
+            "--output-format=json",
+            "--window=1d",
+            "--until-end")
+        .succeeded();
+
+    ObjectMapper json = new ObjectMapper();
+    List<JsonNode> parts = new ArrayList<>();
+    for (byte[] value : deployment.committed(deployment.topics.metrics(), bytes -> bytes)) {
+      parts.add(json.readTree(value));
+    }
+    parts.removeIf(part -> part.get("scope").asText().equals("WINDOW"));
+    JsonNode last = parts.get(parts.size() - 1);
+    assertThat(parts.subList(0, parts.size() - 1))
+        .isNotEmpty()
+        .allMatch(
+            part -> part.get("impressions").asLong() == 0 && part.get("value").asDouble() == 0);
+    assertThat(last.get("impressions").asLong()).isEqualTo(12);
+    List<JsonNode> bills =
+        parts.stream().flatMap(part -> part.get("advertisers").valueStream()).toList();
+    assertThat(bills.stream().map(bill -> bill.get("advertiser")).distinct().count())
+        .isEqualTo(bills.size())
+        .isEqualTo(100_000);
+    assertThat(bills.stream().mapToDouble(bill -> bill.get("value").asDouble()).sum())
+        .isCloseTo(last.get("value").asDouble(), within(1e-12));
+  }
+}
