@@ -104,12 +104,18 @@ public final class Segment {
 
   /** The next watermark at which something closes or expires; the maximum if nothing is left. */
   public long deadline() {
-    long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
+    long deadline = periodsDeadline();
     if (hasFlights()) {
       for (FlightCount count : counts.all()) {
         deadline = Math.min(deadline, expiry(count));
       }
     }
+    return deadline;
+  }
+
+  /** The same, but for the counts of flights. */
+  public long periodsDeadline() {
+    long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
     // An earlier period's window, or the period itself, may well close after a later one's window.
     for (OpenPeriod period : periods.values()) {
       deadline = Math.min(deadline, period.deadline());
@@ -143,8 +149,12 @@ public final class Segment {
     while (!histories.isEmpty() && expiry(histories.firstKey()) <= watermark) {
       outcomes.historyChanged(histories.pollFirstEntry().getKey(), null);
     }
-    counts.removeIf(count -> expiry(count) <= watermark);
     return closedUntil;
+  }
+
+  /** Forgets the flights that ended too long ago to be extended. */
+  public void expireFlights(long watermark) {
+    counts.removeIf(count -> expiry(count) <= watermark);
   }
 
   /** Never before the last period that counts towards it has closed. */

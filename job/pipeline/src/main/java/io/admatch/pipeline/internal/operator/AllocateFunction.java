@@ -134,7 +134,12 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     if (copy != null) {
       market.advance(copy.segment(), time);
       copy.woken(time);
-      copy.wakeAt(copy.segment().deadline(), timers);
+      // A drain closes all periods, but ends no flight: the next run goes on with the counts.
+      boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
+      if (!drained) {
+        copy.segment().expireFlights(time);
+      }
+      copy.wakeAt(drained ? copy.segment().periodsDeadline() : copy.segment().deadline(), timers);
       end(copy);
     }
   }
