@@ -65,7 +65,7 @@ final class MarketsSuite {
                     count ->
                         new Bench.Variant(
                             Figures.count(count, "advertiser"),
-                            () -> play(count, size, Traffic.Kind.TARGETED).nanos() / size))
+                            () -> play(count, size / 4, Traffic.Kind.TARGETED).nanos() * 4 / size))
                 .toArray(Bench.Variant[]::new));
     bench.ratio(growth.get(1), growth.get(0), "target at most 10");
     bench.heading(

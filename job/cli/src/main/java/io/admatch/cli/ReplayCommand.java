@@ -73,5 +73,6 @@ final class ReplayCommand extends Subcommand {
           results::add,
           results::add);
     }
+    results.flush();
   }
 }

@@ -28,7 +28,7 @@ public final class Cluster implements AutoCloseable {
 
   private static final Pattern NOT_IN_FLINK =
       Pattern.compile(
-          "(admatch|kafka|scala|avro|jackson|picocli|fastcsv|zstd|flink-avro|flink-connector-kafka).*");
+          "(admatch|kafka|scala|avro|jackson|picocli|fast|zstd|parquet|xz|dec-|aalto|flink-avro|flink-connector-kafka).*");
 
   private final Path folder;
   private final int restPort = freePort();

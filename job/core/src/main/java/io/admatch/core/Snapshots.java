@@ -10,8 +10,9 @@ import io.admatch.core.internal.snapshot.Journal;
 import java.util.List;
 
 /**
- * Saves and restores allocators and what outlives them. This is the Flink job's way in, not public
- * API: its methods may change in any release, though what it has written stays readable.
+ * Saves and restores allocators and what outlives them. This is the way in for admatch's other
+ * modules, not public API: its methods may change in any release, though what it has written stays
+ * readable.
  */
 public final class Snapshots {
   private static final int ALLOCATOR_VERSION = 2;
@@ -95,6 +96,14 @@ public final class Snapshots {
     ByteReader in = new ByteReader(saved);
     in.version(FLIGHTS_VERSION, "a flight's count");
     FlightFormat.read(in, into.book);
+  }
+
+  /**
+   * Spares a new allocator the optimum, for a caller that has it from another. It then cannot be
+   * saved.
+   */
+  public static void omitOptimum(Allocator allocator) {
+    allocator.engine.workspace().optimum().omit();
   }
 
   /** The counts themselves, for whoever must let them expire. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,5 +75,19 @@ class AllocatorTest {
   void statesEachGuarantee(Policy policy, int smallestCapacity, double expected) {
     assertThat(new Strategy(policy, 0).guarantee(smallestCapacity))
         .isCloseTo(expected, within(1e-6));
+  }
+
+  @Test
+  void theDocumentedOffer() {
+    var allocator =
+        new Allocator(
+            DAY, new Strategy(Policy.DOUBLING, 1), List.of(new Advertiser("acme", 2.0, 1)));
+    allocator.updateRoster(
+        List.of(new Advertiser("skyline", 0, 2, 0, 86_400_000, false, "slot=top", 8, 0)));
+    assertThat(
+            allocator
+                .offer(new Offer("i2", 0, 0.002, 2.0, Map.of("slot", List.of("top")), null))
+                .value())
+        .isEqualTo(0.008);
   }
 }

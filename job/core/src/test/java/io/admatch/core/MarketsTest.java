@@ -28,9 +28,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Markets with an exchange and targeting, under every policy. */
 class MarketsTest {
-  @Property(seed = "1", tries = 250)
+  @Property(seed = "1", tries = 200)
   void theOptimumIsALibrarySolvers(@ForAll long seed) {
-    MarketScenario market = MarketScenario.of(seed, 90, 9);
+    MarketScenario market =
+        seed % 20 == 0 ? MarketScenario.of(seed, 300, 40) : MarketScenario.of(seed, 90, 9);
     Allocator allocator = market.allocator(Policy.GREEDY);
     market.offers().forEach(allocator::offer);
     double best = solve(market);

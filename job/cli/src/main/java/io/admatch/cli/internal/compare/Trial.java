@@ -5,8 +5,10 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
+import io.admatch.core.Snapshots;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Span;
@@ -23,7 +25,11 @@ final class Trial implements Outcomes {
   private final Market market;
   private final Map<String, Segment> segments = new HashMap<>();
 
-  Trial(MarketRules rules, Map<String, List<Advertiser>> roster) {
+  private final boolean findsOptimum;
+
+  /** The optimum is the same for every seed, so only a policy's first needs to find it. */
+  Trial(MarketRules rules, Map<String, List<Advertiser>> roster, boolean findsOptimum) {
+    this.findsOptimum = findsOptimum;
     stats = new RunStats(rules.strategy(), roster);
     market =
         new Market(
@@ -56,6 +62,13 @@ final class Trial implements Outcomes {
   public void passed(Instance instance, Offer offer, Pass reason) {
     if (reason != Pass.NO_GAIN) {
       stats.add(Decisions.pass(instance, offer, reason));
+    }
+  }
+
+  @Override
+  public void opened(OpenPeriod period) {
+    if (!findsOptimum) {
+      Snapshots.omitOptimum(period.allocator());
     }
   }
 

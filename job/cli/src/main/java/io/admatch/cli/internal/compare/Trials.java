@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs policies over a recording, which is decoded once for as many of them as memory allows. */
 public final class Trials {
-  private static final int BATCH = 1 << 17;
+  private static final int BATCH = 1 << 18;
   private static final int MOST_AT_ONCE = 32;
 
   // Generous figures for what a trial keeps on the heap.
@@ -40,7 +40,7 @@ public final class Trials {
 
   private final MarketRules rules;
   private final Map<String, List<Advertiser>> roster;
-  private final Recording recording;
+
   private final Survey survey;
 
   /**
@@ -55,7 +55,7 @@ public final class Trials {
       throws IOException {
     this.rules = rules;
     this.roster = roster;
-    this.recording = recording;
+
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
       this.survey = new Survey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
     }
@@ -86,7 +86,9 @@ public final class Trials {
       for (int from = 0; from < all.size(); from += atOnce) {
         List<Trial> trials =
             all.subList(from, Math.min(all.size(), from + atOnce)).stream()
-                .map(each -> new Trial(each, roster))
+                .map(
+                    each ->
+                        new Trial(each, roster, each.strategy().seed() == rules.strategy().seed()))
                 .toList();
         run(trials, meter);
         trials.forEach(
@@ -118,7 +120,7 @@ public final class Trials {
     // A segment's impressions are decided together, while its holdings are in the processor's
     // cache.
     Map<String, List<Offer>> batch = new HashMap<>();
-    try (Recording.Cursor cursor = recording.read()) {
+    try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
         if (input instanceof Input.Arrival given) {
@@ -155,6 +157,20 @@ public final class Trials {
 
   private static void decide(
       List<Trial> trials, Map<String, List<Offer>> batch, @Nullable Long watermark) {
+    // No figure depends on ids. Copies without them also lie side by side in memory.
+    batch
+        .values()
+        .forEach(
+            offers ->
+                offers.replaceAll(
+                    offer ->
+                        new Offer(
+                            "",
+                            offer.timestamp(),
+                            offer.weight(),
+                            offer.exchangeCpm(),
+                            offer.tags(),
+                            offer.candidateWeights())));
     // The last policies are the slowest, so they start first, and each thread takes what is next.
     AtomicInteger left = new AtomicInteger(trials.size());
     IntStream.range(0, trials.size())
@@ -174,10 +190,13 @@ public final class Trials {
                   run ->
                       segment == null ? run.total() : requireNonNull(run.segments().get(segment)))
               .toList();
+      Earnings first = earnings.get(0);
       scores.add(
           Comparison.Score.of(
-              seeds.get(0).strategy().policy(), seeds.get(0).guarantee(segment), earnings));
-      any = earnings.get(0);
+              seeds.get(0).strategy().policy(),
+              seeds.get(0).guarantee(segment),
+              earnings.stream().map(seed -> seed.against(first.yields().optimum())).toList()));
+      any = first;
     }
     return new Comparison.Scores(
         segment, any.impressions(), any.yields().optimum(), any.yields().exchangeOnly(), scores);

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.folder;
 import io.admatch.cli.internal.report.Report;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.formats.internal.encoding.JsonEvents;
+import io.admatch.formats.internal.faults.Limits;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV2;
 import io.admatch.schema.Rejection;
@@ -25,6 +26,10 @@ public final class ResultFiles implements Closeable {
   private final OutputStream metrics;
   private final OutputStream rejected;
   private final BillFile bill;
+
+  /** Formatting takes as long as deciding, so it gets a thread of its own. */
+  private final Background<Object> writer = new Background<>(this::write);
+
   private boolean closed;
 
   public ResultFiles(OutputFolder folder, RunStats stats) {
@@ -37,26 +42,38 @@ public final class ResultFiles implements Closeable {
   }
 
   public synchronized void add(Decision decision) {
-    stats.add(decision);
-    write(decision, decisions);
+    writer.add(decision, 1);
   }
 
   public synchronized void add(MetricsV2 totals) {
-    stats.add(totals);
-    if (totals.getScope() == Scope.PERIOD) {
-      bill.add(totals);
-    }
-    write(totals, metrics);
+    writer.add(totals, 1 + totals.getAdvertisers().size() / 4);
   }
 
   public synchronized void add(Rejection rejection) {
-    stats.rejections().add(rejection);
-    write(rejection, rejected);
+    writer.add(
+        rejection, 1 + (int) Math.min(rejection.getOriginalSize(), Limits.ORIGINAL_BYTES) / 256);
   }
 
-  private void write(Object event, OutputStream out) {
+  /** Returns once the statistics cover all that was added. */
+  public synchronized void flush() {
+    writer.flush();
+  }
+
+  private void write(Object event) {
     try {
-      json.writeLine(event, out);
+      if (event instanceof Decision decision) {
+        stats.add(decision);
+        json.writeLine(decision, decisions);
+      } else if (event instanceof MetricsV2 totals) {
+        stats.add(totals);
+        json.writeLine(totals, metrics);
+        if (totals.getScope() == Scope.PERIOD) {
+          bill.add(totals);
+        }
+      } else {
+        stats.rejections().add((Rejection) event);
+        json.writeLine(event, rejected);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -64,6 +81,7 @@ public final class ResultFiles implements Closeable {
 
   /** Writes the report and commits the folder. */
   public synchronized void finish(List<String> notes) throws IOException {
+    flush();
     close();
     folder.write(Report.FILE, Report.of(stats, notes));
     folder.commit();
@@ -73,6 +91,7 @@ public final class ResultFiles implements Closeable {
   public void close() throws IOException {
     if (!closed) {
       closed = true;
+      writer.close();
       try (decisions;
           metrics;
           bill) {

@@ -54,6 +54,17 @@ public record Earnings(
         exchangeLost + other.exchangeLost);
   }
 
+  /** The same with an optimum that was found elsewhere. */
+  public Earnings against(double optimum) {
+    return new Earnings(
+        impressions,
+        capacity,
+        served,
+        credited,
+        new Yields(yields.value(), yields.exchangeValue(), yields.exchangeOnly(), optimum),
+        exchangeLost);
+  }
+
   public double servedPerCredited() {
     return served / (double) Math.max(1, credited);
   }

@@ -29,11 +29,12 @@ public final class Ledger {
 
   private Listener listener = NOBODY;
 
+  private int notPlain;
+
   // Derived from the accounts when first needed.
   private List<Account> ranked = List.of();
   private @Nullable Rates rates;
   private @Nullable AccountMatcher matcher;
-  private @Nullable Boolean plain;
 
   // The accounts in flight, which stay the same throughout the stable span.
   private Account[] eligible = {};
@@ -84,10 +85,7 @@ public final class Ledger {
 
   /** Whether every account is {@link Account#isPlain plain}. */
   public boolean isPlain() {
-    if (plain == null) {
-      plain = accounts.stream().allMatch(Account::isPlain);
-    }
-    return plain;
+    return notPlain == 0;
   }
 
   /** The accounts that are in flight at the time of the last {@link #moveTo}, in order. */
@@ -185,6 +183,7 @@ public final class Ledger {
       String id, double valuePerClick, double contractCpm, int capacity, @Nullable Goal goal) {
     Account account = new Account(accounts.size(), id, valuePerClick, contractCpm, capacity, goal);
     accounts.add(account);
+    notPlain += account.isPlain() ? 0 : 1;
     return account;
   }
 
@@ -197,8 +196,9 @@ public final class Ledger {
     }
     account.from = from;
     account.until = until;
+    notPlain -= account.isPlain() ? 0 : 1;
     account.targeting = targeting;
-    plain = null;
+    notPlain += account.isPlain() ? 0 : 1;
     matcher = null;
     stableUntil = stableFrom;
     listener.termsChanged(account);

@@ -11,7 +11,7 @@ public final class MachinePark {
     void moved(Account account, int slot, double upperEnd);
   }
 
-  public final Intervals intervals;
+  private final Intervals intervals;
   private final long seed;
   private final String segment;
   private final long periodStart;
@@ -31,7 +31,7 @@ public final class MachinePark {
     this.listener = listener;
   }
 
-  public Machines of(Account account) {
+  private Machines of(Account account) {
     Machines found = inUse(account);
     if (found == null) {
       if (machines.length <= account.number) {
@@ -53,6 +53,26 @@ public final class MachinePark {
   public double lowestEnd(Account account) {
     Machines found = inUse(account);
     return found == null ? 0 : found.lowestEnd();
+  }
+
+  /**
+   * Moves the account's first machine that is empty or in a lower interval to the interval of a
+   * size.
+   *
+   * @param size above the account's {@link #lowestEnd}
+   * @return false if that end was an estimate, and the size is not above the exact one
+   */
+  public boolean accept(Account account, double size) {
+    Machines own = of(account);
+    int slot = own.firstAccepting(size);
+    if (slot < own.inUse() && Intervals.isCloseCall(size, own.upperEnd(slot))) {
+      move(account, slot, intervals.exact(own.upperEnd(slot), own.offset(slot)));
+      if (size <= own.upperEnd(slot)) {
+        return false;
+      }
+    }
+    move(account, slot, intervals.upperEnd(size, own.offset(slot)));
+    return true;
   }
 
   public void move(Account account, int slot, double upperEnd) {

@@ -2,13 +2,10 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Match;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,59 +13,34 @@ import org.jspecify.annotations.Nullable;
  * that would lose least by moving there.
  *
  * <p>When that one leaves, its loss stays as a lower bound. Most bounds are never close to being
- * used, so the true figure is found only when a search asks for it.
+ * used, so the true figure is found only when a search asks for it: by a scan, or on a busy route
+ * from a heap.
  */
 final class Depot {
-  /** An impression that is kept. */
-  static final class Item {
-    final long serial;
-    final Match match;
-    private int account = -1;
-    private int index;
+  /** Up to this many items, a scan is as quick as a heap. */
+  private static final int FEW = 12;
 
-    Item(long serial, Match match) {
-      this.serial = serial;
-      this.match = match;
-    }
-  }
-
-  private record Move(double loss, Item item) implements Comparable<Move> {
-    @Override
-    public int compareTo(Move other) {
-      return comesBefore(loss, item, other.loss, other.item) ? -1 : item == other.item ? 0 : 1;
-    }
-  }
-
-  /** The cheapest moves to one account: all up to a cut-off, and some whose item has left. */
-  private static final class Shortlist {
-    final PriorityQueue<Move> moves = new PriorityQueue<>();
-
-    /** Doubles each time that the list runs out, so that only busy routes take memory. */
-    int length = 1;
-
-    boolean valid;
-    @Nullable Move cutOff;
-  }
+  /** A route is busy when it is asked for again before the depot has changed by this part. */
+  private static final int BUSY_PART = 4;
 
   private final int account;
   private final int capacity;
   private final Rates rates;
   private final List<Item> items = new ArrayList<>();
+  private int arrivals;
 
   // By the account moved to. Empty until the first impression.
   private double[] losses = {};
   private @Nullable Item[] movers = {};
-  private @Nullable Shortlist[] shortlists = {};
+  private @Nullable Moves[] heaps = {};
+
+  /** The count of arrivals when each route was last asked for. */
+  private int[] askedAt = {};
 
   Depot(int account, int capacity, Rates rates) {
     this.account = account;
     this.capacity = capacity;
     this.rates = rates;
-  }
-
-  private static boolean comesBefore(
-      double loss, Item item, double otherLoss, @Nullable Item other) {
-    return loss < otherLoss || (loss == otherLoss && other != null && item.serial < other.serial);
   }
 
   List<Item> items() {
@@ -79,9 +51,9 @@ final class Depot {
     return items.size() < capacity;
   }
 
-  /** A lower bound on the loss of a move, which is exact after {@link #refresh}. */
-  double leastLoss(int to) {
-    return losses[to];
+  /** A lower bound on the loss of a move to each account, which is exact after {@link #refresh}. */
+  double[] leastLosses() {
+    return losses;
   }
 
   /**
@@ -91,32 +63,26 @@ final class Depot {
     if (losses.length == 0) {
       losses = new double[gains.length];
       movers = new Item[gains.length];
-      shortlists = new Shortlist[gains.length];
+      heaps = new Moves[gains.length];
+      askedAt = new int[gains.length];
       Arrays.fill(losses, Double.POSITIVE_INFINITY);
     }
     item.account = account;
     item.index = items.size();
     items.add(item);
+    arrivals++;
     rates.gains(item.match, gains);
     for (int to = 0; to < gains.length; to++) {
       double loss = gains[account] - gains[to];
-      if (loss <= losses[to] && comesBefore(loss, item, losses[to], movers[to])) {
+      if (loss <= losses[to] && item.movesBefore(loss, movers[to], losses[to])) {
         losses[to] = loss;
         movers[to] = item;
       }
-      Shortlist list = shortlists[to];
-      if (list != null && list.valid && loss < Double.POSITIVE_INFINITY) {
-        offer(list, loss, item);
-      }
-    }
-  }
-
-  private static void offer(Shortlist list, double loss, Item item) {
-    if (list.cutOff == null || !comesBefore(list.cutOff.loss(), list.cutOff.item(), loss, item)) {
-      list.moves.add(new Move(loss, item));
-      if (list.moves.size() > 4 * list.length + 8) {
-        list.moves.clear();
-        list.valid = false;
+      Moves heap = heaps[to];
+      if (heap != null && loss < Double.POSITIVE_INFINITY) {
+        heap.add(loss, item);
+        // The moves of items that have left by other routes pile up, unless this one is in use.
+        heaps[to] = heap.size() > 2 * items.size() ? null : heap;
       }
     }
   }
@@ -139,43 +105,41 @@ final class Depot {
     if (mover == null || mover.account == account) {
       return false;
     }
-    Shortlist list = shortlists[to];
-    if (list == null) {
-      list = new Shortlist();
-      shortlists[to] = list;
+    losses[to] = Double.POSITIVE_INFINITY;
+    movers[to] = null;
+    Moves heap = heaps[to];
+    if (heap == null) {
+      boolean busy =
+          items.size() > FEW
+              && askedAt[to] != 0
+              && arrivals - askedAt[to] < items.size() / BUSY_PART;
+      scan(to, busy ? new Moves(items.size()) : null);
+    } else {
+      while (heap.size() > 0 && heap.cheapest().account != account) {
+        heap.removeCheapest();
+      }
+      if (heap.size() > 0) {
+        losses[to] = heap.leastLoss();
+        movers[to] = heap.cheapest();
+      }
     }
-    while (!list.moves.isEmpty() && list.moves.element().item().account != account) {
-      list.moves.remove();
-    }
-    if (list.moves.isEmpty()) {
-      refill(list, to);
-    }
-    Move cheapest = list.moves.peek();
-    losses[to] = cheapest == null ? Double.POSITIVE_INFINITY : cheapest.loss();
-    movers[to] = cheapest == null ? null : cheapest.item();
+    askedAt[to] = arrivals;
     return true;
   }
 
-  private void refill(Shortlist list, int to) {
-    list.length = Math.min(2 * list.length, Math.max(4, items.size() / 4));
-    PriorityQueue<Move> dearestFirst =
-        new PriorityQueue<>(list.length + 1, Comparator.reverseOrder());
-    Move cutOff = null;
-    for (Item item : items) {
+  private void scan(int to, @Nullable Moves heap) {
+    heaps[to] = heap;
+    for (int i = 0; i < items.size(); i++) {
+      Item item = items.get(i);
       double loss =
           rates.gain(item.match, account) - (to == rates.size() ? 0 : rates.gain(item.match, to));
-      if (cutOff == null
-          ? loss < Double.POSITIVE_INFINITY
-          : comesBefore(loss, item, cutOff.loss(), cutOff.item())) {
-        if (cutOff != null) {
-          dearestFirst.remove();
-        }
-        dearestFirst.add(new Move(loss, item));
-        cutOff = dearestFirst.size() == list.length ? dearestFirst.element() : null;
+      if (item.movesBefore(loss, movers[to], losses[to])) {
+        losses[to] = loss;
+        movers[to] = item;
+      }
+      if (heap != null && loss < Double.POSITIVE_INFINITY) {
+        heap.add(loss, item);
       }
     }
-    list.moves.addAll(dearestFirst);
-    list.cutOff = cutOff;
-    list.valid = true;
   }
 }

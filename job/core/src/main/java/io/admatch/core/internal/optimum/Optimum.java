@@ -47,6 +47,7 @@ public final class Optimum {
   private Method method = Method.SORTED;
   private Heaviest heaviest = new Heaviest();
   private @Nullable Transport transport;
+  private boolean omitted;
 
   public Optimum(Ledger ledger) {
     this.ledger = ledger;
@@ -56,7 +57,15 @@ public final class Optimum {
     this.listener = listener;
   }
 
+  /** From now on, takes no notice of impressions. */
+  public void omit() {
+    omitted = true;
+  }
+
   public void observe(Match match) {
+    if (omitted) {
+      return;
+    }
     if (method == Method.SORTED && (match.price > 0 || match.accounts != null)) {
       startAfresh(ledger.accounts().size());
     }
@@ -139,9 +148,13 @@ public final class Optimum {
     // Summed by parts: each step down in value applies to all the slots above it.
     double total = 0;
     long slots = 0;
+    double sum = 0;
     for (int i = 0; i < accounts.size(); i++) {
+      // Once the slots outnumber the weights, the sum stays the same.
+      boolean more = slots < heaviest.size();
       slots += accounts.get(i).capacity;
-      total += stepDown(accounts, i) * heaviest.sumOfGreatest(slots);
+      sum = more ? heaviest.sumOfGreatest(slots) : sum;
+      total += stepDown(accounts, i) * sum;
     }
     return total;
   }

@@ -71,7 +71,7 @@ public final class Transport {
     }
     int end = search(surplus);
     gain += surplus - distances[end];
-    shift(new Depot.Item(nextSerial++, match), end);
+    shift(new Item(nextSerial++, match), end);
     return true;
   }
 
@@ -88,7 +88,7 @@ public final class Transport {
       if (via[next] != ARRIVAL && depots[via[next]].refresh(next)) {
         reachDirectly(next, surplus);
         for (int i = 0; i < settled; i++) {
-          relax(order[i], next);
+          relax(order[i], next, depots[order[i]].leastLosses());
         }
       } else if (hasRoom(next)) {
         for (int i = 0; i < settled; i++) {
@@ -98,8 +98,9 @@ public final class Transport {
       } else {
         order[index] = order[settled];
         order[settled++] = next;
+        double[] losses = depots[next].leastLosses();
         for (int i = settled; i <= exchange; i++) {
-          relax(next, order[i]);
+          relax(next, order[i], losses);
         }
       }
     }
@@ -110,8 +111,8 @@ public final class Transport {
     via[account] = ARRIVAL;
   }
 
-  private void relax(int from, int to) {
-    double cost = depots[from].leastLoss(to) - prices[from] + prices[to];
+  private void relax(int from, int to, double[] losses) {
+    double cost = losses[to] - prices[from] + prices[to];
     double distance = distances[from] + (cost > 0 ? cost : 0);
     if (distance < distances[to]) {
       distances[to] = distance;
@@ -141,9 +142,9 @@ public final class Transport {
   }
 
   /** From the chain's end backwards, so that each account has room for what it gets. */
-  private void shift(Depot.Item arrival, int end) {
+  private void shift(Item arrival, int end) {
     for (int to = end; to != ARRIVAL; to = via[to]) {
-      Depot.Item item = via[to] == ARRIVAL ? arrival : depots[via[to]].release(to);
+      Item item = via[to] == ARRIVAL ? arrival : depots[via[to]].release(to);
       if (to != exchange) {
         depots[to].add(item, gains);
       }
@@ -168,7 +169,7 @@ public final class Transport {
 
   public void forEach(Visitor visitor) {
     for (int account = 0; account < exchange; account++) {
-      for (Depot.Item item : depots[account].items()) {
+      for (Item item : depots[account].items()) {
         visitor.visit(account, item.serial, item.match);
       }
     }
@@ -182,6 +183,6 @@ public final class Transport {
   }
 
   public void place(int account, long serial, Match match) {
-    depots[account].add(new Depot.Item(serial, match), gains);
+    depots[account].add(new Item(serial, match), gains);
   }
 }

@@ -4,7 +4,6 @@ import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.machines.MachinePark;
-import io.admatch.core.internal.machines.Machines;
 import io.admatch.core.internal.machines.MinTree;
 import org.jspecify.annotations.Nullable;
 
@@ -39,15 +38,16 @@ public final class DoublingRule implements Rule {
 
   @Override
   public @Nullable Account choose(Bid bid) {
-    Account account = fastestAccepting(bid);
-    if (account != null) {
-      double size = size(bid, account);
-      Machines machines = park.of(account);
-      int slot = machines.firstAccepting(size);
-      park.move(account, slot, park.intervals.upperEnd(size, machines.offset(slot)));
-      lowestEnds.set(account.position, machines.lowestEnd());
+    for (Account account = fastestAccepting(bid);
+        account != null;
+        account = fastestAccepting(bid)) {
+      boolean accepted = park.accept(account, size(bid, account));
+      lowestEnds.set(account.position, park.lowestEnd(account));
+      if (accepted) {
+        return account;
+      }
     }
-    return account;
+    return null;
   }
 
   private @Nullable Account fastestAccepting(Bid bid) {

@@ -1,7 +1,6 @@
 package io.admatch.formats.internal.encoding;
 
 import io.admatch.schema.Decision;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Function;
@@ -19,7 +18,7 @@ import org.apache.avro.specific.SpecificRecord;
 public final class AvroEvents {
   private final byte[] prefix;
   private final DatumWriter<Object> writer;
-  private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+  private final ByteSink buffer = new ByteSink();
   private final BinaryEncoder out = EncoderFactory.get().binaryEncoder(buffer, null);
 
   public AvroEvents(Schema schema, byte[] prefix) {

@@ -1,21 +1,16 @@
 package io.admatch.formats.internal.encoding;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.SerializedString;
 import io.admatch.schema.AdvertiserTotalsV2;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,19 +31,18 @@ public final class JsonEvents {
   /** Most markets never have these, and every window would repeat them for every advertiser. */
   private static final Set<String> OMITTED_IF_NULL = Set.of("matched", "slotPrice");
 
-  private static final int REMEMBERED_TOTALS = 1 << 14;
-  private static final int REMEMBERED_TIMES = 61;
+  private static final int REMEMBERED_TOTALS = 1 << 16;
 
-  private record Formatted<T>(T value, SerializedString text) {}
+  private record Formatted(AdvertiserTotalsV2 row, byte[] text) {}
 
-  private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+  private final ByteSink buffer = new ByteSink();
   private final JsonGenerator json;
   private final IdentityHashMap<Schema, SerializedString[]> fieldNames = new IdentityHashMap<>();
+  private final IsoTimes times = new IsoTimes();
 
-  // Records repeat their period's start, and windows every advertiser that has not changed.
-  private final List<@Nullable Formatted<Instant>> times =
-      new ArrayList<>(Collections.nCopies(REMEMBERED_TIMES, null));
-  private final List<@Nullable Formatted<AdvertiserTotalsV2>> totals = new ArrayList<>();
+  /** Each window repeats every advertiser that has not changed. */
+  private @Nullable Formatted[] totals = {};
+
   private @Nullable JsonEvents totalsWriter;
 
   public JsonEvents() {
@@ -94,10 +88,10 @@ public final class JsonEvents {
       json.writeNumber(real);
     } else if (value instanceof Long whole) {
       json.writeNumber(whole);
-    } else if (value instanceof AdvertiserTotalsV2 advertiser) {
-      json.writeRawValue(textOf(advertiser));
     } else if (value instanceof Instant time) {
-      json.writeString(textOf(time));
+      times.write(time, json);
+    } else if (value instanceof Integer whole) {
+      json.writeNumber(whole);
     } else if (value instanceof Number number) {
       json.writeNumber(number.toString());
     } else if (value instanceof Enum<?> symbol) {
@@ -114,8 +108,12 @@ public final class JsonEvents {
   private void writeNested(Object value) throws IOException {
     if (value instanceof List<?> list) {
       json.writeStartArray();
-      for (Object element : list) {
-        write(element);
+      if (!list.isEmpty() && list.get(0) instanceof AdvertiserTotalsV2) {
+        writeTotals(list);
+      } else {
+        for (Object element : list) {
+          write(element);
+        }
       }
       json.writeEndArray();
     } else if (value instanceof IndexedRecord avro) {
@@ -151,29 +149,29 @@ public final class JsonEvents {
     json.writeEndObject();
   }
 
-  private SerializedString textOf(Instant time) {
-    int slot = Math.floorMod(time.hashCode(), REMEMBERED_TIMES);
-    Formatted<Instant> known = times.get(slot);
-    if (known == null || !known.value().equals(time)) {
-      known = new Formatted<>(time, new SerializedString(time.toString()));
-      times.set(slot, known);
+  /** Past the generator, straight into its output. */
+  private void writeTotals(List<?> rows) throws IOException {
+    json.flush();
+    for (int i = 0; i < rows.size(); i++) {
+      if (i > 0) {
+        buffer.write(',');
+      }
+      buffer.write(textOf((AdvertiserTotalsV2) rows.get(i)));
     }
-    return known.text();
   }
 
-  private SerializedString textOf(AdvertiserTotalsV2 row) {
+  private byte[] textOf(AdvertiserTotalsV2 row) {
     if (totalsWriter == null) {
       totalsWriter = new JsonEvents();
-      totals.addAll(Collections.nCopies(REMEMBERED_TOTALS, null));
+      totals = new Formatted[REMEMBERED_TOTALS];
     }
     int slot =
         (31 * row.getAdvertiser().hashCode() + Double.hashCode(row.getValue()))
             & (REMEMBERED_TOTALS - 1);
-    Formatted<AdvertiserTotalsV2> known = totals.get(slot);
-    if (known == null || !isSame(known.value(), row)) {
-      known =
-          new Formatted<>(row, new SerializedString(new String(totalsWriter.encode(row), UTF_8)));
-      totals.set(slot, known);
+    Formatted known = totals[slot];
+    if (known == null || !isSame(known.row(), row)) {
+      known = new Formatted(row, totalsWriter.encode(row));
+      totals[slot] = known;
     }
     return known.text();
   }

@@ -35,7 +35,7 @@ public final class Recording implements Closeable {
 
   /** Reads from the start. Throws {@link UnusableInputException} if a whole file is at fault. */
   public Cursor read() {
-    return new Cursor();
+    return new FileCursor();
   }
 
   /** What has been assumed about the files that were read to their end. */
@@ -65,13 +65,16 @@ public final class Recording implements Closeable {
   }
 
   /** One reading of the recording. */
-  public final class Cursor implements Closeable {
+  public interface Cursor extends Closeable {
+    /** Returns the next impression or rejection, or null at the end. */
+    @Nullable Input next();
+  }
+
+  private final class FileCursor implements Cursor {
     private int index;
     private @Nullable ImpressionFile open;
 
-    private Cursor() {}
-
-    /** Returns the next impression or rejection, or null at the end. */
+    @Override
     public @Nullable Input next() {
       for (; index < files.size(); index++) {
         DataFile file = files.get(index);

@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.encoding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Assignment;
@@ -9,7 +10,13 @@ import io.admatch.core.internal.market.Outcomes;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class EventsTest {
@@ -45,5 +52,21 @@ class EventsTest {
             {"type":"DISPOSE","segment":"süd","periodStart":"2026-03-02T00:00:00Z","sequence":300,\
             "impressionId":"i1","timestamp":"2026-03-02T00:00:20.123Z","weight":0.25,\
             "advertiser":"acme","value":1.0E-7,"replacedBy":"i\\"2","reason":null}""");
+  }
+
+  @Property(seed = "1", tries = 200)
+  void timesAreWrittenAsTheJdkWritesThem(@ForAll long seed) {
+    Random random = new Random(seed);
+    long start = random.nextLong() % 400_000_000_000_000L;
+    List<Instant> times =
+        IntStream.range(0, 30)
+            .mapToObj(
+                i ->
+                    Instant.ofEpochMilli(start + random.nextInt(200_000_000))
+                        .truncatedTo(i % 3 == 0 ? ChronoUnit.SECONDS : ChronoUnit.MILLIS)
+                        .plusNanos(i / 29))
+            .toList();
+    assertThat(new String(new JsonEvents().encode(times), UTF_8))
+        .isEqualTo(times.stream().map(Instant::toString).collect(joining("\",\"", "[\"", "\"]")));
   }
 }

@@ -36,6 +36,8 @@ final class EventSerializer<T extends SpecificRecord>
   private final byte[] packedFormat;
   private transient @Nullable Function<SpecificRecord, byte[]> encoder;
   private transient int keyField;
+  private transient @Nullable String segment;
+  private transient byte @Nullable [] key;
 
   EventSerializer(String topic, Schema schema, TopicFormat format) {
     this.topic = topic;
@@ -48,8 +50,8 @@ final class EventSerializer<T extends SpecificRecord>
   public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
     Schema parsed = new Schema.Parser().parse(schema);
     encoder = encoder();
-    Schema.Field segment = parsed.getField("segment");
-    keyField = segment == null ? -1 : segment.pos();
+    Schema.Field field = parsed.getField("segment");
+    keyField = field == null ? -1 : field.pos();
   }
 
   /** A new one, which is not thread-safe. */
@@ -67,7 +69,11 @@ final class EventSerializer<T extends SpecificRecord>
   @Override
   public ProducerRecord<byte[], byte[]> serialize(
       T event, KafkaSinkContext context, @Nullable Long eventTime) {
-    byte[] key = keyField < 0 ? null : event.get(keyField).toString().getBytes(UTF_8);
+    // A segment's records come in runs.
+    if (keyField >= 0 && !event.get(keyField).equals(segment)) {
+      segment = event.get(keyField).toString();
+      key = segment.getBytes(UTF_8);
+    }
     return new ProducerRecord<>(topic, key, requireNonNull(encoder).apply(event));
   }
 

@@ -24,7 +24,7 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
  * Reads a recording in order, at parallelism 1. It borrows the splits and enumerator of Flink's
  * number source, since a replay is never checkpointed and has nothing to divide.
  */
-record RecordingSource(Handle<Recording> recording, Handle<Survey> survey)
+record RecordingSource(Handle<Survey> survey)
     implements Source<Input, NumberSequenceSplit, Collection<NumberSequenceSplit>> {
 
   private static final NumberSequenceSource SPLITS = new NumberSequenceSource(0, 0);
@@ -36,7 +36,7 @@ record RecordingSource(Handle<Recording> recording, Handle<Survey> survey)
 
   @Override
   public SourceReader<Input, NumberSequenceSplit> createReader(SourceReaderContext context) {
-    return new RowsReader(recording.get().read(), survey.get());
+    return new RowsReader(survey.get().readAgain(), survey.get());
   }
 
   @Override

@@ -78,8 +78,7 @@ public final class ReplayJob implements Closeable {
       Consumer<Decision> onDecision,
       Consumer<MetricsV2> onMetrics,
       Consumer<Rejection> onRejection) {
-    try (var rows = new Handle<>(recording);
-        var surveyed = new Handle<>(requireNonNull(survey));
+    try (var surveyed = new Handle<>(requireNonNull(survey));
         var advertisers = new Handle<RosterSource>(new RosterSource.Fixed(roster));
         var decisions = new Handle<>(onDecision);
         var metrics = new Handle<>(onMetrics);
@@ -87,7 +86,7 @@ public final class ReplayJob implements Closeable {
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       DataStream<Input> impressions =
           env.fromSource(
-                  new RecordingSource(rows, surveyed),
+                  new RecordingSource(surveyed),
                   WatermarkStrategy.noWatermarks(),
                   "impressions",
                   new InputType())

@@ -1,5 +1,7 @@
 package io.admatch.replay.internal.recording;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.admatch.core.Instance;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * replay goes while nothing in an unsorted file is late.
  */
 public final class Survey {
+  private final Recording recording;
+  private final KeptRows kept = new KeptRows();
   private final long rows;
 
   /** The watermark that is safe once this many rows have been read. */
@@ -24,6 +28,7 @@ public final class Survey {
 
   /** Reads the recording through, with a call for each row. */
   public Survey(Recording recording, Periods periods, Consumer<Input> onRow) throws IOException {
+    this.recording = recording;
     TreeMap<Long, Long> lastRowByStart = new TreeMap<>();
     long row = 0;
     try (Recording.Cursor cursor = recording.read()) {
@@ -32,6 +37,7 @@ public final class Survey {
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
         row++;
         onRow.accept(input);
+        kept.add(input);
         if (input instanceof Input.Arrival arrival) {
           long time = arrival.timestamp();
           if (period == null || time < period.start() || time >= period.end()) {
@@ -54,6 +60,11 @@ public final class Survey {
       watermarks.put(earlierPeriodsEnd, period.getKey() - 1);
       earlierPeriodsEnd = Math.max(earlierPeriodsEnd, period.getValue());
     }
+  }
+
+  /** The same rows once more, from memory unless they are too many. */
+  public Recording.Cursor readAgain() {
+    return requireNonNullElseGet(kept.read(), recording::read);
   }
 
   /** The number of impressions and rejections. */

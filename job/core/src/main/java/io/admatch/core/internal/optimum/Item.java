@@ -1,0 +1,26 @@
+package io.admatch.core.internal.optimum;
+
+import io.admatch.core.internal.ledger.Match;
+import org.jspecify.annotations.Nullable;
+
+/** An impression that the best allocation keeps. */
+final class Item {
+  final long serial;
+  final Match match;
+
+  /** The number of the account that has it, or -1. */
+  int account = -1;
+
+  /** Its place in that account's list. */
+  int index;
+
+  Item(long serial, Match match) {
+    this.serial = serial;
+    this.match = match;
+  }
+
+  /** The order of moves: by what they lose, and then by age. */
+  boolean movesBefore(double loss, @Nullable Item other, double otherLoss) {
+    return loss < otherLoss || (loss == otherLoss && other != null && serial < other.serial);
+  }
+}
