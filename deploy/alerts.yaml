@@ -77,7 +77,8 @@ groups:
             - sum(flink_taskmanager_job_task_operator_admatch_exchangeOnly))
           / (sum(flink_taskmanager_job_task_operator_admatch_optimum)
             - (sum(flink_taskmanager_job_task_operator_admatch_exchangeOnly) > 0)) < 0.7
-        for: 12h
+        # The planned policy holds slots back, so its lift is low in the first half of a period.
+        for: 18h
         labels: {severity: warning}
         annotations:
-          summary: For half a day, the contracts have added under 70% of what they could to the exchange.
+          summary: For 18 hours, the contracts have added under 70% of what they could to the exchange.

@@ -33,6 +33,7 @@ public final class JsonEvents {
 
   private static final int REMEMBERED_TOTALS = 1 << 16;
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Formatted(AdvertiserTotalsV2 row, byte[] text) {}
 
   private final ByteSink buffer = new ByteSink();

@@ -7,6 +7,7 @@ import io.admatch.formats.internal.faults.Limits;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +18,13 @@ public final class RowFiles {
   private static final String AVRO = "Obj\u0001";
   private static final String ZIP = "PK\u0003\u0004";
   private static final String PARQUET = "PAR1";
+  private static final String ENCRYPTED_PARQUET = "PARE";
   private static final int MOST_LAYERS = 3;
 
   private static final Map<String, String> UNREADABLE =
       Map.of(
           "\u00d0\u00cf\u0011\u00e0",
           "an old or encrypted Excel workbook; save it as .xlsx without a password",
-          "PARE\0",
-          "an encrypted Parquet file",
           "ORC\n",
           "an ORC file; save it as Parquet",
           "\u0004\"M\u0018",
@@ -43,9 +43,14 @@ public final class RowFiles {
     if (start.startsWith(ZIP)) {
       return new WorkbookReader(plainFile(file), format, wanted);
     }
-    if (start.startsWith(PARQUET)
-        && (start.equals(PARQUET)
-            || start.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < ' ')))) {
+    // A table's first heading may begin with the same letters.
+    boolean binary =
+        start.length() == PARQUET.length()
+            || start.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < ' ') || c >= 0x80);
+    if (start.startsWith(ENCRYPTED_PARQUET) && binary && endsWith(file, ENCRYPTED_PARQUET)) {
+      throw new IOException("this is an encrypted Parquet file");
+    }
+    if (start.startsWith(PARQUET) && binary) {
       return openParquet(plainFile(file), format, wanted);
     }
     for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
@@ -138,6 +143,13 @@ public final class RowFiles {
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
+    }
+  }
+
+  private static boolean endsWith(ByteSource file, String mark) throws IOException {
+    try (InputStream in = Files.newInputStream(file.path())) {
+      in.skipNBytes(Files.size(file.path()) - mark.length());
+      return new String(in.readAllBytes(), ISO_8859_1).equals(mark);
     }
   }
 

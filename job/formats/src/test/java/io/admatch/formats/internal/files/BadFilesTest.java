@@ -78,6 +78,7 @@ class BadFilesTest extends FileTest {
         Arguments.of("segment,weight,weight\ns,1,2", "columns [2, 3] could each be weight"),
         Arguments.of("[{\"segment\": \"s\", \"weight\": 1},\n{]", "line 2 is not valid JSON"),
         Arguments.of("{\n\"id\": 1\n}", "no column 'weight'"),
+        Arguments.of("PARE\u0001\u0002PARE", "encrypted Parquet"),
         Arguments.of("PK\u0003\u0004", "workbook is truncated"));
   }
 
