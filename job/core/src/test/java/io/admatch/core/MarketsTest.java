@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.policy.PlannedRule;
 import io.admatch.core.internal.policy.RuleKind;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -232,5 +233,19 @@ class MarketsTest {
   void malformedRequiredTagsNameTheirCondition(String text) {
     assertThatThrownBy(() -> new Advertiser("a", 1, 1, 0, 1, false, text, 0, 0))
         .hasMessageStartingWith("condition ");
+  }
+
+  @Test
+  void joinersCountForTheImpressionsThatWereKept() {
+    List<Advertiser> roster = new ArrayList<>(List.of(new Advertiser("a", 1, 2)));
+    Allocator allocator = new Allocator(Scenario.INSTANCE, new Strategy(Policy.GREEDY, 1), roster);
+    for (int weight = 2; weight <= 4; weight++) {
+      allocator.offer(new Offer("i", 0, weight, 1000.0, Map.of(), null));
+    }
+    for (int value : new int[] {10, 100}) {
+      roster.add(new Advertiser("j" + value, value, 1));
+      allocator.updateRoster(roster);
+    }
+    assertThat(allocator.optimum()).isEqualTo(100 * 4 + 10 * 3 + 1);
   }
 }

@@ -40,6 +40,7 @@ public final class Optimum {
     default void reshaped() {}
   }
 
+  private static final int ALL = Integer.MAX_VALUE;
   private static final Listener NOBODY = new Listener() {};
 
   private final Ledger ledger;
@@ -48,6 +49,9 @@ public final class Optimum {
   private Heaviest heaviest = new Heaviest();
   private @Nullable Transport transport;
   private boolean omitted;
+
+  /** How many accounts the transport has, if more have joined since. */
+  private int knownToTransport = ALL;
 
   public Optimum(Ledger ledger) {
     this.ledger = ledger;
@@ -66,6 +70,7 @@ public final class Optimum {
     if (omitted) {
       return;
     }
+    admitJoiners();
     if (method == Method.SORTED && (match.price > 0 || match.accounts != null)) {
       startAfresh(ledger.accounts().size());
     }
@@ -99,9 +104,19 @@ public final class Optimum {
     if (heaviest.keepAtLeast(foreseeableSlots)) {
       listener.reshaped();
     }
-    if (method == Method.SORTED
-        ? !ledger.isPlain()
-        : method == Method.TRANSPORT && known < ledger.accounts().size()) {
+    if (method == Method.SORTED && !ledger.isPlain()) {
+      startAfresh(known);
+    } else if (method == Method.TRANSPORT && known < ledger.accounts().size()) {
+      knownToTransport = Math.min(knownToTransport, known);
+      listener.reshaped();
+    }
+  }
+
+  /** Joiners come in crowds and each would need a new transport, so they wait for its next use. */
+  public void admitJoiners() {
+    int known = knownToTransport;
+    knownToTransport = ALL;
+    if (known != ALL) {
       startAfresh(known);
     }
   }
@@ -138,6 +153,7 @@ public final class Optimum {
   }
 
   public double gain() {
+    admitJoiners();
     if (transport != null) {
       return transport.gain();
     }
@@ -175,6 +191,7 @@ public final class Optimum {
    * @return an upper bound on {@link #gain}, which is infinite if there are no slot prices
    */
   public double dualAbove(ToDoubleFunction<Account> leastPrice) {
+    admitJoiners();
     if (method == Method.BOUND) {
       return Double.POSITIVE_INFINITY;
     }
