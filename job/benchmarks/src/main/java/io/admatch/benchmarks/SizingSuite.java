@@ -7,9 +7,11 @@ import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Policy;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.topology.Topology;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What state costs. Each row has its own JVM, whose heap holds nothing of an earlier job. */
 final class SizingSuite {
@@ -114,7 +116,8 @@ final class SizingSuite {
       throws Exception {
     long start = System.nanoTime();
     try (StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), from)) {
-      rig.decide(traffic.impressions().limit(1));
+      // An id that the snapshot has seen would be rejected, and never decided.
+      rig.decide(Stream.of(new Input.Arrival("new", traffic.segments().get(0), Traffic.START, 1)));
       return (System.nanoTime() - start) / 1e6;
     }
   }

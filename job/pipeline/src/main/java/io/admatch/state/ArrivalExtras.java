@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
@@ -17,20 +18,15 @@ import org.jspecify.annotations.Nullable;
 /** The part of a serialized impression that only some have: price, tags, candidates and place. */
 final class ArrivalExtras {
   private static final int NONE = -1;
+  private static final byte[] NO_TAGS = {};
 
   private ArrivalExtras() {}
 
   static void write(Input.Arrival arrival, DataOutputView out) throws IOException {
     Offer offer = arrival.offer();
     out.writeDouble(offer.exchangeCpm() == null ? NONE : offer.exchangeCpm());
-    out.writeInt(offer.tags().size());
-    for (Map.Entry<String, List<String>> tag : offer.tags().entrySet()) {
-      StringValue.writeString(tag.getKey(), out);
-      out.writeInt(tag.getValue().size());
-      for (String value : tag.getValue()) {
-        StringValue.writeString(value, out);
-      }
-    }
+    BytePrimitiveArraySerializer.INSTANCE.serialize(
+        offer.tags().isEmpty() ? NO_TAGS : TagBlocks.bytesOf(offer.tags()), out);
     Map<String, Double> candidates = offer.candidateWeights();
     out.writeInt(candidates == null ? NONE : candidates.size());
     if (candidates != null) {
@@ -70,17 +66,8 @@ final class ArrivalExtras {
   }
 
   private static Map<String, List<String>> readTags(DataInputView in) throws IOException {
-    int keys = in.readInt();
-    Map<String, List<String>> tags = keys == 0 ? Map.of() : new LinkedHashMap<>(2 * keys);
-    for (; keys > 0; keys--) {
-      String key = StringValue.readString(in);
-      String[] values = new String[in.readInt()];
-      for (int i = 0; i < values.length; i++) {
-        values[i] = StringValue.readString(in);
-      }
-      tags.put(key, List.of(values));
-    }
-    return tags;
+    byte[] block = BytePrimitiveArraySerializer.INSTANCE.deserialize(in);
+    return block.length == 0 ? Map.of() : TagBlocks.tagsOf(block);
   }
 
   private static @Nullable Map<String, Double> readCandidates(DataInputView in) throws IOException {

@@ -8,6 +8,7 @@ import io.admatch.replay.internal.embedded.LocalFlink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -105,9 +106,11 @@ public final class LiveRun {
           notices.println("The job failed and is restarting (--verbose shows why)");
         }
         earlier = status;
-        RunCounters totals = new RunCounters(client.getAccumulators().get());
-        meter.stepTo(totals.read());
         boolean stopping = stopRequested.getAsBoolean();
+        // Flink's in-process client keeps a callback for every such question until the job ends.
+        boolean needed = stopping || options.untilEnd || meter.isShown();
+        RunCounters totals = new RunCounters(needed ? client.getAccumulators().get() : Map.of());
+        meter.stepTo(totals.read());
         if ((stopping || totals.isFinished()) && !stop(client, folder, result) && stopping) {
           client.cancel().get();
           notices.println("Stopped without a savepoint; the last checkpoint stands");

@@ -36,6 +36,10 @@ public final class Meter implements AutoCloseable {
     }
   }
 
+  public boolean isShown() {
+    return bar != null;
+  }
+
   public void step() {
     stepBy(1);
   }

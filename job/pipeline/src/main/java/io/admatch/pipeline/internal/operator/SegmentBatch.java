@@ -26,8 +26,8 @@ final class SegmentBatch {
 
   private static final int FIXED_BYTES = Short.BYTES + Long.BYTES + 2 * Double.BYTES;
 
-  /** About what a tag, a candidate or a place costs in an impression that waits as an object. */
-  private static final int OBJECT_BYTES = 128;
+  /** What a tag, a candidate or a place counts as. It takes more, unless impressions share it. */
+  private static final int OBJECT_BYTES = 32;
 
   /** In place of an id's length or a price. */
   private static final short NONE = -1;

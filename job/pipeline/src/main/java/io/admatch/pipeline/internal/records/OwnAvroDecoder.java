@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class OwnAvroDecoder extends ImpressionDecoder {
   private static final byte[] SECOND_GENERATION = Generations.header(ImpressionV2.getClassSchema());
   private static final int SHARED_TEXTS = 4096;
+  private static final int LONGEST_ENDING = 200;
 
   /** Beyond this, tags and candidates may be over their limits. */
   private static final int LONGEST = 2 * Limits.TAGS;
@@ -37,6 +38,20 @@ final class OwnAvroDecoder extends ImpressionDecoder {
 
   /** Segments and tags repeat, and a string that is used again keeps its hash. */
   private final @Nullable String[] shared = new String[SHARED_TEXTS];
+
+  private static final class Ending {
+    final byte[] bytes;
+    final int tagBytes;
+    final Map<String, List<String>> tags;
+
+    Ending(byte[] bytes, int tagBytes, Map<String, List<String>> tags) {
+      this.bytes = bytes;
+      this.tagBytes = tagBytes;
+      this.tags = tags;
+    }
+  }
+
+  private final @Nullable Ending[] endings = new Ending[SHARED_TEXTS];
 
   private BinaryDecoder in = DecoderFactory.get().binaryDecoder(new byte[0], null);
   private byte[] value = {};
@@ -73,7 +88,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     long timestamp = in.readLong();
     double weight = amount();
     Double cpm = second && isPresent() ? (Double) amount() : mapping.defaults().exchangeCpm();
-    Map<String, List<String>> tags = second ? tags() : Map.of();
+    Map<String, List<String>> tags = second ? sharedTags() : Map.of();
     Map<String, Double> candidates = second && isPresent() ? candidates() : null;
     if (timestamp > latestAllowed) {
       latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
@@ -81,6 +96,35 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     expect(timestamp >= 0 && timestamp <= latestAllowed && in.inputStream().available() == 0);
     return new Input.Arrival(
         segment, new Offer(id, timestamp, weight, cpm, tags, candidates), null);
+  }
+
+  /**
+   * Tags are last but for the candidates, so a record that ends like an earlier one has its tags.
+   */
+  private Map<String, List<String>> sharedTags() throws IOException {
+    int left = in.inputStream().available();
+    if (left > LONGEST_ENDING) {
+      return tags();
+    }
+    int hash = 0;
+    for (int i = value.length - left; i < value.length; i++) {
+      hash = 31 * hash + value[i];
+    }
+    int slot = hash & (SHARED_TEXTS - 1);
+    Ending known = endings[slot];
+    if (known != null
+        && Arrays.equals(
+            known.bytes, 0, known.bytes.length, value, value.length - left, value.length)) {
+      in.skipFixed(known.tagBytes);
+      return known.tags;
+    }
+    Map<String, List<String>> tags = tags();
+    endings[slot] =
+        new Ending(
+            Arrays.copyOfRange(value, value.length - left, value.length),
+            left - in.inputStream().available(),
+            tags);
+    return tags;
   }
 
   private Map<String, List<String>> tags() throws IOException {
