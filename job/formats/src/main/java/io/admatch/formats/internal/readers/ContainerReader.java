@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileReader;
@@ -26,6 +25,8 @@ import org.apache.avro.generic.GenericDatumReader;
 
 /** An Avro object container file, of any record schema. */
 final class ContainerReader implements RowReader {
+  private static final String KIND = "Avro file";
+
   private final Path copy;
   private final DataFileReader<Object> blocks;
   private final Schema schema;
@@ -43,7 +44,9 @@ final class ContainerReader implements RowReader {
     try (in;
         OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);
-      blocks = guarded(() -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
+      blocks =
+          Libraries.call(
+              KIND, () -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
       // After a cut inside a block's header, Avro would serve the block before it again.
       if (!Arrays.equals(markerBefore(blocks.previousSync()), markerBefore(Files.size(copy)))) {
         blocks.close();
@@ -71,13 +74,13 @@ final class ContainerReader implements RowReader {
       if (block.hasRemaining()) {
         throw new IOException("the Avro block before record " + (number + 1) + " is damaged");
       }
-      if (!guarded(blocks::hasNext)) {
+      if (!Libraries.call(KIND, blocks::hasNext)) {
         if (blocks.previousSync() != Files.size(copy)) {
           throw new EOFException();
         }
         return false;
       }
-      block = guarded(blocks::nextBlock).slice();
+      block = Libraries.call(KIND, blocks::nextBlock).slice();
       leftInBlock = blocks.getBlockCount();
     }
     leftInBlock--;
@@ -90,10 +93,6 @@ final class ContainerReader implements RowReader {
       throw new IOException("record " + number + " is " + e.getMessage(), e);
     }
     return true;
-  }
-
-  private static <T> T guarded(Callable<T> read) throws IOException {
-    return Libraries.call("Avro file", read);
   }
 
   @Override

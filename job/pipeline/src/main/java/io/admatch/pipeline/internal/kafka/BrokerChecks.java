@@ -1,13 +1,11 @@
 package io.admatch.pipeline.internal.kafka;
 
 import static io.admatch.pipeline.internal.kafka.TopicFacts.get;
-import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,11 +14,8 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -36,12 +31,14 @@ public final class BrokerChecks implements AutoCloseable {
 
   private final String servers;
   private final Admin admin;
+  private final TopicFacts facts;
   private final Node broker;
 
   /** Connects, or fails in one line within about 15 s. */
   public BrokerChecks(KafkaAccess kafka) {
     servers = kafka.servers();
     admin = adminOf(kafka);
+    facts = new TopicFacts(admin);
     try {
       var options = new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS);
       broker = get(admin.describeCluster(options).nodes()).iterator().next();
@@ -89,7 +86,9 @@ public final class BrokerChecks implements AutoCloseable {
       if (missing) {
         create(topic, compacted);
       }
-      awaitLeaders(topic);
+      // A partition that comes up between a producer's first two batches takes the second, and then
+      // refuses the first for ever. Asking for offsets waits until every leader is serving.
+      facts.ends(facts.layoutOf(topic).partitions());
     } catch (KafkaException e) {
       throw failure((missing ? "create the missing topic " : "use topic ") + topic, e);
     }
@@ -112,25 +111,10 @@ public final class BrokerChecks implements AutoCloseable {
     }
   }
 
-  /**
-   * A partition that comes up between a producer's first two batches takes the second, and then
-   * refuses the first for ever. Asking for offsets waits until every leader is serving.
-   */
-  private void awaitLeaders(String topic) {
-    TopicDescription description =
-        requireNonNull(get(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
-    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
-    description
-        .partitions()
-        .forEach(
-            info -> ends.put(new TopicPartition(topic, info.partition()), OffsetSpec.latest()));
-    get(admin.listOffsets(ends).all());
-  }
-
   /** The broker's transaction.max.timeout.ms, or null if this client may not see it. */
   public @Nullable Duration longestTransaction() {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.BROKER, broker.idString());
-    String millis = TopicFacts.setting(admin, resource, "transaction.max.timeout.ms");
+    String millis = facts.setting(resource, "transaction.max.timeout.ms");
     if (millis == null) {
       LOG.warn("Not allowed to read transaction.max.timeout.ms, so the timeout is unchecked");
       return null;
@@ -138,9 +122,9 @@ public final class BrokerChecks implements AutoCloseable {
     return Duration.ofMillis(Long.parseLong(millis));
   }
 
-  /** One of a topic's settings, or null if this client may not see it. */
-  public @Nullable String setting(String topic, String name) {
-    return TopicFacts.setting(admin, new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
+  /** Further questions, over the same connection. */
+  public TopicFacts facts() {
+    return facts;
   }
 
   private ServiceException failure(String action, KafkaException cause) {
@@ -150,6 +134,6 @@ public final class BrokerChecks implements AutoCloseable {
 
   @Override
   public void close() {
-    admin.close(Duration.ZERO);
+    facts.close();
   }
 }

@@ -41,7 +41,11 @@ public final class TopicFacts implements AutoCloseable {
   private @Nullable String cluster;
 
   public TopicFacts(KafkaAccess kafka, Duration timeout) {
-    admin = kafka.admin(timeout);
+    this(kafka.admin(timeout));
+  }
+
+  TopicFacts(Admin admin) {
+    this.admin = admin;
   }
 
   public Layout layoutOf(String topic) {
@@ -80,10 +84,10 @@ public final class TopicFacts implements AutoCloseable {
 
   /** One of a topic's settings, or null if this client may not see it. */
   public @Nullable String setting(String topic, String name) {
-    return setting(admin, new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
+    return setting(new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
   }
 
-  static @Nullable String setting(Admin admin, ConfigResource resource, String name) {
+  @Nullable String setting(ConfigResource resource, String name) {
     try {
       ConfigEntry entry =
           requireNonNull(get(admin.describeConfigs(List.of(resource)).all()).get(resource))

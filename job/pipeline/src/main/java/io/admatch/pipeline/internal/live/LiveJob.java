@@ -1,8 +1,6 @@
 package io.admatch.pipeline.internal.live;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
@@ -25,10 +23,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.eventtime.Watermark;
@@ -43,8 +38,6 @@ import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.TimeUtils;
-import org.jspecify.annotations.Nullable;
 
 /** The topology between Kafka topics. Constructing one checks all that can be checked up front. */
 public final class LiveJob {
@@ -56,10 +49,8 @@ public final class LiveJob {
   private final StartPosition start;
   private final ImpressionFormat impressionFormat;
   private final KafkaSinks sinks;
+  private final TopicSetup setup;
   private final List<String> notes = new ArrayList<>();
-
-  /** The limits of the output topics that have been looked up. */
-  private final Map<String, Integer> largestRecords = new HashMap<>();
 
   /**
    * Checks the options and reads the roster file, without any network.
@@ -70,6 +61,7 @@ public final class LiveJob {
     this.options = options;
     this.kafka = options.kafka.access();
     this.topics = options.kafka.topics();
+    this.setup = new TopicSetup(kafka, topics);
     this.start = options.startPosition();
     this.impressionFormat =
         options.kafka.impressionFormat(options.input, options.job.deduplicates());
@@ -121,57 +113,11 @@ public final class LiveJob {
     return notes;
   }
 
-  public Topology topology() {
-    return topology;
-  }
-
   /**
    * Checks the brokers, creates the topics that are missing, and returns what the user should know.
    */
   public List<String> prepareKafka() {
-    try (BrokerChecks brokers = new BrokerChecks(kafka)) {
-      Duration timeout = sinks.transactionTimeout();
-      Duration longest = timeout == null ? null : brokers.longestTransaction();
-      if (timeout != null && longest != null && timeout.compareTo(longest) > 0) {
-        throw new UnusableInputException(
-            "--transaction-timeout (%s) is above the broker's transaction.max.timeout.ms (%s)"
-                .formatted(
-                    TimeUtils.formatWithHighestUnit(timeout),
-                    TimeUtils.formatWithHighestUnit(longest)));
-      }
-      List<String> used = new ArrayList<>(topics.all());
-      if (options.advertisersFile != null) {
-        used.remove(topics.advertisers());
-      }
-      List<String> warnings = new ArrayList<>();
-      for (String topic : used) {
-        if (brokers.prepare(topic, topic.equals(topics.advertisers()))) {
-          warnings.add("Created the missing topic " + topic);
-        }
-        policyWarning(topic, brokers.setting(topic, "cleanup.policy")).ifPresent(warnings::add);
-        Optional.ofNullable(brokers.setting(topic, "max.message.bytes"))
-            .ifPresent(limit -> largestRecords.put(topic, Integer.parseInt(limit)));
-      }
-      return warnings;
-    }
-  }
-
-  private Optional<String> policyWarning(String topic, @Nullable String policy) {
-    if (policy == null || topic.equals(topics.rejected())) {
-      return Optional.empty();
-    }
-    if (topic.equals(topics.advertisers())) {
-      return Optional.of(
-              "Topic "
-                  + topic
-                  + " lets its records expire. Saved advertisers stay in force, but a first start would miss them; set cleanup.policy=compact")
-          .filter(warning -> policy.contains("delete"));
-    }
-    return Optional.of(
-            "Topic "
-                + topic
-                + " is compacted, and so keeps only each segment's last record; set cleanup.policy=delete")
-        .filter(warning -> policy.contains("compact"));
+    return setup.prepare(options.advertisersFile == null, sinks.transactionTimeout());
   }
 
   /**
@@ -237,11 +183,7 @@ public final class LiveJob {
   }
 
   private <T extends SpecificRecord> Sink<T> sink(String topic, Schema schema, String role) {
-    return sinks.to(
-        topic,
-        schema,
-        role,
-        Math.min(kafka.largestRequest(), largestRecords.getOrDefault(topic, Integer.MAX_VALUE)));
+    return sinks.to(topic, schema, role, setup.largestRecord(topic));
   }
 
   /** Roster updates have no event time, and must never hold the impressions' back. */

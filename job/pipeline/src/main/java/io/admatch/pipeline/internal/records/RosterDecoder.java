@@ -1,7 +1,5 @@
 package io.admatch.pipeline.internal.records;
 
-import static java.util.Objects.requireNonNull;
-
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
@@ -128,18 +126,16 @@ final class RosterDecoder extends RecordDecoder {
     if (mappers.size() > MOST_REMEMBERED) {
       mappers.clear();
     }
-    RosterColumns columns =
-        mappers.containsKey(row.names()) ? null : new RosterColumns(row.names(), mapping);
-    if (columns != null) {
-      mappers.put(row.names(), new ContractMapper(columns, mapping, mapping.numbers()));
-      for (String unused : columns.unused()) {
-        logOnce("The field " + Texts.quote(unused) + " is not used.");
-      }
-    }
-    ContractMapper mapper = requireNonNull(mappers.get(row.names()));
+    ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
     Contract contract = mapper.map(row);
     mapper.renamings().forEach(this::logOnce);
     return contract;
+  }
+
+  private ContractMapper newMapper(List<String> names) {
+    RosterColumns columns = new RosterColumns(names, mapping);
+    columns.unused().forEach(name -> logOnce("The field " + Texts.quote(name) + " is not used."));
+    return new ContractMapper(columns, mapping, mapping.numbers());
   }
 
   private void logOnce(String note) {
