@@ -1,9 +1,13 @@
 package io.admatch.cli.internal.compare;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.core.Policy;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +18,40 @@ import org.jspecify.annotations.Nullable;
  * @param firstRuns each policy's run with the first seed, the default policy first
  */
 public record Comparison(Scores total, List<Scores> segments, List<RunStats> firstRuns) {
+  /** Takes each policy's runs, of which the first has found the optimum. */
+  static Comparison of(Collection<List<RunStats>> runs) {
+    List<RunStats> firstRuns = runs.stream().map(seeds -> seeds.get(0)).toList();
+    return new Comparison(
+        scores(null, runs),
+        firstRuns.get(0).segments().keySet().stream().map(name -> scores(name, runs)).toList(),
+        firstRuns);
+  }
+
+  private static Scores scores(@Nullable String segment, Collection<List<RunStats>> runs) {
+    List<Score> scores = new ArrayList<>();
+    Earnings first = Earnings.NONE;
+    for (List<RunStats> seeds : runs) {
+      List<Earnings> earnings =
+          seeds.stream()
+              .map(
+                  run ->
+                      segment == null ? run.total() : requireNonNull(run.segments().get(segment)))
+              .toList();
+      first = earnings.get(0);
+      double optimum = first.yields().optimum();
+      scores.add(
+          Score.of(
+              seeds.get(0).strategy().policy(),
+              seeds.get(0).guarantee(segment),
+              earnings.stream().map(seed -> seed.against(optimum)).toList()));
+    }
+    return new Scores(
+        segment,
+        first.impressions(),
+        first.yields().optimum(),
+        first.yields().exchangeOnly(),
+        scores);
+  }
 
   /**
    * The results on one segment, or in total. These records are also the JSON output.

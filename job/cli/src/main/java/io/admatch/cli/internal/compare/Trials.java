@@ -1,8 +1,5 @@
 package io.admatch.cli.internal.compare;
 
-import static java.util.Objects.requireNonNull;
-
-import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
@@ -97,11 +94,7 @@ public final class Trials {
                     .add(trial.stats));
       }
     }
-    List<RunStats> firstRuns = runs.values().stream().map(each -> each.get(0)).toList();
-    return new Comparison(
-        scores(null, runs),
-        firstRuns.get(0).segments().keySet().stream().map(name -> scores(name, runs)).toList(),
-        firstRuns);
+    return Comparison.of(runs.values());
   }
 
   private int trialsAtOnce() {
@@ -114,23 +107,21 @@ public final class Trials {
   }
 
   private void run(List<Trial> trials, Meter meter) throws Exception {
-    Screen screen =
-        new Screen(new Repeats(rules), segment -> roster.getOrDefault(segment, List.of()));
+    Repeats repeats = new Repeats(rules);
+    Screen screen = new Screen(repeats, segment -> roster.getOrDefault(segment, List.of()));
     Map<String, IdsInMemory> ids = new HashMap<>();
-    // A segment's impressions are decided together, while its holdings are in the processor's
-    // cache.
+    // By segment, so that each is decided while its holdings are in the processor's cache.
     Map<String, List<Offer>> batch = new HashMap<>();
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
         if (input instanceof Input.Arrival given) {
           Input.Arrival arrival = Padding.trim(given, roster::containsKey);
-          Rejection rejection =
-              screen.check(
-                  arrival,
-                  false,
-                  ids.computeIfAbsent(arrival.segment(), segment -> new IdsInMemory()),
-                  timer -> {});
+          // Without deduplication the store stays empty, and one serves all segments.
+          IdsInMemory seen =
+              ids.computeIfAbsent(
+                  repeats.isOn() ? arrival.segment() : "", segment -> new IdsInMemory());
+          Rejection rejection = screen.check(arrival, false, seen, timer -> {});
           if (rejection == null) {
             batch
                 .computeIfAbsent(arrival.segment(), segment -> new ArrayList<>())
@@ -177,28 +168,5 @@ public final class Trials {
         .parallel()
         .forEach(turn -> trials.get(left.decrementAndGet()).decide(batch, watermark));
     batch.clear();
-  }
-
-  private static Comparison.Scores scores(
-      @Nullable String segment, Map<Policy, List<RunStats>> runs) {
-    List<Comparison.Score> scores = new ArrayList<>();
-    Earnings any = Earnings.NONE;
-    for (List<RunStats> seeds : runs.values()) {
-      List<Earnings> earnings =
-          seeds.stream()
-              .map(
-                  run ->
-                      segment == null ? run.total() : requireNonNull(run.segments().get(segment)))
-              .toList();
-      Earnings first = earnings.get(0);
-      scores.add(
-          Comparison.Score.of(
-              seeds.get(0).strategy().policy(),
-              seeds.get(0).guarantee(segment),
-              earnings.stream().map(seed -> seed.against(first.yields().optimum())).toList()));
-      any = first;
-    }
-    return new Comparison.Scores(
-        segment, any.impressions(), any.yields().optimum(), any.yields().exchangeOnly(), scores);
   }
 }

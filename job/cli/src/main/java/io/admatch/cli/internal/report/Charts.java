@@ -22,7 +22,6 @@ import java.util.stream.Stream;
 final class Charts {
   private static final int MOST_PRICED_SEGMENTS = 3;
   private static final int MOST_FLIGHTS = 40;
-  private static final int LONGEST_NAME = 120;
 
   private Charts() {}
 
@@ -40,7 +39,7 @@ final class Charts {
                           .collect(
                               toMap(
                                   Timeline.Point::time,
-                                  point -> Report.score(point.soFar(), lead))))
+                                  point -> Tables.score(point.soFar(), lead))))
               .toList();
       periods.forEach(period -> times.addAll(period.keySet()));
       lines.add(
@@ -86,7 +85,7 @@ final class Charts {
         charts.add(
             new Chart(lines, 0, Chart.valuesOf(lines).max().orElse(0))
                 .model(
-                    Texts.printable(segment.getKey(), LONGEST_NAME) + ":",
+                    Texts.printable(segment.getKey(), Tables.LONGEST_NAME) + ":",
                     4,
                     level -> brief(1000 * level)));
       }
@@ -111,9 +110,9 @@ final class Charts {
                 List.of(Map.of(flight.from(), 0.0, flight.until(), (double) flight.due()))));
     return Map.of(
         "name",
-        Texts.printable(flight.order.id(), LONGEST_NAME),
+        Texts.printable(flight.order.id(), Tables.LONGEST_NAME),
         "segment",
-        Texts.printable(flight.segment, LONGEST_NAME),
+        Texts.printable(flight.segment, Tables.LONGEST_NAME),
         "verdict",
         flight.verdict(),
         "goal",

@@ -9,7 +9,6 @@ import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Padding;
-import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -171,11 +170,7 @@ public final class Mismatches {
   private String nearSpellings(List<String> idle) {
     StringBuilder text = new StringBuilder();
     for (String segment : idle.subList(0, Math.min(idle.size(), MOST_NOTES))) {
-      traffic.keySet().stream()
-          .filter(other -> isNear(segment, other))
-          .min(
-              Comparator.comparing((String other) -> !FieldPath.sameName(segment, other))
-                  .thenComparing(Comparator.naturalOrder()))
+      Spellings.nearest(segment, traffic.keySet())
           .ifPresent(
               other ->
                   text.append(
@@ -183,31 +178,6 @@ public final class Mismatches {
                           .formatted(Texts.quote(segment), Texts.quote(other))));
     }
     return text.toString();
-  }
-
-  /**
-   * The same but for case and punctuation, or for a letter or two. Another digit is another name.
-   */
-  private static boolean isNear(String one, String other) {
-    String first = FieldPath.lettersOf(one);
-    String second = FieldPath.lettersOf(other);
-    int shorter = Math.min(first.length(), second.length());
-    int front = 0;
-    int back = 0;
-    while (front < shorter && first.charAt(front) == second.charAt(front)) {
-      front++;
-    }
-    while (front + back < shorter
-        && first.charAt(first.length() - 1 - back) == second.charAt(second.length() - 1 - back)) {
-      back++;
-    }
-    String differing =
-        first.substring(front, first.length() - back)
-            + second.substring(front, second.length() - back);
-    int longest = Math.max(first.length(), second.length()) - front - back;
-    return shorter > 0
-        && longest <= Math.min(2, shorter / 3)
-        && differing.chars().noneMatch(Character::isDigit);
   }
 
   private String matchedNothing(Contract order) {

@@ -44,12 +44,10 @@ public final class RunStats {
   private long inUnknownSegments;
   private int smallestOfFlights = Integer.MAX_VALUE;
 
-  /**
-   * The segments with prices, targeting or CPMs, and with them more advertisers than the optimum is
-   * exact for.
-   */
+  /** The segments with prices, targeting or CPMs. */
   private final Set<String> markets = new HashSet<>();
 
+  /** Whether one of them has more advertisers than the optimum is exact for. */
   private boolean bounded;
 
   public RunStats(Strategy strategy, Map<String, List<Advertiser>> roster) {

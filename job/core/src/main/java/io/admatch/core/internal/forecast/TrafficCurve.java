@@ -10,7 +10,7 @@ public final class TrafficCurve {
 
   private final long[] counts = new long[BINS];
 
-  /** Earnings of the weights' base-2 logarithms. */
+  /** Sums of the weights' base-2 logarithms. */
   private final double[] logs = new double[BINS];
 
   public TrafficCurve() {}

@@ -20,7 +20,7 @@ public final class Optimum {
 
   /** How the optimum is found. Saved state holds these names. */
   public enum Method {
-    /** Slots by value descending, paired with the heaviest weights. Needs plain input. */
+    /** A {@link SortedPairing}. Needs plain input. */
     SORTED,
     /** Exact for any input. */
     TRANSPORT,
@@ -157,31 +157,9 @@ public final class Optimum {
     if (transport != null) {
       return transport.gain();
     }
-    List<Account> accounts = ledger.ranked();
-    if (method == Method.BOUND) {
-      return heaviest.sumOfGreatest(slots());
-    }
-    // Summed by parts: each step down in value applies to all the slots above it.
-    double total = 0;
-    long slots = 0;
-    double sum = 0;
-    for (int i = 0; i < accounts.size(); i++) {
-      // Once the slots outnumber the weights, the sum stays the same.
-      boolean more = slots < heaviest.size();
-      slots += accounts.get(i).capacity;
-      sum = more ? heaviest.sumOfGreatest(slots) : sum;
-      total += stepDown(accounts, i) * sum;
-    }
-    return total;
-  }
-
-  private long slots() {
-    return ledger.accounts().stream().mapToLong(account -> account.capacity).sum();
-  }
-
-  private static double stepDown(List<Account> ranked, int i) {
-    return ranked.get(i).valuePerClick
-        - (i + 1 < ranked.size() ? ranked.get(i + 1).valuePerClick : 0);
+    return method == Method.BOUND
+        ? heaviest.sumOfGreatest(SortedPairing.slotsOf(ledger.accounts()))
+        : SortedPairing.value(ledger.ranked(), heaviest);
   }
 
   /**
@@ -195,7 +173,10 @@ public final class Optimum {
     if (method == Method.BOUND) {
       return Double.POSITIVE_INFINITY;
     }
-    double[] prices = transport != null ? transport.prices() : sortedPrices();
+    double[] prices =
+        transport != null
+            ? transport.prices()
+            : SortedPairing.slotPrices(ledger.ranked(), heaviest);
     double[] dual = {0};
     for (Account account : ledger.accounts()) {
       prices[account.number] = Math.max(prices[account.number], leastPrice.applyAsDouble(account));
@@ -212,20 +193,6 @@ public final class Optimum {
           dual[0] += surplus;
         });
     return dual[0];
-  }
-
-  /** Neighbours are indifferent to the first weight below the faster one's slots. */
-  private double[] sortedPrices() {
-    List<Account> ranked = ledger.ranked();
-    double[] prices = new double[ranked.size()];
-    long slots = slots();
-    double price = 0;
-    for (int i = ranked.size() - 1; i >= 0; i--) {
-      price += stepDown(ranked, i) * heaviest.at(slots);
-      prices[ranked.get(i).number] = price;
-      slots -= ranked.get(i).capacity;
-    }
-    return prices;
   }
 
   public Method method() {

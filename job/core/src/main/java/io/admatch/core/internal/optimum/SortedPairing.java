@@ -1,0 +1,46 @@
+package io.admatch.core.internal.optimum;
+
+import io.admatch.core.internal.ledger.Account;
+import java.util.List;
+
+/** The optimum of plain input: slots by value descending, paired with the heaviest weights. */
+final class SortedPairing {
+  private SortedPairing() {}
+
+  /** Summed by parts: each step down in value applies to all the slots above it. */
+  static double value(List<Account> ranked, Heaviest weights) {
+    double total = 0;
+    long slots = 0;
+    double sum = 0;
+    for (int i = 0; i < ranked.size(); i++) {
+      // Once the slots outnumber the weights, the sum stays the same.
+      boolean more = slots < weights.size();
+      slots += ranked.get(i).capacity;
+      sum = more ? weights.sumOfGreatest(slots) : sum;
+      total += stepDown(ranked, i) * sum;
+    }
+    return total;
+  }
+
+  /** By account number. Neighbours are indifferent to the first weight below the faster's slots. */
+  static double[] slotPrices(List<Account> ranked, Heaviest weights) {
+    double[] prices = new double[ranked.size()];
+    long slots = slotsOf(ranked);
+    double price = 0;
+    for (int i = ranked.size() - 1; i >= 0; i--) {
+      price += stepDown(ranked, i) * weights.at(slots);
+      prices[ranked.get(i).number] = price;
+      slots -= ranked.get(i).capacity;
+    }
+    return prices;
+  }
+
+  static long slotsOf(List<Account> accounts) {
+    return accounts.stream().mapToLong(account -> account.capacity).sum();
+  }
+
+  private static double stepDown(List<Account> ranked, int i) {
+    return ranked.get(i).valuePerClick
+        - (i + 1 < ranked.size() ? ranked.get(i + 1).valuePerClick : 0);
+  }
+}
