@@ -18,11 +18,13 @@ import org.apache.avro.specific.SpecificRecord;
 public final class AvroEvents {
   private final byte[] prefix;
   private final DatumWriter<Object> writer;
+  private final DecisionWriter decisions;
   private final ByteSink buffer = new ByteSink();
   private final BinaryEncoder out = EncoderFactory.get().binaryEncoder(buffer, null);
 
   public AvroEvents(Schema schema, byte[] prefix) {
     this.prefix = prefix.clone();
+    this.decisions = new DecisionWriter(prefix);
     // For its conversions of times. The schema may be a registry's, which has no class of its own.
     this.writer = new SpecificDatumWriter<>(schema, new Decision().getSpecificData());
   }
@@ -45,14 +47,13 @@ public final class AvroEvents {
   }
 
   public byte[] encode(SpecificRecord event) {
+    if (event instanceof Decision decision) {
+      return decisions.encode(decision);
+    }
     try {
       buffer.reset();
       out.writeFixed(prefix);
-      if (event instanceof Decision decision) {
-        DecisionWriter.write(decision, out);
-      } else {
-        writer.write(event, out);
-      }
+      writer.write(event, out);
       out.flush();
       return buffer.toByteArray();
     } catch (IOException e) {
