@@ -2,6 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.admatch.cli.internal.run.JobWatch;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
@@ -55,6 +56,7 @@ final class StateRig implements AutoCloseable {
 
   private final Path folder;
   private final JobClient client;
+  private final JobWatch counts;
   private long offered;
 
   /** A savepoint in the backend's own format, which is what a full checkpoint writes. */
@@ -65,6 +67,7 @@ final class StateRig implements AutoCloseable {
     this.folder = folder;
     Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
     settings.addAll(Topology.requiredSettings());
+    counts = new JobWatch(settings);
     settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
     if (from != null) {
       settings.set(StateRecoveryOptions.SAVEPOINT_PATH, from.path());
@@ -102,18 +105,15 @@ final class StateRig implements AutoCloseable {
         throw new IllegalStateException("the job has stopped taking impressions");
       }
     }
-    while (total(Counters.ASSIGNMENTS) + total(Counters.name(Counters.PASSES, PassReason.NO_GAIN))
+    while (counts.total(Counters.ASSIGNMENTS)
+            + counts.total(Counters.name(Counters.PASSES, PassReason.NO_GAIN))
         < offered) {
       Thread.sleep(10);
     }
   }
 
-  long holdings() throws Exception {
-    return total(Counters.ASSIGNMENTS) - total(Counters.DISPOSALS);
-  }
-
-  private long total(String name) throws Exception {
-    return (Long) client.getAccumulators().get().getOrDefault(name, 0L);
+  long holdings() {
+    return counts.total(Counters.ASSIGNMENTS) - counts.total(Counters.DISPOSALS);
   }
 
   Snapshot snapshot() throws Exception {

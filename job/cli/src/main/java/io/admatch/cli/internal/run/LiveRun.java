@@ -3,12 +3,12 @@ package io.admatch.cli.internal.run;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.live.LiveJob;
+import io.admatch.pipeline.internal.operator.Counters;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -83,19 +83,24 @@ public final class LiveRun {
         settings.set(
             StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, options.advertisersFile != null);
       }
+      JobWatch progress = new JobWatch(settings);
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       job.build(env, false);
       JobClient client = env.executeAsync("admatch");
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
       try (Meter meter = new Meter("Deciding", expected)) {
-        return watch(client, folder, stopRequested, meter);
+        return watch(client, progress, folder, stopRequested, meter);
       }
     }
   }
 
   private RunCounters watch(
-      JobClient client, CheckpointFolder folder, BooleanSupplier stopRequested, Meter meter)
+      JobClient client,
+      JobWatch progress,
+      CheckpointFolder folder,
+      BooleanSupplier stopRequested,
+      Meter meter)
       throws Exception {
     CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
     JobStatus earlier = JobStatus.INITIALIZING;
@@ -107,11 +112,11 @@ public final class LiveRun {
         }
         earlier = status;
         boolean stopping = stopRequested.getAsBoolean();
-        // Flink's in-process client keeps a callback for every such question until the job ends.
-        boolean needed = stopping || options.untilEnd || meter.isShown();
-        RunCounters totals = new RunCounters(needed ? client.getAccumulators().get() : Map.of());
-        meter.stepTo(totals.read());
-        if ((stopping || totals.isFinished()) && !stop(client, folder, result) && stopping) {
+        meter.stepTo(progress.total(Counters.IMPRESSIONS) + progress.total(Counters.REJECTIONS));
+        if ((stopping || progress.hasReachedTheEnd())
+            && !stop(client, folder, result)
+            && stopping) {
+          RunCounters totals = new RunCounters(client.getAccumulators().get());
           client.cancel().get();
           notices.println("Stopped without a savepoint; the last checkpoint stands");
           result.handle((done, cancelled) -> done).get();

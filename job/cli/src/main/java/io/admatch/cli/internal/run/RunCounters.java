@@ -17,16 +17,6 @@ public record RunCounters(Map<String, Object> accumulators) {
     return (Number) accumulators.getOrDefault(name, 0L);
   }
 
-  boolean isFinished() {
-    return accumulators.containsKey(Counters.FINISHED);
-  }
-
-  /** Impressions decided, and records rejected. */
-  public long read() {
-    return get(Counters.IMPRESSIONS).longValue()
-        + Summary.sum(byReason(Counters.REJECTIONS, Fault.values()));
-  }
-
   private Map<String, Long> byReason(String total, Enum<?>[] reasons) {
     Map<String, Long> counts = new LinkedHashMap<>();
     for (Enum<?> reason : reasons) {

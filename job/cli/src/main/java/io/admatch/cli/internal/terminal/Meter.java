@@ -36,10 +36,6 @@ public final class Meter implements AutoCloseable {
     }
   }
 
-  public boolean isShown() {
-    return bar != null;
-  }
-
   public void step() {
     stepBy(1);
   }

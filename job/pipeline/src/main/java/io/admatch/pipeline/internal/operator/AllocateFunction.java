@@ -122,6 +122,8 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   }
 
   void end(WorkingCopy copy) throws Exception {
+    emitter.flush();
+    seenIds.save();
     if (copy.segment().isEmpty()) {
       segments.release(copy);
     }
@@ -129,7 +131,9 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
 
   @Override
   public void onTimer(long time, OnTimerContext context, Collector<Decision> out) throws Exception {
+    // Also with deduplication off, since it may have been on before a restore.
     repeats.expire(time, seenIds, setTimer);
+    seenIds.save();
     WorkingCopy copy = segments.find(context.getCurrentKey());
     if (copy != null) {
       market.advance(copy.segment(), time);

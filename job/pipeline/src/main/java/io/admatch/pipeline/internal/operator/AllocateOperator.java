@@ -7,6 +7,7 @@ import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.state.WorkingCopy;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV2;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Flink's keyed process operator, which here also lends its function the choice of key. */
 public final class AllocateOperator extends KeyedProcessOperator<String, Input, Decision>
-    implements Keys {
+    implements Keys, SegmentBatch.Target {
   private static final long serialVersionUID = 1;
 
   public static final OutputTag<MetricsV2> METRICS =
@@ -37,8 +38,8 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
    * Creates the operator.
    *
    * @param emitsNoGain whether to write a PASS for an impression that no advertiser gains from
-   * @param batches whether records may wait for the next watermark or checkpoint. That costs no
-   *     latency where output is invisible until a checkpoint anyway.
+   * @param batches whether records may wait, at most until the next checkpoint. That costs no
+   *     latency where output is invisible until then anyway.
    */
   public AllocateOperator(
       MarketRules rules, RosterSource roster, boolean emitsNoGain, boolean batches) {
@@ -52,60 +53,67 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     // The timers behind the function's context, which it has only while handling a record.
     var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
     function().open(this, new SimpleTimerService(timers), output);
-    batch = batches ? new SegmentBatch() : null;
+    batch = batches ? new SegmentBatch(this, BatchBudget.ofThisHeap()) : null;
   }
 
   @Override
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (batch == null) {
       super.processElement(record);
-    } else if (!(record.getValue() instanceof Input.Arrival arrival)) {
+    } else if (record.getValue() instanceof Input.Arrival arrival) {
+      batch.add(arrival);
+    } else {
       // A roster update acts after the impressions that came before it.
-      processBatch();
+      batch.flush();
       select(record.getValue().segment());
       super.processElement(record);
-    } else if (batch.add(arrival)) {
-      processBatch();
     }
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    if (batch == null) {
+      advance(mark);
+    } else {
+      batch.add(mark);
+    }
+  }
+
+  @Override
+  public void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception {
+    select(segment);
+    WorkingCopy copy = function().begin(segment);
+    while (arrivals.hasNext()) {
+      function().decide(arrivals.next(), copy);
+    }
+    function().end(copy);
+  }
+
+  @Override
+  public void advance(Watermark mark) throws Exception {
+    super.processWatermark(mark);
   }
 
   private AllocateFunction function() {
     return (AllocateFunction) userFunction;
   }
 
-  private void processBatch() throws Exception {
+  private void flushBatch() throws Exception {
     if (batch != null) {
-      batch.drain(
-          (segment, arrivals) -> {
-            select(segment);
-            WorkingCopy copy = function().begin(segment);
-            while (arrivals.hasNext()) {
-              function().decide(arrivals.next(), copy);
-            }
-            function().end(copy);
-          });
+      batch.flush();
     }
   }
 
   /** Leaves nothing in the batch, which is why it needs no state. */
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
-    processBatch();
+    flushBatch();
   }
 
   @Override
   public void finish() throws Exception {
-    processBatch();
+    flushBatch();
     super.finish();
-  }
-
-  @Override
-  public void processWatermark(Watermark mark) throws Exception {
-    processBatch();
-    super.processWatermark(mark);
-    if (mark.getTimestamp() == Long.MAX_VALUE) {
-      getRuntimeContext().getLongCounter(Counters.FINISHED).add(1);
-    }
   }
 
   @Override

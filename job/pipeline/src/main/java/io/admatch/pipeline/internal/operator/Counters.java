@@ -6,8 +6,8 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
 /**
- * The names of the job's accumulators, from which an in-process run shows progress and a summary.
- * They count from the last start or recovery.
+ * The names of the job's metrics and accumulators, from which {@code run} makes its summary. They
+ * count from the last start or recovery.
  */
 public final class Counters {
   public static final String IMPRESSIONS = "impressions";
@@ -19,9 +19,6 @@ public final class Counters {
   public static final String OPTIMUM = "optimum";
   public static final String EXCHANGE_VALUE = "exchangeValue";
   public static final String EXCHANGE_ONLY = "exchangeOnly";
-
-  /** Present once event time has reached its end. */
-  public static final String FINISHED = "finished";
 
   private Counters() {}
 

@@ -13,6 +13,8 @@ import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.SegmentState;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Rejection;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.FlinkRuntimeException;
@@ -27,6 +29,7 @@ final class Emitter implements Outcomes {
   private final boolean emitsNoGain;
   private final SegmentState state;
   private final ThrowingConsumer<OpenPeriod, Exception> delete;
+  private final List<Decision> waiting = new ArrayList<>();
   private boolean expectsSaves;
 
   Emitter(
@@ -50,10 +53,10 @@ final class Emitter implements Outcomes {
   @Override
   public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {
     meters.assigned(assignment.disposed() != null);
-    output.collect(envelope.replace(Decisions.assign(instance, offer, sequence, assignment)));
+    waiting.add(Decisions.assign(instance, offer, sequence, assignment));
     Decision disposal = Decisions.dispose(instance, offer, sequence, assignment);
     if (disposal != null) {
-      output.collect(envelope.replace(disposal));
+      waiting.add(disposal);
     }
   }
 
@@ -61,8 +64,19 @@ final class Emitter implements Outcomes {
   public void passed(Instance instance, Offer offer, Pass reason) {
     meters.passed(reason);
     if (emitsNoGain || reason != Pass.NO_GAIN) {
-      output.collect(envelope.replace(Decisions.pass(instance, offer, reason)));
+      waiting.add(Decisions.pass(instance, offer, reason));
     }
+  }
+
+  /**
+   * Sends the decisions so far. Deciding and writing in loops of their own keeps each one's data in
+   * the cache, and spares the compiler a copy of Kafka's producer inside every rule.
+   */
+  void flush() {
+    for (int i = 0; i < waiting.size(); i++) {
+      output.collect(envelope.replace(waiting.get(i)));
+    }
+    waiting.clear();
   }
 
   void rejected(Rejection rejection) {

@@ -12,10 +12,13 @@ import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** The ids that the current segment has had, in managed state alone. */
+/** The ids that the current segment has had. Call {@link #save} before the key changes. */
 public final class SeenIds implements Repeats.Store {
   private final MapState<String, Long> ids;
   private final ValueState<long[]> clock;
+
+  /** The clock as last set, so that a run of impressions reads and writes it once. */
+  private long @Nullable [] unsaved;
 
   public SeenIds(RuntimeContext context) {
     ids =
@@ -48,17 +51,25 @@ public final class SeenIds implements Repeats.Store {
 
   @Override
   public long @Nullable [] clock() throws IOException {
-    return clock.value();
+    return unsaved != null ? unsaved : clock.value();
   }
 
   @Override
-  public void setClock(long[] numbers) throws IOException {
-    clock.update(numbers);
+  public void setClock(long[] numbers) {
+    unsaved = numbers;
+  }
+
+  public void save() throws IOException {
+    if (unsaved != null) {
+      clock.update(unsaved);
+      unsaved = null;
+    }
   }
 
   @Override
   public void clear() {
     ids.clear();
     clock.clear();
+    unsaved = null;
   }
 }

@@ -34,6 +34,9 @@ public record Topology(
   /** Divides evenly by most parallelisms that anyone would choose. */
   public static final int MAX_PARALLELISM = 720;
 
+  /** The name and uid of the operator that decides. */
+  public static final String ALLOCATOR = "allocate";
+
   /** Where the results go. */
   public record Sinks(
       Sink<Decision> decisions, Sink<MetricsV2> metrics, Sink<Rejection> rejected) {}
@@ -72,10 +75,10 @@ public record Topology(
         inputs
             .keyBy(Input::segment, Types.STRING)
             .transform(
-                "allocate",
+                ALLOCATOR,
                 new AvroTypeInfo<>(Decision.class),
                 new AllocateOperator(rules, roster, emitsNoGain, batches))
-            .uid("allocate");
+            .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");
     write(decisions.getSideOutput(AllocateOperator.METRICS), sinks.metrics(), "metrics");

@@ -29,8 +29,6 @@ public final class LocalFlink {
         .set(TaskManagerOptions.BIND_HOST, LOOPBACK)
         .set(WebOptions.SUBMIT_ENABLE, false)
         .set(CoreOptions.DEFAULT_PARALLELISM, 1)
-        // Accumulators travel with heartbeats.
-        .set(HeartbeatManagerOptions.HEARTBEAT_INTERVAL, Duration.ofMillis(250))
         .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofHours(1));
   }
 

@@ -1,0 +1,39 @@
+package io.admatch.pipeline.internal.operator;
+
+/**
+ * How many bytes of impressions may wait. A checkpoint has to decide them all first, so the limit
+ * follows the recent pace, which varies a thousandfold between markets.
+ */
+final class BatchBudget {
+  private static final double LONGEST_FLUSH_NANOS = 2e9;
+  private static final long FIRST_BYTES = 256 << 10;
+
+  private final long mostBytes;
+
+  // What has been decided lately, and how long that took.
+  private double bytes = FIRST_BYTES;
+  private double nanos = LONGEST_FLUSH_NANOS / 8;
+  private long limit = FIRST_BYTES;
+
+  BatchBudget(long mostBytes) {
+    this.mostBytes = mostBytes;
+  }
+
+  /** For a process that may run a subtask on each of its cores. */
+  static BatchBudget ofThisHeap() {
+    Runtime process = Runtime.getRuntime();
+    return new BatchBudget(
+        Math.min(32 << 20, process.maxMemory() / 64 / process.availableProcessors()));
+  }
+
+  long limit() {
+    return limit;
+  }
+
+  void spent(long moreBytes, long moreNanos) {
+    double kept = nanos > LONGEST_FLUSH_NANOS ? 0.5 : 1;
+    bytes = kept * bytes + moreBytes;
+    nanos = kept * nanos + moreNanos;
+    limit = Math.min(mostBytes, (long) (bytes / nanos * LONGEST_FLUSH_NANOS));
+  }
+}
