@@ -28,6 +28,7 @@ final class Depot {
   private final Rates rates;
   private final List<Item> items = new ArrayList<>();
   private int arrivals;
+  private boolean full;
 
   // By the account moved to. Empty until the first impression.
   private double[] losses = {};
@@ -41,6 +42,7 @@ final class Depot {
     this.account = account;
     this.capacity = capacity;
     this.rates = rates;
+    this.full = capacity == 0;
   }
 
   List<Item> items() {
@@ -48,7 +50,12 @@ final class Depot {
   }
 
   boolean hasRoom() {
-    return items.size() < capacity;
+    return !full;
+  }
+
+  /** Whether a {@link #refresh} is always cheap. */
+  boolean hasFew() {
+    return items.size() <= FEW;
   }
 
   /** A lower bound on the loss of a move to each account, which is exact after {@link #refresh}. */
@@ -71,6 +78,7 @@ final class Depot {
     item.index = items.size();
     items.add(item);
     arrivals++;
+    full = items.size() >= capacity;
     rates.gains(item.match, gains);
     for (int to = 0; to < gains.length; to++) {
       double loss = gains[account] - gains[to];
@@ -96,6 +104,7 @@ final class Depot {
       last.index = item.index;
     }
     item.account = -1;
+    full = false;
     return item;
   }
 
@@ -110,9 +119,7 @@ final class Depot {
     Moves heap = heaps[to];
     if (heap == null) {
       boolean busy =
-          items.size() > FEW
-              && askedAt[to] != 0
-              && arrivals - askedAt[to] < items.size() / BUSY_PART;
+          !hasFew() && askedAt[to] != 0 && arrivals - askedAt[to] < items.size() / BUSY_PART;
       scan(to, busy ? new Moves(items.size()) : null);
     } else {
       while (heap.size() > 0 && heap.cheapest().account != account) {

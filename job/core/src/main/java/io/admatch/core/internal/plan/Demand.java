@@ -37,10 +37,12 @@ final class Demand {
 
   // By choice.
   int choices;
-  int[] accounts = new int[256];
-  double[] gains = new double[256];
+  int[] accounts;
+  double[] gains;
 
-  Demand(Rates rates, double[] startPrices) {
+  Demand(Rates rates, double[] startPrices, int expectedChoices) {
+    accounts = new int[256 + expectedChoices + expectedChoices / 8];
+    gains = new double[accounts.length];
     this.rates = rates;
     this.startPrices = startPrices;
     scratch = new double[rates.size()];

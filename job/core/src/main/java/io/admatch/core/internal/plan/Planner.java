@@ -55,6 +55,9 @@ public final class Planner implements Advice {
   private long seenAtPlan;
   private double timeAtPlan;
 
+  /** Only sizes the next plan's arrays, and so is not saved. */
+  private int choicesAtPlan;
+
   public Planner(Ledger ledger, TrafficSample sample, @Nullable TrafficCurve previous) {
     this.ledger = ledger;
     this.sample = sample;
@@ -139,7 +142,7 @@ public final class Planner implements Advice {
     timeAtPlan = volume.time;
     boost = Math.min(LARGEST_BOOST, boost / worths.settle());
     prices = Arrays.copyOf(prices, ledger.accounts().size());
-    Demand demand = new Demand(ledger.rates(), prices);
+    Demand demand = new Demand(ledger.rates(), prices, choicesAtPlan);
     for (Account account : ledger.eligible()) {
       // One whose flight ends early sees only a part of the traffic, as if it had more room.
       double stretch =
@@ -150,8 +153,9 @@ public final class Planner implements Advice {
     double toCome =
         Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon() * volume.seen);
     for (TrafficSample.Draw draw : sample.draws()) {
-      demand.addTraffic(draw.match(), toCome * (sample.massOf(draw) / totalEmphasis));
+      demand.addTraffic(draw.match, toCome * (sample.massOf(draw) / totalEmphasis));
     }
+    choicesAtPlan = demand.choices;
     prices = PriceSearch.solve(demand, prices);
     eligibilityChanged(ledger.eligible());
   }

@@ -1,5 +1,7 @@
 package io.admatch.core.internal.plan;
 
+import java.util.Arrays;
+
 /**
  * The function that a plan minimises, at one set of slot prices: Σ capacity·price, plus each row's
  * mass times a soft maximum of 0 and its gains less the prices.
@@ -20,8 +22,8 @@ final class SmoothDual {
   private int tornRows;
   private final int[] ends;
   private final double[] stiffness;
-  private final int[] accounts;
-  private final double[] shares;
+  private int[] accounts;
+  private double[] shares;
 
   private final Demand demand;
 
@@ -31,8 +33,8 @@ final class SmoothDual {
     curvature = new double[gradient.length];
     ends = new int[demand.rows];
     stiffness = new double[demand.rows];
-    accounts = new int[demand.choices];
-    shares = new double[demand.choices];
+    accounts = new int[2 * demand.rows];
+    shares = new double[accounts.length];
   }
 
   void evaluate(double[] prices) {
@@ -60,6 +62,10 @@ final class SmoothDual {
     double least = best - REACH * demand.blurs[row];
     int first = tornRows == 0 ? 0 : ends[tornRows - 1];
     int end = first;
+    if (first + to - from > shares.length) {
+      accounts = Arrays.copyOf(accounts, 2 * (first + to - from));
+      shares = Arrays.copyOf(shares, accounts.length);
+    }
     double total = least < 0 ? exp(-best * sharpness) : 0;
     for (int choice = from; choice < to; choice++) {
       double margin = demand.gains[choice] - prices[demand.accounts[choice]];

@@ -2,7 +2,7 @@ package io.admatch.core.internal.plan;
 
 import io.admatch.core.internal.ledger.Match;
 import io.admatch.core.internal.machines.Offsets;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -12,16 +12,33 @@ import java.util.function.Consumer;
  * likelier to be kept, and stand for fewer others, so its estimates have no bias.
  */
 public final class TrafficSample {
-  /**
-   * One impression in the sample.
-   *
-   * @param emphasis how much it counts; more for later impressions
-   * @param importance its emphasis times how much it matters
-   */
-  public record Draw(long serial, double emphasis, double importance, Match match) {
-    /** The importance over a number in (0, 1] that depends on the serial alone. */
-    double priority() {
-      return priorityOf(serial, importance);
+  /** One impression in the sample. */
+  public static final class Draw implements Comparable<Draw> {
+    public final long serial;
+
+    /** How much it counts; more for later impressions. */
+    public final double emphasis;
+
+    /** Its emphasis times how much it matters. */
+    public final double importance;
+
+    public final Match match;
+    private final double priority;
+    private boolean turnedOut;
+
+    public Draw(long serial, double emphasis, double importance, Match match) {
+      this.serial = serial;
+      this.emphasis = emphasis;
+      this.importance = importance;
+      this.match = match;
+      this.priority = priorityOf(serial, importance);
+    }
+
+    @Override
+    public int compareTo(Draw other) {
+      return priority == other.priority
+          ? Long.compare(serial, other.serial)
+          : Double.compare(priority, other.priority);
     }
   }
 
@@ -31,9 +48,11 @@ public final class TrafficSample {
   /** The sample grows with the traffic, so that a thin segment's plans stay cheap. */
   private static final int IMPRESSIONS_PER_DRAW = 12;
 
-  private final PriorityQueue<Draw> draws =
-      new PriorityQueue<>(
-          1, Comparator.comparingDouble(Draw::priority).thenComparingLong(Draw::serial));
+  private final PriorityQueue<Draw> byPriority = new PriorityQueue<>(1);
+
+  /** Also has some that have been turned out. */
+  private final List<Draw> byAge = new ArrayList<>(0);
+
   private Consumer<Draw> listener = draw -> {};
 
   /** The greatest priority that has been turned out. */
@@ -43,6 +62,7 @@ public final class TrafficSample {
     this.listener = listener;
   }
 
+  /** The importance over a number in (0, 1] that depends on the serial alone. */
   private static double priorityOf(long serial, double importance) {
     return importance / Offsets.of(0, (int) serial);
   }
@@ -57,23 +77,34 @@ public final class TrafficSample {
 
   /** Takes in a draw, and turns out the least if there are too many. Serials must rise. */
   public void add(Draw draw) {
-    draws.add(draw);
-    if (draws.size() > Math.min(LARGEST, SMALLEST + draw.serial() / IMPRESSIONS_PER_DRAW)) {
-      threshold = Math.max(threshold, draws.remove().priority());
+    byPriority.add(draw);
+    byAge.add(draw);
+    if (size() > Math.min(LARGEST, SMALLEST + draw.serial / IMPRESSIONS_PER_DRAW)) {
+      Draw least = byPriority.remove();
+      least.turnedOut = true;
+      threshold = Math.max(threshold, least.priority);
     }
+    if (byAge.size() > 2 * size()) {
+      sweep();
+    }
+  }
+
+  private void sweep() {
+    byAge.removeIf(draw -> draw.turnedOut);
   }
 
   /** The emphasis of all the impressions that a draw stands for. */
   double massOf(Draw draw) {
-    return draw.emphasis() * Math.max(1, threshold / draw.importance());
+    return draw.emphasis * Math.max(1, threshold / draw.importance);
   }
 
   public int size() {
-    return draws.size();
+    return byPriority.size();
   }
 
-  /** Oldest first. */
+  /** Oldest first, and valid until the next is added. */
   public List<Draw> draws() {
-    return draws.stream().sorted(Comparator.comparingLong(Draw::serial)).toList();
+    sweep();
+    return byAge;
   }
 }

@@ -118,7 +118,7 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
   private void drawn(TrafficSample.Draw draw) {
     ByteWriter out = beginOther(DRAW, 0);
     if (out != null) {
-      write(draw.match(), out.count(draw.serial()).real(draw.emphasis()).real(draw.importance()));
+      write(draw.match, out.count(draw.serial).real(draw.emphasis).real(draw.importance));
     }
   }
 

@@ -1,0 +1,164 @@
+package io.admatch.core.internal.optimum;
+
+/**
+ * Finds the chain of moves that makes room for an arrival at the least loss, by Dijkstra's method
+ * on losses net of slot prices. Ties go to an account with room, and then by number.
+ *
+ * <p>Few accounts are as near as the chain's end, so it first looks only as far as recent chains
+ * went. That changes its cost and never its answer.
+ */
+final class ChainSearch {
+  /** Stands before the first account of a chain. */
+  static final int ARRIVAL = -1;
+
+  /** Below every distance, so that no step to a settled account is ever taken. */
+  private static final double SETTLED = Double.NEGATIVE_INFINITY;
+
+  private static final double RADIUS_PER_LOSS = 3;
+  private static final double RADIUS_DECAY = 0.97;
+
+  private final Depot[] depots;
+  private final double[] prices;
+  private final int exchange;
+  private double radius;
+
+  // By account number.
+  private final double[] distances;
+  private final int[] via;
+
+  /** The accounts within the radius that are not settled. */
+  private final int[] frontier;
+
+  private int reached;
+
+  // In the order of settling.
+  private final int[] settled;
+  private final double[] settledAt;
+  private int settledCount;
+
+  /** The prices have one more place than the depots, for the exchange. */
+  ChainSearch(Depot[] depots, double[] prices) {
+    this.depots = depots;
+    this.prices = prices;
+    exchange = depots.length;
+    distances = new double[prices.length];
+    via = new int[prices.length];
+    frontier = new int[prices.length];
+    settled = new int[prices.length];
+    settledAt = new double[prices.length];
+  }
+
+  /**
+   * Returns where the chain ends, and raises the prices of the accounts that were nearer.
+   *
+   * @param surplus the most that the arrival gains anywhere beyond the slot price
+   */
+  int find(double[] gains, double surplus) {
+    double nextRadius = RADIUS_DECAY * radius;
+    int end = findWithinRadius(gains, surplus);
+    if (end < 0) {
+      radius = Double.POSITIVE_INFINITY;
+      end = findWithinRadius(gains, surplus);
+    }
+    for (int i = 0; i < settledCount; i++) {
+      prices[settled[i]] += distances[end] - settledAt[i];
+    }
+    radius = Math.max(Math.max(nextRadius, Double.MIN_NORMAL), RADIUS_PER_LOSS * distances[end]);
+    return end;
+  }
+
+  /** The account from which the chain moves an impression to this one. */
+  int before(int account) {
+    return via[account];
+  }
+
+  double lossAt(int end) {
+    return distances[end];
+  }
+
+  /** Returns -1 if the chain's end is too far. */
+  private int findWithinRadius(double[] gains, double surplus) {
+    reached = 0;
+    settledCount = 0;
+    for (int account = 0; account <= exchange; account++) {
+      reachDirectly(account, gains, surplus);
+    }
+    while (reached > 0) {
+      int next = takeNearest();
+      if (via[next] != ARRIVAL && depots[via[next]].refresh(next)) {
+        reachDirectly(next, gains, surplus);
+        for (int i = 0; i < settledCount; i++) {
+          int from = settled[i];
+          reach(
+              next,
+              from,
+              settledAt[i],
+              depots[from].leastLosses()[next] - prices[from] + prices[next]);
+        }
+      } else if (hasRoom(next)) {
+        return next;
+      } else {
+        settle(next);
+      }
+    }
+    return -1;
+  }
+
+  private void reachDirectly(int account, double[] gains, double surplus) {
+    distances[account] = radius;
+    reach(account, ARRIVAL, 0, surplus - (gains[account] - prices[account]));
+  }
+
+  private void settle(int from) {
+    double start = distances[from];
+    double price = prices[from];
+    settled[settledCount] = from;
+    settledAt[settledCount++] = start;
+    distances[from] = SETTLED;
+    Depot depot = depots[from];
+    double[] losses = depot.leastLosses();
+    for (int to = 0; to < losses.length; to++) {
+      double step = losses[to] - price + prices[to];
+      if (start + step < distances[to]) {
+        // A bound that is found out only later costs a look at every settled account.
+        boolean wasBound = depot.hasFew() && depot.refresh(to);
+        reach(to, from, start, wasBound ? losses[to] - price + prices[to] : step);
+      }
+    }
+  }
+
+  private void reach(int to, int from, double start, double step) {
+    // Rounding can take a step a hair below 0.
+    double distance = start + (step > 0 ? step : 0);
+    if (distance < distances[to]) {
+      if (distances[to] == radius) {
+        frontier[reached++] = to;
+      }
+      distances[to] = distance;
+      via[to] = from;
+    }
+  }
+
+  private int takeNearest() {
+    int index = 0;
+    double least = distances[frontier[0]];
+    for (int i = 1; i < reached; i++) {
+      double distance = distances[frontier[i]];
+      if (distance < least || (distance == least && winsTie(frontier[i], frontier[index]))) {
+        index = i;
+        least = distance;
+      }
+    }
+    int nearest = frontier[index];
+    frontier[index] = frontier[--reached];
+    return nearest;
+  }
+
+  private boolean winsTie(int one, int other) {
+    return hasRoom(one) == hasRoom(other) ? one < other : hasRoom(one);
+  }
+
+  private boolean hasRoom(int account) {
+    return account == exchange || depots[account].hasRoom();
+  }
+}
