@@ -51,6 +51,7 @@ final class SegmentBatch {
     }
     size += run.add(arrival);
     if (run.size >= LONGEST_RUN_BYTES) {
+      // It keeps its place in the queue, where a watermark may be waiting behind it.
       size -= run.size;
       decide(run);
       size += run.size;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Place;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -50,8 +51,11 @@ class SegmentBatchTest implements SegmentBatch.Target {
 
     for (int i = 0; i < 150_000; i++) {
       Map<String, List<String>> tags = i % 9 == 0 ? Map.of("slot", List.of("top")) : Map.of();
-      Offer offer = new Offer("é" + i, i, random.nextDouble(), i % 2 == 0 ? null : 2.0, tags, null);
-      sent.add(new Input.Arrival("s" + random.nextInt(segments), offer, null));
+      Map<String, Double> candidates = i % 33 == 0 ? Map.of("a", 0.5) : null;
+      Offer offer =
+          new Offer("é" + i, i, random.nextDouble(), i % 2 == 0 ? null : 2.0, tags, candidates);
+      Place place = i % 21 == 0 ? new Place("topic", 1, i) : null;
+      sent.add(new Input.Arrival("s" + random.nextInt(segments), offer, place));
       batch.add(sent.get(i));
       if (i % 40_000 == 39_999) {
         batch.add(new Watermark(i));
