@@ -92,7 +92,7 @@ public final class Benchmarks implements Callable<Integer> {
         Runtime.getRuntime().maxMemory() >> 20,
         bench.repeats());
     if (!launchers.isEmpty()) {
-      ReleaseSuite.run(bench, launchers.get(0), launchers.get(1));
+      new ReleaseSuite(bench, launchers.get(0), launchers.get(1)).run();
       return 0;
     }
     for (Suite suite : suites.isEmpty() ? List.of(Suite.values()) : suites) {

@@ -36,7 +36,7 @@ public final class LocalFlink {
     // Every pair of subtasks needs buffers of its own, for each of two sources.
     long parallelism = settings.get(CoreOptions.DEFAULT_PARALLELISM);
     MemorySize network =
-        MemorySize.ofMebiBytes(32 + 4 * parallelism + parallelism * parallelism / 4);
+        MemorySize.ofMebiBytes(8 + 4 * parallelism + parallelism * parallelism / 4);
     return StreamExecutionEnvironment.createLocalEnvironment(
         new Configuration(settings)
             .set(TaskManagerOptions.NETWORK_MEMORY_MIN, network)
