@@ -1,4 +1,4 @@
-"""Writes the example as other programs do. Needs pyarrow, duckdb and openpyxl."""
+"""Writes the example as other programs do. Needs pyarrow, duckdb, openpyxl and XlsxWriter."""
 import csv
 import datetime as dt
 from decimal import Decimal
@@ -7,6 +7,7 @@ import duckdb
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
+import xlsxwriter
 
 rows = list(csv.DictReader(open("../example/impressions.csv")))
 times = [dt.datetime.utcfromtimestamp(int(row["timestamp"]) / 1000) for row in rows]
@@ -41,3 +42,11 @@ for row, time, weight in zip(rows, times, weights):
 book.save("dates-percent.xlsx")
 book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
 book.save("dates-1904.xlsx")
+
+with xlsxwriter.Workbook("formulas.xlsx") as book:
+    sheet = book.add_worksheet()
+    sheet.write_row(0, 0, list(rows[0]))
+    for line, (row, weight) in enumerate(zip(rows, weights), 1):
+        sheet.write_formula(line, 0, '="i"&ROW()-1', None, row["id"])
+        sheet.write_row(line, 1, [row["segment"], int(row["timestamp"])])
+        sheet.write_formula(line, 3, f"={weight * 2}/2", None, weight)

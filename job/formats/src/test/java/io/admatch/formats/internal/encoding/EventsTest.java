@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
+import io.admatch.core.Offer;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
@@ -37,6 +38,8 @@ class EventsTest {
         List.of(
             DISPOSE,
             Decisions.assign(PERIOD, ARRIVAL.offer(), 1, new Assignment("acme", 2, null)),
+            Decisions.pass(
+                PERIOD, new Offer("\uD83D\uDE00".repeat(1024), 0, 1), Outcomes.Pass.NO_GAIN),
             Decisions.pass(PERIOD, ARRIVAL.offer(), Outcomes.Pass.LATE));
     assertThat(decisions)
         .map(encoder::encode)

@@ -85,7 +85,7 @@ class PackedFilesTest extends FileTest {
             .map(a -> new String(Wire.json(a), UTF_8).replace(", ", ",\n "))
             .collect(joining(",\n", "[", "]"))
             .getBytes(UTF_8));
-    assertThat(files).hasSize(12);
+    assertThat(files).hasSize(13);
     return files.entrySet().stream().map(file -> Named.of(file.getKey(), file.getValue()));
   }
 
