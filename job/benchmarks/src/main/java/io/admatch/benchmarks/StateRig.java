@@ -33,6 +33,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
@@ -67,6 +68,8 @@ final class StateRig implements AutoCloseable {
     this.folder = folder;
     Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
     settings.addAll(Topology.requiredSettings());
+    // As the live job does.
+    settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, !topology.rules().deduplication().isZero());
     counts = new JobWatch(settings);
     settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
     if (from != null) {

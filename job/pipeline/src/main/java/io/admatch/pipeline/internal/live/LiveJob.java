@@ -33,6 +33,7 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -71,6 +72,10 @@ public final class LiveJob {
     settings.addAll(Topology.requiredSettings());
     Configuration inForce = new Configuration(cluster);
     inForce.addAll(settings);
+    if (options.job.deduplicates() && !cluster.contains(ExecutionOptions.SNAPSHOT_COMPRESSION)) {
+      // Flink reads a local snapshot that is not compressed with a system call for each id's byte.
+      settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, true);
+    }
     this.sinks =
         new KafkaSinks(
             kafka,

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,6 +82,21 @@ class LiveJobSettingsTest {
     assertThat(settings.get(CheckpointingOptions.CHECKPOINTING_INTERVAL)).hasMinutes(1);
     assertThat(settings.keySet())
         .doesNotContain("parallelism.default", "state.backend.type", "execution.checkpointing.dir");
+  }
+
+  @Test
+  void deduplicationCompressesSnapshotsUnlessTheClusterSaysOtherwise() {
+    LiveOptions options = options("--checkpoint-dir=x --deduplicate=1h");
+    Configuration cluster = new Configuration();
+    assertThat(new LiveJob(options, cluster).settings().get(ExecutionOptions.SNAPSHOT_COMPRESSION))
+        .isTrue();
+
+    cluster.set(ExecutionOptions.SNAPSHOT_COMPRESSION, false);
+    assertThat(
+            new LiveJob(options, cluster)
+                .settings()
+                .contains(ExecutionOptions.SNAPSHOT_COMPRESSION))
+        .isFalse();
   }
 
   @Test
