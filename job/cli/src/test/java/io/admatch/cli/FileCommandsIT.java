@@ -66,6 +66,9 @@ class FileCommandsIT {
     assertThat(ran.out()).containsPattern("sports +12 +0.659000 +0.700000 +0.9414").hasLineCount(7);
     assertThat(out.toFile().list()).containsExactlyInAnyOrderElementsOf(ResultFiles.NAMES);
     assertThat(Files.readAllLines(out.resolve("decisions.jsonl"))).hasSize(16);
+    // The child's temporary folder is this one.
+    assertThat(folder.toFile().list())
+        .allMatch(name -> name.matches("out|flink-web-upload|.*\\.(csv|log)"));
   }
 
   @Test

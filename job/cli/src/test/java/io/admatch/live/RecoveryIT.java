@@ -112,6 +112,10 @@ class RecoveryIT {
 
     assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed(policy));
     assertThat(deployment.metrics(Scope.PERIOD)).hasSize(14);
+    assertThat(folder.toFile().list())
+        .as("temporary files, of which the killed run leaves its own")
+        .filteredOn(name -> name.startsWith("flink-rpc-akka"))
+        .hasSize(1);
   }
 
   @Test

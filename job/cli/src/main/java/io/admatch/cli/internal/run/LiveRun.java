@@ -5,6 +5,7 @@ import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.live.LiveJob;
 import io.admatch.pipeline.internal.operator.Counters;
 import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.replay.internal.embedded.LocalCluster;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -83,10 +84,22 @@ public final class LiveRun {
         settings.set(
             StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, options.advertisersFile != null);
       }
-      JobWatch progress = new JobWatch(settings);
+      return start(job, settings, folder, stopRequested, expected);
+    }
+  }
+
+  private RunCounters start(
+      LiveJob job,
+      Configuration settings,
+      CheckpointFolder folder,
+      BooleanSupplier stopRequested,
+      long expected)
+      throws Exception {
+    JobWatch progress = new JobWatch(settings);
+    try (LocalCluster cluster = new LocalCluster(settings)) {
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       job.build(env, false);
-      JobClient client = env.executeAsync("admatch");
+      JobClient client = cluster.submit(env, "admatch");
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
       try (Meter meter = new Meter("Deciding", expected)) {

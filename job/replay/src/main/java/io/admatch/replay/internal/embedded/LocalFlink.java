@@ -33,13 +33,16 @@ public final class LocalFlink {
   }
 
   public static StreamExecutionEnvironment environment(Configuration settings) {
+    return StreamExecutionEnvironment.createLocalEnvironment(withNetworkMemory(settings));
+  }
+
+  static Configuration withNetworkMemory(Configuration settings) {
     // Every pair of subtasks needs buffers of its own, for each of two sources.
     long parallelism = settings.get(CoreOptions.DEFAULT_PARALLELISM);
     MemorySize network =
         MemorySize.ofMebiBytes(8 + 4 * parallelism + parallelism * parallelism / 4);
-    return StreamExecutionEnvironment.createLocalEnvironment(
-        new Configuration(settings)
-            .set(TaskManagerOptions.NETWORK_MEMORY_MIN, network)
-            .set(TaskManagerOptions.NETWORK_MEMORY_MAX, network));
+    return new Configuration(settings)
+        .set(TaskManagerOptions.NETWORK_MEMORY_MIN, network)
+        .set(TaskManagerOptions.NETWORK_MEMORY_MAX, network);
   }
 }

@@ -11,6 +11,7 @@ import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.CallbackSink;
 import io.admatch.replay.internal.embedded.Handle;
+import io.admatch.replay.internal.embedded.LocalCluster;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV2;
@@ -40,10 +41,11 @@ public final class ReplayJob implements Closeable {
   private final boolean emitsNoGain;
   private final Map<String, List<Advertiser>> roster;
   private final Recording recording;
+  private final LocalCluster cluster;
   private @Nullable Survey survey;
   private final List<String> rosterNotes = new ArrayList<>();
 
-  /** Reads the roster, and finds the recording. */
+  /** Reads the roster, finds the recording, and starts Flink. */
   public ReplayJob(ReplayOptions options) {
     settings.addAll(options.job.flinkSettings());
     settings.addAll(Topology.requiredSettings());
@@ -53,6 +55,7 @@ public final class ReplayJob implements Closeable {
     recording =
         options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
     roster = options.input.readRoster(options.advertisers, rosterNotes::add);
+    cluster = new LocalCluster(settings);
   }
 
   /** Reads the recording through once, with a call for each row, and returns their number. */
@@ -100,7 +103,7 @@ public final class ReplayJob implements Closeable {
                   new CallbackSink<>(decisions),
                   new CallbackSink<>(metrics),
                   new CallbackSink<>(rejections)));
-      env.execute("admatch replay");
+      cluster.submit(env, "admatch replay").getJobExecutionResult().get();
     } catch (Exception e) {
       throw new FlinkRuntimeException("the replay failed", e);
     }
@@ -121,6 +124,8 @@ public final class ReplayJob implements Closeable {
 
   @Override
   public void close() throws IOException {
-    recording.close();
+    try (cluster) {
+      recording.close();
+    }
   }
 }

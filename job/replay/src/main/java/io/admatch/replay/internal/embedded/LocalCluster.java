@@ -1,0 +1,62 @@
+package io.admatch.replay.internal.embedded;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * In-process Flink for one job. It starts and stops in the background, so that its caller can work
+ * meanwhile. Closing waits for the stop, before which Flink's temporary files are not deleted.
+ */
+public final class LocalCluster implements Closeable {
+  private final MiniCluster cluster;
+  private final FutureTask<Boolean> started = new FutureTask<>(this::start);
+
+  public LocalCluster(Configuration settings) {
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(LocalFlink.withNetworkMemory(settings))
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(settings.get(CoreOptions.DEFAULT_PARALLELISM))
+                .build());
+    new Thread(started, "admatch Flink start").start();
+  }
+
+  private boolean start() throws Exception {
+    cluster.start();
+    return true;
+  }
+
+  public JobClient submit(StreamExecutionEnvironment env, String name) throws Exception {
+    var graph = env.getStreamGraph();
+    graph.setJobName(name);
+    var job = graph.getJobGraph();
+    started.get();
+    return new MiniClusterJobClient(
+        cluster.submitJob(job).get().getJobID(),
+        cluster,
+        LocalCluster.class.getClassLoader(),
+        MiniClusterJobClient.JobFinalizationBehavior.SHUTDOWN_CLUSTER);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      started.get();
+      cluster.closeAsync().get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      throw new IOException("in-process Flink did not start and stop cleanly", e);
+    }
+  }
+}
