@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -88,7 +89,7 @@ public final class BrokerChecks implements AutoCloseable {
       }
       // A partition that comes up between a producer's first two batches takes the second, and then
       // refuses the first for ever. Asking for offsets waits until every leader is serving.
-      facts.ends(facts.layoutOf(topic).partitions());
+      onceKnown(() -> facts.ends(facts.layoutOf(topic).partitions()));
     } catch (KafkaException e) {
       throw failure((missing ? "create the missing topic " : "use topic ") + topic, e);
     }
@@ -104,10 +105,20 @@ public final class BrokerChecks implements AutoCloseable {
     } catch (TopicExistsException e) {
       LOG.debug("Another client has just created {}", topic);
     }
-    // Brokers learn of a topic a moment after the controller has confirmed it.
+  }
+
+  /** Brokers learn of a new topic one by one, a moment after the controller has confirmed it. */
+  private static <T> T onceKnown(Supplier<T> question) {
     long deadline = System.currentTimeMillis() + TIMEOUT_MILLIS;
-    while (!exists(topic) && System.currentTimeMillis() < deadline) {
-      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    while (true) {
+      try {
+        return question.get();
+      } catch (UnknownTopicOrPartitionException e) {
+        if (System.currentTimeMillis() > deadline) {
+          throw e;
+        }
+        LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+      }
     }
   }
 
@@ -122,9 +133,9 @@ public final class BrokerChecks implements AutoCloseable {
     return Duration.ofMillis(Long.parseLong(millis));
   }
 
-  /** Further questions, over the same connection. */
-  public TopicFacts facts() {
-    return facts;
+  /** A prepared topic's setting, unless this client may not see it. */
+  public Optional<String> setting(String topic, String name) {
+    return onceKnown(() -> Optional.ofNullable(facts.setting(topic, name)));
   }
 
   private ServiceException failure(String action, KafkaException cause) {

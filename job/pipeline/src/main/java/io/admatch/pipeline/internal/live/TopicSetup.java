@@ -1,7 +1,5 @@
 package io.admatch.pipeline.internal.live;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -63,7 +61,7 @@ final class TopicSetup {
     if (brokers.prepare(topic, isRoster)) {
       warn.accept("Created the missing topic " + topic);
     }
-    String policy = requireNonNullElse(brokers.facts().setting(topic, "cleanup.policy"), "");
+    String policy = brokers.setting(topic, "cleanup.policy").orElse("");
     if (isRoster && policy.contains("delete")) {
       warn.accept(
           "Topic "
@@ -77,10 +75,9 @@ final class TopicSetup {
               + " is compacted, and so keeps only each segment's last record; set"
               + " cleanup.policy=delete");
     }
-    String limit = brokers.facts().setting(topic, "max.message.bytes");
-    if (limit != null) {
-      largestRecords.put(topic, Integer.parseInt(limit));
-    }
+    brokers
+        .setting(topic, "max.message.bytes")
+        .ifPresent(limit -> largestRecords.put(topic, Integer.parseInt(limit)));
   }
 
   /** The most bytes that the producer takes, and the topic as far as that is known. */
