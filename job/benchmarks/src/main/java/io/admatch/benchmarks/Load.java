@@ -16,6 +16,7 @@ import io.admatch.core.internal.market.Span;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.schema.DecisionType;
+import io.admatch.schema.Impression;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
@@ -45,6 +46,24 @@ record Load(
                 .filter(Input.Arrival.class::isInstance)
                 .map(Input.Arrival.class::cast),
         Duration.ofDays(1));
+  }
+
+  boolean isFirstGeneration() {
+    return impressions.get().allMatch(arrival -> arrival.toAvro() instanceof Impression);
+  }
+
+  /** The same without prices, tags and candidates. */
+  Load firstGeneration() {
+    return new Load(
+        roster,
+        () ->
+            impressions
+                .get()
+                .map(
+                    full ->
+                        new Input.Arrival(
+                            full.id(), full.segment(), full.timestamp(), full.weight())),
+        period);
   }
 
   /** A pass-through that writes as many records of each type as doubling does on this load. */

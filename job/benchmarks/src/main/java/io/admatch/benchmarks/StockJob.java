@@ -11,6 +11,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
@@ -39,6 +40,8 @@ final class StockJob extends KeyedProcessFunction<String, Impression, Decision> 
     Configuration settings =
         LocalFlink.defaults()
             .set(CoreOptions.DEFAULT_PARALLELISM, 2)
+            // A failure would otherwise repeat for ever, unseen.
+            .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
             .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(5))
             .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + state);
     StreamExecutionEnvironment env = LocalFlink.environment(settings);

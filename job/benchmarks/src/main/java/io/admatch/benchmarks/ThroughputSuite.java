@@ -23,6 +23,8 @@ final class ThroughputSuite {
     PassThrough baseline = load.passThrough();
     try (KafkaRig rig = new KafkaRig()) {
       KafkaRig.Staged staged = stage(bench, rig, load, baseline);
+      // The stock job reads one schema only.
+      KafkaRig.Staged plain = load.isFirstGeneration() ? staged : rig.stage(load.firstGeneration());
       List<Bench.Series> series =
           bench.alternate(
               true,
@@ -36,7 +38,7 @@ final class ThroughputSuite {
               new Bench.Variant(
                   "doubling on RocksDB", () -> rig.throughput(staged, null, TWO, ROCKSDB)),
               new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)),
-              new Bench.Variant("stock job", () -> rig.stockThroughput(staged, baseline)));
+              new Bench.Variant("stock job", () -> rig.stockThroughput(plain, baseline)));
       bench.ratio(series.get(1), series.get(6), "target at least 2.5");
       bench.ratio(series.get(1), series.get(0), TARGET);
       bench.ratio(series.get(2), series.get(1), "target at least 0.8");
