@@ -5,7 +5,8 @@ import java.util.function.DoubleConsumer;
 
 /** The greatest of a stream of positive numbers, as many as there are slots. */
 public final class Heaviest {
-  private static final int LARGEST_BATCH = 4096;
+  /** A batch of this share has about twenty numbers for each leaf of the trie. */
+  private static final int KEPT_PER_BATCHED = 8;
 
   private final RankedWeights kept = new RankedWeights(1);
   private long limit;
@@ -25,7 +26,7 @@ public final class Heaviest {
     }
     if (batched == batch.length) {
       settle();
-      if (batch.length < Math.min(kept.size() / 4, LARGEST_BATCH)) {
+      if (batch.length < kept.size() / KEPT_PER_BATCHED) {
         batch = new double[batch.length * 2];
       }
     }
@@ -72,9 +73,7 @@ public final class Heaviest {
   }
 
   private void settle() {
-    for (int i = 0; i < batched; i++) {
-      kept.add(batch[i]);
-    }
+    kept.addAll(batch, batched);
     batched = 0;
     while (kept.size() > limit) {
       kept.removeLightest();

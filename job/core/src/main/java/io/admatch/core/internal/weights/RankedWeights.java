@@ -25,6 +25,11 @@ public final class RankedWeights {
     root = root.add(weight);
   }
 
+  /** Adds the first of these weights, using their places as room to work in. */
+  public void addAll(double[] weights, int count) {
+    root = root.addAll(weights, 0, count);
+  }
+
   public void removeLightest() {
     root = root.removeLightest();
   }

@@ -27,6 +27,15 @@ abstract sealed class WeightNode {
   /** Returns the node that takes this one's place. */
   abstract WeightNode add(double weight);
 
+  /** The same as adding each of a range, which it overwrites. */
+  WeightNode addAll(double[] weights, int from, int to) {
+    WeightNode node = this;
+    for (int i = from; i < to; i++) {
+      node = node.add(weights[i]);
+    }
+    return node;
+  }
+
   /** Returns the node that takes this one's place. */
   abstract WeightNode removeLightest();
 
@@ -243,7 +252,7 @@ abstract sealed class WeightNode {
 
     @Override
     WeightNode add(double weight) {
-      if (Long.highestOneBit(bits(weight) ^ pivot) > bit) {
+      if (!covers(weight)) {
         return besides(weight);
       }
       if (bits(weight) >= pivot) {
@@ -252,6 +261,33 @@ abstract sealed class WeightNode {
         light = light.add(weight);
       }
       resize(1);
+      return this;
+    }
+
+    private boolean covers(double weight) {
+      return ((bits(weight) ^ pivot) >>> 1) < bit;
+    }
+
+    /** Hands each side its share at once, so that a leaf is fetched from memory only once. */
+    @Override
+    WeightNode addAll(double[] weights, int from, int to) {
+      int firstHeavy = from;
+      for (int i = from; i < to; i++) {
+        double weight = weights[i];
+        if (!covers(weight)) {
+          weights[i] = weights[from];
+          return besides(weight).addAll(weights, from + 1, to);
+        }
+        // A partition without a branch, which would be mispredicted half the time.
+        weights[i] = weights[firstHeavy];
+        weights[firstHeavy] = weight;
+        firstHeavy += (int) ((bits(weight) - pivot) >>> 63);
+      }
+      if (from < to) {
+        light = light.addAll(weights, from, firstHeavy);
+        heavy = heavy.addAll(weights, firstHeavy, to);
+        resize(to - from);
+      }
       return this;
     }
 

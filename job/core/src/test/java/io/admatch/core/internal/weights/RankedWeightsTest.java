@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -45,5 +46,35 @@ class RankedWeightsTest {
       assertThat(rebuilt.sum()).isEqualTo(tree.sum());
       assertThat(rebuilt.sumOfHeaviest(count)).isEqualTo(tree.sumOfHeaviest(count));
     }
+  }
+
+  /** The range widens from batch to batch, so that some weights fall outside every branch. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 7, 60, 1_000_000})
+  void addingInBatchesEqualsAddingOneByOne(int distinct) {
+    Random random = new Random(distinct);
+    RankedWeights batched = new RankedWeights(1.0001);
+    RankedWeights single = new RankedWeights(1.0001);
+    for (int round = 0; round < 30; round++) {
+      double spread = Math.pow(3, round - 24);
+      double[] batch =
+          random
+              .ints(1500, 0, distinct)
+              .mapToDouble(i -> Math.exp(spread * (2.0 * i / distinct - 1)))
+              .toArray();
+      int count = random.nextInt(batch.length);
+      Arrays.stream(batch, 0, count).forEach(single::add);
+      batched.addAll(batch, count);
+
+      assertThat(contentsOf(batched)).isEqualTo(contentsOf(single));
+      assertThat(batched.size()).isEqualTo(single.size());
+      assertThat(batched.sum()).isEqualTo(single.sum());
+    }
+  }
+
+  private static List<Double> contentsOf(RankedWeights weights) {
+    List<Double> contents = new ArrayList<>();
+    weights.forEach(contents::add);
+    return contents;
   }
 }
