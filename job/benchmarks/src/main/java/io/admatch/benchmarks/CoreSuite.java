@@ -39,7 +39,6 @@ final class CoreSuite {
 
   private static Bench.Variant variant(Bench bench, String policy, int fullSlots) {
     int slots = Math.max(20, bench.size(fullSlots));
-    TimeValue iteration = TimeValue.milliseconds(bench.size(1000));
     Options options =
         new OptionsBuilder()
             .include(CoreBenchmark.class.getName())
@@ -50,9 +49,9 @@ final class CoreSuite {
             .operationsPerInvocation(slots * CoreBenchmark.IMPRESSIONS_PER_SLOT)
             .forks(bench.quick() ? 0 : 1)
             .warmupIterations(1)
-            .warmupTime(iteration)
+            .warmupTime(TimeValue.milliseconds(bench.size(2500)))
             .measurementIterations(1)
-            .measurementTime(iteration)
+            .measurementTime(TimeValue.milliseconds(bench.size(1000)))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .build();

@@ -114,6 +114,8 @@ final class SizingSuite {
   private static double millisToFirstDecision(
       Topology topology, String backend, StateRig.Snapshot from, Traffic traffic, Scratch scratch)
       throws Exception {
+    // The garbage of the job before would be collected on this one's time.
+    System.gc();
     long start = System.nanoTime();
     try (StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), from)) {
       // An id that the snapshot has seen would be rejected, and never decided.
