@@ -1,0 +1,65 @@
+package io.admatch.core;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
+
+/** The digests are what release 2 decided. Users' tests record such decisions, so none may move. */
+class ReleasedDecisionsTest {
+  @ParameterizedTest
+  @CsvFileSource(resources = "/released-decisions/2.csv", numLinesToSkip = 1)
+  void everyPolicyDecidesAsItDid(ReleasedMarket.Kind kind, int size, Policy policy, String digest)
+      throws NoSuchAlgorithmException {
+    assertThat(digestOf(kind, size, policy)).isEqualTo(digest);
+  }
+
+  static String digestOf(ReleasedMarket.Kind kind, int size, Policy policy)
+      throws NoSuchAlgorithmException {
+    ReleasedMarket market = new ReleasedMarket(kind, size);
+    MessageDigest digest = MessageDigest.getInstance("SHA-256");
+    Flights flights = new Flights();
+    TrafficHistory history = null;
+    for (int day = 0; day < ReleasedMarket.DAYS; day++) {
+      Allocator allocator =
+          new Allocator(
+              ReleasedMarket.day(day), new Strategy(policy, 1), market.roster(), history, flights);
+      for (int index = 0; index < market.impressionsADay(); index++) {
+        if (market.changeRoster()) {
+          allocator.updateRoster(market.roster());
+        }
+        digest.update(describe(allocator.offer(market.offer(day, index))).getBytes(UTF_8));
+      }
+      for (Standing standing : allocator.standings()) {
+        Delivery delivery = standing.delivery();
+        String totals =
+            List.of(delivery.advertiser(), delivery.capacity(), delivery.credited())
+                + Double.toHexString(delivery.value())
+                + standing.matched();
+        digest.update(totals.getBytes(UTF_8));
+      }
+      history = allocator.history();
+    }
+    return HexFormat.of().formatHex(digest.digest(), 0, 8);
+  }
+
+  /** In hexadecimal, which every JDK prints alike. */
+  private static String describe(Assignment assignment) {
+    if (assignment == null) {
+      return "pass\n";
+    }
+    Assignment.Disposal disposed = assignment.disposed();
+    return assignment.advertiser()
+        + Double.toHexString(assignment.value())
+        + (disposed == null
+            ? "\n"
+            : disposed.impressionId()
+                + Double.toHexString(disposed.weight())
+                + Double.toHexString(disposed.value()));
+  }
+}
