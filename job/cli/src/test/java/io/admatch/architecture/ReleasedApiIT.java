@@ -33,7 +33,7 @@ class ReleasedApiIT {
 
   /** Each list is what {@code javap -public} printed for a release's public types. */
   @ParameterizedTest
-  @ValueSource(strings = {"1"})
+  @ValueSource(strings = {"1", "2"})
   void everyReleasedSignatureIsStillThere(String release) throws IOException {
     Map<String, Set<String>> released =
         byType(Files.readString(RELEASED.resolve(release + "/signatures.txt")));
@@ -67,12 +67,13 @@ class ReleasedApiIT {
         .collect(toMap(type -> type.group(1), type -> type.group().lines().collect(toSet())));
   }
 
-  @Test
-  void aProgramCompiledAgainstRelease1RunsOnTheseJars() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "2"})
+  void aProgramCompiledAgainstAReleaseRunsOnTheseJars(String release) throws Exception {
     Example.copy("advertisers.csv", folder);
     Example.copy("impressions.csv", folder);
     String classPath =
-        RELEASED.resolve("1")
+        RELEASED.resolve(release)
             + File.pathSeparator
             + Build.DISTRIBUTION.resolve("lib")
             + File.separator
@@ -88,7 +89,7 @@ class ReleasedApiIT {
                 .finish()
                 .succeeded()
                 .out())
-        .isEqualTo(Files.readString(RELEASED.resolve("1/output.txt")));
+        .isEqualTo(Files.readString(RELEASED.resolve(release + "/output.txt")));
   }
 
   /** Installs this checkout into the local Maven repository, as the testing page tells users to. */
