@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rules of a flight's capacity, over ten days. */
 class FlightsTest {
@@ -96,6 +98,22 @@ class FlightsTest {
     order = order(70, 12, 13);
     traffic(12, 300);
     assertThat(credited()).containsExactly(100L, 0L, 100L, 70L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theFlightAfterOneThatWasEndedEarlyStartsAfresh(boolean withinAPeriod) {
+    traffic(0, 300);
+    order = order(1000, 0, 1);
+    if (withinAPeriod) {
+      days.get(0).updateRoster(List.of(order));
+    } else {
+      traffic(1, 300);
+      days.remove(1);
+    }
+    order = order(70, 2, 3);
+    traffic(2, 300);
+    assertThat(credited()).containsExactly(100L, 70L);
   }
 
   @Property(seed = "1", tries = 200)

@@ -19,6 +19,9 @@ public final class Enrolment {
         throw new IllegalArgumentException("advertiser " + terms.id() + " is listed twice");
       }
     }
+    for (Terms terms : roster) {
+      ledger.flights.noteEnd(terms.id(), terms.start(), terms.end(), terms.flightCapacity() > 0);
+    }
     boolean changed = false;
     for (Account account : ledger.accounts()) {
       changed |= apply(ledger, account, unseen.remove(account.id));

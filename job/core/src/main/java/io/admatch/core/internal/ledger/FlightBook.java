@@ -30,11 +30,11 @@ public final class FlightBook {
     return flights.get(flights.size() - 1);
   }
 
-  /** Takes note of an order's new end, if these dates continue its flight. */
-  public void extend(String advertiser, long start, long end) {
+  /** Takes note of an order's end, be it later or earlier, if its dates continue its flight. */
+  public void noteEnd(String advertiser, long start, long end, boolean hasGoal) {
     FlightCount latest = latestOf(advertiser);
-    if (latest != null && start < latest.end) {
-      latest.end = Math.max(latest.end, end);
+    if (latest != null && start < latest.end && (hasGoal || end < latest.end)) {
+      latest.end = end;
     }
   }
 

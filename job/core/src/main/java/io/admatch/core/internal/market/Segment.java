@@ -60,9 +60,8 @@ public final class Segment {
 
   void updateRoster(List<Advertiser> roster) {
     for (Advertiser advertiser : roster) {
-      if (advertiser.flightCapacity() > 0) {
-        counts.extend(advertiser.id(), advertiser.start(), advertiser.end());
-      }
+      counts.noteEnd(
+          advertiser.id(), advertiser.start(), advertiser.end(), advertiser.flightCapacity() > 0);
     }
     periods.values().forEach(period -> period.updateRoster(roster));
   }
