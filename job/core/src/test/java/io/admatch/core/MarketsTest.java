@@ -164,10 +164,13 @@ class MarketsTest {
     Random random = new Random(seed + 1);
     int rarity = market.offers().size() < 150 ? 1 : 1 + random.nextInt(30);
     for (Offer offer : market.offers()) {
-      if (random.nextInt(150) == 0) {
+      for (int edits = random.nextInt(150) == 0 ? 3 : 0; edits > 0; edits--) {
         List<Advertiser> edited = MarketScenario.of(random.nextLong(), 1, 40).roster();
         undisturbed.updateRoster(edited);
         disturbed.updateRoster(edited);
+        assertThat(disturbed.optimum()).isNotNegative();
+        store.save(disturbed);
+        disturbed = store.restore();
       }
       if (random.nextInt(rarity) == 0) {
         store.save(disturbed);
@@ -247,5 +250,27 @@ class MarketsTest {
       allocator.updateRoster(roster);
     }
     assertThat(allocator.optimum()).isEqualTo(100 * 4 + 10 * 3 + 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "window", "checkpoint", "restore"})
+  void aJoinerCountsByTheTagsThatItHasAtTheNextImpression(String between) {
+    Advertiser first = new Advertiser("a", 1, 2);
+    Allocator allocator =
+        new Allocator(Scenario.INSTANCE, new Strategy(Policy.PLANNED, 1), List.of(first));
+    allocator.offer(new Offer("i", 0, 4, 1000.0, Map.of(), null));
+    allocator.updateRoster(List.of(first, new Advertiser("j", 10, 1)));
+    SnapshotsTest.Store store = new SnapshotsTest.Store();
+    if (between.equals("window")) {
+      assertThat(allocator.optimum()).isEqualTo(40);
+    } else if (!between.equals("nothing")) {
+      store.save(allocator);
+      allocator = between.equals("restore") ? store.restore() : allocator;
+    }
+    allocator.updateRoster(
+        List.of(
+            first, new Advertiser("j", 10, 1, Long.MIN_VALUE, Long.MAX_VALUE, false, "x", 0, 0)));
+    allocator.offer(new Offer("i", 0, 2, 1000.0, Map.of(), null));
+    assertThat(allocator.optimum()).isEqualTo(4 + 2);
   }
 }

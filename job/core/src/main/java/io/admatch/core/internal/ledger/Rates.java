@@ -11,7 +11,7 @@ public final class Rates {
   private final double[] perClick;
   private final double[] perImpression;
 
-  Rates(List<Account> accounts) {
+  public Rates(List<Account> accounts) {
     perClick = accounts.stream().mapToDouble(account -> account.valuePerClick).toArray();
     perImpression =
         accounts.stream()

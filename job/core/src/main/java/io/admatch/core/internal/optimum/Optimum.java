@@ -40,7 +40,6 @@ public final class Optimum {
     default void reshaped() {}
   }
 
-  private static final int ALL = Integer.MAX_VALUE;
   private static final Listener NOBODY = new Listener() {};
 
   private final Ledger ledger;
@@ -49,9 +48,6 @@ public final class Optimum {
   private Heaviest heaviest = new Heaviest();
   private @Nullable Transport transport;
   private boolean omitted;
-
-  /** How many accounts the transport has, if more have joined since. */
-  private int knownToTransport = ALL;
 
   public Optimum(Ledger ledger) {
     this.ledger = ledger;
@@ -70,7 +66,9 @@ public final class Optimum {
     if (omitted) {
       return;
     }
-    admitJoiners();
+    if (transport != null && hasJoiners(transport)) {
+      startAfresh(transport.accounts());
+    }
     if (method == Method.SORTED && (match.price > 0 || match.accounts != null)) {
       startAfresh(ledger.accounts().size());
     }
@@ -106,19 +104,15 @@ public final class Optimum {
     }
     if (method == Method.SORTED && !ledger.isPlain()) {
       startAfresh(known);
-    } else if (method == Method.TRANSPORT && known < ledger.accounts().size()) {
-      knownToTransport = Math.min(knownToTransport, known);
-      listener.reshaped();
     }
   }
 
-  /** Joiners come in crowds and each would need a new transport, so they wait for its next use. */
-  public void admitJoiners() {
-    int known = knownToTransport;
-    knownToTransport = ALL;
-    if (known != ALL) {
-      startAfresh(known);
-    }
+  /**
+   * Joiners come in crowds and each would need a new transport, so they wait for the next
+   * impression. Nothing else may admit them, or windows and checkpoints would change the result.
+   */
+  private boolean hasJoiners(Transport current) {
+    return current.accounts() < ledger.accounts().size();
   }
 
   /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
@@ -134,14 +128,16 @@ public final class Optimum {
     heaviest = new Heaviest();
     heaviest.keepAtLeast(slots);
     listener.reshaped();
-    adopt(ledger.accounts().size() > MOST_EXACT_ACCOUNTS ? Method.BOUND : Method.TRANSPORT);
+    int accounts = ledger.accounts().size();
+    adopt(accounts > MOST_EXACT_ACCOUNTS ? Method.BOUND : Method.TRANSPORT, accounts);
     kept.forEach(this::observe);
   }
 
-  /** Takes up a method, with an empty transport if it has one. */
-  public void adopt(Method next) {
+  /** Takes up a method, with an empty transport of the first accounts if it has one. */
+  public void adopt(Method next, int accounts) {
     method = next;
-    transport = next == Method.TRANSPORT ? new Transport(ledger.rates(), ledger.accounts()) : null;
+    List<Account> first = ledger.accounts().subList(0, accounts);
+    transport = next == Method.TRANSPORT ? new Transport(new Rates(first), first) : null;
   }
 
   private void forEachKept(Consumer<Match> action) {
@@ -153,7 +149,13 @@ public final class Optimum {
   }
 
   public double gain() {
-    admitJoiners();
+    if (transport != null && hasJoiners(transport)) {
+      Optimum trial = new Optimum(ledger);
+      trial.transport = transport;
+      trial.heaviest.keepAtLeast(heaviest.limit());
+      trial.startAfresh(transport.accounts());
+      return trial.gain();
+    }
     if (transport != null) {
       return transport.gain();
     }
@@ -169,7 +171,6 @@ public final class Optimum {
    * @return an upper bound on {@link #gain}, which is infinite if there are no slot prices
    */
   public double dualAbove(ToDoubleFunction<Account> leastPrice) {
-    admitJoiners();
     if (method == Method.BOUND) {
       return Double.POSITIVE_INFINITY;
     }

@@ -79,6 +79,11 @@ public final class Transport {
     }
   }
 
+  /** How many accounts it has. Any that have joined since are not among them. */
+  int accounts() {
+    return exchange;
+  }
+
   public double gain() {
     return gain;
   }

@@ -134,11 +134,6 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
     }
   }
 
-  /** Finishes what the instance has put off, which would abandon a journal that had begun. */
-  void settle() {
-    workspace.optimum().admitJoiners();
-  }
-
   /** The journal must have no limit meanwhile. */
   void writeAllThatIsLive() {
     workspace.ledger().accounts().forEach(this::writeLive);

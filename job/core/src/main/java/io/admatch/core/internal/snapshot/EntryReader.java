@@ -72,9 +72,15 @@ final class EntryReader {
   private void other(int kind, int number, ByteReader in) {
     switch (kind) {
       case Entries.METHOD -> {
-        target.optimum().adopt(Optimum.Method.valueOf(in.text()));
-        if (target.optimum().transport() != null) {
-          transport().resume(in.real(), in.count(), in.reals());
+        Optimum.Method method = Optimum.Method.valueOf(in.text());
+        if (method == Optimum.Method.TRANSPORT) {
+          double gain = in.real();
+          long serial = in.count();
+          double[] prices = in.reals();
+          target.optimum().adopt(method, prices.length);
+          transport().resume(gain, serial, prices);
+        } else {
+          target.optimum().adopt(method, 0);
         }
       }
       case Entries.PLACED -> transport().place(number, in.count(), match(in));

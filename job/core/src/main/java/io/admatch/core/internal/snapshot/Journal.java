@@ -48,7 +48,7 @@ public final class Journal {
     if (page != null) {
       return false;
     }
-    source.settle();
+
     page = new ByteWriter();
     entries = 0;
     entryLimit = Long.MAX_VALUE;
