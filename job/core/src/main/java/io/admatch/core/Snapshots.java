@@ -15,7 +15,7 @@ import java.util.List;
  * readable.
  */
 public final class Snapshots {
-  private static final int ALLOCATOR_VERSION = 2;
+  private static final int ALLOCATOR_VERSION = 3;
   private static final int HISTORY_VERSION = 1;
   private static final int FLIGHTS_VERSION = 1;
 

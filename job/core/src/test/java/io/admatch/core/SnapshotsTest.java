@@ -122,7 +122,7 @@ class SnapshotsTest {
 
   @Test
   void refusesALaterFormat() {
-    assertThatThrownBy(() -> Snapshots.restore("sports", new byte[] {3}, List.of(), new Flights()))
-        .hasMessage("segment sports was saved in format 3; this release reads up to format 2");
+    assertThatThrownBy(() -> Snapshots.restore("sports", new byte[] {4}, List.of(), new Flights()))
+        .hasMessage("segment sports was saved in format 4; this release reads up to format 3");
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 /** Reads what {@link ByteWriter} wrote. */
 public final class ByteReader {
   private final ByteBuffer bytes;
+  private int version;
 
   public ByteReader(byte[] bytes) {
     this.bytes = ByteBuffer.wrap(bytes);
@@ -52,11 +53,9 @@ public final class ByteReader {
     return values;
   }
 
-  public float[] floats() {
-    float[] values = new float[smallCount()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = bytes.getFloat();
-    }
+  public double[] floats() {
+    double[] values = new double[smallCount()];
+    Arrays.setAll(values, i -> bytes.getFloat());
     return values;
   }
 
@@ -66,12 +65,18 @@ public final class ByteReader {
 
   /** Reads a format version, and refuses one that a later release wrote. */
   public int version(int known, String what) {
-    long version = count();
-    if (version < 1 || version > known) {
+    long saved = count();
+    if (saved < 1 || saved > known) {
       throw new IllegalStateException(
           "%s was saved in format %d; this release reads up to format %d"
-              .formatted(what, version, known));
+              .formatted(what, saved, known));
     }
-    return (int) version;
+    version = (int) saved;
+    return version;
+  }
+
+  /** The format version that has been read. */
+  public int version() {
+    return version;
   }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -52,13 +51,6 @@ public final class ByteWriter {
   public ByteWriter reals(double[] values) {
     count(values.length);
     Arrays.stream(values).forEach(this::real);
-    return this;
-  }
-
-  public ByteWriter floats(float[] values) {
-    count(values.length).reserve(values.length * Float.BYTES);
-    ByteBuffer.wrap(bytes).position(size).asFloatBuffer().put(values);
-    size += values.length * Float.BYTES;
     return this;
   }
 

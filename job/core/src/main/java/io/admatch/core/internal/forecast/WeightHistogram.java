@@ -12,11 +12,18 @@ final class WeightHistogram {
   /** The bucket of {@code amounts[0]}. Amounts run from heavy to light. */
   private int top;
 
-  private float[] amounts = {};
+  private double[] amounts = {};
+
+  /**
+   * Recorded decisions depend on a float's rounding, but from 2^24 a float can count no further.
+   */
+  private static double rounded(double amount) {
+    return amount < 0x1p24 ? (float) amount : amount;
+  }
 
   void add(double weight) {
     int index = indexOf((int) (Double.doubleToRawLongBits(weight) >>> BUCKET_SHIFT));
-    amounts[index]++;
+    amounts[index] = rounded(amounts[index] + 1);
   }
 
   void addAll(WeightHistogram other) {
@@ -24,19 +31,20 @@ final class WeightHistogram {
     indexOf(other.top);
     indexOf(other.top - other.amounts.length + 1);
     for (int i = 0; i < other.amounts.length; i++) {
-      amounts[Math.min(top - other.top + i, amounts.length - 1)] += other.amounts[i];
+      int index = Math.min(top - other.top + i, amounts.length - 1);
+      amounts[index] = rounded(amounts[index] + other.amounts[i]);
     }
   }
 
   void scale(double factor) {
     for (int i = 0; i < amounts.length; i++) {
-      amounts[i] *= (float) factor;
+      amounts[i] = rounded(amounts[i] * (float) factor);
     }
   }
 
   double total() {
     double total = 0;
-    for (float amount : amounts) {
+    for (double amount : amounts) {
       total += amount;
     }
     return total;
@@ -83,7 +91,7 @@ final class WeightHistogram {
     return Double.longBitsToDouble((long) bucket << BUCKET_SHIFT);
   }
 
-  private float amountIn(int bucket) {
+  private double amountIn(int bucket) {
     int index = top - bucket;
     return index >= 0 && index < amounts.length ? amounts[index] : 0;
   }
@@ -97,9 +105,10 @@ final class WeightHistogram {
     int bottom = Math.min(top - amounts.length + 1, bucket);
     int length = Math.min(newTop - bottom + 1, MAX_BUCKETS);
     if (newTop != top || length != amounts.length) {
-      float[] widened = new float[length];
+      double[] widened = new double[length];
       for (int i = 0; i < amounts.length; i++) {
-        widened[Math.min(newTop - top + i, length - 1)] += amounts[i];
+        int index = Math.min(newTop - top + i, length - 1);
+        widened[index] = rounded(widened[index] + amounts[i]);
       }
       amounts = widened;
       top = newTop;
@@ -108,13 +117,13 @@ final class WeightHistogram {
   }
 
   void write(ByteWriter out) {
-    out.count(top).floats(amounts);
+    out.count(top).reals(amounts);
   }
 
   static WeightHistogram read(ByteReader in) {
     WeightHistogram histogram = new WeightHistogram();
     histogram.top = in.smallCount();
-    histogram.amounts = in.floats();
+    histogram.amounts = in.version() < 3 ? in.floats() : in.reals();
     return histogram;
   }
 }

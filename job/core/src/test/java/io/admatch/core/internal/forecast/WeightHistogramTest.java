@@ -1,0 +1,27 @@
+package io.admatch.core.internal.forecast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import org.junit.jupiter.api.Test;
+
+class WeightHistogramTest {
+  @Test
+  void countsOnWhereAFloatWouldStick() {
+    WeightHistogram histogram = new WeightHistogram();
+    int count = (1 << 24) + 1001;
+    for (int i = 0; i < count; i++) {
+      histogram.add(0.002);
+    }
+    WeightHistogram one = new WeightHistogram();
+    one.add(0.002);
+    histogram.addAll(one);
+    histogram.addAll(one);
+    ByteWriter out = new ByteWriter().count(3);
+    histogram.write(out);
+    ByteReader in = new ByteReader(out.take());
+    in.version(3, "the test");
+    assertThat(WeightHistogram.read(in).total()).isEqualTo(count + 2.0);
+  }
+}
