@@ -82,6 +82,7 @@ final class CompareCommand extends Subcommand {
       RunStats first = comparison.firstRuns().get(0);
       notes.addAll(impressions.notes());
       notes.addAll(mismatches.notes(first));
+      comparison.firstRuns().forEach(run -> notes.addAll(run.policyNotes()));
       if (json) {
         out().println(ComparisonOutput.json(comparison));
       } else {

@@ -103,6 +103,25 @@ class FileCommandsIT {
   }
 
   @Test
+  void theSummarySaysWhereAdaptiveHasNoForecast() throws IOException {
+    assertThat(replay("--policy=adaptive").out()).doesNotContain("as greedy");
+    Files.writeString(
+        advertisers,
+        """
+        segment,advertiser,value_per_click,start,end,flight_capacity
+        sports,acme,2,,,
+        sports,bolt,1,2026-03-01,2026-03-09,50
+        """);
+    assertThat(replay("--policy=adaptive", "--overwrite").out())
+        .contains("In 'sports', adaptive advises as greedy does");
+    assertThat(replay("--policy=planned", "--overwrite").out()).doesNotContain("as greedy");
+    assertThat(
+            Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
+                .out())
+        .contains("In 'sports', adaptive advises as greedy does");
+  }
+
+  @Test
   void compareNamesEvenOneUnmatchedSegment() throws IOException {
     Files.writeString(
         impressions, Example.text("impressions.csv").replaceFirst("sports", "SPORTS"));

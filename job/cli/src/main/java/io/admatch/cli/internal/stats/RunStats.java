@@ -3,9 +3,11 @@ package io.admatch.cli.internal.stats;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.text.Texts;
 import io.admatch.schema.AdvertiserTotalsV2;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV2;
@@ -139,6 +141,28 @@ public final class RunStats {
 
   public static int smallestCapacity(Collection<List<Advertiser>> segments) {
     return segments.stream().flatMap(List::stream).mapToInt(Advertiser::capacity).min().orElse(1);
+  }
+
+  /** What to say of the segments in which the policy could not work as its name promises. */
+  public List<String> policyNotes() {
+    List<String> unforecast =
+        roster.entrySet().stream()
+            .filter(segment -> segment.getValue().stream().anyMatch(RunStats::defeatsForecast))
+            .map(Map.Entry::getKey)
+            .filter(segments::containsKey)
+            .toList();
+    return strategy.policy() != Policy.ADAPTIVE || unforecast.isEmpty()
+        ? List.of()
+        : List.of(
+            "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags or a CPM. --policy planned plans for those."
+                .formatted(Texts.firstFew(unforecast)));
+  }
+
+  private static boolean defeatsForecast(Advertiser order) {
+    return !order.paused()
+        && (order.flightCapacity() > 0
+            || order.contractCpm() > 0
+            || !order.requiredTags().isEmpty());
   }
 
   public Earnings total() {

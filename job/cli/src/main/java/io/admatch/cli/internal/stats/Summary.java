@@ -63,6 +63,7 @@ public final class Summary {
                   Figures.count(flights.size(), "flight"),
                   Figures.count(flights.stream().filter(FlightDelivery::isShort).count())));
     }
+    stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
   }
 

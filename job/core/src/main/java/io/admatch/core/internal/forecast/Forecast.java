@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * today's weights have earned. It is also capped at a multiple of what has been seen, so that
  * little is staked on a future that a sudden change could take away.
  *
- * <p>It knows only weights. Where tags, candidates or a CPM apply, it advises as greedy does.
+ * <p>It knows only weights. Where tags, candidates, a CPM or a flight capacity apply, it advises as
+ * greedy does.
  */
 public final class Forecast implements Advice {
 
