@@ -101,7 +101,7 @@ final class KafkaRig implements AutoCloseable {
     if (baseline == null) {
       job.build(env, true);
     } else {
-      job.impressions(env, true)
+      job.inputs(env, true)
           .keyBy(Input::segment, Types.STRING)
           .process(baseline, new AvroTypeInfo<>(Decision.class))
           .uid("pass-through")

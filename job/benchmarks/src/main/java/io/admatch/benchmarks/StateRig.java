@@ -86,7 +86,6 @@ final class StateRig implements AutoCloseable {
             .withTimestampAssigner((input, unset) -> ((Input.Arrival) input).timestamp());
     topology.build(
         env.fromSource(source, watermarks, "generator").uid("generator"),
-        null,
         new Topology.Sinks(new DiscardingSink<>(), new DiscardingSink<>(), new DiscardingSink<>()));
     client = env.executeAsync();
   }

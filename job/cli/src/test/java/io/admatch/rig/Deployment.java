@@ -13,6 +13,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.records.RosterTopic;
@@ -37,10 +38,15 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 
 /** One deployment's topics on a real broker, and a user's clients for them. */
 public final class Deployment {
@@ -180,11 +186,28 @@ public final class Deployment {
 
   /** Deletes a topic, and creates it again empty. */
   public void createAgain(String topic, boolean compacted) throws Exception {
+    createAgain(topic, compacted, 4);
+  }
+
+  public void createAgain(String topic, boolean compacted, int partitions) throws Exception {
+    NewTopic wanted =
+        new NewTopic(topic, partitions, (short) 1)
+            .configs(compacted ? Map.of("cleanup.policy", "compact") : Map.of());
     try (Admin admin = kafka.admin();
         BrokerChecks brokers = new BrokerChecks(kafka)) {
       admin.deleteTopics(List.of(topic)).all().get();
       eventually(() -> brokers.exists(topic), exists -> !exists);
+      admin.createTopics(List.of(wanted)).all().get();
       brokers.prepare(topic, compacted);
+    }
+  }
+
+  public void grow(String topic, int partitions) throws Exception {
+    try (Admin admin = kafka.admin();
+        TopicFacts facts = new TopicFacts(kafka, Child.PATIENCE)) {
+      admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all().get();
+      facts.ends(
+          eventually(() -> facts.layoutOf(topic).partitions(), all -> all.size() == partitions));
     }
   }
 
@@ -200,6 +223,35 @@ public final class Deployment {
                           Map.Entry::getKey, end -> RecordsToDelete.beforeOffset(end.getValue()))))
           .all()
           .get();
+    }
+  }
+
+  /** Does to a partition what compaction would in time, if all its keys have tombstones. */
+  public void compactAway(TopicPartition partition) throws Exception {
+    try (Admin admin = kafka.admin()) {
+      setCleanupPolicy(admin, partition.topic(), "delete");
+      await()
+          .ignoreExceptions()
+          .untilAsserted(
+              () ->
+                  admin
+                      .deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(-1)))
+                      .all()
+                      .get());
+      setCleanupPolicy(admin, partition.topic(), "compact");
+    }
+  }
+
+  private void setCleanupPolicy(Admin admin, String topic, String policy) throws Exception {
+    var change =
+        new AlterConfigOp(new ConfigEntry("cleanup.policy", policy), AlterConfigOp.OpType.SET);
+    admin
+        .incrementalAlterConfigs(
+            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))
+        .all()
+        .get();
+    try (TopicFacts facts = new TopicFacts(kafka, Child.PATIENCE)) {
+      eventually(() -> facts.setting(topic, "cleanup.policy"), policy::equals);
     }
   }
 }

@@ -26,6 +26,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   private static final int REJECTED = 2;
   private static final int MARKET_ARRIVAL = 3;
   private static final int ROSTER_UPDATE = 4;
+  private static final int STAMPED_ROSTER_UPDATE = 5;
 
   @Override
   public Input createInstance() {
@@ -46,7 +47,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
         ArrivalExtras.write(arrival, target);
       }
     } else if (input instanceof Input.RosterUpdate update) {
-      target.writeByte(ROSTER_UPDATE);
+      target.writeByte(STAMPED_ROSTER_UPDATE);
       writeName(update.segment(), target);
       writeName(update.advertiser(), target);
       Advertiser terms = update.terms();
@@ -56,6 +57,9 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       }
       target.writeInt(update.partition());
       target.writeLong(update.offset());
+      writeName(update.stamp().topicId(), target);
+      target.writeInt(update.stamp().keyHash());
+      target.writeLong(update.stamp().timestamp());
     } else {
       target.writeByte(REJECTED);
       writeAvro(((Input.Rejected) input).rejection().toByteBuffer(), target);
@@ -68,13 +72,17 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
     return switch (tag) {
       case ARRIVAL -> readArrival(source);
       case MARKET_ARRIVAL -> ArrivalExtras.read(readArrival(source), source);
-      case FIRST_ROSTER_UPDATE, ROSTER_UPDATE ->
+      case FIRST_ROSTER_UPDATE, ROSTER_UPDATE, STAMPED_ROSTER_UPDATE ->
           new Input.RosterUpdate(
               readName(source),
               readName(source),
               source.readBoolean() ? readTerms(tag, source) : null,
               source.readInt(),
-              source.readLong());
+              source.readLong(),
+              tag == STAMPED_ROSTER_UPDATE
+                  ? new Input.RosterUpdate.Stamp(
+                      readName(source), source.readInt(), source.readLong())
+                  : Input.RosterUpdate.Stamp.NONE);
       case REJECTED ->
           new Input.Rejected(
               Rejection.fromByteBuffer(
@@ -90,7 +98,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
 
   private static Advertiser readTerms(int tag, DataInputView source) throws IOException {
     byte[] avro = BytePrimitiveArraySerializer.INSTANCE.deserialize(source);
-    return (tag == ROSTER_UPDATE
+    return (tag != FIRST_ROSTER_UPDATE
             ? Contract.fromBytes(avro)
             : Contract.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)))
         .terms();

@@ -23,7 +23,7 @@ class InputSerializerTest {
         List.of(
             new Input.Arrival("\uD83D\uDE00".repeat(1024), "süd", 1772409600000L, 0.25),
             new Input.RosterUpdate("s", "a", new Advertiser("a", 2, 3, 10, 20, true), 1, 7),
-            new Input.RosterUpdate("s", "a", null, 2, 8),
+            new Input.RosterUpdate("s", "a", null, 2, 8).stamped("topic", new byte[] {1}, 9),
             new Input.Arrival(
                 "s",
                 new Offer(

@@ -12,8 +12,8 @@ import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.records.RosterKey;
 import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
-import io.admatch.pipeline.internal.state.RosterSource;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -65,15 +65,11 @@ public final class Feeder implements AutoCloseable {
     return published;
   }
 
-  /** Publishes a tombstone for each advertiser that the topic has and the roster lacks. */
+  /** Publishes tombstones for each advertiser that the topic has and the roster lacks. */
   public int removeAllBut(Map<String, List<Advertiser>> roster, RosterTopic from) {
-    RosterSource.Loaded present = from.load(segment -> true);
-    Set<RosterKey> missing = keysOf(present.advertisers());
-    present
-        .unreadable()
-        .forEach((segment, ids) -> ids.forEach(id -> missing.add(new RosterKey(segment, id))));
-    missing.removeAll(keysOf(roster));
-    missing.forEach(key -> send(from.topic(), key.toBytes(), null));
+    var missing = new HashMap<>(from.tombstones());
+    missing.keySet().removeAll(keysOf(roster));
+    missing.values().forEach(tombstones -> tombstones.forEach(this::send));
     flush();
     return missing.size();
   }
@@ -108,11 +104,15 @@ public final class Feeder implements AutoCloseable {
     };
   }
 
-  private void send(String topic, byte[] key, byte @Nullable [] value) {
+  private void send(String topic, byte[] key, byte[] value) {
+    send(new ProducerRecord<>(topic, key, value));
+  }
+
+  private void send(ProducerRecord<byte[], byte[]> record) {
     throwAnyFailure();
     var unused =
         producer.send(
-            new ProducerRecord<>(topic, key, value),
+            record,
             (metadata, error) -> {
               if (error != null) {
                 failure.compareAndSet(null, error);

@@ -7,6 +7,7 @@ import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Rejection;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -84,8 +85,38 @@ public sealed interface Input {
    * @param terms null for a removal
    */
   record RosterUpdate(
-      String segment, String advertiser, @Nullable Advertiser terms, int partition, long offset)
-      implements Input {}
+      String segment,
+      String advertiser,
+      @Nullable Advertiser terms,
+      int partition,
+      long offset,
+      Stamp stamp)
+      implements Input {
+    /**
+     * What tells a record from others that are about the same advertiser.
+     *
+     * @param topicId the brokers' id for the topic, which changes if that is created again
+     * @param keyHash of the key's bytes, by which compaction goes
+     */
+    public record Stamp(String topicId, int keyHash, long timestamp) {
+      public static final Stamp NONE = new Stamp("", 0, 0);
+    }
+
+    public RosterUpdate(
+        String segment, String advertiser, @Nullable Advertiser terms, int partition, long offset) {
+      this(segment, advertiser, terms, partition, offset, Stamp.NONE);
+    }
+
+    public RosterUpdate stamped(String topicId, byte @Nullable [] key, long timestamp) {
+      return new RosterUpdate(
+          segment,
+          advertiser,
+          terms,
+          partition,
+          offset,
+          new Stamp(topicId, Arrays.hashCode(key), timestamp));
+    }
+  }
 
   /** A record that cannot be used. */
   record Rejected(Rejection rejection) implements Input {

@@ -7,4 +7,9 @@ public final class ServiceException extends RuntimeException {
   public ServiceException(String message) {
     super(message);
   }
+
+  /** Fails the job, whose restart checks its offsets and loads the roster. */
+  public static ServiceException createdAgain(String topic) {
+    return new ServiceException("topic " + topic + " was deleted and created again");
+  }
 }

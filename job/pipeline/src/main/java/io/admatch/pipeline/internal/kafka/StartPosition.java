@@ -1,10 +1,9 @@
 package io.admatch.pipeline.internal.kafka;
 
+import java.io.Serializable;
 import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.Map;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -13,33 +12,21 @@ import org.apache.kafka.common.TopicPartition;
  * @param position {@code earliest}, {@code latest}, {@code committed} or an ISO-8601 instant
  * @param skipsLostInput whether to go on with what is left when the job's offsets are gone
  */
-public record StartPosition(String position, boolean skipsLostInput) implements OffsetsInitializer {
-
+public record StartPosition(String position, boolean skipsLostInput) implements Serializable {
   public StartPosition {
-    initializerOf(position);
+    if (!position.matches("earliest|latest|committed")) {
+      var unused = OffsetDateTime.parse(position);
+    }
   }
 
-  private static OffsetsInitializer initializerOf(String position) {
+  /** The offsets to start from. A partition that has none starts from its beginning. */
+  public Map<TopicPartition, Long> offsets(
+      Collection<TopicPartition> partitions, String group, TopicFacts facts) {
     return switch (position) {
-      case "earliest" -> OffsetsInitializer.earliest();
-      case "latest" -> OffsetsInitializer.latest();
-      // Unlike committedOffsets(), this gives real offsets, which the event clock needs.
-      case "committed" -> OffsetsInitializer.offsets(Map.of());
-      default ->
-          OffsetsInitializer.timestamp(OffsetDateTime.parse(position).toInstant().toEpochMilli());
+      case "earliest" -> Map.of();
+      case "latest" -> facts.ends(partitions);
+      case "committed" -> facts.committed(group);
+      default -> facts.firstFrom(OffsetDateTime.parse(position).toInstant(), partitions);
     };
-  }
-
-  @Override
-  public Map<TopicPartition, Long> getPartitionOffsets(
-      Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
-    return initializerOf(position).getPartitionOffsets(partitions, retriever);
-  }
-
-  /** Without a reset, the reader fails, and on its restart says what was lost. */
-  @Override
-  @SuppressWarnings("deprecation") // The connector's interface names this type.
-  public OffsetResetStrategy getAutoOffsetResetStrategy() {
-    return skipsLostInput ? OffsetResetStrategy.EARLIEST : OffsetResetStrategy.NONE;
   }
 }

@@ -1,9 +1,11 @@
 package io.admatch.pipeline.internal.kafka;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
 import java.io.Serializable;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the brokers about topics as they are now. */
@@ -61,6 +64,15 @@ public final class TopicFacts implements AutoCloseable {
             .toList());
   }
 
+  /** The same, but null while there is no such topic. */
+  public @Nullable Layout layoutIfPresent(String topic) {
+    try {
+      return layoutOf(topic);
+    } catch (UnknownTopicOrPartitionException e) {
+      return null;
+    }
+  }
+
   public Map<TopicPartition, Long> beginnings(Collection<TopicPartition> partitions) {
     return offsets(partitions, OffsetSpec.earliest());
   }
@@ -70,6 +82,25 @@ public final class TopicFacts implements AutoCloseable {
    */
   public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
     return offsets(partitions, OffsetSpec.latest());
+  }
+
+  /** The first record at or after a time, or else the end. */
+  Map<TopicPartition, Long> firstFrom(Instant time, Collection<TopicPartition> partitions) {
+    // The ends first, so that a record which comes in between is not skipped.
+    Map<TopicPartition, Long> first = ends(partitions);
+    offsets(partitions, OffsetSpec.forTimestamp(time.toEpochMilli()))
+        .forEach(
+            (partition, offset) ->
+                first.merge(partition, offset, (end, found) -> found < 0 ? end : found));
+    return first;
+  }
+
+  Map<TopicPartition, Long> committed(String group) {
+    return get(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .entrySet()
+        .stream()
+        .filter(entry -> entry.getValue() != null)
+        .collect(toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
   }
 
   private Map<TopicPartition, Long> offsets(

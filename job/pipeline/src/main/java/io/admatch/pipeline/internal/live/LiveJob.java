@@ -8,11 +8,12 @@ import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.TransactionBudget;
 import io.admatch.pipeline.internal.records.ImpressionFormat;
-import io.admatch.pipeline.internal.records.InputDeserializer;
 import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.sink.KafkaSinks;
 import io.admatch.pipeline.internal.source.Backfill;
 import io.admatch.pipeline.internal.source.ClockedKafkaSource;
+import io.admatch.pipeline.internal.source.InputTopics;
+import io.admatch.pipeline.internal.source.RetiredSource;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.schema.Decision;
@@ -26,17 +27,11 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.flink.api.common.eventtime.Watermark;
-import org.apache.flink.api.common.eventtime.WatermarkGenerator;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -131,14 +126,22 @@ public final class LiveJob {
    * @param finishesAtEnd see {@link Backfill#finishesJob}
    */
   public void build(StreamExecutionEnvironment env, boolean finishesAtEnd) {
-    DataStream<Input> rosterUpdates =
-        topology.roster() instanceof RosterTopic roster
-            ? rosterUpdates(env, roster, options.untilEnd && finishesAtEnd)
-            : null;
-    topology.build(impressions(env, finishesAtEnd), rosterUpdates, sinks());
+    DataStream<Input> inputs = inputs(env, finishesAtEnd);
+    if (options.advertisersFile != null) {
+      topology.build(inputs, sinks());
+      return;
+    }
+    var retired = new RetiredSource(options.untilEnd && finishesAtEnd);
+    topology.build(
+        inputs,
+        topics.advertisers(),
+        env.fromSource(retired, WatermarkStrategy.noWatermarks(), "retired", new InputType())
+            .uid("advertisers-source"),
+        sinks());
   }
 
-  public DataStream<Input> impressions(StreamExecutionEnvironment env, boolean finishesAtEnd) {
+  /** The impressions, and the updates of a roster that is a topic. */
+  public DataStream<Input> inputs(StreamExecutionEnvironment env, boolean finishesAtEnd) {
     Backfill backfill = null;
     if (options.untilEnd) {
       try (TopicFacts facts = new TopicFacts(kafka, Duration.ofMinutes(1))) {
@@ -147,37 +150,17 @@ public final class LiveJob {
                 facts.ends(facts.layoutOf(topics.impressions()).partitions()), finishesAtEnd);
       }
     }
-    var source =
-        new ClockedKafkaSource(
+    var read =
+        new InputTopics(
             kafka,
             topics.impressions(),
-            options.advertisersFile == null ? topics.advertisers() : null,
-            options.group(),
-            start,
             impressionFormat,
-            options.idleTimeout,
-            backfill);
+            topology.roster() instanceof RosterTopic roster ? roster : null,
+            options.group(),
+            start);
+    var source = new ClockedKafkaSource(read, options.idleTimeout, backfill);
     return env.fromSource(source, WatermarkStrategy.noWatermarks(), "impressions", new InputType())
         .uid("impressions-source");
-  }
-
-  private DataStream<Input> rosterUpdates(
-      StreamExecutionEnvironment env, RosterTopic roster, boolean bounded) {
-    KafkaSourceBuilder<Input> source =
-        KafkaSource.<Input>builder()
-            .setProperties(kafka.consumerProperties())
-            .setClientIdPrefix(options.group() + ":advertisers")
-            .setTopics(roster.topic())
-            .setStartingOffsets(OffsetsInitializer.earliest())
-            .setDeserializer(new InputDeserializer(roster));
-    if (bounded) {
-      source.setBounded(OffsetsInitializer.latest());
-    }
-    return env.fromSource(
-            source.build(),
-            WatermarkStrategy.forGenerator(context -> new Timeless()),
-            "advertisers")
-        .uid("advertisers-source");
   }
 
   public Topology.Sinks sinks() {
@@ -189,16 +172,5 @@ public final class LiveJob {
 
   private <T extends SpecificRecord> Sink<T> sink(String topic, Schema schema, String role) {
     return sinks.to(topic, schema, role, setup.largestRecord(topic));
-  }
-
-  /** Roster updates have no event time, and must never hold the impressions' back. */
-  private static final class Timeless implements WatermarkGenerator<Input> {
-    @Override
-    public void onEvent(Input update, long timestamp, WatermarkOutput output) {}
-
-    @Override
-    public void onPeriodicEmit(WatermarkOutput output) {
-      output.emitWatermark(Watermark.MAX_WATERMARK);
-    }
   }
 }

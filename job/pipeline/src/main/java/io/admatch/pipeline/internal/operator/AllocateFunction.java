@@ -58,6 +58,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
     closed = new ClosedPeriods(context.getOperatorStateStore());
+    roster = new Roster(rosterSource, context);
   }
 
   /** Loads the roster and the open periods. No impression arrives before this returns. */
@@ -68,8 +69,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     timers = subtaskTimers;
     setTimer = timers::registerEventTimeTimer;
     closed.restore(context.getTaskInfo().getMaxNumberOfParallelSubtasks(), rules);
-    roster = new Roster(context);
-    roster.load(rosterSource, keys);
+    roster.load(keys);
     repeats = new Repeats(rules);
     seenIds = new SeenIds(context);
     screen = new Screen(repeats, roster::of);

@@ -15,6 +15,7 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /** Sends rejections to a side output, and trims the segments that have spaces round them. */
 public final class DivertRejections extends ProcessFunction<Input, Input> {
@@ -25,9 +26,12 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
 
   private final Map<String, Counter> counters = new HashMap<>();
 
+  private final @Nullable String onlyTopic;
   private final RosterSource.PaddedSegments padded;
 
-  public DivertRejections(RosterSource.PaddedSegments padded) {
+  /** With a topic, it diverts only the rejections from there, and leaves all else as it is. */
+  public DivertRejections(@Nullable String onlyTopic, RosterSource.PaddedSegments padded) {
+    this.onlyTopic = onlyTopic;
     this.padded = padded;
   }
 
@@ -40,12 +44,15 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
 
   @Override
   public void processElement(Input input, Context context, Collector<Input> out) {
-    if (input instanceof Input.Rejected rejected) {
+    if (input instanceof Input.Rejected rejected
+        && (onlyTopic == null || onlyTopic.equals(rejected.rejection().getTopic()))) {
       requireNonNull(counters.get(rejected.rejection().getReason())).inc();
       context.output(REJECTED, rejected.rejection());
     } else {
       out.collect(
-          input instanceof Input.Arrival arrival ? Padding.trim(arrival, padded::contains) : input);
+          onlyTopic == null && input instanceof Input.Arrival arrival
+              ? Padding.trim(arrival, padded::contains)
+              : input);
     }
   }
 }

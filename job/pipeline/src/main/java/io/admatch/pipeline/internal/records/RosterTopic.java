@@ -1,27 +1,30 @@
 package io.admatch.pipeline.internal.records;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
-import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.screen.Padding;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.state.RosterSource;
+import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, Mapping mapping)
     implements RosterSource, RecordDecoder.Factory {
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   @Override
   public RecordDecoder create() {
@@ -57,65 +61,110 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     @Override
     public boolean contains(String segment) {
       if (padded == null || System.nanoTime() - readAt > FRESH_NANOS) {
-        padded = topic.load(Padding::isPadded).advertisers().keySet();
+        padded =
+            topic.load(Padding::isPadded).updates().stream()
+                .filter(update -> update.terms() != null)
+                .map(Input.RosterUpdate::segment)
+                .collect(toSet());
         readAt = System.nanoTime();
       }
       return padded.contains(segment);
     }
   }
 
-  /** A topic whose policy this client may not see shows expiry by no longer starting at 0. */
-  private boolean mayHaveExpired() {
-    try (TopicFacts facts = new TopicFacts(kafka, Duration.ofMinutes(1))) {
-      String policy = facts.setting(topic, "cleanup.policy");
-      return policy != null
-          ? policy.contains("delete")
-          : facts.beginnings(facts.layoutOf(topic).partitions()).values().stream()
-              .anyMatch(offset -> offset > 0);
+  @Override
+  public boolean isOnTopic(String topicId) {
+    try (TopicFacts facts = new TopicFacts(kafka, PATIENCE)) {
+      return facts.layoutOf(topic).identity().topic().equals(topicId);
     }
   }
 
   @Override
-  public Loaded load(Predicate<String> ownsSegment) {
-    Map<RosterKey, Optional<Advertiser>> lastGood = new LinkedHashMap<>();
-    Set<RosterKey> withBadUpdates = new HashSet<>();
-    Map<Integer, Long> ends = new HashMap<>();
+  public Log load(Predicate<String> ownsSegment) {
+    Map<Compacted, Input.RosterUpdate> lastGood = new LinkedHashMap<>();
+    Map<String, Set<String>> withBadUpdates = new HashMap<>();
     RosterDecoder decoder = new RosterDecoder(format, mapping);
+    try (TopicFacts facts = new TopicFacts(kafka, PATIENCE)) {
+      // Before the records, so that a topic which replaces this one meanwhile is noticed.
+      TopicFacts.Layout layout = facts.layoutIfPresent(topic);
+      if (layout == null) {
+        throw new ServiceException("there is no topic " + topic);
+      }
+      Map<Integer, Long> ends =
+          read(
+              decoder,
+              (key, record) -> {
+                if (!ownsSegment.test(key.segment())) {
+                  return;
+                }
+                if (decoder.decode(record).get(0) instanceof Input.RosterUpdate update) {
+                  lastGood.put(
+                      Compacted.of(record),
+                      update.stamped(layout.identity().topic(), record.key(), record.timestamp()));
+                } else {
+                  withBadUpdates
+                      .computeIfAbsent(key.segment(), s -> new HashSet<>())
+                      .add(key.advertiser());
+                }
+              });
+      return new Log(
+          topic,
+          layout.identity(),
+          List.copyOf(lastGood.values()),
+          withBadUpdates,
+          ends,
+          mayHaveExpired(facts, layout));
+    }
+  }
+
+  private boolean mayHaveExpired(TopicFacts facts, TopicFacts.Layout layout) {
+    String policy = facts.setting(topic, "cleanup.policy");
+    return (policy == null || policy.contains("delete"))
+        && facts.beginnings(layout.partitions()).values().stream().anyMatch(offset -> offset > 0);
+  }
+
+  /** For each advertiser, a tombstone for every record that compaction would otherwise keep. */
+  public Map<RosterKey, List<ProducerRecord<byte[], byte[]>>> tombstones() {
+    Map<Compacted, Map.Entry<RosterKey, ProducerRecord<byte[], byte[]>>> kept = new HashMap<>();
+    read(
+        new RosterDecoder(format, mapping),
+        (key, record) -> {
+          if (record.value() == null) {
+            kept.remove(Compacted.of(record));
+          } else {
+            // A header may name the key's schema.
+            var tombstone =
+                new ProducerRecord<byte[], byte[]>(
+                    topic, record.partition(), record.key(), null, record.headers());
+            kept.put(Compacted.of(record), Map.entry(key, tombstone));
+          }
+        });
+    return kept.values().stream()
+        .collect(
+            groupingBy(
+                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+  }
+
+  /** Passes on the records that name an advertiser, and returns how far each partition was read. */
+  private Map<Integer, Long> read(
+      RosterDecoder decoder, BiConsumer<RosterKey, ConsumerRecord<byte[], byte[]>> action) {
     try (TopicReader reader = new TopicReader(kafka, topic)) {
-      reader.ends().forEach((partition, end) -> ends.put(partition.partition(), end));
       reader.readToEnd(
           record -> {
             RosterKey key = decoder.keyOf(record);
-            if (key == null || !ownsSegment.test(key.segment())) {
-              return;
-            }
-            if (decoder.decode(record).get(0) instanceof Input.RosterUpdate update) {
-              lastGood.put(key, Optional.ofNullable(update.terms()));
-            } else {
-              withBadUpdates.add(key);
+            if (key != null) {
+              action.accept(key, record);
             }
           });
+      return reader.ends().entrySet().stream()
+          .collect(toMap(end -> end.getKey().partition(), Map.Entry::getValue));
     }
-    Map<String, List<Advertiser>> advertisers = new HashMap<>();
-    lastGood.forEach(
-        (key, terms) ->
-            terms.ifPresent(
-                row ->
-                    advertisers.computeIfAbsent(key.segment(), s -> new ArrayList<>()).add(row)));
-    Map<String, Set<String>> unreadable =
-        withBadUpdates.stream()
-            .filter(key -> !lastGood.containsKey(key))
-            .collect(
-                groupingBy(RosterKey::segment, Collectors.mapping(RosterKey::advertiser, toSet())));
-    Map<String, Set<String>> removed = new HashMap<>();
-    lastGood.forEach(
-        (key, terms) -> {
-          if (terms.isEmpty()) {
-            removed
-                .computeIfAbsent(key.segment(), segment -> new HashSet<>())
-                .add(key.advertiser());
-          }
-        });
-    return new Loaded(advertisers, unreadable, ends, mayHaveExpired() ? removed : null);
+  }
+
+  /** What compaction keeps one record for. */
+  private record Compacted(int partition, ByteBuffer key) {
+    static Compacted of(ConsumerRecord<byte[], byte[]> record) {
+      return new Compacted(record.partition(), ByteBuffer.wrap(record.key()));
+    }
   }
 }

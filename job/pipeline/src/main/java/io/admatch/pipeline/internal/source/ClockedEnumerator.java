@@ -2,13 +2,17 @@ package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
-import java.io.IOException;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.api.connector.source.SplitsAssignment;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
@@ -16,49 +20,58 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Kafka's enumerator, which also keeps the {@link EventClock} and answers the readers' reports. */
+/** Hands out partitions, keeps the {@link EventClock}, and answers the readers' reports. */
 final class ClockedEnumerator
     implements SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> {
   private static final Logger LOG = LoggerFactory.getLogger(ClockedEnumerator.class);
   private static final long PROBE_MILLIS = 250;
 
-  /** From a reader. */
-  record Report(Map<TopicPartition, Progress> partitions) implements SourceEvent {}
+  /** From a reader: how far it is, and in which topics. */
+  record Report(Map<TopicPartition, Progress> partitions, Map<String, TopicFacts.Identity> topics)
+      implements SourceEvent {}
 
   /** The answer to a report. */
-  record Tick(long watermark, Map<TopicPartition, EndProbe.Gap> gaps) implements SourceEvent {}
+  record Tick(long watermark, Map<TopicPartition, Gaps.Gap> gaps) implements SourceEvent {}
 
-  private record Probe(EndProbe.Ends ends, long askedAt, int rewinds) {}
+  private record Probe(TopicProbe.Answer answer, long askedAt, int rewinds) {}
 
-  private final SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> kafka;
   private final SplitEnumeratorContext<KafkaPartitionSplit> context;
+  private final Assignments assignments;
   private final EventClock clock;
-  private final EndProbe probe;
+  private final TopicProbe probe;
+  private final InputTopics topics;
+
+  // As the readers have reported since they last started.
+  private final Map<TopicPartition, Long> nextOffsets = new HashMap<>();
+  private final Set<Map.Entry<String, TopicFacts.Identity>> identities = new HashSet<>();
 
   // Written by the coordinator's thread, read by its worker.
-  private volatile Map<TopicPartition, Long> nextOffsets = Map.of();
+  private volatile TopicProbe.Question question;
   private final AtomicInteger rewinds = new AtomicInteger();
 
-  private Map<TopicPartition, EndProbe.Gap> gaps = Map.of();
+  private Map<TopicPartition, Gaps.Gap> gaps = Map.of();
+  private String lastFailure = "";
 
   /** Only the worker uses this. */
   private long lastProbeEndedAt;
 
   ClockedEnumerator(
-      SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> kafka,
       SplitEnumeratorContext<KafkaPartitionSplit> context,
+      InputTopics topics,
+      Assignments assignments,
       EventClock clock,
-      EndProbe probe) {
-    this.kafka = kafka;
+      TopicProbe probe) {
     this.context = context;
+    this.topics = topics;
+    this.assignments = assignments;
     this.clock = clock;
     this.probe = probe;
+    this.question = new TopicProbe.Question(Map.of(), Set.of(), !assignments.hasStarted());
   }
 
   @Override
   public void start() {
-    kafka.start();
-    context.callAsync(this::probe, this::probed, PROBE_MILLIS, PROBE_MILLIS);
+    context.callAsync(this::probe, this::probed, 0, PROBE_MILLIS);
   }
 
   private @Nullable Probe probe() {
@@ -69,65 +82,96 @@ final class ClockedEnumerator
     }
     try {
       int rewindsBefore = rewinds.get();
-      return new Probe(probe.ends(nextOffsets), now, rewindsBefore);
+      return new Probe(probe.ask(question), now, rewindsBefore);
     } finally {
       lastProbeEndedAt = System.currentTimeMillis();
     }
   }
 
   private void probed(@Nullable Probe result, @Nullable Throwable failure) {
-    if (failure != null) {
-      LOG.warn("Event time stands still until Kafka answers: {}", Texts.firstLine(failure));
-    } else if (result != null && result.ends().replaced() != null) {
-      // A consumer would carry on at its old offset. A restart checks offsets and loads the roster.
-      throw new ServiceException(
-          "topic " + result.ends().replaced() + " was deleted and created again");
+    if (failure != null && !lastFailure.equals(Texts.firstLine(failure))) {
+      lastFailure = Texts.firstLine(failure);
+      LOG.warn(
+          "Event time stands still until Kafka answers on {}: {}", topics.names(), lastFailure);
     } else if (result != null && result.rewinds() == rewinds.get()) {
-      gaps = result.ends().gaps();
-      clock.probed(result.ends().offsets(), result.askedAt(), System.currentTimeMillis());
-      nextOffsets = clock.nextOffsets();
+      lastFailure = "";
+      act(result.answer(), result.askedAt());
     }
+    updateQuestion();
+  }
+
+  private void act(TopicProbe.Answer answer, long askedAt) {
+    if (answer.replaced() != null) {
+      throw ServiceException.createdAgain(answer.replaced());
+    }
+    int readers = context.currentParallelism();
+    // Once event time has ended, a reader may have finished.
+    if (context.registeredReaders().size() == readers && clock.watermark() < Long.MAX_VALUE) {
+      context.assignSplits(
+          new SplitsAssignment<>(assignments.handOut(answer.unreported(), readers)));
+    }
+    gaps = answer.gaps();
+    if (!answer.isRosterBehind()) {
+      clock.probed(answer.ends(), askedAt, System.currentTimeMillis());
+    }
+  }
+
+  private void updateQuestion() {
+    question =
+        new TopicProbe.Question(
+            Map.copyOf(nextOffsets), Set.copyOf(identities), !assignments.hasStarted());
   }
 
   @Override
   public void handleSourceEvent(int subtask, SourceEvent event) {
+    Report report = (Report) event;
     long now = System.currentTimeMillis();
-    ((Report) event).partitions().forEach((id, progress) -> clock.report(id, progress, now));
+    assignments.report(subtask, report.partitions().keySet());
+    report.topics().forEach((name, identity) -> identities.add(Map.entry(name, identity)));
+    report
+        .partitions()
+        .forEach(
+            (id, progress) -> {
+              nextOffsets.put(id, progress.nextOffset());
+              if (!topics.isRoster(id.topic())) {
+                clock.report(id, progress, now);
+              }
+            });
     context.sendEventToSourceReader(subtask, new Tick(clock.watermark(), gaps));
   }
 
   @Override
   public void addReader(int subtask) {
-    clock.rewind();
-    nextOffsets = Map.of();
-    rewinds.incrementAndGet();
-    kafka.addReader(subtask);
-  }
-
-  @Override
-  public void handleSplitRequest(int subtask, @Nullable String host) {
-    kafka.handleSplitRequest(subtask, host);
+    rewind(subtask);
   }
 
   @Override
   public void addSplitsBack(List<KafkaPartitionSplit> splits, int subtask) {
-    kafka.addSplitsBack(splits, subtask);
+    assignments.takeBack(splits);
+    rewind(subtask);
+  }
+
+  /** Forgets where the readers were, because they are going back to a checkpoint. */
+  private void rewind(int subtask) {
+    assignments.forget(subtask);
+    clock.rewind();
+    nextOffsets.clear();
+    identities.clear();
+    gaps = Map.of();
+    updateQuestion();
+    rewinds.incrementAndGet();
   }
 
   @Override
-  public KafkaSourceEnumState snapshotState(long checkpointId) throws Exception {
-    return kafka.snapshotState(checkpointId);
+  public void handleSplitRequest(int subtask, @Nullable String host) {}
+
+  @Override
+  public KafkaSourceEnumState snapshotState(long checkpointId) {
+    return assignments.save();
   }
 
   @Override
-  public void notifyCheckpointComplete(long checkpointId) throws Exception {
-    kafka.notifyCheckpointComplete(checkpointId);
-  }
-
-  @Override
-  public void close() throws IOException {
-    try (probe) {
-      kafka.close();
-    }
+  public void close() {
+    probe.close();
   }
 }

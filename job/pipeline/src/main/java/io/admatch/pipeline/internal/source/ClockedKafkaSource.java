@@ -1,12 +1,8 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.kafka.StartPosition;
-import io.admatch.pipeline.internal.records.InputDeserializer;
-import io.admatch.pipeline.internal.records.RecordDecoder;
-import java.io.IOException;
 import java.time.Duration;
+import java.util.Set;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -14,43 +10,32 @@ import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link KafkaSource} of impressions that emits its own watermarks, by the {@link EventClock}.
+ * Reads the impressions and the roster's updates with a {@link KafkaSource}'s readers, and emits
+ * its own watermarks, by the {@link EventClock}. One source reads both, since Flink never starts a
+ * source again that has finished, and in a backfill one for the roster would finish first.
  *
- * @param rosterTopic watched, since nothing else notices if it is created again; null for a file
  * @param backfill null to read on for ever
  */
 public record ClockedKafkaSource(
-    KafkaAccess kafka,
-    String topic,
-    @Nullable String rosterTopic,
-    String group,
-    StartPosition start,
-    RecordDecoder.Factory decoders,
-    Duration idleTimeout,
-    @Nullable Backfill backfill)
+    InputTopics topics, Duration idleTimeout, @Nullable Backfill backfill)
     implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState> {
 
-  private KafkaSource<Input> kafkaSource(InputDeserializer deserializer) {
+  private KafkaSource<Input> kafkaSource(ProgressTracker tracker) {
     return KafkaSource.<Input>builder()
-        .setProperties(kafka.consumerProperties())
-        // A new partition holds event time back until it is discovered.
-        .setProperty(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "30000")
-        .setTopics(topic)
-        .setGroupId(group)
-        .setStartingOffsets(start)
-        .setDeserializer(deserializer)
+        .setProperties(topics.kafka().consumerProperties())
+        .setTopics(topics.names())
+        .setGroupId(topics.group())
+        // Only for its lack of a reset: the reader fails, and on its restart says what was lost.
+        .setStartingOffsets(OffsetsInitializer.committedOffsets())
+        .setDeserializer(tracker)
         .build();
-  }
-
-  private KafkaSource<Input> kafkaSource() {
-    return kafkaSource(new InputDeserializer(decoders));
   }
 
   @Override
@@ -61,36 +46,30 @@ public record ClockedKafkaSource(
   @Override
   public SourceReader<Input, KafkaPartitionSplit> createReader(SourceReaderContext context)
       throws Exception {
-    ProgressTracker tracker = new ProgressTracker(decoders);
+    ProgressTracker tracker = new ProgressTracker(topics);
     return new ClockedReader(
         kafkaSource(tracker).createReader(context),
         context,
         tracker,
-        new OffsetCheck(kafka, topic, start.skipsLostInput()),
+        new OffsetCheck(topics),
         backfill);
   }
 
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context) {
-    return clocked(kafkaSource().createEnumerator(context), context);
+    return restoreEnumerator(context, new KafkaSourceEnumState(Set.of(), false));
   }
 
   @Override
   public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
-      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
-      throws IOException {
-    return clocked(kafkaSource().restoreEnumerator(context, state), context);
-  }
-
-  private ClockedEnumerator clocked(
-      SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> enumerator,
-      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) {
     return new ClockedEnumerator(
-        enumerator,
         context,
+        topics,
+        new Assignments(state),
         new EventClock(idleTimeout, backfill != null),
-        new EndProbe(kafka, topic, rosterTopic, backfill == null ? null : backfill.ends()));
+        new TopicProbe(topics, backfill));
   }
 
   @Override
@@ -100,6 +79,6 @@ public record ClockedKafkaSource(
 
   @Override
   public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
-    return kafkaSource().getEnumeratorCheckpointSerializer();
+    return kafkaSource(new ProgressTracker(topics)).getEnumeratorCheckpointSerializer();
   }
 }

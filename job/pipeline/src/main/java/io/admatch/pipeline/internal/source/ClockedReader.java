@@ -2,6 +2,7 @@ package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.events.Input;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private volatile boolean reportDue = true;
   private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
   private @Nullable CompletableFuture<Void> awaitedRecords;
+  private Map<TopicPartition, Progress> confirmed = Map.of();
   private long watermark = Long.MIN_VALUE;
   private long emittedWatermark = Long.MIN_VALUE;
 
@@ -58,7 +61,8 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
     }
     if (reportDue) {
       reportDue = false;
-      context.sendSourceEventToCoordinator(new ClockedEnumerator.Report(tracker.progress()));
+      context.sendSourceEventToCoordinator(
+          new ClockedEnumerator.Report(tracker.progress(), tracker.identities()));
     }
     return kafka.pollNext(output);
   }
@@ -98,12 +102,19 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
     List<TimedSplit> checked = offsets.check(splits);
     checked.forEach(tracker::track);
     kafka.addSplits(
-        checked.stream().map(split -> backfill == null ? split : backfill.bound(split)).toList());
+        checked.stream()
+            .map(split -> backfill == null || split.isRoster ? split : backfill.bound(split))
+            .toList());
   }
 
   /** Keeps partitions that a backfill has finished, so that a later run can resume them. */
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+    Map<TopicPartition, Progress> progress = tracker.progress();
+    if (!progress.equals(confirmed)) {
+      offsets.confirm(tracker.identities());
+      confirmed = progress;
+    }
     // For its side effect: the offsets that are committed to the consumer group.
     kafka.snapshotState(checkpointId);
     return tracker.splits();
@@ -126,6 +137,8 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void close() throws Exception {
-    kafka.close();
+    try (offsets) {
+      kafka.close();
+    }
   }
 }

@@ -1,7 +1,6 @@
 package io.admatch.pipeline.internal.source;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toMap;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -73,11 +72,6 @@ final class EventClock {
 
   long watermark() {
     return watermark;
-  }
-
-  Map<TopicPartition, Long> nextOffsets() {
-    return partitions.entrySet().stream()
-        .collect(toMap(Map.Entry::getKey, entry -> entry.getValue().progress.nextOffset()));
   }
 
   void report(TopicPartition id, Progress progress, long now) {

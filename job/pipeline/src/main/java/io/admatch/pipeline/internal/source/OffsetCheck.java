@@ -1,56 +1,99 @@
 package io.admatch.pipeline.internal.source;
 
-import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes sure that the offsets from which a reader starts still mean what they did. */
-record OffsetCheck(KafkaAccess kafka, String topic, boolean skipsLostInput) {
+/** Makes sure that a reader's offsets still mean what they did. */
+final class OffsetCheck implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OffsetCheck.class);
 
-  /** Returns the splits at real offsets, and marked with the topic that those are in. */
-  List<TimedSplit> check(List<KafkaPartitionSplit> splits) {
-    try (TopicFacts facts = new TopicFacts(kafka, Duration.ofMinutes(1))) {
-      TopicFacts.Layout layout = facts.layoutOf(topic);
-      Map<TopicPartition, Long> beginnings = facts.beginnings(layout.partitions());
-      Map<TopicPartition, Long> ends = facts.ends(layout.partitions());
-      List<TimedSplit> checked = new ArrayList<>();
-      for (KafkaPartitionSplit each : splits) {
-        TimedSplit split = TimedSplit.of(each);
-        TopicPartition partition = split.getTopicPartition();
-        long beginning = beginnings.getOrDefault(partition, 0L);
-        String loss = lossIn(split, layout, beginning, ends.getOrDefault(partition, -1L));
-        if (loss != null) {
-          report(
-              "partition %d of %s: %s".formatted(partition.partition(), partition.topic(), loss));
-        }
-        if (beginnings.containsKey(partition)) {
-          long offset =
-              loss != null || split.getStartingOffset() < 0 ? beginning : split.getStartingOffset();
-          checked.add(
-              new TimedSplit(partition, offset, split.newest, split.steady, layout.identity()));
-        }
-      }
-      return checked;
-    }
+  private final InputTopics topics;
+
+  /** Gives up soon, so that it holds no checkpoint up for long. */
+  private final TopicFacts quickFacts;
+
+  OffsetCheck(InputTopics topics) {
+    this.topics = topics;
+    this.quickFacts = new TopicFacts(topics.kafka(), TopicProbe.TIMEOUT);
   }
 
-  private @Nullable String lossIn(
+  /** Returns the splits that can be read, at real offsets and marked with the topic they are in. */
+  List<TimedSplit> check(List<KafkaPartitionSplit> splits) {
+    Map<String, List<TimedSplit>> byTopic =
+        splits.stream().map(TimedSplit::of).collect(groupingBy(TimedSplit::getTopic));
+    List<TimedSplit> checked = new ArrayList<>();
+    try (TopicFacts facts = new TopicFacts(topics.kafka(), Duration.ofMinutes(1))) {
+      byTopic.forEach(
+          (topic, own) -> {
+            if (topics.names().contains(topic)) {
+              checked.addAll(check(own, facts.layoutOf(topic), facts));
+            } else {
+              own.stream()
+                  .filter(split -> !split.isRoster)
+                  .forEach(
+                      split -> report(split, "it is no part of the impressions topic any more"));
+            }
+          });
+    }
+    return checked;
+  }
+
+  private List<TimedSplit> check(
+      List<TimedSplit> splits, TopicFacts.Layout layout, TopicFacts facts) {
+    Set<TopicPartition> present = new HashSet<>(layout.partitions());
+    // A topic never shrinks, but the broker that answered may not know its newest partitions yet.
+    splits.stream()
+        .filter(split -> split.identity.equals(layout.identity()))
+        .forEach(split -> present.add(split.getTopicPartition()));
+    Map<TopicPartition, Long> beginnings = facts.beginnings(present);
+    Map<TopicPartition, Long> ends = facts.ends(present);
+    List<TimedSplit> checked = new ArrayList<>();
+    for (TimedSplit split : splits) {
+      TopicPartition id = split.getTopicPartition();
+      long beginning = beginnings.getOrDefault(id, 0L);
+      String loss =
+          present.contains(id)
+              ? lossIn(split, layout, beginning, requireNonNull(ends.get(id)))
+              : "it is no part of the impressions topic any more";
+      // Nothing of the roster is lost, since every start loads it whole.
+      if (loss != null && !topics.isRoster(id.topic())) {
+        report(split, loss);
+      }
+      if (present.contains(id)) {
+        long offset =
+            loss != null || split.getStartingOffset() < 0 ? beginning : split.getStartingOffset();
+        checked.add(
+            new TimedSplit(
+                id,
+                offset,
+                split.newest,
+                split.steady,
+                layout.identity(),
+                topics.isRoster(id.topic())));
+      }
+    }
+    return checked;
+  }
+
+  private static @Nullable String lossIn(
       TimedSplit split, TopicFacts.Layout layout, long beginning, long end) {
     long offset = split.getStartingOffset();
-    if (!layout.partitions().contains(split.getTopicPartition())) {
-      return "it is no part of the impressions topic any more";
-    }
     if (layout.identity().replaces(split.identity)) {
       return "the topic was deleted and created again, so whatever followed offset "
           + offset
@@ -66,8 +109,9 @@ record OffsetCheck(KafkaAccess kafka, String topic, boolean skipsLostInput) {
         : null;
   }
 
-  private void report(String loss) {
-    if (!skipsLostInput) {
+  private void report(TimedSplit split, String cause) {
+    String loss = "partition %d of %s: %s".formatted(split.getPartition(), split.getTopic(), cause);
+    if (!topics.start().skipsLostInput()) {
       throw new SuppressRestartsException(
           new ServiceException(
               "input is lost in "
@@ -75,5 +119,28 @@ record OffsetCheck(KafkaAccess kafka, String topic, boolean skipsLostInput) {
                   + ". To go on from the partition's beginning, start once with --skip-lost-input"));
     }
     LOG.warn("Going on from the beginning, although input is lost in {}", loss);
+  }
+
+  /**
+   * Fails if a topic has been replaced. A consumer reads on in the new one, and a checkpoint of
+   * that would have those records read twice.
+   */
+  void confirm(Map<String, TopicFacts.Identity> identities) {
+    try {
+      identities.forEach(
+          (topic, identity) -> {
+            TopicFacts.Layout now = quickFacts.layoutIfPresent(topic);
+            if (now != null && now.identity().replaces(identity)) {
+              throw ServiceException.createdAgain(topic);
+            }
+          });
+    } catch (TimeoutException e) {
+      LOG.debug("Brokers that do not answer have hardly delivered a new topic", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    quickFacts.close();
   }
 }

@@ -4,19 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
-import io.admatch.pipeline.internal.records.InputDeserializer;
 import io.admatch.pipeline.internal.records.RecordDecoder;
+import io.admatch.state.InputType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes records, and notes how far that has got in each of a reader's partitions. */
-final class ProgressTracker extends InputDeserializer {
+final class ProgressTracker implements KafkaRecordDeserializationSchema<Input> {
   private static final long serialVersionUID = 1;
 
   private static final class Position {
@@ -25,8 +28,10 @@ final class ProgressTracker extends InputDeserializer {
     long newest;
     final RecentTimes recent;
     final TopicFacts.Identity identity;
+    final RecordDecoder decoder;
 
-    Position(TimedSplit split) {
+    Position(TimedSplit split, RecordDecoder decoder) {
+      this.decoder = decoder;
       partition = split.getTopicPartition();
       nextOffset = split.getStartingOffset();
       newest = split.newest;
@@ -35,20 +40,23 @@ final class ProgressTracker extends InputDeserializer {
     }
   }
 
+  private final InputTopics topics;
   private final transient Map<TopicPartition, Position> positions = new HashMap<>();
+  private final transient Map<String, RecordDecoder> decoders = new HashMap<>();
   private transient @Nullable Position current;
 
-  ProgressTracker(RecordDecoder.Factory decoders) {
-    super(decoders);
+  ProgressTracker(InputTopics topics) {
+    this.topics = topics;
   }
 
   void track(TimedSplit split) {
-    positions.put(split.getTopicPartition(), new Position(split));
+    RecordDecoder decoder = decoders.computeIfAbsent(split.getTopic(), topics::decoderFor);
+    positions.put(split.getTopicPartition(), new Position(split, decoder));
     current = null;
   }
 
   @Override
-  protected void decoded(ConsumerRecord<byte[], byte[]> record, List<Input> inputs) {
+  public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Input> out) {
     Position position = current;
     if (position == null
         || position.partition.partition() != record.partition()
@@ -57,13 +65,30 @@ final class ProgressTracker extends InputDeserializer {
           requireNonNull(positions.get(new TopicPartition(record.topic(), record.partition())));
       current = position;
     }
+    List<Input> inputs = position.decoder.decode(record);
     position.nextOffset = record.offset() + 1;
     for (int i = 0; i < inputs.size(); i++) {
-      if (inputs.get(i) instanceof Input.Arrival arrival) {
+      Input input = inputs.get(i);
+      if (input instanceof Input.Arrival arrival) {
         position.newest = Math.max(position.newest, arrival.timestamp());
         position.recent.add(arrival.timestamp());
+      } else if (input instanceof Input.RosterUpdate update) {
+        input = update.stamped(position.identity.topic(), record.key(), record.timestamp());
       }
+      out.collect(input);
     }
+  }
+
+  @Override
+  public TypeInformation<Input> getProducedType() {
+    return new InputType();
+  }
+
+  /** Of the topics that it has partitions of, by name. */
+  Map<String, TopicFacts.Identity> identities() {
+    Map<String, TopicFacts.Identity> identities = new HashMap<>();
+    positions.forEach((id, at) -> identities.put(id.topic(), at.identity));
+    return identities;
   }
 
   Map<TopicPartition, Progress> progress() {
@@ -81,7 +106,7 @@ final class ProgressTracker extends InputDeserializer {
   }
 
   /** Moves past offsets that hold no record, so that their deletion is never taken for a loss. */
-  void skip(Map<TopicPartition, EndProbe.Gap> gaps) {
+  void skip(Map<TopicPartition, Gaps.Gap> gaps) {
     gaps.forEach(
         (partition, gap) -> {
           Position position = positions.get(partition);
@@ -102,7 +127,8 @@ final class ProgressTracker extends InputDeserializer {
                         at.nextOffset(),
                         at.newest(),
                         at.steady(),
-                        requireNonNull(positions.get(id)).identity)));
+                        requireNonNull(positions.get(id)).identity,
+                        topics.isRoster(id.topic()))));
     return splits;
   }
 }

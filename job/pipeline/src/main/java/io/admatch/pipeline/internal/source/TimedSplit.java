@@ -16,37 +16,41 @@ final class TimedSplit extends KafkaPartitionSplit {
   /** The topic that the offset is in. */
   final TopicFacts.Identity identity;
 
+  /** Whether that was the roster, which a restore may take from elsewhere without any loss. */
+  final boolean isRoster;
+
   TimedSplit(
       TopicPartition partition,
       long nextOffset,
       long newest,
       long steady,
-      TopicFacts.Identity identity) {
+      TopicFacts.Identity identity,
+      boolean isRoster) {
     super(partition, nextOffset);
     this.newest = newest;
     this.steady = steady;
     this.identity = identity;
+    this.isRoster = isRoster;
   }
 
   static TimedSplit of(KafkaPartitionSplit split) {
     return split instanceof TimedSplit timed
         ? timed
-        : new TimedSplit(
-            split.getTopicPartition(),
-            split.getStartingOffset(),
-            Long.MIN_VALUE,
-            Long.MIN_VALUE,
-            TopicFacts.Identity.UNKNOWN);
+        : unread(split.getTopicPartition(), split.getStartingOffset(), TopicFacts.Identity.UNKNOWN);
+  }
+
+  static TimedSplit unread(TopicPartition partition, long offset, TopicFacts.Identity identity) {
+    return new TimedSplit(partition, offset, Long.MIN_VALUE, Long.MIN_VALUE, identity, false);
   }
 
   /**
    * Topic, partition, next offset and newest timestamp; from version 2 also the steady time and the
-   * topic's identity.
+   * topic's identity; from version 3 also whether it is the roster.
    */
   static final class Serializer implements SimpleVersionedSerializer<KafkaPartitionSplit> {
     @Override
     public int getVersion() {
-      return 2;
+      return 3;
     }
 
     @Override
@@ -60,6 +64,7 @@ final class TimedSplit extends KafkaPartitionSplit {
       out.writeLong(timed.steady);
       out.writeUTF(timed.identity.cluster());
       out.writeUTF(timed.identity.topic());
+      out.writeBoolean(timed.isRoster);
       return out.getCopyOfBuffer();
     }
 
@@ -76,7 +81,8 @@ final class TimedSplit extends KafkaPartitionSplit {
           version < 2 ? Long.MIN_VALUE : in.readLong(),
           version < 2
               ? TopicFacts.Identity.UNKNOWN
-              : new TopicFacts.Identity(in.readUTF(), in.readUTF()));
+              : new TopicFacts.Identity(in.readUTF(), in.readUTF()),
+          version >= 3 && in.readBoolean());
     }
   }
 }

@@ -1,23 +1,18 @@
 package io.admatch.pipeline.internal.state;
 
-import static java.util.stream.Collectors.toSet;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.state.StateBytes;
-import io.admatch.state.StateBytesSerializer;
-import java.util.ArrayList;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import org.apache.flink.api.common.functions.RuntimeContext;
-import org.apache.flink.api.common.state.MapState;
-import org.apache.flink.api.common.state.MapStateDescriptor;
-import org.apache.flink.api.common.typeutils.base.StringSerializer;
-import org.apache.flink.formats.avro.typeutils.AvroSerializer;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,111 +23,147 @@ import org.slf4j.LoggerFactory;
  */
 public final class Roster {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
-  private static final String CONTRACTS = "contracts";
+  private static final int MOST_WARNINGS = 10;
 
-  /** Where state format 1 has the rows. It is emptied at a restore. */
-  private static final String FIRST_FORMAT = "roster";
+  /** Stands for the partition of a row that is only in state. */
+  private static final int NOWHERE = -1;
 
-  private final MapState<String, StateBytes> lastGood;
-  private final MapState<String, io.admatch.schema.Advertiser> firstFormat;
+  private final RosterSource source;
+  private final SavedRoster saved;
+  private RosterSource.Log log = RosterSource.Log.NONE;
+
+  /** By segment and advertiser, the topic's record that is in force, which may be a removal. */
+  private final Map<String, Map<String, Input.RosterUpdate>> records = new HashMap<>();
+
+  /** A file's rows, or a topic's as they were last asked for. */
   private final Map<String, List<Advertiser>> advertisers = new HashMap<>();
-  private Map<Integer, Long> loadedOffsets = Map.of();
 
-  public Roster(RuntimeContext context) {
-    lastGood =
-        context.getMapState(
-            new MapStateDescriptor<>(
-                CONTRACTS, StringSerializer.INSTANCE, new StateBytesSerializer()));
-    firstFormat =
-        context.getMapState(
-            new MapStateDescriptor<>(
-                FIRST_FORMAT,
-                StringSerializer.INSTANCE,
-                new AvroSerializer<>(io.admatch.schema.Advertiser.class)));
+  private int warnings;
+
+  public Roster(RosterSource source, FunctionInitializationContext context) throws Exception {
+    this.source = source;
+    this.saved = new SavedRoster(context);
   }
 
   public List<Advertiser> of(String segment) {
-    return advertisers.getOrDefault(segment, List.of());
+    List<Advertiser> rows = advertisers.get(segment);
+    if (rows == null && records.containsKey(segment)) {
+      rows =
+          recordsOf(segment).values().stream()
+              .map(Input.RosterUpdate::terms)
+              .filter(Objects::nonNull)
+              .toList();
+      advertisers.put(segment, rows);
+    }
+    return requireNonNullElse(rows, List.of());
   }
 
-  public void load(RosterSource source, Keys keys) throws Exception {
+  private Map<String, Input.RosterUpdate> recordsOf(String segment) {
+    return records.computeIfAbsent(segment, name -> new HashMap<>());
+  }
+
+  public void load(Keys keys) throws Exception {
     RosterSource.Loaded loaded = source.load(keys::owns);
-    loadedOffsets = loaded.endOffsets();
-    advertisers.putAll(loaded.advertisers());
-    Set<String> saved = new HashSet<>(keys.withState(CONTRACTS));
-    saved.addAll(keys.withState(FIRST_FORMAT));
+    log = loaded instanceof RosterSource.Log topic ? topic : RosterSource.Log.NONE;
+    boolean sameTopic = saved.moveTo(log);
+    Map<String, List<Input.RosterUpdate>> bySegment =
+        log.updates().stream().collect(groupingBy(Input.RosterUpdate::segment));
+    Set<String> segments = saved.segments(keys);
+    segments.addAll(bySegment.keySet());
     long expired = 0;
-    for (String segment : saved) {
+    for (String segment : segments) {
       keys.select(segment);
-      expired += keepSavedRows(segment, loaded);
+      List<Advertiser> savedRows = saved.takeRows();
+      replay(bySegment.getOrDefault(segment, List.of()));
+      expired += sameTopic ? keepMissing(segment, savedRows) : 0;
     }
     if (expired > 0) {
       LOG.warn(
           "The roster topic is not only compacted, and {} advertisers have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
           expired);
     }
-    if (!loadedOffsets.isEmpty()) {
-      for (Map.Entry<String, List<Advertiser>> segment : advertisers.entrySet()) {
-        keys.select(segment.getKey());
-        for (Advertiser terms : segment.getValue()) {
-          save(segment.getKey(), terms);
-        }
+    if (loaded instanceof RosterSource.Fixed file) {
+      advertisers.putAll(file.advertisers());
+    }
+  }
+
+  private void replay(List<Input.RosterUpdate> updates) throws Exception {
+    Set<Input.RosterUpdate> superseded = saved.keepMarksOf(updates);
+    for (Input.RosterUpdate update : updates) {
+      if (superseded.contains(update)) {
+        warnOf(update);
+      } else {
+        put(update);
       }
     }
   }
 
-  /** Empties the state, and returns how many of the rows that stay in force have expired. */
-  private long keepSavedRows(String segment, RosterSource.Loaded loaded) throws Exception {
-    List<Advertiser> saved = new ArrayList<>();
-    for (io.admatch.schema.Advertiser row : firstFormat.values()) {
-      saved.add(Contract.fromAvro(row).terms());
-    }
-    for (StateBytes row : lastGood.values()) {
-      saved.add(Contract.fromBytes(row.bytes).terms());
-    }
-    firstFormat.clear();
-    lastGood.clear();
-    Set<String> onTopic = of(segment).stream().map(Advertiser::id).collect(toSet());
-    List<Advertiser> rows = new ArrayList<>(of(segment));
+  /** Keeps the saved rows that the topic cannot have removed, and returns how many have expired. */
+  private long keepMissing(String segment, List<Advertiser> savedRows) throws Exception {
     long expired = 0;
-    for (Advertiser terms : saved) {
-      boolean unreadable = loaded.unreadable().getOrDefault(segment, Set.of()).contains(terms.id());
-      boolean hasExpired =
-          !unreadable
-              && loaded.onlyRemoved() != null
-              && !onTopic.contains(terms.id())
-              && !loaded.onlyRemoved().getOrDefault(segment, Set.of()).contains(terms.id());
-      if (unreadable || hasExpired) {
-        rows.add(terms);
-        advertisers.put(segment, rows);
+    for (Advertiser terms : savedRows) {
+      boolean unreadable =
+          log.withBadUpdates().getOrDefault(segment, Set.of()).contains(terms.id());
+      if ((unreadable || log.mayHaveExpired()) && !recordsOf(segment).containsKey(terms.id())) {
+        put(new Input.RosterUpdate(segment, terms.id(), terms, NOWHERE, 0));
+        expired += unreadable ? 0 : 1;
       }
-      expired += hasExpired ? 1 : 0;
     }
     return expired;
   }
 
-  private void save(String segment, Advertiser terms) throws Exception {
-    lastGood.put(terms.id(), new StateBytes(new Contract(segment, terms).toBytes()));
-  }
-
-  /** Applies an update to the current segment, unless {@link #load} has already seen it. */
+  /** Applies an update to the current segment, and returns whether it is now in force. */
   public boolean apply(Input.RosterUpdate update) throws Exception {
-    if (update.offset() < loadedOffsets.getOrDefault(update.partition(), 0L)) {
+    String topicId = update.stamp().topicId();
+    if (!topicId.equals(log.identity().topic())) {
+      // Either the topic is newer than the load, or a checkpoint held this update in flight.
+      if (source.isOnTopic(topicId)) {
+        throw ServiceException.createdAgain(log.topic());
+      }
       return false;
     }
-    List<Advertiser> rows = new ArrayList<>(of(update.segment()));
-    rows.removeIf(row -> row.id().equals(update.advertiser()));
-    if (update.terms() == null) {
-      lastGood.remove(update.advertiser());
-    } else {
-      rows.add(update.terms());
-      save(update.segment(), update.terms());
+    return update.offset() >= log.endOffsets().getOrDefault(update.partition(), 0L) && put(update);
+  }
+
+  private boolean put(Input.RosterUpdate update) throws Exception {
+    Input.RosterUpdate other = recordsOf(update.segment()).get(update.advertiser());
+    boolean isLater = other == null || other.partition() == NOWHERE || isLater(update, other);
+    if (other != null && escapesCompaction(update, other)) {
+      Input.RosterUpdate outdated = isLater ? other : update;
+      if (outdated.terms() != null) {
+        saved.markSuperseded(outdated);
+        warnOf(outdated);
+      }
     }
-    if (rows.isEmpty()) {
+    if (isLater) {
+      recordsOf(update.segment()).put(update.advertiser(), update);
       advertisers.remove(update.segment());
-    } else {
-      advertisers.put(update.segment(), rows);
+      saved.set(update);
     }
-    return true;
+    return isLater;
+  }
+
+  /** Partitions have no order between them but their records' timestamps. */
+  private static boolean isLater(Input.RosterUpdate update, Input.RosterUpdate other) {
+    return update.partition() == other.partition()
+        ? update.offset() > other.offset()
+        : update.stamp().timestamp() >= other.stamp().timestamp();
+  }
+
+  private static boolean escapesCompaction(Input.RosterUpdate update, Input.RosterUpdate other) {
+    return other.partition() != NOWHERE
+        && (update.partition() != other.partition()
+            || update.stamp().keyHash() != other.stamp().keyHash());
+  }
+
+  private void warnOf(Input.RosterUpdate outdated) {
+    if (warnings++ < MOST_WARNINGS) {
+      LOG.warn(
+          "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. Once it is removed, a start without saved state would bring it back. Remove it with feed --remove-missing, which clears every such row",
+          Texts.quote(outdated.advertiser()),
+          Texts.quote(outdated.segment()),
+          outdated.partition(),
+          outdated.offset());
+    }
   }
 }

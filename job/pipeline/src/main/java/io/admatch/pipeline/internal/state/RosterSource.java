@@ -3,7 +3,9 @@ package io.admatch.pipeline.internal.state;
 import static java.util.stream.Collectors.toCollection;
 
 import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Padding;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,13 +13,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Where the advertisers come from when a subtask starts. */
 public interface RosterSource extends Serializable {
-
   /** Blocks until the whole roster is known. */
   Loaded load(Predicate<String> ownsSegment);
+
+  /** Whether the roster is now on the topic with this id. */
+  default boolean isOnTopic(String topicId) {
+    return false;
+  }
 
   PaddedSegments paddedSegments();
 
@@ -26,27 +31,37 @@ public interface RosterSource extends Serializable {
     boolean contains(String segment);
   }
 
+  /** A roster as it stood at the start. */
+  sealed interface Loaded {}
+
   /**
-   * A roster as it stood at the start.
+   * What a topic held.
    *
-   * @param unreadable advertisers, by segment, of whom the topic holds only bad updates
-   * @param endOffsets how far each partition of the topic was read; empty for a file
-   * @param onlyRemoved null if an advertiser that is missing has been removed. Where records
-   *     expire, only these, which have a tombstone, are known to be.
+   * @param updates the last good record for each key in each partition
+   * @param withBadUpdates the advertisers, by segment, that have a bad one
+   * @param endOffsets how far each partition was read
+   * @param mayHaveExpired whether retention may have taken rows, so that a missing one is no
+   *     removal
    */
-  record Loaded(
-      Map<String, List<Advertiser>> advertisers,
-      Map<String, Set<String>> unreadable,
+  record Log(
+      String topic,
+      TopicFacts.Identity identity,
+      List<Input.RosterUpdate> updates,
+      Map<String, Set<String>> withBadUpdates,
       Map<Integer, Long> endOffsets,
-      @Nullable Map<String, Set<String>> onlyRemoved) {}
+      boolean mayHaveExpired)
+      implements Loaded {
+    static final Log NONE =
+        new Log("", TopicFacts.Identity.UNKNOWN, List.of(), Map.of(), Map.of(), false);
+  }
 
   /** A roster that stays as it is for as long as the job runs. */
-  record Fixed(Map<String, List<Advertiser>> advertisers) implements RosterSource {
+  record Fixed(Map<String, List<Advertiser>> advertisers) implements RosterSource, Loaded {
     @Override
-    public Loaded load(Predicate<String> ownsSegment) {
+    public Fixed load(Predicate<String> ownsSegment) {
       Map<String, List<Advertiser>> owned = new HashMap<>(advertisers);
       owned.keySet().removeIf(ownsSegment.negate());
-      return new Loaded(owned, Map.of(), Map.of(), null);
+      return new Fixed(owned);
     }
 
     @Override

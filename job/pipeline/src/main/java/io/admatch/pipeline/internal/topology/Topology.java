@@ -55,22 +55,26 @@ public record Topology(
         .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
   }
 
+  /** Adds the job to its source's environment, for a roster that is fixed. */
+  public void build(DataStream<Input> impressions, Sinks sinks) {
+    var valid = validate(impressions, null, "validate-impressions", "validate-impressions");
+    allocate(valid, rejectionsOf(valid), sinks);
+  }
+
   /**
-   * Adds the job to its sources' environment.
+   * The same for a source that also has the updates of a roster topic.
    *
-   * @param rosterUpdates null if the roster is fixed
+   * @param retired has no records, and keeps the shape that earlier checkpoints are bound to
    */
   public void build(
-      DataStream<Input> impressions, @Nullable DataStream<Input> rosterUpdates, Sinks sinks) {
-    SingleOutputStreamOperator<Input> validImpressions = validate(impressions, "impressions");
-    DataStream<Input> inputs = validImpressions;
-    DataStream<Rejection> rejections = validImpressions.getSideOutput(DivertRejections.REJECTED);
-    if (rosterUpdates != null) {
-      SingleOutputStreamOperator<Input> validUpdates = validate(rosterUpdates, "advertisers");
-      inputs = inputs.union(validUpdates);
-      rejections = rejections.union(validUpdates.getSideOutput(DivertRejections.REJECTED));
-    }
+      DataStream<Input> inputs, String rosterTopic, DataStream<Input> retired, Sinks sinks) {
+    var validUpdates = validate(inputs, rosterTopic, "validate-advertisers", "validate-roster");
+    var valid = validate(validUpdates, null, "validate-impressions", "validate-impressions");
+    var nothing = retired.filter(input -> false).name("retired").uid("validate-advertisers");
+    allocate(valid.union(nothing), rejectionsOf(valid).union(rejectionsOf(validUpdates)), sinks);
+  }
 
+  private void allocate(DataStream<Input> inputs, DataStream<Rejection> rejections, Sinks sinks) {
     SingleOutputStreamOperator<Decision> decisions =
         inputs
             .keyBy(Input::segment, Types.STRING)
@@ -82,21 +86,23 @@ public record Topology(
 
     write(decisions, sinks.decisions(), "decisions");
     write(decisions.getSideOutput(AllocateOperator.METRICS), sinks.metrics(), "metrics");
-    write(
-        rejections.union(decisions.getSideOutput(DivertRejections.REJECTED)),
-        sinks.rejected(),
-        "rejected");
+    write(rejections.union(rejectionsOf(decisions)), sinks.rejected(), "rejected");
   }
 
   /** Runs beside its source, since spreading records over subtasks would reorder a segment. */
-  private SingleOutputStreamOperator<Input> validate(DataStream<Input> source, String name) {
+  private SingleOutputStreamOperator<Input> validate(
+      DataStream<Input> source, @Nullable String onlyTopic, String name, String uid) {
     SingleOutputStreamOperator<Input> valid =
-        source.process(new DivertRejections(roster.paddedSegments()), new InputType());
+        source.process(new DivertRejections(onlyTopic, roster.paddedSegments()), new InputType());
     valid
         .getTransformation()
         .setParallelism(
             source.getParallelism(), source.getTransformation().isParallelismConfigured());
-    return valid.name("validate-" + name).uid("validate-" + name);
+    return valid.name(name).uid(uid);
+  }
+
+  private static DataStream<Rejection> rejectionsOf(SingleOutputStreamOperator<?> operator) {
+    return operator.getSideOutput(DivertRejections.REJECTED);
   }
 
   private static <T> void write(DataStream<T> stream, Sink<T> sink, String name) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.PassReason;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -20,9 +22,16 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RosterStateTest {
 
   private static RosterSource topic(Set<String> unreadable, Advertiser... rows) {
+    List<Input.RosterUpdate> updates =
+        Stream.of(rows).map(row -> new Input.RosterUpdate("sports", row.id(), row, 0, 0)).toList();
     return new Topic(
-        new RosterSource.Loaded(
-            Map.of("sports", List.of(rows)), Map.of("sports", unreadable), Map.of(0, 10L), null));
+        new RosterSource.Log(
+            "advertisers",
+            TopicFacts.Identity.UNKNOWN,
+            updates,
+            Map.of("sports", unreadable),
+            Map.of(0, 10L),
+            false));
   }
 
   private record Topic(Loaded loaded) implements RosterSource {

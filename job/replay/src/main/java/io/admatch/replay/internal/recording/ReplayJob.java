@@ -98,7 +98,6 @@ public final class ReplayJob implements Closeable {
       new Topology(rules, new SharedRoster(advertisers), emitsNoGain, false)
           .build(
               impressions,
-              null,
               new Topology.Sinks(
                   new CallbackSink<>(decisions),
                   new CallbackSink<>(metrics),

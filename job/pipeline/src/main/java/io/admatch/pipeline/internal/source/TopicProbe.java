@@ -1,0 +1,113 @@
+package io.admatch.pipeline.internal.source;
+
+import io.admatch.pipeline.internal.kafka.TopicFacts;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the brokers which partitions there are, and how far each must be read to be empty. */
+final class TopicProbe implements AutoCloseable {
+  static final Duration TIMEOUT = Duration.ofSeconds(3);
+
+  /**
+   * Where the readers are.
+   *
+   * @param identities of the topics that they are in, by name
+   */
+  record Question(
+      Map<TopicPartition, Long> nextOffsets,
+      Set<Map.Entry<String, TopicFacts.Identity>> identities,
+      boolean isFirstStart) {}
+
+  /**
+   * What the brokers say to that.
+   *
+   * @param unreported the partitions that no reader has reported, from where they are to be read
+   * @param ends of the impressions
+   * @param isRosterBehind whether a backfill has yet to read the roster, whose rejections it
+   *     reports
+   * @param replaced a topic that is no longer the one that is being read under its name, or null
+   */
+  record Answer(
+      List<TimedSplit> unreported,
+      Map<TopicPartition, Long> ends,
+      Map<TopicPartition, Gaps.Gap> gaps,
+      boolean isRosterBehind,
+      @Nullable String replaced) {}
+
+  private final InputTopics topics;
+  private final @Nullable Backfill backfill;
+  private final TopicFacts facts;
+  private final Gaps gaps;
+
+  /** Where the roster ended when a backfill first saw it. */
+  private final Map<TopicFacts.Identity, Map<TopicPartition, Long>> rosterEnds = new HashMap<>();
+
+  TopicProbe(InputTopics topics, @Nullable Backfill backfill) {
+    this.topics = topics;
+    this.backfill = backfill;
+    this.facts = new TopicFacts(topics.kafka(), TIMEOUT);
+    this.gaps = new Gaps(topics.kafka(), TIMEOUT);
+  }
+
+  Answer ask(Question readers) {
+    TopicFacts.Layout impressions = facts.layoutOf(topics.impressions());
+    // While its topic is being replaced, the roster stays as it was.
+    TopicFacts.Layout roster =
+        topics.roster() == null ? null : facts.layoutIfPresent(topics.roster().topic());
+    for (Map.Entry<String, TopicFacts.Identity> read : readers.identities()) {
+      TopicFacts.Layout now = topics.isRoster(read.getKey()) ? roster : impressions;
+      if (now != null && now.identity().replaces(read.getValue())) {
+        return new Answer(List.of(), Map.of(), Map.of(), false, read.getKey());
+      }
+    }
+    Map<TopicPartition, Long> next = readers.nextOffsets();
+    List<TimedSplit> unreported = unreported(impressions, next.keySet(), readers.isFirstStart());
+    Map<TopicPartition, Long> ends =
+        new HashMap<>(backfill != null ? backfill.ends() : facts.ends(impressions.partitions()));
+    if (roster != null) {
+      unreported.addAll(unreported(roster, next.keySet(), false));
+      if (backfill != null) {
+        ends.putAll(
+            rosterEnds.computeIfAbsent(roster.identity(), id -> facts.ends(roster.partitions())));
+      }
+    }
+    Map<TopicPartition, Gaps.Gap> found = gaps.find(next, ends);
+    boolean isRosterBehind =
+        ends.entrySet().stream()
+            .filter(end -> topics.isRoster(end.getKey().topic()))
+            .anyMatch(end -> next.getOrDefault(end.getKey(), 0L) < end.getValue());
+    ends.keySet().removeIf(id -> topics.isRoster(id.topic()));
+    return new Answer(unreported, ends, found, isRosterBehind, null);
+  }
+
+  private List<TimedSplit> unreported(
+      TopicFacts.Layout layout, Set<TopicPartition> reported, boolean fromStartPosition) {
+    List<TopicPartition> missing =
+        layout.partitions().stream().filter(id -> !reported.contains(id)).toList();
+    List<TimedSplit> splits = new ArrayList<>();
+    if (!missing.isEmpty()) {
+      Map<TopicPartition, Long> chosen =
+          fromStartPosition ? topics.start().offsets(missing, topics.group(), facts) : Map.of();
+      facts
+          .beginnings(missing)
+          .forEach(
+              (id, beginning) ->
+                  splits.add(
+                      TimedSplit.unread(
+                          id, chosen.getOrDefault(id, beginning), layout.identity())));
+    }
+    return splits;
+  }
+
+  @Override
+  public void close() {
+    facts.close();
+    gaps.close();
+  }
+}
