@@ -3,6 +3,7 @@ package io.admatch.live;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,6 +12,7 @@ import io.admatch.pipeline.internal.live.LiveJob;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
@@ -25,9 +27,11 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.metrics.Counter;
@@ -39,16 +43,25 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Output that is too large for a record, or whose transaction the broker has given up on. */
 public class OutputIT {
   @TempDir Path folder;
+  private List<String> notes;
 
   /** Collects the job's counts of lost commits. */
   public static final class LostCommits implements MetricReporterFactory, MetricReporter {
-    static final Queue<Counter> COUNTERS = new ConcurrentLinkedQueue<>();
+    private static final Queue<Counter> COUNTERS = new ConcurrentLinkedQueue<>();
+
+    /** The sum over the jobs that have run since the last call. */
+    static long take() {
+      long sum = COUNTERS.stream().mapToLong(Counter::getCount).sum();
+      COUNTERS.clear();
+      return sum;
+    }
 
     @Override
     public MetricReporter createMetricReporter(Properties properties) {
@@ -98,38 +111,81 @@ public class OutputIT {
             Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "100"))) {
       Deployment deployment = new Deployment(broker.access(), "");
       deployment.feed(Example.impressions());
-      // No checkpoint comes before the test's savepoint, as if they were very slow.
-      Configuration settings =
-          LocalFlink.defaults()
-              .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofHours(1));
-      settings.setString("metrics.reporter.lost.factory.class", LostCommits.class.getName());
-      LiveJob job =
-          new LiveJob(
-              Parsers.parse(
-                  new LiveOptions(),
-                  Ran.flatten(
-                          deployment.jobFlags(folder),
-                          "--transaction-timeout=5s",
-                          "--window=1d",
-                          "--advertisers",
-                          Example.copy("advertisers.csv", folder))
-                      .toArray(String[]::new)),
-              settings);
-      assertThat(job.notes()).singleElement().asString().contains("can lose output");
-      settings.addAll(job.settings());
-      StreamExecutionEnvironment env = LocalFlink.environment(settings);
-      job.build(env, true);
-      JobClient client = env.executeAsync();
+      JobClient client = start(deployment, "5s", null);
+      assertThat(notes).singleElement().asString().contains("can lose output");
       Deployment.eventually(
           () -> transactions(deployment),
           states -> states.contains(TransactionState.COMPLETE_ABORT));
-      client.stopWithSavepoint(false, "file:" + folder, SavepointFormatType.CANONICAL).get();
+      String savepoint = stop(client);
 
-      assertThat(LostCommits.COUNTERS.stream().mapToLong(Counter::getCount).sum()).isOne();
+      assertThat(LostCommits.take()).isOne();
       assertThat(record(deployment, "decisions")).isEmpty();
       assertThat(record(deployment, "decisions", "--uncommitted"))
           .hasSameSizeAs(Example.expectedDecisions());
+
+      stop(start(deployment, "15m", savepoint));
+      assertThat(LostCommits.take()).as("restored with a longer timeout").isOne();
     }
+  }
+
+  @Test
+  @Tag("slow")
+  void aStartLongAfterACleanStopReportsNoLoss() throws Exception {
+    Deployment deployment = Deployment.onSharedBroker();
+    deployment.feed(Example.impressions());
+    JobClient client = start(deployment, "15m", null);
+    Deployment.eventually(
+        () -> record(deployment, deployment.topics.decisions(), "--uncommitted"),
+        lines -> lines.size() == Example.expectedDecisions().size());
+    long timedOutAt = System.currentTimeMillis() + 1000;
+    String savepoint = stop(client);
+    Deployment.eventually(System::currentTimeMillis, now -> now > timedOutAt);
+
+    stop(start(deployment, "1s", savepoint));
+    assertThat(LostCommits.take()).isZero();
+    assertThat(deployment.decisions()).hasSameSizeAs(Example.expectedDecisions());
+  }
+
+  /** Runs a job in which no checkpoint comes before the test's savepoint, as if they were slow. */
+  private JobClient start(Deployment deployment, String transactionTimeout, String savepoint)
+      throws Exception {
+    Configuration settings =
+        LocalFlink.defaults()
+            .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofHours(1));
+    settings.setString("metrics.reporter.lost.factory.class", LostCommits.class.getName());
+    if (savepoint != null) {
+      settings.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
+    }
+    LiveJob job =
+        new LiveJob(
+            Parsers.parse(
+                new LiveOptions(),
+                Ran.flatten(
+                        deployment.jobFlags(folder),
+                        "--transaction-timeout=" + transactionTimeout,
+                        "--window=1d",
+                        "--advertisers",
+                        Example.copy("advertisers.csv", Files.createTempDirectory(folder, "job")))
+                    .toArray(String[]::new)),
+            settings);
+    notes = job.notes();
+    settings.addAll(job.settings());
+    StreamExecutionEnvironment env = LocalFlink.environment(settings);
+    job.build(env, true);
+    return env.executeAsync();
+  }
+
+  /** Returns the savepoint, which Flink refuses to take until every task runs. */
+  private String stop(JobClient client) {
+    return await()
+        .atMost(Child.PATIENCE)
+        .ignoreExceptionsInstanceOf(ExecutionException.class)
+        .until(
+            () ->
+                client
+                    .stopWithSavepoint(false, "file:" + folder, SavepointFormatType.CANONICAL)
+                    .get(),
+            savepoint -> true);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
 import org.apache.flink.api.connector.sink2.SupportsCommitter;
 import org.apache.flink.api.connector.sink2.SupportsWriterState;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
@@ -22,31 +24,29 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * Kafka's sink, which here writes no record that is too large, and loses no commit in silence.
  *
  * @param <S> the connector's writer state
- * @param <C> the connector's transaction
  */
 final class GuardedSink<
         T extends SpecificRecord,
         S,
-        C,
         K extends
-            Sink<T> & SupportsWriterState<T, S> & SupportsCommitter<C>
-                & SupportsPostCommitTopology<C>>
+            Sink<T> & SupportsWriterState<T, S> & SupportsCommitter<KafkaCommittable>
+                & SupportsPostCommitTopology<KafkaCommittable>>
     implements Sink<T>,
         SupportsWriterState<T, S>,
-        SupportsCommitter<PendingCommit<C>>,
-        SupportsPostCommitTopology<PendingCommit<C>> {
+        SupportsCommitter<KafkaCommittable>,
+        SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1;
 
   private final K kafka;
   private final RecordLimit limit;
+  private final KafkaAccess access;
   private final String topic;
-  private final long timeoutMillis;
 
-  GuardedSink(K kafka, RecordLimit limit, String topic, long timeoutMillis) {
+  GuardedSink(K kafka, RecordLimit limit, KafkaAccess access, String topic) {
     this.kafka = kafka;
     this.limit = limit;
+    this.access = access;
     this.topic = topic;
-    this.timeoutMillis = timeoutMillis;
   }
 
   @Override
@@ -66,27 +66,25 @@ final class GuardedSink<
   }
 
   @Override
-  public Committer<PendingCommit<C>> createCommitter(CommitterInitContext context)
+  public Committer<KafkaCommittable> createCommitter(CommitterInitContext context)
       throws IOException {
-    return new WatchedCommitter<>(
-        kafka.createCommitter(context), topic, timeoutMillis, context.metricGroup());
+    return new WatchedCommitter(
+        kafka.createCommitter(context), new Outcomes(access, topic), context.metricGroup());
   }
 
   @Override
-  public SimpleVersionedSerializer<PendingCommit<C>> getCommittableSerializer() {
-    return new PendingCommit.Serializer<>(kafka.getCommittableSerializer());
+  public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
+    return new TransactionSerializer(kafka.getCommittableSerializer());
   }
 
   @Override
-  @SuppressWarnings("unchecked") // The connector only places its committer beside its writer here.
-  public void addPostCommitTopology(DataStream<CommittableMessage<PendingCommit<C>>> commits) {
-    kafka.addPostCommitTopology((DataStream<CommittableMessage<C>>) (DataStream<?>) commits);
+  public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> commits) {
+    kafka.addPostCommitTopology(commits);
   }
 
   private final class Writer
-      implements StatefulSinkWriter<T, S>, CommittingSinkWriter<T, PendingCommit<C>> {
+      implements StatefulSinkWriter<T, S>, CommittingSinkWriter<T, KafkaCommittable> {
     private final StatefulSinkWriter<T, S> writer;
-    private long openedAt;
 
     Writer(StatefulSinkWriter<T, S> writer) {
       this.writer = writer;
@@ -95,9 +93,6 @@ final class GuardedSink<
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
-      if (openedAt == 0) {
-        openedAt = System.currentTimeMillis();
-      }
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -110,13 +105,8 @@ final class GuardedSink<
 
     @Override
     @SuppressWarnings("unchecked") // The writer of a sink that commits.
-    public Collection<PendingCommit<C>> prepareCommit() throws IOException, InterruptedException {
-      long opened = openedAt;
-      openedAt = 0;
-      return ((CommittingSinkWriter<T, C>) writer)
-          .prepareCommit().stream()
-              .map(transaction -> new PendingCommit<>(transaction, opened, false))
-              .toList();
+    public Collection<KafkaCommittable> prepareCommit() throws IOException, InterruptedException {
+      return ((CommittingSinkWriter<T, KafkaCommittable>) writer).prepareCommit();
     }
 
     @Override

@@ -33,10 +33,7 @@ public record KafkaSinks(
       String topic, Schema schema, String role, int largestRecord) {
     EventSerializer<T> serializer = new EventSerializer<>(topic, schema, format);
     return new GuardedSink<>(
-        kafkaSink(serializer, role),
-        new RecordLimit(serializer, largestRecord),
-        topic,
-        transactionTimeout == null ? 0 : transactionTimeout.toMillis());
+        kafkaSink(serializer, role), new RecordLimit(serializer, largestRecord), kafka, topic);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(

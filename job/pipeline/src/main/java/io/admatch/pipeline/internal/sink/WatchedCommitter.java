@@ -3,39 +3,69 @@ package io.admatch.pipeline.internal.sink;
 import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Kafka's committer, which only logs a commit that the broker refuses. This one says what that
- * means, and counts it.
+ * Kafka's committer, which only logs a commit that the broker refuses. The broker refuses the
+ * repeat of a commit as it does one that comes too late. This one finds out which it was, and
+ * counts what is lost.
  */
-final class WatchedCommitter<C> implements Committer<PendingCommit<C>> {
+final class WatchedCommitter implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedCommitter.class);
 
-  private final Committer<C> kafka;
-  private final String topic;
-  private final long timeoutMillis;
+  private final Committer<KafkaCommittable> kafka;
+  private final Outcomes outcomes;
   private final Counter lost;
   private final Counter unconfirmed;
 
-  WatchedCommitter(Committer<C> kafka, String topic, long timeoutMillis, MetricGroup metrics) {
+  WatchedCommitter(Committer<KafkaCommittable> kafka, Outcomes outcomes, MetricGroup metrics) {
     this.kafka = kafka;
-    this.topic = topic;
-    this.timeoutMillis = timeoutMillis;
+    this.outcomes = outcomes;
     this.lost = metrics.addGroup("admatch").counter("lostCommits");
     this.unconfirmed = metrics.addGroup("admatch").counter("unconfirmedCommits");
   }
 
   @Override
-  public void commit(Collection<CommitRequest<PendingCommit<C>>> requests)
+  public void commit(Collection<CommitRequest<KafkaCommittable>> requests)
       throws IOException, InterruptedException {
-    kafka.commit(requests.stream().<CommitRequest<C>>map(Request::new).toList());
+    for (CommitRequest<KafkaCommittable> request : requests) {
+      Attempt attempt = new Attempt(request);
+      kafka.commit(List.of(attempt));
+      if (attempt.refusal != null) {
+        settle(request, attempt.refusal);
+      }
+    }
+  }
+
+  private void settle(CommitRequest<KafkaCommittable> request, Throwable refusal)
+      throws IOException, InterruptedException {
+    switch (outcomes.of(request.getCommittable())) {
+      case COMMITTED -> request.signalAlreadyCommitted();
+      case ABORTED -> {
+        lost.inc();
+        LOG.error(
+            "A transaction on {} was aborted before its commit, so one checkpoint's output is lost ({}). See \"A lost commit\" in the operations page",
+            outcomes.topic(),
+            Texts.firstLine(refusal));
+        request.signalFailedWithKnownReason(refusal);
+      }
+      case UNKNOWN -> {
+        unconfirmed.inc();
+        LOG.warn(
+            "Neither the broker nor the topic tells how the last transaction on {} ended. After a stop with a savepoint it was committed. After a crash, see \"A lost commit\" in the operations page",
+            outcomes.topic());
+        request.signalAlreadyCommitted();
+      }
+    }
   }
 
   @Override
@@ -43,68 +73,53 @@ final class WatchedCommitter<C> implements Committer<PendingCommit<C>> {
     kafka.close();
   }
 
-  private final class Request implements CommitRequest<C> {
-    private final CommitRequest<PendingCommit<C>> outer;
-    private final PendingCommit<C> commit;
+  /** Keeps a refusal back, and passes every other answer on. */
+  private static final class Attempt implements CommitRequest<KafkaCommittable> {
+    private final CommitRequest<KafkaCommittable> request;
+    private @Nullable Throwable refusal;
 
-    Request(CommitRequest<PendingCommit<C>> outer) {
-      this.outer = outer;
-      this.commit = outer.getCommittable();
+    Attempt(CommitRequest<KafkaCommittable> request) {
+      this.request = request;
     }
 
     @Override
     public void signalFailedWithKnownReason(Throwable cause) {
-      if (commit.restored() && System.currentTimeMillis() - commit.openedAt() < timeoutMillis) {
-        // Too young to have timed out: it was committed, and its id has been used again since.
-        outer.signalAlreadyCommitted();
-        return;
-      }
-      lost.inc();
-      LOG.error(
-          "A commit to {} was refused, so one checkpoint's output is probably lost ({}). See \"A lost commit\" in the operations page",
-          topic,
-          Texts.firstLine(cause));
-      outer.signalFailedWithKnownReason(cause);
+      refusal = cause;
     }
 
     @Override
     public void signalFailedWithUnknownReason(Throwable cause) {
-      if (!commit.restored()
-          || ExceptionUtils.indexOfType(cause, InvalidPidMappingException.class) < 0) {
-        outer.signalFailedWithUnknownReason(cause);
-        return;
+      if (ExceptionUtils.indexOfType(cause, InvalidPidMappingException.class) >= 0) {
+        // The broker has forgotten the id, which no restart would mend.
+        refusal = cause;
+      } else {
+        request.signalFailedWithUnknownReason(cause);
       }
-      unconfirmed.inc();
-      LOG.warn(
-          "The broker has forgotten the last transaction on {}. After a stop with a savepoint it was committed. After a crash, see \"A lost commit\" in the operations page",
-          topic);
-      outer.signalAlreadyCommitted();
     }
 
     @Override
-    public C getCommittable() {
-      return commit.transaction();
+    public KafkaCommittable getCommittable() {
+      return request.getCommittable();
     }
 
     @Override
     public int getNumberOfRetries() {
-      return outer.getNumberOfRetries();
+      return request.getNumberOfRetries();
     }
 
     @Override
     public void retryLater() {
-      outer.retryLater();
+      request.retryLater();
     }
 
     @Override
-    public void updateAndRetryLater(C transaction) {
-      outer.updateAndRetryLater(
-          new PendingCommit<>(transaction, commit.openedAt(), commit.restored()));
+    public void updateAndRetryLater(KafkaCommittable transaction) {
+      request.updateAndRetryLater(transaction);
     }
 
     @Override
     public void signalAlreadyCommitted() {
-      outer.signalAlreadyCommitted();
+      request.signalAlreadyCommitted();
     }
   }
 }

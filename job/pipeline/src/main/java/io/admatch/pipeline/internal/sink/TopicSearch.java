@@ -1,0 +1,139 @@
+package io.admatch.pipeline.internal.sink;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicIdPartition;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
+import org.apache.kafka.common.record.ControlRecordType;
+import org.apache.kafka.common.record.Record;
+import org.apache.kafka.common.record.RecordBatch;
+
+/**
+ * Reads in its topic how one transaction ended. The connector takes a new epoch for each
+ * transaction, so the producer id and the epoch tell its batches from all others, and that
+ * producer's next marker in the same partition is its outcome. Unlike a {@code read_committed}
+ * consumer, this never waits for other transactions, which the restoring task may itself have yet
+ * to abort.
+ */
+final class TopicSearch {
+  private static final Duration LONGEST_SEARCH = Duration.ofMinutes(1);
+
+  /** How many offsets at the end of each partition are read first. */
+  private static final long FIRST_DEPTH = 1000;
+
+  private final KafkaCommittable transaction;
+  private final long deadline = System.nanoTime() + LONGEST_SEARCH.toNanos();
+
+  private record Log(TopicIdPartition partition, Node leader, long start, long end) {}
+
+  private TopicSearch(KafkaCommittable transaction) {
+    this.transaction = transaction;
+  }
+
+  static Outcome outcomeOf(
+      KafkaCommittable transaction, String topic, KafkaAccess kafka, Admin admin)
+      throws ExecutionException, InterruptedException, IOException {
+    try (var fetcher = new BatchFetcher(new ConsumerConfig(kafka.consumerProperties()))) {
+      return new TopicSearch(transaction).fromTheEnds(logsOf(topic, admin), fetcher);
+    }
+  }
+
+  private static List<Log> logsOf(String topic, Admin admin)
+      throws ExecutionException, InterruptedException, IOException {
+    TopicDescription layout = admin.describeTopics(List.of(topic)).allTopicNames().get().get(topic);
+    List<TopicPartitionInfo> partitions = requireNonNull(layout).partitions();
+    var starts = offsets(layout, OffsetSpec.earliest(), admin);
+    var ends = offsets(layout, OffsetSpec.latest(), admin);
+    List<Log> logs = new ArrayList<>();
+    for (TopicPartitionInfo info : partitions) {
+      TopicPartition partition = new TopicPartition(topic, info.partition());
+      if (info.leader() == null || info.leader().isEmpty()) {
+        throw new IOException(partition + " has no leader");
+      }
+      logs.add(
+          new Log(
+              new TopicIdPartition(layout.topicId(), partition),
+              info.leader(),
+              starts.partitionResult(partition).get().offset(),
+              ends.partitionResult(partition).get().offset()));
+    }
+    return logs;
+  }
+
+  private static ListOffsetsResult offsets(TopicDescription topic, OffsetSpec which, Admin admin) {
+    return admin.listOffsets(
+        topic.partitions().stream()
+            .collect(
+                toMap(info -> new TopicPartition(topic.name(), info.partition()), info -> which)));
+  }
+
+  /** A restored transaction is among the topic's last, so this reads ever longer tails. */
+  private Outcome fromTheEnds(List<Log> logs, BatchFetcher fetcher) throws IOException {
+    List<Log> left = new ArrayList<>(logs);
+    for (long depth = FIRST_DEPTH; !left.isEmpty() && hasTime(); depth *= 4) {
+      for (Iterator<Log> each = left.iterator(); each.hasNext(); ) {
+        Log log = each.next();
+        long from = Math.max(log.start(), log.end() - depth);
+        Outcome outcome = read(log, from, fetcher);
+        if (outcome != Outcome.UNKNOWN) {
+          return outcome;
+        }
+        if (from == log.start()) {
+          each.remove();
+        }
+      }
+    }
+    return Outcome.UNKNOWN;
+  }
+
+  private Outcome read(Log log, long from, BatchFetcher fetcher) throws IOException {
+    boolean found = false;
+    long offset = from;
+    // Once the transaction is found, read past the end: its marker may still be on its way.
+    while ((found || offset < log.end()) && hasTime()) {
+      for (RecordBatch batch : fetcher.fetch(log.leader(), log.partition(), offset)) {
+        offset = batch.nextOffset();
+        if (batch.producerId() != transaction.getProducerId()) {
+          continue;
+        }
+        if (!batch.isControlBatch()) {
+          found |= batch.producerEpoch() == transaction.getEpoch();
+        } else if (found) {
+          return outcomeIn(batch);
+        }
+      }
+    }
+    return Outcome.UNKNOWN;
+  }
+
+  private static Outcome outcomeIn(RecordBatch marker) {
+    Iterator<Record> records = marker.iterator();
+    if (!records.hasNext()) {
+      // Compaction has emptied it.
+      return Outcome.UNKNOWN;
+    }
+    return ControlRecordType.parse(records.next().key()) == ControlRecordType.COMMIT
+        ? Outcome.COMMITTED
+        : Outcome.ABORTED;
+  }
+
+  private boolean hasTime() {
+    return System.nanoTime() - deadline < 0;
+  }
+}
