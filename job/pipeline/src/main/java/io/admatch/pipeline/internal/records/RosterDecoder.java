@@ -28,12 +28,6 @@ final class RosterDecoder extends RecordDecoder {
   private static final Logger LOG = LoggerFactory.getLogger(RosterDecoder.class);
   private static final int MOST_REMEMBERED = 1000;
 
-  private static final FieldPath OPERATION = new FieldPath("op");
-  private static final FieldPath AFTER = new FieldPath("after");
-
-  /** How Debezium marks a delete once its envelope has been taken off. */
-  private static final FieldPath DELETED = new FieldPath("__deleted");
-
   private final RowDecoder rows;
   private final Mapping mapping;
   private final boolean keysMayBeRegistered;
@@ -49,8 +43,9 @@ final class RosterDecoder extends RecordDecoder {
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
     RosterKey key = keyOf(record);
-    TreeRow row =
-        record.value() == null ? null : newRow(rows.decode(record, RowDecoder.Part.VALUE));
+    Change change =
+        record.value() == null ? null : new Change(rows.decode(record, RowDecoder.Part.VALUE));
+    TreeRow row = change == null ? null : change.newRow();
     Advertiser terms = null;
     if (row != null) {
       Contract contract = map(row);
@@ -103,23 +98,6 @@ final class RosterDecoder extends RecordDecoder {
       }
     }
     return RosterKey.parse(key);
-  }
-
-  /** The row as it now is, or null if the record deletes it. */
-  private static @Nullable TreeRow newRow(TreeRow value) throws BadRecordException {
-    Object after = value.get(AFTER);
-    Object operation = value.get(OPERATION);
-    if (operation == null || after == null) {
-      return "true".equals(String.valueOf(value.get(DELETED))) ? null : value;
-    }
-    return switch (operation.toString()) {
-      case "c", "u", "r" -> new TreeRow(after);
-      case "d" -> null;
-      default ->
-          throw new BadRecordException(
-              Fault.BAD_ADVERTISER,
-              "the change " + Texts.quote(operation) + " is no insert, update or delete");
-    };
   }
 
   private Contract map(TreeRow row) throws BadRecordException {

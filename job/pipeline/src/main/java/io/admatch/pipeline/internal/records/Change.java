@@ -1,0 +1,34 @@
+package io.admatch.pipeline.internal.records;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Texts;
+import org.jspecify.annotations.Nullable;
+
+/** A roster record's value: a plain row, or one of Debezium's change events. */
+record Change(TreeRow value) {
+  private static final FieldPath OPERATION = new FieldPath("op");
+  private static final FieldPath AFTER = new FieldPath("after");
+
+  /** How Debezium marks a delete once its envelope has been taken off. */
+  private static final FieldPath DELETED = new FieldPath("__deleted");
+
+  /** The row as it now is, or null if the record deletes it. */
+  @Nullable TreeRow newRow() throws BadRecordException {
+    Object after = value.get(AFTER);
+    Object operation = value.get(OPERATION);
+    if (operation == null || after == null) {
+      return "true".equals(String.valueOf(value.get(DELETED))) ? null : value;
+    }
+    return switch (operation.toString()) {
+      case "c", "u", "r" -> new TreeRow(after);
+      case "d" -> null;
+      default ->
+          throw new BadRecordException(
+              Fault.BAD_ADVERTISER,
+              "the change " + Texts.quote(operation) + " is no insert, update or delete");
+    };
+  }
+}
