@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A roster record's value: a plain row, or one of Debezium's change events. */
 record Change(TreeRow value) {
   private static final FieldPath OPERATION = new FieldPath("op");
+  private static final FieldPath BEFORE = new FieldPath("before");
   private static final FieldPath AFTER = new FieldPath("after");
 
   /** How Debezium marks a delete once its envelope has been taken off. */
@@ -30,5 +31,11 @@ record Change(TreeRow value) {
               Fault.BAD_ADVERTISER,
               "the change " + Texts.quote(operation) + " is no insert, update or delete");
     };
+  }
+
+  /** As much of a deleted row as the record has. */
+  TreeRow deletedRow() throws BadRecordException {
+    Object before = value.get(BEFORE);
+    return before == null ? value : new TreeRow(before);
   }
 }

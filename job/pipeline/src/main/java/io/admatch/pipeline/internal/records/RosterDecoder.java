@@ -11,7 +11,6 @@ import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.TreeRow;
-import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,7 +41,8 @@ final class RosterDecoder extends RecordDecoder {
 
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    RosterKey key = keyOf(record);
+    KeyColumns columns = keyColumns(record);
+    RosterKey key = columns == null ? null : columns.toKey();
     Change change =
         record.value() == null ? null : new Change(rows.decode(record, RowDecoder.Part.VALUE));
     TreeRow row = change == null ? null : change.newRow();
@@ -60,6 +60,8 @@ final class RosterDecoder extends RecordDecoder {
                 + ", or an object with its segment and advertiser");
       }
       key = expected;
+    } else if (columns != null && (key == null || hasStandIn(columns, change))) {
+      throw OmittedColumns.inKey(columns);
     }
     if (key == null) {
       throw new BadRecordException(
@@ -73,6 +75,11 @@ final class RosterDecoder extends RecordDecoder {
 
   /** The advertiser that a record's key names, as text or as a database's key columns. */
   @Nullable RosterKey keyOf(ConsumerRecord<byte[], byte[]> record) {
+    KeyColumns columns = keyColumns(record);
+    return columns == null ? null : columns.toKey();
+  }
+
+  private @Nullable KeyColumns keyColumns(ConsumerRecord<byte[], byte[]> record) {
     byte[] key = record.key();
     if (key != null && key.length > 0 && key.length <= Limits.RECORD_BYTES) {
       try {
@@ -86,18 +93,30 @@ final class RosterDecoder extends RecordDecoder {
                 ? rows.decode(record, RowDecoder.Part.KEY)
                 : key[0] == '{' ? JsonRows.decode(key) : null;
         if (columns != null) {
-          Object segment = columns.get(new FieldPath("segment"));
-          Object advertiser =
-              columns.get(new RosterColumns(columns.names(), mapping).path("advertiser"));
-          return segment == null || advertiser == null
-              ? null
-              : new RosterKey(segment.toString(), advertiser.toString());
+          return KeyColumns.ofObject(columns, mapping);
         }
       } catch (BadRecordException plainText) {
-        return RosterKey.parse(key);
+        return KeyColumns.ofText(key);
       }
     }
-    return RosterKey.parse(key);
+    return KeyColumns.ofText(key);
+  }
+
+  /** A 0 is real if the whole row comes with it. A tombstone has no row, and ids start at 1. */
+  private boolean hasStandIn(KeyColumns key, @Nullable Change delete) {
+    return delete == null
+        ? OmittedColumns.mayStandIn(key.advertiser())
+        : (OmittedColumns.mayStandIn(key.segment()) || OmittedColumns.mayStandIn(key.advertiser()))
+            && !hasWholeRow(delete);
+  }
+
+  private boolean hasWholeRow(Change delete) {
+    try {
+      map(delete.deletedRow());
+      return true;
+    } catch (BadRecordException partial) {
+      return false;
+    }
   }
 
   private Contract map(TreeRow row) throws BadRecordException {
