@@ -124,7 +124,7 @@ final class RosterDecoder extends RecordDecoder {
       mappers.clear();
     }
     ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
-    Contract contract = mapper.map(row);
+    Contract contract = mapper.map(OmittedColumns.refusedIn(row));
     mapper.renamings().forEach(this::logOnce);
     return contract;
   }
