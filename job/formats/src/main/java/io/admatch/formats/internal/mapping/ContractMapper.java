@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +49,20 @@ public final class ContractMapper {
     // A capacity of 2.000 may well mean 2000, whatever the values beside it look like.
     this.counts = mapping.decimal() == null ? Numbers.UNSETTLED : numbers;
     this.times = mapping.times();
-    this.isoTimes = new Times("iso", mapping.zone());
+    this.isoTimes =
+        Times.LOCAL.equals(mapping.timeFormat()) ? times : new Times("iso", mapping.zone());
   }
 
   public Contract map(Row row) throws BadRecordException {
+    return map(row, UnaryOperator.identity());
+  }
+
+  /**
+   * Maps a row whose source writes times in a way of its own.
+   *
+   * @param asTime turns the start and the end into what they stand for
+   */
+  public Contract map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
     FieldPath segment = columns.path("segment");
     String segmentName =
         defaultSegment != null && row.get(segment) == null
@@ -66,8 +77,8 @@ public final class ContractMapper {
             ? optional(row, "valuePerClick", 0.0, this::rate)
             : Fields.required(row, columns.path("valuePerClick"), FAULT, this::positiveRate);
     note("valuePerClick", "value_per_click");
-    long start = optional(row, "start", Long.MIN_VALUE, this::start);
-    long end = optional(row, "end", Long.MAX_VALUE, this::end);
+    long start = optional(row, "start", Long.MIN_VALUE, value -> start(asTime.apply(value)));
+    long end = optional(row, "end", Long.MAX_VALUE, value -> end(asTime.apply(value)));
     if (end <= start) {
       throw fault("end", "is not after " + columns.path("start"));
     }

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -68,6 +69,7 @@ public final class ConnectTypes {
         case "Timestamp" -> time(value, ChronoUnit.MILLIS, typeName);
         case "MicroTimestamp" -> time(value, ChronoUnit.MICROS, typeName);
         case "NanoTimestamp" -> time(value, ChronoUnit.NANOS, typeName);
+        case "IsoTimestamp" -> LocalDateTime.parse((String) value, DateTimeFormatter.ISO_DATE_TIME);
         default -> value;
       };
     } catch (BadRecordException

@@ -9,6 +9,7 @@ import io.admatch.formats.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,16 @@ public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
       }
     }
     return node;
+  }
+
+  /** The name that the row's schema gives it: blank if none, and null without a schema. */
+  public @Nullable String schemaName() {
+    if (root instanceof GenericRecord avro) {
+      return avro.getSchema().getFullName();
+    }
+    return envelope != null && exactChild(envelope.root, "schema") instanceof Map<?, ?> schema
+        ? Objects.toString(schema.get("name"), "")
+        : null;
   }
 
   /** The names of the top-level fields. */

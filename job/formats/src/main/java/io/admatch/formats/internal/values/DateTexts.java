@@ -44,6 +44,9 @@ final class DateTexts {
   private static final Pattern YEAR_LAST =
       Pattern.compile("\\d{1,2}[/.-]\\d{1,2}[/.-]\\d{2,4}([ T,].*)?");
 
+  /** Debezium puts a Z after a date, which has no zone all the same. */
+  private static final Pattern DATE_AND_Z = Pattern.compile("\\d{4}-\\d\\d-\\d\\dZ");
+
   private final @Nullable DateTimeFormatter pattern;
   private final ZoneId zone;
 
@@ -86,6 +89,9 @@ final class DateTexts {
   long byShape(String text) throws BadRecordException {
     if (YEAR_LAST.matcher(text).matches()) {
       throw Times.twoWays(text, "day first (such as d/M/yyyy H:mm) or month first (M/d/yyyy H:mm)");
+    }
+    if (DATE_AND_Z.matcher(text).matches()) {
+      return toMillis(LocalDate.parse(text, DateTimeFormatter.ISO_OFFSET_DATE));
     }
     TemporalAccessor parsed = YEAR_FIRST.parse(text.replace('/', '-').replace(',', '.'));
     return text.regionMatches(true, text.length() - 3, "UTC", 0, 3)

@@ -8,6 +8,7 @@ import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAccessor;
 import java.util.Map;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads times as epoch milliseconds, by a named format or else by each value's shape. */
 public final class Times {
+  /** The format of times that look as if they were in UTC, but are in the user's zone. */
+  public static final String LOCAL = "local";
+
   /** The power of ten that turns each unit into milliseconds. */
   private static final Map<String, Integer> UNITS =
       Map.of("seconds", 3, "millis", 0, "micros", -3, "nanos", -6);
@@ -25,7 +29,7 @@ public final class Times {
   private static final Pattern EXPONENT = Pattern.compile("\\d[.,](\\d{0,30})[eE](\\+?)\\d{1,2}");
   private static final Pattern HOUR_ONLY =
       Pattern.compile("20\\d\\d(0[1-9]|1[0-2])[0-3]\\d[0-2]\\d");
-  private static final long END_OF_9999 = 253_402_300_800_000L;
+  static final long END_OF_9999 = 253_402_300_800_000L;
 
   private final @Nullable String format;
   private final @Nullable Integer unit;
@@ -34,13 +38,15 @@ public final class Times {
   /**
    * Creates a reader.
    *
-   * @param format a unit, {@code compact}, {@code iso} or a pattern; null to go by shape
+   * @param format a unit, {@code compact}, {@code iso}, {@code local} or a pattern; null to go by
+   *     shape
    * @throws IllegalArgumentException if the format is none of these
    */
   public Times(@Nullable String format, ZoneId zone) {
     this.format = format;
     this.unit = format == null ? null : UNITS.get(format);
-    boolean named = unit != null || "iso".equals(format) || "compact".equals(format);
+    boolean named =
+        unit != null || "iso".equals(format) || "compact".equals(format) || LOCAL.equals(format);
     this.dates = new DateTexts(named ? null : format, zone);
   }
 
@@ -91,6 +97,10 @@ public final class Times {
     }
     if (value instanceof TemporalAccessor typed) {
       return dates.toMillis(typed);
+    }
+    LocalDateTime wallClock = LOCAL.equals(format) ? WallClocks.of(value) : null;
+    if (wallClock != null) {
+      return dates.toMillis(wallClock);
     }
     String text =
         value instanceof Double real

@@ -33,6 +33,11 @@ record Change(TreeRow value) {
     };
   }
 
+  /** Whether the value has Debezium's envelope, or the mark that is left in its place. */
+  boolean isDebeziums() throws BadRecordException {
+    return (value.get(OPERATION) != null && value.get(AFTER) != null) || value.get(DELETED) != null;
+  }
+
   /** As much of a deleted row as the record has. */
   TreeRow deletedRow() throws BadRecordException {
     Object before = value.get(BEFORE);

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,6 +30,7 @@ final class RosterDecoder extends RecordDecoder {
 
   private final RowDecoder rows;
   private final Mapping mapping;
+  private final DebeziumTimes times;
   private final boolean keysMayBeRegistered;
   private final Map<List<String>, ContractMapper> mappers = new HashMap<>();
   private final Set<String> logged = new HashSet<>();
@@ -36,6 +38,7 @@ final class RosterDecoder extends RecordDecoder {
   RosterDecoder(TopicFormat format, Mapping mapping) {
     this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
     this.mapping = mapping;
+    this.times = new DebeziumTimes(mapping, this::logOnce);
     this.keysMayBeRegistered = format.kind() == TopicFormat.Kind.CONFLUENT;
   }
 
@@ -47,8 +50,8 @@ final class RosterDecoder extends RecordDecoder {
         record.value() == null ? null : new Change(rows.decode(record, RowDecoder.Part.VALUE));
     TreeRow row = change == null ? null : change.newRow();
     Advertiser terms = null;
-    if (row != null) {
-      Contract contract = map(row);
+    if (change != null && row != null) {
+      Contract contract = map(row, times.in(change, columns != null && columns.inObject()));
       terms = contract.terms();
       RosterKey expected = new RosterKey(contract.segment(), terms.id());
       // Under any other key, compaction could drop this row or keep an older one.
@@ -112,19 +115,19 @@ final class RosterDecoder extends RecordDecoder {
 
   private boolean hasWholeRow(Change delete) {
     try {
-      map(delete.deletedRow());
+      map(delete.deletedRow(), times.in(delete, true));
       return true;
     } catch (BadRecordException partial) {
       return false;
     }
   }
 
-  private Contract map(TreeRow row) throws BadRecordException {
+  private Contract map(TreeRow row, UnaryOperator<Object> asTime) throws BadRecordException {
     if (mappers.size() > MOST_REMEMBERED) {
       mappers.clear();
     }
     ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
-    Contract contract = mapper.map(OmittedColumns.refusedIn(row));
+    Contract contract = mapper.map(OmittedColumns.refusedIn(row), asTime);
     mapper.renamings().forEach(this::logOnce);
     return contract;
   }
