@@ -18,10 +18,14 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Undoes what Kafka Connect does to a record: its envelope, and its decimals, dates and times. */
 public final class ConnectTypes {
+  static final Pattern NAMESPACE =
+      Pattern.compile("^(org.apache.kafka.connect.data|io.debezium.time|io.debezium.data)\\.");
+
   private ConnectTypes() {}
 
   /** The row in a JSON object, which is the payload if it has only a schema beside that. */
@@ -57,9 +61,7 @@ public final class ConnectTypes {
   /** A value of a type that Connect or Debezium names. One that does not fit stays as it is. */
   static Object convert(Object value, @Nullable Object typeName, @Nullable Object scale) {
     try {
-      return switch (String.valueOf(typeName)
-          .replaceFirst(
-              "^(org.apache.kafka.connect.data|io.debezium.time|io.debezium.data)\\.", "")) {
+      return switch (NAMESPACE.matcher(String.valueOf(typeName)).replaceFirst("")) {
         case "Decimal" -> decimal(value, scale);
         case "VariableScaleDecimal" -> {
           TreeRow parts = new TreeRow(value);

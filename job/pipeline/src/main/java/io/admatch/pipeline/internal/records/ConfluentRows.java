@@ -3,16 +3,15 @@ package io.admatch.pipeline.internal.records;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.rows.AvroRows;
-import io.admatch.formats.internal.rows.JsonRows;
+import io.admatch.formats.internal.rows.JsonSchemaRows;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import io.admatch.pipeline.internal.registry.WriterSchema;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
-import org.apache.avro.Schema;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -83,11 +82,11 @@ final class ConfluentRows implements RowDecoder {
       throw earlier;
     }
     try {
-      Schema schema = registry.schema(id, subject);
+      WriterSchema schema = registry.schema(id, subject);
       Payloads payloads =
-          schema != null
-              ? new AvroRows(schema)::decodeWhole
-              : (bytes, offset) -> JsonRows.decode(Arrays.copyOfRange(bytes, offset, bytes.length));
+          schema instanceof WriterSchema.Avro avro
+              ? new AvroRows(avro.schema())::decodeWhole
+              : new JsonSchemaRows(((WriterSchema.Json) schema).text())::decode;
       known.put(id, payloads);
       return payloads;
     } catch (BadRecordException e) {

@@ -23,7 +23,6 @@ import java.util.regex.Pattern;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** A client for the REST API of a Confluent schema registry. */
 public final class SchemaRegistry {
@@ -50,12 +49,11 @@ public final class SchemaRegistry {
    *
    * @param id a number or a GUID
    * @param subject tells the registry in which of its contexts to look for a number
-   * @return null for a JSON Schema, whose records can be read without it
-   * @throws BadRecordException only if the registry itself says that the id is neither that nor
-   *     Avro
+   * @throws BadRecordException only if the registry itself says that the id is neither Avro nor a
+   *     JSON Schema
    * @throws ServiceException if it gives no such answer, since the record may well be good
    */
-  public @Nullable Schema schema(Object id, String subject) throws BadRecordException {
+  public WriterSchema schema(Object id, String subject) throws BadRecordException {
     JsonNode answer =
         call(
             request(
@@ -71,7 +69,7 @@ public final class SchemaRegistry {
     }
     String type = answer.path("schemaType").asText("AVRO");
     if (type.equals("JSON")) {
-      return null;
+      return new WriterSchema.Json(answer.path("schema").asText());
     }
     if (!type.equals("AVRO")) {
       throw new BadRecordException(
@@ -80,7 +78,7 @@ public final class SchemaRegistry {
     Schema.Parser parser =
         new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
     try {
-      return parse(answer, parser, new HashSet<>());
+      return new WriterSchema.Avro(parse(answer, parser, new HashSet<>()));
     } catch (AvroRuntimeException e) {
       throw failure("sent a schema " + id + " that is not valid: " + Texts.firstLine(e));
     }

@@ -161,4 +161,38 @@ class DebeziumTimesTest {
   private static RosterDecoder registered(FakeRegistry registry) {
     return new RosterDecoder(Records.confluent(registry.url(), FakeRegistry.USER_INFO), NEW_YORK);
   }
+
+  /** Laid out as Confluent's converter does, with base64 decimals or numeric ones. */
+  @ParameterizedTest
+  @ValueSource(strings = {"'APo='", "2.50"})
+  void aRegisteredJsonSchemaGivesTheTypes(String cpc) throws IOException {
+    String schema =
+        """
+  {"type": "object", "title": "ads.public.t.Envelope", "properties": {
+    "op": {"type": "string", "connect.index": 2},
+    "after": {"connect.index": 1, "oneOf": [{"type": "null"},
+      {"type": "object", "title": "ads.public.t.Value", "properties": {
+        "cpc": {"type": "number", "title": "org.apache.kafka.connect.data.Decimal",
+          "connect.type": "bytes", "connect.parameters": {"scale": "2"}},
+        "capacity": {"oneOf": [{"type": "null"},
+          {"type": "object", "title": "io.debezium.data.VariableScaleDecimal", "properties": {
+            "scale": {"type": "integer"}, "value": {"type": "string", "connect.type": "bytes"}}}]},
+        "paused": {"type": "integer", "title": "Date"},
+        "start": {"type": "integer", "title": "io.debezium.time.Date", "connect.type": "int32"},
+        "end": {"oneOf": [{"type": "null"},
+          {"type": "string", "title": "io.debezium.time.IsoTimestamp"}]}}}]}}}
+  """;
+    String row =
+        """
+  {'segment': 's', 'advertiser': 'a', 'cpc': %s, 'capacity': {'scale': 1, 'value': 'Hg=='},
+   'paused': 0, 'start': 1, 'end': '2026-03-02T10:00:00Z'}
+  """
+            .formatted(cpc);
+    long start = Instant.parse("1970-01-02T05:00:00Z").toEpochMilli();
+    try (FakeRegistry registry = new FakeRegistry()) {
+      registry.resources.put("/schemas/ids/9", Map.of("schemaType", "JSON", "schema", schema));
+      assertThat(terms(registered(registry), KEY, Wire.confluent(9, json(envelope(row)))))
+          .isEqualTo(new Advertiser("a", 2.5, 3, start, TEN_IN_NEW_YORK.toEpochMilli(), false));
+    }
+  }
 }
