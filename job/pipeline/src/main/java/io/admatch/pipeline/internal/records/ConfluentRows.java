@@ -30,11 +30,17 @@ final class ConfluentRows implements RowDecoder {
   }
 
   private final SchemaRegistry registry;
+  private final boolean typesJson;
   private final Map<Object, Payloads> known = new HashMap<>();
   private final Map<Object, BadRecordException> unknown = new HashMap<>();
   private long unknownSince = System.nanoTime();
 
-  ConfluentRows(SchemaRegistry registry) {
+  /**
+   * Impressions' JSON is read without its schema's types, as it is written, since tags match by
+   * text.
+   */
+  ConfluentRows(SchemaRegistry registry, boolean typesJson) {
+    this.typesJson = typesJson;
     this.registry = registry;
   }
 
@@ -86,7 +92,7 @@ final class ConfluentRows implements RowDecoder {
       Payloads payloads =
           schema instanceof WriterSchema.Avro avro
               ? new AvroRows(avro.schema())::decodeWhole
-              : new JsonSchemaRows(((WriterSchema.Json) schema).text())::decode;
+              : new JsonSchemaRows(typesJson ? ((WriterSchema.Json) schema).text() : "{}")::decode;
       known.put(id, payloads);
       return payloads;
     } catch (BadRecordException e) {

@@ -13,6 +13,7 @@ import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.pipeline.internal.registry.RegistryAccess;
 import io.admatch.pipeline.internal.registry.SchemaRegistry;
+import io.admatch.schema.Impression;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -52,7 +53,10 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
         GenerationRows rows = new GenerationRows(own);
         yield (record, part) -> rows.decode(part.of(record));
       }
-      case CONFLUENT -> new ConfluentRows(new SchemaRegistry(requireNonNull(registry)));
+      case CONFLUENT ->
+          new ConfluentRows(
+              new SchemaRegistry(requireNonNull(registry)),
+              !own.equals(Impression.getClassSchema()));
       case JSON, OPENRTB -> (record, part) -> json(part.of(record));
     };
   }

@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -190,5 +191,25 @@ class ConfluentTest {
     assertThat(decode(id)).isEqualTo(IMPRESSION);
     assertThatThrownBy(() -> connect(registry.url(), Map.of("schema.registry.proxy.host", "x")))
         .hasMessageContaining("'proxy.host' is not supported");
+  }
+
+  @Test
+  void anImpressionsTagKeepsItsTextWhateverTypeItsJsonSchemaNames() {
+    String schema = "{\"properties\": {\"day\": {\"title\": \"io.debezium.time.Date\"}}}";
+    registry.resources.put("/schemas/ids/9", Map.of("schemaType", "JSON", "schema", schema));
+    byte[] json =
+        new String(Wire.json(IMPRESSION), UTF_8)
+            .replace("\"x\"", "\"day\": 20514, \"x\"")
+            .getBytes(UTF_8);
+    decoder =
+        Records.decoder(
+            Records.confluent(registry.url(), FakeRegistry.USER_INFO),
+            Map.of("tags", "day+"),
+            null);
+
+    Input.Arrival arrival =
+        (Input.Arrival) decoder.decode(Records.of(Wire.confluent(9, json))).get(0);
+
+    assertThat(arrival.offer().tags()).isEqualTo(Map.of("day", List.of("20514")));
   }
 }
