@@ -18,12 +18,12 @@ groups:
         expr: max_over_time(flink_taskmanager_job_task_operator_admatch_lostCommits[1h]) > 0
         labels: {severity: page}
         annotations:
-          summary: The broker refused a commit, so output is probably missing. Repair it before billing.
+          summary: A transaction was aborted, so its output is missing. Repair it before billing.
       - alert: AdmatchUnconfirmedCommit
         expr: max_over_time(flink_taskmanager_job_task_operator_admatch_unconfirmedCommits[1h]) > 0
         labels: {severity: warning}
         annotations:
-          summary: The broker had forgotten a restored transaction. After a crash, check for gaps.
+          summary: Nothing shows how a restored transaction ended. After a crash, check for gaps.
       - alert: AdmatchRestarting
         expr: increase(flink_jobmanager_job_numRestarts{job_name="admatch"}[15m]) > 2
         labels: {severity: page}

@@ -68,7 +68,7 @@ public final class InputOptions {
       names = "--time-format",
       paramLabel = "FORMAT",
       description =
-          "seconds, millis, micros, nanos, iso, compact, or a pattern such as 'd/M/yyyy H:mm'."
+          "seconds, millis, micros, nanos, iso, compact, local, or a pattern such as 'd/M/yyyy H:mm'."
               + " Default: by each value's shape.")
   private @Nullable String timeFormat;
 
