@@ -170,9 +170,9 @@ class DebeziumIT {
             new TopicFormat(TopicFormat.Kind.JSON, null),
             mapping);
     return Deployment.eventually(
-            () -> topic.load(segment -> true).advertisers(), roster -> !roster.isEmpty())
-        .get("s")
-        .get(0);
+            () -> topic.load(segment -> true).updates(), roster -> !roster.isEmpty())
+        .get(0)
+        .terms();
   }
 
   private void updateAcme(String change) throws Exception {
