@@ -2,17 +2,17 @@ package io.admatch.core;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.engine.Engine;
-import io.admatch.core.internal.forecast.TrafficCurve;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Terms;
 import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.plan.TrafficSample;
+import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.RuleKind;
-import io.admatch.core.internal.policy.Workspace;
 import io.admatch.core.internal.snapshot.Journal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -86,7 +86,7 @@ public final class Allocator {
         new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.engine =
         new Engine(
-            new Workspace(ledger, new Optimum(ledger), machines, new TrafficSample()),
+            new InstanceState(ledger, new Optimum(ledger), machines, new TrafficSample()),
             kind,
             history == null ? null : history.curve);
   }
@@ -122,14 +122,14 @@ public final class Allocator {
           .values()
           .forEach(weight -> checkRange("a candidate's weight", weight));
     }
-    Bid bid =
-        engine.bid(
+    Lot lot =
+        engine.lot(
             offer.timestamp(),
             offer.weight(),
             offer.price(),
             offer.tags(),
             offer.candidateWeights());
-    Account account = engine.decide(bid);
+    Account account = engine.decide(lot);
     if (account == null) {
       return null;
     }
@@ -140,8 +140,8 @@ public final class Allocator {
                 account.holdings().weightAt(0),
                 account.worthOf(account.floor()))
             : null;
-    engine.assign(account, bid, offer.id().getBytes(UTF_8));
-    return new Assignment(account.id, account.worthOf(bid.key(account)), disposed);
+    engine.assign(account, lot, offer.id().getBytes(UTF_8));
+    return new Assignment(account.id, account.worthOf(lot.key(account)), disposed);
   }
 
   private static void checkRange(String name, double value) {
@@ -193,7 +193,7 @@ public final class Allocator {
    * or CPMs and over 1,000 advertisers, it is an upper bound.
    */
   public double optimum() {
-    return exchangeOnly() + engine.workspace().optimum().gain();
+    return exchangeOnly() + engine.state().optimum().gain();
   }
 
   /** Each advertiser's totals, by value per click and contract CPM descending, then id. */
@@ -207,7 +207,7 @@ public final class Allocator {
     List<Standing> standings = new ArrayList<>(ranked.size());
     boolean priced =
         strategy.policy() == Policy.PLANNED
-            || engine.workspace().optimum().method() != Optimum.Method.SORTED;
+            || engine.state().optimum().method() != Optimum.Method.SORTED;
     for (Account account : ranked) {
       Delivery delivery =
           new Delivery(

@@ -1,8 +1,8 @@
 package io.admatch.core;
 
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.TrafficCurve;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.snapshot.EngineFormat;
 import io.admatch.core.internal.snapshot.FlightFormat;
@@ -45,7 +45,7 @@ public final class Snapshots {
 
   private static Journal journalOf(Allocator allocator) {
     if (allocator.journal == null) {
-      allocator.journal = new Journal(allocator.engine.workspace());
+      allocator.journal = new Journal(allocator.engine.state());
     }
     return allocator.journal;
   }
@@ -54,10 +54,10 @@ public final class Snapshots {
   public static Save save(Allocator allocator) {
     Journal journal = journalOf(allocator);
     boolean rewritten = journal.rewriteIfAbandoned();
-    ByteWriter out = new ByteWriter().count(ALLOCATOR_VERSION);
-    out.count(allocator.instance().start()).count(allocator.instance().end());
+    ByteWriter out = new ByteWriter().varLong(ALLOCATOR_VERSION);
+    out.varLong(allocator.instance().start()).varLong(allocator.instance().end());
     Strategy strategy = allocator.strategy();
-    out.text(strategy.policy().name()).real(strategy.base()).count(strategy.seed());
+    out.text(strategy.policy().name()).real(strategy.base()).varLong(strategy.seed());
     EngineFormat.writeSummary(allocator.engine, out);
     return new Save(out.take(), journal.drain(), rewritten);
   }
@@ -67,15 +67,15 @@ public final class Snapshots {
       String segment, byte[] summary, List<byte[]> pages, Flights flights) {
     ByteReader in = new ByteReader(summary);
     int version = in.version(ALLOCATOR_VERSION, "segment " + segment);
-    Instance instance = new Instance(segment, in.count(), in.count());
-    Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.count());
+    Instance instance = new Instance(segment, in.varLong(), in.varLong());
+    Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
     Allocator allocator = new Allocator(instance, strategy, strategy.policy().kind, null, flights);
     allocator.journal = EngineFormat.restore(allocator.engine, version, in, pages);
     return allocator;
   }
 
   public static byte[] save(TrafficHistory history) {
-    ByteWriter out = new ByteWriter().count(HISTORY_VERSION);
+    ByteWriter out = new ByteWriter().varLong(HISTORY_VERSION);
     history.curve.write(out);
     return out.take();
   }
@@ -87,7 +87,7 @@ public final class Snapshots {
   }
 
   public static byte[] save(Flights flights) {
-    ByteWriter out = new ByteWriter().count(FLIGHTS_VERSION);
+    ByteWriter out = new ByteWriter().varLong(FLIGHTS_VERSION);
     FlightFormat.write(flights.book, out);
     return out.take();
   }
@@ -103,7 +103,7 @@ public final class Snapshots {
    * saved.
    */
   public static void omitOptimum(Allocator allocator) {
-    allocator.engine.workspace().optimum().omit();
+    allocator.engine.state().optimum().omit();
   }
 
   /** The counts themselves, for whoever must let them expire. */

@@ -2,7 +2,7 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.forecast.Advice;
+import io.admatch.core.internal.advice.Advice;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.policy.AdaptiveRule;
@@ -29,8 +29,8 @@ class AdaptiveGuardTest {
     ARBITRARY;
 
     Advice advice(Ledger ledger) {
-      return (bid, held) -> {
-        double weight = bid.match.weight;
+      return (lot, held) -> {
+        double weight = lot.match.weight;
         Account[] accounts = ledger.eligible();
         return switch (this) {
           case NEVER -> null;
@@ -73,9 +73,7 @@ class AdaptiveGuardTest {
         new Allocator(
             Scenario.INSTANCE,
             new Strategy(Policy.ADAPTIVE, seed),
-            kindOf(
-                (workspace, previous) ->
-                    new AdaptiveRule(workspace, hostile.advice(workspace.ledger()))),
+            kindOf((state, previous) -> new AdaptiveRule(state, hostile.advice(state.ledger()))),
             null,
             new Flights());
     allocator.updateRoster(scenario.roster());

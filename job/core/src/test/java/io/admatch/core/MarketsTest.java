@@ -137,9 +137,9 @@ class MarketsTest {
   @EnumSource(AdaptiveGuardTest.Hostile.class)
   void plannedKeepsItUnderHostileAdviceAndOnlyThanksToItsGuard(AdaptiveGuardTest.Hostile hostile) {
     RuleKind.Factory guarded =
-        (workspace, previous) -> new PlannedRule(workspace, hostile.advice(workspace.ledger()));
+        (state, previous) -> new PlannedRule(state, hostile.advice(state.ledger()));
     RuleKind.Factory unguarded =
-        (workspace, previous) -> bid -> hostile.advice(workspace.ledger()).advise(bid, null);
+        (state, previous) -> lot -> hostile.advice(state.ledger()).advise(lot, null);
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, guarded))).isEmpty();
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, unguarded)))
         .isNotEmpty();

@@ -32,7 +32,7 @@ class SnapshotsTest {
       }
       pages.addAll(save.pages);
       summary = save.summary;
-      ByteWriter counts = new ByteWriter().count(1);
+      ByteWriter counts = new ByteWriter().varLong(1);
       FlightFormat.write(allocator.engine.ledger().flights, counts);
       flights = counts.take();
       return bytes(save.pages);

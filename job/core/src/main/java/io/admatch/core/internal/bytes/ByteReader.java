@@ -18,7 +18,7 @@ public final class ByteReader {
     return bytes.hasRemaining();
   }
 
-  public long count() {
+  public long varLong() {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       byte next = bytes.get();
@@ -29,12 +29,12 @@ public final class ByteReader {
     }
   }
 
-  public int smallCount() {
-    return Math.toIntExact(count());
+  public int varInt() {
+    return Math.toIntExact(varLong());
   }
 
   public boolean flag() {
-    return count() != 0;
+    return varLong() != 0;
   }
 
   public double real() {
@@ -42,19 +42,19 @@ public final class ByteReader {
   }
 
   public byte[] bytes() {
-    byte[] value = new byte[smallCount()];
+    byte[] value = new byte[varInt()];
     bytes.get(value);
     return value;
   }
 
   public double[] reals() {
-    double[] values = new double[smallCount()];
+    double[] values = new double[varInt()];
     Arrays.setAll(values, i -> real());
     return values;
   }
 
   public double[] floats() {
-    double[] values = new double[smallCount()];
+    double[] values = new double[varInt()];
     Arrays.setAll(values, i -> bytes.getFloat());
     return values;
   }
@@ -65,7 +65,7 @@ public final class ByteReader {
 
   /** Reads a format version, and refuses one that a later release wrote. */
   public int version(int known, String what) {
-    long saved = count();
+    long saved = varLong();
     if (saved < 1 || saved > known) {
       throw new IllegalStateException(
           "%s was saved in format %d; this release reads up to format %d"

@@ -20,7 +20,7 @@ public final class ByteWriter {
   }
 
   /** Seven bits a byte, low bits first: small counts take one byte. */
-  public ByteWriter count(long value) {
+  public ByteWriter varLong(long value) {
     reserve(10);
     while ((value & ~0x7FL) != 0) {
       bytes[size++] = (byte) (value | 0x80);
@@ -31,7 +31,7 @@ public final class ByteWriter {
   }
 
   public ByteWriter flag(boolean value) {
-    return count(value ? 1 : 0);
+    return varLong(value ? 1 : 0);
   }
 
   public ByteWriter real(double value) {
@@ -42,14 +42,14 @@ public final class ByteWriter {
   }
 
   public ByteWriter bytes(byte[] value) {
-    count(value.length).reserve(value.length);
+    varLong(value.length).reserve(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);
     size += value.length;
     return this;
   }
 
   public ByteWriter reals(double[] values) {
-    count(values.length);
+    varLong(values.length);
     Arrays.stream(values).forEach(this::real);
     return this;
   }

@@ -1,28 +1,28 @@
 package io.admatch.core.internal.engine;
 
-import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Enrolment;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Terms;
+import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.Rule;
 import io.admatch.core.internal.policy.RuleKind;
-import io.admatch.core.internal.policy.Workspace;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each impression of an instance past the optimum and the rule, and into the ledger. */
 public final class Engine {
-  private final Workspace workspace;
+  private final InstanceState state;
   private final Ledger ledger;
   private final Rule rule;
 
-  public Engine(Workspace workspace, RuleKind kind, @Nullable TrafficCurve previous) {
-    this.workspace = workspace;
-    this.ledger = workspace.ledger();
-    this.rule = kind.factory().create(workspace, previous);
+  public Engine(InstanceState state, RuleKind kind, @Nullable TrafficCurve previous) {
+    this.state = state;
+    this.ledger = state.ledger();
+    this.rule = kind.factory().create(state, previous);
   }
 
   /** Takes in the roster with which the period begins. */
@@ -34,7 +34,7 @@ public final class Engine {
   public void updateRoster(List<Terms> roster) {
     int known = ledger.accounts().size();
     ledger.rosterChanged |= Enrolment.enrol(ledger, roster);
-    workspace.optimum().rosterUpdated(known, Enrolment.foreseeableSlots(ledger, roster));
+    state.optimum().rosterUpdated(known, Enrolment.foreseeableSlots(ledger, roster));
   }
 
   public boolean hasAdvertisersAt(long timestamp) {
@@ -45,36 +45,36 @@ public final class Engine {
   }
 
   /** Takes in an impression, which must be {@link #decide decided} next. */
-  public Bid bid(
+  public Lot lot(
       long timestamp,
       double weight,
       double price,
       Map<String, List<String>> tags,
       @Nullable Map<String, Double> candidates) {
     hasAdvertisersAt(timestamp);
-    Bid bid = ledger.bid(timestamp, weight + 0.0, price + 0.0, tags, candidates);
-    workspace.optimum().observe(bid.match);
-    return bid;
+    Lot lot = ledger.lot(timestamp, weight + 0.0, price + 0.0, tags, candidates);
+    state.optimum().observe(lot.match);
+    return lot;
   }
 
   /** Returns the account to {@link #assign} the impression to, or passes it and returns null. */
-  public @Nullable Account decide(Bid bid) {
-    boolean worthless = bid.isUniform() && bid.match.weight == 0;
-    Account account = worthless || ledger.eligible().length == 0 ? null : rule.choose(bid);
-    if (account != null && account.gainsFrom(bid)) {
+  public @Nullable Account decide(Lot lot) {
+    boolean worthless = lot.isUniform() && lot.match.weight == 0;
+    Account account = worthless || ledger.eligible().length == 0 ? null : rule.choose(lot);
+    if (account != null && account.gainsFrom(lot)) {
       return account;
     }
-    ledger.exchangeValue += bid.match.price;
+    ledger.exchangeValue += lot.match.price;
     return null;
   }
 
-  public void assign(Account account, Bid bid, byte[] impressionId) {
-    ledger.assign(account, bid, impressionId);
-    rule.assigned(account, bid.key(account));
+  public void assign(Account account, Lot lot, byte[] impressionId) {
+    ledger.assign(account, lot, impressionId);
+    rule.assigned(account, lot.key(account));
   }
 
-  public Workspace workspace() {
-    return workspace;
+  public InstanceState state() {
+    return state;
   }
 
   public Ledger ledger() {

@@ -1,10 +1,13 @@
 package io.admatch.core.internal.forecast;
 
+import io.admatch.core.internal.advice.Advice;
+import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.advice.WeightModel;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Thresholds;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -78,14 +81,14 @@ public final class Forecast implements Advice {
   }
 
   @Override
-  public @Nullable Account advise(Bid bid, Held holdings) {
-    if (!bid.isUniform()) {
-      int greedy = ledger.floors().best(bid);
+  public @Nullable Account advise(Lot lot, Held holdings) {
+    if (!lot.isUniform()) {
+      int greedy = ledger.floors().best(lot);
       return greedy < 0 ? null : ledger.eligible()[greedy];
     }
-    double weight = bid.match.weight;
+    double weight = lot.match.weight;
     time =
-        Math.min(TrafficCurve.BINS, Math.max(time, (bid.timestamp - ledger.start) * binsPerMilli));
+        Math.min(TrafficCurve.BINS, Math.max(time, (lot.timestamp - ledger.start) * binsPerMilli));
     today.add(time, weight);
     seen++;
     if (previous != null) {
@@ -174,11 +177,11 @@ public final class Forecast implements Advice {
   @Override
   public void write(ByteWriter out) {
     today.write(out);
-    out.real(time).count(seen).flag(previous != null);
+    out.real(time).varLong(seen).flag(previous != null);
     if (previous != null) {
       previous.write(out);
       weights.write(out);
-      out.real(timeAtPlan).count(seenAtPlan).count(nearPrices.length);
+      out.real(timeAtPlan).varLong(seenAtPlan).varLong(nearPrices.length);
       Arrays.stream(nearPrices).forEach(out::real);
       Arrays.stream(farPrices).forEach(out::real);
     }
@@ -188,13 +191,13 @@ public final class Forecast implements Advice {
   public void read(ByteReader in) {
     today = TrafficCurve.read(in);
     time = in.real();
-    seen = in.count();
+    seen = in.varLong();
     if (in.flag()) {
       previous = TrafficCurve.read(in);
       weights.read(in);
       timeAtPlan = in.real();
-      seenAtPlan = in.count();
-      int accounts = in.smallCount();
+      seenAtPlan = in.varLong();
+      int accounts = in.varInt();
       nearPrices = DoubleStream.generate(in::real).limit(accounts).toArray();
       farPrices = DoubleStream.generate(in::real).limit(accounts).toArray();
     }

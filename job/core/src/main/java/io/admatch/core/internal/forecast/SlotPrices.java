@@ -1,5 +1,6 @@
 package io.admatch.core.internal.forecast;
 
+import io.admatch.core.internal.advice.Advice;
 import io.admatch.core.internal.ledger.Account;
 import java.util.function.DoubleUnaryOperator;
 

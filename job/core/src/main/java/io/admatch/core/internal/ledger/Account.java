@@ -103,8 +103,8 @@ public final class Account {
   }
 
   /** The rule that every assignment must meet: worth − floor is above the exchange's price. */
-  public boolean gainsFrom(Bid bid) {
-    return bid.beats(bid.key(this), floor(), scale());
+  public boolean gainsFrom(Lot lot) {
+    return lot.beats(lot.key(this), floor(), scale());
   }
 
   /** Holds an impression, in place of the least if full. The serial breaks ties by age. */

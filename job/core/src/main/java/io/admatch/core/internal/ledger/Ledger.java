@@ -101,7 +101,7 @@ public final class Ledger {
   }
 
   /** Works out what an impression is worth to each account in flight. */
-  public Bid bid(
+  public Lot lot(
       long timestamp,
       double weight,
       double price,
@@ -109,7 +109,7 @@ public final class Ledger {
       @Nullable Map<String, Double> candidates) {
     exchangeOnly += price;
     if (isPlain() && candidates == null) {
-      return new Bid(new Match(weight, price, null, null), timestamp, null);
+      return new Lot(new Match(weight, price, null, null), timestamp, null);
     }
     if (matcher == null) {
       matcher = new AccountMatcher(accounts);
@@ -118,9 +118,9 @@ public final class Ledger {
     keys = keys.length < eligible.length ? new double[eligible.length] : keys;
     for (Account account : eligible) {
       keys[account.position] =
-          match.includes(account.number) ? keyFor(account, match) : Bid.EXCLUDED;
+          match.includes(account.number) ? keyFor(account, match) : Lot.EXCLUDED;
     }
-    return new Bid(match, timestamp, keys);
+    return new Lot(match, timestamp, keys);
   }
 
   private double keyFor(Account account, Match match) {
@@ -130,26 +130,26 @@ public final class Ledger {
         && (account.capacity == 0 || account.goal.isReached())) {
       // Other periods have used up the goal, which takes away slots that the optimum counts.
       rosterChanged |= account.capacity > 0;
-      return Bid.EXCLUDED;
+      return Lot.EXCLUDED;
     }
     return account.keyOf(match.weightFor(account.number));
   }
 
   /** Gives an impression to an account that {@link Account#gainsFrom gains from} it. */
-  public void assign(Account account, Bid bid, byte[] id) {
+  public void assign(Account account, Lot lot, byte[] id) {
     double floor = account.floor();
     if (account.isFull()) {
       exchangeLost += account.holdings().priceAt(0);
     } else if (account.goal != null) {
       account.goal.count().credit(end);
     }
-    double weight = bid.match.weightFor(account.number);
-    account.hold(id, weight, bid.match.price, account.served + 1);
-    listener.held(account, id, weight, bid.match.price, account.served);
+    double weight = lot.match.weightFor(account.number);
+    account.hold(id, weight, lot.match.price, account.served + 1);
+    listener.held(account, id, weight, lot.match.price, account.served);
     if (floors != null) {
       floors.set(account.position, account.floor());
     }
-    value += account.scale() * (bid.key(account) - floor);
+    value += account.scale() * (lot.key(account) - floor);
   }
 
   /** Finds the accounts in flight at a time, and returns whether they may have changed. */

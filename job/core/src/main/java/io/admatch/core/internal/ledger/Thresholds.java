@@ -33,16 +33,16 @@ public final class Thresholds {
   }
 
   /** The first position with the largest margin, or -1 if no margin is above the price. */
-  public int best(Bid bid) {
+  public int best(Lot lot) {
     int best = -1;
     double bestMargin = -1;
     for (int position = 0; position < thresholds.length; position++) {
-      double key = bid.key(position);
+      double key = lot.key(position);
       if (key > thresholds[position] && margin(position, key) > bestMargin) {
         best = position;
         bestMargin = margin(position, key);
       }
     }
-    return best >= 0 && bid.beats(bid.key(best), thresholds[best], scales[best]) ? best : -1;
+    return best >= 0 && lot.beats(lot.key(best), thresholds[best], scales[best]) ? best : -1;
   }
 }

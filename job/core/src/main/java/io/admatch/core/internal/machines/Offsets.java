@@ -2,6 +2,7 @@ package io.admatch.core.internal.machines;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.core.internal.random.SplitMix;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -21,12 +22,7 @@ public final class Offsets {
     }
   }
 
-  /** Output {@code slot + 1} of SplitMix64, as a number in (0, 1]. */
   public static double of(long stream, int slot) {
-    long z = stream + (slot + 1L) * 0x9E3779B97F4A7C15L;
-    z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
-    z ^= z >>> 31;
-    return ((z >>> 11) + 1) * 0x1p-53;
+    return SplitMix.uniform(stream, slot);
   }
 }

@@ -17,7 +17,7 @@ final class ChainSearch {
   private static final double RADIUS_PER_LOSS = 3;
   private static final double RADIUS_DECAY = 0.97;
 
-  private final Depot[] depots;
+  private final Allotment[] allotments;
   private final double[] prices;
   private final int exchange;
   private double radius;
@@ -36,11 +36,11 @@ final class ChainSearch {
   private final double[] settledAt;
   private int settledCount;
 
-  /** The prices have one more place than the depots, for the exchange. */
-  ChainSearch(Depot[] depots, double[] prices) {
-    this.depots = depots;
+  /** The prices have one more place than the allotments, for the exchange. */
+  ChainSearch(Allotment[] allotments, double[] prices) {
+    this.allotments = allotments;
     this.prices = prices;
-    exchange = depots.length;
+    exchange = allotments.length;
     distances = new double[prices.length];
     via = new int[prices.length];
     frontier = new int[prices.length];
@@ -85,7 +85,7 @@ final class ChainSearch {
     }
     while (reached > 0) {
       int next = takeNearest();
-      if (via[next] != ARRIVAL && depots[via[next]].refresh(next)) {
+      if (via[next] != ARRIVAL && allotments[via[next]].refresh(next)) {
         reachDirectly(next, gains, surplus);
         for (int i = 0; i < settledCount; i++) {
           int from = settled[i];
@@ -93,7 +93,7 @@ final class ChainSearch {
               next,
               from,
               settledAt[i],
-              depots[from].leastLosses()[next] - prices[from] + prices[next]);
+              allotments[from].leastLosses()[next] - prices[from] + prices[next]);
         }
       } else if (hasRoom(next)) {
         return next;
@@ -115,13 +115,13 @@ final class ChainSearch {
     settled[settledCount] = from;
     settledAt[settledCount++] = start;
     distances[from] = SETTLED;
-    Depot depot = depots[from];
-    double[] losses = depot.leastLosses();
+    Allotment allotment = allotments[from];
+    double[] losses = allotment.leastLosses();
     for (int to = 0; to < losses.length; to++) {
       double step = losses[to] - price + prices[to];
       if (start + step < distances[to]) {
         // A bound that is found out only later costs a look at every settled account.
-        boolean wasBound = depot.hasFew() && depot.refresh(to);
+        boolean wasBound = allotment.hasFew() && allotment.refresh(to);
         reach(to, from, start, wasBound ? losses[to] - price + prices[to] : step);
       }
     }
@@ -159,6 +159,6 @@ final class ChainSearch {
   }
 
   private boolean hasRoom(int account) {
-    return account == exchange || depots[account].hasRoom();
+    return account == exchange || allotments[account].hasRoom();
   }
 }

@@ -5,12 +5,12 @@ import java.util.Arrays;
 /** A heap of the moves from one account to another, with the one that loses least on top. */
 final class Moves {
   private double[] losses;
-  private Item[] items;
+  private KeptImpression[] items;
   private int size;
 
   Moves(int room) {
     losses = new double[room + 1];
-    items = new Item[room + 1];
+    items = new KeptImpression[room + 1];
   }
 
   int size() {
@@ -21,11 +21,11 @@ final class Moves {
     return losses[0];
   }
 
-  Item cheapest() {
+  KeptImpression cheapest() {
     return items[0];
   }
 
-  void add(double loss, Item item) {
+  void add(double loss, KeptImpression item) {
     if (size == losses.length) {
       losses = Arrays.copyOf(losses, size + size / 2 + 1);
       items = Arrays.copyOf(items, losses.length);
@@ -42,7 +42,7 @@ final class Moves {
 
   void removeCheapest() {
     double loss = losses[--size];
-    Item item = items[size];
+    KeptImpression item = items[size];
     int index = 0;
     for (int child = 1; child < size; child = 2 * index + 1) {
       child += child + 1 < size && isBefore(child + 1, child) ? 1 : 0;

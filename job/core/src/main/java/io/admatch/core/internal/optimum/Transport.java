@@ -28,7 +28,7 @@ public final class Transport {
   /** The exchange counts as the account after the last, with no gain, price or limit. */
   private final int exchange;
 
-  private final Depot[] depots;
+  private final Allotment[] allotments;
   private final double[] prices;
   private double gain;
   private long nextSerial;
@@ -41,13 +41,13 @@ public final class Transport {
   Transport(Rates rates, List<Account> accounts) {
     this.rates = rates;
     exchange = accounts.size();
-    depots =
+    allotments =
         accounts.stream()
-            .map(account -> new Depot(account.number, account.capacity, rates))
-            .toArray(Depot[]::new);
+            .map(account -> new Allotment(account.number, account.capacity, rates))
+            .toArray(Allotment[]::new);
     prices = new double[exchange + 1];
     gains = new double[exchange + 1];
-    search = new ChainSearch(depots, prices);
+    search = new ChainSearch(allotments, prices);
   }
 
   /** Takes in an impression, and returns whether that changed anything. */
@@ -64,17 +64,17 @@ public final class Transport {
     }
     int end = search.find(gains, surplus);
     gain += surplus - search.lossAt(end);
-    shift(new Item(nextSerial++, match), end);
+    shift(new KeptImpression(nextSerial++, match), end);
     return true;
   }
 
   /** From the chain's end backwards, so that each account has room for what it gets. */
-  private void shift(Item arrival, int end) {
+  private void shift(KeptImpression arrival, int end) {
     for (int to = end; to != ChainSearch.ARRIVAL; to = search.before(to)) {
       int from = search.before(to);
-      Item item = from == ChainSearch.ARRIVAL ? arrival : depots[from].release(to);
+      KeptImpression item = from == ChainSearch.ARRIVAL ? arrival : allotments[from].release(to);
       if (to != exchange) {
-        depots[to].add(item, gains);
+        allotments[to].add(item, gains);
       }
     }
   }
@@ -97,12 +97,12 @@ public final class Transport {
   }
 
   int size() {
-    return Arrays.stream(depots).mapToInt(depot -> depot.items().size()).sum();
+    return Arrays.stream(allotments).mapToInt(allotment -> allotment.items().size()).sum();
   }
 
   public void forEach(Visitor visitor) {
     for (int account = 0; account < exchange; account++) {
-      for (Item item : depots[account].items()) {
+      for (KeptImpression item : allotments[account].items()) {
         visitor.visit(account, item.serial, item.match);
       }
     }
@@ -116,6 +116,6 @@ public final class Transport {
   }
 
   public void place(int account, long serial, Match match) {
-    depots[account].add(new Item(serial, match), gains);
+    allotments[account].add(new KeptImpression(serial, match), gains);
   }
 }

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.plan;
 
-import io.admatch.core.internal.forecast.Advice;
+import io.admatch.core.internal.advice.Advice;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Match;
 import io.admatch.core.internal.ledger.Rates;

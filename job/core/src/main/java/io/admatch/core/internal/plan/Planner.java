@@ -1,13 +1,13 @@
 package io.admatch.core.internal.plan;
 
+import io.admatch.core.internal.advice.Advice;
+import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.advice.WeightModel;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.Advice;
-import io.admatch.core.internal.forecast.TrafficCurve;
-import io.admatch.core.internal.forecast.WeightModel;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Thresholds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -65,19 +65,19 @@ public final class Planner implements Advice {
   }
 
   @Override
-  public @Nullable Account advise(Bid bid, Held held) {
+  public @Nullable Account advise(Lot lot, Held held) {
     if (isPlanDue()) {
       plan(held);
     }
     Thresholds floors = ledger.floors();
-    double price = bid.match.price;
+    double price = lot.match.price;
     int best = -1;
     double bestMargin = price;
     double bestWorth = Double.MIN_NORMAL;
     // How close it comes to being wanted, from 0 to 1.
     double closeness = 0;
     for (int position = 0; position < eligiblePrices.length; position++) {
-      double key = bid.key(position);
+      double key = lot.key(position);
       double worth = floors.scale(position) * key;
       double gain = floors.margin(position, key);
       bestWorth = worth > bestWorth ? worth : bestWorth;
@@ -93,12 +93,12 @@ public final class Planner implements Advice {
         }
       }
     }
-    observe(bid, bestWorth, closeness);
+    observe(lot, bestWorth, closeness);
     return best < 0 ? null : ledger.eligible()[best];
   }
 
-  private void observe(Bid bid, double bestWorth, double closeness) {
-    volume.add(binOf(bid.timestamp), bid.match.weight);
+  private void observe(Lot lot, double bestWorth, double closeness) {
+    volume.add(binOf(lot.timestamp), lot.match.weight);
     worths.add(bestWorth);
     totalWorth += bestWorth;
     double emphasis = boost * volume.seen;
@@ -109,7 +109,7 @@ public final class Planner implements Advice {
           volume.seen,
           emphasis,
           emphasis * Math.max(LEAST_IMPORTANCE, squared * squared),
-          bid.match);
+          lot.match);
     }
   }
 
@@ -184,7 +184,7 @@ public final class Planner implements Advice {
         .real(totalEmphasis)
         .real(totalWorth)
         .real(sample.threshold)
-        .count(seenAtPlan)
+        .varLong(seenAtPlan)
         .real(timeAtPlan);
   }
 
@@ -197,7 +197,7 @@ public final class Planner implements Advice {
     totalEmphasis = in.real();
     totalWorth = in.real();
     sample.threshold = in.real();
-    seenAtPlan = in.count();
+    seenAtPlan = in.varLong();
     timeAtPlan = in.real();
   }
 }

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.plan;
 
 import io.admatch.core.internal.ledger.Match;
-import io.admatch.core.internal.machines.Offsets;
+import io.admatch.core.internal.random.SplitMix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -64,7 +64,7 @@ public final class TrafficSample {
 
   /** The importance over a number in (0, 1] that depends on the serial alone. */
   private static double priorityOf(long serial, double importance) {
-    return importance / Offsets.of(0, (int) serial);
+    return importance / SplitMix.uniform(0, (int) serial);
   }
 
   void offer(long serial, double emphasis, double importance, Match match) {

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.plan;
 
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.TrafficCurve;
 import org.jspecify.annotations.Nullable;
 
 /** How many impressions a period has had, and how many are still to come. Times are in bins. */
@@ -53,7 +53,7 @@ final class Volume {
 
   void write(ByteWriter out) {
     today.write(out);
-    out.count(seen).real(first).real(time).flag(previous != null);
+    out.varLong(seen).real(first).real(time).flag(previous != null);
     if (previous != null) {
       previous.write(out);
     }
@@ -61,7 +61,7 @@ final class Volume {
 
   void read(ByteReader in) {
     today = TrafficCurve.read(in);
-    seen = in.count();
+    seen = in.varLong();
     first = in.real();
     time = in.real();
     previous = in.flag() ? TrafficCurve.read(in) : null;

@@ -1,13 +1,14 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.advice.Advice;
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.Advice;
 import io.admatch.core.internal.forecast.Forecast;
-import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +22,7 @@ public final class AdaptiveRule implements Rule {
 
   public static final RuleKind KIND =
       new RuleKind(
-          (workspace, previous) ->
-              new AdaptiveRule(workspace, new Forecast(workspace.ledger(), previous)),
+          (state, previous) -> new AdaptiveRule(state, new Forecast(state.ledger(), previous)),
           (base, capacity) ->
               capacity < SMALLEST_CAPACITY ? Guarantees.doubling(base) : DualGuard.GUARANTEE,
           SMALLEST_CAPACITY,
@@ -36,24 +36,24 @@ public final class AdaptiveRule implements Rule {
   private final Advice.Held held;
   private boolean guardedByDoubling;
 
-  public AdaptiveRule(Workspace workspace, Advice advice) {
-    this.ledger = workspace.ledger();
+  public AdaptiveRule(InstanceState state, Advice advice) {
+    this.ledger = state.ledger();
     this.advice = advice;
-    this.doubling = new DoublingRule(workspace);
+    this.doubling = new DoublingRule(state);
     this.exponential = new ExponentialRule(ledger);
-    this.guard = new DualGuard(workspace, exponential);
+    this.guard = new DualGuard(state, exponential);
     this.held = account -> exponential.betaOf(account).keys();
   }
 
   @Override
-  public @Nullable Account choose(Bid bid) {
-    Account advised = advice.advise(bid, held);
+  public @Nullable Account choose(Lot lot) {
+    Account advised = advice.advise(lot, held);
     if (!guardedByDoubling) {
-      Account fallback = guard.charge(bid);
-      return guard.allows(advised, bid) ? advised : fallback;
+      Account fallback = guard.charge(lot);
+      return guard.allows(advised, lot) ? advised : fallback;
     }
-    Account named = doubling.choose(bid);
-    return named != null && named.gainsFrom(bid) ? named : advised;
+    Account named = doubling.choose(lot);
+    return named != null && named.gainsFrom(lot) ? named : advised;
   }
 
   @Override

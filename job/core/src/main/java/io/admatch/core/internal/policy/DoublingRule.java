@@ -1,8 +1,9 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.machines.MinTree;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class DoublingRule implements Rule {
   public static final RuleKind KIND =
       new RuleKind(
-          (workspace, previous) -> new DoublingRule(workspace),
+          (state, previous) -> new DoublingRule(state),
           (base, capacity) -> Guarantees.doubling(base),
           Integer.MAX_VALUE,
           false);
@@ -31,17 +32,17 @@ public final class DoublingRule implements Rule {
   /** The lowest upper end of each eligible account, fastest first. */
   private MinTree lowestEnds = new MinTree();
 
-  DoublingRule(Workspace workspace) {
-    this.ledger = workspace.ledger();
-    this.park = workspace.machines();
+  DoublingRule(InstanceState state) {
+    this.ledger = state.ledger();
+    this.park = state.machines();
   }
 
   @Override
-  public @Nullable Account choose(Bid bid) {
-    for (Account account = fastestAccepting(bid);
+  public @Nullable Account choose(Lot lot) {
+    for (Account account = fastestAccepting(lot);
         account != null;
-        account = fastestAccepting(bid)) {
-      boolean accepted = park.accept(account, size(bid, account));
+        account = fastestAccepting(lot)) {
+      boolean accepted = park.accept(account, size(lot, account));
       lowestEnds.set(account.position, park.lowestEnd(account));
       if (accepted) {
         return account;
@@ -50,13 +51,13 @@ public final class DoublingRule implements Rule {
     return null;
   }
 
-  private @Nullable Account fastestAccepting(Bid bid) {
-    if (bid.isUniform()) {
-      int position = lowestEnds.firstBelow(bid.match.weight);
+  private @Nullable Account fastestAccepting(Lot lot) {
+    if (lot.isUniform()) {
+      int position = lowestEnds.firstBelow(lot.match.weight);
       return position < 0 ? null : ledger.eligible()[position];
     }
     for (Account account : ledger.eligible()) {
-      if (size(bid, account) > lowestEnds.get(account.position)) {
+      if (size(lot, account) > lowestEnds.get(account.position)) {
         return account;
       }
     }
@@ -64,11 +65,11 @@ public final class DoublingRule implements Rule {
   }
 
   /** The paper's job size: the weight, or in general the worth over the machine's speed. */
-  private static double size(Bid bid, Account account) {
+  private static double size(Lot lot, Account account) {
     boolean mixed = account.contractCpm > 0 && account.valuePerClick > 0;
     return mixed
-        ? Math.min(bid.key(account) / account.valuePerClick, LARGEST_SIZE)
-        : bid.key(account);
+        ? Math.min(lot.key(account) / account.valuePerClick, LARGEST_SIZE)
+        : lot.key(account);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +20,7 @@ final class DualGuard {
   /** Keeps rounding from taking the yield below the guarantee. */
   private static final double HAIR = 1e-9;
 
-  private final Workspace workspace;
+  private final InstanceState state;
   private final Ledger ledger;
   private final ExponentialRule exponential;
   private double required = GUARANTEE + HAIR;
@@ -28,9 +28,9 @@ final class DualGuard {
   /** D less the prices of all impressions, which the ledger adds up. */
   double dual;
 
-  DualGuard(Workspace workspace, ExponentialRule exponential) {
-    this.workspace = workspace;
-    this.ledger = workspace.ledger();
+  DualGuard(InstanceState state, ExponentialRule exponential) {
+    this.state = state;
+    this.ledger = state.ledger();
     this.exponential = exponential;
   }
 
@@ -39,22 +39,22 @@ final class DualGuard {
   }
 
   /** Adds an arrival to D, and returns the fallback for it. */
-  @Nullable Account charge(Bid bid) {
-    Account fallback = exponential.choose(bid);
+  @Nullable Account charge(Lot lot) {
+    Account fallback = exponential.choose(lot);
     if (fallback != null) {
-      dual += exponential.margin(fallback, bid) - bid.match.price;
+      dual += exponential.margin(fallback, lot) - lot.match.price;
     }
     return fallback;
   }
 
   /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
-  boolean allows(@Nullable Account advised, Bid bid) {
+  boolean allows(@Nullable Account advised, Lot lot) {
     double earned = ledger.value + ledger.exchangeValue;
     double bound = ledger.exchangeOnly + dual;
-    if (advised == null || !advised.gainsFrom(bid)) {
-      return earned + bid.match.price >= required * bound;
+    if (advised == null || !advised.gainsFrom(lot)) {
+      return earned + lot.match.price >= required * bound;
     }
-    double key = bid.key(advised);
+    double key = lot.key(advised);
     earned += advised.scale() * (key - advised.floor());
     double affordableRise = (earned / required - bound) / advised.scale();
     Beta beta = exponential.betaOf(advised);
@@ -65,7 +65,7 @@ final class DualGuard {
    * Replaces D, if that lowers it, by the dual at the greater of β and the optimum's slot prices.
    */
   void tighten() {
-    dual = Math.min(dual, workspace.optimum().dualAbove(exponential::slotPrice));
+    dual = Math.min(dual, state.optimum().dualAbove(exponential::slotPrice));
   }
 
   void assigned(Account account, double key) {

@@ -1,8 +1,9 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Thresholds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExponentialRule implements Rule {
   public static final RuleKind KIND =
       new RuleKind(
-          (workspace, previous) -> new ExponentialRule(workspace.ledger()),
+          (state, previous) -> new ExponentialRule(state.ledger()),
           (base, capacity) -> Guarantees.exponential(capacity),
           0,
           true);
@@ -29,8 +30,8 @@ public final class ExponentialRule implements Rule {
   }
 
   @Override
-  public @Nullable Account choose(Bid bid) {
-    int position = thresholds.best(bid);
+  public @Nullable Account choose(Lot lot) {
+    int position = thresholds.best(lot);
     return position < 0 ? null : ledger.eligible()[position];
   }
 
@@ -56,8 +57,8 @@ public final class ExponentialRule implements Rule {
   }
 
   /** Worth − β for an eligible account. */
-  double margin(Account account, Bid bid) {
-    return thresholds.margin(account.position, bid.key(account));
+  double margin(Account account, Lot lot) {
+    return thresholds.margin(account.position, lot.key(account));
   }
 
   /** An eligible account's β as of its last assignment that this rule has been told of. */

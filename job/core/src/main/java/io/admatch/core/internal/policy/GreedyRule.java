@@ -1,18 +1,15 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
 import org.jspecify.annotations.Nullable;
 
 /** Names the advertiser with the largest immediate gain, worth − floor. */
 public final class GreedyRule implements Rule {
   public static final RuleKind KIND =
       new RuleKind(
-          (workspace, previous) -> new GreedyRule(workspace.ledger()),
-          (base, capacity) -> 0.5,
-          0,
-          true);
+          (state, previous) -> new GreedyRule(state.ledger()), (base, capacity) -> 0.5, 0, true);
 
   private final Ledger ledger;
 
@@ -21,8 +18,8 @@ public final class GreedyRule implements Rule {
   }
 
   @Override
-  public @Nullable Account choose(Bid bid) {
-    int position = ledger.floors().best(bid);
+  public @Nullable Account choose(Lot lot) {
+    int position = ledger.floors().best(lot);
     return position < 0 ? null : ledger.eligible()[position];
   }
 }

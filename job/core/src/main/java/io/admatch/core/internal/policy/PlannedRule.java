@@ -1,11 +1,12 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.advice.Advice;
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.Advice;
-import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.plan.Planner;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class PlannedRule implements Rule {
   public static final RuleKind KIND =
       new RuleKind(
-          (workspace, previous) ->
-              new PlannedRule(
-                  workspace, new Planner(workspace.ledger(), workspace.sample(), previous)),
+          (state, previous) ->
+              new PlannedRule(state, new Planner(state.ledger(), state.sample(), previous)),
           (base, capacity) -> guarantee(capacity),
           0,
           true);
@@ -25,18 +25,18 @@ public final class PlannedRule implements Rule {
    */
   private static final int VISITS_PER_IMPRESSION = 8;
 
-  private final Workspace workspace;
+  private final InstanceState state;
   private final Advice advice;
   private final ExponentialRule exponential;
   private final DualGuard guard;
   private final Advice.Held held;
   private long sinceTightening;
 
-  public PlannedRule(Workspace workspace, Advice advice) {
-    this.workspace = workspace;
+  public PlannedRule(InstanceState state, Advice advice) {
+    this.state = state;
     this.advice = advice;
-    this.exponential = new ExponentialRule(workspace.ledger());
-    this.guard = new DualGuard(workspace, exponential);
+    this.exponential = new ExponentialRule(state.ledger());
+    this.guard = new DualGuard(state, exponential);
     this.held = account -> exponential.betaOf(account).keys();
   }
 
@@ -45,19 +45,19 @@ public final class PlannedRule implements Rule {
   }
 
   @Override
-  public @Nullable Account choose(Bid bid) {
-    Account advised = advice.advise(bid, held);
-    Account fallback = guard.charge(bid);
+  public @Nullable Account choose(Lot lot) {
+    Account advised = advice.advise(lot, held);
+    Account fallback = guard.charge(lot);
     sinceTightening++;
-    if (advised == fallback || guard.allows(advised, bid)) {
+    if (advised == fallback || guard.allows(advised, lot)) {
       return advised;
     }
-    if (sinceTightening * VISITS_PER_IMPRESSION < workspace.optimum().size()) {
+    if (sinceTightening * VISITS_PER_IMPRESSION < state.optimum().size()) {
       return fallback;
     }
     sinceTightening = 0;
     guard.tighten();
-    return guard.allows(advised, bid) ? advised : fallback;
+    return guard.allows(advised, lot) ? advised : fallback;
   }
 
   @Override
@@ -69,13 +69,13 @@ public final class PlannedRule implements Rule {
   public void eligibilityChanged() {
     guard.require(
         guarantee(
-            workspace.ledger().accounts().stream()
+            state.ledger().accounts().stream()
                 .mapToInt(account -> account.capacity)
                 .filter(capacity -> capacity > 0)
                 .min()
                 .orElse(1)));
     exponential.eligibilityChanged();
-    advice.eligibilityChanged(workspace.ledger().eligible());
+    advice.eligibilityChanged(state.ledger().eligible());
   }
 
   @Override
@@ -90,14 +90,14 @@ public final class PlannedRule implements Rule {
 
   @Override
   public void write(ByteWriter out) {
-    out.real(guard.dual).count(sinceTightening);
+    out.real(guard.dual).varLong(sinceTightening);
     advice.write(out);
   }
 
   @Override
   public void read(ByteReader in) {
     guard.dual = in.real();
-    sinceTightening = in.count();
+    sinceTightening = in.varLong();
     advice.read(in);
   }
 }

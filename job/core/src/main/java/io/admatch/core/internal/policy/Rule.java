@@ -1,16 +1,16 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.TrafficCurve;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Lot;
 import org.jspecify.annotations.Nullable;
 
 /** A policy at work on one instance. It names an account; the ledger does the rest. */
 public interface Rule {
   /** Names one of the ledger's eligible accounts, or none. */
-  @Nullable Account choose(Bid bid);
+  @Nullable Account choose(Lot lot);
 
   /** Called after the ledger has taken the impression that {@link #choose} placed. */
   default void assigned(Account account, double key) {}
@@ -28,7 +28,7 @@ public interface Rule {
     return null;
   }
 
-  /** Writes what little it knows that cannot be rebuilt from its {@link Workspace}. */
+  /** Writes what little it knows that cannot be rebuilt from its {@link InstanceState}. */
   default void write(ByteWriter out) {}
 
   default void read(ByteReader in) {}

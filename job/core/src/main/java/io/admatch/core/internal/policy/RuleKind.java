@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.forecast.TrafficCurve;
+import io.admatch.core.internal.advice.TrafficCurve;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ public record RuleKind(
     Factory factory, Guarantee guarantee, int randomizedBelow, boolean coversMarkets) {
   /** Sets a rule to work on an instance, with the traffic of the period before if that is known. */
   public interface Factory {
-    Rule create(Workspace workspace, @Nullable TrafficCurve previous);
+    Rule create(InstanceState state, @Nullable TrafficCurve previous);
   }
 
   /** The share of the optimum that is earned in the worst case. */

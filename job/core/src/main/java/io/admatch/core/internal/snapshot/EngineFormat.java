@@ -18,15 +18,15 @@ public final class EngineFormat {
     Ledger ledger = engine.ledger();
     out.real(ledger.value)
         .flag(ledger.rosterChanged)
-        .count(engine.workspace().optimum().heaviest().limit());
+        .varLong(engine.state().optimum().heaviest().limit());
     engine.rule().write(out);
     out.real(ledger.exchangeValue).real(ledger.exchangeOnly).real(ledger.exchangeLost);
     for (Account account : ledger.accounts()) {
       if (account.matched > 0) {
-        out.count(account.number + 1L).count(account.matched);
+        out.varLong(account.number + 1L).varLong(account.matched);
       }
     }
-    out.count(0);
+    out.varLong(0);
   }
 
   /** Fills an empty engine, and returns the journal that continues the pages. */
@@ -35,18 +35,18 @@ public final class EngineFormat {
     Ledger ledger = engine.ledger();
     ledger.value = summary.real();
     ledger.rosterChanged = summary.flag();
-    engine.workspace().optimum().heaviest().keepAtLeast(summary.count());
+    engine.state().optimum().heaviest().keepAtLeast(summary.varLong());
     engine.rule().read(summary);
-    long entries = pages.stream().mapToLong(new EntryReader(engine.workspace())::apply).sum();
+    long entries = pages.stream().mapToLong(new JournalReader(engine.state())::apply).sum();
     if (version >= 2) {
       ledger.exchangeValue = summary.real();
       ledger.exchangeOnly = summary.real();
       ledger.exchangeLost = summary.real();
-      for (int next = summary.smallCount(); next > 0; next = summary.smallCount()) {
-        ledger.account(next - 1).matched = summary.count();
+      for (int next = summary.varInt(); next > 0; next = summary.varInt()) {
+        ledger.account(next - 1).matched = summary.varLong();
       }
     }
-    Journal journal = new Journal(engine.workspace());
+    Journal journal = new Journal(engine.state());
     journal.resume(pages.size(), entries);
     return journal;
   }

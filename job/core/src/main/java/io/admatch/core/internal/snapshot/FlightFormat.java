@@ -12,21 +12,21 @@ public final class FlightFormat {
   public static void write(FlightBook book, ByteWriter out) {
     for (FlightCount count : book.all()) {
       out.text(count.advertiser)
-          .count(count.origin)
-          .count(count.end)
-          .count(count.credited)
-          .count(count.latestEnd)
-          .count(count.latestRoom);
+          .varLong(count.origin)
+          .varLong(count.end)
+          .varLong(count.credited)
+          .varLong(count.latestEnd)
+          .varLong(count.latestRoom);
     }
   }
 
   public static void read(ByteReader in, FlightBook book) {
     while (in.hasMore()) {
-      FlightCount count = book.count(in.text(), in.count());
-      count.end = in.count();
-      count.credited = in.count();
-      count.latestEnd = in.count();
-      count.latestRoom = in.count();
+      FlightCount count = book.count(in.text(), in.varLong());
+      count.end = in.varLong();
+      count.credited = in.varLong();
+      count.latestEnd = in.varLong();
+      count.latestRoom = in.varLong();
     }
   }
 }

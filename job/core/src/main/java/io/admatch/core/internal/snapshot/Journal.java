@@ -1,14 +1,15 @@
 package io.admatch.core.internal.snapshot;
 
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.policy.Workspace;
+import io.admatch.core.internal.policy.InstanceState;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The changes to an instance since it was last saved, as pages of {@link Entries}. Saving appends
- * these to the pages saved before, so its cost follows the traffic and not the number of slots.
+ * The changes to an instance since it was last saved, as pages of {@link JournalWriter}. Saving
+ * appends these to the pages saved before, so its cost follows the traffic and not the number of
+ * slots.
  *
  * <p>Later entries supersede earlier ones. When the superseded would be a third of the whole, the
  * journal is abandoned, and the next save writes only what is live. That costs O(1) an entry over
@@ -20,15 +21,15 @@ public final class Journal {
   /** A page's overhead in a state backend, in entries, so that tiny pages get merged too. */
   private static final int PAGE_COST = 4;
 
-  private final Entries source;
+  private final JournalWriter source;
   private final List<byte[]> pages = new ArrayList<>();
   private @Nullable ByteWriter page;
   private long entries;
   private long entryLimit;
 
   /** Starts to listen to an instance. */
-  public Journal(Workspace workspace) {
-    source = new Entries(workspace, this);
+  public Journal(InstanceState state) {
+    source = new JournalWriter(state, this);
   }
 
   /** Goes on after pages that have been replayed. */
@@ -91,7 +92,7 @@ public final class Journal {
     if (page.size() >= PAGE_BYTES) {
       finishPage(page);
     }
-    return page.count(head);
+    return page.varLong(head);
   }
 
   private void finishPage(ByteWriter full) {

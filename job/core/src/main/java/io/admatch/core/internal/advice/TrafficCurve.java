@@ -1,4 +1,4 @@
-package io.admatch.core.internal.forecast;
+package io.admatch.core.internal.advice;
 
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
@@ -37,7 +37,7 @@ public final class TrafficCurve {
   }
 
   /** By how many octaves the weights after a time were heavier than those just before it. */
-  double riseAfter(double time) {
+  public double riseAfter(double time) {
     int next = Math.min(BINS, (int) time + 1);
     double rise = meanLog(next, BINS) - meanLog(Math.max(0, next - 3), next);
     return Double.isNaN(rise) ? 0 : rise;
@@ -55,14 +55,14 @@ public final class TrafficCurve {
 
   public void write(ByteWriter out) {
     for (int bin = 0; bin < BINS; bin++) {
-      out.count(counts[bin]).real(logs[bin]);
+      out.varLong(counts[bin]).real(logs[bin]);
     }
   }
 
   public static TrafficCurve read(ByteReader in) {
     TrafficCurve history = new TrafficCurve();
     for (int bin = 0; bin < BINS; bin++) {
-      history.counts[bin] = in.count();
+      history.counts[bin] = in.varLong();
       history.logs[bin] = in.real();
     }
     return history;

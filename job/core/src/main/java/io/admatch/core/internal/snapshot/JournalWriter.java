@@ -11,12 +11,12 @@ import io.admatch.core.internal.machines.Machines;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
 import io.admatch.core.internal.plan.TrafficSample;
-import io.admatch.core.internal.policy.Workspace;
+import io.admatch.core.internal.policy.InstanceState;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an instance's changes to its journal. {@link EntryReader} applies them again. */
-final class Entries implements Ledger.Listener, Optimum.Listener {
+/** Writes an instance's changes to its journal. {@link JournalReader} applies them again. */
+final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   // An entry starts with an account number and a tag. Saved state depends on these numbers.
   static final int TAG_BITS = 3;
   static final int PLAIN_ACCOUNT = 0;
@@ -35,16 +35,16 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
   static final int TRANSPORTED = 2;
   static final int DRAW = 3;
 
-  private final Workspace workspace;
+  private final InstanceState state;
   private final Journal journal;
 
-  Entries(Workspace workspace, Journal journal) {
-    this.workspace = workspace;
+  JournalWriter(InstanceState state, Journal journal) {
+    this.state = state;
     this.journal = journal;
-    workspace.ledger().listen(this);
-    workspace.optimum().listen(this);
-    workspace.machines().listen(this::moved);
-    workspace.sample().listen(this::drawn);
+    state.ledger().listen(this);
+    state.optimum().listen(this);
+    state.machines().listen(this::moved);
+    state.sample().listen(this::drawn);
   }
 
   private @Nullable ByteWriter begin(int tag, int account) {
@@ -53,7 +53,7 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
 
   private @Nullable ByteWriter beginOther(int kind, int account) {
     ByteWriter out = begin(OTHER, account);
-    return out == null ? null : out.count(kind);
+    return out == null ? null : out.varLong(kind);
   }
 
   @Override
@@ -64,13 +64,13 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
     }
     out.text(account.id)
         .real(account.valuePerClick)
-        .count(account.capacity)
-        .count(account.from)
-        .count(account.until);
+        .varLong(account.capacity)
+        .varLong(account.from)
+        .varLong(account.until);
     if (!account.isPlain()) {
       out.real(account.contractCpm).text(account.targeting.text()).flag(account.goal != null);
       if (account.goal != null) {
-        out.count(account.goal.count().origin).count(account.goal.limit());
+        out.varLong(account.goal.count().origin).varLong(account.goal.limit());
       }
     }
   }
@@ -79,7 +79,7 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
   public void held(Account account, byte[] id, double weight, double price, long serial) {
     ByteWriter out = begin(price == 0 ? PLAIN_HOLDING : HOLDING, account.number);
     if (out != null) {
-      out.bytes(id).real(weight).count(serial);
+      out.bytes(id).real(weight).varLong(serial);
       if (price != 0) {
         out.real(price);
       }
@@ -89,7 +89,7 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
   private void moved(Account account, int slot, double upperEnd) {
     ByteWriter out = begin(INTERVAL, account.number);
     if (out != null) {
-      out.count(slot).real(upperEnd);
+      out.varLong(slot).real(upperEnd);
     }
   }
 
@@ -118,15 +118,15 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
   private void drawn(TrafficSample.Draw draw) {
     ByteWriter out = beginOther(DRAW, 0);
     if (out != null) {
-      write(draw.match, out.count(draw.serial).real(draw.emphasis).real(draw.importance));
+      write(draw.match, out.varLong(draw.serial).real(draw.emphasis).real(draw.importance));
     }
   }
 
   private static void write(Match match, ByteWriter out) {
     out.real(match.weight).real(match.price).flag(match.accounts != null);
     if (match.accounts != null) {
-      out.count(match.accounts.length);
-      Arrays.stream(match.accounts).forEach(out::count);
+      out.varLong(match.accounts.length);
+      Arrays.stream(match.accounts).forEach(out::varLong);
     }
     out.flag(match.weights != null);
     if (match.weights != null) {
@@ -136,20 +136,20 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
 
   /** The journal must have no limit meanwhile. */
   void writeAllThatIsLive() {
-    workspace.ledger().accounts().forEach(this::writeLive);
-    Optimum optimum = workspace.optimum();
+    state.ledger().accounts().forEach(this::writeLive);
+    Optimum optimum = state.optimum();
     if (optimum.method() != Optimum.Method.SORTED) {
       ByteWriter out = requireNonNull(beginOther(METHOD, 0)).text(optimum.method().name());
       Transport transport = optimum.transport();
       if (transport != null) {
-        out.real(transport.gain()).count(transport.nextSerial()).reals(transport.prices());
+        out.real(transport.gain()).varLong(transport.nextSerial()).reals(transport.prices());
         transport.forEach(
             (account, serial, match) ->
-                write(match, requireNonNull(beginOther(PLACED, account)).count(serial)));
+                write(match, requireNonNull(beginOther(PLACED, account)).varLong(serial)));
       }
     }
     optimum.heaviest().forEach(this::kept);
-    workspace.sample().draws().forEach(this::drawn);
+    state.sample().draws().forEach(this::drawn);
   }
 
   private void writeLive(Account account) {
@@ -162,16 +162,16 @@ final class Entries implements Ledger.Listener, Optimum.Listener {
       // Adding up the holdings in another order would round differently.
       requireNonNull(begin(HELD_KEYS, account.number)).real(account.heldKeys);
     }
-    Machines machines = workspace.machines().inUse(account);
+    Machines machines = state.machines().inUse(account);
     for (int slot = 0; machines != null && slot < machines.inUse(); slot++) {
       moved(account, slot, machines.upperEnd(slot));
     }
   }
 
   long countLive() {
-    long entries = (long) workspace.optimum().size() + workspace.sample().size();
-    for (Account account : workspace.ledger().accounts()) {
-      Machines machines = workspace.machines().inUse(account);
+    long entries = (long) state.optimum().size() + state.sample().size();
+    for (Account account : state.ledger().accounts()) {
+      Machines machines = state.machines().inUse(account);
       entries += 2 + account.credited() + (machines == null ? 0 : machines.inUse());
     }
     return entries;

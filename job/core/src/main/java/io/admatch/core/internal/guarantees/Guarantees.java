@@ -1,18 +1,18 @@
-package io.admatch.core.internal.policy;
+package io.admatch.core.internal.guarantees;
 
 /** The worst-case shares of the optimum that the policies are proven to earn. */
-final class Guarantees {
+public final class Guarantees {
   private Guarantees() {}
 
   /** Charikar, Henzinger and Nguyen, section 3: min((c − 1) / (c ln c), h(c)). */
-  static double doubling(double c) {
+  public static double doubling(double c) {
     double beta = c * Math.log(c) / (c - 1) - 1;
     double h = 1 - lambertW(beta * Math.exp(beta) / c) / beta;
     return Math.min((c - 1) / (c * Math.log(c)), h);
   }
 
   /** Feldman et al. 2009: 1 − (1 + 1/k)^−k. */
-  static double exponential(int smallestCapacity) {
+  public static double exponential(int smallestCapacity) {
     return -StrictMath.expm1(-smallestCapacity * StrictMath.log1p(1.0 / smallestCapacity));
   }
 

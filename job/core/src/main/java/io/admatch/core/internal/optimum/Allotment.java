@@ -16,36 +16,36 @@ import org.jspecify.annotations.Nullable;
  * used, so the true figure is found only when a search asks for it: by a scan, or on a busy route
  * from a heap.
  */
-final class Depot {
+final class Allotment {
   /** Up to this many items, a scan is as quick as a heap. */
   private static final int FEW = 12;
 
-  /** A route is busy when it is asked for again before the depot has changed by this part. */
+  /** A route is busy when it is asked for again before the allotment has changed by this part. */
   private static final int BUSY_PART = 4;
 
   private final int account;
   private final int capacity;
   private final Rates rates;
-  private final List<Item> items = new ArrayList<>();
+  private final List<KeptImpression> items = new ArrayList<>();
   private int arrivals;
   private boolean full;
 
   // By the account moved to. Empty until the first impression.
   private double[] losses = {};
-  private @Nullable Item[] movers = {};
+  private @Nullable KeptImpression[] movers = {};
   private @Nullable Moves[] heaps = {};
 
   /** The count of arrivals when each route was last asked for. */
   private int[] askedAt = {};
 
-  Depot(int account, int capacity, Rates rates) {
+  Allotment(int account, int capacity, Rates rates) {
     this.account = account;
     this.capacity = capacity;
     this.rates = rates;
     this.full = capacity == 0;
   }
 
-  List<Item> items() {
+  List<KeptImpression> items() {
     return items;
   }
 
@@ -66,10 +66,10 @@ final class Depot {
   /**
    * Takes an impression in, using the array as room to work in. Its last gain is the exchange's 0.
    */
-  void add(Item item, double[] gains) {
+  void add(KeptImpression item, double[] gains) {
     if (losses.length == 0) {
       losses = new double[gains.length];
-      movers = new Item[gains.length];
+      movers = new KeptImpression[gains.length];
       heaps = new Moves[gains.length];
       askedAt = new int[gains.length];
       Arrays.fill(losses, Double.POSITIVE_INFINITY);
@@ -96,9 +96,9 @@ final class Depot {
   }
 
   /** Gives up the impression that loses least by moving to an account. The bound must be exact. */
-  Item release(int to) {
-    Item item = requireNonNull(movers[to]);
-    Item last = items.remove(items.size() - 1);
+  KeptImpression release(int to) {
+    KeptImpression item = requireNonNull(movers[to]);
+    KeptImpression last = items.remove(items.size() - 1);
     if (last != item) {
       items.set(item.index, last);
       last.index = item.index;
@@ -110,7 +110,7 @@ final class Depot {
 
   /** Makes the least loss of a move exact, and returns whether it was only a bound. */
   boolean refresh(int to) {
-    Item mover = movers[to];
+    KeptImpression mover = movers[to];
     if (mover == null || mover.account == account) {
       return false;
     }
@@ -137,7 +137,7 @@ final class Depot {
   private void scan(int to, @Nullable Moves heap) {
     heaps[to] = heap;
     for (int i = 0; i < items.size(); i++) {
-      Item item = items.get(i);
+      KeptImpression item = items.get(i);
       double loss =
           rates.gain(item.match, account) - (to == rates.size() ? 0 : rates.gain(item.match, to));
       if (item.movesBefore(loss, movers[to], losses[to])) {

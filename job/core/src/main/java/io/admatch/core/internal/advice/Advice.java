@@ -1,9 +1,9 @@
-package io.admatch.core.internal.forecast;
+package io.admatch.core.internal.advice;
 
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Bid;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.weights.RankedWeights;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public interface Advice {
   }
 
   /** Sees every impression, and names an eligible account or none. */
-  @Nullable Account advise(Bid bid, Held held);
+  @Nullable Account advise(Lot lot, Held held);
 
   /** The worth that it now asks of an impression for an account. */
   default double slotPrice(Account account) {

@@ -1,4 +1,4 @@
-package io.admatch.core.internal.forecast;
+package io.admatch.core.internal.advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,7 +18,7 @@ class WeightHistogramTest {
     one.add(0.002);
     histogram.addAll(one);
     histogram.addAll(one);
-    ByteWriter out = new ByteWriter().count(3);
+    ByteWriter out = new ByteWriter().varLong(3);
     histogram.write(out);
     ByteReader in = new ByteReader(out.take());
     in.version(3, "the test");

@@ -1,4 +1,4 @@
-package io.admatch.core.internal.forecast;
+package io.admatch.core.internal.advice;
 
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
@@ -117,12 +117,12 @@ final class WeightHistogram {
   }
 
   void write(ByteWriter out) {
-    out.count(top).reals(amounts);
+    out.varLong(top).reals(amounts);
   }
 
   static WeightHistogram read(ByteReader in) {
     WeightHistogram histogram = new WeightHistogram();
-    histogram.top = in.smallCount();
+    histogram.top = in.varInt();
     histogram.amounts = in.version() < 3 ? in.floats() : in.reals();
     return histogram;
   }

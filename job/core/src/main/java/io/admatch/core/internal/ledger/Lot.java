@@ -3,7 +3,7 @@ package io.admatch.core.internal.ledger;
 import org.jspecify.annotations.Nullable;
 
 /** The impression being decided, as the eligible accounts see it. Valid until the next one. */
-public final class Bid {
+public final class Lot {
   /** The key for an account that may not have the impression: below every floor. */
   static final double EXCLUDED = -1;
 
@@ -13,7 +13,7 @@ public final class Bid {
   /** By position; null where every key is the impression's weight. */
   private final double @Nullable [] keys;
 
-  Bid(Match match, long timestamp, double @Nullable [] keys) {
+  Lot(Match match, long timestamp, double @Nullable [] keys) {
     this.match = match;
     this.timestamp = timestamp;
     this.keys = keys;

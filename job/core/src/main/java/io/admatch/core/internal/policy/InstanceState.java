@@ -8,5 +8,5 @@ import io.admatch.core.internal.plan.TrafficSample;
 /**
  * All of an instance that grows with its traffic. A rule works on these, and keeps little itself.
  */
-public record Workspace(
+public record InstanceState(
     Ledger ledger, Optimum optimum, MachinePark machines, TrafficSample sample) {}

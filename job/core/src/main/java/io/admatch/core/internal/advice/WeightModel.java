@@ -1,4 +1,4 @@
-package io.admatch.core.internal.forecast;
+package io.admatch.core.internal.advice;
 
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
@@ -48,7 +48,7 @@ public final class WeightModel {
     return trust;
   }
 
-  DoubleUnaryOperator quantiles() {
+  public DoubleUnaryOperator quantiles() {
     return settled.quantiles();
   }
 

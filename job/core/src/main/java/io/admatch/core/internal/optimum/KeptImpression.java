@@ -4,7 +4,7 @@ import io.admatch.core.internal.ledger.Match;
 import org.jspecify.annotations.Nullable;
 
 /** An impression that the best allocation keeps. */
-final class Item {
+final class KeptImpression {
   final long serial;
   final Match match;
 
@@ -14,13 +14,13 @@ final class Item {
   /** Its place in that account's list. */
   int index;
 
-  Item(long serial, Match match) {
+  KeptImpression(long serial, Match match) {
     this.serial = serial;
     this.match = match;
   }
 
   /** The order of moves: by what they lose, and then by age. */
-  boolean movesBefore(double loss, @Nullable Item other, double otherLoss) {
+  boolean movesBefore(double loss, @Nullable KeptImpression other, double otherLoss) {
     return loss < otherLoss || (loss == otherLoss && other != null && serial < other.serial);
   }
 }
