@@ -13,6 +13,7 @@ import io.admatch.pipeline.internal.records.RosterKey;
 import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -69,7 +70,14 @@ public final class Feeder implements AutoCloseable {
   public int removeAllBut(Map<String, List<Advertiser>> roster, RosterTopic from) {
     var missing = new HashMap<>(from.tombstones());
     missing.keySet().removeAll(keysOf(roster));
-    missing.values().forEach(tombstones -> tombstones.forEach(this::send));
+    missing.forEach(
+        (key, tombstones) -> {
+          tombstones.forEach(this::send);
+          // The job may not believe a key of database columns that has no row with it.
+          if (tombstones.stream().noneMatch(sent -> Arrays.equals(sent.key(), key.toBytes()))) {
+            send(new ProducerRecord<>(from.topic(), key.toBytes(), null));
+          }
+        });
     flush();
     return missing.size();
   }

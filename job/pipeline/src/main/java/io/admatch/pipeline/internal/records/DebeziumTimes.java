@@ -41,11 +41,17 @@ final class DebeziumTimes {
           && isDayCount(((Number) value).longValue())) {
         return LocalDate.ofEpochDay(((Number) value).longValue());
       }
-      if (value instanceof Instant connectsTimestamp && certain) {
+      if (value instanceof Instant connectsTimestamp && certain && !namesUnit()) {
+        onGuess.accept(
+            "Connect's Timestamp was read as a TIMESTAMP in --zone. If it is an instant, add --advertisers-time-format millis.");
         return WallClocks.inUtc(connectsTimestamp);
       }
       return schema == null && mapping.timeFormat() == null ? guess(value, certain) : value;
     };
+  }
+
+  private boolean namesUnit() {
+    return String.valueOf(mapping.timeFormat()).matches("seconds|millis|micros|nanos");
   }
 
   /** From 1997 to 2243, and the date that databases use for "no end". */

@@ -195,4 +195,10 @@ class DebeziumTimesTest {
           .isEqualTo(new Advertiser("a", 2.5, 3, start, TEN_IN_NEW_YORK.toEpochMilli(), false));
     }
   }
+
+  @Test
+  void connectsTimestampIsAnInstantIfAUnitIsGiven() {
+    String value = typedEnvelope("org.apache.kafka.connect.data.Timestamp", 1772445600000L);
+    assertThat(end(KEY, value, "millis")).isEqualTo(TEN_IN_UTC);
+  }
 }
