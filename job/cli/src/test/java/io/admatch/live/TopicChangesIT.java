@@ -22,10 +22,12 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -82,6 +84,19 @@ class TopicChangesIT {
       deployment.grow(deployment.topics.impressions(), 5);
       IntStream.range(0, 5).forEach(this::feed);
       assertThat(deployment.awaitDecided(fed)).hasSize(fed);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void anImpressionsTopicThatStaysAwayFailsTheJob() throws Exception {
+    deployment.publish(roster("acme", 1));
+    try (Submitted job = new Submitted(folder, deployment.jobFlags(folder));
+        Admin admin = deployment.kafka.admin()) {
+      awaitWinner("acme");
+      admin.deleteTopics(List.of(deployment.topics.impressions())).all().get();
+      assertThat(job.awaitFailure())
+          .contains("there is no topic " + deployment.topics.impressions());
     }
   }
 

@@ -73,6 +73,15 @@ public final class TopicFacts implements AutoCloseable {
     }
   }
 
+  /** The same, but fails with the topic's name. */
+  public Layout existingLayoutOf(String topic) {
+    Layout layout = layoutIfPresent(topic);
+    if (layout == null) {
+      throw new ServiceException("there is no topic " + topic);
+    }
+    return layout;
+  }
+
   public Map<TopicPartition, Long> beginnings(Collection<TopicPartition> partitions) {
     return offsets(partitions, OffsetSpec.earliest());
   }

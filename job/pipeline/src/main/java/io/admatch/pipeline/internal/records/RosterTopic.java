@@ -8,7 +8,6 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.screen.Padding;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.state.RosterSource;
@@ -86,10 +85,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     RosterDecoder decoder = new RosterDecoder(format, mapping);
     try (TopicFacts facts = new TopicFacts(kafka, PATIENCE)) {
       // Before the records, so that a topic which replaces this one meanwhile is noticed.
-      TopicFacts.Layout layout = facts.layoutIfPresent(topic);
-      if (layout == null) {
-        throw new ServiceException("there is no topic " + topic);
-      }
+      TopicFacts.Layout layout = facts.existingLayoutOf(topic);
       Map<Integer, Long> ends =
           read(
               decoder,

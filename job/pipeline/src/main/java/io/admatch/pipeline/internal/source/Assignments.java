@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -19,14 +21,14 @@ final class Assignments {
   /** Of each reader that has reported since it last started. */
   private final Map<Integer, Set<TopicPartition>> held = new HashMap<>();
 
-  /** Where to start the partitions that were handed out, but reached no reader's checkpoint. */
+  /** Where to start the partitions that were handed out, if no reader's checkpoint has them. */
   private final Map<TopicPartition, Long> returned = new HashMap<>();
 
   private boolean hasStarted;
 
   Assignments(KafkaSourceEnumState saved) {
     hasStarted = saved.initialDiscoveryFinished();
-    takeBack(saved.unassignedSplits());
+    takeBack(offsetsOf(saved.unassignedSplits()));
   }
 
   KafkaSourceEnumState save() {
@@ -44,8 +46,14 @@ final class Assignments {
     held.remove(reader);
   }
 
-  void takeBack(Collection<KafkaPartitionSplit> splits) {
-    splits.forEach(split -> returned.put(split.getTopicPartition(), split.getStartingOffset()));
+  static Map<TopicPartition, Long> offsetsOf(Collection<KafkaPartitionSplit> splits) {
+    return splits.stream()
+        .collect(
+            toMap(KafkaPartitionSplit::getTopicPartition, KafkaPartitionSplit::getStartingOffset));
+  }
+
+  void takeBack(Map<TopicPartition, Long> offsets) {
+    returned.putAll(offsets);
   }
 
   void report(int reader, Set<TopicPartition> partitions) {

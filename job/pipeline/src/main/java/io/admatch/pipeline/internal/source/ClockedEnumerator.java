@@ -16,6 +16,8 @@ import org.apache.flink.api.connector.source.SplitsAssignment;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +27,9 @@ final class ClockedEnumerator
     implements SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> {
   private static final Logger LOG = LoggerFactory.getLogger(ClockedEnumerator.class);
   private static final long PROBE_MILLIS = 250;
+
+  /** A broker that has just started may not know a topic yet. */
+  private static final long MISSING_MILLIS = 15_000;
 
   /** From a reader: how far it is, and in which topics. */
   record Report(Map<TopicPartition, Progress> partitions, Map<String, TopicFacts.Identity> topics)
@@ -51,6 +56,7 @@ final class ClockedEnumerator
 
   private Map<TopicPartition, Gaps.Gap> gaps = Map.of();
   private String lastFailure = "";
+  private long failingSince;
 
   /** Only the worker uses this. */
   private long lastProbeEndedAt;
@@ -89,15 +95,31 @@ final class ClockedEnumerator
   }
 
   private void probed(@Nullable Probe result, @Nullable Throwable failure) {
-    if (failure != null && !lastFailure.equals(Texts.firstLine(failure))) {
-      lastFailure = Texts.firstLine(failure);
-      LOG.warn(
-          "Event time stands still until Kafka answers on {}: {}", topics.names(), lastFailure);
+    if (failure != null) {
+      failed(failure);
     } else if (result != null && result.rewinds() == rewinds.get()) {
       lastFailure = "";
       act(result.answer(), result.askedAt());
     }
     updateQuestion();
+  }
+
+  /** An outage passes, but a missing right or a missing topic needs somebody to act. */
+  private void failed(Throwable failure) {
+    String cause = Texts.firstLine(failure);
+    long now = System.currentTimeMillis();
+    if (!cause.equals(lastFailure)) {
+      lastFailure = cause;
+      failingSince = now;
+      LOG.warn("Event time stands still until Kafka answers on {}: {}", topics.names(), cause);
+    }
+    if (failure instanceof AuthorizationException) {
+      throw new ServiceException("cannot read " + topics.names() + ": " + cause);
+    }
+    if (failure instanceof UnknownTopicOrPartitionException
+        && now - failingSince > MISSING_MILLIS) {
+      throw new ServiceException("there is no topic " + topics.impressions());
+    }
   }
 
   private void act(TopicProbe.Answer answer, long askedAt) {
@@ -113,6 +135,10 @@ final class ClockedEnumerator
     gaps = answer.gaps();
     if (!answer.isRosterBehind()) {
       clock.probed(answer.ends(), askedAt, System.currentTimeMillis());
+    }
+    if (clock.watermark() == Long.MAX_VALUE) {
+      // A checkpoint has nothing of a reader that has finished.
+      assignments.takeBack(nextOffsets);
     }
   }
 
@@ -147,7 +173,7 @@ final class ClockedEnumerator
 
   @Override
   public void addSplitsBack(List<KafkaPartitionSplit> splits, int subtask) {
-    assignments.takeBack(splits);
+    assignments.takeBack(Assignments.offsetsOf(splits));
     rewind(subtask);
   }
 

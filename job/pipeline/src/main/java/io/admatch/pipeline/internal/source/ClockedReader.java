@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.admatch.formats.internal.events.Input;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
   private @Nullable CompletableFuture<Void> awaitedRecords;
   private Map<TopicPartition, Progress> confirmed = Map.of();
+  private boolean hasStarted;
   private long watermark = Long.MIN_VALUE;
   private long emittedWatermark = Long.MIN_VALUE;
 
@@ -99,6 +102,13 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
+    if (hasStarted) {
+      // Had their topic been replaced, some might be dropped that the enumerator counts as held.
+      offsets.confirm(
+          splits.stream()
+              .map(TimedSplit::of)
+              .collect(toMap(TimedSplit::getTopic, split -> split.identity, (one, other) -> one)));
+    }
     List<TimedSplit> checked = offsets.check(splits);
     checked.forEach(tracker::track);
     kafka.addSplits(
@@ -122,6 +132,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void start() {
+    hasStarted = true;
     kafka.start();
   }
 

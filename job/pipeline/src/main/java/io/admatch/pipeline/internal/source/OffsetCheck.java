@@ -42,7 +42,7 @@ final class OffsetCheck implements AutoCloseable {
       byTopic.forEach(
           (topic, own) -> {
             if (topics.names().contains(topic)) {
-              checked.addAll(check(own, facts.layoutOf(topic), facts));
+              checked.addAll(check(own, facts.existingLayoutOf(topic), facts));
             } else {
               own.stream()
                   .filter(split -> !split.isRoster)

@@ -133,6 +133,15 @@ public final class Roster {
       if (outdated.terms() != null) {
         saved.markSuperseded(outdated);
         warnOf(outdated);
+      } else if (!isLater
+          && other.terms() != null
+          && log.endOffsets().getOrDefault(update.partition(), 0L) <= update.offset()) {
+        LOG.warn(
+            "A removal of advertiser {} of {} does not act: it has a row with a later timestamp, in partition {} at offset {}",
+            Texts.quote(other.advertiser()),
+            Texts.quote(other.segment()),
+            other.partition(),
+            other.offset());
       }
     }
     if (isLater) {
