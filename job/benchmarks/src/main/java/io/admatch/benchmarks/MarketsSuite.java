@@ -4,21 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.traffic.Traffic;
-import io.admatch.core.Allocator;
-import io.admatch.core.Instance;
-import io.admatch.core.Offer;
 import io.admatch.core.Policy;
-import io.admatch.core.Snapshots;
 import io.admatch.core.Strategy;
-import io.admatch.formats.internal.events.Input;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Periods;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.stream.Stream;
 
 /** The planned policy with prices and with targeting. */
 final class MarketsSuite {
-  private static final long DAY = Duration.ofDays(1).toMillis();
+
   private static final String PLANNED = "--policy=planned";
 
   private MarketsSuite() {}
@@ -88,28 +85,14 @@ final class MarketsSuite {
     bench.ratio(state.get(1), state.get(0), "target level");
   }
 
-  private record Played(double nanos, double longestNanos, double savedBytes) {}
-
   private static Played play(int advertisers, int size, Traffic.Kind kind) {
     Traffic traffic =
         new Traffic(
             List.of("news"), advertisers, 5000 / advertisers, size, Duration.ofDays(1), 1, 1, kind);
-    List<Offer> offers = traffic.impressions().map(Input.Arrival::offer).toList();
-    Allocator allocator =
-        new Allocator(
-            new Instance("news", Traffic.START, Traffic.START + DAY),
-            new Strategy(Policy.PLANNED, 1),
-            requireNonNull(traffic.roster().get("news")));
-    LongSummaryStatistics times = new LongSummaryStatistics();
-    for (Offer offer : offers) {
-      long start = System.nanoTime();
-      allocator.offer(offer);
-      times.accept(System.nanoTime() - start);
-    }
-    Snapshots.Save save = Snapshots.save(allocator);
-    return new Played(
-        (double) times.getSum(),
-        (double) times.getMax(),
-        save.summary.length + save.pages.stream().mapToDouble(page -> page.length).sum());
+    Periods days = new Periods(traffic.period(), ZoneOffset.UTC);
+    return Played.of(
+        new MarketRules(new Strategy(Policy.PLANNED, 1), days, traffic.period(), Duration.ZERO),
+        requireNonNull(traffic.roster().get("news")),
+        traffic.impressions());
   }
 }

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
+  private static final String FACE = "io\\.admatch\\.core\\.(Allocator|Flights|TrafficHistory)";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(
@@ -27,7 +30,42 @@ class ArchitectureTest {
 
   @Test
   void packagesHaveNoCycles() {
-    slices().matching("io.admatch.(**)").should().beFreeOfCycles().check(PRODUCT);
+    slices().assignedFrom(new ByPackage()).should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  /** The core's public records are the words that all of it uses. Its face stands above it all. */
+  private static final class ByPackage implements SliceAssignment {
+    @Override
+    public SliceIdentifier getIdentifierOf(JavaClass type) {
+      return type.getPackageName().startsWith("io.admatch")
+          ? SliceIdentifier.of(type.getName().matches(FACE) ? "face" : type.getPackageName())
+          : SliceIdentifier.ignore();
+    }
+
+    @Override
+    public String getDescription() {
+      return "packages";
+    }
+  }
+
+  @Test
+  void theJobUsesTheEngineAndNotItsPublicFace() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "io.admatch.core.internal..", "io.admatch.formats..", "io.admatch.pipeline..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(FACE)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void everyPackageSaysWhatItIsFor() {
+    assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct())
+        .filteredOn(each -> !each.getName().equals("io.admatch.schema"))
+        .hasSizeGreaterThan(40)
+        .allSatisfy(each -> assertThat(each.tryGetPackageInfo()).as(each.getName()).isPresent());
   }
 
   @ParameterizedTest
@@ -43,6 +81,7 @@ class ArchitectureTest {
   ..internal.optimum..  | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
   ..internal.machines.. | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
   ..internal.policy..   | ..internal.engine.. ..internal.snapshot.. ..internal.market..
+  ..internal.plan..     | ..internal.forecast.. ..internal.machines.. ..internal.policy..
   ..internal.operator.. | org.apache.kafka.. org.apache.flink.connector.kafka..
   """)
   void aLayerKnowsNothingOfThoseAfterIt(String layer, String others) {

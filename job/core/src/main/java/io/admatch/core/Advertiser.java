@@ -2,7 +2,6 @@ package io.admatch.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.core.internal.ledger.Terms;
 import io.admatch.core.internal.targeting.Targeting;
 import java.io.Serializable;
 
@@ -77,18 +76,5 @@ public record Advertiser(
   /** An advertiser that is eligible at all times. */
   public Advertiser(String id, double valuePerClick, int capacity) {
     this(id, valuePerClick, capacity, Long.MIN_VALUE, Long.MAX_VALUE, false);
-  }
-
-  Terms terms() {
-    return new Terms(
-        id,
-        valuePerClick + 0.0,
-        contractCpm + 0.0,
-        capacity,
-        flightCapacity,
-        start,
-        end,
-        paused,
-        Targeting.parse(requiredTags));
   }
 }

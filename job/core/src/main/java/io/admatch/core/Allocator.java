@@ -1,20 +1,7 @@
 package io.admatch.core;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.engine.Engine;
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
-import io.admatch.core.internal.ledger.Terms;
-import io.admatch.core.internal.machines.MachinePark;
-import io.admatch.core.internal.optimum.Optimum;
-import io.admatch.core.internal.plan.TrafficSample;
-import io.admatch.core.internal.policy.InstanceState;
-import io.admatch.core.internal.policy.RuleKind;
-import io.admatch.core.internal.snapshot.Journal;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +20,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Allocator {
-  private final Instance instance;
-  private final Strategy strategy;
-  final Engine engine;
-
-  /** Null until the allocator is first saved. */
-  @Nullable Journal journal;
+  private final Engine engine;
 
   /** Opens an instance with empty holdings. */
   public Allocator(Instance instance, Strategy strategy, Collection<Advertiser> roster) {
@@ -69,30 +51,8 @@ public final class Allocator {
       Collection<Advertiser> roster,
       @Nullable TrafficHistory history,
       Flights flights) {
-    this(instance, strategy, strategy.policy().kind, history, flights);
-    engine.open(termsOf(roster));
-  }
-
-  Allocator(
-      Instance instance,
-      Strategy strategy,
-      RuleKind kind,
-      @Nullable TrafficHistory history,
-      Flights flights) {
-    this.instance = instance;
-    this.strategy = strategy;
-    Ledger ledger = new Ledger(instance.start(), instance.end(), flights.book);
-    MachinePark machines =
-        new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
-    this.engine =
-        new Engine(
-            new InstanceState(ledger, new Optimum(ledger), machines, new TrafficSample()),
-            kind,
-            history == null ? null : history.curve);
-  }
-
-  private static List<Terms> termsOf(Collection<Advertiser> roster) {
-    return roster.stream().map(Advertiser::terms).toList();
+    engine = new Engine(instance, strategy, history == null ? null : history.curve, flights.book);
+    engine.open(roster);
   }
 
   /**
@@ -122,26 +82,7 @@ public final class Allocator {
           .values()
           .forEach(weight -> checkRange("a candidate's weight", weight));
     }
-    Lot lot =
-        engine.lot(
-            offer.timestamp(),
-            offer.weight(),
-            offer.price(),
-            offer.tags(),
-            offer.candidateWeights());
-    Account account = engine.decide(lot);
-    if (account == null) {
-      return null;
-    }
-    Assignment.Disposal disposed =
-        account.isFull()
-            ? new Assignment.Disposal(
-                new String(account.holdings().idAt(0), UTF_8),
-                account.holdings().weightAt(0),
-                account.worthOf(account.floor()))
-            : null;
-    engine.assign(account, lot, offer.id().getBytes(UTF_8));
-    return new Assignment(account.id, account.worthOf(lot.key(account)), disposed);
+    return engine.offer(offer);
   }
 
   private static void checkRange(String name, double value) {
@@ -160,7 +101,7 @@ public final class Allocator {
    * credited. An advertiser keeps the value and capacity with which it entered this instance.
    */
   public void updateRoster(Collection<Advertiser> roster) {
-    engine.updateRoster(termsOf(roster));
+    engine.updateRoster(roster);
   }
 
   /** Whether the eligible advertisers change within the period, which voids the guarantee. */
@@ -193,7 +134,7 @@ public final class Allocator {
    * or CPMs and over 1,000 advertisers, it is an upper bound.
    */
   public double optimum() {
-    return exchangeOnly() + engine.state().optimum().gain();
+    return engine.optimum();
   }
 
   /** Each advertiser's totals, by value per click and contract CPM descending, then id. */
@@ -203,26 +144,7 @@ public final class Allocator {
 
   /** The same as {@link #deliveries}, each with what explains it. */
   public List<Standing> standings() {
-    List<Account> ranked = engine.ledger().ranked();
-    List<Standing> standings = new ArrayList<>(ranked.size());
-    boolean priced =
-        strategy.policy() == Policy.PLANNED
-            || engine.state().optimum().method() != Optimum.Method.SORTED;
-    for (Account account : ranked) {
-      Delivery delivery =
-          new Delivery(
-              account.id,
-              account.capacity,
-              account.served,
-              account.credited(),
-              account.worthOf(account.heldKeys));
-      standings.add(
-          new Standing(
-              delivery,
-              account.countsMatches() ? account.matched : null,
-              priced ? engine.rule().slotPrice(account) : null));
-    }
-    return standings;
+    return engine.standings();
   }
 
   /** A summary of the traffic for the next period, or null if the policy has no use for one. */
@@ -233,11 +155,11 @@ public final class Allocator {
 
   /** The segment and period being decided. */
   public Instance instance() {
-    return instance;
+    return engine.instance();
   }
 
   /** The strategy with which the instance was opened. */
   public Strategy strategy() {
-    return strategy;
+    return engine.strategy();
   }
 }

@@ -1,5 +1,6 @@
 package io.admatch.core;
 
+import io.admatch.core.internal.guarantees.Guarantees;
 import java.io.Serializable;
 
 /**
@@ -30,11 +31,18 @@ public record Strategy(Policy policy, double base, long seed) implements Seriali
    * an expectation over seeds if the policy {@link #isRandomized is randomized}.
    */
   public double guarantee(int smallestCapacity) {
-    return policy.kind.guarantee().of(base, smallestCapacity);
+    return switch (policy) {
+      case DOUBLING -> Guarantees.doubling(base);
+      case GREEDY -> 0.5;
+      case EXPONENTIAL -> Guarantees.exponential(smallestCapacity);
+      case ADAPTIVE -> Guarantees.adaptive(base, smallestCapacity);
+      case PLANNED -> Guarantees.planned(smallestCapacity);
+    };
   }
 
   /** Whether the seed has any effect on decisions. */
   public boolean isRandomized(int smallestCapacity) {
-    return smallestCapacity < policy.kind.randomizedBelow();
+    return policy == Policy.DOUBLING
+        || (policy == Policy.ADAPTIVE && smallestCapacity < Guarantees.SMALLEST_GUARDED);
   }
 }

@@ -3,13 +3,17 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.internal.advice.Advice;
+import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.policy.AdaptiveRule;
-import io.admatch.core.internal.policy.RuleKind;
+import io.admatch.core.internal.policy.InstanceState;
+import io.admatch.core.internal.policy.Rule;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -64,41 +68,38 @@ class AdaptiveGuardTest {
         .filter(scenario -> scenario.roster().stream().anyMatch(a -> a.capacity() < 3));
   }
 
-  static RuleKind kindOf(RuleKind.Factory factory) {
-    return new RuleKind(factory, (base, capacity) -> 0, 0, false);
+  static Engine engineWith(List<Advertiser> roster, long seed, Function<InstanceState, Rule> rule) {
+    Engine engine =
+        new Engine(Scenario.INSTANCE, new Strategy(Policy.ADAPTIVE, seed), new FlightBook(), rule);
+    engine.open(roster);
+    return engine;
   }
 
-  private static Allocator advised(Scenario scenario, Hostile hostile, long seed) {
-    Allocator allocator =
-        new Allocator(
-            Scenario.INSTANCE,
-            new Strategy(Policy.ADAPTIVE, seed),
-            kindOf((state, previous) -> new AdaptiveRule(state, hostile.advice(state.ledger()))),
-            null,
-            new Flights());
-    allocator.updateRoster(scenario.roster());
-    return allocator;
+  private static Engine advised(Scenario scenario, Hostile hostile, long seed) {
+    return engineWith(
+        scenario.roster(), seed, state -> new AdaptiveRule(state, hostile.advice(state.ledger())));
   }
 
   @Property(seed = "1", tries = 400)
   void keepsTheGuaranteeAfterEveryImpression(
       @ForAll("roomy") Scenario scenario, @ForAll Hostile hostile) {
-    Allocator allocator = advised(scenario, hostile, 0);
+    Engine engine = advised(scenario, hostile, 0);
     for (int i = 0; i < scenario.weights().size(); i++) {
-      scenario.offer(allocator, i);
-      assertThat(allocator.value()).isGreaterThanOrEqualTo(0.5664 * allocator.optimum() - 1e-300);
+      engine.offer(scenario.offer(i));
+      assertThat(engine.ledger().value).isGreaterThanOrEqualTo(0.5664 * engine.optimum() - 1e-300);
     }
   }
 
   @Property(seed = "1", tries = 400)
   void neverFallsBelowDoublingWhereACapacityIsSmall(
       @ForAll("tight") Scenario scenario, @ForAll Hostile hostile, @ForAll long seed) {
-    Allocator allocator = advised(scenario, hostile, seed);
+    Engine engine = advised(scenario, hostile, seed);
     Allocator doubling = scenario.allocator(Policy.DOUBLING, seed);
     for (int i = 0; i < scenario.weights().size(); i++) {
-      scenario.offer(allocator, i);
+      engine.offer(scenario.offer(i));
       scenario.offer(doubling, i);
-      assertThat(allocator.value()).isGreaterThanOrEqualTo(doubling.value() * (1 - 1e-12) - 1e-300);
+      assertThat(engine.ledger().value)
+          .isGreaterThanOrEqualTo(doubling.value() * (1 - 1e-12) - 1e-300);
     }
   }
 
@@ -106,8 +107,8 @@ class AdaptiveGuardTest {
   void followsBadAdviceAsFarAsTheGuaranteeAllows() {
     Scenario scenario =
         new Scenario(List.of(new Advertiser("a", 1, 1000)), Collections.nCopies(100, 1.0));
-    Allocator allocator = advised(scenario, Hostile.NEVER, 0);
-    IntStream.range(0, 100).forEach(i -> scenario.offer(allocator, i));
-    assertThat(allocator.value() / allocator.optimum()).isBetween(0.5664, 0.9);
+    Engine engine = advised(scenario, Hostile.NEVER, 0);
+    IntStream.range(0, 100).forEach(i -> engine.offer(scenario.offer(i)));
+    assertThat(engine.ledger().value / engine.optimum()).isBetween(0.5664, 0.9);
   }
 }

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.market.Yields;
+import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.PlannedRule;
-import io.admatch.core.internal.policy.RuleKind;
+import io.admatch.core.internal.policy.Rule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
@@ -106,11 +109,10 @@ class MarketsTest {
             within(1e-7));
   }
 
-  private static boolean keeps(double share, MarketScenario market, Allocator allocator) {
+  private static boolean keeps(double share, MarketScenario market, Engine engine) {
     for (Offer offer : market.offers()) {
-      allocator.offer(offer);
-      if (allocator.value() + allocator.exchangeValue()
-          < share * allocator.optimum() * (1 - 1e-12)) {
+      engine.offer(offer);
+      if (Yields.of(engine).total() < share * engine.optimum() * (1 - 1e-12)) {
         return false;
       }
     }
@@ -126,7 +128,7 @@ class MarketsTest {
                 keeps(
                     new Strategy(policy, 1).guarantee(market.smallestCapacity()),
                     market,
-                    market.allocator(policy)))
+                    new Restorable(policy, market.roster()).engine()))
             .as("%s", policy)
             .isTrue();
       }
@@ -136,31 +138,29 @@ class MarketsTest {
   @ParameterizedTest
   @EnumSource(AdaptiveGuardTest.Hostile.class)
   void plannedKeepsItUnderHostileAdviceAndOnlyThanksToItsGuard(AdaptiveGuardTest.Hostile hostile) {
-    RuleKind.Factory guarded =
-        (state, previous) -> new PlannedRule(state, hostile.advice(state.ledger()));
-    RuleKind.Factory unguarded =
-        (state, previous) -> lot -> hostile.advice(state.ledger()).advise(lot, null);
+    Function<InstanceState, Rule> guarded =
+        state -> new PlannedRule(state, hostile.advice(state.ledger()));
+    Function<InstanceState, Rule> unguarded =
+        state -> lot -> hostile.advice(state.ledger()).advise(lot, null);
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, guarded))).isEmpty();
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, unguarded)))
         .isNotEmpty();
   }
 
-  private static boolean keepsPlanneds(long seed, RuleKind.Factory rule) {
+  private static boolean keepsPlanneds(long seed, Function<InstanceState, Rule> rule) {
     MarketScenario market = MarketScenario.of(seed * 7919, 300, 12);
     Strategy planned = new Strategy(Policy.PLANNED, 1);
-    Allocator allocator =
-        new Allocator(
-            Scenario.INSTANCE, planned, AdaptiveGuardTest.kindOf(rule), null, new Flights());
-    allocator.updateRoster(market.roster());
-    return keeps(planned.guarantee(market.smallestCapacity()), market, allocator);
+    return keeps(
+        planned.guarantee(market.smallestCapacity()),
+        market,
+        AdaptiveGuardTest.engineWith(market.roster(), 1, rule));
   }
 
   @Property(seed = "1", tries = 200)
   void aRestoreAtAnyPointChangesNothing(@ForAll long seed, @ForAll Policy policy) {
     MarketScenario market = MarketScenario.of(seed, 600, 40);
-    Allocator undisturbed = market.allocator(policy);
-    Allocator disturbed = market.allocator(policy);
-    SnapshotsTest.Store store = new SnapshotsTest.Store();
+    Restorable undisturbed = new Restorable(policy, market.roster());
+    Restorable disturbed = new Restorable(policy, market.roster());
     Random random = new Random(seed + 1);
     int rarity = market.offers().size() < 150 ? 1 : 1 + random.nextInt(30);
     for (Offer offer : market.offers()) {
@@ -168,19 +168,18 @@ class MarketsTest {
         List<Advertiser> edited = MarketScenario.of(random.nextLong(), 1, 40).roster();
         undisturbed.updateRoster(edited);
         disturbed.updateRoster(edited);
-        assertThat(disturbed.optimum()).isNotNegative();
-        store.save(disturbed);
-        disturbed = store.restore();
+        assertThat(disturbed.engine().optimum()).isNotNegative();
+        disturbed.saveAndRestore();
       }
       if (random.nextInt(rarity) == 0) {
-        store.save(disturbed);
-        disturbed = store.restore();
+        disturbed.saveAndRestore();
       }
       assertThat(disturbed.offer(offer)).isEqualTo(undisturbed.offer(offer));
     }
-    assertThat(Yields.of(disturbed)).isEqualTo(Yields.of(undisturbed));
-    assertThat(disturbed.standings()).isEqualTo(undisturbed.standings());
-    assertThat(disturbed.exchangeLost()).isEqualTo(undisturbed.exchangeLost());
+    assertThat(Yields.of(disturbed.engine())).isEqualTo(Yields.of(undisturbed.engine()));
+    assertThat(disturbed.engine().standings()).isEqualTo(undisturbed.engine().standings());
+    assertThat(disturbed.engine().ledger().exchangeLost)
+        .isEqualTo(undisturbed.engine().ledger().exchangeLost);
   }
 
   @ParameterizedTest
@@ -256,21 +255,20 @@ class MarketsTest {
   @ValueSource(strings = {"nothing", "window", "checkpoint", "restore"})
   void aJoinerCountsByTheTagsThatItHasAtTheNextImpression(String between) {
     Advertiser first = new Advertiser("a", 1, 2);
-    Allocator allocator =
-        new Allocator(Scenario.INSTANCE, new Strategy(Policy.PLANNED, 1), List.of(first));
-    allocator.offer(new Offer("i", 0, 4, 1000.0, Map.of(), null));
-    allocator.updateRoster(List.of(first, new Advertiser("j", 10, 1)));
-    SnapshotsTest.Store store = new SnapshotsTest.Store();
-    if (between.equals("window")) {
-      assertThat(allocator.optimum()).isEqualTo(40);
-    } else if (!between.equals("nothing")) {
-      store.save(allocator);
-      allocator = between.equals("restore") ? store.restore() : allocator;
+    Restorable period = new Restorable(Policy.PLANNED, List.of(first));
+    long start = Scenario.INSTANCE.start();
+    period.offer(new Offer("i", start, 4, 1000.0, Map.of(), null));
+    period.updateRoster(List.of(first, new Advertiser("j", 10, 1)));
+    switch (between) {
+      case "window" -> assertThat(period.engine().optimum()).isEqualTo(40);
+      case "checkpoint" -> period.save();
+      case "restore" -> period.saveAndRestore();
+      default -> {}
     }
-    allocator.updateRoster(
+    period.updateRoster(
         List.of(
             first, new Advertiser("j", 10, 1, Long.MIN_VALUE, Long.MAX_VALUE, false, "x", 0, 0)));
-    allocator.offer(new Offer("i", 0, 2, 1000.0, Map.of(), null));
-    assertThat(allocator.optimum()).isEqualTo(4 + 2);
+    period.offer(new Offer("i", start, 2, 1000.0, Map.of(), null));
+    assertThat(period.engine().optimum()).isEqualTo(4 + 2);
   }
 }

@@ -51,18 +51,26 @@ record Scenario(List<Advertiser> roster, List<Double> weights) {
   }
 
   /** Spreads the impressions evenly over the period. Ids vary in length and script. */
+  Offer offer(int index) {
+    return new Offer(
+        id(index), INSTANCE.start() + DAY * index / weights.size(), weights.get(index));
+  }
+
   Assignment offer(Allocator allocator, int index) {
-    long time = INSTANCE.start() + DAY * index / weights.size();
-    return allocator.offer(id(index), time, weights.get(index));
+    return allocator.offer(offer(index));
   }
 
   static String id(int index) {
     return "i" + "é".repeat(index % 7 == 0 ? index % 40 : 0) + index;
   }
 
-  Allocator allocator(Policy policy, long seed) {
+  TrafficHistory history(Policy policy, long seed) {
     Allocator yesterday = new Allocator(INSTANCE, new Strategy(policy, seed), roster);
     IntStream.range(0, weights.size()).forEach(i -> offer(yesterday, i));
-    return new Allocator(INSTANCE, new Strategy(policy, seed), roster, yesterday.history());
+    return yesterday.history();
+  }
+
+  Allocator allocator(Policy policy, long seed) {
+    return new Allocator(INSTANCE, new Strategy(policy, seed), roster, history(policy, seed));
   }
 }

@@ -3,9 +3,8 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.snapshot.FlightFormat;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
@@ -19,36 +18,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class SnapshotsTest {
 
-  /** Keeps what is saved, as the job's state does. */
-  static final class Store {
-    byte[] flights;
-    byte[] summary;
-    final List<byte[]> pages = new ArrayList<>();
-
-    long save(Allocator allocator) {
-      Snapshots.Save save = Snapshots.save(allocator);
-      if (save.replacesPages) {
-        pages.clear();
-      }
-      pages.addAll(save.pages);
-      summary = save.summary;
-      ByteWriter counts = new ByteWriter().varLong(1);
-      FlightFormat.write(allocator.engine.ledger().flights, counts);
-      flights = counts.take();
-      return bytes(save.pages);
-    }
-
-    Allocator restore() {
-      Flights restored = new Flights();
-      Snapshots.restoreFlights(flights, restored);
-      return Snapshots.restore(Scenario.INSTANCE.segment(), summary, pages, restored);
-    }
-  }
-
-  private static long bytes(List<byte[]> pages) {
-    return pages.stream().mapToLong(page -> page.length).sum();
-  }
-
   @Provide
   Arbitrary<Scenario> scenarios() {
     return Arbitraries.oneOf(Scenario.of(6, 1, 8, 300), Scenario.of(3, 3, 400, 2000));
@@ -58,11 +27,12 @@ class SnapshotsTest {
   void savingAndRestoringAnywhereChangesNothing(
       @ForAll("scenarios") Scenario scenario, @ForAll Policy policy, @ForAll long seed) {
     Allocator undisturbed = scenario.allocator(policy, seed);
-    Allocator disturbed = scenario.allocator(policy, seed);
-    Store store = new Store();
+    Restorable disturbed =
+        new Restorable(
+            new Strategy(policy, seed), scenario.roster(), scenario.history(policy, seed));
     Random random = new Random(seed);
     if (random.nextBoolean()) {
-      Snapshots.expectSaves(disturbed);
+      disturbed.startJournal();
     }
     int rarity = scenario.weights().size() < 100 ? 1 : 1 + random.nextInt(60);
     for (int i = 0; i < scenario.weights().size(); i++) {
@@ -73,56 +43,64 @@ class SnapshotsTest {
         disturbed.updateRoster(roster);
       }
       if (random.nextInt(rarity) == 0) {
-        store.save(disturbed);
-        disturbed = rarity == 1 || random.nextInt(3) == 0 ? store.restore() : disturbed;
+        disturbed.save();
+        if (rarity == 1 || random.nextInt(3) == 0) {
+          disturbed.restore();
+        }
       }
-      assertThat(scenario.offer(disturbed, i)).isEqualTo(scenario.offer(undisturbed, i));
+      assertThat(disturbed.offer(scenario.offer(i))).isEqualTo(scenario.offer(undisturbed, i));
     }
-    assertThat(disturbed.value()).isEqualTo(undisturbed.value());
-    assertThat(disturbed.optimum()).isEqualTo(undisturbed.optimum());
-    assertThat(disturbed.deliveries()).isEqualTo(undisturbed.deliveries());
-    assertThat(disturbed.rosterChanged()).isEqualTo(undisturbed.rosterChanged());
+    assertThat(disturbed.engine().ledger().value).isEqualTo(undisturbed.value());
+    assertThat(disturbed.engine().optimum()).isEqualTo(undisturbed.optimum());
+    assertThat(disturbed.engine().standings()).isEqualTo(undisturbed.standings());
+    assertThat(disturbed.engine().ledger().rosterChanged).isEqualTo(undisturbed.rosterChanged());
   }
 
   @ParameterizedTest
   @EnumSource(Policy.class)
   void savesCostWhatHasChangedAndStateStaysBounded(Policy policy) {
-    Allocator allocator =
-        new Allocator(
-            Scenario.INSTANCE, new Strategy(policy, 1), List.of(new Advertiser("a", 1, 5000)));
-    Store store = new Store();
+    Restorable period = new Restorable(policy, List.of(new Advertiser("a", 1, 5000)));
     int impressions = 100_000;
     long written = 0;
     for (int i = 1; i <= impressions; i++) {
-      allocator.offer("id" + i, 0, Math.pow(1.001, i));
-      written += i % 20 == 0 ? store.save(allocator) : 0;
+      period.offer(new Offer("id" + i, Scenario.INSTANCE.start(), Math.pow(1.001, i)));
+      written += i % 20 == 0 ? Restorable.bytes(period.save().pages) : 0;
     }
     assertThat(written / impressions).as("bytes written an impression").isLessThan(200);
-    assertThat(bytes(store.pages) / 5000)
+    assertThat(Restorable.bytes(period.pages) / 5000)
         .as("bytes kept a slot")
         .isLessThan(policy == Policy.PLANNED ? 85 : 70);
   }
 
   @Test
   void aPeriodThatOnlyFillsUpIsNeverRewritten() {
-    Allocator allocator =
-        new Allocator(
-            Scenario.INSTANCE,
-            new Strategy(Policy.DOUBLING, 1),
-            List.of(new Advertiser("a", 1, 5000)));
-    Snapshots.expectSaves(allocator);
+    Restorable period = new Restorable(Policy.DOUBLING, List.of(new Advertiser("a", 1, 5000)));
+    period.startJournal();
 
     for (int i = 1; i <= 5000; i++) {
-      allocator.offer("id" + i, 0, 1);
+      period.offer(new Offer("id" + i, Scenario.INSTANCE.start(), 1));
       if (i % 1000 == 0) {
-        assertThat(Snapshots.save(allocator).replacesPages).isFalse();
+        int earlierPages = period.pages.size();
+        assertThat(period.save().firstPage).isEqualTo(earlierPages);
       }
     }
   }
 
   @Test
-  void refusesALaterFormat() {
-    assertThatThrownBy(() -> Snapshots.restore("sports", new byte[] {4}, List.of(), new Flights()))
+  void refusesALaterFormatAndBytesThatAreMissingOrLeftOver() {
+    Restorable period = new Restorable(Policy.PLANNED, List.of(new Advertiser("a", 1, 5)));
+    byte[] header = period.save().header;
+
+    period.header = new byte[] {4};
+    assertThatThrownBy(period::restore)
         .hasMessage("segment sports was saved in format 4; this release reads up to format 3");
+    period.header = Arrays.copyOf(header, header.length + 2);
+    assertThatThrownBy(period::restore)
+        .hasMessage("the saved state of segment sports is damaged: 2 bytes are left over");
+    period.header = Arrays.copyOf(header, header.length - 1);
+    assertThatThrownBy(period::restore).hasMessageEndingWith("it ends too soon");
+    period.header = header;
+    period.pages.replaceAll(page -> Arrays.copyOf(page, page.length - 1));
+    assertThatThrownBy(period::restore).hasMessageEndingWith("it ends too soon");
   }
 }

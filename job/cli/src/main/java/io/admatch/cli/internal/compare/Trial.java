@@ -5,7 +5,6 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.Snapshots;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.OpenPeriod;
@@ -68,7 +67,7 @@ final class Trial implements Outcomes {
   @Override
   public void opened(OpenPeriod period) {
     if (!findsOptimum) {
-      Snapshots.omitOptimum(period.allocator());
+      period.engine().state().optimum().omit();
     }
   }
 

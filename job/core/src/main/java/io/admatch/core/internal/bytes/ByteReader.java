@@ -2,16 +2,81 @@ package io.admatch.core.internal.bytes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /** Reads what {@link ByteWriter} wrote. */
 public final class ByteReader {
   private final ByteBuffer bytes;
-  private int version;
+  private final String what;
+  private final int version;
 
-  public ByteReader(byte[] bytes) {
+  private ByteReader(byte[] bytes, String what, int version) {
     this.bytes = ByteBuffer.wrap(bytes);
+    this.what = what;
+    this.version = version;
+  }
+
+  /**
+   * Reads bytes that begin with their format's version, and refuses a later release's.
+   *
+   * @param what names them in a message
+   * @param reader must use all of them
+   */
+  public static <T> T read(byte[] bytes, int newest, String what, Function<ByteReader, T> reader) {
+    int version = bytes.length == 0 ? 0 : bytes[0];
+    if (version < 1 || version > newest) {
+      throw new UnreadableStateException(
+          "%s was saved in format %d; this release reads up to format %d"
+              .formatted(what, version, newest));
+    }
+    ByteReader in = new ByteReader(bytes, what, version);
+    in.bytes.position(1);
+    return in.readAll(reader);
+  }
+
+  /** The same for a part that is stored apart, and has this one's version. */
+  public <T> T readPart(byte[] part, Function<ByteReader, T> reader) {
+    return new ByteReader(part, what, version).readAll(reader);
+  }
+
+  private <T> T readAll(Function<ByteReader, T> reader) {
+    T result;
+    try {
+      result = reader.apply(this);
+    } catch (BufferUnderflowException e) {
+      throw damaged("it ends too soon");
+    }
+    if (hasMore()) {
+      throw damaged(bytes.remaining() + " bytes are left over");
+    }
+    return result;
+  }
+
+  public UnreadableStateException damaged(String why) {
+    return new UnreadableStateException(
+        "the saved state of %s is damaged: %s".formatted(what, why));
+  }
+
+  /** A count of what follows, each of which takes at least a byte. */
+  public int length() {
+    long length = varLong();
+    if (length < 0 || length > bytes.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    return (int) length;
+  }
+
+  /** Only formats 1 and 2 have these. */
+  public long fixedLong() {
+    return bytes.getLong();
+  }
+
+  /** Only formats 1 and 2 have these. */
+  public int fixedInt() {
+    return bytes.getInt();
   }
 
   public boolean hasMore() {
@@ -42,19 +107,20 @@ public final class ByteReader {
   }
 
   public byte[] bytes() {
-    byte[] value = new byte[varInt()];
+    byte[] value = new byte[length()];
     bytes.get(value);
     return value;
   }
 
   public double[] reals() {
-    double[] values = new double[varInt()];
+    double[] values = new double[length()];
     Arrays.setAll(values, i -> real());
     return values;
   }
 
+  /** Only formats 1 and 2 have these. */
   public double[] floats() {
-    double[] values = new double[varInt()];
+    double[] values = new double[length()];
     Arrays.setAll(values, i -> bytes.getFloat());
     return values;
   }
@@ -63,19 +129,6 @@ public final class ByteReader {
     return new String(bytes(), UTF_8);
   }
 
-  /** Reads a format version, and refuses one that a later release wrote. */
-  public int version(int known, String what) {
-    long saved = varLong();
-    if (saved < 1 || saved > known) {
-      throw new IllegalStateException(
-          "%s was saved in format %d; this release reads up to format %d"
-              .formatted(what, saved, known));
-    }
-    version = (int) saved;
-    return version;
-  }
-
-  /** The format version that has been read. */
   public int version() {
     return version;
   }

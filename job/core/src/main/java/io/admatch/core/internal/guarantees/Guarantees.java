@@ -2,7 +2,21 @@ package io.admatch.core.internal.guarantees;
 
 /** The worst-case shares of the optimum that the policies are proven to earn. */
 public final class Guarantees {
+  /** What the dual guard keeps up. */
+  public static final double GUARDED = 0.5664;
+
+  /** Below this capacity the exponential rule's step is too weak for that guard to fall back on. */
+  public static final int SMALLEST_GUARDED = 3;
+
   private Guarantees() {}
+
+  public static double adaptive(double base, int smallestCapacity) {
+    return smallestCapacity < SMALLEST_GUARDED ? doubling(base) : GUARDED;
+  }
+
+  public static double planned(int smallestCapacity) {
+    return Math.min(GUARDED, exponential(smallestCapacity));
+  }
 
   /** Charikar, Henzinger and Nguyen, section 3: min((c − 1) / (c ln c), h(c)). */
   public static double doubling(double c) {

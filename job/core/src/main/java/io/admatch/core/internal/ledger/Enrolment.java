@@ -1,8 +1,9 @@
 package io.admatch.core.internal.ledger;
 
+import io.admatch.core.Advertiser;
 import io.admatch.core.internal.targeting.Targeting;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -12,21 +13,21 @@ public final class Enrolment {
   private Enrolment() {}
 
   /** Returns whether any eligibility changed. */
-  public static boolean enrol(Ledger ledger, List<Terms> roster) {
-    Map<String, Terms> unseen = new TreeMap<>();
-    for (Terms terms : roster) {
+  public static boolean enrol(Ledger ledger, Collection<Advertiser> roster) {
+    Map<String, Advertiser> unseen = new TreeMap<>();
+    for (Advertiser terms : roster) {
       if (unseen.put(terms.id(), terms) != null) {
         throw new IllegalArgumentException("advertiser " + terms.id() + " is listed twice");
       }
     }
-    for (Terms terms : roster) {
+    for (Advertiser terms : roster) {
       ledger.flights.noteEnd(terms.id(), terms.start(), terms.end(), terms.flightCapacity() > 0);
     }
     boolean changed = false;
     for (Account account : ledger.accounts()) {
       changed |= apply(ledger, account, unseen.remove(account.id));
     }
-    for (Terms joiner : unseen.values()) {
+    for (Advertiser joiner : unseen.values()) {
       if (isActive(ledger, joiner)) {
         changed |= apply(ledger, open(ledger, joiner), joiner);
       }
@@ -34,18 +35,19 @@ public final class Enrolment {
     return changed;
   }
 
-  private static Account open(Ledger ledger, Terms terms) {
+  private static Account open(Ledger ledger, Advertiser terms) {
     Goal goal =
         terms.flightCapacity() == 0
             ? null
             : new Goal(ledger.flights.countFor(terms), terms.flightCapacity());
     int capacity =
         goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
-    return ledger.open(terms.id(), terms.valuePerClick(), terms.contractCpm(), capacity, goal);
+    return ledger.open(
+        terms.id(), terms.valuePerClick() + 0.0, terms.contractCpm() + 0.0, capacity, goal);
   }
 
-  private static boolean apply(Ledger ledger, Account account, @Nullable Terms terms) {
-    Targeting targeting = terms == null ? account.targeting : terms.targeting();
+  private static boolean apply(Ledger ledger, Account account, @Nullable Advertiser terms) {
+    Targeting targeting = terms == null ? account.targeting : Targeting.parse(terms.requiredTags());
     if (terms == null || !isActive(ledger, terms)) {
       return ledger.setEligibility(account, 0, 0, targeting);
     }
@@ -56,11 +58,11 @@ public final class Enrolment {
         targeting);
   }
 
-  private static boolean isActive(Ledger ledger, Terms terms) {
+  private static boolean isActive(Ledger ledger, Advertiser terms) {
     return !terms.paused() && inPeriod(ledger, terms);
   }
 
-  private static boolean inPeriod(Ledger ledger, Terms terms) {
+  private static boolean inPeriod(Ledger ledger, Advertiser terms) {
     return terms.start() < ledger.end && terms.end() > ledger.start;
   }
 
@@ -70,9 +72,9 @@ public final class Enrolment {
   }
 
   /** The slots of all accounts, and of paused advertisers that may yet resume. */
-  public static long foreseeableSlots(Ledger ledger, List<Terms> roster) {
+  public static long foreseeableSlots(Ledger ledger, Collection<Advertiser> roster) {
     Map<String, Long> capacities = new HashMap<>();
-    for (Terms terms : roster) {
+    for (Advertiser terms : roster) {
       if (inPeriod(ledger, terms)) {
         capacities.put(
             terms.id(),

@@ -1,5 +1,6 @@
 package io.admatch.core.internal.ledger;
 
+import io.admatch.core.Advertiser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,7 @@ public final class FlightBook {
   private final Map<String, List<FlightCount>> counts = new TreeMap<>();
 
   /** The count that terms continue, or a new one if they start after it has ended. */
-  FlightCount countFor(Terms terms) {
+  FlightCount countFor(Advertiser terms) {
     FlightCount latest = latestOf(terms.id());
     return latest != null && terms.start() < latest.end ? latest : count(terms.id(), terms.start());
   }

@@ -1,5 +1,6 @@
 package io.admatch.core.internal.ledger;
 
+import io.admatch.core.Advertiser;
 import java.math.BigInteger;
 
 /** What one flight has been credited, over all periods. */
@@ -28,7 +29,7 @@ public final class FlightCount {
   /**
    * Spreads what is left of the goal over what is left of the flight, and returns a period's part.
    */
-  int open(Terms terms, long periodStart, long periodEnd) {
+  int open(Advertiser terms, long periodStart, long periodEnd) {
     end = terms.end();
     // The period before may still be open, so what it has not filled yet is no shortfall so far.
     long promised = credited + (latestEnd == periodStart ? latestRoom : 0);

@@ -1,23 +1,23 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.Allocator;
 import io.admatch.core.Assignment;
 import io.admatch.core.Offer;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.engine.Engine;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /**
- * An instance in progress: its allocator, its sequence and its windows.
+ * An instance in progress: its engine, its sequence and its windows.
  *
  * <p>One window is open at a time, and every impression counts in it, so windows add up to the
  * period. A window closes when an impression or the watermark passes its end. The last one stays
  * open with the period, to take the stragglers.
  */
 public final class OpenPeriod {
-  private final Allocator allocator;
+  private final Engine engine;
 
   private final long start;
   private final long end;
@@ -35,18 +35,18 @@ public final class OpenPeriod {
 
   private long changes;
 
-  public OpenPeriod(Allocator allocator, MarketRules rules) {
-    this.allocator = allocator;
-    this.start = allocator.instance().start();
-    this.end = allocator.instance().end();
+  OpenPeriod(Engine engine, MarketRules rules) {
+    this.engine = engine;
+    this.start = engine.instance().start();
+    this.end = engine.instance().end();
 
     this.closingTime = rules.closingTime(end);
     this.windowMillis = rules.window().toMillis();
     this.windowEnd = start;
   }
 
-  public Allocator allocator() {
-    return allocator;
+  public Engine engine() {
+    return engine;
   }
 
   public long start() {
@@ -71,34 +71,32 @@ public final class OpenPeriod {
     return changes;
   }
 
-  void decide(Offer offer, long watermark, Outcomes outcomes) {
+  public void decide(Offer offer, long watermark, Outcomes outcomes) {
     changes++;
     if (window.isEmpty() || offer.timestamp() >= windowEnd) {
       closeWindow(outcomes);
       openWindow(Math.max(offer.timestamp(), Math.min(watermark, end - 2) + 1));
     }
-    Assignment assignment = allocator.offer(offer);
+    Assignment assignment = engine.offer(offer);
     if (assignment == null) {
       window.passed++;
-      boolean wanted = allocator.hasAdvertisersAt(offer.timestamp());
+      boolean wanted = engine.hasAdvertisersAt(offer.timestamp());
       outcomes.passed(
-          allocator.instance(),
-          offer,
-          wanted ? Outcomes.Pass.NO_GAIN : Outcomes.Pass.NO_ADVERTISERS);
+          engine.instance(), offer, wanted ? Outcomes.Pass.NO_GAIN : Outcomes.Pass.NO_ADVERTISERS);
       return;
     }
     window.assigned++;
     window.valueGained += assignment.gain();
-    outcomes.assigned(allocator.instance(), offer, ++sequence, assignment);
+    outcomes.assigned(engine.instance(), offer, ++sequence, assignment);
     if (assignment.disposed() != null) {
       window.disposed++;
       sequence++;
     }
   }
 
-  void updateRoster(List<Advertiser> roster) {
+  public void updateRoster(List<Advertiser> roster) {
     changes++;
-    allocator.updateRoster(roster);
+    engine.updateRoster(roster);
   }
 
   /** The next watermark at which a window or the period closes. */
@@ -115,7 +113,7 @@ public final class OpenPeriod {
     if (watermark < closingTime) {
       return false;
     }
-    Yields all = Yields.of(allocator);
+    Yields all = Yields.of(engine);
     outcomes.measured(span(true, start, end, closedWindows, all, all));
     return true;
   }
@@ -130,7 +128,7 @@ public final class OpenPeriod {
 
   private void closeWindow(Outcomes outcomes) {
     if (!window.isEmpty()) {
-      Yields now = Yields.of(allocator);
+      Yields now = Yields.of(engine);
       Yields rise = now.minus(reported);
       // The sum of the window's own gains, as its decisions give it.
       Yields gained =
@@ -148,34 +146,37 @@ public final class OpenPeriod {
   private Span span(
       boolean isPeriod, long from, long to, Tally tally, Yields soFar, Yields gained) {
     return new Span(
-        allocator, isPeriod, from, to, tally.assigned, tally.disposed, tally.passed, soFar, gained);
+        engine, isPeriod, from, to, tally.assigned, tally.disposed, tally.passed, soFar, gained);
   }
 
-  /** Writes all but the allocator. */
-  public void write(DataOutput out) throws IOException {
+  /**
+   * Writes all but the engine.
+   *
+   * <pre>
+   * twice, for the closed windows and the open one: assigned, disposed, passed, value gained
+   * the open window's start and end, sequence
+   * as of the last window: optimum, exchange value, exchange only
+   * </pre>
+   */
+  public void write(ByteWriter out) {
     closedWindows.write(out);
     window.write(out);
-    out.writeLong(windowStart);
-    out.writeLong(windowEnd);
-    out.writeLong(sequence);
-    out.writeDouble(reported.optimum());
-    out.writeDouble(reported.exchangeValue());
-    out.writeDouble(reported.exchangeOnly());
+    out.varLong(windowStart).varLong(windowEnd).varLong(sequence);
+    out.real(reported.optimum()).real(reported.exchangeValue()).real(reported.exchangeOnly());
   }
 
-  /** Version 1 has no prices. */
-  public void read(DataInput in, int version) throws IOException {
-    closedWindows.read(in);
-    window.read(in);
-    windowStart = in.readLong();
-    windowEnd = in.readLong();
-    sequence = in.readLong();
-    double optimum = in.readDouble();
+  /** Formats 1 and 2 have eight bytes for each whole number, and format 1 has no prices. */
+  public void read(ByteReader in) {
+    LongSupplier counts = in.version() < 3 ? in::fixedLong : in::varLong;
+    closedWindows.read(in, counts);
+    window.read(in, counts);
+    windowStart = counts.getAsLong();
+    windowEnd = counts.getAsLong();
+    sequence = counts.getAsLong();
+    double optimum = in.real();
+    boolean priced = in.version() > 1;
     reported =
         new Yields(
-            closedWindows.valueGained,
-            version < 2 ? 0 : in.readDouble(),
-            version < 2 ? 0 : in.readDouble(),
-            optimum);
+            closedWindows.valueGained, priced ? in.real() : 0, priced ? in.real() : 0, optimum);
   }
 }

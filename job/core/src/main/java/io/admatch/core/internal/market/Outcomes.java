@@ -3,7 +3,7 @@ package io.admatch.core.internal.market;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.advice.TrafficCurve;
 import org.jspecify.annotations.Nullable;
 
 /** Receives all that a market produces. */
@@ -28,5 +28,5 @@ public interface Outcomes {
   default void closed(OpenPeriod period) {}
 
   /** A closed period's traffic is kept for the period that starts then, or null once it expires. */
-  default void historyChanged(long periodStart, @Nullable TrafficHistory history) {}
+  default void historyChanged(long periodStart, @Nullable TrafficCurve history) {}
 }

@@ -1,11 +1,9 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.Allocator;
-import io.admatch.core.Flights;
 import io.admatch.core.Instance;
-import io.admatch.core.Snapshots;
-import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
 import java.time.Duration;
@@ -29,13 +27,12 @@ public final class Segment {
   private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
 
   /** By the start of the period that may use it. */
-  private final TreeMap<Long, TrafficHistory> histories = new TreeMap<>();
+  private final TreeMap<Long, TrafficCurve> histories = new TreeMap<>();
 
-  private final Flights flights = new Flights();
-  private final FlightBook counts = Snapshots.countsOf(flights);
+  private final FlightBook counts = new FlightBook();
   private @Nullable OpenPeriod latest;
 
-  Segment(String name, MarketRules rules, Outcomes outcomes) {
+  public Segment(String name, MarketRules rules, Outcomes outcomes) {
     this.name = name;
     this.rules = rules;
     this.outcomes = outcomes;
@@ -45,8 +42,8 @@ public final class Segment {
     return name;
   }
 
-  public Flights flights() {
-    return flights;
+  public FlightBook flights() {
+    return counts;
   }
 
   public boolean hasFlights() {
@@ -81,23 +78,25 @@ public final class Segment {
   OpenPeriod open(Instance instance, List<Advertiser> roster) {
     // The history is the same whether or not its period has closed, so timing changes no decision.
     OpenPeriod before = periodAt(instance.start() - 1);
-    TrafficHistory history =
-        before != null ? before.allocator().history() : histories.get(instance.start());
-    OpenPeriod period =
-        new OpenPeriod(new Allocator(instance, rules.strategy(), roster, history, flights), rules);
-    add(period);
+    TrafficCurve history =
+        before != null ? before.engine().rule().history() : histories.get(instance.start());
+    Engine engine = new Engine(instance, rules.strategy(), history, counts);
+    engine.open(roster);
+    OpenPeriod period = add(engine);
     outcomes.opened(period);
     return period;
   }
 
   /** Takes in a new or restored period. */
-  public void add(OpenPeriod period) {
+  public OpenPeriod add(Engine engine) {
+    OpenPeriod period = new OpenPeriod(engine, rules);
     periods.put(period.start(), period);
     latest = period;
+    return period;
   }
 
   /** Takes in a restored history. */
-  public void add(long periodStart, TrafficHistory history) {
+  public void add(long periodStart, TrafficCurve history) {
     histories.put(periodStart, history);
   }
 
@@ -138,7 +137,7 @@ public final class Segment {
         latest = null;
         closedUntil = period.end();
         outcomes.closed(period);
-        TrafficHistory history = period.allocator().history();
+        TrafficCurve history = period.engine().rule().history();
         if (history != null && !periods.containsKey(period.end())) {
           histories.put(period.end(), history);
           outcomes.historyChanged(period.end(), history);

@@ -1,16 +1,16 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.Allocator;
+import io.admatch.core.internal.engine.Engine;
 
 /**
- * The totals of a window or a whole period. The allocator is as of the span's end only while the
+ * The totals of a window or a whole period. The engine is as of the span's end only while the
  * receiver is being called.
  *
  * @param soFar for the period so far
  * @param gained within the span
  */
 public record Span(
-    Allocator allocator,
+    Engine engine,
     boolean isPeriod,
     long start,
     long end,

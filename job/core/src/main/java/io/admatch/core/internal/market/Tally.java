@@ -1,8 +1,8 @@
 package io.admatch.core.internal.market;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import java.util.function.LongSupplier;
 
 /** The counts of a window or a period. */
 final class Tally {
@@ -29,17 +29,14 @@ final class Tally {
     valueGained = 0;
   }
 
-  void write(DataOutput out) throws IOException {
-    out.writeLong(assigned);
-    out.writeLong(disposed);
-    out.writeLong(passed);
-    out.writeDouble(valueGained);
+  void write(ByteWriter out) {
+    out.varLong(assigned).varLong(disposed).varLong(passed).real(valueGained);
   }
 
-  void read(DataInput in) throws IOException {
-    assigned = in.readLong();
-    disposed = in.readLong();
-    passed = in.readLong();
-    valueGained = in.readDouble();
+  void read(ByteReader in, LongSupplier counts) {
+    assigned = counts.getAsLong();
+    disposed = counts.getAsLong();
+    passed = counts.getAsLong();
+    valueGained = in.real();
   }
 }

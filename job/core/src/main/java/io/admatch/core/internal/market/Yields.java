@@ -1,6 +1,6 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.Allocator;
+import io.admatch.core.internal.engine.Engine;
 
 /**
  * What was earned, beside what could have been.
@@ -13,12 +13,12 @@ import io.admatch.core.Allocator;
 public record Yields(double value, double exchangeValue, double exchangeOnly, double optimum) {
   public static final Yields NONE = new Yields(0, 0, 0, 0);
 
-  public static Yields of(Allocator allocator) {
+  public static Yields of(Engine engine) {
     return new Yields(
-        allocator.value(),
-        allocator.exchangeValue(),
-        allocator.exchangeOnly(),
-        allocator.optimum());
+        engine.ledger().value,
+        engine.ledger().exchangeValue,
+        engine.ledger().exchangeOnly,
+        engine.optimum());
   }
 
   /** The yield: contracts and exchange together. */

@@ -4,7 +4,6 @@ import io.admatch.core.internal.advice.Advice;
 import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.Forecast;
 import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
@@ -17,16 +16,6 @@ import org.jspecify.annotations.Nullable;
  * would pass, which can only add to each advertiser's holdings.
  */
 public final class AdaptiveRule implements Rule {
-  /** Below this capacity the exponential rule's step is too weak to fall back on. */
-  private static final int SMALLEST_CAPACITY = 3;
-
-  public static final RuleKind KIND =
-      new RuleKind(
-          (state, previous) -> new AdaptiveRule(state, new Forecast(state.ledger(), previous)),
-          (base, capacity) ->
-              capacity < SMALLEST_CAPACITY ? Guarantees.doubling(base) : DualGuard.GUARANTEE,
-          SMALLEST_CAPACITY,
-          false);
 
   private final Ledger ledger;
   private final Advice advice;
@@ -64,7 +53,8 @@ public final class AdaptiveRule implements Rule {
   @Override
   public void eligibilityChanged() {
     guardedByDoubling =
-        ledger.accounts().stream().anyMatch(account -> account.capacity < SMALLEST_CAPACITY);
+        ledger.accounts().stream()
+            .anyMatch(account -> account.capacity < Guarantees.SMALLEST_GUARDED);
     if (guardedByDoubling) {
       doubling.eligibilityChanged();
     }

@@ -1,6 +1,5 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
@@ -16,12 +15,6 @@ import org.jspecify.annotations.Nullable;
  * is the first machine whose upper end is below the weight, which a tree of minima finds.
  */
 public final class DoublingRule implements Rule {
-  public static final RuleKind KIND =
-      new RuleKind(
-          (state, previous) -> new DoublingRule(state),
-          (base, capacity) -> Guarantees.doubling(base),
-          Integer.MAX_VALUE,
-          false);
 
   /** Keeps worth over a tiny value per click finite. */
   private static final double LARGEST_SIZE = 1e200;

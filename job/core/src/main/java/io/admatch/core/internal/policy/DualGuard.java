@@ -1,5 +1,6 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * for any share up to this.
  */
 final class DualGuard {
-  static final double GUARANTEE = 0.5664;
 
   /** Keeps rounding from taking the yield below the guarantee. */
   private static final double HAIR = 1e-9;
@@ -23,7 +23,7 @@ final class DualGuard {
   private final InstanceState state;
   private final Ledger ledger;
   private final ExponentialRule exponential;
-  private double required = GUARANTEE + HAIR;
+  private double required = Guarantees.GUARDED + HAIR;
 
   /** D less the prices of all impressions, which the ledger adds up. */
   double dual;

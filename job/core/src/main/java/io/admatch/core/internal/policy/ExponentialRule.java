@@ -1,6 +1,5 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
@@ -12,12 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Names the advertiser with the largest worth − β, if that beats the price (Feldman et al. 2009).
  */
 public final class ExponentialRule implements Rule {
-  public static final RuleKind KIND =
-      new RuleKind(
-          (state, previous) -> new ExponentialRule(state.ledger()),
-          (base, capacity) -> Guarantees.exponential(capacity),
-          0,
-          true);
+
   private final Ledger ledger;
 
   /** By account number. Built from the holdings, so nothing here needs saving. */

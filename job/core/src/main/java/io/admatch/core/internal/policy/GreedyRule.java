@@ -7,13 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the advertiser with the largest immediate gain, worth − floor. */
 public final class GreedyRule implements Rule {
-  public static final RuleKind KIND =
-      new RuleKind(
-          (state, previous) -> new GreedyRule(state.ledger()), (base, capacity) -> 0.5, 0, true);
 
   private final Ledger ledger;
 
-  private GreedyRule(Ledger ledger) {
+  GreedyRule(Ledger ledger) {
     this.ledger = ledger;
   }
 

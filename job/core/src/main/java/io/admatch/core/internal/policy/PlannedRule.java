@@ -7,18 +7,10 @@ import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Lot;
-import io.admatch.core.internal.plan.Planner;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a plan of slot prices as far as the {@link DualGuard} allows, at every capacity. */
 public final class PlannedRule implements Rule {
-  public static final RuleKind KIND =
-      new RuleKind(
-          (state, previous) ->
-              new PlannedRule(state, new Planner(state.ledger(), state.sample(), previous)),
-          (base, capacity) -> guarantee(capacity),
-          0,
-          true);
 
   /**
    * Tightening visits all that the optimum keeps. This many visits an impression are affordable.
@@ -38,10 +30,6 @@ public final class PlannedRule implements Rule {
     this.exponential = new ExponentialRule(state.ledger());
     this.guard = new DualGuard(state, exponential);
     this.held = account -> exponential.betaOf(account).keys();
-  }
-
-  private static double guarantee(int smallestCapacity) {
-    return Math.min(DualGuard.GUARANTEE, Guarantees.exponential(smallestCapacity));
   }
 
   @Override
@@ -68,7 +56,7 @@ public final class PlannedRule implements Rule {
   @Override
   public void eligibilityChanged() {
     guard.require(
-        guarantee(
+        Guarantees.planned(
             state.ledger().accounts().stream()
                 .mapToInt(account -> account.capacity)
                 .filter(capacity -> capacity > 0)

@@ -1,14 +1,30 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.Policy;
 import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.forecast.Forecast;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.plan.Planner;
 import org.jspecify.annotations.Nullable;
 
 /** A policy at work on one instance. It names an account; the ledger does the rest. */
 public interface Rule {
+  /** Sets a policy to work, with the traffic of the period before if that is known. */
+  static Rule of(Policy policy, InstanceState state, @Nullable TrafficCurve previous) {
+    Ledger ledger = state.ledger();
+    return switch (policy) {
+      case DOUBLING -> new DoublingRule(state);
+      case GREEDY -> new GreedyRule(ledger);
+      case EXPONENTIAL -> new ExponentialRule(ledger);
+      case ADAPTIVE -> new AdaptiveRule(state, new Forecast(ledger, previous));
+      case PLANNED -> new PlannedRule(state, new Planner(ledger, state.sample(), previous));
+    };
+  }
+
   /** Names one of the ledger's eligible accounts, or none. */
   @Nullable Account choose(Lot lot);
 

@@ -5,22 +5,33 @@ import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
 
-/** The saved counts of a segment's flights. */
+/**
+ * The saved counts of a segment's flights.
+ *
+ * <pre>
+ * version 1
+ * for each flight, to the end: advertiser, origin, end, credited, the latest period's end and room
+ * </pre>
+ */
 public final class FlightFormat {
+  private static final int VERSION = 1;
+
   private FlightFormat() {}
 
-  public static void write(FlightBook book, ByteWriter out) {
+  public static byte[] write(FlightBook book) {
+    ByteWriter out = new ByteWriter().varLong(VERSION);
     for (FlightCount count : book.all()) {
-      out.text(count.advertiser)
-          .varLong(count.origin)
-          .varLong(count.end)
-          .varLong(count.credited)
-          .varLong(count.latestEnd)
-          .varLong(count.latestRoom);
+      out.text(count.advertiser).varLong(count.origin).varLong(count.end).varLong(count.credited);
+      out.varLong(count.latestEnd).varLong(count.latestRoom);
     }
+    return out.take();
   }
 
-  public static void read(ByteReader in, FlightBook book) {
+  public static void read(byte[] saved, FlightBook into) {
+    ByteReader.read(saved, VERSION, "a flight's count", in -> readCounts(in, into));
+  }
+
+  private static FlightBook readCounts(ByteReader in, FlightBook book) {
     while (in.hasMore()) {
       FlightCount count = book.count(in.text(), in.varLong());
       count.end = in.varLong();
@@ -28,5 +39,6 @@ public final class FlightFormat {
       count.latestEnd = in.varLong();
       count.latestRoom = in.varLong();
     }
+    return book;
   }
 }

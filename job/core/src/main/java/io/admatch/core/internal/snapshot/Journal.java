@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * journal is abandoned, and the next save writes only what is live. That costs O(1) an entry over
  * time, and bounds memory however rare saves are. A new journal starts out abandoned.
  */
-public final class Journal {
+final class Journal {
   private static final int PAGE_BYTES = 16_000;
 
   /** A page's overhead in a state backend, in entries, so that tiny pages get merged too. */
@@ -28,7 +28,7 @@ public final class Journal {
   private long entryLimit;
 
   /** Starts to listen to an instance. */
-  public Journal(InstanceState state) {
+  Journal(InstanceState state) {
     source = new JournalWriter(state, this);
   }
 
@@ -45,7 +45,7 @@ public final class Journal {
   }
 
   /** Returns whether the journal has started again, from what is live and with no earlier pages. */
-  public boolean rewriteIfAbandoned() {
+  boolean rewriteIfAbandoned() {
     if (page != null) {
       return false;
     }
@@ -65,7 +65,7 @@ public final class Journal {
   }
 
   /** Hands over the new pages. */
-  public List<byte[]> drain() {
+  List<byte[]> drain() {
     if (page != null && page.size() > 0) {
       finishPage(page);
       // A quiet segment should not keep a busy moment's buffer.

@@ -27,9 +27,9 @@ final class JournalReader {
   }
 
   /** Returns the number of entries. */
-  long apply(byte[] page) {
+  long apply(ByteReader in) {
     long count = 0;
-    for (ByteReader in = new ByteReader(page); in.hasMore(); count++) {
+    for (; in.hasMore(); count++) {
       long head = in.varLong();
       apply(
           (int) head & ((1 << JournalWriter.TAG_BITS) - 1),

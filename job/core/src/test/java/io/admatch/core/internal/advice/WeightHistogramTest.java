@@ -20,8 +20,7 @@ class WeightHistogramTest {
     histogram.addAll(one);
     ByteWriter out = new ByteWriter().varLong(3);
     histogram.write(out);
-    ByteReader in = new ByteReader(out.take());
-    in.version(3, "the test");
-    assertThat(WeightHistogram.read(in).total()).isEqualTo(count + 2.0);
+    assertThat(ByteReader.read(out.take(), 3, "the test", WeightHistogram::read).total())
+        .isEqualTo(count + 2.0);
   }
 }

@@ -1,8 +1,8 @@
 package io.admatch.formats.internal.events;
 
-import io.admatch.core.Allocator;
 import io.admatch.core.Delivery;
 import io.admatch.core.Standing;
+import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.schema.AdvertiserTotals;
@@ -19,8 +19,8 @@ public final class MetricsRecords {
   private MetricsRecords() {}
 
   public static MetricsV2 of(Span span) {
-    Allocator allocator = span.allocator();
-    List<Standing> standings = allocator.standings();
+    Engine engine = span.engine();
+    List<Standing> standings = engine.standings();
     List<AdvertiserTotalsV2> advertisers = new ArrayList<>(standings.size());
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
@@ -37,8 +37,8 @@ public final class MetricsRecords {
     Yields soFar = span.soFar();
     return new MetricsV2(
         span.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
-        allocator.instance().segment(),
-        Instant.ofEpochMilli(allocator.instance().start()),
+        engine.instance().segment(),
+        Instant.ofEpochMilli(engine.instance().start()),
         Instant.ofEpochMilli(span.start()),
         Instant.ofEpochMilli(span.end()),
         span.assigned() + span.passed(),
@@ -49,13 +49,13 @@ public final class MetricsRecords {
         soFar.value(),
         soFar.optimum(),
         soFar.ratio(),
-        allocator.strategy().policy().toString(),
-        allocator.strategy().seed(),
-        allocator.rosterChanged(),
+        engine.strategy().policy().toString(),
+        engine.strategy().seed(),
+        engine.ledger().rosterChanged,
         advertisers,
         soFar.exchangeValue(),
         soFar.exchangeOnly(),
-        allocator.exchangeLost());
+        engine.ledger().exchangeLost);
   }
 
   public static Yields yieldsOf(MetricsV2 metrics) {

@@ -75,7 +75,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     screen = new Screen(repeats, roster::of);
     SegmentState state = new SegmentState(context, rules);
     Meters meters = new Meters(context);
-    emitter = new Emitter(output, meters, emitsNoGain, state, period -> segments.delete(period));
+    emitter = new Emitter(output, meters, emitsNoGain, state, () -> segments);
     market =
         new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
     segments = new WorkingSet(state, market, keys);
@@ -150,7 +150,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
 
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
-    emitter.expectSaves();
+
     segments.save();
     closed.save(
         keys.firstGroup(), keys.lastGroup(), market.closedUntil(), timers.currentWatermark());

@@ -3,22 +3,22 @@ package io.admatch.pipeline.internal.operator;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.Snapshots;
-import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Span;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.SegmentState;
+import io.admatch.pipeline.internal.state.WorkingSet;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Rejection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.FlinkRuntimeException;
-import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hands a market's outcomes to Flink: records, meters, and the deletion of closed state. */
@@ -28,26 +28,20 @@ final class Emitter implements Outcomes {
   private final Meters meters;
   private final boolean emitsNoGain;
   private final SegmentState state;
-  private final ThrowingConsumer<OpenPeriod, Exception> delete;
+  private final Supplier<WorkingSet> segments;
   private final List<Decision> waiting = new ArrayList<>();
-  private boolean expectsSaves;
 
   Emitter(
       Output<StreamRecord<Decision>> output,
       Meters meters,
       boolean emitsNoGain,
       SegmentState state,
-      ThrowingConsumer<OpenPeriod, Exception> delete) {
+      Supplier<WorkingSet> segments) {
     this.output = output;
     this.meters = meters;
     this.emitsNoGain = emitsNoGain;
     this.state = state;
-    this.delete = delete;
-  }
-
-  /** Has new periods keep a journal from their start. A replay never saves, and is spared that. */
-  void expectSaves() {
-    expectsSaves = true;
+    this.segments = segments;
   }
 
   @Override
@@ -95,23 +89,21 @@ final class Emitter implements Outcomes {
   @Override
   public void opened(OpenPeriod period) {
     meters.opened(period);
-    if (expectsSaves) {
-      Snapshots.expectSaves(period.allocator());
-    }
+    segments.get().opened(period);
   }
 
   @Override
   public void closed(OpenPeriod period) {
     meters.closed(period);
     try {
-      delete.accept(period);
+      segments.get().delete(period);
     } catch (Exception e) {
       throw new FlinkRuntimeException("cannot delete a closed period", e);
     }
   }
 
   @Override
-  public void historyChanged(long periodStart, @Nullable TrafficHistory history) {
+  public void historyChanged(long periodStart, @Nullable TrafficCurve history) {
     try {
       state.setHistory(periodStart, history);
     } catch (Exception e) {

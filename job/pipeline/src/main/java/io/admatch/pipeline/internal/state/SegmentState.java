@@ -3,12 +3,15 @@ package io.admatch.pipeline.internal.state;
 import static java.util.stream.Collectors.toCollection;
 
 import io.admatch.core.Instance;
-import io.admatch.core.Snapshots;
-import io.admatch.core.TrafficHistory;
+import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.bytes.UnreadableStateException;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.snapshot.FlightFormat;
+import io.admatch.core.internal.snapshot.HistoryFormat;
+import io.admatch.core.internal.snapshot.SavedPeriod;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.text.Texts;
 import io.admatch.state.StateBytes;
 import io.admatch.state.StateBytesSerializer;
 import java.io.IOException;
@@ -28,11 +31,9 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
-import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.core.memory.DataInputDeserializer;
-import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,6 @@ public final class SegmentState {
   private static final String JOURNAL = "journal";
   private static final String HISTORIES = "histories";
   private static final String FLIGHTS = "flights";
-  private static final int HEADER_VERSION = 2;
 
   private final MarketRules rules;
 
@@ -76,61 +76,45 @@ public final class SegmentState {
     return context.getMapState(new MapStateDescriptor<>(name, keys, new StateBytesSerializer()));
   }
 
-  /** How much of a period is in state. */
-  public static final class Saved {
-    private int pages;
-    private long changes = -1;
-
-    public int pages() {
-      return pages;
-    }
-  }
-
   /** Writes what has changed since the last save. */
-  public void save(OpenPeriod period, Saved saved) throws Exception {
-    if (saved.changes == period.changes()) {
+  void save(SavedPeriod period) throws Exception {
+    long start = period.period().start();
+    int earlierPages = period.pages();
+    SavedPeriod.Changes changes = period.save();
+    if (changes == null) {
       return;
     }
-    saved.changes = period.changes();
-    Snapshots.Save save = Snapshots.save(period.allocator());
-    if (save.replacesPages) {
-      deletePages(period, saved);
+    for (int i = 0; i < changes.pages.size(); i++) {
+      journal.put(Tuple2.of(start, changes.firstPage + i), new StateBytes(changes.pages.get(i)));
     }
-    for (byte[] page : save.pages) {
-      journal.put(Tuple2.of(period.start(), saved.pages++), new StateBytes(page));
-    }
-    DataOutputSerializer out = new DataOutputSerializer(save.summary.length + 128);
-    out.writeByte(HEADER_VERSION);
-    out.writeInt(saved.pages);
-    BytePrimitiveArraySerializer.INSTANCE.serialize(save.summary, out);
-    period.write(out);
-    headers.put(period.start(), new StateBytes(out.getCopyOfBuffer()));
+    deletePages(start, period.pages(), earlierPages);
+    headers.put(start, new StateBytes(changes.header));
   }
 
   public void saveFlights(Segment segment) throws IOException {
     if (segment.hasFlights()) {
-      flights.update(new StateBytes(Snapshots.save(segment.flights())));
+      flights.update(new StateBytes(FlightFormat.write(segment.flights())));
     } else {
       flights.clear();
     }
   }
 
-  public void delete(OpenPeriod period, Saved saved) throws Exception {
-    deletePages(period, saved);
-    headers.remove(period.start());
+  void delete(SavedPeriod period) throws Exception {
+    deletePages(period.period().start(), 0, period.pages());
+    headers.remove(period.period().start());
   }
 
-  private void deletePages(OpenPeriod period, Saved saved) throws Exception {
-    while (saved.pages > 0) {
-      journal.remove(Tuple2.of(period.start(), --saved.pages));
+  private void deletePages(long start, int from, int to) throws Exception {
+    for (int page = from; page < to; page++) {
+      journal.remove(Tuple2.of(start, page));
     }
   }
 
-  public void setHistory(long periodStart, @Nullable TrafficHistory history) throws Exception {
+  public void setHistory(long periodStart, @Nullable TrafficCurve history) throws Exception {
     if (history == null) {
       histories.remove(periodStart);
     } else {
-      histories.put(periodStart, new StateBytes(Snapshots.save(history)));
+      histories.put(periodStart, new StateBytes(HistoryFormat.write(history)));
     }
   }
 
@@ -141,49 +125,45 @@ public final class SegmentState {
         .collect(toCollection(LinkedHashSet::new));
   }
 
-  /** Fills a new segment, and notes how much of each of its periods is saved. */
-  public void load(Segment segment, Map<OpenPeriod, Saved> saved) throws Exception {
+  /** Fills a new segment, and returns its periods. */
+  List<SavedPeriod> load(Segment segment) throws Exception {
     StateBytes counts = flights.value();
-    if (counts != null) {
-      Snapshots.restoreFlights(counts.bytes, segment.flights());
+    List<SavedPeriod> periods = new ArrayList<>();
+    try {
+      if (counts != null) {
+        FlightFormat.read(counts.bytes, segment.flights());
+      }
+      for (Map.Entry<Long, StateBytes> history : histories.entries()) {
+        segment.add(history.getKey(), HistoryFormat.read(history.getValue().bytes));
+      }
+      for (Map.Entry<Long, StateBytes> header : headers.entries()) {
+        periods.add(
+            SavedPeriod.restore(
+                segment, header.getValue().bytes, page -> page(header.getKey(), page)));
+      }
+    } catch (UnreadableStateException e) {
+      throw refusal(Texts.firstLine(e));
     }
-    for (Map.Entry<Long, StateBytes> history : histories.entries()) {
-      segment.add(history.getKey(), Snapshots.restoreHistory(history.getValue().bytes));
-    }
-    for (Map.Entry<Long, StateBytes> header : headers.entries()) {
-      Saved extent = new Saved();
-      OpenPeriod period = load(segment, header.getKey(), header.getValue(), extent);
-      segment.add(period);
-      saved.put(period, extent);
+    periods.forEach(saved -> checkFits(saved.period().engine().instance()));
+    return periods;
+  }
+
+  private byte[] page(long start, int number) {
+    try {
+      return journal.get(Tuple2.of(start, number)).bytes;
+    } catch (Exception e) {
+      throw new FlinkRuntimeException("cannot read page " + number + " of a journal", e);
     }
   }
 
-  private OpenPeriod load(Segment owner, long start, StateBytes header, Saved saved)
-      throws Exception {
-    String segment = owner.name();
-    DataInputDeserializer in = new DataInputDeserializer(header.bytes);
-    int version = in.readByte();
-    if (version > HEADER_VERSION) {
-      throw refusal("the state was saved by a later release, in format " + version);
-    }
-    List<byte[]> pages = new ArrayList<>();
-    for (int count = in.readInt(); pages.size() < count; ) {
-      pages.add(journal.get(Tuple2.of(start, pages.size())).bytes);
-    }
-    byte[] summary = BytePrimitiveArraySerializer.INSTANCE.deserialize(in);
-    OpenPeriod period =
-        new OpenPeriod(Snapshots.restore(segment, summary, pages, owner.flights()), rules);
-    period.read(in, version);
-    saved.pages = pages.size();
-    saved.changes = period.changes();
-    Instance instance = period.allocator().instance();
-    if (!instance.equals(rules.periods().instanceAt(segment, start))) {
+  private void checkFits(Instance instance) {
+    if (!instance.equals(rules.periods().instanceAt(instance.segment(), instance.start()))) {
       throw refusal(
           ("--period and --zone do not match the open period from %s to %s. Restore with the"
                   + " earlier settings, and close all periods before changing them")
-              .formatted(Instant.ofEpochMilli(start), Instant.ofEpochMilli(instance.end())));
+              .formatted(
+                  Instant.ofEpochMilli(instance.start()), Instant.ofEpochMilli(instance.end())));
     }
-    return period;
   }
 
   private static SuppressRestartsException refusal(String message) {

@@ -2,6 +2,7 @@ package io.admatch.pipeline.internal.state;
 
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.snapshot.SavedPeriod;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.streaming.api.TimerService;
@@ -9,7 +10,7 @@ import org.apache.flink.streaming.api.TimerService;
 /** A segment in memory, and how it stands to what is in managed state. */
 public final class WorkingCopy {
   private final Segment segment;
-  private final Map<OpenPeriod, SegmentState.Saved> saved = new HashMap<>(2);
+  private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>(2);
   private boolean flightsSaved;
 
   /** The earliest timer that is known to be set. */
@@ -42,13 +43,17 @@ public final class WorkingCopy {
   }
 
   void load(SegmentState state) throws Exception {
-    state.load(segment, saved);
+    state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
+  }
+
+  void startJournal(OpenPeriod period) {
+    saved.computeIfAbsent(period, SavedPeriod::new).startJournal();
   }
 
   void save(SegmentState state) throws Exception {
     for (OpenPeriod period : segment.periods()) {
-      state.save(period, saved.computeIfAbsent(period, key -> new SegmentState.Saved()));
+      state.save(saved.computeIfAbsent(period, SavedPeriod::new));
     }
     if (flightsSaved || segment.hasFlights()) {
       state.saveFlights(segment);
@@ -57,13 +62,13 @@ public final class WorkingCopy {
   }
 
   void delete(OpenPeriod period, SegmentState state) throws Exception {
-    SegmentState.Saved extent = saved.remove(period);
+    SavedPeriod extent = saved.remove(period);
     if (extent != null) {
-      state.delete(period, extent);
+      state.delete(extent);
     }
   }
 
   int savedPages() {
-    return saved.values().stream().mapToInt(SegmentState.Saved::pages).sum();
+    return saved.values().stream().mapToInt(SavedPeriod::pages).sum();
   }
 }

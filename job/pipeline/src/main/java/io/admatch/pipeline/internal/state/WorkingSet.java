@@ -39,6 +39,8 @@ public final class WorkingSet {
   /** The segments that are only in managed state, so that an unknown one costs no look there. */
   private final Set<String> dropped = new HashSet<>();
 
+  private boolean hasSaved;
+
   public WorkingSet(SegmentState state, Market market, Keys keys) {
     this.state = state;
     this.market = market;
@@ -102,12 +104,26 @@ public final class WorkingSet {
     unsaved.remove(copy);
   }
 
+  /**
+   * Has a new period keep a journal from its start, unless nothing is ever saved, as in a replay.
+   */
+  public void opened(OpenPeriod period) {
+    if (hasSaved) {
+      copyOf(period).startJournal(period);
+    }
+  }
+
+  private WorkingCopy copyOf(OpenPeriod period) {
+    return requireNonNull(copies.get(period.engine().instance().segment()));
+  }
+
   /** Deletes the state of one of the current key's periods. */
   public void delete(OpenPeriod period) throws Exception {
-    requireNonNull(copies.get(period.allocator().instance().segment())).delete(period, state);
+    copyOf(period).delete(period, state);
   }
 
   public void save() throws Exception {
+    hasSaved = true;
     for (WorkingCopy copy : unsaved) {
       keys.select(copy.segment().name());
       copy.save(state);

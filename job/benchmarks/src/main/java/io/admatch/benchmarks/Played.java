@@ -1,0 +1,57 @@
+package io.admatch.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.snapshot.FlightFormat;
+import io.admatch.core.internal.snapshot.SavedPeriod;
+import io.admatch.formats.internal.events.Input;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.Stream;
+
+/**
+ * One segment's traffic, decided in the core as the job would.
+ *
+ * @param longestNanos of one decision, with any window that it closed
+ * @param savedBytes at the end, with the journal written afresh
+ */
+record Played(double nanos, double longestNanos, double savedBytes) {
+  static Played of(MarketRules rules, List<Advertiser> roster, Stream<Input.Arrival> impressions) {
+    Market market = new Market(rules, segment -> roster, new Unseen(), segment -> Long.MIN_VALUE);
+    Segment segment = market.newSegment("site");
+    LongSummaryStatistics times = new LongSummaryStatistics();
+    impressions.forEach(
+        arrival -> {
+          long start = System.nanoTime();
+          market.decide(segment, arrival.offer(), Long.MIN_VALUE);
+          times.accept(System.nanoTime() - start);
+        });
+    double bytes = segment.hasFlights() ? FlightFormat.write(segment.flights()).length : 0;
+    for (OpenPeriod period : segment.periods()) {
+      SavedPeriod.Changes all = requireNonNull(new SavedPeriod(period).save());
+      bytes += all.header.length + all.pages.stream().mapToDouble(page -> page.length).sum();
+    }
+    return new Played((double) times.getSum(), (double) times.getMax(), bytes);
+  }
+
+  private static final class Unseen implements Outcomes {
+    @Override
+    public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
+
+    @Override
+    public void passed(Instance instance, Offer offer, Pass reason) {}
+
+    @Override
+    public void measured(Span span) {}
+  }
+}
