@@ -11,6 +11,7 @@ import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Submitted;
+import io.admatch.schema.Decision;
 import io.admatch.testing.Wire;
 import java.io.File;
 import java.nio.file.Files;
@@ -179,6 +180,17 @@ class TopicChangesIT {
       deployment.send(List.of(json(0, "s/bolt", "no Avro")));
       assertThat(Deployment.eventually(deployment::rejections, all -> !all.isEmpty())).hasSize(1);
     }
+  }
+
+  @Test
+  void aStartFromTheCommittedOffsetsOfAStoppedJobRepeatsNothing() throws Exception {
+    deployment.publish(roster("acme", 1));
+    feed(0);
+    Ran.admatch("run", deployment.jobFlags(folder.resolve("earlier")), "--until-end").succeeded();
+    feed(0);
+    Ran.admatch("run", deployment.jobFlags(folder), "--until-end", "--start-from=committed")
+        .succeeded();
+    assertThat(deployment.decisions()).map(Decision::getImpressionId).containsExactly("i0", "i1");
   }
 
   private ProducerRecord<byte[], byte[]> json(int partition, String key, String value) {

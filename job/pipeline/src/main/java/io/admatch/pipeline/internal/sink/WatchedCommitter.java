@@ -1,6 +1,5 @@
 package io.admatch.pipeline.internal.sink;
 
-import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -53,9 +52,8 @@ final class WatchedCommitter implements Committer<KafkaCommittable> {
       case ABORTED -> {
         lost.inc();
         LOG.error(
-            "A transaction on {} was aborted before its commit, so one checkpoint's output is lost ({}). See \"A lost commit\" in the operations page",
-            outcomes.topic(),
-            Texts.firstLine(refusal));
+            "A transaction on {} was aborted before its commit, so one checkpoint's output is lost. See \"A lost commit\" in the operations page",
+            outcomes.topic());
         request.signalFailedWithKnownReason(refusal);
       }
       case UNKNOWN -> {

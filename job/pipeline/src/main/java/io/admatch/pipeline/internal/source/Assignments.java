@@ -56,6 +56,16 @@ final class Assignments {
     returned.putAll(offsets);
   }
 
+  /**
+   * Keeps the first answer's offsets, so that "latest" does not move on while the readers start.
+   */
+  void fixStart(List<TimedSplit> partitions) {
+    if (!hasStarted) {
+      partitions.forEach(
+          split -> returned.putIfAbsent(split.getTopicPartition(), split.getStartingOffset()));
+    }
+  }
+
   void report(int reader, Set<TopicPartition> partitions) {
     held.computeIfAbsent(reader, key -> new HashSet<>()).addAll(partitions);
   }

@@ -126,6 +126,7 @@ final class ClockedEnumerator
     if (answer.replaced() != null) {
       throw ServiceException.createdAgain(answer.replaced());
     }
+    assignments.fixStart(answer.unreported());
     int readers = context.currentParallelism();
     // Once event time has ended, a reader may have finished.
     if (context.registeredReaders().size() == readers && clock.watermark() < Long.MAX_VALUE) {

@@ -48,11 +48,7 @@ public record ClockedKafkaSource(
       throws Exception {
     ProgressTracker tracker = new ProgressTracker(topics);
     return new ClockedReader(
-        kafkaSource(tracker).createReader(context),
-        context,
-        tracker,
-        new OffsetCheck(topics),
-        backfill);
+        kafkaSource(tracker).createReader(context), context, tracker, topics, backfill);
   }
 
   @Override

@@ -30,6 +30,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private final SourceReaderContext context;
   private final ProgressTracker tracker;
   private final OffsetCheck offsets;
+  private final GroupOffsets group;
   private final @Nullable Backfill backfill;
 
   private volatile boolean reportDue = true;
@@ -44,9 +45,10 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
       SourceReader<Input, KafkaPartitionSplit> kafka,
       SourceReaderContext context,
       ProgressTracker tracker,
-      OffsetCheck offsets,
+      InputTopics topics,
       @Nullable Backfill backfill) {
-    this.offsets = offsets;
+    this.offsets = new OffsetCheck(topics);
+    this.group = new GroupOffsets(topics);
     this.kafka = kafka;
     this.context = context;
     this.tracker = tracker;
@@ -125,8 +127,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
       offsets.confirm(tracker.identities());
       confirmed = progress;
     }
-    // For its side effect: the offsets that are committed to the consumer group.
-    kafka.snapshotState(checkpointId);
+    group.taken(checkpointId, progress);
     return tracker.splits();
   }
 
@@ -142,13 +143,14 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   }
 
   @Override
-  public void notifyCheckpointComplete(long checkpointId) throws Exception {
-    kafka.notifyCheckpointComplete(checkpointId);
+  public void notifyCheckpointComplete(long checkpointId) {
+    group.completed(checkpointId);
   }
 
   @Override
   public void close() throws Exception {
-    try (offsets) {
+    try (offsets;
+        group) {
       kafka.close();
     }
   }

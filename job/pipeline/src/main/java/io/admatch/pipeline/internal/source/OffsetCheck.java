@@ -70,7 +70,7 @@ final class OffsetCheck implements AutoCloseable {
       String loss =
           present.contains(id)
               ? lossIn(split, layout, beginning, requireNonNull(ends.get(id)))
-              : "it is no part of the impressions topic any more";
+              : "it is gone, since the topic was deleted and created again";
       // Nothing of the roster is lost, since every start loads it whole.
       if (loss != null && !topics.isRoster(id.topic())) {
         report(split, loss);
@@ -116,9 +116,9 @@ final class OffsetCheck implements AutoCloseable {
           new ServiceException(
               "input is lost in "
                   + loss
-                  + ". To go on from the partition's beginning, start once with --skip-lost-input"));
+                  + ". To go on from the beginning of what is left, start once with --skip-lost-input"));
     }
-    LOG.warn("Going on from the beginning, although input is lost in {}", loss);
+    LOG.warn("Going on from the beginning of what is left, although input is lost in {}", loss);
   }
 
   /**

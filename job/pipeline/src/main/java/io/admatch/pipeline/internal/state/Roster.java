@@ -71,11 +71,19 @@ public final class Roster {
     Set<String> segments = saved.segments(keys);
     segments.addAll(bySegment.keySet());
     long expired = 0;
+    long savedCount = 0;
     for (String segment : segments) {
       keys.select(segment);
       List<Advertiser> savedRows = saved.takeRows();
+      savedCount += savedRows.size();
       replay(bySegment.getOrDefault(segment, List.of()));
       expired += sameTopic ? keepMissing(segment, savedRows) : 0;
+    }
+    if (savedCount > 0 && records.isEmpty() && loaded instanceof RosterSource.Log) {
+      LOG.warn(
+          "Topic {} has none of the {} advertisers that were saved, so their impressions pass until the roster is published",
+          log.topic(),
+          savedCount);
     }
     if (expired > 0) {
       LOG.warn(
@@ -168,7 +176,7 @@ public final class Roster {
   private void warnOf(Input.RosterUpdate outdated) {
     if (warnings++ < MOST_WARNINGS) {
       LOG.warn(
-          "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. Once it is removed, a start without saved state would bring it back. Remove it with feed --remove-missing, which clears every such row",
+          "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. After its removal, a start without saved state would bring it back. To clear every such row, feed the whole roster without it, with --remove-missing",
           Texts.quote(outdated.advertiser()),
           Texts.quote(outdated.segment()),
           outdated.partition(),
