@@ -1,5 +1,6 @@
 package io.admatch.architecture;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.util.stream.Collectors.toCollection;
@@ -61,6 +62,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void theCoresStateChangesThroughMethods() {
+    fields()
+        .that()
+        .areDeclaredInClassesThat()
+        .resideInAPackage("io.admatch.core..")
+        .and()
+        .arePublic()
+        .should()
+        .beFinal()
+        .check(PRODUCT);
+  }
+
+  @Test
   void everyPackageSaysWhatItIsFor() {
     assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct())
         .filteredOn(each -> !each.getName().equals("io.admatch.schema"))
@@ -78,7 +92,7 @@ class ArchitectureTest {
   io.admatch.pipeline.. | io.admatch.replay.. io.admatch.cli.. org.apache.parquet..
   io.admatch.replay..   | io.admatch.cli.. org.apache.kafka.. org.apache.flink.connector.kafka..
   ..internal.ledger..   | ..internal.optimum.. ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
-  ..internal.optimum..  | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
+  ..internal.optimum..  | ..internal.policy.. ..internal.snapshot..
   ..internal.machines.. | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
   ..internal.policy..   | ..internal.engine.. ..internal.snapshot.. ..internal.market..
   ..internal.plan..     | ..internal.forecast.. ..internal.machines.. ..internal.policy..

@@ -93,7 +93,7 @@ public final class Allocator {
 
   /** Whether any advertiser is in flight at this time. */
   public boolean hasAdvertisersAt(long timestamp) {
-    return engine.hasAdvertisersAt(timestamp);
+    return engine.ledger().hasAdvertisersAt(timestamp);
   }
 
   /**
@@ -106,27 +106,27 @@ public final class Allocator {
 
   /** Whether the eligible advertisers change within the period, which voids the guarantee. */
   public boolean rosterChanged() {
-    return engine.ledger().rosterChanged;
+    return engine.ledger().rosterChanged();
   }
 
   /** The worth of all that is held, which is the sum of the bills. */
   public double value() {
-    return engine.ledger().value;
+    return engine.ledger().value();
   }
 
   /** The prices of the impressions passed. With the value, they make up the yield. */
   public double exchangeValue() {
-    return engine.ledger().exchangeValue;
+    return engine.ledger().exchangeValue();
   }
 
   /** The prices of all impressions: the yield without any contract. */
   public double exchangeOnly() {
-    return engine.ledger().exchangeOnly;
+    return engine.ledger().exchangeOnly();
   }
 
   /** The prices of the impressions that were shown and then disposed of. */
   public double exchangeLost() {
-    return engine.ledger().exchangeLost;
+    return engine.ledger().exchangeLost();
   }
 
   /**

@@ -34,9 +34,13 @@ class AdaptiveGuardTest {
 
     Advice advice(Ledger ledger) {
       return (lot, held) -> {
-        double weight = lot.match.weight;
-        Account[] accounts = ledger.eligible();
-        return switch (this) {
+        double weight = lot.weight;
+        Account[] accounts =
+            IntStream.range(0, lot.size())
+                .mapToObj(index -> ledger.accounts().get(lot.number(index)))
+                .sorted(Account.ORDER)
+                .toArray(Account[]::new);
+        return switch (accounts.length == 0 ? NEVER : this) {
           case NEVER -> null;
           case SLOWEST -> accounts[accounts.length - 1];
           case FASTEST -> accounts[0];
@@ -86,7 +90,8 @@ class AdaptiveGuardTest {
     Engine engine = advised(scenario, hostile, 0);
     for (int i = 0; i < scenario.weights().size(); i++) {
       engine.offer(scenario.offer(i));
-      assertThat(engine.ledger().value).isGreaterThanOrEqualTo(0.5664 * engine.optimum() - 1e-300);
+      assertThat(engine.ledger().value())
+          .isGreaterThanOrEqualTo(0.5664 * engine.optimum() - 1e-300);
     }
   }
 
@@ -98,7 +103,7 @@ class AdaptiveGuardTest {
     for (int i = 0; i < scenario.weights().size(); i++) {
       engine.offer(scenario.offer(i));
       scenario.offer(doubling, i);
-      assertThat(engine.ledger().value)
+      assertThat(engine.ledger().value())
           .isGreaterThanOrEqualTo(doubling.value() * (1 - 1e-12) - 1e-300);
     }
   }
@@ -109,6 +114,6 @@ class AdaptiveGuardTest {
         new Scenario(List.of(new Advertiser("a", 1, 1000)), Collections.nCopies(100, 1.0));
     Engine engine = advised(scenario, Hostile.NEVER, 0);
     IntStream.range(0, 100).forEach(i -> engine.offer(scenario.offer(i)));
-    assertThat(engine.ledger().value / engine.optimum()).isBetween(0.5664, 0.9);
+    assertThat(engine.ledger().value() / engine.optimum()).isBetween(0.5664, 0.9);
   }
 }

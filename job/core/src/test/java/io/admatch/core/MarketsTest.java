@@ -178,8 +178,8 @@ class MarketsTest {
     }
     assertThat(Yields.of(disturbed.engine())).isEqualTo(Yields.of(undisturbed.engine()));
     assertThat(disturbed.engine().standings()).isEqualTo(undisturbed.engine().standings());
-    assertThat(disturbed.engine().ledger().exchangeLost)
-        .isEqualTo(undisturbed.engine().ledger().exchangeLost);
+    assertThat(disturbed.engine().ledger().exchangeLost())
+        .isEqualTo(undisturbed.engine().ledger().exchangeLost());
   }
 
   @ParameterizedTest

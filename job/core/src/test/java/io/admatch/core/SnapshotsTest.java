@@ -50,10 +50,10 @@ class SnapshotsTest {
       }
       assertThat(disturbed.offer(scenario.offer(i))).isEqualTo(scenario.offer(undisturbed, i));
     }
-    assertThat(disturbed.engine().ledger().value).isEqualTo(undisturbed.value());
+    assertThat(disturbed.engine().ledger().value()).isEqualTo(undisturbed.value());
     assertThat(disturbed.engine().optimum()).isEqualTo(undisturbed.optimum());
     assertThat(disturbed.engine().standings()).isEqualTo(undisturbed.standings());
-    assertThat(disturbed.engine().ledger().rosterChanged).isEqualTo(undisturbed.rosterChanged());
+    assertThat(disturbed.engine().ledger().rosterChanged()).isEqualTo(undisturbed.rosterChanged());
   }
 
   @ParameterizedTest

@@ -15,15 +15,13 @@ public interface Advice {
     RankedWeights keysOf(Account account);
   }
 
-  /** Sees every impression, and names an eligible account or none. */
+  /** Sees every impression, and names one of its accounts or none. */
   @Nullable Account advise(Lot lot, Held held);
 
   /** The worth that it now asks of an impression for an account. */
   default double slotPrice(Account account) {
     return 0;
   }
-
-  default void eligibilityChanged(Account[] eligible) {}
 
   default @Nullable TrafficCurve history() {
     return null;

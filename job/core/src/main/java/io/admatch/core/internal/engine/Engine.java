@@ -1,7 +1,5 @@
 package io.admatch.core.internal.engine;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Delivery;
@@ -16,6 +14,7 @@ import io.admatch.core.internal.ledger.Enrolment;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.plan.TrafficSample;
@@ -33,6 +32,7 @@ public final class Engine {
   private final Strategy strategy;
   private final InstanceState state;
   private final Ledger ledger;
+  private final Enrolment enrolment;
   private final Rule rule;
 
   /** Creates an engine without advertisers, to be {@link #open opened} or restored. */
@@ -50,68 +50,62 @@ public final class Engine {
     this.instance = instance;
     this.strategy = strategy;
     this.ledger = new Ledger(instance.start(), instance.end(), flights);
+    this.enrolment = new Enrolment(ledger);
     MachinePark machines =
         new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
-    this.state = new InstanceState(ledger, new Optimum(ledger), machines, new TrafficSample());
+    this.state =
+        new InstanceState(ledger, new Optimum(ledger.accounts()), machines, new TrafficSample());
     this.rule = rules.apply(state);
   }
 
   /** Takes in the roster with which the period begins. */
   public void open(Collection<Advertiser> roster) {
-    updateRoster(roster);
-    ledger.rosterChanged = Enrolment.hasPartialFlight(ledger);
+    enrolment.open(roster);
+    rosterUpdated(0);
   }
 
-  public void updateRoster(Collection<Advertiser> roster) {
+  /** Returns whether that changed anything. */
+  public boolean updateRoster(Collection<Advertiser> roster) {
     int known = ledger.accounts().size();
-    ledger.rosterChanged |= Enrolment.enrol(ledger, roster);
-    state.optimum().rosterUpdated(known, Enrolment.foreseeableSlots(ledger, roster));
+    boolean changed = enrolment.replace(roster);
+    rosterUpdated(known);
+    return changed;
   }
 
-  public boolean hasAdvertisersAt(long timestamp) {
-    if (ledger.moveTo(timestamp)) {
-      rule.eligibilityChanged();
-    }
-    return ledger.eligible().length > 0;
+  public void apply(RosterChange change) {
+    int known = ledger.accounts().size();
+    enrolment.apply(change);
+    rosterUpdated(known);
+  }
+
+  private void rosterUpdated(int known) {
+    state.optimum().rosterUpdated(known, enrolment.foreseeableSlots());
   }
 
   /** Decides a valid impression, and returns null if it passes. */
   public @Nullable Assignment offer(Offer offer) {
-    boolean wanted = hasAdvertisersAt(offer.timestamp());
-    Lot lot =
-        ledger.lot(
-            offer.timestamp(),
-            offer.weight() + 0.0,
-            offer.price() + 0.0,
-            offer.tags(),
-            offer.candidateWeights());
-    state.optimum().observe(lot.match);
-    boolean worthless = lot.isUniform() && lot.match.weight == 0;
+    Lot lot = ledger.receive(offer);
+    state.optimum().observe(lot);
+    boolean wanted = lot.size() > 0 || ledger.hasAdvertisersAt(lot.timestamp);
+    boolean worthless = lot.isUniform() && lot.weight == 0;
     Account account = wanted && !worthless ? rule.choose(lot) : null;
-    if (account == null || !account.gainsFrom(lot)) {
-      ledger.exchangeValue += lot.match.price;
+    if (account == null || !lot.isGainFor(account)) {
+      ledger.pass(lot);
       return null;
     }
-    Assignment.Disposal disposed =
-        account.isFull()
-            ? new Assignment.Disposal(
-                new String(account.holdings().idAt(0), UTF_8),
-                account.holdings().weightAt(0),
-                account.worthOf(account.floor()))
-            : null;
-    ledger.assign(account, lot, offer.id().getBytes(UTF_8));
-    rule.assigned(account, lot.key(account));
-    return new Assignment(account.id, account.worthOf(lot.key(account)), disposed);
+    Assignment assignment = ledger.assign(account, lot, offer.id());
+    rule.assigned(account, lot.keyFor(account));
+    return assignment;
   }
 
   /** The best yield of the impressions so far. */
   public double optimum() {
-    return ledger.exchangeOnly + state.optimum().gain();
+    return ledger.exchangeOnly() + state.optimum().gain();
   }
 
   /** By value per click and contract CPM descending, then id. */
   public List<Standing> standings() {
-    List<Account> ranked = ledger.ranked();
+    List<Account> ranked = ledger.accounts().ranked();
     List<Standing> standings = new ArrayList<>(ranked.size());
     boolean priced =
         strategy.policy() == Policy.PLANNED || state.optimum().method() != Optimum.Method.SORTED;
@@ -120,13 +114,13 @@ public final class Engine {
           new Delivery(
               account.id,
               account.capacity,
-              account.served,
+              account.served(),
               account.credited(),
-              account.worthOf(account.heldKeys));
+              account.worthOf(account.heldKeys()));
       standings.add(
           new Standing(
               delivery,
-              account.countsMatches() ? account.matched : null,
+              account.countsMatches() ? ledger.matched(account) : null,
               priced ? rule.slotPrice(account) : null));
     }
     return standings;
@@ -146,6 +140,10 @@ public final class Engine {
 
   public Ledger ledger() {
     return ledger;
+  }
+
+  public Enrolment enrolment() {
+    return enrolment;
   }
 
   public Rule rule() {

@@ -71,9 +71,6 @@ public final class Forecast implements Advice {
   private double[] nearPrices = {};
   private double[] farPrices = {};
 
-  /** The number of each eligible account, by position. */
-  private int[] numbers = {};
-
   public Forecast(Ledger ledger, @Nullable TrafficCurve previous) {
     this.ledger = ledger;
     this.binsPerMilli = TrafficCurve.BINS / ((double) ledger.end - ledger.start);
@@ -83,10 +80,9 @@ public final class Forecast implements Advice {
   @Override
   public @Nullable Account advise(Lot lot, Held holdings) {
     if (!lot.isUniform()) {
-      int greedy = ledger.floors().best(lot);
-      return greedy < 0 ? null : ledger.eligible()[greedy];
+      return ledger.floors().best(lot);
     }
-    double weight = lot.match.weight;
+    double weight = lot.weight;
     time =
         Math.min(TrafficCurve.BINS, Math.max(time, (lot.timestamp - ledger.start) * binsPerMilli));
     today.add(time, weight);
@@ -94,26 +90,24 @@ public final class Forecast implements Advice {
     if (previous != null) {
       weights.add(weight);
       if (isPlanDue()) {
-        plan(previous, holdings);
+        plan(previous, ledger.inFlightAt(lot.timestamp).accounts, holdings);
       }
     }
     Thresholds floors = ledger.floors();
     int best = -1;
     double bestGain = -1;
-    for (int position = 0; position < numbers.length; position++) {
-      if (weight > floors.get(position)) {
+    for (int index = 0; index < lot.size(); index++) {
+      int number = lot.number(index);
+      if (weight > floors.get(number)) {
         double gain =
-            expectedGain(
-                numbers[position],
-                floors.scale(position) * weight,
-                floors.margin(position, weight));
+            expectedGain(number, floors.scale(number) * weight, floors.margin(number, weight));
         if (gain > bestGain) {
-          best = position;
+          best = number;
           bestGain = gain;
         }
       }
     }
-    return best < 0 ? null : ledger.eligible()[best];
+    return best < 0 ? null : ledger.accounts().get(best);
   }
 
   private double expectedGain(int number, double worth, double gainNow) {
@@ -135,7 +129,7 @@ public final class Forecast implements Advice {
             || (int) (time * PLANS_PER_BIN) > (int) (timeAtPlan * PLANS_PER_BIN));
   }
 
-  private void plan(TrafficCurve history, Held holdings) {
+  private void plan(TrafficCurve history, Account[] inFlight, Held holdings) {
     seenAtPlan = seen;
     timeAtPlan = time;
     weights.settle();
@@ -145,28 +139,26 @@ public final class Forecast implements Advice {
     double rise = history.riseAfter(time);
     double level = StrictMath.pow(2, rise * (rise < 0 ? BELIEF_IN_FALL : BELIEF_IN_RISE));
     DoubleUnaryOperator quantiles = weights.quantiles().andThen(weight -> weight * level);
-    nearPrices = prices(NEAR, volume, quantiles, holdings);
-    farPrices = prices(FAR, volume, quantiles, holdings);
+    nearPrices = prices(NEAR, volume, quantiles, inFlight, holdings);
+    farPrices = prices(FAR, volume, quantiles, inFlight, holdings);
   }
 
   private double[] prices(
-      Outlook outlook, double forecast, DoubleUnaryOperator quantiles, Held holdings) {
+      Outlook outlook,
+      double forecast,
+      DoubleUnaryOperator quantiles,
+      Account[] inFlight,
+      Held holdings) {
     double volume = Math.min(forecast * outlook.shareOfForecast(), seen * outlook.timesSeen());
     double[] byNumber = new double[ledger.accounts().size()];
     if (volume > 0) {
       double[] byPosition =
-          SlotPrices.solve(
-              ledger.eligible(), holdings, rank -> quantiles.applyAsDouble(rank / volume));
-      for (int position = 0; position < numbers.length; position++) {
-        byNumber[numbers[position]] = byPosition[position];
+          SlotPrices.solve(inFlight, holdings, rank -> quantiles.applyAsDouble(rank / volume));
+      for (int position = 0; position < inFlight.length; position++) {
+        byNumber[inFlight[position].number] = byPosition[position];
       }
     }
     return byNumber;
-  }
-
-  @Override
-  public void eligibilityChanged(Account[] eligible) {
-    numbers = Arrays.stream(eligible).mapToInt(account -> account.number).toArray();
   }
 
   @Override

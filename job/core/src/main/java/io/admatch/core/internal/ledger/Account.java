@@ -15,10 +15,13 @@ public final class Account {
   /**
    * Value per click and CPM descending, then id. Every tie between advertisers goes to the earlier.
    */
-  static final Comparator<Account> ORDER =
-      Comparator.<Account>comparingDouble(account -> -account.valuePerClick)
-          .thenComparingDouble(account -> -account.contractCpm)
-          .thenComparing(account -> account.id);
+  public static final Comparator<Account> ORDER =
+      (one, other) ->
+          one.valuePerClick != other.valuePerClick
+              ? Double.compare(other.valuePerClick, one.valuePerClick)
+              : one.contractCpm != other.contractCpm
+                  ? Double.compare(other.contractCpm, one.contractCpm)
+                  : one.id.compareTo(other.id);
 
   /** Stands in until the first holding, since most advertisers of a long tail never have one. */
   private static final Holdings NOTHING = new Holdings(0);
@@ -34,20 +37,16 @@ public final class Account {
   public final int capacity;
 
   public final @Nullable Goal goal;
+
+  // The part of the period in which it is eligible; empty once paused or removed.
+  private long from;
+  private long until;
+
+  private Targeting targeting = Targeting.NONE;
   private Holdings holdings = NOTHING;
-
-  /** The part of the period in which it is eligible; empty once paused or removed. */
-  public long from;
-
-  public long until;
-  public Targeting targeting = Targeting.NONE;
-
-  /** Its index among the eligible accounts, while it is one. */
-  public int position;
-
-  public long served;
-  public long matched;
-  public double heldKeys;
+  private long served;
+  private long matched;
+  private double heldKeys;
 
   public Account(
       int number,
@@ -76,45 +75,108 @@ public final class Account {
     return scale() * key;
   }
 
+  public boolean isBefore(Account other) {
+    return ORDER.compare(this, other) < 0;
+  }
+
   /** Whether it pays by the click alone, for any impression and afresh in each period. */
   public boolean isPlain() {
     return contractCpm == 0 && !countsMatches();
+  }
+
+  /** Whether it pays by CPM alone. It then never gives an impression up, and only counts them. */
+  public boolean isFlat() {
+    return valuePerClick == 0;
   }
 
   public boolean countsMatches() {
     return goal != null || !targeting.isEmpty();
   }
 
+  public long from() {
+    return from;
+  }
+
+  public long until() {
+    return until;
+  }
+
+  boolean isInFlightAt(long time) {
+    return from <= time && time < until;
+  }
+
+  public Targeting targeting() {
+    return targeting;
+  }
+
+  void setEligibility(long newFrom, long newUntil, Targeting newTargeting) {
+    from = newFrom;
+    until = newUntil;
+    targeting = newTargeting;
+  }
+
+  /** Empty for a {@link #isFlat flat} account. */
   public Holdings holdings() {
     return holdings;
   }
 
+  public long served() {
+    return served;
+  }
+
   public int credited() {
-    return holdings.size();
+    return (int) Math.min(served, capacity);
+  }
+
+  /** The sum of the keys of all that it is credited. */
+  public double heldKeys() {
+    return heldKeys;
+  }
+
+  long matched() {
+    return matched;
+  }
+
+  void addMatches(long count) {
+    matched += count;
   }
 
   public boolean isFull() {
-    return capacity > 0 && holdings.size() == capacity;
+    return capacity > 0 && served >= capacity;
   }
 
   /** The least key held once the account is full, else 0. */
   public double floor() {
-    return isFull() ? holdings.keyAt(0) : 0;
+    return !isFull() ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
   }
 
-  /** The rule that every assignment must meet: worth − floor is above the exchange's price. */
-  public boolean gainsFrom(Lot lot) {
-    return lot.beats(lot.key(this), floor(), scale());
+  /** Takes an impression, in place of the least if full. */
+  public void take(byte[] impressionId, double weight, double price) {
+    heldKeys += keyOf(weight) - floor();
+    hold(impressionId, weight, price, ++served);
   }
 
-  /** Holds an impression, in place of the least if full. The serial breaks ties by age. */
-  public void hold(byte[] impressionId, double weight, double price, long serial) {
-    if (holdings == NOTHING) {
-      holdings = new Holdings(capacity);
-    }
-    double key = keyOf(weight);
-    heldKeys += key - floor();
+  /** Restores a holding. The serial breaks ties by age. */
+  public void restoreHolding(byte[] impressionId, double weight, double price, long serial) {
+    heldKeys += keyOf(weight) - (holdings.size() == capacity ? holdings.keyAt(0) : 0);
     served = Math.max(served, serial);
-    holdings.add(impressionId, key, weight, price, serial);
+    hold(impressionId, weight, price, serial);
+  }
+
+  private void hold(byte[] impressionId, double weight, double price, long serial) {
+    if (!isFlat()) {
+      holdings = holdings == NOTHING ? new Holdings(capacity) : holdings;
+      holdings.add(impressionId, keyOf(weight), weight, price, serial);
+    }
+  }
+
+  /** Adding up the holdings in another order would round differently. */
+  public void restoreTotals(long savedServed, double savedKeys) {
+    served = savedServed;
+    heldKeys = savedKeys;
+  }
+
+  public void restoreMatched(long count) {
+    matched = count;
   }
 }

@@ -3,52 +3,97 @@ package io.admatch.core.internal.ledger;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.targeting.Targeting;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Brings a ledger's accounts in line with a roster. */
+/** Keeps a ledger's accounts in line with a roster. */
 public final class Enrolment {
-  private Enrolment() {}
+  private final Ledger ledger;
+  private final Accounts accounts;
 
-  /** Returns whether any eligibility changed. */
-  public static boolean enrol(Ledger ledger, Collection<Advertiser> roster) {
+  /** Of the paused advertisers that have no account, and may yet resume. */
+  private long dormantSlots;
+
+  public Enrolment(Ledger ledger) {
+    this.ledger = ledger;
+    this.accounts = ledger.accounts();
+  }
+
+  /** Takes in the roster with which the period begins. */
+  public void open(Collection<Advertiser> roster) {
+    enrol(roster);
+    ledger.noteRosterChange(
+        accounts.all().stream()
+            .anyMatch(account -> account.from() > ledger.start || account.until() < ledger.end));
+  }
+
+  /** Takes in a whole roster, and returns whether that changed anything. */
+  public boolean replace(Collection<Advertiser> roster) {
+    long earlierSlots = dormantSlots;
+    boolean changed = enrol(roster);
+    ledger.noteRosterChange(changed);
+    return changed || dormantSlots != earlierSlots;
+  }
+
+  /** Takes in one row, at a cost that does not grow with the roster. */
+  public void apply(RosterChange change) {
+    Account account = accounts.find(change.advertiser());
+    Advertiser terms = change.after();
+    if (terms != null) {
+      ledger.flights.noteEnd(terms);
+    }
+    if (account == null && change.before() != null) {
+      dormantSlots -= slotsOf(change.before());
+    }
+    ledger.noteRosterChange(
+        account != null ? apply(account, terms) : terms != null && admit(terms));
+  }
+
+  private boolean enrol(Collection<Advertiser> roster) {
     Map<String, Advertiser> unseen = new TreeMap<>();
     for (Advertiser terms : roster) {
       if (unseen.put(terms.id(), terms) != null) {
         throw new IllegalArgumentException("advertiser " + terms.id() + " is listed twice");
       }
     }
-    for (Advertiser terms : roster) {
-      ledger.flights.noteEnd(terms.id(), terms.start(), terms.end(), terms.flightCapacity() > 0);
-    }
+    roster.forEach(ledger.flights::noteEnd);
     boolean changed = false;
-    for (Account account : ledger.accounts()) {
-      changed |= apply(ledger, account, unseen.remove(account.id));
+    for (Account account : accounts.all()) {
+      changed |= apply(account, unseen.remove(account.id));
     }
+    dormantSlots = 0;
     for (Advertiser joiner : unseen.values()) {
-      if (isActive(ledger, joiner)) {
-        changed |= apply(ledger, open(ledger, joiner), joiner);
-      }
+      changed |= admit(joiner);
     }
     return changed;
   }
 
-  private static Account open(Ledger ledger, Advertiser terms) {
+  /** Opens an account if the advertiser is active, and returns whether it did. */
+  private boolean admit(Advertiser terms) {
+    if (!isActive(terms)) {
+      dormantSlots += slotsOf(terms);
+      return false;
+    }
     Goal goal =
         terms.flightCapacity() == 0
             ? null
             : new Goal(ledger.flights.countFor(terms), terms.flightCapacity());
     int capacity =
         goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
-    return ledger.open(
-        terms.id(), terms.valuePerClick() + 0.0, terms.contractCpm() + 0.0, capacity, goal);
+    // Adding zero turns -0.0 into 0.0.
+    return apply(
+        accounts.open(
+            terms.id(), terms.valuePerClick() + 0.0, terms.contractCpm() + 0.0, capacity, goal),
+        terms);
   }
 
-  private static boolean apply(Ledger ledger, Account account, @Nullable Advertiser terms) {
-    Targeting targeting = terms == null ? account.targeting : Targeting.parse(terms.requiredTags());
-    if (terms == null || !isActive(ledger, terms)) {
+  private boolean apply(Account account, @Nullable Advertiser terms) {
+    Targeting targeting =
+        terms == null || terms.requiredTags().equals(account.targeting().text())
+            ? account.targeting()
+            : Targeting.parse(terms.requiredTags());
+    if (terms == null || !isActive(terms)) {
       return ledger.setEligibility(account, 0, 0, targeting);
     }
     return ledger.setEligibility(
@@ -58,32 +103,29 @@ public final class Enrolment {
         targeting);
   }
 
-  private static boolean isActive(Ledger ledger, Advertiser terms) {
-    return !terms.paused() && inPeriod(ledger, terms);
+  private boolean isActive(Advertiser terms) {
+    return !terms.paused() && isInPeriod(terms);
   }
 
-  private static boolean inPeriod(Ledger ledger, Advertiser terms) {
+  private boolean isInPeriod(Advertiser terms) {
     return terms.start() < ledger.end && terms.end() > ledger.start;
   }
 
-  public static boolean hasPartialFlight(Ledger ledger) {
-    return ledger.accounts().stream()
-        .anyMatch(account -> account.from > ledger.start || account.until < ledger.end);
+  private long slotsOf(Advertiser terms) {
+    if (!isInPeriod(terms)) {
+      return 0;
+    }
+    return terms.flightCapacity() == 0
+        ? terms.capacity()
+        : Math.min(terms.capacity(), terms.flightCapacity());
   }
 
   /** The slots of all accounts, and of paused advertisers that may yet resume. */
-  public static long foreseeableSlots(Ledger ledger, Collection<Advertiser> roster) {
-    Map<String, Long> capacities = new HashMap<>();
-    for (Advertiser terms : roster) {
-      if (inPeriod(ledger, terms)) {
-        capacities.put(
-            terms.id(),
-            terms.flightCapacity() == 0
-                ? terms.capacity()
-                : Math.min(terms.capacity(), terms.flightCapacity()));
-      }
-    }
-    ledger.accounts().forEach(account -> capacities.put(account.id, (long) account.capacity));
-    return capacities.values().stream().mapToLong(Long::longValue).sum();
+  public long foreseeableSlots() {
+    return accounts.slots() + dormantSlots;
+  }
+
+  public void restoreForeseeableSlots(long slots) {
+    dormantSlots = slots - accounts.slots();
   }
 }

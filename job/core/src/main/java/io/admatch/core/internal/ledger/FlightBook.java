@@ -16,7 +16,9 @@ public final class FlightBook {
   /** The count that terms continue, or a new one if they start after it has ended. */
   FlightCount countFor(Advertiser terms) {
     FlightCount latest = latestOf(terms.id());
-    return latest != null && terms.start() < latest.end ? latest : count(terms.id(), terms.start());
+    return latest != null && terms.start() < latest.end()
+        ? latest
+        : count(terms.id(), terms.start());
   }
 
   /** The count of one flight, new if need be. */
@@ -32,10 +34,12 @@ public final class FlightBook {
   }
 
   /** Takes note of an order's end, be it later or earlier, if its dates continue its flight. */
-  public void noteEnd(String advertiser, long start, long end, boolean hasGoal) {
-    FlightCount latest = latestOf(advertiser);
-    if (latest != null && start < latest.end && (hasGoal || end < latest.end)) {
-      latest.end = end;
+  public void noteEnd(Advertiser terms) {
+    FlightCount latest = latestOf(terms.id());
+    if (latest != null
+        && terms.start() < latest.end()
+        && (terms.flightCapacity() > 0 || terms.end() < latest.end())) {
+      latest.setEnd(terms.end());
     }
   }
 

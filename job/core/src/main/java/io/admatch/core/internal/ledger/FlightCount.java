@@ -12,14 +12,14 @@ public final class FlightCount {
    */
   public final long origin;
 
-  public long end;
-  public long credited;
+  private long end;
+  private long credited;
 
   /** The end of the latest period that has opened for it. */
-  public long latestEnd = Long.MIN_VALUE;
+  private long latestEnd = Long.MIN_VALUE;
 
   /** The slots of that period that are still empty. */
-  public long latestRoom;
+  private long latestRoom;
 
   FlightCount(String advertiser, long origin) {
     this.advertiser = advertiser;
@@ -45,6 +45,33 @@ public final class FlightCount {
       latestRoom = capacity;
     }
     return capacity;
+  }
+
+  public long end() {
+    return end;
+  }
+
+  void setEnd(long newEnd) {
+    end = newEnd;
+  }
+
+  public long credited() {
+    return credited;
+  }
+
+  public long latestEnd() {
+    return latestEnd;
+  }
+
+  public long latestRoom() {
+    return latestRoom;
+  }
+
+  public void restore(long savedEnd, long savedCredited, long savedLatestEnd, long savedRoom) {
+    end = savedEnd;
+    credited = savedCredited;
+    latestEnd = savedLatestEnd;
+    latestRoom = savedRoom;
   }
 
   void credit(long periodEnd) {

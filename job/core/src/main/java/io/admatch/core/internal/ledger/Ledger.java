@@ -1,9 +1,10 @@
 package io.admatch.core.internal.ledger;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.core.Assignment;
+import io.admatch.core.Offer;
 import io.admatch.core.internal.targeting.Targeting;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Who holds what, and who is eligible for more. All policies share it. */
@@ -16,38 +17,26 @@ public final class Ledger {
   }
 
   private static final Listener NOBODY = new Listener() {};
-  private static final double[] NO_KEYS = {};
+  private static final byte[] NO_ID = {};
 
   // The period.
   public final long start;
   public final long end;
 
   public final FlightBook flights;
+  private final Accounts accounts = new Accounts();
+  private final InFlight inFlight = new InFlight(accounts);
+  private final Thresholds floors = new Thresholds(accounts, Account::floor);
 
-  /** By account number. An account stays to the end of the period, since it stays credited. */
-  private final List<Account> accounts = new ArrayList<>();
+  /** Null as long as every impression has been for all alike. */
+  private @Nullable Matcher matcher;
 
   private Listener listener = NOBODY;
-
-  private int notPlain;
-
-  // Derived from the accounts when first needed.
-  private List<Account> ranked = List.of();
-  private @Nullable Rates rates;
-  private @Nullable AccountMatcher matcher;
-
-  // The accounts in flight, which stay the same throughout the stable span.
-  private Account[] eligible = {};
-  private @Nullable Thresholds floors;
-  private double[] keys = NO_KEYS;
-  private long stableFrom;
-  private long stableUntil;
-
-  public double value;
-  public double exchangeValue;
-  public double exchangeOnly;
-  public double exchangeLost;
-  public boolean rosterChanged;
+  private double value;
+  private double exchangeValue;
+  private double exchangeOnly;
+  private double exchangeLost;
+  private boolean rosterChanged;
 
   public Ledger(long start, long end, FlightBook flights) {
     this.start = start;
@@ -59,149 +48,139 @@ public final class Ledger {
     this.listener = listener;
   }
 
-  public Account account(int number) {
-    return accounts.get(number);
-  }
-
-  public List<Account> accounts() {
+  public Accounts accounts() {
     return accounts;
   }
 
-  /** All accounts, in {@link Account#ORDER}. */
-  public List<Account> ranked() {
-    if (ranked.size() < accounts.size()) {
-      ranked = new ArrayList<>(accounts);
-      ranked.sort(Account.ORDER);
-    }
-    return ranked;
-  }
-
-  public Rates rates() {
-    if (rates == null || rates.size() < accounts.size()) {
-      rates = new Rates(accounts);
-    }
-    return rates;
-  }
-
-  /** Whether every account is {@link Account#isPlain plain}. */
-  public boolean isPlain() {
-    return notPlain == 0;
-  }
-
-  /** The accounts that are in flight at the time of the last {@link #moveTo}, in order. */
-  public Account[] eligible() {
-    return eligible;
-  }
-
   public Thresholds floors() {
-    if (floors == null) {
-      floors = new Thresholds(eligible, Account::floor);
-    }
-    return floors;
+    return floors.upToDate();
   }
 
-  /** Works out what an impression is worth to each account in flight. */
-  public Lot lot(
-      long timestamp,
-      double weight,
-      double price,
-      Map<String, List<String>> tags,
-      @Nullable Map<String, Double> candidates) {
-    exchangeOnly += price;
-    if (isPlain() && candidates == null) {
-      return new Lot(new Match(weight, price, null, null), timestamp, null);
-    }
-    if (matcher == null) {
-      matcher = new AccountMatcher(accounts);
-    }
-    Match match = matcher.match(weight, price, tags, candidates);
-    keys = keys.length < eligible.length ? new double[eligible.length] : keys;
-    for (Account account : eligible) {
-      keys[account.position] =
-          match.includes(account.number) ? keyFor(account, match) : Lot.EXCLUDED;
-    }
-    return new Lot(match, timestamp, keys);
+  public InFlight.Ranking inFlightAt(long timestamp) {
+    return inFlight.at(within(timestamp));
   }
 
-  private double keyFor(Account account, Match match) {
-    account.matched += account.countsMatches() ? 1 : 0;
-    if (account.goal != null
-        && !account.isFull()
-        && (account.capacity == 0 || account.goal.isReached())) {
-      // Other periods have used up the goal, which takes away slots that the optimum counts.
-      rosterChanged |= account.capacity > 0;
-      return Lot.EXCLUDED;
-    }
-    return account.keyOf(match.weightFor(account.number));
+  public boolean hasAdvertisersAt(long timestamp) {
+    return inFlight.hasAnyAt(within(timestamp));
   }
 
-  /** Gives an impression to an account that {@link Account#gainsFrom gains from} it. */
-  public void assign(Account account, Lot lot, byte[] id) {
+  private long within(long timestamp) {
+    return Math.max(start, Math.min(timestamp, end - 1));
+  }
+
+  /**
+   * Takes in an impression, which must next be {@link #assign assigned} or {@link #pass passed}.
+   */
+  public Lot receive(Offer offer) {
+    Lot lot;
+    if (accounts.arePlain() && offer.candidateWeights() == null) {
+      int[] numbers = inFlightAt(offer.timestamp()).numbers;
+      lot = new Lot(offer, numbers, numbers.length, null, null);
+    } else {
+      matcher = matcher == null ? new Matcher(accounts) : matcher;
+      lot = matcher.match(offer, within(offer.timestamp()));
+      // The optimum counts those slots.
+      rosterChanged |= matcher.goalTookSlots();
+    }
+    exchangeOnly += lot.price;
+    return lot;
+  }
+
+  public void pass(Lot lot) {
+    exchangeValue += lot.price;
+  }
+
+  /** Gives an impression to an account that it {@link Lot#isGainFor is a gain for}. */
+  public Assignment assign(Account account, Lot lot, String impressionId) {
     double floor = account.floor();
+    Assignment.Disposal disposed = null;
     if (account.isFull()) {
-      exchangeLost += account.holdings().priceAt(0);
+      Holdings held = account.holdings();
+      exchangeLost += held.priceAt(0);
+      disposed =
+          new Assignment.Disposal(
+              new String(held.idAt(0), UTF_8), held.weightAt(0), account.worthOf(floor));
     } else if (account.goal != null) {
       account.goal.count().credit(end);
     }
-    double weight = lot.match.weightFor(account.number);
-    account.hold(id, weight, lot.match.price, account.served + 1);
-    listener.held(account, id, weight, lot.match.price, account.served);
-    if (floors != null) {
-      floors.set(account.position, account.floor());
+    double weight = lot.weightFor(account);
+    if (account.isFlat()) {
+      account.take(NO_ID, weight, lot.price);
+    } else {
+      byte[] id = impressionId.getBytes(UTF_8);
+      account.take(id, weight, lot.price);
+      listener.held(account, id, weight, lot.price, account.served());
     }
-    value += account.scale() * (lot.key(account) - floor);
-  }
-
-  /** Finds the accounts in flight at a time, and returns whether they may have changed. */
-  public boolean moveTo(long timestamp) {
-    long time = Math.max(start, Math.min(timestamp, end - 1));
-    if (time >= stableFrom && time < stableUntil) {
-      return false;
+    floors.set(account.number, account.floor());
+    if (matcher != null) {
+      matcher.noteRoom(account);
     }
-    stableFrom = start;
-    stableUntil = end;
-    List<Account> inFlight = new ArrayList<>();
-    for (Account account : ranked()) {
-      for (long edge : new long[] {account.from, account.until}) {
-        if (edge <= time) {
-          stableFrom = Math.max(stableFrom, edge);
-        } else {
-          stableUntil = Math.min(stableUntil, edge);
-        }
-      }
-      if (account.from <= time && time < account.until) {
-        account.position = inFlight.size();
-        inFlight.add(account);
-      }
-    }
-    eligible = inFlight.toArray(Account[]::new);
-    floors = null;
-    return true;
-  }
-
-  public Account open(
-      String id, double valuePerClick, double contractCpm, int capacity, @Nullable Goal goal) {
-    Account account = new Account(accounts.size(), id, valuePerClick, contractCpm, capacity, goal);
-    accounts.add(account);
-    notPlain += account.isPlain() ? 0 : 1;
-    return account;
+    double key = account.keyOf(weight);
+    value += account.scale() * (key - floor);
+    return new Assignment(account.id, account.worthOf(key), disposed);
   }
 
   /** Sets when an account is eligible and for what, and returns whether that is a change. */
   public boolean setEligibility(Account account, long from, long until, Targeting targeting) {
-    if (from == account.from
-        && until == account.until
-        && targeting.conditions().equals(account.targeting.conditions())) {
+    if (from == account.from()
+        && until == account.until()
+        && targeting.conditions().equals(account.targeting().conditions())) {
       return false;
     }
-    account.from = from;
-    account.until = until;
-    notPlain -= account.isPlain() ? 0 : 1;
-    account.targeting = targeting;
-    notPlain += account.isPlain() ? 0 : 1;
-    matcher = null;
-    stableUntil = stableFrom;
+    if (matcher != null) {
+      matcher.withdraw(account);
+    }
+    accounts.setEligibility(account, from, until, targeting);
+    if (matcher != null) {
+      matcher.update(account);
+    }
+    inFlight.forget();
     listener.termsChanged(account);
     return true;
+  }
+
+  /** The impressions in its flight that an account was eligible for, while it counted them. */
+  public long matched(Account account) {
+    return account.matched() + (matcher == null ? 0 : matcher.matchesOf(account));
+  }
+
+  /** The worth of all that is held. */
+  public double value() {
+    return value;
+  }
+
+  /** The prices of the impressions passed. */
+  public double exchangeValue() {
+    return exchangeValue;
+  }
+
+  /** The prices of all impressions. */
+  public double exchangeOnly() {
+    return exchangeOnly;
+  }
+
+  /** The prices of the impressions disposed of. */
+  public double exchangeLost() {
+    return exchangeLost;
+  }
+
+  /** Whether the eligible accounts change within the period. */
+  public boolean rosterChanged() {
+    return rosterChanged;
+  }
+
+  void noteRosterChange(boolean changed) {
+    rosterChanged |= changed;
+  }
+
+  public void restoreValue(double savedValue, boolean changed) {
+    value = savedValue;
+    rosterChanged = changed;
+  }
+
+  public void restorePrices(double passed, double all, double lost) {
+    exchangeValue = passed;
+    exchangeOnly = all;
+    exchangeLost = lost;
   }
 }

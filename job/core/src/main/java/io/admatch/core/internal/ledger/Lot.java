@@ -1,39 +1,87 @@
 package io.admatch.core.internal.ledger;
 
+import io.admatch.core.Offer;
 import org.jspecify.annotations.Nullable;
 
-/** The impression being decided, as the eligible accounts see it. Valid until the next one. */
+/**
+ * The impression being decided, and the accounts that may have it now, each at an index. Valid
+ * until the next one.
+ */
 public final class Lot {
-  /** The key for an account that may not have the impression: below every floor. */
-  static final double EXCLUDED = -1;
-
-  public final Match match;
   public final long timestamp;
+  public final double weight;
+  public final double price;
+  private final int[] numbers;
+  private final int size;
 
-  /** By position; null where every key is the impression's weight. */
+  /** Null where every key is the impression's weight. */
   private final double @Nullable [] keys;
 
-  Lot(Match match, long timestamp, double @Nullable [] keys) {
-    this.match = match;
-    this.timestamp = timestamp;
+  /** Null where it matches all accounts. */
+  private final @Nullable Matched matched;
+
+  private @Nullable Match match;
+
+  Lot(Offer offer, int[] numbers, int size, double @Nullable [] keys, @Nullable Matched matched) {
+    this.timestamp = offer.timestamp();
+    // Adding zero turns -0.0 into 0.0.
+    this.weight = offer.weight() + 0.0;
+    this.price = offer.price() + 0.0;
+    this.numbers = numbers;
+    this.size = size;
     this.keys = keys;
+    this.matched = matched;
   }
 
-  /** Whether every eligible account may have it, and holds it by the same weight. */
+  /**
+   * Whether all accounts in flight may have it, by the same weight. They are then in their order.
+   */
   public boolean isUniform() {
     return keys == null;
   }
 
-  public double key(int position) {
-    return keys == null ? match.weight : keys[position];
+  /** Whether neither tags nor candidates keep any account from it. */
+  public boolean matchesAll() {
+    return matched == null;
   }
 
-  public double key(Account account) {
-    return key(account.position);
+  public int size() {
+    return size;
+  }
+
+  public int number(int index) {
+    return numbers[index];
+  }
+
+  public double key(int index) {
+    return keys == null ? weight : keys[index];
+  }
+
+  /** For an account that may have it. */
+  public double keyFor(Account account) {
+    return account.keyOf(weightFor(account));
+  }
+
+  double weightFor(Account account) {
+    return matched == null ? weight : matched.weightFor(account.number, weight);
   }
 
   /** Whether a key is above a threshold by more than the price. A margin may round to 0. */
   public boolean beats(double key, double threshold, double scale) {
-    return key > threshold && (match.price == 0 || scale * (key - threshold) > match.price);
+    return key > threshold && (price == 0 || scale * (key - threshold) > price);
+  }
+
+  /** The rule that every assignment must meet: worth − floor is above the exchange's price. */
+  public boolean isGainFor(Account account) {
+    return beats(keyFor(account), account.floor(), account.scale());
+  }
+
+  /** The impression in a form that can be kept. */
+  public Match match() {
+    if (match == null) {
+      match =
+          matched == null ? new Match(weight, price, null, null) : matched.toMatch(weight, price);
+    }
+    return match;
   }
 }

@@ -1,60 +1,126 @@
 package io.admatch.core.internal.ledger;
 
-import java.util.BitSet;
-import java.util.List;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An impression as the accounts see it, whatever their flights and pauses. Immutable. */
 public final class Match {
+  private static final int LONGEST_STEP = 255;
+
   public final double weight;
   public final double price;
 
-  /** The numbers of the accounts that may have it, as the words of a bit set; null for all. */
-  public final long @Nullable [] accounts;
+  /**
+   * The numbers of the accounts that may have it; null for all. It is a bit set without its empty
+   * bytes: pairs of how many bytes to go on, and the byte that is there. So it takes at most two
+   * bytes for each match, and two bits for each account. Saved state has it in this form.
+   */
+  public final byte @Nullable [] accounts;
 
   /** A weight for each of those accounts in turn; null if all share {@link #weight}. */
   public final double @Nullable [] weights;
 
   public Match(
-      double weight, double price, long @Nullable [] accounts, double @Nullable [] weights) {
+      double weight, double price, byte @Nullable [] accounts, double @Nullable [] weights) {
     this.weight = weight;
     this.price = price;
     this.accounts = accounts;
     this.weights = weights;
   }
 
-  public boolean includes(int number) {
-    return accounts == null
-        || (number >> 6 < accounts.length && (accounts[number >> 6] & (1L << number)) != 0);
+  /** Packs the first of some rising numbers. */
+  public static byte[] pack(int[] numbers, int count) {
+    int last = count == 0 ? 0 : numbers[count - 1] / Byte.SIZE;
+    byte[] packed = new byte[2 * (Math.min(count, last + 1) + last / LONGEST_STEP)];
+    int length = 0;
+    for (int i = 0, at = 0; i < count; i++) {
+      int place = numbers[i] / Byte.SIZE;
+      while (length == 0 || at < place) {
+        int step = Math.min(LONGEST_STEP, place - at);
+        packed[length] = (byte) step;
+        length += 2;
+        at += step;
+      }
+      packed[length - 1] |= (byte) (1 << (numbers[i] % Byte.SIZE));
+    }
+    return length == packed.length ? packed : Arrays.copyOf(packed, length);
   }
 
-  /** The weight for an account that it includes. */
-  public double weightFor(int number) {
-    if (accounts == null || weights == null) {
+  /**
+   * Fills in the numbers of its accounts, and returns how many they are.
+   *
+   * @param all how many accounts there are
+   */
+  public int unpack(int all, int[] numbers) {
+    int count = 0;
+    if (accounts == null) {
+      for (; count < all; count++) {
+        numbers[count] = count;
+      }
+      return count;
+    }
+    for (int i = 0, first = 0; i < accounts.length; i += 2) {
+      first += Byte.SIZE * (accounts[i] & 0xFF);
+      for (int bits = accounts[i + 1] & 0xFF; bits != 0; bits &= bits - 1) {
+        numbers[count++] = first + Integer.numberOfTrailingZeros(bits);
+      }
+    }
+    return count;
+  }
+
+  /** The weight for an account, or a negative number if it may not have the impression. */
+  double weightFor(int number) {
+    if (accounts == null) {
       return weight;
     }
-    int before = Long.bitCount(accounts[number >> 6] & ((1L << number) - 1));
-    for (int word = 0; word < number >> 6; word++) {
-      before += Long.bitCount(accounts[word]);
+    int place = number / Byte.SIZE;
+    int bit = 1 << (number % Byte.SIZE);
+    for (int i = 0, at = 0, before = 0; i < accounts.length; i += 2) {
+      at += accounts[i] & 0xFF;
+      int bits = accounts[i + 1] & 0xFF;
+      if (at >= place) {
+        return at > place || (bits & bit) == 0
+            ? -1
+            : weights == null ? weight : weights[before + Integer.bitCount(bits & (bit - 1))];
+      }
+      before += Integer.bitCount(bits);
     }
-    return weights[before];
+    return -1;
   }
 
   /**
    * The same impression once more accounts have joined. Its tags and other candidates are no longer
    * known, so only a joiner that wants everything may have it.
    */
-  public Match afterJoins(List<Account> all, int known) {
-    if (weights != null) {
+  public Match afterJoins(Joiners joiners) {
+    if (weights != null || joiners.untargeted.length == (accounts == null ? joiners.count : 0)) {
       return this;
     }
-    BitSet included = new BitSet();
-    for (Account account : all) {
-      included.set(
-          account.number,
-          account.number < known ? includes(account.number) : account.targeting.isEmpty());
+    int[] numbers = new int[joiners.known + joiners.untargeted.length];
+    int count = unpack(joiners.known, numbers);
+    System.arraycopy(joiners.untargeted, 0, numbers, count, joiners.untargeted.length);
+    return new Match(weight, price, pack(numbers, count + joiners.untargeted.length), null);
+  }
+
+  /** The accounts after the first few, as they are now. */
+  public static final class Joiners {
+    private final int known;
+    private final int count;
+    private final int[] untargeted;
+
+    public Joiners(Accounts accounts, int known) {
+      this.known = known;
+      this.count = accounts.size() - known;
+      this.untargeted =
+          IntStream.range(known, accounts.size())
+              .filter(number -> accounts.get(number).targeting().isEmpty())
+              .toArray();
     }
-    return new Match(
-        weight, price, included.cardinality() == all.size() ? null : included.toLongArray(), null);
+
+    /** Whether any of them may have an impression that came before it. */
+    public boolean wantThePast() {
+      return untargeted.length > 0;
+    }
   }
 }

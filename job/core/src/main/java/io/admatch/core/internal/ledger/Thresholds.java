@@ -2,47 +2,70 @@ package io.admatch.core.internal.ledger;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A threshold key for each eligible account, by position. The numbers sit side by side so that the
- * scan of all advertisers touches a few cache lines rather than an object each.
+ * A threshold key for each account, by number. Each sits beside its account's scale, so that a scan
+ * touches a few cache lines rather than an object each.
  */
 public final class Thresholds {
-  private final double[] scales;
-  private final double[] thresholds;
+  private final Accounts accounts;
+  private final ToDoubleFunction<Account> initial;
+  private double[] pairs = {};
+  private int size;
 
-  public Thresholds(Account[] accounts, ToDoubleFunction<Account> threshold) {
-    scales = Arrays.stream(accounts).mapToDouble(Account::scale).toArray();
-    thresholds = Arrays.stream(accounts).mapToDouble(threshold).toArray();
+  public Thresholds(Accounts accounts, ToDoubleFunction<Account> initial) {
+    this.accounts = accounts;
+    this.initial = initial;
   }
 
-  public double get(int position) {
-    return thresholds[position];
+  /** Gives the accounts that have joined their thresholds. */
+  public Thresholds upToDate() {
+    if (pairs.length < 2 * accounts.size()) {
+      pairs = Arrays.copyOf(pairs, 2 * Math.max(accounts.size(), size + size / 2));
+    }
+    for (; size < accounts.size(); size++) {
+      pairs[2 * size] = accounts.get(size).scale();
+      pairs[2 * size + 1] = initial.applyAsDouble(accounts.get(size));
+    }
+    return this;
   }
 
-  public void set(int position, double threshold) {
-    thresholds[position] = threshold;
+  public double get(int number) {
+    return pairs[2 * number + 1];
   }
 
-  public double scale(int position) {
-    return scales[position];
+  public void set(int number, double threshold) {
+    if (number < size) {
+      pairs[2 * number + 1] = threshold;
+    }
   }
 
-  public double margin(int position, double key) {
-    return scales[position] * (key - thresholds[position]);
+  public double scale(int number) {
+    return pairs[2 * number];
   }
 
-  /** The first position with the largest margin, or -1 if no margin is above the price. */
-  public int best(Lot lot) {
+  public double margin(int number, double key) {
+    return scale(number) * (key - get(number));
+  }
+
+  /** The first account with the largest margin, or null if no margin is above the price. */
+  public @Nullable Account best(Lot lot) {
     int best = -1;
+    double bestKey = 0;
     double bestMargin = -1;
-    for (int position = 0; position < thresholds.length; position++) {
-      double key = lot.key(position);
-      if (key > thresholds[position] && margin(position, key) > bestMargin) {
-        best = position;
-        bestMargin = margin(position, key);
+    for (int index = 0; index < lot.size(); index++) {
+      int number = lot.number(index);
+      double key = lot.key(index);
+      double margin = margin(number, key);
+      if (margin >= bestMargin
+          && key > get(number)
+          && (margin > bestMargin || accounts.get(number).isBefore(accounts.get(best)))) {
+        best = number;
+        bestKey = key;
+        bestMargin = margin;
       }
     }
-    return best >= 0 && lot.beats(lot.key(best), thresholds[best], scales[best]) ? best : -1;
+    return best >= 0 && lot.beats(bestKey, get(best), scale(best)) ? accounts.get(best) : null;
   }
 }

@@ -20,6 +20,12 @@ public final class MachinePark {
   /** By account number. */
   private @Nullable Machines[] machines = {};
 
+  /**
+   * By account number, how many machines of a flat account are in use. All its impressions have one
+   * size, so a machine accepts only while it is empty.
+   */
+  private int[] flatInUse = {};
+
   public MachinePark(double base, long seed, String segment, long periodStart) {
     this.intervals = new Intervals(base);
     this.seed = seed;
@@ -51,6 +57,9 @@ public final class MachinePark {
 
   /** Some machine of the account accepts exactly the sizes above this. */
   public double lowestEnd(Account account) {
+    if (account.isFlat()) {
+      return flatInUse(account) < account.capacity ? 0 : Double.POSITIVE_INFINITY;
+    }
     Machines found = inUse(account);
     return found == null ? 0 : found.lowestEnd();
   }
@@ -63,6 +72,10 @@ public final class MachinePark {
    * @return false if that end was an estimate, and the size is not above the exact one
    */
   public boolean accept(Account account, double size) {
+    if (account.isFlat()) {
+      setFlatInUse(account, flatInUse(account) + 1);
+      return true;
+    }
     Machines own = of(account);
     int slot = own.firstAccepting(size);
     if (slot < own.inUse() && Intervals.isCloseCall(size, own.upperEnd(slot))) {
@@ -73,6 +86,19 @@ public final class MachinePark {
     }
     move(account, slot, intervals.upperEnd(size, own.offset(slot)));
     return true;
+  }
+
+  public int flatInUse(Account account) {
+    return account.number < flatInUse.length ? flatInUse[account.number] : 0;
+  }
+
+  public void setFlatInUse(Account account, int count) {
+    if (count != flatInUse(account)) {
+      if (flatInUse.length <= account.number) {
+        flatInUse = Arrays.copyOf(flatInUse, Math.max(account.number + 1, 2 * flatInUse.length));
+      }
+      flatInUse[account.number] = count;
+    }
   }
 
   public void move(Account account, int slot, double upperEnd) {

@@ -3,6 +3,7 @@ package io.admatch.core.internal.market;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
+import io.admatch.core.internal.ledger.RosterChange;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -71,6 +72,11 @@ public final class Market {
   /** Applies the roster to a segment's open periods and flights. */
   public void rosterChanged(Segment segment) {
     segment.updateRoster(roster.apply(segment.name()));
+  }
+
+  /** The same for one row. */
+  public void rosterChanged(Segment segment, RosterChange change) {
+    segment.apply(change);
   }
 
   /** Closes what is due in a segment. */

@@ -6,6 +6,7 @@ import io.admatch.core.Offer;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.ledger.RosterChange;
 import java.util.List;
 import java.util.function.LongSupplier;
 
@@ -80,7 +81,7 @@ public final class OpenPeriod {
     Assignment assignment = engine.offer(offer);
     if (assignment == null) {
       window.passed++;
-      boolean wanted = engine.hasAdvertisersAt(offer.timestamp());
+      boolean wanted = engine.ledger().hasAdvertisersAt(offer.timestamp());
       outcomes.passed(
           engine.instance(), offer, wanted ? Outcomes.Pass.NO_GAIN : Outcomes.Pass.NO_ADVERTISERS);
       return;
@@ -95,8 +96,12 @@ public final class OpenPeriod {
   }
 
   public void updateRoster(List<Advertiser> roster) {
+    changes += engine.updateRoster(roster) ? 1 : 0;
+  }
+
+  public void apply(RosterChange change) {
     changes++;
-    engine.updateRoster(roster);
+    engine.apply(change);
   }
 
   /** The next watermark at which a window or the period closes. */

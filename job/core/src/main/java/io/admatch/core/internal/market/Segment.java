@@ -6,6 +6,7 @@ import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
+import io.admatch.core.internal.ledger.RosterChange;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Iterator;
@@ -56,11 +57,15 @@ public final class Segment {
   }
 
   void updateRoster(List<Advertiser> roster) {
-    for (Advertiser advertiser : roster) {
-      counts.noteEnd(
-          advertiser.id(), advertiser.start(), advertiser.end(), advertiser.flightCapacity() > 0);
-    }
+    roster.forEach(counts::noteEnd);
     periods.values().forEach(period -> period.updateRoster(roster));
+  }
+
+  void apply(RosterChange change) {
+    if (change.after() != null) {
+      counts.noteEnd(change.after());
+    }
+    periods.values().forEach(period -> period.apply(change));
   }
 
   public Collection<OpenPeriod> periods() {
@@ -157,7 +162,7 @@ public final class Segment {
 
   /** Never before the last period that counts towards it has closed. */
   private long expiry(FlightCount count) {
-    long end = Math.min(Math.max(count.end, count.latestEnd), Long.MAX_VALUE / 2);
+    long end = Math.min(Math.max(count.end(), count.latestEnd()), Long.MAX_VALUE / 2);
     return rules.closingTime(end + Math.max(FLIGHT_MEMORY, rules.periods().length().toMillis()));
   }
 

@@ -2,6 +2,7 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,11 +27,12 @@ final class Allotment {
   private final int account;
   private final int capacity;
   private final Rates rates;
+  private final int exchange;
   private final List<KeptImpression> items = new ArrayList<>();
   private int arrivals;
   private boolean full;
 
-  // By the account moved to. Empty until the first impression.
+  // By the account moved to. Empty until the first impression is indexed.
   private double[] losses = {};
   private @Nullable KeptImpression[] movers = {};
   private @Nullable Moves[] heaps = {};
@@ -38,7 +40,8 @@ final class Allotment {
   /** The count of arrivals when each route was last asked for. */
   private int[] askedAt = {};
 
-  Allotment(int account, int capacity, Rates rates) {
+  Allotment(int account, int capacity, Rates rates, int exchange) {
+    this.exchange = exchange;
     this.account = account;
     this.capacity = capacity;
     this.rates = rates;
@@ -63,45 +66,57 @@ final class Allotment {
     return losses;
   }
 
-  /**
-   * Takes an impression in, using the array as room to work in. Its last gain is the exchange's 0.
-   */
-  void add(KeptImpression item, double[] gains) {
-    if (losses.length == 0) {
-      losses = new double[gains.length];
-      movers = new KeptImpression[gains.length];
-      heaps = new Moves[gains.length];
-      askedAt = new int[gains.length];
-      Arrays.fill(losses, Double.POSITIVE_INFINITY);
-    }
+  /** Takes an impression in. It must be {@link #index indexed} before the next search. */
+  void add(KeptImpression item) {
     item.account = account;
     item.index = items.size();
+    item.gain = rates.gain(item.match, account);
     items.add(item);
     arrivals++;
     full = items.size() >= capacity;
-    rates.gains(item.match, gains);
-    for (int to = 0; to < gains.length; to++) {
-      double loss = gains[account] - gains[to];
-      if (loss <= losses[to] && item.movesBefore(loss, movers[to], losses[to])) {
-        losses[to] = loss;
-        movers[to] = item;
-      }
-      Moves heap = heaps[to];
-      if (heap != null && loss < Double.POSITIVE_INFINITY) {
-        heap.add(loss, item);
-        // The moves of items that have left by other routes pile up, unless this one is in use.
-        heaps[to] = heap.size() > 2 * items.size() ? null : heap;
-      }
+  }
+
+  /** Takes note of the moves that one of its impressions could make. */
+  void index(KeptImpression item, Gains gains) {
+    if (losses.length == 0) {
+      losses = new double[exchange + 1];
+      movers = new KeptImpression[exchange + 1];
+      heaps = new Moves[exchange + 1];
+      askedAt = new int[exchange + 1];
+      Arrays.fill(losses, Double.POSITIVE_INFINITY);
+    }
+    for (int index = 0; index < gains.size(); index++) {
+      index(item, gains.number(index), item.gain - gains.gain(index));
+    }
+    index(item, exchange, item.gain);
+  }
+
+  private void index(KeptImpression item, int to, double loss) {
+    if (loss <= losses[to] && item.movesBefore(loss, movers[to], losses[to])) {
+      losses[to] = loss;
+      movers[to] = item;
+    }
+    Moves heap = heaps[to];
+    if (heap != null && loss < Double.POSITIVE_INFINITY) {
+      heap.add(loss, item);
+      // The moves of items that have left by other routes pile up, unless this one is in use.
+      heaps[to] = heap.size() > 2 * items.size() ? null : heap;
     }
   }
 
-  /** Gives up the impression that loses least by moving to an account. The bound must be exact. */
-  KeptImpression release(int to) {
-    KeptImpression item = requireNonNull(movers[to]);
+  /**
+   * The place of the impression that loses least by moving to an account. The bound must be exact.
+   */
+  int cheapestTo(int to) {
+    return requireNonNull(movers[to]).index;
+  }
+
+  KeptImpression remove(int index) {
+    KeptImpression item = items.get(index);
     KeptImpression last = items.remove(items.size() - 1);
     if (last != item) {
-      items.set(item.index, last);
-      last.index = item.index;
+      items.set(index, last);
+      last.index = index;
     }
     item.account = -1;
     full = false;
@@ -138,8 +153,7 @@ final class Allotment {
     heaps[to] = heap;
     for (int i = 0; i < items.size(); i++) {
       KeptImpression item = items.get(i);
-      double loss =
-          rates.gain(item.match, account) - (to == rates.size() ? 0 : rates.gain(item.match, to));
+      double loss = item.gain - (to == exchange ? 0 : rates.gain(item.match, to));
       if (item.movesBefore(loss, movers[to], losses[to])) {
         losses[to] = loss;
         movers[to] = item;

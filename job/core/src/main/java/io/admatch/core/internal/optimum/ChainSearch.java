@@ -1,5 +1,9 @@
 package io.admatch.core.internal.optimum;
 
+import io.admatch.core.internal.ledger.Gains;
+import io.admatch.core.internal.ledger.Rates;
+import java.util.Arrays;
+
 /**
  * Finds the chain of moves that makes room for an arrival at the least loss, by Dijkstra's method
  * on losses net of slot prices. Ties go to an account with room, and then by number.
@@ -23,6 +27,7 @@ final class ChainSearch {
   private double radius;
 
   // By account number.
+  private final double[] gains;
   private final double[] distances;
   private final int[] via;
 
@@ -41,6 +46,7 @@ final class ChainSearch {
     this.allotments = allotments;
     this.prices = prices;
     exchange = allotments.length;
+    gains = new double[prices.length];
     distances = new double[prices.length];
     via = new int[prices.length];
     frontier = new int[prices.length];
@@ -53,12 +59,16 @@ final class ChainSearch {
    *
    * @param surplus the most that the arrival gains anywhere beyond the slot price
    */
-  int find(double[] gains, double surplus) {
+  int find(Gains arrival, double surplus) {
+    Arrays.fill(gains, 0, exchange, Rates.NO_GAIN);
+    for (int index = 0; index < arrival.size(); index++) {
+      gains[arrival.number(index)] = arrival.gain(index);
+    }
     double nextRadius = RADIUS_DECAY * radius;
-    int end = findWithinRadius(gains, surplus);
+    int end = findWithinRadius(arrival, surplus);
     if (end < 0) {
       radius = Double.POSITIVE_INFINITY;
-      end = findWithinRadius(gains, surplus);
+      end = findWithinRadius(arrival, surplus);
     }
     for (int i = 0; i < settledCount; i++) {
       prices[settled[i]] += distances[end] - settledAt[i];
@@ -77,16 +87,18 @@ final class ChainSearch {
   }
 
   /** Returns -1 if the chain's end is too far. */
-  private int findWithinRadius(double[] gains, double surplus) {
+  private int findWithinRadius(Gains arrival, double surplus) {
     reached = 0;
     settledCount = 0;
-    for (int account = 0; account <= exchange; account++) {
-      reachDirectly(account, gains, surplus);
+    Arrays.fill(distances, radius);
+    for (int index = 0; index < arrival.size(); index++) {
+      reachDirectly(arrival.number(index), surplus);
     }
+    reachDirectly(exchange, surplus);
     while (reached > 0) {
       int next = takeNearest();
       if (via[next] != ARRIVAL && allotments[via[next]].refresh(next)) {
-        reachDirectly(next, gains, surplus);
+        reachDirectly(next, surplus);
         for (int i = 0; i < settledCount; i++) {
           int from = settled[i];
           reach(
@@ -104,7 +116,7 @@ final class ChainSearch {
     return -1;
   }
 
-  private void reachDirectly(int account, double[] gains, double surplus) {
+  private void reachDirectly(int account, double surplus) {
     distances[account] = radius;
     reach(account, ARRIVAL, 0, surplus - (gains[account] - prices[account]));
   }

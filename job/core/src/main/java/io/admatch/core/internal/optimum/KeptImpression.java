@@ -14,6 +14,9 @@ final class KeptImpression {
   /** Its place in that account's list. */
   int index;
 
+  /** What it gains there. */
+  double gain;
+
   KeptImpression(long serial, Match match) {
     this.serial = serial;
     this.match = match;

@@ -1,9 +1,12 @@
 package io.admatch.core.internal.optimum;
 
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Gains;
+import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Match;
-import io.admatch.core.internal.ledger.Rates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,8 +36,11 @@ public final class Optimum {
     /** A weight or gain has been added to the heaviest. */
     default void kept(double number) {}
 
-    /** An impression has changed the transport. */
-    default void transported(Match match) {}
+    /** From now on, so many of the heaviest are kept. */
+    default void widened(long limit) {}
+
+    /** An impression has set off a chain in the transport. */
+    default void shifted(Match arrival, int[] chain) {}
 
     /** What was heard so far no longer leads to the present state. */
     default void reshaped() {}
@@ -42,15 +48,15 @@ public final class Optimum {
 
   private static final Listener NOBODY = new Listener() {};
 
-  private final Ledger ledger;
+  private final Accounts accounts;
   private Listener listener = NOBODY;
   private Method method = Method.SORTED;
   private Heaviest heaviest = new Heaviest();
   private @Nullable Transport transport;
   private boolean omitted;
 
-  public Optimum(Ledger ledger) {
-    this.ledger = ledger;
+  public Optimum(Accounts accounts) {
+    this.accounts = accounts;
   }
 
   public void listen(Listener listener) {
@@ -62,35 +68,40 @@ public final class Optimum {
     omitted = true;
   }
 
-  public void observe(Match match) {
+  public void observe(Lot lot) {
     if (omitted) {
       return;
     }
-    if (transport != null && hasJoiners(transport)) {
-      startAfresh(transport.accounts());
+    if (method == Method.SORTED && lot.price == 0 && lot.matchesAll()) {
+      keep(lot.weight);
+      return;
     }
-    if (method == Method.SORTED && (match.price > 0 || match.accounts != null)) {
-      startAfresh(ledger.accounts().size());
+    if (method == Method.SORTED) {
+      leaveSorted(accounts.size());
+    } else if (transport != null && hasJoiners(transport)) {
+      admitJoiners(transport);
     }
-    if (transport != null) {
-      if (transport.offer(match)) {
-        listener.transported(match);
-      }
-    } else {
-      double number = method == Method.SORTED ? match.weight : bestGain(match);
-      if (heaviest.add(number)) {
-        listener.kept(number);
-      }
+    observe(lot.match());
+  }
+
+  private void observe(Match match) {
+    if (transport == null) {
+      keep(
+          new Gains(accounts.rates(), accounts.size())
+              .of(match)
+              .surplus(new double[accounts.size()]));
+      return;
+    }
+    int[] chain = transport.offer(match);
+    if (chain != null) {
+      listener.shifted(match, chain);
     }
   }
 
-  private double bestGain(Match match) {
-    Rates rates = ledger.rates();
-    double best = 0;
-    for (int number = 0; number < rates.size(); number++) {
-      best = Math.max(best, rates.gain(match, number));
+  private void keep(double number) {
+    if (heaviest.add(number)) {
+      listener.kept(number);
     }
-    return best;
   }
 
   /**
@@ -100,44 +111,51 @@ public final class Optimum {
    */
   public void rosterUpdated(int known, long foreseeableSlots) {
     if (heaviest.keepAtLeast(foreseeableSlots)) {
-      listener.reshaped();
+      listener.widened(foreseeableSlots);
     }
-    if (method == Method.SORTED && !ledger.isPlain()) {
-      startAfresh(known);
+    if (method == Method.SORTED && !accounts.arePlain()) {
+      leaveSorted(known);
     }
   }
 
   /**
-   * Joiners come in crowds and each would need a new transport, so they wait for the next
-   * impression. Nothing else may admit them, or windows and checkpoints would change the result.
+   * Joiners come in crowds, so they wait for the next impression. Nothing else may admit them, or
+   * windows and checkpoints would change the result.
    */
   private boolean hasJoiners(Transport current) {
-    return current.accounts() < ledger.accounts().size();
+    return current.accounts() < accounts.size();
+  }
+
+  private void admitJoiners(Transport current) {
+    if (accounts.size() > MOST_EXACT_ACCOUNTS) {
+      startAfresh(Method.BOUND, current.accounts());
+    } else {
+      listener.reshaped();
+      transport = current.withJoiners();
+    }
+  }
+
+  private void leaveSorted(int known) {
+    startAfresh(accounts.size() > MOST_EXACT_ACCOUNTS ? Method.BOUND : Method.TRANSPORT, known);
   }
 
   /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
-  private void startAfresh(int known) {
+  private void startAfresh(Method next, int known) {
     List<Match> kept = new ArrayList<>();
-    forEachKept(
-        match ->
-            kept.add(
-                known == ledger.accounts().size()
-                    ? match
-                    : match.afterJoins(ledger.accounts(), known)));
+    Match.Joiners joiners = new Match.Joiners(accounts, known);
+    forEachKept(match -> kept.add(match.afterJoins(joiners)));
     long slots = heaviest.limit();
     heaviest = new Heaviest();
     heaviest.keepAtLeast(slots);
     listener.reshaped();
-    int accounts = ledger.accounts().size();
-    adopt(accounts > MOST_EXACT_ACCOUNTS ? Method.BOUND : Method.TRANSPORT, accounts);
+    adopt(next, accounts.size());
     kept.forEach(this::observe);
   }
 
   /** Takes up a method, with an empty transport of the first accounts if it has one. */
-  public void adopt(Method next, int accounts) {
+  public void adopt(Method next, int count) {
     method = next;
-    List<Account> first = ledger.accounts().subList(0, accounts);
-    transport = next == Method.TRANSPORT ? new Transport(new Rates(first), first) : null;
+    transport = next == Method.TRANSPORT ? new Transport(accounts, count) : null;
   }
 
   private void forEachKept(Consumer<Match> action) {
@@ -149,19 +167,15 @@ public final class Optimum {
   }
 
   public double gain() {
-    if (transport != null && hasJoiners(transport)) {
-      Optimum trial = new Optimum(ledger);
-      trial.transport = transport;
-      trial.heaviest.keepAtLeast(heaviest.limit());
-      trial.startAfresh(transport.accounts());
-      return trial.gain();
-    }
     if (transport != null) {
-      return transport.gain();
+      boolean joinersGain =
+          accounts.size() <= MOST_EXACT_ACCOUNTS
+              && new Match.Joiners(accounts, transport.accounts()).wantThePast();
+      return (joinersGain ? transport.withJoiners() : transport).gain();
     }
     return method == Method.BOUND
-        ? heaviest.sumOfGreatest(SortedPairing.slotsOf(ledger.accounts()))
-        : SortedPairing.value(ledger.ranked(), heaviest);
+        ? heaviest.sumOfGreatest(accounts.slots())
+        : SortedPairing.value(accounts.ranked(), heaviest);
   }
 
   /**
@@ -175,24 +189,14 @@ public final class Optimum {
       return Double.POSITIVE_INFINITY;
     }
     double[] prices =
-        transport != null
-            ? transport.prices()
-            : SortedPairing.slotPrices(ledger.ranked(), heaviest);
+        transport != null ? transport.prices() : SortedPairing.slotPrices(accounts, heaviest);
     double[] dual = {0};
-    for (Account account : ledger.accounts()) {
+    for (Account account : accounts.all()) {
       prices[account.number] = Math.max(prices[account.number], leastPrice.applyAsDouble(account));
       dual[0] += account.capacity * prices[account.number];
     }
-    double[] gains = new double[prices.length];
-    forEachKept(
-        match -> {
-          ledger.rates().gains(match, gains);
-          double surplus = 0;
-          for (int number = 0; number < prices.length; number++) {
-            surplus = Math.max(surplus, gains[number] - prices[number]);
-          }
-          dual[0] += surplus;
-        });
+    Gains gains = new Gains(accounts.rates(), accounts.size());
+    forEachKept(match -> dual[0] += gains.of(match).surplus(prices));
     return dual[0];
   }
 
@@ -211,5 +215,19 @@ public final class Optimum {
   /** How many impressions it keeps. */
   public int size() {
     return transport != null ? transport.size() : heaviest.size();
+  }
+
+  /** Writes what is not in the journal: of a transport, its gain and slot prices. */
+  public void write(ByteWriter out) {
+    if (transport != null) {
+      out.real(transport.gain()).reals(transport.prices());
+    }
+  }
+
+  /** Call this once the journal has been applied. */
+  public void read(ByteReader in) {
+    if (transport != null) {
+      transport.resume(in.real(), transport.nextSerial(), in.reals());
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.admatch.core.internal.optimum;
 
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
 import java.util.List;
 
 /** The optimum of plain input: slots by value descending, paired with the heaviest weights. */
@@ -23,9 +24,10 @@ final class SortedPairing {
   }
 
   /** By account number. Neighbours are indifferent to the first weight below the faster's slots. */
-  static double[] slotPrices(List<Account> ranked, Heaviest weights) {
+  static double[] slotPrices(Accounts accounts, Heaviest weights) {
+    List<Account> ranked = accounts.ranked();
     double[] prices = new double[ranked.size()];
-    long slots = slotsOf(ranked);
+    long slots = accounts.slots();
     double price = 0;
     for (int i = ranked.size() - 1; i >= 0; i--) {
       price += stepDown(ranked, i) * weights.at(slots);
@@ -33,10 +35,6 @@ final class SortedPairing {
       slots -= ranked.get(i).capacity;
     }
     return prices;
-  }
-
-  static long slotsOf(List<Account> accounts) {
-    return accounts.stream().mapToLong(account -> account.capacity).sum();
   }
 
   private static double stepDown(List<Account> ranked, int i) {

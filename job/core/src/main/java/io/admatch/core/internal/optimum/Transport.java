@@ -1,10 +1,11 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Match;
-import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The best allocation of the impressions so far, kept up to date as each arrives.
@@ -23,7 +24,7 @@ public final class Transport {
     void visit(int account, long serial, Match match);
   }
 
-  private final Rates rates;
+  private final Accounts accounts;
 
   /** The exchange counts as the account after the last, with no gain, price or limit. */
   private final int exchange;
@@ -32,55 +33,115 @@ public final class Transport {
   private final double[] prices;
   private double gain;
   private long nextSerial;
-
+  private int size;
   private final ChainSearch search;
+  private final Gains gains;
 
-  /** Room to work in, by account number. */
-  private final double[] gains;
+  /** A restore only moves impressions. The moves that they could make are found when needed. */
+  private boolean indexed;
 
-  Transport(Rates rates, List<Account> accounts) {
-    this.rates = rates;
-    exchange = accounts.size();
-    allotments =
-        accounts.stream()
-            .map(account -> new Allotment(account.number, account.capacity, rates))
-            .toArray(Allotment[]::new);
-    prices = new double[exchange + 1];
-    gains = new double[exchange + 1];
+  /** An empty one, of the first accounts. */
+  Transport(Accounts accounts, int count) {
+    this.accounts = accounts;
+    exchange = count;
+    allotments = new Allotment[count];
+    Arrays.setAll(
+        allotments,
+        number -> new Allotment(number, accounts.get(number).capacity, accounts.rates(), count));
+    prices = new double[count + 1];
+    gains = new Gains(accounts.rates(), count);
     search = new ChainSearch(allotments, prices);
   }
 
-  /** Takes in an impression, and returns whether that changed anything. */
-  public boolean offer(Match match) {
-    rates.gains(match, gains);
-    double surplus = 0;
-    for (int account = 0; account < exchange; account++) {
-      if (gains[account] - prices[account] > surplus) {
-        surplus = gains[account] - prices[account];
-      }
-    }
+  /** Takes in an impression, and returns the {@link #shift chain} that it set off, or null. */
+  public int @Nullable [] offer(Match match) {
+    double surplus = gains.of(match).surplus(prices);
     if (surplus == 0) {
-      return false;
+      return null;
+    }
+    if (!indexed) {
+      index();
+      gains.of(match);
     }
     int end = search.find(gains, surplus);
     gain += surplus - search.lossAt(end);
-    shift(new KeptImpression(nextSerial++, match), end);
-    return true;
+    int[] chain = chainTo(end, search::before);
+    shift(match, chain);
+    return chain;
   }
 
-  /** From the chain's end backwards, so that each account has room for what it gets. */
-  private void shift(KeptImpression arrival, int end) {
-    for (int to = end; to != ChainSearch.ARRIVAL; to = search.before(to)) {
-      int from = search.before(to);
-      KeptImpression item = from == ChainSearch.ARRIVAL ? arrival : allotments[from].release(to);
-      if (to != exchange) {
-        allotments[to].add(item, gains);
+  private void index() {
+    indexed = true;
+    for (Allotment allotment : allotments) {
+      allotment.items().forEach(item -> allotment.index(item, gains.of(item.match)));
+    }
+  }
+
+  private int[] chainTo(int end, IntUnaryOperator before) {
+    int length = 1;
+    for (int to = end; before.applyAsInt(to) != ChainSearch.ARRIVAL; to = before.applyAsInt(to)) {
+      length += 2;
+    }
+    int[] chain = new int[length];
+    chain[0] = end;
+    for (int step = 1; step < length; step += 2) {
+      int to = chain[step - 1];
+      chain[step + 1] = before.applyAsInt(to);
+      chain[step] = allotments[chain[step + 1]].cheapestTo(to);
+    }
+    return chain;
+  }
+
+  /**
+   * Makes a chain's moves from its end backwards, so that each account has room for what it gets.
+   *
+   * @param arrival goes to the chain's last account, unless it is null
+   * @param chain accounts, and between each and the next the place there of the impression it gets
+   */
+  public void shift(@Nullable Match arrival, int[] chain) {
+    for (int step = 1; step < chain.length; step += 2) {
+      size--;
+      put(chain[step - 1], allotments[chain[step + 1]].remove(chain[step]));
+    }
+    if (arrival != null) {
+      put(chain[chain.length - 1], new KeptImpression(nextSerial++, arrival));
+    }
+  }
+
+  private void put(int account, KeptImpression item) {
+    if (account != exchange) {
+      size++;
+      allotments[account].add(item);
+      if (indexed) {
+        allotments[account].index(item, gains.of(item.match));
       }
     }
   }
 
+  /**
+   * The best allocation of the kept impressions among all accounts that there now are, at the
+   * lowest slot prices that those impressions call for. This one stays as it is.
+   */
+  Transport withJoiners() {
+    Match.Joiners joiners = new Match.Joiners(accounts, exchange);
+    Transport wider = new Transport(accounts, accounts.size());
+    forEach((account, serial, match) -> wider.place(account, serial, match.afterJoins(joiners)));
+    wider.resume(gain, nextSerial, prices());
+    wider.index();
+    new PriceFall(wider.allotments, wider.prices).settle(exchange, wider::pullTo);
+    return wider;
+  }
+
+  private void pullTo(int joiner, IntUnaryOperator before) {
+    int[] chain = chainTo(joiner, before);
+    for (int step = 1; step < chain.length; step += 2) {
+      gain -= allotments[chain[step + 1]].leastLosses()[chain[step - 1]];
+    }
+    shift(null, chain);
+  }
+
   /** How many accounts it has. Any that have joined since are not among them. */
-  int accounts() {
+  public int accounts() {
     return exchange;
   }
 
@@ -97,7 +158,7 @@ public final class Transport {
   }
 
   int size() {
-    return Arrays.stream(allotments).mapToInt(allotment -> allotment.items().size()).sum();
+    return size;
   }
 
   public void forEach(Visitor visitor) {
@@ -108,14 +169,14 @@ public final class Transport {
     }
   }
 
-  /** Goes on from an earlier transport's totals. Its impressions follow through {@link #place}. */
+  /** Goes on from an earlier transport's totals. Its impressions come through {@link #place}. */
   public void resume(double gainSoFar, long serial, double[] slotPrices) {
     gain = gainSoFar;
     nextSerial = serial;
-    System.arraycopy(slotPrices, 0, prices, 0, exchange);
+    System.arraycopy(slotPrices, 0, prices, 0, slotPrices.length);
   }
 
   public void place(int account, long serial, Match match) {
-    allotments[account].add(new KeptImpression(serial, match), gains);
+    put(account, new KeptImpression(serial, match));
   }
 }

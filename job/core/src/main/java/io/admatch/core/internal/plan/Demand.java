@@ -2,6 +2,7 @@ package io.admatch.core.internal.plan;
 
 import io.admatch.core.internal.advice.Advice;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Match;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
@@ -20,9 +21,8 @@ final class Demand {
   /** Keeps a price below the best gain, so that impressions that are all alike still get in. */
   private static final double BELOW = 1 - 1e-9;
 
-  private final Rates rates;
   private final double[] startPrices;
-  private final double[] scratch;
+  private final Gains scratch;
 
   // By account number.
   final double[] capacities;
@@ -43,12 +43,12 @@ final class Demand {
   Demand(Rates rates, double[] startPrices, int expectedChoices) {
     accounts = new int[256 + expectedChoices + expectedChoices / 8];
     gains = new double[accounts.length];
-    this.rates = rates;
+
     this.startPrices = startPrices;
-    scratch = new double[rates.size()];
-    capacities = new double[rates.size()];
-    highestPrices = new double[rates.size()];
-    floors = new double[rates.size()];
+    scratch = new Gains(rates, startPrices.length);
+    capacities = new double[startPrices.length];
+    highestPrices = new double[startPrices.length];
+    floors = new double[startPrices.length];
     Arrays.fill(floors, Double.POSITIVE_INFINITY);
   }
 
@@ -75,11 +75,12 @@ final class Demand {
 
   /** Call this after all accounts are added. */
   void addTraffic(Match match, double mass) {
-    rates.gains(match, scratch);
+    scratch.of(match);
     double bestMargin = Double.NEGATIVE_INFINITY;
     double gainOfBest = 0;
-    for (int account = 0; account < scratch.length; account++) {
-      double gain = scratch[account];
+    for (int index = 0; index < scratch.size(); index++) {
+      int account = scratch.number(index);
+      double gain = scratch.gain(index);
       if (gain > floors[account]) {
         addChoice(account, gain);
         highestPrices[account] = Math.max(highestPrices[account], gain * BELOW);

@@ -6,10 +6,13 @@ import io.admatch.core.internal.advice.WeightModel;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Thresholds;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +47,6 @@ public final class Planner implements Advice {
   /** By account number. An account that has joined since the last plan has no price. */
   private double[] prices = {};
 
-  /** The same by position. */
-  private double[] eligiblePrices = {};
-
   /** Makes later impressions count more, which is how earlier ones are forgotten. */
   private double boost = 1;
 
@@ -67,50 +67,76 @@ public final class Planner implements Advice {
   @Override
   public @Nullable Account advise(Lot lot, Held held) {
     if (isPlanDue()) {
-      plan(held);
+      plan(ledger.inFlightAt(lot.timestamp).accounts, held);
     }
+    Accounts accounts = ledger.accounts();
     Thresholds floors = ledger.floors();
-    double price = lot.match.price;
+    double price = lot.price;
     int best = -1;
     double bestMargin = price;
     double bestWorth = Double.MIN_NORMAL;
-    // How close it comes to being wanted, from 0 to 1.
     double closeness = 0;
-    for (int position = 0; position < eligiblePrices.length; position++) {
-      double key = lot.key(position);
-      double worth = floors.scale(position) * key;
-      double gain = floors.margin(position, key);
+    for (int index = 0; index < lot.size(); index++) {
+      int number = lot.number(index);
+      double key = lot.key(index);
+      double worth = floors.scale(number) * key;
+      double gain = floors.margin(number, key);
       bestWorth = worth > bestWorth ? worth : bestWorth;
       if (gain > price) {
-        double slotPrice = eligiblePrices[position];
+        double slotPrice = slotPrice(number);
         double margin = worth - slotPrice < gain ? worth - slotPrice : gain;
-        if (margin > bestMargin) {
-          best = position;
+        if (margin > bestMargin
+            || (margin == bestMargin
+                && best >= 0
+                && accounts.get(number).isBefore(accounts.get(best)))) {
+          best = number;
           bestMargin = margin;
         }
-        if (worth - price > closeness * slotPrice) {
-          closeness = Math.min(1, (worth - price) / slotPrice);
-        }
+        closeness = closer(closeness, worth - price, slotPrice);
       }
     }
     observe(lot, bestWorth, closeness);
-    return best < 0 ? null : ledger.eligible()[best];
+    return best < 0 ? null : accounts.get(best);
+  }
+
+  /** How close an impression comes to being wanted, from 0 to 1, with one more account. */
+  private static double closer(double closeness, double gain, double slotPrice) {
+    return gain > closeness * slotPrice ? Math.min(1, gain / slotPrice) : closeness;
+  }
+
+  /** Its last digit depends on the order of the accounts, and recorded decisions on that digit. */
+  private double closenessInOrder(Lot lot) {
+    Thresholds floors = ledger.floors();
+    List<Account> gaining = new ArrayList<>();
+    for (int index = 0; index < lot.size(); index++) {
+      if (floors.margin(lot.number(index), lot.key(index)) > lot.price) {
+        gaining.add(ledger.accounts().get(lot.number(index)));
+      }
+    }
+    gaining.sort(Account.ORDER);
+    double closeness = 0;
+    for (Account account : gaining) {
+      closeness =
+          closer(closeness, account.worthOf(lot.keyFor(account)) - lot.price, slotPrice(account));
+    }
+    return closeness;
   }
 
   private void observe(Lot lot, double bestWorth, double closeness) {
-    volume.add(binOf(lot.timestamp), lot.match.weight);
+    volume.add(binOf(lot.timestamp), lot.weight);
     worths.add(bestWorth);
     totalWorth += bestWorth;
     double emphasis = boost * volume.seen;
     totalEmphasis += emphasis;
-    if (closeness > 0) {
-      double squared = closeness * closeness;
-      sample.offer(
-          volume.seen,
-          emphasis,
-          emphasis * Math.max(LEAST_IMPORTANCE, squared * squared),
-          lot.match);
+    if (closeness > 0 && sample.wants(volume.seen, importance(emphasis, closeness) * (1 + 1e-9))) {
+      double exact = lot.isUniform() ? closeness : closenessInOrder(lot);
+      sample.offer(volume.seen, emphasis, importance(emphasis, exact), lot.match());
     }
+  }
+
+  private static double importance(double emphasis, double closeness) {
+    double squared = closeness * closeness;
+    return emphasis * Math.max(LEAST_IMPORTANCE, squared * squared);
   }
 
   private double binOf(long timestamp) {
@@ -134,20 +160,20 @@ public final class Planner implements Advice {
    * a fall in the traffic, and costs only the prices of what is later disposed of.
    */
   private double horizon() {
-    return LEAST_HORIZON + HORIZON_PER_PRICE * ledger.exchangeOnly / totalWorth;
+    return LEAST_HORIZON + HORIZON_PER_PRICE * ledger.exchangeOnly() / totalWorth;
   }
 
-  private void plan(Held held) {
+  private void plan(Account[] inFlight, Held held) {
     seenAtPlan = volume.seen;
     timeAtPlan = volume.time;
     boost = Math.min(LARGEST_BOOST, boost / worths.settle());
     prices = Arrays.copyOf(prices, ledger.accounts().size());
-    Demand demand = new Demand(ledger.rates(), prices, choicesAtPlan);
-    for (Account account : ledger.eligible()) {
+    Demand demand = new Demand(ledger.accounts().rates(), prices, choicesAtPlan);
+    for (Account account : inFlight) {
       // One whose flight ends early sees only a part of the traffic, as if it had more room.
       double stretch =
           (TrafficCurve.BINS - volume.time + 1)
-              / Math.max(1, binOf(account.until) - volume.time + 1);
+              / Math.max(1, binOf(account.until()) - volume.time + 1);
       demand.addAccount(account, held, stretch);
     }
     double toCome =
@@ -157,17 +183,15 @@ public final class Planner implements Advice {
     }
     choicesAtPlan = demand.choices;
     prices = PriceSearch.solve(demand, prices);
-    eligibilityChanged(ledger.eligible());
   }
 
   @Override
   public double slotPrice(Account account) {
-    return account.number < prices.length ? prices[account.number] : 0;
+    return slotPrice(account.number);
   }
 
-  @Override
-  public void eligibilityChanged(Account[] eligible) {
-    eligiblePrices = Arrays.stream(eligible).mapToDouble(this::slotPrice).toArray();
+  private double slotPrice(int number) {
+    return number < prices.length ? prices[number] : 0;
   }
 
   @Override

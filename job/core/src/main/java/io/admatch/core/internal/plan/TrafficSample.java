@@ -67,8 +67,12 @@ public final class TrafficSample {
     return importance / SplitMix.uniform(0, (int) serial);
   }
 
+  boolean wants(long serial, double importance) {
+    return priorityOf(serial, importance) > threshold;
+  }
+
   void offer(long serial, double emphasis, double importance, Match match) {
-    if (priorityOf(serial, importance) > threshold) {
+    if (wants(serial, importance)) {
       Draw draw = new Draw(serial, emphasis, importance, match);
       add(draw);
       listener.accept(draw);

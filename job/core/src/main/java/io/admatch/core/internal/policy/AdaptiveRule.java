@@ -6,6 +6,7 @@ import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,6 @@ public final class AdaptiveRule implements Rule {
   private final ExponentialRule exponential;
   private final DualGuard guard;
   private final Advice.Held held;
-  private boolean guardedByDoubling;
 
   public AdaptiveRule(InstanceState state, Advice advice) {
     this.ledger = state.ledger();
@@ -37,29 +37,20 @@ public final class AdaptiveRule implements Rule {
   @Override
   public @Nullable Account choose(Lot lot) {
     Account advised = advice.advise(lot, held);
-    if (!guardedByDoubling) {
+    Accounts accounts = ledger.accounts();
+    if (accounts.smallestCapacity() >= Guarantees.SMALLEST_GUARDED
+        && !accounts.hasOneWithoutSlots()) {
       Account fallback = guard.charge(lot);
       return guard.allows(advised, lot) ? advised : fallback;
     }
+    exponential.catchUp();
     Account named = doubling.choose(lot);
-    return named != null && named.gainsFrom(lot) ? named : advised;
+    return named != null && lot.isGainFor(named) ? named : advised;
   }
 
   @Override
   public void assigned(Account account, double key) {
     guard.assigned(account, key);
-  }
-
-  @Override
-  public void eligibilityChanged() {
-    guardedByDoubling =
-        ledger.accounts().stream()
-            .anyMatch(account -> account.capacity < Guarantees.SMALLEST_GUARDED);
-    if (guardedByDoubling) {
-      doubling.eligibilityChanged();
-    }
-    exponential.eligibilityChanged();
-    advice.eligibilityChanged(ledger.eligible());
   }
 
   @Override
@@ -69,13 +60,13 @@ public final class AdaptiveRule implements Rule {
 
   @Override
   public void write(ByteWriter out) {
-    out.real(guard.dual);
+    out.real(guard.dual());
     advice.write(out);
   }
 
   @Override
   public void read(ByteReader in) {
-    guard.dual = in.real();
+    guard.restore(in.real());
     advice.read(in);
   }
 }

@@ -20,8 +20,11 @@ final class Beta {
     capacity = Math.max(1, account.capacity);
     ratio = 1 + 1.0 / capacity;
     growth = StrictMath.pow(ratio, capacity);
-    held = new RankedWeights(ratio);
-    for (int i = 0; i < account.credited(); i++) {
+    held =
+        account.isFlat()
+            ? RankedWeights.repeating(ratio, account.keyOf(0), account.credited())
+            : new RankedWeights(ratio);
+    for (int i = 0; i < account.holdings().size(); i++) {
       held.add(account.holdings().keyAt(i));
     }
   }

@@ -5,6 +5,7 @@ import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.machines.MinTree;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,10 @@ public final class DoublingRule implements Rule {
   private final Ledger ledger;
   private final MachinePark park;
 
-  /** The lowest upper end of each eligible account, fastest first. */
+  /** The lowest upper end of each of these accounts, which were last in flight, fastest first. */
   private MinTree lowestEnds = new MinTree();
+
+  private Account[] ranked = {};
 
   DoublingRule(InstanceState state) {
     this.ledger = state.ledger();
@@ -32,44 +35,64 @@ public final class DoublingRule implements Rule {
 
   @Override
   public @Nullable Account choose(Lot lot) {
-    for (Account account = fastestAccepting(lot);
-        account != null;
-        account = fastestAccepting(lot)) {
-      boolean accepted = park.accept(account, size(lot, account));
-      lowestEnds.set(account.position, park.lowestEnd(account));
+    return lot.isUniform() ? chooseAmongAll(lot) : chooseAmongMatched(lot);
+  }
+
+  private @Nullable Account chooseAmongAll(Lot lot) {
+    rank(ledger.inFlightAt(lot.timestamp).accounts);
+    for (int fastest = lowestEnds.firstBelow(lot.weight);
+        fastest >= 0;
+        fastest = lowestEnds.firstBelow(lot.weight)) {
+      boolean accepted = park.accept(ranked[fastest], lot.weight);
+      lowestEnds.set(fastest, park.lowestEnd(ranked[fastest]));
       if (accepted) {
-        return account;
+        return ranked[fastest];
+      }
+    }
+    return null;
+  }
+
+  private void rank(Account[] inFlight) {
+    if (inFlight != ranked) {
+      ranked = inFlight;
+      lowestEnds = new MinTree();
+      for (int position = 0; position < ranked.length; position++) {
+        lowestEnds.set(position, park.lowestEnd(ranked[position]));
+      }
+    }
+  }
+
+  private @Nullable Account chooseAmongMatched(Lot lot) {
+    for (Account fastest = fastestAccepting(lot);
+        fastest != null;
+        fastest = fastestAccepting(lot)) {
+      boolean accepted = park.accept(fastest, size(lot.keyFor(fastest), fastest));
+      int position = Arrays.binarySearch(ranked, fastest, Account.ORDER);
+      if (position >= 0) {
+        lowestEnds.set(position, park.lowestEnd(fastest));
+      }
+      if (accepted) {
+        return fastest;
       }
     }
     return null;
   }
 
   private @Nullable Account fastestAccepting(Lot lot) {
-    if (lot.isUniform()) {
-      int position = lowestEnds.firstBelow(lot.match.weight);
-      return position < 0 ? null : ledger.eligible()[position];
-    }
-    for (Account account : ledger.eligible()) {
-      if (size(lot, account) > lowestEnds.get(account.position)) {
-        return account;
+    Account fastest = null;
+    for (int index = 0; index < lot.size(); index++) {
+      Account account = ledger.accounts().get(lot.number(index));
+      if ((fastest == null || account.isBefore(fastest))
+          && size(lot.key(index), account) > park.lowestEnd(account)) {
+        fastest = account;
       }
     }
-    return null;
+    return fastest;
   }
 
   /** The paper's job size: the weight, or in general the worth over the machine's speed. */
-  private static double size(Lot lot, Account account) {
+  private static double size(double key, Account account) {
     boolean mixed = account.contractCpm > 0 && account.valuePerClick > 0;
-    return mixed
-        ? Math.min(lot.key(account) / account.valuePerClick, LARGEST_SIZE)
-        : lot.key(account);
-  }
-
-  @Override
-  public void eligibilityChanged() {
-    lowestEnds = new MinTree();
-    for (Account account : ledger.eligible()) {
-      lowestEnds.set(account.position, park.lowestEnd(account));
-    }
+    return mixed ? Math.min(key / account.valuePerClick, LARGEST_SIZE) : key;
   }
 }

@@ -26,12 +26,20 @@ final class DualGuard {
   private double required = Guarantees.GUARDED + HAIR;
 
   /** D less the prices of all impressions, which the ledger adds up. */
-  double dual;
+  private double dual;
 
   DualGuard(InstanceState state, ExponentialRule exponential) {
     this.state = state;
     this.ledger = state.ledger();
     this.exponential = exponential;
+  }
+
+  double dual() {
+    return dual;
+  }
+
+  void restore(double savedDual) {
+    dual = savedDual;
   }
 
   void require(double share) {
@@ -42,19 +50,19 @@ final class DualGuard {
   @Nullable Account charge(Lot lot) {
     Account fallback = exponential.choose(lot);
     if (fallback != null) {
-      dual += exponential.margin(fallback, lot) - lot.match.price;
+      dual += exponential.margin(fallback, lot) - lot.price;
     }
     return fallback;
   }
 
   /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
   boolean allows(@Nullable Account advised, Lot lot) {
-    double earned = ledger.value + ledger.exchangeValue;
-    double bound = ledger.exchangeOnly + dual;
-    if (advised == null || !advised.gainsFrom(lot)) {
-      return earned + lot.match.price >= required * bound;
+    double earned = ledger.value() + ledger.exchangeValue();
+    double bound = ledger.exchangeOnly() + dual;
+    if (advised == null || !lot.isGainFor(advised)) {
+      return earned + lot.price >= required * bound;
     }
-    double key = lot.key(advised);
+    double key = lot.keyFor(advised);
     earned += advised.scale() * (key - advised.floor());
     double affordableRise = (earned / required - bound) / advised.scale();
     Beta beta = exponential.betaOf(advised);

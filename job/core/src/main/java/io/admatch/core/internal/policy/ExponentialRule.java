@@ -17,16 +17,16 @@ public final class ExponentialRule implements Rule {
   /** By account number. Built from the holdings, so nothing here needs saving. */
   private @Nullable Beta[] betas = {};
 
-  private Thresholds thresholds = new Thresholds(new Account[0], account -> 0);
+  private final Thresholds thresholds;
 
   ExponentialRule(Ledger ledger) {
     this.ledger = ledger;
+    this.thresholds = new Thresholds(ledger.accounts(), this::beta);
   }
 
   @Override
   public @Nullable Account choose(Lot lot) {
-    int position = thresholds.best(lot);
-    return position < 0 ? null : ledger.eligible()[position];
+    return thresholds.upToDate().best(lot);
   }
 
   @Override
@@ -37,12 +37,12 @@ public final class ExponentialRule implements Rule {
     } else {
       beta.hold(key);
     }
-    thresholds.set(account.position, beta.value());
+    thresholds.set(account.number, beta.value());
   }
 
-  @Override
-  public void eligibilityChanged() {
-    thresholds = new Thresholds(ledger.eligible(), this::beta);
+  /** For a caller that tells of an assignment without having had this rule choose. */
+  void catchUp() {
+    thresholds.upToDate();
   }
 
   @Override
@@ -52,12 +52,12 @@ public final class ExponentialRule implements Rule {
 
   /** Worth − β for an eligible account. */
   double margin(Account account, Lot lot) {
-    return thresholds.margin(account.position, lot.key(account));
+    return thresholds.margin(account.number, lot.keyFor(account));
   }
 
   /** An eligible account's β as of its last assignment that this rule has been told of. */
   double threshold(Account account) {
-    return thresholds.get(account.position);
+    return thresholds.get(account.number);
   }
 
   private double beta(Account account) {
@@ -72,7 +72,9 @@ public final class ExponentialRule implements Rule {
     Beta beta = existing(account);
     if (beta == null) {
       if (betas.length <= account.number) {
-        betas = Arrays.copyOf(betas, ledger.accounts().size());
+        betas =
+            Arrays.copyOf(
+                betas, Math.max(ledger.accounts().size(), betas.length + betas.length / 2));
       }
       beta = new Beta(account);
       betas[account.number] = beta;

@@ -16,7 +16,6 @@ public final class GreedyRule implements Rule {
 
   @Override
   public @Nullable Account choose(Lot lot) {
-    int position = ledger.floors().best(lot);
-    return position < 0 ? null : ledger.eligible()[position];
+    return ledger.floors().best(lot);
   }
 }

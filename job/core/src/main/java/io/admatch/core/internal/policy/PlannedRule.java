@@ -24,6 +24,9 @@ public final class PlannedRule implements Rule {
   private final Advice.Held held;
   private long sinceTightening;
 
+  /** The smallest capacity that the guard knows of. */
+  private int guardedCapacity;
+
   public PlannedRule(InstanceState state, Advice advice) {
     this.state = state;
     this.advice = advice;
@@ -34,6 +37,10 @@ public final class PlannedRule implements Rule {
 
   @Override
   public @Nullable Account choose(Lot lot) {
+    if (guardedCapacity != state.ledger().accounts().smallestCapacity()) {
+      guardedCapacity = state.ledger().accounts().smallestCapacity();
+      guard.require(Guarantees.planned(guardedCapacity));
+    }
     Account advised = advice.advise(lot, held);
     Account fallback = guard.charge(lot);
     sinceTightening++;
@@ -54,19 +61,6 @@ public final class PlannedRule implements Rule {
   }
 
   @Override
-  public void eligibilityChanged() {
-    guard.require(
-        Guarantees.planned(
-            state.ledger().accounts().stream()
-                .mapToInt(account -> account.capacity)
-                .filter(capacity -> capacity > 0)
-                .min()
-                .orElse(1)));
-    exponential.eligibilityChanged();
-    advice.eligibilityChanged(state.ledger().eligible());
-  }
-
-  @Override
   public double slotPrice(Account account) {
     return Math.max(advice.slotPrice(account), Rule.super.slotPrice(account));
   }
@@ -78,13 +72,13 @@ public final class PlannedRule implements Rule {
 
   @Override
   public void write(ByteWriter out) {
-    out.real(guard.dual).varLong(sinceTightening);
+    out.real(guard.dual()).varLong(sinceTightening);
     advice.write(out);
   }
 
   @Override
   public void read(ByteReader in) {
-    guard.dual = in.real();
+    guard.restore(in.real());
     sinceTightening = in.varLong();
     advice.read(in);
   }

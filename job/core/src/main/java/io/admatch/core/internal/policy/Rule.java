@@ -25,14 +25,11 @@ public interface Rule {
     };
   }
 
-  /** Names one of the ledger's eligible accounts, or none. */
+  /** Names one of the lot's accounts, or none. */
   @Nullable Account choose(Lot lot);
 
   /** Called after the ledger has taken the impression that {@link #choose} placed. */
   default void assigned(Account account, double key) {}
-
-  /** Called before the first choice, also after a restore, and when the eligible set changes. */
-  default void eligibilityChanged() {}
 
   /** The worth that it now asks of an impression for an account, beyond the exchange's price. */
   default double slotPrice(Account account) {

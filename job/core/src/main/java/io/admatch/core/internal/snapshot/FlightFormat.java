@@ -21,8 +21,11 @@ public final class FlightFormat {
   public static byte[] write(FlightBook book) {
     ByteWriter out = new ByteWriter().varLong(VERSION);
     for (FlightCount count : book.all()) {
-      out.text(count.advertiser).varLong(count.origin).varLong(count.end).varLong(count.credited);
-      out.varLong(count.latestEnd).varLong(count.latestRoom);
+      out.text(count.advertiser)
+          .varLong(count.origin)
+          .varLong(count.end())
+          .varLong(count.credited());
+      out.varLong(count.latestEnd()).varLong(count.latestRoom());
     }
     return out.take();
   }
@@ -34,10 +37,7 @@ public final class FlightFormat {
   private static FlightBook readCounts(ByteReader in, FlightBook book) {
     while (in.hasMore()) {
       FlightCount count = book.count(in.text(), in.varLong());
-      count.end = in.varLong();
-      count.credited = in.varLong();
-      count.latestEnd = in.varLong();
-      count.latestRoom = in.varLong();
+      count.restore(in.varLong(), in.varLong(), in.varLong(), in.varLong());
     }
     return book;
   }

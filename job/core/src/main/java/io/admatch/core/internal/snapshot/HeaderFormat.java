@@ -1,5 +1,7 @@
 package io.admatch.core.internal.snapshot;
 
+import io.admatch.core.Instance;
+import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
@@ -8,41 +10,111 @@ import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.policy.InstanceState;
 import java.util.function.IntFunction;
 
+/**
+ * What is small in an open period and changes with most impressions. The rest is in its journal.
+ *
+ * <pre>
+ * version 3, the journal's pages
+ * start, end, policy, base, seed
+ * value, whether the roster changed
+ * the {@link Rule#write rule's}
+ * exchange value, exchange only, exchange lost                                          (from 2)
+ * for each account that has any: number + 1, matched; and a 0                           (from 2)
+ *   and after matched: served, held keys, and for a flat one its machines in use        (from 3)
+ * foreseeable slots, the {@link Optimum#write optimum's}                                (from 3)
+ * the {@link OpenPeriod#write windows'}
+ * </pre>
+ *
+ * Formats 1 and 2 have four bytes for the pages, then a length and the version again, and the limit
+ * of the heaviest before the rule's.
+ */
 final class HeaderFormat {
   static final int VERSION = 3;
 
   private HeaderFormat() {}
 
   static byte[] write(OpenPeriod period, int pages) {
-    ByteWriter out = new ByteWriter().varLong(VERSION).varLong(pages);
     Engine engine = period.engine();
-    out.varLong(engine.instance().start()).varLong(engine.instance().end());
-    Strategy strategy = engine.strategy();
-    out.text(strategy.policy().name()).real(strategy.base()).varLong(strategy.seed());
     Ledger ledger = engine.ledger();
-    out.real(ledger.value)
-        .flag(ledger.rosterChanged)
-        .varLong(engine.state().optimum().heaviest().limit());
+    Strategy strategy = engine.strategy();
+    ByteWriter out = new ByteWriter().varLong(VERSION).varLong(pages);
+    out.varLong(ledger.start).varLong(ledger.end);
+    out.text(strategy.policy().name()).real(strategy.base()).varLong(strategy.seed());
+    out.real(ledger.value()).flag(ledger.rosterChanged());
     engine.rule().write(out);
-    out.real(ledger.exchangeValue).real(ledger.exchangeOnly).real(ledger.exchangeLost);
-    for (Account account : ledger.accounts()) {
-      if (account.matched > 0) {
-        out.varLong(account.number + 1L).varLong(account.matched);
-      }
-    }
-    period.write(out.varLong(0));
+    out.real(ledger.exchangeValue()).real(ledger.exchangeOnly()).real(ledger.exchangeLost());
+    writeAccounts(engine.state(), out);
+    engine.state().optimum().write(out.varLong(engine.enrolment().foreseeableSlots()));
+    period.write(out);
     return out.take();
   }
 
+  private static void writeAccounts(InstanceState state, ByteWriter out) {
+    for (Account account : state.ledger().accounts().all()) {
+      long matched = state.ledger().matched(account);
+      int machines = state.machines().flatInUse(account);
+      if (matched > 0 || account.served() > 0 || machines > 0) {
+        out.varLong(account.number + 1L)
+            .varLong(matched)
+            .varLong(account.served())
+            .real(account.heldKeys());
+        if (account.isFlat()) {
+          out.varLong(machines);
+        }
+      }
+    }
+    out.varLong(0);
+  }
+
   static SavedPeriod read(ByteReader in, Segment owner, IntFunction<byte[]> pages) {
-    int pageCount = in.varInt();
-    long[] entries = {0};
-    OpenPeriod period = owner.add(EarlierHeaders.readEngine(in, owner, pageCount, pages, entries));
+    boolean current = in.version() == VERSION;
+    int pageCount = current ? in.varInt() : in.fixedInt();
+    if (!current) {
+      in.fixedInt();
+      in.varInt();
+    }
+    Instance instance = new Instance(owner.name(), in.varLong(), in.varLong());
+    Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
+    Engine engine = new Engine(instance, strategy, null, owner.flights());
+    engine.ledger().restoreValue(in.real(), in.flag());
+    if (!current) {
+      engine.state().optimum().heaviest().keepAtLeast(in.varLong());
+    }
+    engine.rule().read(in);
+    JournalReader journal = new JournalReader(engine.state());
+    long entries = 0;
+    for (int page = 0; page < pageCount; page++) {
+      entries += in.readPart(pages.apply(page), journal::apply);
+    }
+    if (in.version() >= 2) {
+      engine.ledger().restorePrices(in.real(), in.real(), in.real());
+      readAccounts(engine.state(), in);
+    }
+    if (current) {
+      engine.enrolment().restoreForeseeableSlots(in.varLong());
+      engine.state().optimum().read(in);
+    }
+    OpenPeriod period = owner.add(engine);
     period.read(in);
-    SavedPeriod saved = new SavedPeriod(period, pageCount, period.changes());
-    saved.journal().resume(pageCount, entries[0]);
+    // An earlier format is written afresh at the first save, and its journal is not continued.
+    SavedPeriod saved = new SavedPeriod(period, pageCount, current ? period.changes() : -1);
+    if (current) {
+      saved.journal().resume(pageCount, entries);
+    }
     return saved;
+  }
+
+  private static void readAccounts(InstanceState state, ByteReader in) {
+    for (int next = in.varInt(); next > 0; next = in.varInt()) {
+      Account account = state.ledger().accounts().get(next - 1);
+      account.restoreMatched(in.varLong());
+      if (in.version() >= 3) {
+        account.restoreTotals(in.varLong(), in.real());
+        state.machines().setFlatInUse(account, account.isFlat() ? in.varInt() : 0);
+      }
+    }
   }
 }

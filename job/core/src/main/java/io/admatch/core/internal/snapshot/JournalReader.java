@@ -4,37 +4,43 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
 import io.admatch.core.internal.plan.TrafficSample;
 import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.targeting.Targeting;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 
 /**
- * Applies saved {@link JournalWriter}, of any release, to an instance that nothing listens to yet.
+ * Applies what a {@link JournalWriter} of any release wrote to an instance that nothing listens to
+ * yet.
  */
 final class JournalReader {
   private final InstanceState target;
   private final Ledger ledger;
+  private final Accounts accounts;
+  private final Optimum optimum;
 
   JournalReader(InstanceState target) {
     this.target = target;
     this.ledger = target.ledger();
+    this.accounts = ledger.accounts();
+    this.optimum = target.optimum();
   }
 
   /** Returns the number of entries. */
-  long apply(ByteReader in) {
+  long apply(ByteReader page) {
     long count = 0;
-    for (; in.hasMore(); count++) {
-      long head = in.varLong();
+    for (; page.hasMore(); count++) {
+      long head = page.varLong();
       apply(
           (int) head & ((1 << JournalWriter.TAG_BITS) - 1),
           (int) (head >> JournalWriter.TAG_BITS),
-          in);
+          page);
     }
     return count;
   }
@@ -47,14 +53,14 @@ final class JournalReader {
         byte[] id = in.bytes();
         double weight = in.real();
         long serial = in.varLong();
-        ledger
-            .account(number)
-            .hold(id, weight, tag == JournalWriter.HOLDING ? in.real() : 0, serial);
+        accounts
+            .get(number)
+            .restoreHolding(id, weight, tag == JournalWriter.HOLDING ? in.real() : 0, serial);
       }
-      case JournalWriter.INTERVAL ->
-          target.machines().move(ledger.account(number), in.varInt(), in.real());
-      case JournalWriter.KEPT -> target.optimum().heaviest().add(in.real());
-      case JournalWriter.HELD_KEYS -> ledger.account(number).heldKeys = in.real();
+      case JournalWriter.INTERVAL -> interval(accounts.get(number), in.varInt(), in.real());
+      case JournalWriter.KEPT -> optimum.heaviest().add(in.real());
+      case JournalWriter.HELD_KEYS ->
+          accounts.get(number).restoreTotals(accounts.get(number).served(), in.real());
       default -> other(in.varInt(), number, in);
     }
   }
@@ -70,45 +76,61 @@ final class JournalReader {
     Goal goal =
         !plain && in.flag() ? new Goal(ledger.flights.count(id, in.varLong()), in.varLong()) : null;
     Account account =
-        number < ledger.accounts().size()
-            ? ledger.account(number)
-            : ledger.open(id, valuePerClick, contractCpm, capacity, goal);
+        number < accounts.size()
+            ? accounts.get(number)
+            : accounts.open(id, valuePerClick, contractCpm, capacity, goal);
     ledger.setEligibility(account, from, until, targeting);
+  }
+
+  private void interval(Account account, int slot, double upperEnd) {
+    MachinePark machines = target.machines();
+    if (account.isFlat()) {
+      machines.setFlatInUse(account, Math.max(machines.flatInUse(account), slot + 1));
+    } else {
+      machines.move(account, slot, upperEnd);
+    }
   }
 
   private void other(int kind, int number, ByteReader in) {
     switch (kind) {
-      case JournalWriter.METHOD -> {
-        Optimum.Method method = Optimum.Method.valueOf(in.text());
-        if (method == Optimum.Method.TRANSPORT) {
-          double gain = in.real();
-          long serial = in.varLong();
-          double[] prices = in.reals();
-          target.optimum().adopt(method, prices.length);
-          transport().resume(gain, serial, prices);
-        } else {
-          target.optimum().adopt(method, 0);
-        }
-      }
-      case JournalWriter.PLACED -> transport().place(number, in.varLong(), match(in));
-      case JournalWriter.TRANSPORTED -> transport().offer(match(in));
+      case JournalWriter.METHOD -> method(Optimum.Method.valueOf(in.text()), in);
+      case JournalWriter.PLACED -> transport().place(number, in.varLong(), MatchFormat.read(in));
+      case JournalWriter.TRANSPORTED -> transport().offer(MatchFormat.read(in));
       case JournalWriter.DRAW ->
           target
               .sample()
-              .add(new TrafficSample.Draw(in.varLong(), in.real(), in.real(), match(in)));
-      default -> throw new IllegalStateException("unknown journal entry " + kind);
+              .add(
+                  new TrafficSample.Draw(in.varLong(), in.real(), in.real(), MatchFormat.read(in)));
+      case JournalWriter.LIMIT -> optimum.heaviest().keepAtLeast(in.varLong());
+      case JournalWriter.SHIFTED ->
+          transport()
+              .shift(
+                  MatchFormat.read(in),
+                  IntStream.generate(in::varInt).limit(in.length()).toArray());
+      default -> throw in.damaged("its journal has an entry of kind " + kind);
+    }
+  }
+
+  /** Format 2 has a transport's gain and prices here, and finds them again from there. */
+  private void method(Optimum.Method method, ByteReader in) {
+    if (in.version() >= 3) {
+      optimum.adopt(method, in.varInt());
+      long serial = in.varLong();
+      if (method == Optimum.Method.TRANSPORT) {
+        transport().resume(0, serial, new double[0]);
+      }
+    } else if (method == Optimum.Method.TRANSPORT) {
+      double gain = in.real();
+      long serial = in.varLong();
+      double[] prices = in.reals();
+      optimum.adopt(method, prices.length);
+      transport().resume(gain, serial, prices);
+    } else {
+      optimum.adopt(method, 0);
     }
   }
 
   private Transport transport() {
-    return requireNonNull(target.optimum().transport());
-  }
-
-  private static Match match(ByteReader in) {
-    double weight = in.real();
-    double price = in.real();
-    long[] accounts =
-        in.flag() ? LongStream.generate(in::varLong).limit(in.varLong()).toArray() : null;
-    return new Match(weight, price, accounts, in.flag() ? in.reals() : null);
+    return requireNonNull(optimum.transport());
   }
 }

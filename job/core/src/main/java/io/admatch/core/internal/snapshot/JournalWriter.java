@@ -12,12 +12,31 @@ import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
 import io.admatch.core.internal.plan.TrafficSample;
 import io.admatch.core.internal.policy.InstanceState;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an instance's changes to its journal. {@link JournalReader} applies them again. */
+/**
+ * Writes an instance's changes to its journal. {@link JournalReader} applies them again. The pages
+ * have their header's version.
+ *
+ * <p>An entry begins with account number × 8 + tag, and after the tag OTHER with its kind.
+ *
+ * <pre>
+ * PLAIN_ACCOUNT  id, value per click, capacity, from, until
+ * ACCOUNT        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal
+ * PLAIN_HOLDING  id, weight, serial
+ * HOLDING        the same, price
+ * INTERVAL       slot, upper end
+ * KEPT           a number among the heaviest
+ * LIMIT          how many of the heaviest are kept from here on
+ * METHOD         the optimum's method, how many accounts it has, the next serial
+ * PLACED         serial, {@link MatchFormat match}
+ * SHIFTED        match, the length and the numbers of its chain
+ * DRAW           serial, emphasis, importance, match
+ * </pre>
+ *
+ * Only formats 1 and 2 have HELD_KEYS and TRANSPORTED, and holdings and intervals of flat accounts.
+ */
 final class JournalWriter implements Ledger.Listener, Optimum.Listener {
-  // An entry starts with an account number and a tag. Saved state depends on these numbers.
   static final int TAG_BITS = 3;
   static final int PLAIN_ACCOUNT = 0;
   static final int PLAIN_HOLDING = 1;
@@ -26,14 +45,15 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int HELD_KEYS = 4;
   static final int ACCOUNT = 5;
   static final int HOLDING = 6;
-
-  /** One of the kinds below follows. */
   static final int OTHER = 7;
 
+  // The kinds.
   static final int METHOD = 0;
   static final int PLACED = 1;
   static final int TRANSPORTED = 2;
   static final int DRAW = 3;
+  static final int LIMIT = 4;
+  static final int SHIFTED = 5;
 
   private final InstanceState state;
   private final Journal journal;
@@ -62,13 +82,10 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     if (out == null) {
       return;
     }
-    out.text(account.id)
-        .real(account.valuePerClick)
-        .varLong(account.capacity)
-        .varLong(account.from)
-        .varLong(account.until);
+    out.text(account.id).real(account.valuePerClick).varLong(account.capacity);
+    out.varLong(account.from()).varLong(account.until());
     if (!account.isPlain()) {
-      out.real(account.contractCpm).text(account.targeting.text()).flag(account.goal != null);
+      out.real(account.contractCpm).text(account.targeting().text()).flag(account.goal != null);
       if (account.goal != null) {
         out.varLong(account.goal.count().origin).varLong(account.goal.limit());
       }
@@ -101,12 +118,23 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     }
   }
 
-  /** A restore repeats the search, which is far shorter to note than all that it moved. */
   @Override
-  public void transported(Match match) {
-    ByteWriter out = beginOther(TRANSPORTED, 0);
+  public void widened(long limit) {
+    ByteWriter out = beginOther(LIMIT, 0);
     if (out != null) {
-      write(match, out);
+      out.varLong(limit);
+    }
+  }
+
+  @Override
+  public void shifted(Match arrival, int[] chain) {
+    ByteWriter out = beginOther(SHIFTED, 0);
+    if (out != null) {
+      MatchFormat.write(arrival, out);
+      out.varLong(chain.length);
+      for (int number : chain) {
+        out.varLong(number);
+      }
     }
   }
 
@@ -118,36 +146,28 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   private void drawn(TrafficSample.Draw draw) {
     ByteWriter out = beginOther(DRAW, 0);
     if (out != null) {
-      write(draw.match, out.varLong(draw.serial).real(draw.emphasis).real(draw.importance));
-    }
-  }
-
-  private static void write(Match match, ByteWriter out) {
-    out.real(match.weight).real(match.price).flag(match.accounts != null);
-    if (match.accounts != null) {
-      out.varLong(match.accounts.length);
-      Arrays.stream(match.accounts).forEach(out::varLong);
-    }
-    out.flag(match.weights != null);
-    if (match.weights != null) {
-      out.reals(match.weights);
+      MatchFormat.write(
+          draw.match, out.varLong(draw.serial).real(draw.emphasis).real(draw.importance));
     }
   }
 
   /** The journal must have no limit meanwhile. */
   void writeAllThatIsLive() {
-    state.ledger().accounts().forEach(this::writeLive);
+    state.ledger().accounts().all().forEach(this::writeLive);
     Optimum optimum = state.optimum();
+    Transport transport = optimum.transport();
     if (optimum.method() != Optimum.Method.SORTED) {
       ByteWriter out = requireNonNull(beginOther(METHOD, 0)).text(optimum.method().name());
-      Transport transport = optimum.transport();
-      if (transport != null) {
-        out.real(transport.gain()).varLong(transport.nextSerial()).reals(transport.prices());
-        transport.forEach(
-            (account, serial, match) ->
-                write(match, requireNonNull(beginOther(PLACED, account)).varLong(serial)));
-      }
+      out.varLong(transport == null ? 0 : transport.accounts())
+          .varLong(transport == null ? 0 : transport.nextSerial());
     }
+    if (transport != null) {
+      transport.forEach(
+          (account, serial, match) ->
+              MatchFormat.write(
+                  match, requireNonNull(beginOther(PLACED, account)).varLong(serial)));
+    }
+    widened(optimum.heaviest().limit());
     optimum.heaviest().forEach(this::kept);
     state.sample().draws().forEach(this::drawn);
   }
@@ -158,10 +178,6 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     for (int i = 0; i < held.size(); i++) {
       held(account, held.idAt(i), held.weightAt(i), held.priceAt(i), held.serialAt(i));
     }
-    if (held.size() > 0) {
-      // Adding up the holdings in another order would round differently.
-      requireNonNull(begin(HELD_KEYS, account.number)).real(account.heldKeys);
-    }
     Machines machines = state.machines().inUse(account);
     for (int slot = 0; machines != null && slot < machines.inUse(); slot++) {
       moved(account, slot, machines.upperEnd(slot));
@@ -169,10 +185,10 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   }
 
   long countLive() {
-    long entries = (long) state.optimum().size() + state.sample().size();
-    for (Account account : state.ledger().accounts()) {
+    long entries = 2L + state.optimum().size() + state.sample().size();
+    for (Account account : state.ledger().accounts().all()) {
       Machines machines = state.machines().inUse(account);
-      entries += 2 + account.credited() + (machines == null ? 0 : machines.inUse());
+      entries += 1 + account.holdings().size() + (machines == null ? 0 : machines.inUse());
     }
     return entries;
   }

@@ -51,10 +51,7 @@ public final class SavedPeriod {
         header,
         HeaderFormat.VERSION,
         "segment " + owner.name(),
-        in ->
-            in.version() < 3
-                ? EarlierHeaders.read(in, owner, pages)
-                : HeaderFormat.read(in, owner, pages));
+        in -> HeaderFormat.read(in, owner, pages));
   }
 
   /** Journals the changes from now on as they come, so that the first save is no pause. */

@@ -17,6 +17,13 @@ public final class RankedWeights {
     this.ratio = ratio;
   }
 
+  /** The same as adding one weight so many times. */
+  public static RankedWeights repeating(double ratio, double weight, int count) {
+    RankedWeights weights = new RankedWeights(ratio);
+    weights.root = WeightNode.repeating(weight, count);
+    return weights;
+  }
+
   public int size() {
     return root.count;
   }

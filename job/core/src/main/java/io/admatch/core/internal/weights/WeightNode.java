@@ -24,6 +24,15 @@ abstract sealed class WeightNode {
     return new Leaf(new double[1], 0);
   }
 
+  static WeightNode repeating(double weight, int count) {
+    if (count > LEAF_SIZE) {
+      return new Run(weight, count);
+    }
+    double[] weights = new double[count + 1];
+    Arrays.fill(weights, weight);
+    return new Leaf(weights, count);
+  }
+
   /** Returns the node that takes this one's place. */
   abstract WeightNode add(double weight);
 

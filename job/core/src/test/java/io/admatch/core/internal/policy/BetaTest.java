@@ -21,7 +21,7 @@ class BetaTest {
         double before = beta.value();
         double rise = beta.riseIfHeld(weight);
         assertThat(beta.greatestRiseIfHeld(weight)).isGreaterThanOrEqualTo(rise - 1e-9);
-        account.hold(new byte[0], weight, 0, account.served + 1);
+        account.take(new byte[0], weight, 0);
         beta.hold(weight);
         assertThat(capacity * (beta.value() - before)).isCloseTo(rise, within(1e-8));
       }

@@ -51,11 +51,11 @@ public final class MetricsRecords {
         soFar.ratio(),
         engine.strategy().policy().toString(),
         engine.strategy().seed(),
-        engine.ledger().rosterChanged,
+        engine.ledger().rosterChanged(),
         advertisers,
         soFar.exchangeValue(),
         soFar.exchangeOnly(),
-        engine.ledger().exchangeLost);
+        engine.ledger().exchangeLost());
   }
 
   public static Yields yieldsOf(MetricsV2 metrics) {

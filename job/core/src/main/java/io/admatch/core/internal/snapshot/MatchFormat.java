@@ -1,0 +1,47 @@
+package io.admatch.core.internal.snapshot;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.Match;
+import java.util.BitSet;
+import java.util.stream.LongStream;
+
+/**
+ * A kept impression.
+ *
+ * <pre>
+ * weight, price
+ * whether it names accounts; if so, those as {@link Match#accounts} has them
+ * whether they have weights of their own; if so, those
+ * </pre>
+ *
+ * Format 2 has the accounts as the words of a bit set.
+ */
+final class MatchFormat {
+  private MatchFormat() {}
+
+  static void write(Match match, ByteWriter out) {
+    out.real(match.weight).real(match.price).flag(match.accounts != null);
+    if (match.accounts != null) {
+      out.bytes(match.accounts);
+    }
+    out.flag(match.weights != null);
+    if (match.weights != null) {
+      out.reals(match.weights);
+    }
+  }
+
+  static Match read(ByteReader in) {
+    double weight = in.real();
+    double price = in.real();
+    byte[] accounts = !in.flag() ? null : in.version() < 3 ? readWords(in) : in.bytes();
+    return new Match(weight, price, accounts, in.flag() ? in.reals() : null);
+  }
+
+  private static byte[] readWords(ByteReader in) {
+    int[] numbers =
+        BitSet.valueOf(LongStream.generate(in::varLong).limit(in.length()).toArray()).stream()
+            .toArray();
+    return Match.pack(numbers, numbers.length);
+  }
+}
