@@ -2,7 +2,7 @@ package io.admatch.core.internal.machines;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.core.internal.random.SplitMix;
+import io.admatch.core.internal.numbers.SplitMix;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -1,5 +1,6 @@
 package io.admatch.core.internal.plan;
 
+import io.admatch.core.internal.numbers.QuickMath;
 import java.util.Arrays;
 
 /**
@@ -66,17 +67,17 @@ final class SmoothDual {
       accounts = Arrays.copyOf(accounts, 2 * (first + to - from));
       shares = Arrays.copyOf(shares, accounts.length);
     }
-    double total = least < 0 ? exp(-best * sharpness) : 0;
+    double total = least < 0 ? QuickMath.exp(-best * sharpness) : 0;
     for (int choice = from; choice < to; choice++) {
       double margin = demand.gains[choice] - prices[demand.accounts[choice]];
       if (margin > least) {
         accounts[end] = demand.accounts[choice];
-        shares[end] = exp((margin - best) * sharpness);
+        shares[end] = QuickMath.exp((margin - best) * sharpness);
         total += shares[end++];
       }
     }
     double mass = demand.masses[row];
-    value += mass * (best + (total > 1 ? demand.blurs[row] * log(total) : 0));
+    value += mass * (best + (total > 1 ? demand.blurs[row] * QuickMath.log(total) : 0));
     for (int i = first; i < end; i++) {
       shares[i] /= total;
       gradient[accounts[i]] -= mass * shares[i];
@@ -99,25 +100,5 @@ final class SmoothDual {
         sum[accounts[i]] += stiffness[row] * shares[i] * (direction[accounts[i]] - mean);
       }
     }
-  }
-
-  /** Close enough for shares, alike on every JVM, and many times faster than StrictMath. */
-  private static double exp(double x) {
-    double y = x / 32;
-    double power = 1 + y * (1 + y * (0.5 + y * (1.0 / 6)));
-    for (int i = 0; i < 5; i++) {
-      power *= power;
-    }
-    return power;
-  }
-
-  /** The same for the logarithm of a number from 1. */
-  private static double log(double x) {
-    int exponent = Math.getExponent(x);
-    double mantissa = x / (1 << exponent);
-    double z = (mantissa - 1) / (mantissa + 1);
-    double squared = z * z;
-    return exponent * 0.6931471805599453
-        + 2 * z * (1 + squared * (1.0 / 3 + squared * (0.2 + squared * (1.0 / 7))));
   }
 }

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.plan;
 
 import io.admatch.core.internal.ledger.Match;
-import io.admatch.core.internal.random.SplitMix;
+import io.admatch.core.internal.numbers.SplitMix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;

@@ -1,4 +1,4 @@
-package io.admatch.core.internal.random;
+package io.admatch.core.internal.numbers;
 
 /** SplitMix64, any of whose outputs can be had directly. Recorded decisions depend on it. */
 public final class SplitMix {
