@@ -94,7 +94,8 @@ final class StateRig implements AutoCloseable {
       Map<String, List<Advertiser>> roster, Policy policy, Duration deduplication) {
     Periods periods = new Periods(PERIOD, ZoneOffset.UTC);
     return new Topology(
-        new MarketRules(new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication),
+        new MarketRules(
+            new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication, null),
         new RosterSource.Fixed(roster),
         true,
         false);

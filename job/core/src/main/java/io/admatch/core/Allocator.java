@@ -131,10 +131,15 @@ public final class Allocator {
 
   /**
    * The best yield of the impressions so far, over every slot ever present. With prices, targeting
-   * or CPMs and over 1,000 advertisers, it is an upper bound.
+   * or CPMs and over 1,000 advertisers, it is an estimate, which a later release may improve.
    */
   public double optimum() {
     return engine.optimum();
+  }
+
+  /** Whether {@link #optimum} is an estimate. */
+  public boolean optimumEstimated() {
+    return engine.isOptimumEstimated();
   }
 
   /** Each advertiser's totals, by value per click and contract CPM descending, then id. */

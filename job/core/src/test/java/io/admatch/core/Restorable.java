@@ -1,11 +1,13 @@
 package io.admatch.core;
 
 import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
 import java.time.Duration;
@@ -30,9 +32,15 @@ final class Restorable implements Outcomes {
   private Assignment last;
 
   Restorable(Strategy strategy, List<Advertiser> roster, TrafficHistory history) {
+    this(strategy, roster, history, null);
+  }
+
+  Restorable(
+      Strategy strategy, List<Advertiser> roster, TrafficHistory history, Optimum.Choice optimum) {
     Engine engine =
         new Engine(
             Scenario.INSTANCE, strategy, history == null ? null : history.curve, segment.flights());
+    engine.state().optimum().choose(optimum);
     engine.open(roster);
     saved = new SavedPeriod(segment.add(engine));
   }
@@ -53,6 +61,10 @@ final class Restorable implements Outcomes {
 
   void updateRoster(List<Advertiser> roster) {
     saved.period().updateRoster(roster);
+  }
+
+  void apply(RosterChange change) {
+    saved.period().apply(change);
   }
 
   void startJournal() {

@@ -74,7 +74,9 @@ public final class Trials {
                 new Strategy(policy, first.base(), first.seed() + i),
                 rules.periods(),
                 plotted && i == 0 ? rules.window() : rules.periods().length(),
-                Duration.ZERO));
+                Duration.ZERO,
+                Duration.ZERO,
+                rules.optimum()));
       }
     }
     Map<Policy, List<RunStats>> runs = new TreeMap<>();

@@ -98,9 +98,16 @@ public final class Engine {
     return assignment;
   }
 
-  /** The best yield of the impressions so far. */
+  /** The best yield of the impressions so far. An estimate of it is never below the yield. */
   public double optimum() {
-    return ledger.exchangeOnly() + state.optimum().gain();
+    double optimum = ledger.exchangeOnly() + state.optimum().gain();
+    return isOptimumEstimated()
+        ? Math.max(optimum, ledger.value() + ledger.exchangeValue())
+        : optimum;
+  }
+
+  public boolean isOptimumEstimated() {
+    return !state.optimum().isExact();
   }
 
   /** By value per click and contract CPM descending, then id. */

@@ -1,5 +1,7 @@
 package io.admatch.core.internal.ledger;
 
+import java.util.Arrays;
+
 /**
  * What one impression gains with each account that it matches, by rising number. Used again and
  * again.
@@ -31,6 +33,10 @@ public final class Gains {
     return this;
   }
 
+  public int accounts() {
+    return accounts;
+  }
+
   public int size() {
     return size;
   }
@@ -41,6 +47,10 @@ public final class Gains {
 
   public double gain(int index) {
     return gains[index];
+  }
+
+  public double greatest() {
+    return Arrays.stream(gains, 0, size).max().orElse(0);
   }
 
   /** The most that it gains anywhere beyond the slot price, or 0. */

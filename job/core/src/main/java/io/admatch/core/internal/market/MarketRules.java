@@ -1,8 +1,10 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.optimum.Optimum;
 import java.io.Serializable;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings that shape decisions and metrics.
@@ -10,13 +12,19 @@ import java.time.Duration;
  * @param strategy for periods that open from now on; an open one keeps its own
  * @param lateness how long a period stays open past its end
  * @param deduplication for how long an impression's id is remembered; zero for not at all
+ * @param optimum for periods that open from now on; null to go by their input
  */
 public record MarketRules(
-    Strategy strategy, Periods periods, Duration window, Duration lateness, Duration deduplication)
+    Strategy strategy,
+    Periods periods,
+    Duration window,
+    Duration lateness,
+    Duration deduplication,
+    Optimum.@Nullable Choice optimum)
     implements Serializable {
-  /** Rules without deduplication. */
+  /** Rules without deduplication, and with no choice of optimum. */
   public MarketRules(Strategy strategy, Periods periods, Duration window, Duration lateness) {
-    this(strategy, periods, window, lateness, Duration.ZERO);
+    this(strategy, periods, window, lateness, Duration.ZERO, null);
   }
 
   /** The watermark at which a period that ends then closes. */

@@ -111,6 +111,9 @@ public final class OpenPeriod {
 
   /** Closes what is due, and returns whether that includes the period. */
   boolean advance(long watermark, Outcomes outcomes) {
+    if (watermark >= closingTime) {
+      engine.state().optimum().finish();
+    }
     if (watermark >= deadline()) {
       changes++;
       closeWindow(outcomes);

@@ -86,6 +86,7 @@ public final class Segment {
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
     Engine engine = new Engine(instance, rules.strategy(), history, counts);
+    engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
     outcomes.opened(period);

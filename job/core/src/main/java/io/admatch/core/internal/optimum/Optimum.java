@@ -1,7 +1,10 @@
 package io.admatch.core.internal.optimum;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.estimate.Estimate;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Gains;
@@ -21,18 +24,29 @@ public final class Optimum {
   /** Above this, the work and memory of a {@link Transport}, which are quadratic, are too much. */
   public static final int MOST_EXACT_ACCOUNTS = 1000;
 
+  /** What the user may ask for, where the input is not plain. Saved state holds these names. */
+  public enum Choice {
+    EXACT,
+    ESTIMATE
+  }
+
   /** How the optimum is found. Saved state holds these names. */
   public enum Method {
     /** A {@link SortedPairing}. Needs plain input. */
     SORTED,
     /** Exact for any input. */
     TRANSPORT,
-    /** An upper bound: as many impressions as there are slots, each at its best gain. */
+    /** An {@link Estimate}. */
+    ESTIMATE,
+    /**
+     * Only for a period that format 2 saved with it. An upper bound: as many impressions as there
+     * are slots, each at its best gain.
+     */
     BOUND
   }
 
   /** Hears of all that changes the optimum. */
-  public interface Listener {
+  public interface Listener extends Estimate.Listener {
     /** A weight or gain has been added to the heaviest. */
     default void kept(double number) {}
 
@@ -53,7 +67,12 @@ public final class Optimum {
   private Method method = Method.SORTED;
   private Heaviest heaviest = new Heaviest();
   private @Nullable Transport transport;
+  private @Nullable Estimate estimate;
+  private @Nullable Choice choice;
   private boolean omitted;
+
+  /** For the bound. */
+  private @Nullable Gains gains;
 
   public Optimum(Accounts accounts) {
     this.accounts = accounts;
@@ -61,6 +80,11 @@ public final class Optimum {
 
   public void listen(Listener listener) {
     this.listener = listener;
+  }
+
+  /** Call this before the roster comes in. */
+  public void choose(@Nullable Choice chosen) {
+    choice = chosen;
   }
 
   /** From now on, takes no notice of impressions. */
@@ -81,18 +105,21 @@ public final class Optimum {
     } else if (transport != null && hasJoiners(transport)) {
       admitJoiners(transport);
     }
-    observe(lot.match());
+    if (estimate != null) {
+      estimate.observe(lot, listener);
+    } else if (transport != null) {
+      offer(lot.match(), transport);
+    } else {
+      gains =
+          gains == null || gains.accounts() < accounts.size()
+              ? new Gains(accounts.rates(), accounts.size())
+              : gains;
+      keep(gains.of(lot.match()).greatest());
+    }
   }
 
-  private void observe(Match match) {
-    if (transport == null) {
-      keep(
-          new Gains(accounts.rates(), accounts.size())
-              .of(match)
-              .surplus(new double[accounts.size()]));
-      return;
-    }
-    int[] chain = transport.offer(match);
+  private void offer(Match match, Transport to) {
+    int[] chain = to.offer(match);
     if (chain != null) {
       listener.shifted(match, chain);
     }
@@ -110,7 +137,7 @@ public final class Optimum {
    * @param known how many accounts there were before it
    */
   public void rosterUpdated(int known, long foreseeableSlots) {
-    if (heaviest.keepAtLeast(foreseeableSlots)) {
+    if (transport == null && estimate == null && heaviest.keepAtLeast(foreseeableSlots)) {
       listener.widened(foreseeableSlots);
     }
     if (method == Method.SORTED && !accounts.arePlain()) {
@@ -128,7 +155,7 @@ public final class Optimum {
 
   private void admitJoiners(Transport current) {
     if (accounts.size() > MOST_EXACT_ACCOUNTS) {
-      startAfresh(Method.BOUND, current.accounts());
+      startAfresh(Method.ESTIMATE, current.accounts());
     } else {
       listener.reshaped();
       transport = current.withJoiners();
@@ -136,7 +163,8 @@ public final class Optimum {
   }
 
   private void leaveSorted(int known) {
-    startAfresh(accounts.size() > MOST_EXACT_ACCOUNTS ? Method.BOUND : Method.TRANSPORT, known);
+    boolean estimated = choice == Choice.ESTIMATE || accounts.size() > MOST_EXACT_ACCOUNTS;
+    startAfresh(estimated ? Method.ESTIMATE : Method.TRANSPORT, known);
   }
 
   /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
@@ -144,18 +172,21 @@ public final class Optimum {
     List<Match> kept = new ArrayList<>();
     Match.Joiners joiners = new Match.Joiners(accounts, known);
     forEachKept(match -> kept.add(match.afterJoins(joiners)));
-    long slots = heaviest.limit();
     heaviest = new Heaviest();
-    heaviest.keepAtLeast(slots);
     listener.reshaped();
     adopt(next, accounts.size());
-    kept.forEach(this::observe);
+    if (estimate != null) {
+      estimate.startFrom(kept);
+    } else {
+      kept.forEach(match -> offer(match, requireNonNull(transport)));
+    }
   }
 
   /** Takes up a method, with an empty transport of the first accounts if it has one. */
   public void adopt(Method next, int count) {
     method = next;
     transport = next == Method.TRANSPORT ? new Transport(accounts, count) : null;
+    estimate = next == Method.ESTIMATE ? new Estimate(accounts) : null;
   }
 
   private void forEachKept(Consumer<Match> action) {
@@ -166,7 +197,21 @@ public final class Optimum {
     }
   }
 
+  /** Call this as the period closes, before its last figure is asked for. */
+  public void finish() {
+    if (estimate != null) {
+      estimate.finish();
+    }
+  }
+
+  public boolean isExact() {
+    return method == Method.SORTED || method == Method.TRANSPORT;
+  }
+
   public double gain() {
+    if (estimate != null) {
+      return estimate.gain();
+    }
     if (transport != null) {
       boolean joinersGain =
           accounts.size() <= MOST_EXACT_ACCOUNTS
@@ -182,10 +227,10 @@ public final class Optimum {
    * The dual's value at slot prices that are at least the given ones and at least the optimum's
    * own. No impression that was dropped gains anything at those, so the kept ones are enough.
    *
-   * @return an upper bound on {@link #gain}, which is infinite if there are no slot prices
+   * @return an upper bound on {@link #gain}, which is infinite unless that is exact
    */
   public double dualAbove(ToDoubleFunction<Account> leastPrice) {
-    if (method == Method.BOUND) {
+    if (!isExact()) {
       return Double.POSITIVE_INFINITY;
     }
     double[] prices =
@@ -212,22 +257,42 @@ public final class Optimum {
     return transport;
   }
 
-  /** How many impressions it keeps. */
-  public int size() {
-    return transport != null ? transport.size() : heaviest.size();
+  public @Nullable Estimate estimate() {
+    return estimate;
   }
 
-  /** Writes what is not in the journal: of a transport, its gain and slot prices. */
+  /** How many impressions it keeps. */
+  public int size() {
+    return transport != null
+        ? transport.size()
+        : estimate != null ? estimate.sample().rows().size() : heaviest.size();
+  }
+
+  /**
+   * Writes what is not in the journal.
+   *
+   * <pre>
+   * the choice, or nothing
+   * of a transport: gain, slot prices; or the {@link Estimate#write estimate's}
+   * </pre>
+   */
   public void write(ByteWriter out) {
+    out.text(choice == null ? "" : choice.name());
     if (transport != null) {
       out.real(transport.gain()).reals(transport.prices());
+    } else if (estimate != null) {
+      estimate.write(out);
     }
   }
 
   /** Call this once the journal has been applied. */
   public void read(ByteReader in) {
+    String chosen = in.text();
+    choice = chosen.isEmpty() ? null : Choice.valueOf(chosen);
     if (transport != null) {
       transport.resume(in.real(), transport.nextSerial(), in.reals());
+    } else if (estimate != null) {
+      estimate.read(in);
     }
   }
 }

@@ -77,6 +77,11 @@ final class Journal {
     return drained;
   }
 
+  /** Brings the next rewrite nearer by so many entries. */
+  void charge(int extraEntries) {
+    entries += extraEntries;
+  }
+
   /** Starts an entry, and returns where its fields go, or null if the journal is abandoned. */
   @Nullable ByteWriter begin(long head) {
     if (page != null && ++entries > entryLimit) {

@@ -3,6 +3,7 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Goal;
@@ -107,8 +108,16 @@ final class JournalReader {
               .shift(
                   MatchFormat.read(in),
                   IntStream.generate(in::varInt).limit(in.length()).toArray());
+      case JournalWriter.SAMPLED -> sampled(requireNonNull(optimum.estimate()).sample(), in);
       default -> throw in.damaged("its journal has an entry of kind " + kind);
     }
+  }
+
+  private static void sampled(UniformSample sample, ByteReader in) {
+    int place = in.varInt();
+    sample.closeIf(in.flag());
+    int known = in.varInt();
+    sample.put(place, new UniformSample.Row(MatchFormat.read(in), known));
   }
 
   /** Format 2 has a transport's gain and prices here, and finds them again from there. */

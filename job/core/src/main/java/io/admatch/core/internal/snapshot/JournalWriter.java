@@ -3,6 +3,8 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.estimate.Estimate;
+import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * METHOD         the optimum's method, how many accounts it has, the next serial
  * PLACED         serial, {@link MatchFormat match}
  * SHIFTED        match, the length and the numbers of its chain
+ * SAMPLED        place, whether it replaces a row, how many accounts it knows, match
  * DRAW           serial, emphasis, importance, match
  * </pre>
  *
@@ -54,6 +57,12 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int DRAW = 3;
   static final int LIMIT = 4;
   static final int SHIFTED = 5;
+  static final int SAMPLED = 6;
+
+  /**
+   * A sample's row takes as many bytes as several other entries, and most of a large book's state.
+   */
+  private static final int REPLACED_ROW_COST = 3;
 
   private final InstanceState state;
   private final Journal journal;
@@ -139,6 +148,15 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   }
 
   @Override
+  public void sampled(int place, UniformSample.Row row, boolean replaces) {
+    journal.charge(replaces ? REPLACED_ROW_COST : 0);
+    ByteWriter out = beginOther(SAMPLED, 0);
+    if (out != null) {
+      MatchFormat.write(row.match(), out.varLong(place).flag(replaces).varLong(row.known()));
+    }
+  }
+
+  @Override
   public void reshaped() {
     journal.abandon();
   }
@@ -166,6 +184,10 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
           (account, serial, match) ->
               MatchFormat.write(
                   match, requireNonNull(beginOther(PLACED, account)).varLong(serial)));
+    }
+    Estimate estimate = optimum.estimate();
+    for (int place = 0; estimate != null && place < estimate.sample().rows().size(); place++) {
+      sampled(place, estimate.sample().rows().get(place), false);
     }
     widened(optimum.heaviest().limit());
     optimum.heaviest().forEach(this::kept);

@@ -6,6 +6,7 @@ import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -44,6 +45,13 @@ public final class MarketOptions {
       description = "Reject an id that its segment has had within this long. Default: off.")
   private Duration deduplication = Duration.ZERO;
 
+  @Option(
+      names = "--optimum",
+      paramLabel = "exact|estimate",
+      description =
+          "How the optimum is found with prices or targeting. Default: exact up to 1,000 advertisers in a segment.")
+  private Optimum.@Nullable Choice optimum;
+
   public boolean deduplicates() {
     return !deduplication.isZero();
   }
@@ -63,7 +71,8 @@ public final class MarketOptions {
       throw new UnusableInputException("--" + e.getMessage());
     }
     try {
-      return new MarketRules(strategy, new Periods(period, zone), window, lateness, deduplication);
+      return new MarketRules(
+          strategy, new Periods(period, zone), window, lateness, deduplication, optimum);
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException("--period " + e.getMessage());
     }

@@ -5,6 +5,7 @@ import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.RosterSource;
@@ -53,6 +54,7 @@ final class Harness implements AutoCloseable {
   Duration window = Duration.ofMinutes(1);
   Duration lateness = Duration.ofMinutes(5);
   Duration deduplication = Duration.ZERO;
+  Optimum.Choice optimum;
   RosterSource roster;
   boolean batches;
   int parallelism = 1;
@@ -81,7 +83,7 @@ final class Harness implements AutoCloseable {
   Harness start(OperatorSubtaskState state) throws Exception {
     operator =
         new AllocateOperator(
-            new MarketRules(strategy, periods, window, lateness, deduplication),
+            new MarketRules(strategy, periods, window, lateness, deduplication, optimum),
             roster,
             true,
             batches);

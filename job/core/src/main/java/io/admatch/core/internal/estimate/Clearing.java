@@ -1,0 +1,103 @@
+package io.admatch.core.internal.estimate;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.Accounts;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Slot prices at which a sample, scaled up to the whole traffic, just fills the accounts, and what
+ * the best allocation gains by them.
+ *
+ * <p>Each step moves every price by the logarithm of its account's load over its capacity, as in
+ * Sinkhorn's method. Orders that want the same impressions can only change their prices together,
+ * so each also keeps most of its last step. The gain is the Lagrangian at the soft allocation: what
+ * that gains, with every slot too many or too few counted at its price. Errors in the prices then
+ * cancel to first order, and the blur adds nothing of its own.
+ */
+final class Clearing {
+  private static final double MOMENTUM = 0.75;
+
+  /** In blurs. Beyond that, the logarithm says nothing of the price that is needed. */
+  private static final double LONGEST_STEP = 2;
+
+  private static final double SMALLEST_BLUR = 1e-250;
+
+  private final Accounts accounts;
+
+  // By account number.
+  private double[] prices = {};
+  private double[] lastSteps = {};
+
+  /** Of an impression that goes to an account. */
+  private double typicalGain;
+
+  private double gain;
+  private double gainPerImpression;
+
+  Clearing(Accounts accounts) {
+    this.accounts = accounts;
+  }
+
+  /**
+   * Finds the gain at the present prices, and improves them.
+   *
+   * @param budget how many matches it may visit
+   * @param relativeBlur the width of the soft maximum, as a share of the typical gain
+   */
+  void step(List<UniformSample.Row> sample, long impressions, long budget, double relativeBlur) {
+    prices = Arrays.copyOf(prices, accounts.size());
+    lastSteps = Arrays.copyOf(lastSteps, accounts.size());
+    double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
+    Sweep sweep = new Sweep(accounts, prices, blur).over(sample, budget);
+    double mass = (double) impressions / sweep.rows;
+    double earned = sweep.surplus;
+    gain = mass * sweep.surplus;
+    for (int number = 0; number < prices.length; number++) {
+      int capacity = accounts.get(number).capacity;
+      double price = prices[number];
+      earned += price * sweep.loads[number];
+      // One that gets nothing would do so at a lower price too.
+      gain +=
+          capacity
+              * (sweep.loads[number] > 0 ? price : Math.max(0, price - sweep.deficits[number]));
+      double carried = MOMENTUM * bounded(lastSteps[number] / blur) * blur;
+      prices[number] = Math.max(0, price + stepFor(number, capacity / mass, sweep, blur) + carried);
+      lastSteps[number] = prices[number] - price;
+    }
+    gainPerImpression = sweep.surplus / sweep.rows;
+    typicalGain = sweep.sold > 0 ? earned / sweep.sold : typicalGain;
+  }
+
+  private static double stepFor(int number, double capacity, Sweep sweep, double blur) {
+    double load = sweep.loads[number];
+    if (load == 0) {
+      return (Sweep.REACH - LONGEST_STEP) * blur - sweep.deficits[number];
+    }
+    double step = blur * bounded(StrictMath.log(load / capacity));
+    // Rows that it has all to itself do not leave before its price has used up its lead.
+    return load > capacity ? step + sweep.leads[number] / load * (1 - capacity / load) : step;
+  }
+
+  private static double bounded(double blurs) {
+    return Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, blurs));
+  }
+
+  /** The gain as of the last step, extended by so many impressions at its prices. */
+  double gainAfter(long moreImpressions) {
+    return gain + moreImpressions * gainPerImpression;
+  }
+
+  void write(ByteWriter out) {
+    out.reals(prices).reals(lastSteps).real(typicalGain).real(gain).real(gainPerImpression);
+  }
+
+  void read(ByteReader in) {
+    prices = in.reals();
+    lastSteps = in.reals();
+    typicalGain = in.real();
+    gain = in.real();
+    gainPerImpression = in.real();
+  }
+}
