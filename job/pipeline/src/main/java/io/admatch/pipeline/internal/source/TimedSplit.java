@@ -74,15 +74,21 @@ final class TimedSplit extends KafkaPartitionSplit {
         throw new IOException("the source's state was saved by a later release: " + version);
       }
       DataInputDeserializer in = new DataInputDeserializer(bytes);
-      return new TimedSplit(
-          new TopicPartition(in.readUTF(), in.readInt()),
-          in.readLong(),
-          in.readLong(),
-          version < 2 ? Long.MIN_VALUE : in.readLong(),
-          version < 2
-              ? TopicFacts.Identity.UNKNOWN
-              : new TopicFacts.Identity(in.readUTF(), in.readUTF()),
-          version >= 3 && in.readBoolean());
+      TimedSplit split =
+          new TimedSplit(
+              new TopicPartition(in.readUTF(), in.readInt()),
+              in.readLong(),
+              in.readLong(),
+              version < 2 ? Long.MIN_VALUE : in.readLong(),
+              version < 2
+                  ? TopicFacts.Identity.UNKNOWN
+                  : new TopicFacts.Identity(in.readUTF(), in.readUTF()),
+              version >= 3 && in.readBoolean());
+      if (in.available() > 0) {
+        throw new IOException(
+            "the source's state is damaged: " + in.available() + " bytes are left over");
+      }
+      return split;
     }
   }
 }
