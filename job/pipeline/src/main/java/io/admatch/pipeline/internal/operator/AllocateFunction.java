@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.operator;
 
+import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Repeats;
@@ -95,10 +96,11 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
       WorkingCopy copy = begin(arrival.segment());
       decide(arrival, copy);
       end(copy);
-    } else if (roster.apply((Input.RosterUpdate) input)) {
-      WorkingCopy copy = segments.find(input.segment());
-      if (copy != null) {
-        market.rosterChanged(copy.segment());
+    } else {
+      RosterChange change = roster.apply((Input.RosterUpdate) input);
+      WorkingCopy copy = change == null ? null : segments.find(input.segment());
+      if (change != null && copy != null) {
+        market.rosterChanged(copy.segment(), change);
       }
     }
   }

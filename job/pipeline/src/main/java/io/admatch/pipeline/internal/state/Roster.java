@@ -16,6 +16,7 @@ import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
+import org.jspecify.annotations.Nullable;
 /**
  * The advertisers of this subtask's segments. The file or topic is the authority at every start.
  * Rows from a topic are also kept in state, so that one stays in force even after compaction has
@@ -120,17 +121,26 @@ public final class Roster {
     return expired;
   }
 
-  /** Applies an update to the current segment, and returns whether it is now in force. */
-  public boolean apply(Input.RosterUpdate update) throws Exception {
+  /**
+   * Applies an update to the current segment, and returns the change, or null if it does not act.
+   */
+  public @Nullable RosterChange apply(Input.RosterUpdate update) throws Exception {
     String topicId = update.stamp().topicId();
     if (!topicId.equals(log.identity().topic())) {
       // Either the topic is newer than the load, or a checkpoint held this update in flight.
       if (source.isOnTopic(topicId)) {
         throw ServiceException.createdAgain(log.topic());
       }
-      return false;
+      return null;
     }
-    return update.offset() >= log.endOffsets().getOrDefault(update.partition(), 0L) && put(update);
+    if (update.offset() < log.endOffsets().getOrDefault(update.partition(), 0L)) {
+      return null;
+    }
+    Input.RosterUpdate before = recordsOf(update.segment()).get(update.advertiser());
+    return put(update)
+        ? new RosterChange(
+            update.advertiser(), before == null ? null : before.terms(), update.terms())
+        : null;
   }
 
   private boolean put(Input.RosterUpdate update) throws Exception {
