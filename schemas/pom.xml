@@ -40,7 +40,7 @@
               <stringType>String</stringType>
             </configuration>
           </execution>
-          <!-- On its own, since each file is complete and so defines the shared enum again. -->
+          <!-- Each on its own, since each file is complete and so defines the shared enum again. -->
           <execution>
             <id>second-generation</id>
             <goals>
@@ -48,6 +48,16 @@
             </goals>
             <configuration>
               <sourceDirectory>${project.basedir}/v2</sourceDirectory>
+              <stringType>String</stringType>
+            </configuration>
+          </execution>
+          <execution>
+            <id>third-generation</id>
+            <goals>
+              <goal>schema</goal>
+            </goals>
+            <configuration>
+              <sourceDirectory>${project.basedir}/v3</sourceDirectory>
               <stringType>String</stringType>
             </configuration>
           </execution>

@@ -19,7 +19,7 @@
         <include>docs/**</include>
         <include>deploy/**</include>
         <include>schemas/*.avsc</include>
-        <include>schemas/v2/*.avsc</include>
+        <include>schemas/v*/*.avsc</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -77,8 +77,9 @@ final class CompareCommand extends Subcommand {
     try (OutputFolder output =
             folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);
         Recording impressions = recording.open(input, market.deduplicates(), kind.isOpenRtb())) {
-      Comparison comparison =
-          new Trials(rules, roster, impressions, mismatches::add).compare(seeds, output != null);
+      Trials trials = new Trials(rules, roster, impressions, mismatches::add);
+      trials.warnOfSize(err()::println);
+      Comparison comparison = trials.compare(seeds, output != null);
       RunStats first = comparison.firstRuns().get(0);
       notes.addAll(impressions.notes());
       notes.addAll(mismatches.notes(first));

@@ -23,7 +23,7 @@ import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -100,12 +100,13 @@ final class DemoCommand extends Subcommand {
                 "--policy=" + policy,
                 "--seed=" + seed,
                 "--output-format=avro2",
+                "--optimum=exact",
                 "--until-end");
         feed(options, traffic);
         err().println("Allocating on Flink");
         new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, TRAFFIC.size());
         read(broker, Topics.DEFAULT.decisions(), Decision.class, results::add);
-        read(broker, Topics.DEFAULT.metrics(), MetricsV2.class, results::add);
+        read(broker, Topics.DEFAULT.metrics(), MetricsV3.class, results::add);
         read(broker, Topics.DEFAULT.rejected(), Rejection.class, results::add);
       }
       err().println();

@@ -48,6 +48,7 @@ final class ReplayCommand extends Subcommand {
                   meter.step();
                 });
       }
+      job.warnOfSize(err()::println);
       RunStats stats = new RunStats(job.strategy(), job.roster());
       try (ResultFiles results = new ResultFiles(output, stats)) {
         decide(job, rows, results);

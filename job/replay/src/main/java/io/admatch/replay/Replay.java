@@ -1,12 +1,13 @@
 package io.admatch.replay;
 
-import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.recording.ReplayJob;
 import io.admatch.replay.internal.recording.ReplayOptions;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +29,7 @@ import java.util.stream.Stream;
  */
 public final class Replay {
   private final List<Decision> decisions = new ArrayList<>();
+  private final List<MetricsV3> metricsV3 = new ArrayList<>();
   private final List<MetricsV2> metricsV2 = new ArrayList<>();
   private final List<Metrics> metrics = new ArrayList<>();
   private final List<Rejection> rejections = new ArrayList<>();
@@ -50,9 +52,7 @@ public final class Replay {
     Replay replay = new Replay();
     try (ReplayJob job = new ReplayJob(parsed)) {
       job.check(row -> {});
-      job.run(replay.decisions::add, replay.metricsV2::add, replay.rejections::add);
-      replay.metricsV2.forEach(
-          record -> replay.metrics.add(MetricsRecords.firstGeneration(record)));
+      job.run(replay.decisions::add, replay::add, replay.rejections::add);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -61,6 +61,12 @@ public final class Replay {
           "--strict, and a row was rejected: " + replay.rejections.get(0));
     }
     return replay;
+  }
+
+  private void add(MetricsV3 record) {
+    metricsV3.add(record);
+    metricsV2.add((MetricsV2) Generations.convert(record, MetricsV2.getClassSchema()));
+    metrics.add((Metrics) Generations.convert(record, Metrics.getClassSchema()));
   }
 
   /** The ASSIGN, DISPOSE and PASS records. */
@@ -76,6 +82,11 @@ public final class Replay {
   /** The same records with the fields of the second generation, such as the exchange's earnings. */
   public List<MetricsV2> metricsV2() {
     return Collections.unmodifiableList(metricsV2);
+  }
+
+  /** The same records with the fields of the third generation, such as {@code optimumEstimated}. */
+  public List<MetricsV3> metricsV3() {
+    return Collections.unmodifiableList(metricsV3);
   }
 
   /** The rows that could not be used. */

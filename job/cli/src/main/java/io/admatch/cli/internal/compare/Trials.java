@@ -12,6 +12,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.Padding;
 import io.admatch.formats.internal.screen.Screen;
+import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.replay.internal.recording.Survey;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
@@ -56,6 +57,20 @@ public final class Trials {
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
       this.survey = new Survey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
     }
+  }
+
+  /** Says which options a large roster calls for. */
+  public void warnOfSize(Consumer<String> warn) {
+    // No window is written, so only the optimum matters.
+    MarketRules windowless =
+        new MarketRules(
+            rules.strategy(),
+            rules.periods(),
+            Duration.ofDays(1),
+            Duration.ZERO,
+            Duration.ZERO,
+            rules.optimum());
+    new SizeWarnings(windowless, warn).check(roster, survey.hasPrices());
   }
 
   /**

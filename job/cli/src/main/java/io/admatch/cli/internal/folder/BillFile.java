@@ -2,8 +2,8 @@ package io.admatch.cli.internal.folder;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -29,10 +29,10 @@ final class BillFile implements Closeable {
         "segment", "period_start", "advertiser", "capacity", "served", "credited", "value");
   }
 
-  void add(MetricsV2 period) {
+  void add(MetricsV3 period) {
     String segment = asText(period.getSegment());
     String start = period.getPeriodStart().toString();
-    for (AdvertiserTotalsV2 row : period.getAdvertisers()) {
+    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
       csv.writeRecord(
           segment,
           start,

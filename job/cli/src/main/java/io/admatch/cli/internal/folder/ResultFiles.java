@@ -5,7 +5,7 @@ import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.formats.internal.encoding.JsonEvents;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
 import java.io.Closeable;
@@ -45,7 +45,7 @@ public final class ResultFiles implements Closeable {
     writer.add(decision, 1);
   }
 
-  public synchronized void add(MetricsV2 totals) {
+  public synchronized void add(MetricsV3 totals) {
     writer.add(totals, 1 + totals.getAdvertisers().size() / 4);
   }
 
@@ -64,7 +64,7 @@ public final class ResultFiles implements Closeable {
       if (event instanceof Decision decision) {
         stats.add(decision);
         json.writeLine(decision, decisions);
-      } else if (event instanceof MetricsV2 totals) {
+      } else if (event instanceof MetricsV3 totals) {
         stats.add(totals);
         json.writeLine(totals, metrics);
         if (totals.getScope() == Scope.PERIOD) {

@@ -68,14 +68,18 @@ public final class Report {
     double guarantee = run.guarantee(null);
     page.put("priced", run.hasPrices());
     page.put("scoreName", run.hasPrices() ? "Lift" : "Share");
-    page.put("share", yields.optimum() == 0 ? "None" : Figures.percent(Tables.score(yields, run)));
+    page.put(
+        "share",
+        yields.optimum() == 0
+            ? "None"
+            : Figures.about(run.isEstimated(null), Figures.percent(Tables.score(yields, run))));
     page.put("shareWidth", Tables.width(yields.optimum() == 0 ? 0 : Tables.score(yields, run), 1));
     page.put("guarantee", Tables.guaranteeText(guarantee));
     page.put("guaranteeWidth", Tables.tick(guarantee, run.hasPrices()));
     page.put("value", Figures.amount(yields.value()));
     page.put("yield", Figures.amount(yields.total()));
     page.put("exchangeOnly", Figures.amount(yields.exchangeOnly()));
-    page.put("optimum", Figures.amount(yields.optimum()));
+    page.put("optimum", Figures.about(run.isEstimated(null), Figures.amount(yields.optimum())));
     page.put("impressions", Figures.count(run.impressions()));
     page.put("assigned", Figures.count(total.served()));
     page.put("disposed", Figures.count(total.served() - total.credited()));
@@ -83,8 +87,8 @@ public final class Report {
     if (guarantee == 0) {
       allNotes.add("Policy " + run.strategy().policy() + ": " + Summary.NO_GUARANTEE + ".");
     }
-    if (run.isBounded()) {
-      allNotes.add(Summary.BOUNDED);
+    if (run.isEstimated(null)) {
+      allNotes.add(Summary.ESTIMATED);
     }
     page.put("notes", allNotes);
     page.put("sources", Tables.sourceRows(run));

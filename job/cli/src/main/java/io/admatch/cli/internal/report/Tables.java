@@ -105,7 +105,8 @@ final class Tables {
               "value",
               Figures.amount(sums.yields().total()),
               "optimum",
-              Figures.amount(sums.yields().optimum()),
+              Figures.about(
+                  run.isEstimated(segment.getKey()), Figures.amount(sums.yields().optimum())),
               "impressions",
               Figures.count(sums.impressions())));
     }

@@ -3,8 +3,8 @@ package io.admatch.cli.internal.stats;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +24,7 @@ public record Earnings(
     double exchangeLost) {
   public static final Earnings NONE = new Earnings(0, 0, 0, 0, Yields.NONE, 0);
 
-  static Earnings of(MetricsV2 period) {
+  static Earnings of(MetricsV3 period) {
     return new Earnings(
         period.getImpressions(),
         0,
@@ -34,7 +34,7 @@ public record Earnings(
         period.getExchangeLost());
   }
 
-  static Earnings of(AdvertiserTotalsV2 advertiser) {
+  static Earnings of(AdvertiserTotalsV3 advertiser) {
     return new Earnings(
         0,
         advertiser.getCapacity(),

@@ -3,8 +3,8 @@ package io.admatch.cli.internal.stats;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Advertiser;
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -35,7 +35,7 @@ public final class FlightDelivery {
     this.order = order;
   }
 
-  void add(MetricsV2 period, AdvertiserTotalsV2 totals) {
+  void add(MetricsV3 period, AdvertiserTotalsV3 totals) {
     credited.put(Math.min(period.getEnd().toEpochMilli(), order.end()), totals.getCredited());
     long matching = requireNonNullElse(totals.getMatched(), 0L);
     matched += matching;

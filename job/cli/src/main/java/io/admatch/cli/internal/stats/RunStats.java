@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.text.Texts;
-import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
 import java.util.Collection;
@@ -49,8 +48,8 @@ public final class RunStats {
   /** The segments with prices, targeting or CPMs. */
   private final Set<String> markets = new HashSet<>();
 
-  /** Whether one of them has more advertisers than the optimum is exact for. */
-  private boolean bounded;
+  /** Those in which the optimum of some period was estimated. */
+  private final Set<String> estimated = new HashSet<>();
 
   public RunStats(Strategy strategy, Map<String, List<Advertiser>> roster) {
     this.strategy = strategy;
@@ -77,7 +76,7 @@ public final class RunStats {
     }
   }
 
-  public void add(MetricsV2 metrics) {
+  public void add(MetricsV3 metrics) {
     timeline.add(metrics);
     if (metrics.getScope() == Scope.WINDOW) {
       slotPrices.add(metrics);
@@ -85,16 +84,18 @@ public final class RunStats {
     }
     total = total.plus(Earnings.of(metrics));
     segments.merge(metrics.getSegment(), Earnings.of(metrics), Earnings::plus);
+    if (metrics.getOptimumEstimated()) {
+      estimated.add(metrics.getSegment());
+    }
     start = Math.min(start, metrics.getStart().toEpochMilli());
     end = Math.max(end, metrics.getEnd().toEpochMilli());
     metrics.getAdvertisers().forEach(advertiser -> add(metrics, advertiser));
   }
 
-  private void add(MetricsV2 period, AdvertiserTotalsV2 advertiser) {
+  private void add(MetricsV3 period, AdvertiserTotalsV3 advertiser) {
     advertisers.merge(advertiser.getAdvertiser(), Earnings.of(advertiser), Earnings::plus);
     if (advertiser.getSlotPrice() != null) {
       markets.add(period.getSegment());
-      bounded |= period.getAdvertisers().size() > Optimum.MOST_EXACT_ACCOUNTS;
     }
     if (advertiser.getMatched() != null) {
       List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
@@ -119,9 +120,9 @@ public final class RunStats {
     return total.yields().exchangeOnly() > 0;
   }
 
-  /** Whether some optimum may be only an upper bound. */
-  public boolean isBounded() {
-    return bounded;
+  /** Whether the optimum of a segment, or with null that of any, is an estimate. */
+  public boolean isEstimated(@Nullable String segment) {
+    return segment == null ? !estimated.isEmpty() : estimated.contains(segment);
   }
 
   /**
@@ -159,10 +160,7 @@ public final class RunStats {
   }
 
   private static boolean defeatsForecast(Advertiser order) {
-    return !order.paused()
-        && (order.flightCapacity() > 0
-            || order.contractCpm() > 0
-            || !order.requiredTags().isEmpty());
+    return !order.paused() && !Contract.isPlain(order);
   }
 
   public Earnings total() {

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.stats;
 
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,14 +19,14 @@ public final class SlotPriceHistory {
   /** By segment, advertiser and time. */
   private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
 
-  void add(MetricsV2 window) {
+  void add(MetricsV3 window) {
     if (window.getAdvertisers().isEmpty()
         || window.getAdvertisers().get(0).getSlotPrice() == null
         || (prices.size() == MOST_SEGMENTS && !prices.containsKey(window.getSegment()))) {
       return;
     }
     var ofSegment = prices.computeIfAbsent(window.getSegment(), segment -> new LinkedHashMap<>());
-    for (AdvertiserTotalsV2 row : window.getAdvertisers()) {
+    for (AdvertiserTotalsV3 row : window.getAdvertisers()) {
       if (ofSegment.size() < MOST_ADVERTISERS || ofSegment.containsKey(row.getAdvertiser())) {
         add(
             ofSegment.computeIfAbsent(row.getAdvertiser(), id -> new TreeMap<>()),

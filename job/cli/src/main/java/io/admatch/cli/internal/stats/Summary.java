@@ -16,8 +16,8 @@ public final class Summary {
       "Lift is the share earned of what the contracts could add to selling all on the exchange.";
   public static final String NO_GUARANTEE =
       "it claims no guarantee with prices or targeting, where --policy planned has one";
-  public static final String BOUNDED =
-      "Where a segment has over 1,000 advertisers, its optimum may be an upper bound.";
+  public static final String ESTIMATED =
+      "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";
 
   private Summary() {}
 
@@ -37,9 +37,16 @@ public final class Summary {
                 "ratio")
             : new TextTable(1, "segment", "impressions", "value", "optimum", "ratio");
     Earnings.largest(stats.segments(), MOST_SEGMENTS, "segment")
-        .forEach(segment -> table.add(row(segment.getKey(), segment.getValue(), priced)));
+        .forEach(
+            segment ->
+                table.add(
+                    row(
+                        segment.getKey(),
+                        segment.getValue(),
+                        priced,
+                        stats.isEstimated(segment.getKey()))));
     Earnings total = stats.total();
-    table.add(row("total", total, priced));
+    table.add(row("total", total, priced, stats.isEstimated(null)));
     table.print(out);
     out.println();
     if (priced) {
@@ -67,9 +74,10 @@ public final class Summary {
     printCaveats(stats, notes, out);
   }
 
-  private static String[] row(String name, Earnings earnings, boolean priced) {
+  private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {
     Yields yields = earnings.yields();
     String impressions = Figures.count(earnings.impressions());
+    String optimum = Figures.about(estimated, Figures.amount(yields.optimum()));
     String ratio = yields.optimum() == 0 ? "-" : Figures.fixed(yields.ratio(), 4);
     return priced
         ? new String[] {
@@ -79,20 +87,18 @@ public final class Summary {
           Figures.amount(yields.value()),
           Figures.amount(yields.exchangeValue()),
           Figures.amount(yields.exchangeOnly()),
-          Figures.amount(yields.optimum()),
+          optimum,
           ratio
         }
-        : new String[] {
-          name, impressions, Figures.amount(yields.value()), Figures.amount(yields.optimum()), ratio
-        };
+        : new String[] {name, impressions, Figures.amount(yields.value()), optimum, ratio};
   }
 
   /** What was rejected, assumed or unmatched. */
   public static void printCaveats(RunStats stats, List<String> notes, PrintWriter out) {
     print(stats.rejections(), out);
     notes.forEach(out::println);
-    if (stats.isBounded()) {
-      out.println(BOUNDED);
+    if (stats.isEstimated(null)) {
+      out.println(ESTIMATED);
     }
   }
 

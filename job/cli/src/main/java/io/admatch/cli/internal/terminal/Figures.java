@@ -28,4 +28,8 @@ public final class Figures {
   public static String percent(double share) {
     return fixed(100 * share, 1) + "%";
   }
+
+  public static String about(boolean estimated, String figure) {
+    return estimated ? "about " + figure : figure;
+  }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.SerializedString;
-import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -34,7 +34,7 @@ public final class JsonEvents {
   private static final int REMEMBERED_TOTALS = 1 << 16;
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Formatted(AdvertiserTotalsV2 row, byte[] text) {}
+  private record Formatted(AdvertiserTotalsV3 row, byte[] text) {}
 
   private final ByteSink buffer = new ByteSink();
   private final JsonGenerator json;
@@ -109,7 +109,7 @@ public final class JsonEvents {
   private void writeNested(Object value) throws IOException {
     if (value instanceof List<?> list) {
       json.writeStartArray();
-      if (!list.isEmpty() && list.get(0) instanceof AdvertiserTotalsV2) {
+      if (!list.isEmpty() && list.get(0) instanceof AdvertiserTotalsV3) {
         writeTotals(list);
       } else {
         for (Object element : list) {
@@ -157,11 +157,11 @@ public final class JsonEvents {
       if (i > 0) {
         buffer.write(',');
       }
-      buffer.write(textOf((AdvertiserTotalsV2) rows.get(i)));
+      buffer.write(textOf((AdvertiserTotalsV3) rows.get(i)));
     }
   }
 
-  private byte[] textOf(AdvertiserTotalsV2 row) {
+  private byte[] textOf(AdvertiserTotalsV3 row) {
     if (totalsWriter == null) {
       totalsWriter = new JsonEvents();
       totals = new Formatted[REMEMBERED_TOTALS];
@@ -178,7 +178,7 @@ public final class JsonEvents {
   }
 
   /** Avro's own comparison goes through the schema, and costs as much as formatting. */
-  private static boolean isSame(AdvertiserTotalsV2 one, AdvertiserTotalsV2 other) {
+  private static boolean isSame(AdvertiserTotalsV3 one, AdvertiserTotalsV3 other) {
     return one.getValue() == other.getValue()
         && one.getServed() == other.getServed()
         && one.getCredited() == other.getCredited()

@@ -50,9 +50,16 @@ public record Contract(String segment, Advertiser terms) {
         : Instant.ofEpochMilli(millis);
   }
 
+  /** Whether it pays by the click alone, for any impression and afresh in each period. */
+  public static boolean isPlain(Advertiser terms) {
+    return terms.requiredTags().isEmpty()
+        && terms.contractCpm() == 0
+        && terms.flightCapacity() == 0;
+  }
+
   /** In the first generation, unless it has a field that only the second has. */
   public SpecificRecord toAvro() {
-    return terms.requiredTags().isEmpty() && terms.contractCpm() == 0 && terms.flightCapacity() == 0
+    return isPlain(terms)
         ? new io.admatch.schema.Advertiser(
             segment,
             terms.id(),

@@ -5,27 +5,25 @@ import io.admatch.core.Standing;
 import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.Yields;
-import io.admatch.schema.AdvertiserTotals;
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.Metrics;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Scope;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Builds metrics records, in either generation. */
+/** Builds metrics records, in the newest generation. */
 public final class MetricsRecords {
   private MetricsRecords() {}
 
-  public static MetricsV2 of(Span span) {
+  public static MetricsV3 of(Span span) {
     Engine engine = span.engine();
     List<Standing> standings = engine.standings();
-    List<AdvertiserTotalsV2> advertisers = new ArrayList<>(standings.size());
+    List<AdvertiserTotalsV3> advertisers = new ArrayList<>(standings.size());
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
       advertisers.add(
-          new AdvertiserTotalsV2(
+          new AdvertiserTotalsV3(
               delivery.advertiser(),
               delivery.capacity(),
               delivery.served(),
@@ -35,7 +33,7 @@ public final class MetricsRecords {
               standing.slotPrice()));
     }
     Yields soFar = span.soFar();
-    return new MetricsV2(
+    return new MetricsV3(
         span.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
         engine.instance().segment(),
         Instant.ofEpochMilli(engine.instance().start()),
@@ -55,10 +53,11 @@ public final class MetricsRecords {
         advertisers,
         soFar.exchangeValue(),
         soFar.exchangeOnly(),
-        engine.ledger().exchangeLost());
+        engine.ledger().exchangeLost(),
+        engine.isOptimumEstimated());
   }
 
-  public static Yields yieldsOf(MetricsV2 metrics) {
+  public static Yields yieldsOf(MetricsV3 metrics) {
     return new Yields(
         metrics.getValue(),
         metrics.getExchangeValue(),
@@ -66,44 +65,11 @@ public final class MetricsRecords {
         metrics.getOptimum());
   }
 
-  /** The same without the fields that the first generation lacks. */
-  public static Metrics firstGeneration(MetricsV2 m) {
-    List<AdvertiserTotals> advertisers =
-        m.getAdvertisers().stream()
-            .map(
-                a ->
-                    new AdvertiserTotals(
-                        a.getAdvertiser(),
-                        a.getCapacity(),
-                        a.getServed(),
-                        a.getCredited(),
-                        a.getValue()))
-            .toList();
-    return new Metrics(
-        m.getScope(),
-        m.getSegment(),
-        m.getPeriodStart(),
-        m.getStart(),
-        m.getEnd(),
-        m.getImpressions(),
-        m.getAssigned(),
-        m.getDisposed(),
-        m.getPassed(),
-        m.getValueGained(),
-        m.getValue(),
-        m.getOptimum(),
-        m.getRatio(),
-        m.getPolicy(),
-        m.getSeed(),
-        m.getRosterChanged(),
-        advertisers);
-  }
-
   /** A part of a record: some of its advertisers, and either its totals or zeros. */
-  public static MetricsV2 part(
-      MetricsV2 m, List<AdvertiserTotalsV2> advertisers, boolean withTotals) {
+  public static MetricsV3 part(
+      MetricsV3 m, List<AdvertiserTotalsV3> advertisers, boolean withTotals) {
     int k = withTotals ? 1 : 0;
-    return new MetricsV2(
+    return new MetricsV3(
         m.getScope(),
         m.getSegment(),
         m.getPeriodStart(),
@@ -123,6 +89,7 @@ public final class MetricsRecords {
         advertisers,
         k * m.getExchangeValue(),
         k * m.getExchangeOnly(),
-        k * m.getExchangeLost());
+        k * m.getExchangeLost(),
+        m.getOptimumEstimated());
   }
 }

@@ -9,6 +9,7 @@ import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +34,8 @@ class ReleasedSchemasTest {
           Rejection.getClassSchema(),
           ImpressionV2.getClassSchema(),
           AdvertiserV2.getClassSchema(),
-          MetricsV2.getClassSchema());
+          MetricsV2.getClassSchema(),
+          MetricsV3.getClassSchema());
 
   static Stream<Path> released() throws IOException {
     try (Stream<Path> files = Files.walk(Path.of("src/test/resources/released-schemas"))) {
@@ -52,15 +54,11 @@ class ReleasedSchemasTest {
             .orElseThrow();
     assertThat(incompatibilities(current, released)).isEmpty();
     assertThat(incompatibilities(released, current)).isEmpty();
-    // Plain Avro names no writer schema, so there even a new field with a default is a break.
-    if (!Generations.isSecond(released)) {
-      assertThat(SchemaNormalization.toParsingForm(current))
-          .isEqualTo(SchemaNormalization.toParsingForm(released));
-    } else {
-      assertThat(Generations.of(Generations.forRegistry(current)))
-          .map(SchemaNormalization::parsingFingerprint64)
-          .contains(SchemaNormalization.parsingFingerprint64(released));
-    }
+    // Consumers know a generation's bytes and header, so even a new field with a default is a
+    // break.
+    assertThat(SchemaNormalization.toParsingForm(current))
+        .isEqualTo(SchemaNormalization.toParsingForm(released));
+    assertThat(Generations.of(Generations.forRegistry(current))).contains(current);
   }
 
   private static List<?> incompatibilities(Schema reader, Schema writer) {

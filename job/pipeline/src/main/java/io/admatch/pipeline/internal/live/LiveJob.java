@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.live;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
@@ -17,7 +18,9 @@ import io.admatch.pipeline.internal.source.RetiredSource;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.schema.Decision;
+import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.security.SecureRandom;
@@ -91,6 +94,9 @@ public final class LiveJob {
                     options.input.readRoster(options.advertisersFile, notes::add)),
             options.job.emitsNoGain(),
             sinks.transactionTimeout() != null);
+    if (topology.roster() instanceof RosterSource.Fixed file) {
+      new SizeWarnings(topology.rules(), notes::add).check(file.advertisers(), true);
+    }
   }
 
   /** Flink's own default of 10 minutes would let the broker abort output that is still waiting. */
@@ -166,8 +172,20 @@ public final class LiveJob {
   public Topology.Sinks sinks() {
     return new Topology.Sinks(
         sink(topics.decisions(), Decision.getClassSchema(), "decisions"),
-        sink(topics.metrics(), MetricsV2.getClassSchema(), "metrics"),
+        sink(topics.metrics(), metricsSchema(), "metrics"),
         sink(topics.rejected(), Rejection.getClassSchema(), "rejected"));
+  }
+
+  /** Consumers of plain Avro can read only the bytes that they were built for. */
+  private Schema metricsSchema() {
+    return switch (sinks.format().kind()) {
+      case AVRO -> Metrics.getClassSchema();
+      case AVRO2 ->
+          topology.rules().optimum() == null
+              ? MetricsV2.getClassSchema()
+              : MetricsV3.getClassSchema();
+      default -> MetricsV3.getClassSchema();
+    };
   }
 
   private <T extends SpecificRecord> Sink<T> sink(String topic, Schema schema, String role) {

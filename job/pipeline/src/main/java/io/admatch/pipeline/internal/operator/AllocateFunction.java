@@ -59,7 +59,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
     closed = new ClosedPeriods(context.getOperatorStateStore());
-    roster = new Roster(rosterSource, context);
+    roster = new Roster(rosterSource, rules, context);
   }
 
   /** Loads the roster and the open periods. No impression arrives before this returns. */

@@ -6,7 +6,7 @@ import io.admatch.pipeline.internal.state.Keys;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.state.WorkingCopy;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,8 +28,8 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     implements Keys, SegmentBatch.Target {
   private static final long serialVersionUID = 1;
 
-  public static final OutputTag<MetricsV2> METRICS =
-      new OutputTag<>("metrics", new AvroTypeInfo<>(MetricsV2.class));
+  public static final OutputTag<MetricsV3> METRICS =
+      new OutputTag<>("metrics", new AvroTypeInfo<>(MetricsV3.class));
 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;

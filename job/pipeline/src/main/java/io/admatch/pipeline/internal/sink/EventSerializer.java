@@ -4,10 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.encoding.Generations;
-import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.records.TopicFormat;
-import io.admatch.schema.Metrics;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -58,12 +56,9 @@ final class EventSerializer<T extends SpecificRecord>
   Function<SpecificRecord, byte[]> encoder() {
     TopicFormat format = SerializationUtils.deserialize(packedFormat);
     Schema parsed = new Schema.Parser().parse(schema);
-    if (format.kind() == TopicFormat.Kind.AVRO && Generations.isSecond(parsed)) {
-      // Consumers of plain Avro can read only the bytes that they were built for.
-      var first = format.encoder(topic, Metrics.getClassSchema());
-      return event -> first.apply(MetricsRecords.firstGeneration((MetricsV2) event));
-    }
-    return format.encoder(topic, parsed);
+    Function<SpecificRecord, byte[]> written = format.encoder(topic, parsed);
+    return event ->
+        written.apply(event instanceof MetricsV3 ? Generations.convert(event, parsed) : event);
   }
 
   @Override

@@ -3,8 +3,8 @@ package io.admatch.pipeline.internal.sink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.AdvertiserTotalsV2;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,8 +37,8 @@ final class RecordLimit implements Serializable {
 
   /** Returns null if the event fits as it is. */
   @Nullable List<? extends SpecificRecord> split(SpecificRecord event) {
-    if (event instanceof MetricsV2 metrics && mayBeTooLarge(metrics)) {
-      List<MetricsV2> parts = new ArrayList<>();
+    if (event instanceof MetricsV3 metrics && mayBeTooLarge(metrics)) {
+      List<MetricsV3> parts = new ArrayList<>();
       addParts(metrics, metrics.getAdvertisers(), true, parts);
       return parts;
     }
@@ -50,9 +50,9 @@ final class RecordLimit implements Serializable {
     return null;
   }
 
-  private boolean mayBeTooLarge(MetricsV2 metrics) {
+  private boolean mayBeTooLarge(MetricsV3 metrics) {
     long bytes = FIELD_BYTES + 2L * BYTES_PER_CHARACTER * metrics.getSegment().length();
-    for (AdvertiserTotalsV2 advertiser : metrics.getAdvertisers()) {
+    for (AdvertiserTotalsV3 advertiser : metrics.getAdvertisers()) {
       bytes += FIELD_BYTES / 4 + (long) BYTES_PER_CHARACTER * advertiser.getAdvertiser().length();
     }
     return bytes > limit;
@@ -60,8 +60,8 @@ final class RecordLimit implements Serializable {
 
   /** The earlier parts carry advertisers and totals of 0, and the last carries the totals. */
   private void addParts(
-      MetricsV2 whole, List<AdvertiserTotalsV2> advertisers, boolean last, List<MetricsV2> parts) {
-    MetricsV2 part = MetricsRecords.part(whole, advertisers, last);
+      MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean last, List<MetricsV3> parts) {
+    MetricsV3 part = MetricsRecords.part(whole, advertisers, last);
     int size = sizeOf(part) + whole.getSegment().getBytes(UTF_8).length;
     if (size <= limit || advertisers.size() < 2) {
       parts.add(part);

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.util.HashMap;
@@ -13,10 +16,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-import org.jspecify.annotations.Nullable;
 /**
  * The advertisers of this subtask's segments. The file or topic is the authority at every start.
  * Rows from a topic are also kept in state, so that one stays in force even after compaction has
@@ -31,6 +34,7 @@ public final class Roster {
 
   private final RosterSource source;
   private final SavedRoster saved;
+  private final SizeWarnings sizes;
   private RosterSource.Log log = RosterSource.Log.NONE;
 
   /** By segment and advertiser, the topic's record that is in force, which may be a removal. */
@@ -41,7 +45,9 @@ public final class Roster {
 
   private int warnings;
 
-  public Roster(RosterSource source, FunctionInitializationContext context) throws Exception {
+  public Roster(RosterSource source, MarketRules rules, FunctionInitializationContext context)
+      throws Exception {
+    this.sizes = new SizeWarnings(rules, LOG::warn);
     this.source = source;
     this.saved = new SavedRoster(context);
   }
@@ -55,6 +61,8 @@ public final class Roster {
               .filter(Objects::nonNull)
               .toList();
       advertisers.put(segment, rows);
+      // A file's are checked before the job starts.
+      sizes.check(segment, rows, true);
     }
     return requireNonNullElse(rows, List.of());
   }
@@ -91,6 +99,7 @@ public final class Roster {
           "The roster topic is not only compacted, and {} advertisers have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
           expired);
     }
+    records.keySet().forEach(this::of);
     if (loaded instanceof RosterSource.Fixed file) {
       advertisers.putAll(file.advertisers());
     }

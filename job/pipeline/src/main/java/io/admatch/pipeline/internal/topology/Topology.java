@@ -6,7 +6,7 @@ import io.admatch.pipeline.internal.operator.AllocateOperator;
 import io.admatch.pipeline.internal.operator.DivertRejections;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.time.Duration;
@@ -39,7 +39,7 @@ public record Topology(
 
   /** Where the results go. */
   public record Sinks(
-      Sink<Decision> decisions, Sink<MetricsV2> metrics, Sink<Rejection> rejected) {}
+      Sink<Decision> decisions, Sink<MetricsV3> metrics, Sink<Rejection> rejected) {}
 
   /** The Flink settings that the job depends on, whatever the cluster's are. */
   public static Configuration requiredSettings() {

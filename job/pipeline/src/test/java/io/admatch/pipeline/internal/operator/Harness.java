@@ -6,12 +6,12 @@ import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
 import java.time.Duration;
@@ -45,7 +45,7 @@ final class Harness implements AutoCloseable {
   }
 
   final List<Decision> decisions = new ArrayList<>();
-  final List<MetricsV2> metrics = new ArrayList<>();
+  final List<MetricsV3> metrics = new ArrayList<>();
   final List<Rejection> rejections = new ArrayList<>();
 
   // What the next start or restore uses.
@@ -151,10 +151,12 @@ final class Harness implements AutoCloseable {
   }
 
   List<Metrics> metrics(Scope scope) {
-    return metricsV2(scope).stream().map(MetricsRecords::firstGeneration).toList();
+    return metricsV3(scope).stream()
+        .map(record -> (Metrics) Generations.convert(record, Metrics.getClassSchema()))
+        .toList();
   }
 
-  List<MetricsV2> metricsV2(Scope scope) {
+  List<MetricsV3> metricsV3(Scope scope) {
     return metrics.stream().filter(record -> record.getScope() == scope).toList();
   }
 

@@ -7,6 +7,7 @@ import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.CallbackSink;
@@ -14,7 +15,7 @@ import io.admatch.replay.internal.embedded.Handle;
 import io.admatch.replay.internal.embedded.LocalCluster;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.io.Closeable;
@@ -64,6 +65,11 @@ public final class ReplayJob implements Closeable {
     return survey.rows();
   }
 
+  /** Says, after {@link #check}, which options a large roster calls for. */
+  public void warnOfSize(Consumer<String> warn) {
+    new SizeWarnings(rules, warn).check(roster, requireNonNull(survey).hasPrices());
+  }
+
   public Strategy strategy() {
     return rules.strategy();
   }
@@ -79,7 +85,7 @@ public final class ReplayJob implements Closeable {
   /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */
   public void run(
       Consumer<Decision> onDecision,
-      Consumer<MetricsV2> onMetrics,
+      Consumer<MetricsV3> onMetrics,
       Consumer<Rejection> onRejection) {
     try (var surveyed = new Handle<>(requireNonNull(survey));
         var advertisers = new Handle<RosterSource>(new RosterSource.Fixed(roster));

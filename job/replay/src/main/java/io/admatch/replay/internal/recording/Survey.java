@@ -22,6 +22,7 @@ public final class Survey {
   private final Recording recording;
   private final KeptRows kept = new KeptRows();
   private final long rows;
+  private boolean hasPrices;
 
   /** The watermark that is safe once this many rows have been read. */
   private final TreeMap<Long, Long> watermarks = new TreeMap<>();
@@ -40,6 +41,7 @@ public final class Survey {
         kept.add(input);
         if (input instanceof Input.Arrival arrival) {
           long time = arrival.timestamp();
+          hasPrices |= arrival.offer().price() > 0 || arrival.offer().candidateWeights() != null;
           if (period == null || time < period.start() || time >= period.end()) {
             if (period != null) {
               lastRowByStart.put(period.start(), lastRow);
@@ -65,6 +67,11 @@ public final class Survey {
   /** The same rows once more, from memory unless they are too many. */
   public Recording.Cursor readAgain() {
     return requireNonNullElseGet(kept.read(), recording::read);
+  }
+
+  /** Whether any impression has a price or candidates. */
+  public boolean hasPrices() {
+    return hasPrices;
   }
 
   /** The number of impressions and rejections. */
