@@ -30,6 +30,7 @@ public final class Benchmarks implements Callable<Integer> {
     DENSE,
     HOT,
     MARKETS,
+    BOOKS,
     DEDUPLICATION,
     LATENCY,
     REPLAY,
@@ -40,7 +41,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "core, throughput, dense, hot, markets, deduplication, latency, replay, sizing or soak."
+          "core, throughput, dense, hot, markets, books, deduplication, latency, replay, sizing or soak."
               + " Default: all.")
   private List<Suite> suites = new ArrayList<>();
 
@@ -102,6 +103,7 @@ public final class Benchmarks implements Callable<Integer> {
         case DENSE -> ThroughputSuite.dense(bench);
         case HOT -> ThroughputSuite.hotSegment(bench);
         case MARKETS -> MarketsSuite.run(bench);
+        case BOOKS -> BooksSuite.run(bench);
         case DEDUPLICATION -> ThroughputSuite.deduplication(bench);
         case LATENCY -> LatencySuite.run(bench);
         case REPLAY -> ReplaySuite.run(bench);

@@ -8,6 +8,7 @@ import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.kafka.Feeder;
 import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.cli.internal.run.LiveRun;
+import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -46,7 +47,12 @@ final class KafkaRig implements AutoCloseable {
   private int names;
 
   /** A running job, and the topic of its decisions. */
-  record Job(JobClient client, String decisions) {}
+  record Job(JobClient client, String decisions) {
+    void cancel() throws Exception {
+      client.cancel().get();
+      client.getJobExecutionResult().handle((result, cancelled) -> result).get();
+    }
+  }
 
   /** Where a load's impressions and roster are. */
   record Staged(String topic, Path advertisers, Duration period, long impressions) {}
@@ -60,18 +66,28 @@ final class KafkaRig implements AutoCloseable {
   /** Publishes a load to a new topic. */
   Staged stage(Load load) throws IOException {
     String topic = "impressions-" + names++;
-    try (OutputFolder folder = new OutputFolder(scratch.resolve(topic), List.of(), false)) {
-      TrafficFiles.write(folder, "", load.roster(), Stream.empty());
-      folder.commit();
-    }
+
     LongAdder count = new LongAdder();
     try (Feeder feeder = new Feeder(access())) {
       var publisher = feeder.publisher(topic, TopicFormat.AVRO, Double.POSITIVE_INFINITY);
       load.impressions().get().forEach(publisher.andThen(sent -> count.increment()));
       feeder.flush();
     }
-    Path advertisers = scratch.resolve(topic).resolve(TrafficFiles.NAMES.get(0));
-    return new Staged(topic, advertisers, load.period(), count.sum());
+    return new Staged(topic, write(load.roster()), load.period(), count.sum());
+  }
+
+  /** The same impressions for another roster. */
+  Staged with(Staged load, Map<String, List<Advertiser>> roster) throws IOException {
+    return new Staged(load.topic(), write(roster), load.period(), load.impressions());
+  }
+
+  private Path write(Map<String, List<Advertiser>> roster) throws IOException {
+    Path path = scratch.resolve("roster-" + names++);
+    try (OutputFolder folder = new OutputFolder(path, List.of(), false)) {
+      TrafficFiles.write(folder, "", roster, Stream.empty());
+      folder.commit();
+    }
+    return path.resolve(TrafficFiles.NAMES.get(0));
   }
 
   private List<String> flagsFor(Staged load, String decisions, String... more) {
@@ -81,11 +97,13 @@ final class KafkaRig implements AutoCloseable {
                 "--bootstrap-servers=" + broker.address(),
                 "--impressions-topic=" + load.topic(),
                 "--decisions-topic=" + decisions,
-                "--advertisers=" + load.advertisers(),
                 "--period=" + load.period().toSeconds() + "s",
                 "--checkpoint-dir=" + scratch.resolve(decisions),
                 "--seed=1"));
     flags.addAll(List.of(more));
+    if (flags.stream().noneMatch(flag -> flag.startsWith("--advertisers-topic"))) {
+      flags.add("--advertisers=" + load.advertisers());
+    }
     return flags;
   }
 

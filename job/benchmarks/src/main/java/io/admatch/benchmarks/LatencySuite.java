@@ -89,8 +89,7 @@ final class LatencySuite {
       double[] steady = Arrays.stream(latencies).skip(latencies.length / 5).sorted().toArray();
       return steady[(int) (0.99 * steady.length)];
     } finally {
-      job.client().cancel().get();
-      job.client().getJobExecutionResult().handle((result, cancelled) -> result).get();
+      job.cancel();
     }
   }
 

@@ -13,6 +13,7 @@ import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.schema.DecisionType;
@@ -66,16 +67,22 @@ record Load(
         period);
   }
 
-  /** A pass-through that writes as many records of each type as doubling does on this load. */
   PassThrough passThrough() {
+    return passThrough(Policy.DOUBLING);
+  }
+
+  /** A pass-through that writes as many records of each type as a policy does on this load. */
+  PassThrough passThrough(Policy policy) {
     Map<DecisionType, Long> counts = new EnumMap<>(DecisionType.class);
     Market market =
         new Market(
             new MarketRules(
-                new Strategy(Policy.DOUBLING, 1),
+                new Strategy(policy, 1),
                 new Periods(period, ZoneOffset.UTC),
                 period,
-                Duration.ZERO),
+                Duration.ZERO,
+                Duration.ZERO,
+                Optimum.Choice.ESTIMATE),
             segment -> roster.getOrDefault(segment, List.of()),
             new Outcomes() {
               @Override

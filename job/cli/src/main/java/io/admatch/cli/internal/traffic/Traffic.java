@@ -138,13 +138,14 @@ public record Traffic(
                       : Map.of();
               return new Input.Arrival(
                   segments.get(segment),
-                  new Offer("i" + number, timeOf(number), weight, cpm, tags, null),
+                  new Offer(
+                      "i" + number, timeOf(number, size, period, periods), weight, cpm, tags, null),
                   null);
             });
   }
 
   /** Evenly spaced numbers, warped so that a period's middle is four times as busy as its ends. */
-  private long timeOf(long number) {
+  public static long timeOf(long number, long size, Duration period, int periods) {
     double even = (double) number * periods / size;
     double warped = even + 0.6 * StrictMath.sin(2 * Math.PI * even) / (2 * Math.PI);
     return START + (long) (warped * period.toMillis());
