@@ -64,7 +64,9 @@ public final class TrafficSample {
 
   /** The importance over a number in (0, 1] that depends on the serial alone. */
   private static double priorityOf(long serial, double importance) {
-    return importance / SplitMix.uniform(0, (int) serial);
+    // Released decisions depend on the low half alone.
+    int index = (int) serial;
+    return importance / SplitMix.uniform(0, index);
   }
 
   boolean wants(long serial, double importance) {
