@@ -19,10 +19,10 @@ public final class Estimate {
   }
 
   /** The prices take a step whenever the count has grown by this share. */
-  private static final double GROWTH_PER_STEP = 0.03;
+  private static final double GROWTH_PER_STEP = 0.035;
 
-  /** A step visits this many matches, which takes some 5 ms. */
-  private static final long BUDGET = 1_000_000;
+  /** A step visits this many matches, which takes some 15 ms. */
+  private static final long BUDGET = 1_500_000;
 
   private static final double BLUR = 0.02;
 
