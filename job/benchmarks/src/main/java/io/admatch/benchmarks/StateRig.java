@@ -69,7 +69,7 @@ final class StateRig implements AutoCloseable {
     Configuration settings = LocalFlink.defaults().set(StateBackendOptions.STATE_BACKEND, backend);
     settings.addAll(Topology.requiredSettings());
     // As the live job does.
-    settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, !topology.rules().deduplication().isZero());
+    settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, true);
     counts = new JobWatch(settings);
     settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder);
     if (from != null) {

@@ -70,8 +70,8 @@ public final class LiveJob {
     settings.addAll(Topology.requiredSettings());
     Configuration inForce = new Configuration(cluster);
     inForce.addAll(settings);
-    if (options.job.deduplicates() && !cluster.contains(ExecutionOptions.SNAPSHOT_COMPRESSION)) {
-      // Flink reads a local snapshot that is not compressed with a system call for each id's byte.
+    if (!cluster.contains(ExecutionOptions.SNAPSHOT_COMPRESSION)) {
+      // Flink reads a local snapshot that is not compressed with a system call for each key's byte.
       settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, true);
     }
     this.sinks =

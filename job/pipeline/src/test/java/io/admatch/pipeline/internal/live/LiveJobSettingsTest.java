@@ -85,8 +85,8 @@ class LiveJobSettingsTest {
   }
 
   @Test
-  void deduplicationCompressesSnapshotsUnlessTheClusterSaysOtherwise() {
-    LiveOptions options = options("--checkpoint-dir=x --deduplicate=1h");
+  void snapshotsAreCompressedUnlessTheClusterSaysOtherwise() {
+    LiveOptions options = options("--checkpoint-dir=x");
     Configuration cluster = new Configuration();
     assertThat(new LiveJob(options, cluster).settings().get(ExecutionOptions.SNAPSHOT_COMPRESSION))
         .isTrue();
