@@ -35,6 +35,10 @@ record Book(int orders, int matches, boolean capped, long size, Duration period,
   /** The share of the traffic that the goals add up to. */
   private static final double SOLD = 0.4;
 
+  Book withSize(long impressions) {
+    return new Book(orders, matches, capped, impressions, period, seed);
+  }
+
   List<Advertiser> roster() {
     Random random = new Random(seed);
     double valuesWanted = VALUES * Math.cbrt((double) matches / orders);

@@ -2,12 +2,17 @@ package io.admatch.benchmarks;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
+import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -102,25 +107,41 @@ final class BooksSuite {
   }
 
   private static void slowestDecision(Bench bench, List<Book> books) {
-    bench.heading("In the core, one run: the slowest decision, and that of a policy without plans");
-    TextTable table = new TextTable(1, "book", "planned ms", "greedy ms");
+    bench.heading("In the core, over a million impressions: the slowest decision, in ms; one run");
+    TextTable table = new TextTable(1, "book", "all included", "by the estimate");
     for (Book book : books) {
-      table.add(nameOf(book), slowest(book, Policy.PLANNED), slowest(book, Policy.GREEDY));
+      Book shorter = book.withSize(bench.size(1_000_000));
+      table.add(
+          nameOf(book),
+          Bench.figure(
+              Played.of(RULES, shorter.roster(), shorter.impressions()).longestNanos() / 1e6),
+          Bench.figure(slowestStep(shorter) / 1e6));
     }
     table.print(bench.out());
   }
 
-  /** Under greedy, the slowest decision is a step of the estimate. */
-  private static String slowest(Book book, Policy policy) {
-    MarketRules rules =
-        new MarketRules(
-            new Strategy(policy, 1),
-            RULES.periods(),
-            RULES.window(),
-            Duration.ZERO,
-            Duration.ZERO,
-            RULES.optimum());
-    return Bench.figure(Played.of(rules, book.roster(), book.impressions()).longestNanos() / 1e6);
+  /** Greedy makes no plans, and the thread's own time leaves out the collector's pauses. */
+  private static double slowestStep(Book book) {
+    Engine engine =
+        new Engine(
+            RULES.periods().instanceAt(Book.SEGMENT, Traffic.START),
+            new Strategy(Policy.GREEDY, 1),
+            null,
+            new FlightBook());
+    engine.state().optimum().choose(RULES.optimum());
+    engine.open(book.roster());
+    ThreadMXBean thread = ManagementFactory.getThreadMXBean();
+    return book.impressions()
+        .mapToDouble(
+            arrival -> {
+              long start = thread.getCurrentThreadCpuTime();
+              engine.offer(arrival.offer());
+              return (double) (thread.getCurrentThreadCpuTime() - start);
+            })
+        // The first builds the index of the whole roster.
+        .skip(1)
+        .max()
+        .orElseThrow();
   }
 
   private static void state(Bench bench) throws Exception {
