@@ -26,6 +26,15 @@ final class Matched {
     numbers[size++] = number;
   }
 
+  /** Adds the numbers of the bits that are set. */
+  void addAll(long[] words) {
+    for (int word = 0; word < words.length; word++) {
+      for (long bits = words[word]; bits != 0; bits &= bits - 1) {
+        add(Long.SIZE * word + Long.numberOfTrailingZeros(bits));
+      }
+    }
+  }
+
   /** Puts candidates in order, and gives each its weight. */
   void sortAndWeigh(IntToDoubleFunction weightOf) {
     Arrays.sort(numbers, 0, size);

@@ -7,7 +7,6 @@ import io.admatch.core.internal.targeting.TagIndex;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the accounts that may have an impression, at a cost that follows their number. What it
@@ -24,11 +23,14 @@ final class Matcher {
   /** The limit of an account that no goal can hold back. */
   private static final long NO_LIMIT = Long.MAX_VALUE;
 
+  /** Of one without a goal. Reading it costs less than a branch that goes either way. */
+  private static final FlightCount NO_COUNT = new FlightCount("", 0);
+
   private final Accounts accounts;
   private final TagIndex tags = new TagIndex();
   private int size;
   private long[] facts = {};
-  private @Nullable FlightCount[] counts = {};
+  private FlightCount[] counts = {};
 
   /** For each account, the factor on a weight and the sum to add to get its key. */
   private double[] keyRates = {};
@@ -93,7 +95,7 @@ final class Matcher {
     }
     while (size < accounts.size()) {
       Account account = accounts.get(size++);
-      counts[account.number] = account.goal == null ? null : account.goal.count();
+      counts[account.number] = account.goal == null ? NO_COUNT : account.goal.count();
       keyRates[2 * account.number] = account.contractCpm == 0 ? 1 : account.valuePerClick;
       keyRates[2 * account.number + 1] = account.contractCpm / 1000;
       update(account);
@@ -116,7 +118,7 @@ final class Matcher {
       if (time >= facts[at + FROM] && time < facts[at + UNTIL]) {
         facts[at + MATCHES]++;
         long limit = facts[at + LIMIT];
-        if (limit == NO_LIMIT || requireNonNull(counts[number]).credited() < limit) {
+        if (counts[number].credited() < limit) {
           numbers[eligible] = number;
           keys[eligible++] =
               keyRates[2 * number] * matched.weight(index, weight) + keyRates[2 * number + 1];
@@ -134,9 +136,7 @@ final class Matcher {
     Map<String, Double> candidates = offer.candidateWeights();
     matched.clear(candidates != null);
     if (candidates == null) {
-      for (int number = tagged.nextSetBit(0); number >= 0; number = tagged.nextSetBit(number + 1)) {
-        matched.add(number);
-      }
+      matched.addAll(tagged.toLongArray());
       return;
     }
     for (String id : candidates.keySet()) {
