@@ -26,7 +26,7 @@ final class Restorable implements Outcomes {
 
   final List<byte[]> pages = new ArrayList<>();
   byte[] header;
-  private byte[] flights;
+  byte[] flights;
   private Segment segment = new Segment(Scenario.INSTANCE.segment(), RULES, this);
   private SavedPeriod saved;
   private Assignment last;
