@@ -47,9 +47,13 @@ public final class Estimate {
     this.clearing = new Clearing(accounts);
   }
 
-  /** Takes in impressions that stand for all that have come before it began. */
-  public void startFrom(List<Match> earlier) {
-    earlier.forEach(match -> add(() -> match, new Listener() {}));
+  /**
+   * Takes in impressions that stand for all that have come before it began.
+   *
+   * @param known how many accounts those know of
+   */
+  public void startFrom(List<Match> earlier, int known) {
+    earlier.forEach(match -> add(() -> match, known, new Listener() {}));
     if (seen > 0) {
       stepsBehind = STEPS_TO_CATCH_UP;
       step(BUDGET, BLUR);
@@ -57,7 +61,7 @@ public final class Estimate {
   }
 
   public void observe(Lot lot, Listener listener) {
-    add(lot::match, listener);
+    add(lot::match, accounts.size(), listener);
     long since = seen - seenAtStep;
     if (since > seenAtStep * GROWTH_PER_STEP
         || (stepsBehind > 0 && since >= IMPRESSIONS_WHILE_BEHIND)) {
@@ -65,10 +69,10 @@ public final class Estimate {
     }
   }
 
-  private void add(Supplier<Match> match, Listener listener) {
+  private void add(Supplier<Match> match, int known, Listener listener) {
     int place = sample.placeFor(++seen);
     if (place >= 0) {
-      UniformSample.Row row = new UniformSample.Row(match.get(), accounts.size());
+      UniformSample.Row row = new UniformSample.Row(match.get(), known);
       listener.sampled(place, row, sample.isClosed());
       sample.put(place, row);
     }

@@ -108,6 +108,7 @@ public final class Match {
     private final int known;
     private final int count;
     private final int[] untargeted;
+    private final long slots;
 
     public Joiners(Accounts accounts, int known) {
       this.known = known;
@@ -116,11 +117,13 @@ public final class Match {
           IntStream.range(known, accounts.size())
               .filter(number -> accounts.get(number).targeting().isEmpty())
               .toArray();
+      this.slots =
+          IntStream.of(untargeted).mapToLong(number -> accounts.get(number).capacity).sum();
     }
 
-    /** Whether any of them may have an impression that came before it. */
-    public boolean wantThePast() {
-      return untargeted.length > 0;
+    /** Of those that may have an impression that came before them. */
+    public long slotsForThePast() {
+      return slots;
     }
   }
 }

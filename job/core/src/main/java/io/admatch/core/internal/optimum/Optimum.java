@@ -170,15 +170,15 @@ public final class Optimum {
   /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
   private void startAfresh(Method next, int known) {
     List<Match> kept = new ArrayList<>();
-    Match.Joiners joiners = new Match.Joiners(accounts, known);
-    forEachKept(match -> kept.add(match.afterJoins(joiners)));
+    forEachKept(kept::add);
     heaviest = new Heaviest();
     listener.reshaped();
     adopt(next, accounts.size());
     if (estimate != null) {
-      estimate.startFrom(kept);
+      estimate.startFrom(kept, known);
     } else {
-      kept.forEach(match -> offer(match, requireNonNull(transport)));
+      Match.Joiners joiners = new Match.Joiners(accounts, known);
+      kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(transport)));
     }
   }
 
@@ -215,7 +215,7 @@ public final class Optimum {
     if (transport != null) {
       boolean joinersGain =
           accounts.size() <= MOST_EXACT_ACCOUNTS
-              && new Match.Joiners(accounts, transport.accounts()).wantThePast();
+              && new Match.Joiners(accounts, transport.accounts()).slotsForThePast() > 0;
       return (joinersGain ? transport.withJoiners() : transport).gain();
     }
     return method == Method.BOUND

@@ -24,6 +24,12 @@ public final class Transport {
     void visit(int account, long serial, Match match);
   }
 
+  /** Offering so few again costs little, and settles their ties as release 2 does. */
+  private static final int FEW_IMPRESSIONS = 256;
+
+  /** Pulling one impression to a joiner takes about as long as offering this many again. */
+  private static final int OFFERS_PER_PULL = 16;
+
   private final Accounts accounts;
 
   /** The exchange counts as the account after the last, with no gain, price or limit. */
@@ -125,6 +131,10 @@ public final class Transport {
   Transport withJoiners() {
     Match.Joiners joiners = new Match.Joiners(accounts, exchange);
     Transport wider = new Transport(accounts, accounts.size());
+    if (size <= FEW_IMPRESSIONS || joiners.slotsForThePast() * OFFERS_PER_PULL > size) {
+      forEach((account, serial, match) -> wider.offer(match.afterJoins(joiners)));
+      return wider;
+    }
     forEach((account, serial, match) -> wider.place(account, serial, match.afterJoins(joiners)));
     wider.resume(gain, nextSerial, prices());
     wider.index();
