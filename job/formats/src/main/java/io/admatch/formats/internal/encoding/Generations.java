@@ -29,7 +29,7 @@ public final class Generations {
   private static final byte[] MARKER = {(byte) 0xC3, 0x01};
   private static final Pattern LATER = Pattern.compile("V\\d+$");
 
-  /** Every schema that is written with a header. A new generation is a line here. */
+  /** Every schema that is written with a header. */
   private static final List<Schema> WRITTEN =
       List.of(
           MetricsV3.getClassSchema(),

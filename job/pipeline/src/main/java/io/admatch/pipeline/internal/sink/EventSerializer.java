@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.pipeline.internal.records.TopicFormat;
-import io.admatch.schema.MetricsV3;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -57,8 +56,7 @@ final class EventSerializer<T extends SpecificRecord>
     TopicFormat format = SerializationUtils.deserialize(packedFormat);
     Schema parsed = new Schema.Parser().parse(schema);
     Function<SpecificRecord, byte[]> written = format.encoder(topic, parsed);
-    return event ->
-        written.apply(event instanceof MetricsV3 ? Generations.convert(event, parsed) : event);
+    return event -> written.apply(Generations.convert(event, parsed));
   }
 
   @Override
