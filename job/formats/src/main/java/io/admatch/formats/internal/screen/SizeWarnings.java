@@ -43,6 +43,13 @@ public final class SizeWarnings {
     roster.forEach((segment, orders) -> check(segment, orders, mayHavePrices));
   }
 
+  /** Whether a roster that has just grown to this size is worth a check, which visits all of it. */
+  public static boolean isWorthChecking(int orders) {
+    return orders == SLOW_ADVERTISERS
+        || orders == Optimum.MOST_EXACT_ACCOUNTS + 1
+        || Integer.bitCount(orders) == 1;
+  }
+
   /** Candidates count as prices here, since they too call for more than sorting. */
   public void check(String segment, List<Advertiser> orders, boolean mayHavePrices) {
     if (orders.size() < SLOW_ADVERTISERS) {

@@ -146,10 +146,14 @@ public final class Roster {
       return null;
     }
     Input.RosterUpdate before = recordsOf(update.segment()).get(update.advertiser());
-    return put(update)
-        ? new RosterChange(
-            update.advertiser(), before == null ? null : before.terms(), update.terms())
-        : null;
+    if (!put(update)) {
+      return null;
+    }
+    if (before == null && SizeWarnings.isWorthChecking(recordsOf(update.segment()).size())) {
+      sizes.check(update.segment(), of(update.segment()), true);
+    }
+    return new RosterChange(
+        update.advertiser(), before == null ? null : before.terms(), update.terms());
   }
 
   private boolean put(Input.RosterUpdate update) throws Exception {
