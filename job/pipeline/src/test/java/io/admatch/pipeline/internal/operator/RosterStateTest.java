@@ -6,6 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
+import io.admatch.pipeline.internal.state.Roster;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.PassReason;
@@ -14,9 +15,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.flink.testutils.logging.LoggerAuditingExtension;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.event.Level;
 
 /** How the roster that is loaded at a start meets the stream of updates and the saved state. */
 class RosterStateTest {
@@ -74,6 +78,25 @@ class RosterStateTest {
       job.send(new Input.RosterUpdate("sports", "acme", null, 0, 10));
       assertThat(job.offer(Harness.START, 1).getReason()).isEqualTo(PassReason.NO_ADVERTISERS);
       assertThat(job.leftovers()).doesNotContain("contracts");
+    }
+  }
+
+  @RegisterExtension
+  final LoggerAuditingExtension log = new LoggerAuditingExtension(Roster.class, Level.WARN);
+
+  @Test
+  void aRosterThatGrowsInAnOpenPeriodIsWarnedOfOnce() throws Exception {
+    try (Harness job = new Harness(Policy.GREEDY, Harness.Backend.HASHMAP)) {
+      job.roster = topic(Set.of(), new Advertiser("acme", 2, 9));
+      job.start();
+      job.offer(Harness.START, 1);
+      for (int number = 0; number < 300; number++) {
+        job.update("o" + number, new Advertiser("o" + number, 1, 1));
+      }
+      assertThat(log.getMessages())
+          .singleElement()
+          .asString()
+          .contains("200 advertisers", "--optimum estimate");
     }
   }
 }
