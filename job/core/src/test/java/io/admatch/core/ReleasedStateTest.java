@@ -30,7 +30,7 @@ class ReleasedStateTest {
   @ParameterizedTest
   @MethodSource("saved")
   void goesOnAsIfItHadNeverStopped(Path file) throws IOException {
-    String[] name = file.getFileName().toString().split("[-.]");
+    String[] name = file.getFileName().toString().split("[-.]", -1);
     ReleasedMarket market =
         new ReleasedMarket(ReleasedMarket.Kind.valueOf(name[0]), Integer.parseInt(name[1]));
     Restorable undisturbed = new Restorable(Policy.valueOf(name[2]), market.roster());
