@@ -51,6 +51,23 @@ class EstimateTest {
         .containsExactly(true, false);
   }
 
+  /** Here the blur reaches many more impressions than there are slots. */
+  @Test
+  void staysNearWithOneSlotAnOrder() {
+    BookScenario book = BookScenario.of(1, 100, 12_000, 0.001);
+    Restorable exact = period(Policy.GREEDY, book.roster(), Optimum.Choice.EXACT);
+    Restorable estimated = period(Policy.GREEDY, book.roster(), Optimum.Choice.ESTIMATE);
+    for (int i = 1; i <= 12_000; i++) {
+      exact.offer(book.offers().get(i - 1));
+      estimated.offer(book.offers().get(i - 1));
+      if (i % 500 == 0) {
+        assertThat(estimated.engine().state().optimum().gain())
+            .as("after %d", i)
+            .isCloseTo(gain(exact), withinPercentage(10));
+      }
+    }
+  }
+
   @Property(seed = "1", tries = 60)
   void isNeverBelowTheYieldAndNoRestoreChangesIt(@ForAll long seed, @ForAll Policy policy) {
     MarketScenario market = MarketScenario.of(seed, 400, 30);

@@ -52,21 +52,27 @@ final class Clearing {
     double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
     Sweep sweep = new Sweep(accounts, prices, blur).over(sample, budget);
     double mass = (double) impressions / sweep.rows;
-    double earned = sweep.surplus;
-    gain = mass * sweep.surplus;
+    double earned = 0;
+    double surplus = 0;
+    gain = 0;
     for (int number = 0; number < prices.length; number++) {
       int capacity = accounts.get(number).capacity;
       double price = prices[number];
-      earned += price * sweep.loads[number];
+      double load = sweep.loads[number];
+      earned += price * load + sweep.surpluses[number];
+      // The blur gives it shares of rows that lose. Those beyond its capacity would not be taken.
+      surplus +=
+          sweep.surpluses[number] < 0 && mass * load > capacity
+              ? sweep.surpluses[number] * capacity / (mass * load)
+              : sweep.surpluses[number];
       // One that gets nothing would do so at a lower price too.
-      gain +=
-          capacity
-              * (sweep.loads[number] > 0 ? price : Math.max(0, price - sweep.deficits[number]));
+      gain += capacity * (load > 0 ? price : Math.max(0, price - sweep.deficits[number]));
       double carried = MOMENTUM * bounded(lastSteps[number] / blur) * blur;
       prices[number] = Math.max(0, price + stepFor(number, capacity / mass, sweep, blur) + carried);
       lastSteps[number] = prices[number] - price;
     }
-    gainPerImpression = sweep.surplus / sweep.rows;
+    gain += mass * surplus;
+    gainPerImpression = surplus / sweep.rows;
     typicalGain = sweep.sold > 0 ? earned / sweep.sold : typicalGain;
   }
 

@@ -27,6 +27,9 @@ final class Sweep {
   /** The sum, over the rows where it is best, of its share times its lead on the next best. */
   final double[] leads;
 
+  /** The sum, over the rows that it gets, of its share times its gain beyond its price. */
+  final double[] surpluses;
+
   /** The least by which it is behind, in a row where it gets nothing. */
   final double[] deficits;
 
@@ -34,9 +37,6 @@ final class Sweep {
 
   /** The rows that go to accounts. */
   double sold;
-
-  /** What those gain beyond the slot prices. */
-  double surplus;
 
   private final Rates rates;
   private final double[] prices;
@@ -58,6 +58,7 @@ final class Sweep {
             .toArray();
     loads = new double[prices.length];
     leads = new double[prices.length];
+    surpluses = new double[prices.length];
     deficits = new double[prices.length];
     Arrays.fill(deficits, Double.POSITIVE_INFINITY);
     numbers = new int[prices.length];
@@ -117,7 +118,7 @@ final class Sweep {
       double share = shares[i] / total;
       loads[numbers[i]] += share;
       leads[numbers[i]] += margins[i] == best ? share * (best - second) : 0;
-      surplus += share * margins[i];
+      surpluses[numbers[i]] += share * margins[i];
       sold += share;
     }
   }
