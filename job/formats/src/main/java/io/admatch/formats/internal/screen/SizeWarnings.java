@@ -69,7 +69,7 @@ public final class SizeWarnings {
             Warning.SLOW,
             String.format(
                 Locale.ROOT,
-                "Segment %s has %,d advertisers at a time. With prices or targeting, their exact optimum is slow; --optimum estimate is many times faster.",
+                "Segment %s has %,d advertisers in one period. With prices or targeting, their exact optimum is slow; --optimum estimate is many times faster, and can change the decisions of planned.",
                 name,
                 mostExact));
       }
@@ -78,7 +78,7 @@ public final class SizeWarnings {
             Warning.FALLS_BACK,
             String.format(
                 Locale.ROOT,
-                "Segment %s has %,d advertisers at a time. With prices or targeting and over 1,000, --optimum exact falls back to the estimate.",
+                "Segment %s has %,d advertisers in its fullest period. With prices or targeting, --optimum exact falls back to the estimate in any period with over 1,000.",
                 name,
                 most));
       }
