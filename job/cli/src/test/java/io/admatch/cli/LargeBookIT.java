@@ -70,6 +70,8 @@ class LargeBookIT {
             line -> assertThat(line).contains("2,880,000 rows a day", "--window 1h"));
     assertThat(Ran.admatch("compare", files(2000, "2"), "--seeds=1").out())
         .containsPattern("optimum .* about 5\\.2");
+    assertThat(Ran.admatch("compare", files(2000, "2"), "--seeds=1", "--json").out())
+        .contains("\"optimumEstimated\" : true");
   }
 
   @ParameterizedTest
@@ -89,6 +91,7 @@ class LargeBookIT {
             given ? List.of("--optimum=estimate") : List.of());
 
     assertThat(ran.succeeded().err().contains("--optimum estimate")).isEqualTo(!given);
+    assertThat(ran.out().contains("Lift about")).isEqualTo(given);
     for (byte[] record : deployment.committed(deployment.topics.metrics(), bytes -> bytes)) {
       assertThat(
               given

@@ -49,6 +49,7 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
         segment,
         first.impressions(),
         first.yields().optimum(),
+        runs.iterator().next().get(0).isEstimated(segment),
         first.yields().exchangeOnly(),
         scores);
   }
@@ -62,6 +63,7 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
       @Nullable String segment,
       long impressions,
       double optimum,
+      boolean optimumEstimated,
       double exchangeOnly,
       List<Score> policies) {}
 

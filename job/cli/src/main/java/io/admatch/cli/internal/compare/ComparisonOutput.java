@@ -42,8 +42,8 @@ public final class ComparisonOutput {
     comparison.segments().stream()
         .sorted(Comparator.comparingDouble(scores -> -scores.optimum()))
         .limit(Summary.MOST_SEGMENTS)
-        .forEach(scores -> addRows(table, scores, priced, comparison));
-    addRows(table, comparison.total(), priced, comparison);
+        .forEach(scores -> addRows(table, scores, priced));
+    addRows(table, comparison.total(), priced);
     table.print(out);
     out.println();
     if (priced) {
@@ -57,11 +57,8 @@ public final class ComparisonOutput {
     }
   }
 
-  private static void addRows(
-      TextTable table, Comparison.Scores scores, boolean priced, Comparison all) {
-    String optimum =
-        Figures.about(
-            all.firstRuns().get(0).isEstimated(scores.segment()), Figures.amount(scores.optimum()));
+  private static void addRows(TextTable table, Comparison.Scores scores, boolean priced) {
+    String optimum = Figures.about(scores.optimumEstimated(), Figures.amount(scores.optimum()));
     String name = requireNonNullElse(scores.segment(), "total");
     if (priced) {
       table.add(name, "optimum", "1.0000", "", optimum, "1.0000", "", "");

@@ -45,13 +45,18 @@ public record RunCounters(Map<String, Object> accumulators) {
             get(Counters.EXCHANGE_VALUE).doubleValue(),
             get(Counters.EXCHANGE_ONLY).doubleValue(),
             get(Counters.OPTIMUM).doubleValue());
+    boolean estimated = get(Counters.ESTIMATED_WINDOWS).longValue() > 0;
     if (gained.exchangeOnly() > 0) {
       out.println(
           "Lift %s, with %s from the exchange"
-              .formatted(Figures.fixed(gained.lift(), 4), Figures.amount(gained.exchangeValue())));
+              .formatted(
+                  Figures.about(estimated, Figures.fixed(gained.lift(), 4)),
+                  Figures.amount(gained.exchangeValue())));
     }
     out.println(
         "In the windows that closed, value rose by %s and the optimum by %s"
-            .formatted(Figures.amount(gained.value()), Figures.amount(gained.optimum())));
+            .formatted(
+                Figures.amount(gained.value()),
+                Figures.about(estimated, Figures.amount(gained.optimum()))));
   }
 }

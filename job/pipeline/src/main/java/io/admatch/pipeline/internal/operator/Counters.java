@@ -17,6 +17,7 @@ public final class Counters {
   public static final String REJECTIONS = "rejections";
   public static final String VALUE = "value";
   public static final String OPTIMUM = "optimum";
+  public static final String ESTIMATED_WINDOWS = "estimatedWindows";
   public static final String EXCHANGE_VALUE = "exchangeValue";
   public static final String EXCHANGE_ONLY = "exchangeOnly";
 

@@ -81,7 +81,7 @@ final class Emitter implements Outcomes {
   @Override
   public void measured(Span span) {
     if (!span.isPeriod()) {
-      meters.windowClosed(span.gained());
+      meters.windowClosed(span.gained(), span.engine().isOptimumEstimated());
     }
     output.collect(AllocateOperator.METRICS, new StreamRecord<>(MetricsRecords.of(span)));
   }

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.ToDoubleFunction;
 import org.apache.flink.api.common.accumulators.DoubleCounter;
+import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
@@ -24,6 +25,7 @@ final class Meters {
   private final Counter impressions;
   private final Counter assignments;
   private final Counter disposals;
+  private final LongCounter estimatedWindows;
   private final Map<Outcomes.Pass, Counter> passes = new EnumMap<>(Outcomes.Pass.class);
   private final Map<String, Counter> rejections = new HashMap<>();
 
@@ -38,6 +40,7 @@ final class Meters {
     impressions = Counters.counter(context, Counters.IMPRESSIONS);
     assignments = Counters.counter(context, Counters.ASSIGNMENTS);
     disposals = Counters.counter(context, Counters.DISPOSALS);
+    estimatedWindows = context.getLongCounter(Counters.ESTIMATED_WINDOWS);
     for (Outcomes.Pass reason : Outcomes.Pass.values()) {
       passes.put(reason, Counters.counter(context, Counters.PASSES, reason));
     }
@@ -73,7 +76,8 @@ final class Meters {
     requireNonNull(rejections.get(rejection.getReason())).inc();
   }
 
-  void windowClosed(Yields gained) {
+  void windowClosed(Yields gained, boolean estimated) {
+    estimatedWindows.add(estimated ? 1 : 0);
     open.accumulateAndGet(gained, Yields::plus);
     gains.forEach((counter, part) -> counter.add(part.applyAsDouble(gained)));
   }
