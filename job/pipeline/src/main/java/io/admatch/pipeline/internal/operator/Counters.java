@@ -43,7 +43,15 @@ public final class Counters {
         .counter(total, new Shared(context.getLongCounter(name(total, reason))));
   }
 
-  private record Shared(LongCounter count) implements Counter {
+  /** Chained operators share one accumulator, so the metric has a count of its own. */
+  private static final class Shared implements Counter {
+    private final LongCounter accumulator;
+    private long count;
+
+    Shared(LongCounter accumulator) {
+      this.accumulator = accumulator;
+    }
+
     @Override
     public void inc() {
       inc(1);
@@ -51,7 +59,8 @@ public final class Counters {
 
     @Override
     public void inc(long amount) {
-      count.add(amount);
+      count += amount;
+      accumulator.add(amount);
     }
 
     @Override
@@ -66,7 +75,7 @@ public final class Counters {
 
     @Override
     public long getCount() {
-      return count.getLocalValuePrimitive();
+      return count;
     }
   }
 }
