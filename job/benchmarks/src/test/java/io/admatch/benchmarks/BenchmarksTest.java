@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.pipeline.internal.options.Parsers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class BenchmarksTest {
 
   @Test
