@@ -65,13 +65,8 @@ public final class Brokers implements AutoCloseable {
 
   public void start(int node) throws IOException {
     nodes[node] =
-        Child.of(
+        Child.smallJvm(
             folder,
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "-Xmx512m",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-cp",
             System.getProperty("java.class.path"),
             Brokers.class.getName(),
             folder.resolve(node + ".properties"));

@@ -86,4 +86,18 @@ public final class Child implements AutoCloseable {
   public void close() {
     kill();
   }
+
+  /** A JVM that starts quickly, and leaves the machine to the job. */
+  static Child smallJvm(Path folder, Object classPath, Object... mainAndArguments)
+      throws IOException {
+    return of(
+        folder,
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        "-Xmx512m",
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-cp",
+        classPath,
+        Ran.flatten(mainAndArguments));
+  }
 }

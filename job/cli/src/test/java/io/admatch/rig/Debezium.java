@@ -32,17 +32,7 @@ public final class Debezium implements AutoCloseable {
     for (Connector connector : connectors) {
       files.add(write(folder, postgres, connector));
     }
-    engines =
-        Child.of(
-            folder,
-            Path.of(System.getProperty("java.home"), "bin", "java"),
-            "-Xmx512m",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-cp",
-            classPath(folder),
-            PROJECT.resolve("Engine.java"),
-            files);
+    engines = Child.smallJvm(folder, classPath(folder), PROJECT.resolve("Engine.java"), files);
     try {
       for (Connector connector : connectors) {
         String streaming =
