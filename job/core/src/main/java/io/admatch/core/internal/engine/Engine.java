@@ -120,7 +120,7 @@ public final class Engine {
       Delivery delivery =
           new Delivery(
               account.id,
-              account.capacity,
+              account.capacity(),
               account.served(),
               account.credited(),
               account.worthOf(account.heldKeys()));

@@ -56,7 +56,7 @@ final class Clearing {
     double surplus = 0;
     gain = 0;
     for (int number = 0; number < prices.length; number++) {
-      int capacity = accounts.get(number).capacity;
+      int capacity = accounts.get(number).capacity();
       double price = prices[number];
       double load = sweep.loads[number];
       earned += price * load + sweep.surpluses[number];

@@ -48,7 +48,7 @@ final class SlotPrices {
     for (int a = 0; a < accounts.length; a++) {
       prices[a] = Math.max(0, price);
       double value = accounts[a].valuePerClick;
-      rank += accounts[a].capacity - holdings.keysOf(accounts[a]).countAbove(prices[a] / value);
+      rank += accounts[a].capacity() - holdings.keysOf(accounts[a]).countAbove(prices[a] / value);
       double nextValue = a + 1 < accounts.length ? accounts[a + 1].valuePerClick : 0;
       price -= (value - nextValue) * weightAtRank.applyAsDouble(rank);
     }

@@ -34,7 +34,7 @@ public final class Account {
   public final double contractCpm;
 
   /** 0 only where a flight has nothing left for this period. */
-  public final int capacity;
+  private int capacity;
 
   public final @Nullable Goal goal;
 
@@ -61,6 +61,10 @@ public final class Account {
     this.contractCpm = contractCpm;
     this.capacity = capacity;
     this.goal = goal;
+  }
+
+  public int capacity() {
+    return capacity;
   }
 
   public double keyOf(double weight) {

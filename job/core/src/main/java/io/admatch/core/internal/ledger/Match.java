@@ -118,7 +118,7 @@ public final class Match {
               .filter(number -> accounts.get(number).targeting().isEmpty())
               .toArray();
       this.slots =
-          IntStream.of(untargeted).mapToLong(number -> accounts.get(number).capacity).sum();
+          IntStream.of(untargeted).mapToLong(number -> accounts.get(number).capacity()).sum();
     }
 
     /** Of those that may have an impression that came before them. */

@@ -70,7 +70,7 @@ final class Matcher {
       facts[STRIDE * account.number + LIMIT] =
           account.goal == null || account.isFull()
               ? NO_LIMIT
-              : account.capacity == 0 ? 0 : account.goal.limit();
+              : account.capacity() == 0 ? 0 : account.goal.limit();
     }
   }
 

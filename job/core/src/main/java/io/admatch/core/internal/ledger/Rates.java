@@ -21,7 +21,7 @@ public final class Rates {
       rates = Arrays.copyOf(rates, Math.max(16, 2 * rates.length));
     }
     rates[2 * size] = account.valuePerClick;
-    rates[2 * size++ + 1] = account.capacity == 0 ? NO_GAIN : account.contractCpm / 1000;
+    rates[2 * size++ + 1] = account.capacity() == 0 ? NO_GAIN : account.contractCpm / 1000;
   }
 
   /** Worth less price. */

@@ -44,7 +44,7 @@ public final class MachinePark {
         machines = Arrays.copyOf(machines, Math.max(account.number + 1, 2 * machines.length));
       }
       found =
-          new Machines(account.capacity, Offsets.stream(seed, segment, periodStart, account.id));
+          new Machines(account.capacity(), Offsets.stream(seed, segment, periodStart, account.id));
       machines[account.number] = found;
     }
     return found;
@@ -58,7 +58,7 @@ public final class MachinePark {
   /** Some machine of the account accepts exactly the sizes above this. */
   public double lowestEnd(Account account) {
     if (account.isFlat()) {
-      return flatInUse(account) < account.capacity ? 0 : Double.POSITIVE_INFINITY;
+      return flatInUse(account) < account.capacity() ? 0 : Double.POSITIVE_INFINITY;
     }
     Machines found = inUse(account);
     return found == null ? 0 : found.lowestEnd();

@@ -238,7 +238,7 @@ public final class Optimum {
     double[] dual = {0};
     for (Account account : accounts.all()) {
       prices[account.number] = Math.max(prices[account.number], leastPrice.applyAsDouble(account));
-      dual[0] += account.capacity * prices[account.number];
+      dual[0] += account.capacity() * prices[account.number];
     }
     Gains gains = new Gains(accounts.rates(), accounts.size());
     forEachKept(match -> dual[0] += gains.of(match).surplus(prices));

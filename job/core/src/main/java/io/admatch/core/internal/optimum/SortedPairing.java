@@ -16,7 +16,7 @@ final class SortedPairing {
     for (int i = 0; i < ranked.size(); i++) {
       // Once the slots outnumber the weights, the sum stays the same.
       boolean more = slots < weights.size();
-      slots += ranked.get(i).capacity;
+      slots += ranked.get(i).capacity();
       sum = more ? weights.sumOfGreatest(slots) : sum;
       total += stepDown(ranked, i) * sum;
     }
@@ -32,7 +32,7 @@ final class SortedPairing {
     for (int i = ranked.size() - 1; i >= 0; i--) {
       price += stepDown(ranked, i) * weights.at(slots);
       prices[ranked.get(i).number] = price;
-      slots -= ranked.get(i).capacity;
+      slots -= ranked.get(i).capacity();
     }
     return prices;
   }

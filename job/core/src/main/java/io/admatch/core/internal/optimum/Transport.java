@@ -53,7 +53,7 @@ public final class Transport {
     allotments = new Allotment[count];
     Arrays.setAll(
         allotments,
-        number -> new Allotment(number, accounts.get(number).capacity, accounts.rates(), count));
+        number -> new Allotment(number, accounts.get(number).capacity(), accounts.rates(), count));
     prices = new double[count + 1];
     gains = new Gains(accounts.rates(), count);
     search = new ChainSearch(allotments, prices);

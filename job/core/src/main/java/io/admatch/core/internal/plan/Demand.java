@@ -59,7 +59,7 @@ final class Demand {
    * @param stretch the factor on its empty slots
    */
   void addAccount(Account account, Advice.Held held, double stretch) {
-    int room = account.capacity - account.credited();
+    int room = account.capacity() - account.credited();
     capacities[account.number] =
         account.credited() + room * stretch + SPARE_PER_ROOT * Math.sqrt(Math.max(1, room));
     floors[account.number] = account.worthOf(account.floor());

@@ -17,7 +17,7 @@ final class Beta {
   private final RankedWeights held;
 
   Beta(Account account) {
-    capacity = Math.max(1, account.capacity);
+    capacity = Math.max(1, account.capacity());
     ratio = 1 + 1.0 / capacity;
     growth = StrictMath.pow(ratio, capacity);
     held =

@@ -79,6 +79,6 @@ final class DualGuard {
   void assigned(Account account, double key) {
     double before = exponential.threshold(account);
     exponential.assigned(account, key);
-    dual += account.scale() * account.capacity * (exponential.threshold(account) - before);
+    dual += account.scale() * account.capacity() * (exponential.threshold(account) - before);
   }
 }

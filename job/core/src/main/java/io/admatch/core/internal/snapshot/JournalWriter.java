@@ -91,7 +91,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     if (out == null) {
       return;
     }
-    out.text(account.id).real(account.valuePerClick).varLong(account.capacity);
+    out.text(account.id).real(account.valuePerClick).varLong(account.capacity());
     out.varLong(account.from()).varLong(account.until());
     if (!account.isPlain()) {
       out.real(account.contractCpm).text(account.targeting().text()).flag(account.goal != null);
