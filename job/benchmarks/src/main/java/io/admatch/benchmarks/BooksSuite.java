@@ -11,6 +11,7 @@ import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.core.internal.reservation.Pacing;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
@@ -127,7 +128,8 @@ final class BooksSuite {
             RULES.periods().instanceAt(Book.SEGMENT, Traffic.START),
             new Strategy(Policy.GREEDY, 1),
             null,
-            new FlightBook());
+            new FlightBook(),
+            new Pacing(ZoneOffset.UTC));
     engine.state().optimum().choose(RULES.optimum());
     engine.open(book.roster());
     ThreadMXBean thread = ManagementFactory.getThreadMXBean();

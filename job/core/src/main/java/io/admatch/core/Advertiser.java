@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.internal.targeting.Targeting;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An advertiser's contract in one segment.
  *
  * @param id unique within the segment
  * @param valuePerClick what a unit of weight is worth, up to {@link #MAX_VALUE}; 0 only with a CPM
+ *     or a reservation
  * @param capacity how many impressions it pays for in a period, up to {@link #MAX_CAPACITY}
  * @param start the first eligible impression time, in epoch milliseconds
  * @param end the first time after {@code start} that is no longer eligible
@@ -17,6 +19,10 @@ import java.io.Serializable;
  * @param requiredTags conditions such as {@code slot=top|side & region!=west}; blank matches all
  * @param contractCpm paid for a thousand credited impressions, on top of the clicks
  * @param flightCapacity how many impressions it pays for from start to end; 0 for no such goal
+ * @param reservation how it is delivered if it is a promise, else null. Its goal is the flight
+ *     capacity, or else the capacity, where {@link #MAX_CAPACITY} is none.
+ * @param reservationRank the lower is served first when traffic runs short; always 0 without a
+ *     reservation
  */
 public record Advertiser(
     String id,
@@ -27,7 +33,9 @@ public record Advertiser(
     boolean paused,
     String requiredTags,
     double contractCpm,
-    long flightCapacity)
+    long flightCapacity,
+    @Nullable Reservation reservation,
+    int reservationRank)
     implements Serializable {
 
   /** The largest value per click, and the largest weight. Their products stay finite. */
@@ -55,7 +63,7 @@ public record Advertiser(
       throw new IllegalArgumentException("a flight capacity needs a start and an end");
     }
     if (!(valuePerClick > 0 && valuePerClick <= MAX_VALUE)
-        && !(valuePerClick == 0 && contractCpm > 0)) {
+        && !(valuePerClick == 0 && (contractCpm > 0 || reservation != null))) {
       throw new IllegalArgumentException(
           "value per click must be above 0 and at most 1e100, not " + valuePerClick);
     }
@@ -65,6 +73,36 @@ public record Advertiser(
     if (start >= end) {
       throw new IllegalArgumentException("a flight must end after its start");
     }
+    if (reservation == Reservation.EVEN && flightCapacity == 0 && capacity == MAX_CAPACITY) {
+      throw new IllegalArgumentException(
+          "an even reservation needs a goal: a flight capacity, or a capacity below 1e9");
+    }
+    reservationRank = reservation == null ? 0 : reservationRank;
+  }
+
+  /** An advertiser that is no reservation. */
+  public Advertiser(
+      String id,
+      double valuePerClick,
+      int capacity,
+      long start,
+      long end,
+      boolean paused,
+      String requiredTags,
+      double contractCpm,
+      long flightCapacity) {
+    this(
+        id,
+        valuePerClick,
+        capacity,
+        start,
+        end,
+        paused,
+        requiredTags,
+        contractCpm,
+        flightCapacity,
+        null,
+        0);
   }
 
   /** An advertiser that pays by the click, and wants every impression. */

@@ -51,7 +51,13 @@ public final class Allocator {
       Collection<Advertiser> roster,
       @Nullable TrafficHistory history,
       Flights flights) {
-    engine = new Engine(instance, strategy, history == null ? null : history.curve, flights.book);
+    engine =
+        new Engine(
+            instance,
+            strategy,
+            history == null ? null : history.curve,
+            flights.book,
+            flights.pacing);
     engine.open(roster);
   }
 
@@ -98,7 +104,8 @@ public final class Allocator {
 
   /**
    * Replaces the roster. Joins, pauses, dates, tags and removals act at once, and holdings stay
-   * credited. An advertiser keeps the value and capacity with which it entered this instance.
+   * credited. An advertiser keeps the value and capacity with which it entered this instance, but a
+   * reservation follows its flight capacity at once.
    */
   public void updateRoster(Collection<Advertiser> roster) {
     engine.updateRoster(roster);
@@ -130,8 +137,9 @@ public final class Allocator {
   }
 
   /**
-   * The best yield of the impressions so far, over every slot ever present. With prices, targeting
-   * or CPMs and over 1,000 advertisers, it is an estimate, which a later release may improve.
+   * The best yield of the impressions so far, over every slot ever present. With a reservation, or
+   * with prices, targeting or CPMs and over 1,000 advertisers, it is an estimate, which a later
+   * release may improve.
    */
   public double optimum() {
     return engine.optimum();

@@ -6,8 +6,18 @@ import org.jspecify.annotations.Nullable;
  * An advertiser's delivery so far, with what explains it.
  *
  * @param matched the impressions in its flight that it was eligible for; null unless it has
- *     required tags or a flight capacity
+ *     required tags, a flight capacity or a reservation
  * @param slotPrice the worth that the policy now asks of an impression for it, beyond the
- *     exchange's price; null in a market without prices, targeting or a plan
+ *     exchange's price; null in a market without prices, targeting or a plan, and for a reservation
+ * @param progress null unless it is a reservation
  */
-public record Standing(Delivery delivery, @Nullable Long matched, @Nullable Double slotPrice) {}
+public record Standing(
+    Delivery delivery,
+    @Nullable Long matched,
+    @Nullable Double slotPrice,
+    @Nullable Progress progress) {
+  /** Of an advertiser that is no reservation. */
+  public Standing(Delivery delivery, @Nullable Long matched, @Nullable Double slotPrice) {
+    this(delivery, matched, slotPrice, null);
+  }
+}

@@ -10,6 +10,8 @@ import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.policy.AdaptiveRule;
 import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.Rule;
+import io.admatch.core.internal.reservation.Pacing;
+import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -74,7 +76,12 @@ class AdaptiveGuardTest {
 
   static Engine engineWith(List<Advertiser> roster, long seed, Function<InstanceState, Rule> rule) {
     Engine engine =
-        new Engine(Scenario.INSTANCE, new Strategy(Policy.ADAPTIVE, seed), new FlightBook(), rule);
+        new Engine(
+            Scenario.INSTANCE,
+            new Strategy(Policy.ADAPTIVE, seed),
+            new FlightBook(),
+            new Pacing(ZoneOffset.UTC),
+            rule);
     engine.open(roster);
     return engine;
   }

@@ -39,7 +39,11 @@ final class Restorable implements Outcomes {
       Strategy strategy, List<Advertiser> roster, TrafficHistory history, Optimum.Choice optimum) {
     Engine engine =
         new Engine(
-            Scenario.INSTANCE, strategy, history == null ? null : history.curve, segment.flights());
+            Scenario.INSTANCE,
+            strategy,
+            history == null ? null : history.curve,
+            segment.flights(),
+            segment.pacing());
     engine.state().optimum().choose(optimum);
     engine.open(roster);
     saved = new SavedPeriod(segment.add(engine));

@@ -125,6 +125,12 @@ public final class ByteReader {
     return values;
   }
 
+  public void singles(float[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = bytes.getFloat();
+    }
+  }
+
   public String text() {
     return new String(bytes(), UTF_8);
   }

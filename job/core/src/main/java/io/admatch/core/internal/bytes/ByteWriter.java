@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -38,6 +39,14 @@ public final class ByteWriter {
     reserve(Double.BYTES);
     DOUBLES.set(bytes, size, value);
     size += Double.BYTES;
+    return this;
+  }
+
+  /** Four bytes each, without a length. */
+  public ByteWriter singles(float[] values) {
+    reserve(Float.BYTES * values.length);
+    ByteBuffer.wrap(bytes, size, Float.BYTES * values.length).asFloatBuffer().put(values);
+    size += Float.BYTES * values.length;
     return this;
   }
 

@@ -5,7 +5,8 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One advertiser's place in an instance. Its rates and capacity are fixed on entry.
+ * One advertiser's place in an instance. Its rates are fixed on entry, and so is its capacity
+ * unless it is a reservation.
  *
  * <p>Its holdings are ordered by a <em>key</em>: the weight, or the worth if it has a contract CPM.
  * A margin is a difference of keys times {@link #scale}. Subtracting worths instead would round
@@ -38,6 +39,9 @@ public final class Account {
 
   public final @Nullable Goal goal;
 
+  /** Null for one that the policy decides for. */
+  public final @Nullable Reserved reserved;
+
   // The part of the period in which it is eligible; empty once paused or removed.
   private long from;
   private long until;
@@ -54,17 +58,23 @@ public final class Account {
       double valuePerClick,
       double contractCpm,
       int capacity,
-      @Nullable Goal goal) {
+      @Nullable Goal goal,
+      @Nullable Reserved reserved) {
     this.number = number;
     this.id = id;
     this.valuePerClick = valuePerClick;
     this.contractCpm = contractCpm;
     this.capacity = capacity;
     this.goal = goal;
+    this.reserved = reserved;
   }
 
   public int capacity() {
     return capacity;
+  }
+
+  void resize(int newCapacity) {
+    capacity = newCapacity;
   }
 
   public double keyOf(double weight) {
@@ -88,13 +98,18 @@ public final class Account {
     return contractCpm == 0 && !countsMatches();
   }
 
-  /** Whether it pays by CPM alone. It then never gives an impression up, and only counts them. */
+  /** Whether it pays by CPM alone, so that all impressions are alike to it. */
   public boolean isFlat() {
     return valuePerClick == 0;
   }
 
+  /** Whether it can give an impression up. If not, it only counts them. */
+  boolean keepsHoldings() {
+    return !isFlat() && reserved == null;
+  }
+
   public boolean countsMatches() {
-    return goal != null || !targeting.isEmpty();
+    return goal != null || !targeting.isEmpty() || reserved != null;
   }
 
   public long from() {
@@ -119,7 +134,7 @@ public final class Account {
     targeting = newTargeting;
   }
 
-  /** Empty for a {@link #isFlat flat} account. */
+  /** Empty unless it {@link #keepsHoldings keeps them}. */
   public Holdings holdings() {
     return holdings;
   }
@@ -149,9 +164,9 @@ public final class Account {
     return capacity > 0 && served >= capacity;
   }
 
-  /** The least key held once the account is full, else 0. */
+  /** The least key held once the account is full, else 0. A reservation never has one. */
   public double floor() {
-    return !isFull() ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
+    return !isFull() || reserved != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
   }
 
   /** Takes an impression, in place of the least if full. */
@@ -168,7 +183,7 @@ public final class Account {
   }
 
   private void hold(byte[] impressionId, double weight, double price, long serial) {
-    if (!isFlat()) {
+    if (keepsHoldings()) {
       holdings = holdings == NOTHING ? new Holdings(capacity) : holdings;
       holdings.add(impressionId, keyOf(weight), weight, price, serial);
     }

@@ -12,6 +12,7 @@ public final class Accounts {
   private final List<Account> byNumber = new ArrayList<>();
   private int notPlain;
   private int targeted;
+  private int reserved;
   private long slots;
   private int smallestCapacity = Integer.MAX_VALUE;
   private boolean hasOneWithoutSlots;
@@ -71,7 +72,11 @@ public final class Accounts {
     return slots;
   }
 
-  /** Of those that have any slots; 1 if none has. */
+  public boolean haveReservations() {
+    return reserved > 0;
+  }
+
+  /** Of those that the policy decides for and that have any slots; 1 if there is none. */
   public int smallestCapacity() {
     return smallestCapacity == Integer.MAX_VALUE ? 1 : smallestCapacity;
   }
@@ -82,14 +87,30 @@ public final class Accounts {
 
   /** Adds an account that is not yet eligible at any time. */
   public Account open(
-      String id, double valuePerClick, double contractCpm, int capacity, @Nullable Goal goal) {
-    Account account = new Account(size(), id, valuePerClick, contractCpm, capacity, goal);
+      String id,
+      double valuePerClick,
+      double contractCpm,
+      int capacity,
+      @Nullable Goal goal,
+      @Nullable Reserved promise) {
+    Account account = new Account(size(), id, valuePerClick, contractCpm, capacity, goal, promise);
     byNumber.add(account);
     count(account, 1);
     slots += capacity;
-    hasOneWithoutSlots |= capacity == 0;
-    smallestCapacity = capacity == 0 ? smallestCapacity : Math.min(smallestCapacity, capacity);
+    if (promise != null) {
+      reserved++;
+    } else if (capacity == 0) {
+      hasOneWithoutSlots = true;
+    } else {
+      smallestCapacity = Math.min(smallestCapacity, capacity);
+    }
     return account;
+  }
+
+  void resize(Account account, int capacity) {
+    slots += capacity - account.capacity();
+    account.resize(capacity);
+    rates.update(account);
   }
 
   void setEligibility(Account account, long from, long until, Targeting targeting) {

@@ -9,20 +9,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a ledger's accounts in line with a roster. */
 public final class Enrolment {
+  /** Hears of the terms that are now in force for a reservation's account. */
+  public interface Listener {
+    /**
+     * Returns whether they are news.
+     *
+     * @param opening whether they are of the roster with which the period begins
+     */
+    boolean reserved(Account account, Advertiser terms, boolean opening);
+  }
+
   private final Ledger ledger;
+  private final Listener listener;
   private final Accounts accounts;
 
   /** Of the paused advertisers that have no account, and may yet resume. */
   private long dormantSlots;
 
-  public Enrolment(Ledger ledger) {
+  private boolean opening;
+
+  public Enrolment(Ledger ledger, Listener listener) {
+    this.listener = listener;
     this.ledger = ledger;
     this.accounts = ledger.accounts();
   }
 
   /** Takes in the roster with which the period begins. */
   public void open(Collection<Advertiser> roster) {
+    opening = true;
     enrol(roster);
+    opening = false;
     ledger.noteRosterChange(
         accounts.all().stream()
             .anyMatch(account -> account.from() > ledger.start || account.until() < ledger.end));
@@ -79,13 +95,31 @@ public final class Enrolment {
         terms.flightCapacity() == 0
             ? null
             : new Goal(ledger.flights.countFor(terms), terms.flightCapacity());
-    int capacity =
-        goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
+    Reserved reserved =
+        terms.reservation() == null
+            ? null
+            : new Reserved(terms.reservation(), terms.reservationRank());
     // Adding zero turns -0.0 into 0.0.
     return apply(
         accounts.open(
-            terms.id(), terms.valuePerClick() + 0.0, terms.contractCpm() + 0.0, capacity, goal),
+            terms.id(),
+            terms.valuePerClick() + 0.0,
+            terms.contractCpm() + 0.0,
+            firstCapacity(terms, goal),
+            goal,
+            reserved),
         terms);
+  }
+
+  /** A reservation's pacing sets its capacity, at the next impression. */
+  private int firstCapacity(Advertiser terms, @Nullable Goal goal) {
+    if (terms.reservation() == null) {
+      return goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
+    }
+    if (goal != null) {
+      goal.count().enter(terms, ledger.end, 0);
+    }
+    return 0;
   }
 
   private boolean apply(Account account, @Nullable Advertiser terms) {
@@ -96,11 +130,14 @@ public final class Enrolment {
     if (terms == null || !isActive(terms)) {
       return ledger.setEligibility(account, 0, 0, targeting);
     }
-    return ledger.setEligibility(
-        account,
-        Math.max(terms.start(), ledger.start),
-        Math.min(terms.end(), ledger.end),
-        targeting);
+    boolean moved =
+        ledger.setEligibility(
+            account,
+            Math.max(terms.start(), ledger.start),
+            Math.min(terms.end(), ledger.end),
+            targeting);
+    boolean repaced = account.reserved != null && listener.reserved(account, terms, opening);
+    return moved || repaced;
   }
 
   private boolean isActive(Advertiser terms) {

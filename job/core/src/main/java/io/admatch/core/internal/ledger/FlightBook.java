@@ -13,6 +13,29 @@ public final class FlightBook {
   /** By advertiser, oldest first. An older flight may still have a period open. */
   private final Map<String, List<FlightCount>> counts = new TreeMap<>();
 
+  /** The open periods, which a job has several of. */
+  private final List<Ledger> open = new ArrayList<>(0);
+
+  public void opened(Ledger period) {
+    open.add(period);
+  }
+
+  public void closed(Ledger period) {
+    open.remove(period);
+  }
+
+  /** What a flight has been credited in the periods that end by then. */
+  public long creditedUntil(FlightCount count, long periodEnd) {
+    long credited = count.credited();
+    for (Ledger period : open) {
+      Account later = period.end > periodEnd ? period.accounts().find(count.advertiser) : null;
+      if (later != null && later.goal != null && later.goal.count() == count) {
+        credited -= later.credited();
+      }
+    }
+    return credited;
+  }
+
   /** The count that terms continue, or a new one if they start after it has ended. */
   FlightCount countFor(Advertiser terms) {
     FlightCount latest = latestOf(terms.id());

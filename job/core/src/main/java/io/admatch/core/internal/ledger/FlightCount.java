@@ -30,21 +30,26 @@ public final class FlightCount {
    * Spreads what is left of the goal over what is left of the flight, and returns a period's part.
    */
   int open(Advertiser terms, long periodStart, long periodEnd) {
-    end = terms.end();
     // The period before may still be open, so what it has not filled yet is no shortfall so far.
     long promised = credited + (latestEnd == periodStart ? latestRoom : 0);
     BigInteger left = BigInteger.valueOf(Math.max(0, terms.flightCapacity() - promised));
     BigInteger from = BigInteger.valueOf(Math.max(periodStart, terms.start()));
-    BigInteger here = BigInteger.valueOf(Math.min(periodEnd, end)).subtract(from);
-    BigInteger rest = BigInteger.valueOf(end).subtract(from);
+    BigInteger here = BigInteger.valueOf(Math.min(periodEnd, terms.end())).subtract(from);
+    BigInteger rest = BigInteger.valueOf(terms.end()).subtract(from);
     long roundedUp =
         left.multiply(here).add(rest).subtract(BigInteger.ONE).divide(rest).longValueExact();
     int capacity = (int) Math.min(terms.capacity(), roundedUp);
+    enter(terms, periodEnd, capacity);
+    return capacity;
+  }
+
+  /** Takes note of a period that has opened, with so many slots set aside. */
+  void enter(Advertiser terms, long periodEnd, int slots) {
+    end = terms.end();
     if (periodEnd > latestEnd) {
       latestEnd = periodEnd;
-      latestRoom = capacity;
+      latestRoom = slots;
     }
-    return capacity;
   }
 
   public long end() {
@@ -76,6 +81,6 @@ public final class FlightCount {
 
   void credit(long periodEnd) {
     credited++;
-    latestRoom -= periodEnd == latestEnd ? 1 : 0;
+    latestRoom -= periodEnd == latestEnd && latestRoom > 0 ? 1 : 0;
   }
 }

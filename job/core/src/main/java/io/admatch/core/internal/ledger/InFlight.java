@@ -5,7 +5,10 @@ import java.util.List;
 
 /** Which accounts are in flight at a time. Each answer is kept for the span in which it holds. */
 public final class InFlight {
-  /** The accounts in {@link Account#ORDER}, and their numbers. Another answer is another object. */
+  /**
+   * Those that the policy decides for, in {@link Account#ORDER}, and their numbers. Another answer
+   * is another object.
+   */
   public static final class Ranking {
     public final Account[] accounts;
     final int[] numbers;
@@ -23,6 +26,9 @@ public final class InFlight {
   private long rankingFrom;
   private long rankingUntil;
 
+  /** Whether anybody is in flight in that span, be it a reservation. */
+  private boolean hasAny;
+
   /** One that was in flight when last asked, and most likely still is. */
   private int witness;
 
@@ -39,11 +45,13 @@ public final class InFlight {
     if (time < rankingFrom || time >= rankingUntil) {
       rankingFrom = Long.MIN_VALUE;
       rankingUntil = Long.MAX_VALUE;
+      hasAny = false;
       List<Account> inFlight = new ArrayList<>();
       for (Account account : accounts.ranked()) {
         narrow(account.from(), time);
         narrow(account.until(), time);
-        if (account.isInFlightAt(time)) {
+        hasAny |= account.isInFlightAt(time);
+        if (account.reserved == null && account.isInFlightAt(time)) {
           inFlight.add(account);
         }
       }
@@ -62,7 +70,7 @@ public final class InFlight {
 
   boolean hasAnyAt(long time) {
     if (time >= rankingFrom && time < rankingUntil) {
-      return ranking.accounts.length > 0;
+      return hasAny;
     }
     for (int tried = 0; tried < accounts.size(); tried++) {
       if (accounts.get(witness).isInFlightAt(time)) {
@@ -70,6 +78,7 @@ public final class InFlight {
       }
       witness = (witness + 1) % accounts.size();
     }
-    return at(time).accounts.length > 0;
+    at(time);
+    return hasAny;
   }
 }

@@ -32,9 +32,12 @@ public final class Ledger {
   private @Nullable Matcher matcher;
 
   private Listener listener = NOBODY;
-  private double value;
+  // The first two leave out what went to reservations, as the policy's guarantee does.
+  private double policyValue;
+  private double policyPrices;
+  private double reservedValue;
+  private double reservedPrices;
   private double exchangeValue;
-  private double exchangeOnly;
   private double exchangeLost;
   private boolean rosterChanged;
 
@@ -75,22 +78,25 @@ public final class Ledger {
     Lot lot;
     if (accounts.arePlain() && offer.candidateWeights() == null) {
       int[] numbers = inFlightAt(offer.timestamp()).numbers;
-      lot = new Lot(offer, numbers, numbers.length, null, null);
+      lot = new Lot(offer, numbers, numbers.length, null, null, Bidders.NONE);
     } else {
       matcher = matcher == null ? new Matcher(accounts) : matcher;
       lot = matcher.match(offer, within(offer.timestamp()));
       // The optimum counts those slots.
       rosterChanged |= matcher.goalTookSlots();
     }
-    exchangeOnly += lot.price;
     return lot;
   }
 
   public void pass(Lot lot) {
+    policyPrices += lot.price;
     exchangeValue += lot.price;
   }
 
-  /** Gives an impression to an account that it {@link Lot#isGainFor is a gain for}. */
+  /**
+   * Gives an impression to a reservation with room, or an account that it {@link Lot#isGainFor is a
+   * gain for}.
+   */
   public Assignment assign(Account account, Lot lot, String impressionId) {
     double floor = account.floor();
     Assignment.Disposal disposed = null;
@@ -104,7 +110,7 @@ public final class Ledger {
       account.goal.count().credit(end);
     }
     double weight = lot.weightFor(account);
-    if (account.isFlat()) {
+    if (!account.keepsHoldings()) {
       account.take(NO_ID, weight, lot.price);
     } else {
       byte[] id = impressionId.getBytes(UTF_8);
@@ -116,8 +122,20 @@ public final class Ledger {
       matcher.noteRoom(account);
     }
     double key = account.keyOf(weight);
-    value += account.scale() * (key - floor);
+    if (account.reserved == null) {
+      policyPrices += lot.price;
+      policyValue += account.scale() * (key - floor);
+    } else {
+      reservedPrices += lot.price;
+      reservedValue += account.worthOf(key);
+    }
     return new Assignment(account.id, account.worthOf(key), disposed);
+  }
+
+  /** Sets a reservation's capacity, to no less than it has been credited. */
+  public void resize(Account account, int capacity) {
+    accounts.resize(account, capacity);
+    listener.termsChanged(account);
   }
 
   /** Sets when an account is eligible and for what, and returns whether that is a change. */
@@ -146,7 +164,25 @@ public final class Ledger {
 
   /** The worth of all that is held. */
   public double value() {
-    return value;
+    return policyValue + reservedValue;
+  }
+
+  /** The worth of what the policy has placed. */
+  public double policyValue() {
+    return policyValue;
+  }
+
+  /** The prices of the impressions that no reservation got. */
+  public double policyPrices() {
+    return policyPrices;
+  }
+
+  public double reservedValue() {
+    return reservedValue;
+  }
+
+  public double reservedPrices() {
+    return reservedPrices;
   }
 
   /** The prices of the impressions passed. */
@@ -156,7 +192,7 @@ public final class Ledger {
 
   /** The prices of all impressions. */
   public double exchangeOnly() {
-    return exchangeOnly;
+    return policyPrices + reservedPrices;
   }
 
   /** The prices of the impressions disposed of. */
@@ -174,13 +210,18 @@ public final class Ledger {
   }
 
   public void restoreValue(double savedValue, boolean changed) {
-    value = savedValue;
+    policyValue = savedValue;
     rosterChanged = changed;
   }
 
   public void restorePrices(double passed, double all, double lost) {
     exchangeValue = passed;
-    exchangeOnly = all;
+    policyPrices = all;
     exchangeLost = lost;
+  }
+
+  public void restoreReserved(double savedValue, double prices) {
+    reservedValue = savedValue;
+    reservedPrices = prices;
   }
 }

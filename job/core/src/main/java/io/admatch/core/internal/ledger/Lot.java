@@ -4,13 +4,18 @@ import io.admatch.core.Offer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The impression being decided, and the accounts that may have it now, each at an index. Valid
- * until the next one.
+ * The impression being decided, and the accounts that the policy may give it to now, each at an
+ * index. Valid until the next one.
  */
 public final class Lot {
   public final long timestamp;
   public final double weight;
+
+  /** What it must gain more than: the exchange's price, or a reservation's bid. */
   public final double price;
+
+  public final double exchangePrice;
+  public final Bidders bidders;
   private final int[] numbers;
   private final int size;
 
@@ -22,15 +27,45 @@ public final class Lot {
 
   private @Nullable Match match;
 
-  Lot(Offer offer, int[] numbers, int size, double @Nullable [] keys, @Nullable Matched matched) {
+  Lot(
+      Offer offer,
+      int[] numbers,
+      int size,
+      double @Nullable [] keys,
+      @Nullable Matched matched,
+      Bidders bidders) {
     this.timestamp = offer.timestamp();
     // Adding zero turns -0.0 into 0.0.
     this.weight = offer.weight() + 0.0;
     this.price = offer.price() + 0.0;
+    this.exchangePrice = price;
     this.numbers = numbers;
     this.size = size;
     this.keys = keys;
     this.matched = matched;
+    this.bidders = bidders;
+  }
+
+  private Lot(Lot lot, double price) {
+    this.timestamp = lot.timestamp;
+    this.weight = lot.weight;
+    this.price = price;
+    this.exchangePrice = lot.exchangePrice;
+    this.numbers = lot.numbers;
+    this.size = lot.size;
+    this.keys = lot.keys;
+    this.matched = lot.matched;
+    this.bidders = lot.bidders;
+  }
+
+  /** The same impression at a bid above its price. */
+  public Lot against(double bid) {
+    return new Lot(this, bid);
+  }
+
+  /** Whether a reservation gets it unless the policy names somebody. */
+  public boolean hasBid() {
+    return price > exchangePrice;
   }
 
   /**
@@ -62,7 +97,7 @@ public final class Lot {
     return account.keyOf(weightFor(account));
   }
 
-  double weightFor(Account account) {
+  public double weightFor(Account account) {
     return matched == null ? weight : matched.weightFor(account.number, weight);
   }
 
@@ -71,7 +106,7 @@ public final class Lot {
     return key > threshold && (price == 0 || scale * (key - threshold) > price);
   }
 
-  /** The rule that every assignment must meet: worth − floor is above the exchange's price. */
+  /** The rule that every assignment must meet: worth − floor is above the price. */
   public boolean isGainFor(Account account) {
     return beats(keyFor(account), account.floor(), account.scale());
   }

@@ -23,6 +23,9 @@ final class Matcher {
   /** The limit of an account that no goal can hold back. */
   private static final long NO_LIMIT = Long.MAX_VALUE;
 
+  /** In place of a reservation's limit, which its pacing keeps. */
+  private static final long RESERVED = -1;
+
   /** Of one without a goal. Reading it costs less than a branch that goes either way. */
   private static final FlightCount NO_COUNT = new FlightCount("", 0);
 
@@ -39,6 +42,7 @@ final class Matcher {
 
   // Room to work in.
   private final Matched matched = new Matched();
+  private final Bidders bidders = new Bidders();
   private int[] numbers = {};
   private double[] keys = {};
 
@@ -68,9 +72,11 @@ final class Matcher {
   void noteRoom(Account account) {
     if (account.number < size) {
       facts[STRIDE * account.number + LIMIT] =
-          account.goal == null || account.isFull()
-              ? NO_LIMIT
-              : account.capacity() == 0 ? 0 : account.goal.limit();
+          account.reserved != null
+              ? RESERVED
+              : account.goal == null || account.isFull()
+                  ? NO_LIMIT
+                  : account.capacity() == 0 ? 0 : account.goal.limit();
     }
   }
 
@@ -112,13 +118,16 @@ final class Matcher {
     }
     double weight = offer.weight() + 0.0;
     int eligible = 0;
+    bidders.clear(matched.size());
     for (int index = 0; index < matched.size(); index++) {
       int number = matched.number(index);
       int at = STRIDE * number;
       if (time >= facts[at + FROM] && time < facts[at + UNTIL]) {
         facts[at + MATCHES]++;
         long limit = facts[at + LIMIT];
-        if (counts[number].credited() < limit) {
+        if (limit == RESERVED) {
+          bidders.add(number);
+        } else if (counts[number].credited() < limit) {
           numbers[eligible] = number;
           keys[eligible++] =
               keyRates[2 * number] * matched.weight(index, weight) + keyRates[2 * number + 1];
@@ -128,7 +137,7 @@ final class Matcher {
       }
     }
     boolean matchesAll = offer.candidateWeights() == null && !accounts.haveTargeting();
-    return new Lot(offer, numbers, eligible, keys, matchesAll ? null : matched);
+    return new Lot(offer, numbers, eligible, keys, matchesAll ? null : matched, bidders);
   }
 
   private void findMatched(Offer offer) {

@@ -20,8 +20,16 @@ public final class Rates {
     if (2 * size == rates.length) {
       rates = Arrays.copyOf(rates, Math.max(16, 2 * rates.length));
     }
-    rates[2 * size] = account.valuePerClick;
-    rates[2 * size++ + 1] = account.capacity() == 0 ? NO_GAIN : account.contractCpm / 1000;
+    size++;
+    update(account);
+  }
+
+  void update(Account account) {
+    if (account.number < size) {
+      rates[2 * account.number] = account.valuePerClick;
+      rates[2 * account.number + 1] =
+          account.capacity() == 0 ? NO_GAIN : account.contractCpm / 1000;
+    }
   }
 
   /** Worth less price. */

@@ -7,6 +7,7 @@ import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.reservation.Pacing;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Iterator;
@@ -31,12 +32,14 @@ public final class Segment {
   private final TreeMap<Long, TrafficCurve> histories = new TreeMap<>();
 
   private final FlightBook counts = new FlightBook();
+  private final Pacing pacing;
   private @Nullable OpenPeriod latest;
 
   public Segment(String name, MarketRules rules, Outcomes outcomes) {
     this.name = name;
     this.rules = rules;
     this.outcomes = outcomes;
+    this.pacing = new Pacing(rules.periods().zone());
   }
 
   public String name() {
@@ -47,17 +50,22 @@ public final class Segment {
     return counts;
   }
 
+  public Pacing pacing() {
+    return pacing;
+  }
+
   public boolean hasFlights() {
     return !counts.isEmpty();
   }
 
   /** Whether it has nothing to remember. */
   public boolean isEmpty() {
-    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty();
+    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty() && pacing.isEmpty();
   }
 
   void updateRoster(List<Advertiser> roster) {
     roster.forEach(counts::noteEnd);
+    pacing.list(roster, Long.MAX_VALUE);
     periods.values().forEach(period -> period.updateRoster(roster));
   }
 
@@ -65,6 +73,7 @@ public final class Segment {
     if (change.after() != null) {
       counts.noteEnd(change.after());
     }
+    pacing.apply(change, Long.MAX_VALUE);
     periods.values().forEach(period -> period.apply(change));
   }
 
@@ -85,7 +94,7 @@ public final class Segment {
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
-    Engine engine = new Engine(instance, rules.strategy(), history, counts);
+    Engine engine = new Engine(instance, rules.strategy(), history, counts, pacing);
     engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
@@ -97,6 +106,7 @@ public final class Segment {
   public OpenPeriod add(Engine engine) {
     OpenPeriod period = new OpenPeriod(engine, rules);
     periods.put(period.start(), period);
+    counts.opened(engine.ledger());
     latest = period;
     return period;
   }
@@ -108,7 +118,7 @@ public final class Segment {
 
   /** The next watermark at which something closes or expires; the maximum if nothing is left. */
   public long deadline() {
-    long deadline = periodsDeadline();
+    long deadline = Math.min(periodsDeadline(), pacingExpiry());
     if (hasFlights()) {
       for (FlightCount count : counts.all()) {
         deadline = Math.min(deadline, expiry(count));
@@ -117,7 +127,7 @@ public final class Segment {
     return deadline;
   }
 
-  /** The same, but for the counts of flights. */
+  /** The same, but for the counts of flights and what pacing has learned. */
   public long periodsDeadline() {
     long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
     // An earlier period's window, or the period itself, may well close after a later one's window.
@@ -140,6 +150,7 @@ public final class Segment {
       OpenPeriod period = started.next();
       if (period.advance(watermark, outcomes)) {
         started.remove();
+        counts.closed(period.engine().ledger());
         latest = null;
         closedUntil = period.end();
         outcomes.closed(period);
@@ -159,6 +170,16 @@ public final class Segment {
   /** Forgets the flights that ended too long ago to be extended. */
   public void expireFlights(long watermark) {
     counts.removeIf(count -> expiry(count) <= watermark);
+    if (pacingExpiry() <= watermark) {
+      pacing.clear();
+    }
+  }
+
+  /** Pacing forgets as impressions arrive. This is for a segment that gets no more of them. */
+  private long pacingExpiry() {
+    return pacing.isEmpty() || !periods.isEmpty() || pacing.neededUntil() > Long.MAX_VALUE / 2
+        ? Long.MAX_VALUE
+        : rules.closingTime(pacing.neededUntil() + FLIGHT_MEMORY);
   }
 
   /** Never before the last period that counts towards it has closed. */

@@ -87,6 +87,11 @@ public final class Optimum {
     choice = chosen;
   }
 
+  /** Call this once the first roster is in, and before {@link #rosterUpdated}. */
+  public void estimateIfReserved() {
+    choice = choice == null && accounts.haveReservations() ? Choice.ESTIMATE : choice;
+  }
+
   /** From now on, takes no notice of impressions. */
   public void omit() {
     omitted = true;
@@ -151,6 +156,14 @@ public final class Optimum {
    */
   private boolean hasJoiners(Transport current) {
     return current.accounts() < accounts.size();
+  }
+
+  /** Takes in new capacities of reservations, of which this is the lowest account number. */
+  public void resized(int first) {
+    if (transport != null && first < transport.accounts()) {
+      startAfresh(
+          accounts.size() > MOST_EXACT_ACCOUNTS ? Method.ESTIMATE : method, transport.accounts());
+    }
   }
 
   private void admitJoiners(Transport current) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The planned policy's advice: the account with the largest worth − max(slot price, floor), if that
- * is above the exchange's price.
+ * is above the exchange's price and any reservation's bid.
  *
  * <p>From time to time it sets the slot prices at which the traffic still to come would just fill
  * the accounts, taking a sample of the recent traffic for that. When the worths change by more than
@@ -67,7 +67,7 @@ public final class Planner implements Advice {
   @Override
   public @Nullable Account advise(Lot lot, Held held) {
     if (isPlanDue()) {
-      plan(ledger.inFlightAt(lot.timestamp).accounts, held);
+      plan(lot, held);
     }
     Accounts accounts = ledger.accounts();
     Thresholds floors = ledger.floors();
@@ -159,17 +159,18 @@ public final class Planner implements Advice {
    * How far to look ahead, as a multiple of what has been seen. Filling slots early insures against
    * a fall in the traffic, and costs only the prices of what is later disposed of.
    */
-  private double horizon() {
-    return LEAST_HORIZON + HORIZON_PER_PRICE * ledger.exchangeOnly() / totalWorth;
+  private double horizon(Lot lot) {
+    return LEAST_HORIZON
+        + HORIZON_PER_PRICE * (ledger.exchangeOnly() + lot.exchangePrice) / totalWorth;
   }
 
-  private void plan(Account[] inFlight, Held held) {
+  private void plan(Lot lot, Held held) {
     seenAtPlan = volume.seen;
     timeAtPlan = volume.time;
     boost = Math.min(LARGEST_BOOST, boost / worths.settle());
     prices = Arrays.copyOf(prices, ledger.accounts().size());
     Demand demand = new Demand(ledger.accounts().rates(), prices, choicesAtPlan);
-    for (Account account : inFlight) {
+    for (Account account : ledger.inFlightAt(lot.timestamp).accounts) {
       // One whose flight ends early sees only a part of the traffic, as if it had more room.
       double stretch =
           (TrafficCurve.BINS - volume.time + 1)
@@ -177,7 +178,7 @@ public final class Planner implements Advice {
       demand.addAccount(account, held, stretch);
     }
     double toCome =
-        Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon() * volume.seen);
+        Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon(lot) * volume.seen);
     for (TrafficSample.Draw draw : sample.draws()) {
       demand.addTraffic(draw.match, toCome * (sample.massOf(draw) / totalEmphasis));
     }

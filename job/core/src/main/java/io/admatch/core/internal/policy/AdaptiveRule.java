@@ -40,8 +40,7 @@ public final class AdaptiveRule implements Rule {
     Accounts accounts = ledger.accounts();
     if (accounts.smallestCapacity() >= Guarantees.SMALLEST_GUARDED
         && !accounts.hasOneWithoutSlots()) {
-      Account fallback = guard.charge(lot);
-      return guard.allows(advised, lot) ? advised : fallback;
+      return guard.vet(advised, lot);
     }
     exponential.catchUp();
     Account named = doubling.choose(lot);

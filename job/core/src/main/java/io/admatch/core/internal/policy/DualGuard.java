@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * step is taken only if yield ≥ share·D holds after it. The fallback, the exponential rule's step,
  * adds at least 1 − (1 + 1/k)^−k to the yield for each 1 that it adds to D, so it keeps that true
  * for any share up to this.
+ *
+ * <p>An impression that goes to a reservation counts in neither the yield nor D. The others count
+ * at the exchange's price, whatever was bid for them.
  */
 final class DualGuard {
 
@@ -46,6 +49,30 @@ final class DualGuard {
     required = share + HAIR;
   }
 
+  /**
+   * The advice if the guarantee would hold after it, and else the fallback. Charges the arrival.
+   */
+  @Nullable Account vet(@Nullable Account advised, Lot lot) {
+    if (lot.hasBid()) {
+      return vetAgainstBid(advised, lot);
+    }
+    Account fallback = charge(lot);
+    return allows(advised, lot) ? advised : fallback;
+  }
+
+  /** The reservation gets the impression unless somebody is named. */
+  private @Nullable Account vetAgainstBid(@Nullable Account advised, Lot lot) {
+    if (advised == null || !lot.isGainFor(advised)) {
+      return null;
+    }
+    double before = dual;
+    Lot real = lot.against(lot.exchangePrice);
+    charge(real);
+    Account named = allows(advised, real) ? advised : exponential.choose(lot);
+    dual = named == null ? before : dual;
+    return named;
+  }
+
   /** Adds an arrival to D, and returns the fallback for it. */
   @Nullable Account charge(Lot lot) {
     Account fallback = exponential.choose(lot);
@@ -57,8 +84,8 @@ final class DualGuard {
 
   /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
   boolean allows(@Nullable Account advised, Lot lot) {
-    double earned = ledger.value() + ledger.exchangeValue();
-    double bound = ledger.exchangeOnly() + dual;
+    double earned = ledger.policyValue() + ledger.exchangeValue();
+    double bound = ledger.policyPrices() + lot.price + dual;
     if (advised == null || !lot.isGainFor(advised)) {
       return earned + lot.price >= required * bound;
     }

@@ -42,12 +42,17 @@ public final class PlannedRule implements Rule {
       guard.require(Guarantees.planned(guardedCapacity));
     }
     Account advised = advice.advise(lot, held);
+    if (lot.hasBid()) {
+      return guard.vet(advised, lot);
+    }
     Account fallback = guard.charge(lot);
     sinceTightening++;
     if (advised == fallback || guard.allows(advised, lot)) {
       return advised;
     }
-    if (sinceTightening * VISITS_PER_IMPRESSION < state.optimum().size()) {
+    // The optimum counts what went to reservations, and so bounds another yield than the guard's.
+    if (state.ledger().accounts().haveReservations()
+        || sinceTightening * VISITS_PER_IMPRESSION < state.optimum().size()) {
       return fallback;
     }
     sinceTightening = 0;

@@ -25,6 +25,7 @@ import java.util.function.IntFunction;
  * for each account that has any: number + 1, matched; and a 0                           (from 2)
  *   and after matched: served, held keys, and for a flat one its machines in use        (from 3)
  * foreseeable slots, the {@link Optimum#write optimum's}                                (from 3)
+ * if it has reservations: their value, their prices, {@link Reservations#write theirs}  (from 3)
  * the {@link OpenPeriod#write windows'}
  * </pre>
  *
@@ -43,11 +44,14 @@ final class HeaderFormat {
     ByteWriter out = new ByteWriter().varLong(VERSION).varLong(pages);
     out.varLong(ledger.start).varLong(ledger.end);
     out.text(strategy.policy().name()).real(strategy.base()).varLong(strategy.seed());
-    out.real(ledger.value()).flag(ledger.rosterChanged());
+    out.real(ledger.policyValue()).flag(ledger.rosterChanged());
     engine.rule().write(out);
-    out.real(ledger.exchangeValue()).real(ledger.exchangeOnly()).real(ledger.exchangeLost());
+    out.real(ledger.exchangeValue()).real(ledger.policyPrices()).real(ledger.exchangeLost());
     writeAccounts(engine.state(), out);
     engine.state().optimum().write(out.varLong(engine.enrolment().foreseeableSlots()));
+    if (ledger.accounts().haveReservations()) {
+      engine.reservations().write(out.real(ledger.reservedValue()).real(ledger.reservedPrices()));
+    }
     period.write(out);
     return out.take();
   }
@@ -78,7 +82,7 @@ final class HeaderFormat {
     }
     Instance instance = new Instance(owner.name(), in.varLong(), in.varLong());
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
-    Engine engine = new Engine(instance, strategy, null, owner.flights());
+    Engine engine = new Engine(instance, strategy, null, owner.flights(), owner.pacing());
     engine.ledger().restoreValue(in.real(), in.flag());
     if (!current) {
       engine.state().optimum().heaviest().keepAtLeast(in.varLong());
@@ -96,6 +100,10 @@ final class HeaderFormat {
     if (current) {
       engine.enrolment().restoreForeseeableSlots(in.varLong());
       engine.state().optimum().read(in);
+    }
+    if (engine.ledger().accounts().haveReservations()) {
+      engine.ledger().restoreReserved(in.real(), in.real());
+      engine.reservations().read(in);
     }
     OpenPeriod period = owner.add(engine);
     period.read(in);

@@ -2,12 +2,14 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.core.Reservation;
 import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Reserved;
 import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
@@ -76,10 +78,16 @@ final class JournalReader {
     Targeting targeting = plain ? Targeting.NONE : Targeting.parse(in.text());
     Goal goal =
         !plain && in.flag() ? new Goal(ledger.flights.count(id, in.varLong()), in.varLong()) : null;
+    String kind = plain || in.version() < 3 ? "" : in.text();
+    Reserved reserved =
+        kind.isEmpty() ? null : new Reserved(Reservation.valueOf(kind), in.varInt());
     Account account =
         number < accounts.size()
             ? accounts.get(number)
-            : accounts.open(id, valuePerClick, contractCpm, capacity, goal);
+            : accounts.open(id, valuePerClick, contractCpm, capacity, goal, reserved);
+    if (reserved != null) {
+      ledger.resize(account, capacity);
+    }
     ledger.setEligibility(account, from, until, targeting);
   }
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * PLAIN_ACCOUNT  id, value per click, capacity, from, until
- * ACCOUNT        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal
+ * ACCOUNT        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal;
+ *                its kind of reservation or nothing; if any, its rank                   (from 3)
  * PLAIN_HOLDING  id, weight, serial
  * HOLDING        the same, price
  * INTERVAL       slot, upper end
@@ -97,6 +98,10 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
       out.real(account.contractCpm).text(account.targeting().text()).flag(account.goal != null);
       if (account.goal != null) {
         out.varLong(account.goal.count().origin).varLong(account.goal.limit());
+      }
+      out.text(account.reserved == null ? "" : account.reserved.kind().name());
+      if (account.reserved != null) {
+        out.varLong(account.reserved.rank());
       }
     }
   }

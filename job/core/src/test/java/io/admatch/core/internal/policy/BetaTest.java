@@ -12,7 +12,7 @@ class BetaTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 5, 300})
   void predictsItsOwnRise(int capacity) {
-    Account account = new Account(0, "a", 1, 0, capacity, null);
+    Account account = new Account(0, "a", 1, 0, capacity, null, null);
     Beta beta = new Beta(account);
     Random random = new Random(capacity);
     for (int i = 0; i < 1500; i++) {

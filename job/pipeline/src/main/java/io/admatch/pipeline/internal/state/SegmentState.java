@@ -7,8 +7,10 @@ import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.bytes.UnreadableStateException;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.reservation.Pacing;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.HistoryFormat;
+import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
@@ -48,6 +50,7 @@ public final class SegmentState {
   private static final String JOURNAL = "journal";
   private static final String HISTORIES = "histories";
   private static final String FLIGHTS = "flights";
+  private static final String PACING = "pacing";
 
   private final MarketRules rules;
 
@@ -61,10 +64,12 @@ public final class SegmentState {
   private final MapState<Long, StateBytes> histories;
 
   private final ValueState<StateBytes> flights;
+  private final ValueState<StateBytes> pacing;
 
   public SegmentState(RuntimeContext context, MarketRules rules) {
     this.rules = rules;
     flights = context.getState(new ValueStateDescriptor<>(FLIGHTS, new StateBytesSerializer()));
+    pacing = context.getState(new ValueStateDescriptor<>(PACING, new StateBytesSerializer()));
     TypeInformation<Tuple2<Long, Integer>> pageKey = Types.TUPLE(Types.LONG, Types.INT);
     headers = map(context, PERIODS, LongSerializer.INSTANCE);
     journal = map(context, JOURNAL, context.createSerializer(pageKey));
@@ -99,6 +104,14 @@ public final class SegmentState {
     }
   }
 
+  void savePacing(Pacing learned) throws IOException {
+    if (learned.isEmpty()) {
+      pacing.clear();
+    } else {
+      pacing.update(new StateBytes(PacingFormat.write(learned)));
+    }
+  }
+
   void delete(SavedPeriod period) throws Exception {
     deletePages(period.period().start(), 0, period.pages());
     headers.remove(period.period().start());
@@ -120,7 +133,7 @@ public final class SegmentState {
 
   /** The names of this subtask's segments that have anything saved. */
   public Set<String> segments(Keys keys) {
-    return Stream.of(PERIODS, HISTORIES, FLIGHTS)
+    return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING)
         .flatMap(name -> keys.withState(name).stream())
         .collect(toCollection(LinkedHashSet::new));
   }
@@ -128,10 +141,14 @@ public final class SegmentState {
   /** Fills a new segment, and returns its periods. */
   List<SavedPeriod> load(Segment segment) throws Exception {
     StateBytes counts = flights.value();
+    StateBytes learned = pacing.value();
     List<SavedPeriod> periods = new ArrayList<>();
     try {
       if (counts != null) {
         FlightFormat.read(counts.bytes, segment.flights());
+      }
+      if (learned != null) {
+        PacingFormat.read(learned.bytes, segment.pacing());
       }
       for (Map.Entry<Long, StateBytes> history : histories.entries()) {
         segment.add(history.getKey(), HistoryFormat.read(history.getValue().bytes));

@@ -12,6 +12,7 @@ public final class WorkingCopy {
   private final Segment segment;
   private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>(2);
   private boolean flightsSaved;
+  private boolean pacingSaved;
 
   /** The earliest timer that is known to be set. */
   private long timer = Long.MAX_VALUE;
@@ -45,6 +46,7 @@ public final class WorkingCopy {
   void load(SegmentState state) throws Exception {
     state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
+    pacingSaved = !segment.pacing().isEmpty();
   }
 
   void startJournal(OpenPeriod period) {
@@ -58,6 +60,10 @@ public final class WorkingCopy {
     if (flightsSaved || segment.hasFlights()) {
       state.saveFlights(segment);
       flightsSaved = segment.hasFlights();
+    }
+    if (pacingSaved || !segment.pacing().isEmpty()) {
+      state.savePacing(segment.pacing());
+      pacingSaved = !segment.pacing().isEmpty();
     }
   }
 

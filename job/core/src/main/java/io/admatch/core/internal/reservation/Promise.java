@@ -1,0 +1,205 @@
+package io.admatch.core.internal.reservation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Progress;
+import io.admatch.core.Reservation;
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Ledger;
+import org.jspecify.annotations.Nullable;
+
+/** What one reservation owes in one period: its goal, its capacity, and how it stands. */
+final class Promise {
+  /** The goal of a sponsorship. */
+  private static final long NO_GOAL = Long.MAX_VALUE;
+
+  // A capacity is above the period's part of the goal, so that a cheap day can make up for a dear.
+  private static final double SLACK = 0.25;
+  private static final double SLACK_PER_ROOT = 0.5;
+
+  private static final int MOST_PERIODS_AHEAD = 400;
+
+  final Account account;
+  private final Ledger ledger;
+  private final Pacing pacing;
+  private @Nullable Audience audience;
+
+  // Of the flight, or else of the period.
+  private long goal = NO_GOAL;
+  private long start;
+  private long end;
+
+  /** The most that one period may have. */
+  private int limit;
+
+  /** Whether it joined a period in progress, and has yet to get its share of the goal. */
+  private boolean joining;
+
+  /** What the periods after this one can take, by that limit. */
+  private double laterRoom;
+
+  private Prospect prospect = Prospect.UNKNOWN;
+
+  Promise(Account account, Ledger ledger, Pacing pacing) {
+    this.account = account;
+    this.ledger = ledger;
+    this.pacing = pacing;
+  }
+
+  void enter(Advertiser terms, boolean inProgress) {
+    limit = terms.capacity();
+    joining = inProgress && account.goal == null && limit < Advertiser.MAX_CAPACITY;
+    goal = limit < Advertiser.MAX_CAPACITY ? limit : NO_GOAL;
+    agree(terms);
+  }
+
+  /** Takes up new dates, and a new goal for the same flight. Returns whether there are any. */
+  boolean agree(Advertiser terms) {
+    if (account.goal == null) {
+      return set(goal, account.from(), account.until());
+    }
+    return terms.flightCapacity() > 0
+        && terms.end() == account.goal.count().end()
+        && set(terms.flightCapacity(), terms.start(), terms.end());
+  }
+
+  private boolean set(long newGoal, long newStart, long newEnd) {
+    boolean changed = newGoal != goal || newStart != start || newEnd != end;
+    goal = newGoal;
+    start = newStart;
+    end = newEnd;
+    return changed;
+  }
+
+  Audience audience() {
+    if (audience == null || audience.forgotten) {
+      audience = pacing.audienceOf(account);
+    }
+    audience.neededUntil = Math.max(audience.neededUntil, ledger.end);
+    return audience;
+  }
+
+  private long delivered() {
+    return account.goal == null ? account.credited() : account.goal.count().credited();
+  }
+
+  boolean hasRoom() {
+    return account.credited() < account.capacity() && delivered() < goal;
+  }
+
+  boolean isOver(long now) {
+    return now >= end;
+  }
+
+  /** The period's part of what is left of the goal. */
+  int capacity(SegmentTraffic traffic) {
+    if (joining) {
+      joining = false;
+      double rest = ((double) ledger.end - traffic.now()) / ((double) ledger.end - ledger.start);
+      goal = rest > 0 && rest < 1 ? (long) Math.ceil(rest * goal) : goal;
+    }
+    if (account.goal == null) {
+      return (int) Math.min(goal, limit);
+    }
+    Week week = audience().week(traffic);
+    laterRoom = laterRoom(week);
+    // A file that is out of order may have gone past the period before it opens.
+    long now = Math.max(start, traffic.now() < ledger.end ? traffic.now() : ledger.start);
+    double left = (double) Math.max(0, goal - delivered());
+    double here = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
+    double usable =
+        Stretch.usable((double) audience().flightMatches(), week.between(now, end), week);
+    double part = here >= usable || isAsap() ? left : audience().haste * left * here / usable;
+    double room = Math.max(part * (1 + SLACK) + SLACK_PER_ROOT * Math.sqrt(part), left - laterRoom);
+    return (int) Math.min(limit, account.credited() + Math.min(left, Math.ceil(room)));
+  }
+
+  boolean isAsap() {
+    return requireNonNull(account.reserved).kind() == Reservation.ASAP;
+  }
+
+  private double laterRoom(Week week) {
+    if (limit == Advertiser.MAX_CAPACITY) {
+      return Double.POSITIVE_INFINITY;
+    }
+    long length = ledger.end - ledger.start;
+    double room = 0;
+    long from = ledger.end;
+    for (int ahead = 0; ahead < MOST_PERIODS_AHEAD && from < end; ahead++, from += length) {
+      room += Math.min(limit, week.between(from, Math.min(end, from + length)));
+    }
+    return room + limit * Math.max(0, Math.ceil(((double) end - from) / length));
+  }
+
+  /** Looks at how it stands now, and returns what is to be paced. */
+  Course review(SegmentTraffic traffic, Week week) {
+    Audience known = audience();
+    long now = Math.max(traffic.now(), start);
+    double toCome = week.between(now, end);
+    double matchedHere = (double) ledger.matched(account);
+    double toComeHere = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
+    double usableHere = Stretch.usable(matchedHere, toComeHere, week);
+    boolean isFlight = account.goal != null;
+    Stretch whole =
+        isFlight
+            ? known.flight(goal, delivered(), toCome, week)
+            : new Stretch((double) goal, account.credited(), matchedHere, usableHere);
+    // The first hours of an audience say little of the rest.
+    boolean tooEarly =
+        (double) traffic.now() - known.watchedSince()
+            < Math.min(Week.DAY, (double) end - traffic.now());
+    prospect =
+        new Prospect(
+            now,
+            isFlight ? (double) known.flightMatches() : matchedHere,
+            toCome,
+            isFlight ? known.creditedBefore() : 0,
+            delivered(),
+            tooEarly ? Double.POSITIVE_INFINITY : known.obtainable(),
+            tooEarly || !isFlight
+                ? Double.POSITIVE_INFINITY
+                : account.capacity() - account.credited() + laterRoom);
+    double owed =
+        isFlight ? Math.min(account.capacity(), account.credited() + whole.left() - laterRoom) : 0;
+    return new Course(
+        whole,
+        isFlight ? known.haste : 1,
+        new Stretch(
+            account.capacity(),
+            account.credited(),
+            matchedHere,
+            Math.min(toComeHere, whole.usable())),
+        new Stretch(Math.max(0, owed), account.credited(), matchedHere, usableHere));
+  }
+
+  /** As of a time since its last review. */
+  Progress progress(long now) {
+    long delivered =
+        account.goal == null
+            ? account.credited()
+            : ledger.flights.creditedUntil(account.goal.count(), ledger.end);
+    if (goal == NO_GOAL) {
+      return new Progress(null, delivered, null, null);
+    }
+    boolean stopped = account.from() == account.until() || isOver(now);
+    long outlook = stopped ? delivered : Math.max(delivered, prospect.outlook(goal, now, end));
+    return new Progress(
+        goal, delivered, isOver(now) ? goal : prospect.due(goal, now, end), outlook);
+  }
+
+  void write(ByteWriter out) {
+    out.varLong(goal).varLong(start).varLong(end).varLong(limit).flag(joining).real(laterRoom);
+    prospect.write(out);
+  }
+
+  void read(ByteReader in) {
+    set(in.varLong(), in.varLong(), in.varLong());
+    limit = in.varInt();
+    joining = in.flag();
+    laterRoom = in.real();
+    prospect = Prospect.read(in);
+  }
+}

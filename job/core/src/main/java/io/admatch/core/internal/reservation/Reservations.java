@@ -1,0 +1,209 @@
+package io.admatch.core.internal.reservation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.core.Progress;
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One period's reservations, and the auction in which they bid against the exchange. */
+public final class Reservations {
+  /** In a short period, all bids are worked out again at least this often. */
+  private static final int REVIEWS_PER_PERIOD = 16;
+
+  private final Ledger ledger;
+  private final Pacing pacing;
+  private final long reviewStep;
+
+  /** By account number. */
+  private @Nullable Bidder[] bidders = {};
+
+  private final List<Bidder> all = new ArrayList<>(0);
+
+  /** The numbers of the accounts whose capacity the next impression sets. */
+  private final BitSet unsettled = new BitSet(0);
+
+  /** As of the period's last impression; the minimum before its first. */
+  private long now = Long.MIN_VALUE;
+
+  /** Whether the traffic has really come to this period, and not only a stray timestamp. */
+  private boolean reached;
+
+  /** Set for the impression being decided, if the period has reservations. */
+  private @Nullable SegmentTraffic traffic;
+
+  public Reservations(Ledger ledger, Pacing pacing) {
+    this.ledger = ledger;
+    this.pacing = pacing;
+    reviewStep =
+        Math.max(
+            1,
+            Math.min(
+                SegmentTraffic.STEP,
+                ledger.end / REVIEWS_PER_PERIOD - ledger.start / REVIEWS_PER_PERIOD));
+  }
+
+  /** Takes in the terms of a reservation's account, and returns whether they are news. */
+  public boolean agree(Account account, Advertiser terms, boolean opening) {
+    Bidder bidder = account.number < bidders.length ? bidders[account.number] : null;
+    if (bidder == null) {
+      add(account).promise.enter(terms, !opening);
+    } else if (!bidder.promise.agree(terms)) {
+      return false;
+    }
+    unsettled.set(account.number);
+    return true;
+  }
+
+  private Bidder add(Account account) {
+    if (bidders.length <= account.number) {
+      bidders = Arrays.copyOf(bidders, 2 * account.number + 1);
+    }
+    Bidder bidder = new Bidder(new Promise(account, ledger, pacing));
+    bidders[account.number] = bidder;
+    all.add(bidder);
+    return bidder;
+  }
+
+  private Bidder bidder(int number) {
+    return requireNonNull(bidders[number]);
+  }
+
+  /**
+   * Learns from an impression before the ledger receives it, and brings capacities and bids up to
+   * date.
+   *
+   * @param resized is given the lowest account number whose capacity has changed, if any has
+   */
+  public void observe(Offer offer, IntConsumer resized) {
+    if (all.isEmpty() && !pacing.hasAudiences()) {
+      pacing.clear();
+      return;
+    }
+    SegmentTraffic seen = pacing.observe(offer);
+    traffic = seen;
+    if (seen.now() >= ledger.start && seen.now() < ledger.end) {
+      if (!reached || pacing.currentPeriod < ledger.start) {
+        all.forEach(bidder -> unsettled.set(bidder.promise.account.number));
+      }
+      reached = true;
+      pacing.currentPeriod = ledger.start;
+    }
+    if (!unsettled.isEmpty()) {
+      settle(seen, resized);
+    }
+    if (Math.floorDiv(seen.now(), reviewStep) != Math.floorDiv(now, reviewStep)
+        && now != Long.MIN_VALUE) {
+      all.forEach(bidder -> bidder.update(seen, 0));
+    }
+    now = seen.now();
+  }
+
+  private void settle(SegmentTraffic seen, IntConsumer resized) {
+    int first = -1;
+    for (int number = unsettled.nextSetBit(0);
+        number >= 0;
+        number = unsettled.nextSetBit(number + 1)) {
+      Promise promise = bidder(number).promise;
+      int capacity = promise.capacity(seen);
+      if (capacity != promise.account.capacity()) {
+        ledger.resize(promise.account, capacity);
+        first = first < 0 ? number : first;
+      }
+      bidder(number).update(seen, 0);
+    }
+    unsettled.clear();
+    if (first >= 0) {
+      resized.accept(first);
+    }
+  }
+
+  /** The leading bid for an impression, or null if none is above its price. */
+  public @Nullable Bid lead(Lot lot) {
+    if (lot.bidders.size() == 0) {
+      return null;
+    }
+    SegmentTraffic seen = requireNonNull(traffic);
+    for (int index = 0; index < lot.bidders.size(); index++) {
+      bidder(lot.bidders.number(index)).match(seen);
+    }
+    Bidder leader = leader(lot, Integer.MAX_VALUE);
+    // Another open period may have met its goal.
+    while (leader != null && !leader.promise.hasRoom()) {
+      leader.update(seen, 0);
+      leader = leader(lot, Integer.MAX_VALUE);
+    }
+    return leader == null ? null : new Bid(leader.promise.account, leader.bidFor(lot));
+  }
+
+  /** The highest bidder up to a rank. One that is behind shuts out all of a higher rank. */
+  private @Nullable Bidder leader(Lot lot, int lastRank) {
+    Bidder best = null;
+    double highest = lot.price;
+    int firstBehind = lastRank;
+    for (int index = 0; index < lot.bidders.size(); index++) {
+      Bidder bidder = bidder(lot.bidders.number(index));
+      double bid = bidder.bidFor(lot);
+      if (bid > lot.price && bidder.rank <= lastRank) {
+        firstBehind = bidder.isBehind() ? Math.min(firstBehind, bidder.rank) : firstBehind;
+        if (best == null || bid > highest || (bid == highest && bidder.precedes(best))) {
+          best = bidder;
+          highest = bid;
+        }
+      }
+    }
+    return best != null && best.rank > firstBehind ? leader(lot, firstBehind) : best;
+  }
+
+  /** Call this once the ledger has given an impression to a reservation. */
+  public void won(Account account, Lot lot) {
+    Bidder winner = bidder(account.number);
+    for (int index = 0; index < lot.bidders.size(); index++) {
+      bidder(lot.bidders.number(index)).lostTo(winner);
+    }
+    winner.update(requireNonNull(traffic), 1);
+  }
+
+  /** As of the period's last impression, or null for an account that is no reservation. */
+  public @Nullable Progress progressOf(Account account) {
+    return account.reserved == null
+        ? null
+        : bidder(account.number).promise.progress(Math.min(now, ledger.end - 1));
+  }
+
+  /**
+   * Writes all of it.
+   *
+   * <pre>
+   * the time, whether it was reached
+   * for each reservation by account number: whether it is unsettled, its {@link Bidder#write bidder}
+   * </pre>
+   */
+  public void write(ByteWriter out) {
+    out.varLong(now).flag(reached);
+    all.forEach(bidder -> bidder.write(out.flag(unsettled.get(bidder.promise.account.number))));
+  }
+
+  /** Call this once the ledger has its accounts again. */
+  public void read(ByteReader in) {
+    now = in.varLong();
+    reached = in.flag();
+    for (Account account : ledger.accounts().all()) {
+      if (account.reserved != null) {
+        unsettled.set(account.number, in.flag());
+        add(account).read(in);
+      }
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.admatch.core.internal.snapshot;
+
+import io.admatch.core.internal.bytes.ByteReader;
+import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.reservation.Pacing;
+
+/** What a segment has learned for its reservations: version 1, then {@link Pacing#write that}. */
+public final class PacingFormat {
+  private static final int VERSION = 1;
+
+  private PacingFormat() {}
+
+  public static byte[] write(Pacing pacing) {
+    ByteWriter out = new ByteWriter().varLong(VERSION);
+    pacing.write(out);
+    return out.take();
+  }
+
+  public static void read(byte[] saved, Pacing into) {
+    ByteReader.read(saved, VERSION, "the pacing of reservations", into::read);
+  }
+}
