@@ -25,7 +25,9 @@ final class Audience {
   private long flightGoal;
   private boolean paused;
 
-  long neededUntil = Long.MIN_VALUE;
+  // Until when the roster has a use for it, and until when a period has.
+  long listedUntil = Long.MIN_VALUE;
+  long usedUntil = Long.MIN_VALUE;
 
   /** Once it is, a period that still needs it asks for another. */
   boolean forgotten;
@@ -62,6 +64,10 @@ final class Audience {
     return targeting;
   }
 
+  long neededUntil() {
+    return Math.max(listedUntil, usedUntil);
+  }
+
   long start() {
     return start;
   }
@@ -79,7 +85,7 @@ final class Audience {
   }
 
   void agree(Advertiser terms) {
-    if (terms.start() >= end || flightGoal == 0) {
+    if (terms.start() >= end || (flightGoal == 0 && terms.flightCapacity() > 0)) {
       flightMatches = 0;
       creditedBefore = UNKNOWN;
       credited = 0;
@@ -94,7 +100,7 @@ final class Audience {
     end = terms.end();
     flightGoal = terms.flightCapacity();
     paused = terms.paused();
-    neededUntil = end;
+    listedUntil = end;
   }
 
   void match(long time) {
@@ -170,7 +176,12 @@ final class Audience {
 
   void write(ByteWriter out) {
     out.text(id).text(targeting.text()).varLong(seenAtLesson);
-    out.varLong(start).varLong(end).varLong(flightGoal).flag(paused).varLong(neededUntil);
+    out.varLong(start)
+        .varLong(end)
+        .varLong(flightGoal)
+        .flag(paused)
+        .varLong(listedUntil)
+        .varLong(usedUntil);
     share.write(out.varLong(watchedSince).varLong(matchesSinceLesson));
     out.varLong(flightMatches)
         .varLong(creditedBefore)
@@ -191,7 +202,8 @@ final class Audience {
     end = in.varLong();
     flightGoal = in.varLong();
     paused = in.flag();
-    neededUntil = in.varLong();
+    listedUntil = in.varLong();
+    usedUntil = in.varLong();
     watchedSince = in.varLong();
     matchesSinceLesson = in.varLong();
     share.read(in);

@@ -50,9 +50,7 @@ public final class Pacing {
 
   /** The time after which no order on the roster has a use for it. */
   public long neededUntil() {
-    return byId.values().stream()
-        .mapToLong(audience -> audience.neededUntil)
-        .reduce(now(), Math::max);
+    return byId.values().stream().mapToLong(Audience::neededUntil).reduce(now(), Math::max);
   }
 
   /**
@@ -101,7 +99,7 @@ public final class Pacing {
   private void unlist(String id) {
     Audience audience = byId.get(id);
     if (audience != null) {
-      audience.neededUntil = Math.min(audience.neededUntil, now());
+      audience.listedUntil = Math.min(audience.listedUntil, now());
     }
   }
 
@@ -128,8 +126,13 @@ public final class Pacing {
     return traffic == null ? 0 : traffic.seen();
   }
 
-  boolean hasAudiences() {
-    return !byId.isEmpty();
+  /** For a period without reservations, in which some may be waiting for their start. */
+  void watch(Offer offer) {
+    if (!byId.isEmpty()) {
+      observe(offer);
+    } else if (traffic != null) {
+      clear();
+    }
   }
 
   /** Learns from an impression, whether or not its orders have begun. */
@@ -154,7 +157,7 @@ public final class Pacing {
     }
     for (Audience audience : byId.values()) {
       ended.forEach(audience::endDay);
-      audience.forgotten = audience.neededUntil < from.now() - MEMORY;
+      audience.forgotten = audience.neededUntil() < from.now() - MEMORY;
     }
     if (byId.values().removeIf(audience -> audience.forgotten)) {
       index = null;

@@ -30,7 +30,7 @@ final class Promise {
   // Of the flight, or else of the period.
   private long goal = NO_GOAL;
   private long start;
-  private long end;
+  private long end = Long.MAX_VALUE;
 
   /** The most that one period may have. */
   private int limit;
@@ -62,7 +62,7 @@ final class Promise {
       return set(goal, account.from(), account.until());
     }
     return terms.flightCapacity() > 0
-        && terms.end() == account.goal.count().end()
+        && terms.start() < end
         && set(terms.flightCapacity(), terms.start(), terms.end());
   }
 
@@ -78,7 +78,7 @@ final class Promise {
     if (audience == null || audience.forgotten) {
       audience = pacing.audienceOf(account);
     }
-    audience.neededUntil = Math.max(audience.neededUntil, ledger.end);
+    audience.usedUntil = Math.max(audience.usedUntil, ledger.end);
     return audience;
   }
 

@@ -37,7 +37,6 @@ public final class Reservations {
   /** As of the period's last impression; the minimum before its first. */
   private long now = Long.MIN_VALUE;
 
-  /** Whether the traffic has really come to this period, and not only a stray timestamp. */
   private boolean reached;
 
   /** Set for the impression being decided, if the period has reservations. */
@@ -87,8 +86,8 @@ public final class Reservations {
    * @param resized is given the lowest account number whose capacity has changed, if any has
    */
   public void observe(Offer offer, IntConsumer resized) {
-    if (all.isEmpty() && !pacing.hasAudiences()) {
-      pacing.clear();
+    if (all.isEmpty()) {
+      pacing.watch(offer);
       return;
     }
     SegmentTraffic seen = pacing.observe(offer);
@@ -175,11 +174,22 @@ public final class Reservations {
     winner.update(requireNonNull(traffic), 1);
   }
 
+  /** Whether the traffic has really come to this period, and not only a stray timestamp. */
+  public boolean isReached() {
+    return reached;
+  }
+
+  public int atRisk() {
+    return (int) all.stream().filter(bidder -> progressOf(bidder).atRisk()).count();
+  }
+
   /** As of the period's last impression, or null for an account that is no reservation. */
   public @Nullable Progress progressOf(Account account) {
-    return account.reserved == null
-        ? null
-        : bidder(account.number).promise.progress(Math.min(now, ledger.end - 1));
+    return account.reserved == null ? null : progressOf(bidder(account.number));
+  }
+
+  private Progress progressOf(Bidder bidder) {
+    return bidder.promise.progress(Math.min(now, ledger.end - 1));
   }
 
   /**
