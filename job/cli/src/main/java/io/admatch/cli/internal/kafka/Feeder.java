@@ -57,7 +57,7 @@ public final class Feeder implements AutoCloseable {
         Contract row = new Contract(segment.getKey(), terms);
         byte[] value =
             encoder.apply(
-                to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toAvroV2() : row.toAvro());
+                to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toLaterAvro() : row.toAvro());
         send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
         published++;
       }

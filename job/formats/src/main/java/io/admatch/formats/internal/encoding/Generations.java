@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.encoding;
 
 import io.admatch.schema.AdvertiserV2;
+import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
@@ -33,6 +34,7 @@ public final class Generations {
   private static final List<Schema> WRITTEN =
       List.of(
           MetricsV3.getClassSchema(),
+          AdvertiserV3.getClassSchema(),
           ImpressionV2.getClassSchema(),
           AdvertiserV2.getClassSchema(),
           MetricsV2.getClassSchema(),

@@ -29,7 +29,8 @@ public final class JsonEvents {
           .build();
 
   /** Most markets never have these, and every window would repeat them for every advertiser. */
-  private static final Set<String> OMITTED_IF_NULL = Set.of("matched", "slotPrice");
+  private static final Set<String> OMITTED_IF_NULL =
+      Set.of("matched", "slotPrice", "goal", "delivered", "due", "outlook");
 
   private static final int REMEMBERED_TOTALS = 1 << 16;
 
@@ -185,6 +186,10 @@ public final class JsonEvents {
         && one.getCapacity() == other.getCapacity()
         && one.getAdvertiser().equals(other.getAdvertiser())
         && Objects.equals(one.getMatched(), other.getMatched())
-        && Objects.equals(one.getSlotPrice(), other.getSlotPrice());
+        && Objects.equals(one.getSlotPrice(), other.getSlotPrice())
+        && Objects.equals(one.getGoal(), other.getGoal())
+        && Objects.equals(one.getDelivered(), other.getDelivered())
+        && Objects.equals(one.getDue(), other.getDue())
+        && Objects.equals(one.getOutlook(), other.getOutlook());
   }
 }

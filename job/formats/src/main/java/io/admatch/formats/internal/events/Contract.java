@@ -3,29 +3,29 @@ package io.admatch.formats.internal.events;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Reservation;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.schema.AdvertiserV2;
+import io.admatch.schema.AdvertiserV3;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a roster. */
 public record Contract(String segment, Advertiser terms) {
-  /** For records that admatch wrote itself. Users' go through the mapping, which checks them. */
-  public static Contract fromAvro(io.admatch.schema.Advertiser row) {
-    return new Contract(
-        row.getSegment(),
-        new Advertiser(
-            row.getAdvertiser(),
-            row.getValuePerClick(),
-            row.getCapacity(),
-            millis(row.getStart(), Long.MIN_VALUE),
-            millis(row.getEnd(), Long.MAX_VALUE),
-            row.getPaused()));
-  }
+  /** State format 2 has its rows under this header. */
+  private static final byte[] SECOND = Generations.header(AdvertiserV2.getClassSchema());
 
-  public static Contract fromAvro(AdvertiserV2 row) {
+  /** For records that admatch wrote itself. Users' go through the mapping, which checks them. */
+  public static Contract fromAvro(SpecificRecord anyGeneration) {
+    AdvertiserV3 row =
+        (AdvertiserV3) Generations.convert(anyGeneration, AdvertiserV3.getClassSchema());
     return new Contract(
         row.getSegment(),
         new Advertiser(
@@ -37,7 +37,11 @@ public record Contract(String segment, Advertiser terms) {
             row.getPaused(),
             row.getRequiredTags(),
             row.getContractCpm(),
-            requireNonNullElse(row.getFlightCapacity(), 0L)));
+            requireNonNullElse(row.getFlightCapacity(), 0L),
+            row.getReservation().isEmpty()
+                ? null
+                : Reservation.valueOf(row.getReservation().toUpperCase(Locale.ROOT)),
+            row.getReservationRank()));
   }
 
   private static long millis(@Nullable Instant time, long otherwise) {
@@ -54,25 +58,26 @@ public record Contract(String segment, Advertiser terms) {
   public static boolean isPlain(Advertiser terms) {
     return terms.requiredTags().isEmpty()
         && terms.contractCpm() == 0
-        && terms.flightCapacity() == 0;
+        && terms.flightCapacity() == 0
+        && terms.reservation() == null;
   }
 
-  /** In the first generation, unless it has a field that only the second has. */
+  /** In the earliest generation that has all its fields. */
   public SpecificRecord toAvro() {
-    return isPlain(terms)
-        ? new io.admatch.schema.Advertiser(
-            segment,
-            terms.id(),
-            terms.valuePerClick(),
-            terms.capacity(),
-            instant(terms.start()),
-            instant(terms.end()),
-            terms.paused())
-        : toAvroV2();
+    return isPlain(terms) ? in(io.admatch.schema.Advertiser.getClassSchema()) : toLaterAvro();
   }
 
-  public AdvertiserV2 toAvroV2() {
-    return new AdvertiserV2(
+  /** The same, from the second on. */
+  public SpecificRecord toLaterAvro() {
+    return terms.reservation() == null ? in(AdvertiserV2.getClassSchema()) : newest();
+  }
+
+  private SpecificRecord in(Schema generation) {
+    return Generations.convert(newest(), generation);
+  }
+
+  private AdvertiserV3 newest() {
+    return new AdvertiserV3(
         segment,
         terms.id(),
         terms.valuePerClick(),
@@ -82,19 +87,23 @@ public record Contract(String segment, Advertiser terms) {
         terms.paused(),
         terms.requiredTags(),
         terms.contractCpm(),
-        terms.flightCapacity() == 0 ? null : terms.flightCapacity());
+        terms.flightCapacity() == 0 ? null : terms.flightCapacity(),
+        Objects.toString(terms.reservation(), ""),
+        terms.reservationRank());
   }
 
   /** For saved state: in Avro's single-object encoding, which names the schema. */
   public byte[] toBytes() {
     try {
-      return toAvroV2().toByteBuffer().array();
+      return newest().toByteBuffer().array();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   public static Contract fromBytes(byte[] saved) throws IOException {
-    return fromAvro(AdvertiserV2.getDecoder().decode(saved));
+    boolean second = Arrays.equals(saved, 0, SECOND.length, SECOND, 0, SECOND.length);
+    return fromAvro(
+        second ? AdvertiserV2.getDecoder().decode(saved) : AdvertiserV3.getDecoder().decode(saved));
   }
 }

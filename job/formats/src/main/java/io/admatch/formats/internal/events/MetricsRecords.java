@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.events;
 
 import io.admatch.core.Delivery;
+import io.admatch.core.Progress;
 import io.admatch.core.Standing;
 import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.market.Span;
@@ -11,6 +12,7 @@ import io.admatch.schema.Scope;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Builds metrics records, in the newest generation. */
 public final class MetricsRecords {
@@ -22,6 +24,7 @@ public final class MetricsRecords {
     List<AdvertiserTotalsV3> advertisers = new ArrayList<>(standings.size());
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
+      Progress progress = standing.progress();
       advertisers.add(
           new AdvertiserTotalsV3(
               delivery.advertiser(),
@@ -30,7 +33,11 @@ public final class MetricsRecords {
               delivery.credited(),
               delivery.value(),
               standing.matched(),
-              standing.slotPrice()));
+              standing.slotPrice(),
+              progress == null ? null : progress.goal(),
+              progress == null ? null : progress.delivered(),
+              progress == null ? null : progress.due(),
+              progress == null ? null : progress.outlook()));
     }
     Yields soFar = span.soFar();
     return new MetricsV3(
@@ -55,6 +62,18 @@ public final class MetricsRecords {
         soFar.exchangeOnly(),
         engine.ledger().exchangeLost(),
         engine.isOptimumEstimated());
+  }
+
+  /** Null for an order that is no reservation. */
+  public static @Nullable Progress progressOf(AdvertiserTotalsV3 totals) {
+    Long delivered = totals.getDelivered();
+    return delivered == null
+        ? null
+        : new Progress(totals.getGoal(), delivered, totals.getDue(), totals.getOutlook());
+  }
+
+  public static boolean hasReservations(MetricsV3 metrics) {
+    return metrics.getAdvertisers().stream().anyMatch(totals -> totals.getDelivered() != null);
   }
 
   public static Yields yieldsOf(MetricsV3 metrics) {

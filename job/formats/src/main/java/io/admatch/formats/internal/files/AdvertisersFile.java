@@ -94,6 +94,12 @@ public final class AdvertisersFile {
       if (mapper.withoutCapacity() > 0) {
         onNote.accept("Capacity fell back to 1 in " + mapper.withoutCapacity() + " of the rows.");
       }
+      if (mapper.withoutPrice() > 0) {
+        onNote.accept(
+            "No price is given in "
+                + mapper.withoutPrice()
+                + " of the reservations, so they are billed nothing.");
+      }
     }
   }
 
@@ -171,7 +177,9 @@ public final class AdvertisersFile {
                         now.paused(),
                         now.requiredTags(),
                         now.contractCpm(),
-                        now.flightCapacity()));
+                        now.flightCapacity(),
+                        now.reservation(),
+                        now.reservationRank()));
     lines.computeIfAbsent(contract.segment(), segment -> new HashMap<>()).put(shared.id(), line);
     roster.computeIfAbsent(contract.segment(), segment -> new ArrayList<>()).add(shared);
   }
@@ -181,7 +189,9 @@ public final class AdvertisersFile {
         new ArrayList<>(mapping.segment() == null ? List.of(SEGMENT) : List.of());
     for (String field : Mapping.ADVERTISER_FIELDS) {
       if (field.equals("advertiser")
-          || (field.equals("valuePerClick") && !columns.has("contractCpm"))
+          || (field.equals("valuePerClick")
+              && !columns.has("contractCpm")
+              && !columns.has("reservation"))
           || mapping.isRemapped(field)) {
         required.add(columns.path(field));
       }

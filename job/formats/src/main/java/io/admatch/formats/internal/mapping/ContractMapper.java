@@ -3,6 +3,7 @@ package io.admatch.formats.internal.mapping;
 import static java.util.stream.Collectors.joining;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Reservation;
 import io.admatch.core.internal.targeting.Targeting;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.faults.BadRecordException;
@@ -41,6 +42,7 @@ public final class ContractMapper {
   private final Map<String, Set<String>> uses = new LinkedHashMap<>();
 
   private long withoutCapacity;
+  private long withoutPrice;
 
   public ContractMapper(RosterColumns columns, Mapping mapping, Numbers numbers) {
     this.columns = columns;
@@ -71,9 +73,13 @@ public final class ContractMapper {
     String id =
         Fields.required(row, columns.path("advertiser"), FAULT, value -> Fields.name(value, FAULT));
     note("advertiser", "advertiser");
+    Reservation reservation =
+        isBlank(row, "reservation")
+            ? null
+            : Fields.required(row, columns.path("reservation"), FAULT, ContractMapper::reservation);
     double cpm = contractCpm(row);
     double perClick =
-        cpm > 0
+        cpm > 0 || reservation != null
             ? optional(row, "valuePerClick", 0.0, this::rate)
             : Fields.required(row, columns.path("valuePerClick"), FAULT, this::positiveRate);
     note("valuePerClick", "value_per_click");
@@ -88,8 +94,15 @@ public final class ContractMapper {
       throw fault("flightCapacity", "needs both a start and an end");
     }
     long capacity = count(row, "capacity", !dated, Advertiser.MAX_CAPACITY);
-    withoutCapacity += capacity == 0 && flight == 0 ? 1 : 0;
-    capacity = capacity > 0 ? capacity : flight > 0 ? Advertiser.MAX_CAPACITY : 1;
+    boolean unlimited = flight > 0 || reservation != null;
+    withoutCapacity += capacity == 0 && !unlimited ? 1 : 0;
+    capacity = capacity > 0 ? capacity : unlimited ? Advertiser.MAX_CAPACITY : 1;
+    if (reservation == Reservation.EVEN && flight == 0 && capacity == Advertiser.MAX_CAPACITY) {
+      throw fault(
+          "reservation", "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
+    }
+    withoutPrice +=
+        reservation != null && isBlank(row, "valuePerClick") && isBlank(row, "contractCpm") ? 1 : 0;
     boolean paused = optional(row, "paused", false, ContractMapper::flag);
     note("paused", "paused");
     return new Contract(
@@ -103,7 +116,13 @@ public final class ContractMapper {
             paused,
             optional(row, "requiredTags", "", ContractMapper::requiredTags),
             cpm,
-            flight));
+            flight,
+            reservation,
+            optional(row, "reservationRank", 0, this::rank)));
+  }
+
+  private boolean isBlank(Row row, String field) throws BadRecordException {
+    return optional(row, field, true, value -> false);
   }
 
   private <T> T optional(Row row, String field, T otherwise, Fields.Reader<T> reader)
@@ -197,6 +216,25 @@ public final class ContractMapper {
     return text;
   }
 
+  private static Reservation reservation(Object value) throws BadRecordException {
+    String word = value.toString().strip();
+    for (Reservation kind : Reservation.values()) {
+      if (kind.name().equalsIgnoreCase(word)) {
+        return kind;
+      }
+    }
+    throw new BadRecordException(FAULT, Texts.quote(value) + " must be even, asap or blank");
+  }
+
+  private int rank(Object value) throws BadRecordException {
+    double number = counts.read(value, FAULT);
+    if (number != (int) number) {
+      throw new BadRecordException(
+          FAULT, Texts.quote(value) + " must be a whole number, such as 0 or 1");
+    }
+    return (int) number;
+  }
+
   private static boolean flag(Object value) throws BadRecordException {
     String word = value.toString().strip().toLowerCase(Locale.ROOT);
     if (!YES.contains(word) && !NO.contains(word)) {
@@ -241,5 +279,10 @@ public final class ContractMapper {
   /** How many rows so far have fallen back to a capacity of 1. */
   public long withoutCapacity() {
     return withoutCapacity;
+  }
+
+  /** How many reservations so far have had no price at all, not even 0. */
+  public long withoutPrice() {
+    return withoutPrice;
   }
 }

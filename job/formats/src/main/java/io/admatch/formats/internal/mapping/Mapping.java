@@ -50,7 +50,9 @@ public record Mapping(
           "paused",
           "requiredTags",
           "contractCpm",
-          "flightCapacity");
+          "flightCapacity",
+          "reservation",
+          "reservationRank");
 
   private static final Pattern PARTS = Pattern.compile("[+,]");
 

@@ -64,7 +64,11 @@ public final class SizeWarnings {
               .filter(count -> count <= Optimum.MOST_EXACT_ACCOUNTS)
               .max()
               .orElse(0);
-      if (rules.optimum() != Optimum.Choice.ESTIMATE && mostExact >= SLOW_ADVERTISERS) {
+      boolean exact =
+          rules.optimum() == null
+              ? orders.stream().allMatch(order -> order.reservation() == null)
+              : rules.optimum() == Optimum.Choice.EXACT;
+      if (exact && mostExact >= SLOW_ADVERTISERS) {
         say(
             Warning.SLOW,
             String.format(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.schema.AdvertiserTotals;
 import io.admatch.schema.AdvertiserV2;
+import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
@@ -34,6 +35,7 @@ class ReleasedSchemasTest {
           Rejection.getClassSchema(),
           ImpressionV2.getClassSchema(),
           AdvertiserV2.getClassSchema(),
+          AdvertiserV3.getClassSchema(),
           MetricsV2.getClassSchema(),
           MetricsV3.getClassSchema());
 

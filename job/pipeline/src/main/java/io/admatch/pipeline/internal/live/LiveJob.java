@@ -176,7 +176,10 @@ public final class LiveJob {
         sink(topics.rejected(), Rejection.getClassSchema(), "rejected"));
   }
 
-  /** Consumers of plain Avro can read only the bytes that they were built for. */
+  /**
+   * Consumers of plain Avro can read only the bytes that they were built for. In avro2, a record
+   * with reservations is of the third generation in any case.
+   */
   private Schema metricsSchema() {
     return switch (sinks.format().kind()) {
       case AVRO -> Metrics.getClassSchema();

@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.operator;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Repeats;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.events.Input;
@@ -46,6 +47,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   private transient Repeats repeats;
   private transient SeenIds seenIds;
   private transient Screen screen;
+  private transient Meters meters;
   private transient Emitter emitter;
   private transient Market market;
   private transient WorkingSet segments;
@@ -75,14 +77,17 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     seenIds = new SeenIds(context);
     screen = new Screen(repeats, roster::of);
     SegmentState state = new SegmentState(context, rules);
-    Meters meters = new Meters(context);
+    meters = new Meters(context);
     emitter = new Emitter(output, meters, emitsNoGain, state, () -> segments);
     market =
         new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
     segments = new WorkingSet(state, market, keys);
     segments.restore(
         copy -> {
-          copy.segment().periods().forEach(meters::opened);
+          for (OpenPeriod period : copy.segment().periods()) {
+            meters.opened(period);
+            meters.atRisk.measured(period.engine());
+          }
           market.rosterChanged(copy.segment());
           // The restored timers are too late if --allowed-lateness has shrunk.
           copy.wakeAt(copy.segment().deadline(), timers);
@@ -140,6 +145,9 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     if (copy != null) {
       market.advance(copy.segment(), time);
       copy.woken(time);
+      if (copy.segment().periods().isEmpty()) {
+        meters.atRisk.forget(context.getCurrentKey());
+      }
       // A drain closes all periods, but ends no flight: the next run goes on with the counts.
       boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
       if (!drained) {

@@ -82,6 +82,7 @@ final class Emitter implements Outcomes {
   public void measured(Span span) {
     if (!span.isPeriod()) {
       meters.windowClosed(span.gained(), span.engine().isOptimumEstimated());
+      meters.atRisk.measured(span.engine());
     }
     output.collect(AllocateOperator.METRICS, new StreamRecord<>(MetricsRecords.of(span)));
   }

@@ -33,6 +33,7 @@ final class Meters {
   private final Map<DoubleCounter, ToDoubleFunction<Yields>> gains = new HashMap<>();
 
   // Over the open instances, as of each one's last window. A reporter's thread reads these.
+  final AtRisk atRisk = new AtRisk();
   private final AtomicInteger openInstances = new AtomicInteger();
   private final AtomicReference<Yields> open = new AtomicReference<>(Yields.NONE);
 
@@ -52,6 +53,7 @@ final class Meters {
     register(context, Counters.EXCHANGE_VALUE, Yields::exchangeValue);
     register(context, Counters.EXCHANGE_ONLY, Yields::exchangeOnly);
     Counters.group(context).gauge("openInstances", (Gauge<Integer>) openInstances::get);
+    Counters.group(context).gauge("reservationsAtRisk", atRisk);
   }
 
   private void register(RuntimeContext context, String name, ToDoubleFunction<Yields> part) {

@@ -32,9 +32,9 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
 
   /** The formats, as options name them. */
   public enum Kind {
-    /** Reads both generations, and writes the second only for a record that needs it. */
+    /** Reads all generations, and writes a later one only for a record that needs it. */
     AVRO,
-    /** The same, but always writes the second. */
+    /** The same, but never writes the first. */
     AVRO2,
     CONFLUENT,
     JSON,
@@ -90,7 +90,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
     };
   }
 
-  /** The same for records of either generation, each in its own schema. */
+  /** The same for records of any generation, each in its own schema. */
   public Function<SpecificRecord, byte[]> encoder(String topic) {
     Map<Class<?>, Function<SpecificRecord, byte[]>> encoders = new HashMap<>();
     return event ->

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.encoding.Generations;
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.schema.MetricsV3;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,6 +22,8 @@ import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Writes events to a topic, keyed by segment if they have one. Records get the time of writing:
@@ -28,10 +33,13 @@ final class EventSerializer<T extends SpecificRecord>
     implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
   private static final long serialVersionUID = 1;
 
+  private static final Logger LOG = LoggerFactory.getLogger(EventSerializer.class);
+
   private final String topic;
   private final String schema;
   private final byte[] packedFormat;
   private transient @Nullable Function<SpecificRecord, byte[]> encoder;
+  private transient boolean hasWarned;
   private transient int keyField;
   private transient @Nullable String segment;
   private transient byte @Nullable [] key;
@@ -56,7 +64,29 @@ final class EventSerializer<T extends SpecificRecord>
     TopicFormat format = SerializationUtils.deserialize(packedFormat);
     Schema parsed = new Schema.Parser().parse(schema);
     Function<SpecificRecord, byte[]> written = format.encoder(topic, parsed);
-    return event -> written.apply(Generations.convert(event, parsed));
+    Function<SpecificRecord, byte[]> newest = format.encoder(topic);
+    boolean lacksReservations = !parsed.getName().equals(MetricsV3.getClassSchema().getName());
+    return event -> {
+      if (lacksReservations
+          && event instanceof MetricsV3 metrics
+          && MetricsRecords.hasReservations(metrics)) {
+        // With a header, a record can say that it is of a later generation.
+        if (format.kind() == TopicFormat.Kind.AVRO2) {
+          return newest.apply(event);
+        }
+        warnOfPlainAvro(metrics.getSegment());
+      }
+      return written.apply(Generations.convert(event, parsed));
+    };
+  }
+
+  private void warnOfPlainAvro(String reserved) {
+    if (!hasWarned) {
+      hasWarned = true;
+      LOG.warn(
+          "Segment {} has reservations, but metrics in plain avro cannot show their goal, delivered, due and outlook. --output-format avro2, json or confluent can",
+          Texts.quote(reserved));
+    }
   }
 
   @Override

@@ -53,7 +53,7 @@ final class RecordLimit implements Serializable {
   private boolean mayBeTooLarge(MetricsV3 metrics) {
     long bytes = FIELD_BYTES + 2L * BYTES_PER_CHARACTER * metrics.getSegment().length();
     for (AdvertiserTotalsV3 advertiser : metrics.getAdvertisers()) {
-      bytes += FIELD_BYTES / 4 + (long) BYTES_PER_CHARACTER * advertiser.getAdvertiser().length();
+      bytes += FIELD_BYTES / 3 + (long) BYTES_PER_CHARACTER * advertiser.getAdvertiser().length();
     }
     return bytes > limit;
   }

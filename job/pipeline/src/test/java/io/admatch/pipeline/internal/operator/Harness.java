@@ -18,12 +18,22 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.formats.avro.typeutils.AvroSerializer;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.Metric;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.clusterframework.types.ResourceID;
+import org.apache.flink.runtime.executiongraph.ExecutionAttemptID;
+import org.apache.flink.runtime.metrics.MetricRegistry;
+import org.apache.flink.runtime.metrics.groups.TaskManagerMetricGroup;
+import org.apache.flink.runtime.metrics.util.TestingMetricRegistry;
+import org.apache.flink.runtime.operators.testutils.MockEnvironment;
 import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
@@ -63,6 +73,8 @@ final class Harness implements AutoCloseable {
   private final Backend backend;
   private AllocateOperator operator;
   private KeyedOneInputStreamOperatorTestHarness<String, Input, Decision> flink;
+  private MockEnvironment environment;
+  private final Map<String, Metric> registered = new HashMap<>();
   private long counter;
 
   Harness(Policy policy, Backend backend, Advertiser... sports) {
@@ -89,7 +101,7 @@ final class Harness implements AutoCloseable {
             batches);
     flink =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            operator, Input::segment, Types.STRING, KEY_GROUPS, parallelism, subtask);
+            operator, Input::segment, Types.STRING, environment());
     flink.setStateBackend(
         backend == Backend.HASHMAP ? new HashMapStateBackend() : new EmbeddedRocksDBStateBackend());
     flink.setCheckpointStorage(new JobManagerCheckpointStorage());
@@ -97,6 +109,32 @@ final class Harness implements AutoCloseable {
     flink.initializeState(state);
     flink.open();
     return this;
+  }
+
+  /** One that lets {@link #gauge} see the operator's metrics. */
+  private MockEnvironment environment() {
+    MetricRegistry registry =
+        TestingMetricRegistry.builder()
+            .setRegisterConsumer((metric, name, group) -> registered.put(name, metric))
+            .build();
+    environment =
+        MockEnvironment.builder()
+            .setMaxParallelism(KEY_GROUPS)
+            .setParallelism(parallelism)
+            .setSubtaskIndex(subtask)
+            .setManagedMemorySize(3 << 20)
+            .setBufferSize(1024)
+            .setMetricGroup(
+                TaskManagerMetricGroup.createTaskManagerMetricGroup(
+                        registry, "localhost", ResourceID.generate())
+                    .addJob(new JobID(), "admatch")
+                    .addTask(ExecutionAttemptID.randomId(), "allocate"))
+            .build();
+    return environment;
+  }
+
+  Object gauge(String name) {
+    return ((Gauge<?>) registered.get(name)).getValue();
   }
 
   OperatorSubtaskState checkpoint() throws Exception {
@@ -108,7 +146,7 @@ final class Harness implements AutoCloseable {
   /** Checkpoints, and goes on with a new operator that has only that state. */
   void restore() throws Exception {
     OperatorSubtaskState state = checkpoint();
-    flink.close();
+    close();
     start(state);
   }
 
@@ -164,7 +202,14 @@ final class Harness implements AutoCloseable {
   List<String> leftovers() {
     Stream<String> states =
         Stream.of(
-                "periods", "journal", "histories", "flights", "contracts", "seen-ids", "seen-clock")
+                "periods",
+                "journal",
+                "histories",
+                "flights",
+                "pacing",
+                "contracts",
+                "seen-ids",
+                "seen-clock")
             .filter(name -> !operator.withState(name).isEmpty());
     int timers = flink.numEventTimeTimers() + flink.numProcessingTimeTimers();
     return Stream.concat(states, timers > 0 ? Stream.of("timers") : Stream.empty()).toList();
@@ -173,5 +218,6 @@ final class Harness implements AutoCloseable {
   @Override
   public void close() throws Exception {
     flink.close();
+    environment.close();
   }
 }

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.core.Policy;
+import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -147,6 +149,77 @@ class MarketStateTest {
       assertThat(job.offer(START, 1).getReason()).isEqualTo(PassReason.NO_GAIN);
       assertThat(job.decisions.get(0).getAdvertiser()).isEqualTo("acme");
       assertThat(job.rejections).map(Rejection::getReason).containsExactly("TOO_LARGE");
+    }
+  }
+
+  private Harness playReserved(boolean disturbed) throws Exception {
+    Advertiser even =
+        new Advertiser(
+            "even",
+            0,
+            Advertiser.MAX_CAPACITY,
+            START + DAY,
+            START + 4 * DAY,
+            false,
+            "",
+            5,
+            150,
+            Reservation.EVEN,
+            0);
+    Advertiser oversold =
+        new Advertiser(
+            "oversold",
+            0,
+            Advertiser.MAX_CAPACITY,
+            START,
+            START + 4 * DAY,
+            false,
+            "slot=top",
+            5,
+            900,
+            Reservation.EVEN,
+            1);
+    Harness job = new Harness(policy, backend, even, oversold, new Advertiser("acme", 1, 8));
+    job.window = Duration.ofHours(1);
+    job.start();
+    Random random = new Random(1);
+    for (int i = 0; i < 800; i++) {
+      Offer offer =
+          new Offer(
+              "i" + i,
+              START + i * DAY / 200,
+              random.nextDouble(),
+              500 * random.nextDouble(),
+              Map.of("slot", List.of(random.nextBoolean() ? "top" : "side")),
+              null);
+      job.watermark(offer.timestamp());
+      job.send(new Input.Arrival("sports", offer, null));
+      if (disturbed && i % 250 == 9) {
+        job.restore();
+      }
+      for (int quiet = 0; disturbed && i % 370 == 29 && quiet < 30; quiet++) {
+        job.checkpoint();
+      }
+      assertThat(job.gauge("reservationsAtRisk"))
+          .isIn(i < 190 ? List.of(0) : i < 220 ? List.of(0, 1) : List.of(1));
+    }
+    job.watermark(START + 33 * DAY);
+    return job;
+  }
+
+  @Test
+  void reservationsSurviveRestoresAreCountedAtRiskAndExpire() throws Exception {
+    try (Harness undisturbed = playReserved(false);
+        Harness job = playReserved(true)) {
+      assertThat(job.decisions).isEqualTo(undisturbed.decisions);
+      assertThat(job.metrics).isEqualTo(undisturbed.metrics);
+      assertThat(job.decisions).filteredOn(d -> "even".equals(d.getAdvertiser())).hasSize(150);
+      assertThat(job.gauge("reservationsAtRisk")).isEqualTo(0);
+
+      job.restore();
+      assertThat(job.leftovers()).containsExactly("flights", "pacing", "timers");
+      job.watermark(START + 35 * DAY);
+      assertThat(job.leftovers()).isEmpty();
     }
   }
 }

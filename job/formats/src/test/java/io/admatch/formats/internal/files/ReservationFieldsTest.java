@@ -1,0 +1,85 @@
+package io.admatch.formats.internal.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Reservation;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.schema.AdvertiserV2;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The two fields of a reservation in a roster. */
+class ReservationFieldsTest extends FileTest {
+  private static final String HEADER =
+      "segment,advertiser,contract_cpm,capacity,start,end,flight_capacity,Reservation,Reservation Rank\n";
+
+  private List<Advertiser> roster(String text) throws IOException {
+    Path file = write("roster", text.getBytes(UTF_8));
+    notes = new ArrayList<>();
+    return parse(file).input.readRoster(file, notes::add).get("s");
+  }
+
+  @Test
+  void aTableJsonAndSavedStateSayTheSame() throws IOException {
+    Advertiser expected =
+        new Advertiser(
+            "a", 0, 40, Long.MIN_VALUE, Long.MAX_VALUE, false, "", 0, 0, Reservation.EVEN, -2);
+
+    assertThat(roster(HEADER + "s,a,0,40,,,, Even ,-2")).containsExactly(expected);
+    assertThat(notes).isEmpty();
+    assertThat(
+            roster(
+                "{\"segment\": \"s\", \"advertiser\": \"a\", \"contractCpm\": 0, \"capacity\": 40, \"reservation\": \"even\", \"reservationRank\": -2}"))
+        .containsExactly(expected);
+    assertThat(Contract.fromBytes(new Contract("s", expected).toBytes()).terms())
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void aSponsorshipHasNoCapacityAndAMissingPriceIsNoted() throws IOException {
+    assertThat(roster(HEADER + "s,a,,,,,,asap,"))
+        .map(Advertiser::capacity, Advertiser::reservation)
+        .containsExactly(tuple(Advertiser.MAX_CAPACITY, Reservation.ASAP));
+    assertThat(notes)
+        .singleElement()
+        .asString()
+        .contains("No price is given in 1 of the reservations");
+  }
+
+  @Test
+  void anOrderWithoutOneKeepsItsReleasedForm() throws IOException {
+    Contract row = new Contract("s", roster(HEADER + "s,a,2,5,,,,,3").get(0));
+
+    assertThat(row.toAvro()).isInstanceOf(AdvertiserV2.class).isEqualTo(row.toLaterAvro());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "1,5,,,,yes,; reservation 'yes' must be even, asap or blank",
+        "1,5,,,,even,1.5; '1.5' must be a whole number",
+        "1,5,,,,even,1e10; '1e10' must be a whole number",
+        "1,5,,,,,high; 'high'",
+        "1,,,,,even,; needs a goal",
+        "1,1e9,2026-03-02,2026-03-09,,even,; needs a goal",
+        "0,5,,,,,; is missing",
+        "-1,5,,,,asap,; '-1' is not from 0"
+      },
+      quoteCharacter = '"')
+  void aBadValueNamesItsLineAndCause(String cells, String cause) {
+    assertThatThrownBy(() -> roster(HEADER + "s,a," + cells))
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("line 2", cause);
+  }
+}
