@@ -82,3 +82,9 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: For 18 hours, the contracts have added under 70% of what they could to the exchange.
+      - alert: AdmatchReservationsAtRisk
+        expr: sum(flink_taskmanager_job_task_operator_admatch_reservationsAtRisk) > 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "Reservations that are expected to end below their goal: {{ $value }}."

@@ -117,7 +117,7 @@ class DeployFilesIT {
                 asRules)
             .finish();
     assertThat(check.succeeded().out())
-        .containsSubsequence("SUCCESS: 11 rules", "SUCCESS: 18 rules");
+        .containsSubsequence("SUCCESS: 12 rules", "SUCCESS: 19 rules");
   }
 
   /** The reporter listens on every interface, so it runs where there is only loopback. */
