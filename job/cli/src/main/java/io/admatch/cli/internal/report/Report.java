@@ -85,7 +85,7 @@ public final class Report {
     page.put("disposed", Figures.count(total.served() - total.credited()));
     List<String> allNotes = new ArrayList<>(notes);
     if (guarantee == 0) {
-      allNotes.add("Policy " + run.strategy().policy() + ": " + Summary.NO_GUARANTEE + ".");
+      allNotes.add("Policy " + run.strategy().policy() + ": " + Summary.guarantee(run) + ".");
     }
     if (run.isEstimated(null)) {
       allNotes.add(Summary.ESTIMATED);

@@ -7,6 +7,7 @@ import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** One flight's delivery, against an even pace towards its goal. */
 public final class FlightDelivery {
@@ -27,6 +28,9 @@ public final class FlightDelivery {
   /** The same if the order itself had no limit for a period. */
   private long beyondLimit;
 
+  /** A reservation's, which goes by its matches. */
+  private @Nullable Long due;
+
   private long from;
   private long until;
 
@@ -39,6 +43,7 @@ public final class FlightDelivery {
     credited.put(Math.min(period.getEnd().toEpochMilli(), order.end()), totals.getCredited());
     long matching = requireNonNullElse(totals.getMatched(), 0L);
     matched += matching;
+    due = totals.getDue();
     available += Math.min(totals.getCapacity(), matching);
     beyondLimit +=
         totals.getCapacity() == order.capacity() ? Math.max(0, matching - totals.getCapacity()) : 0;
@@ -61,8 +66,10 @@ public final class FlightDelivery {
 
   /** The goal's share for the time so far. The count starts with the run, as in the job. */
   public long due() {
-    return Math.round(
-        order.flightCapacity() * ((double) until - from) / ((double) order.end() - from));
+    return due != null
+        ? due
+        : Math.round(
+            order.flightCapacity() * ((double) until - from) / ((double) order.end() - from));
   }
 
   public long credited() {

@@ -36,8 +36,13 @@ public final class Mismatches {
     long impressions;
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
+    @Nullable TimeOrder order;
     @Nullable Set<String> tags;
     @Nullable Set<String> advertisers;
+
+    boolean cannotBePaced() {
+      return order != null && (order.isUnsorted() || (impressions > 1 && earliest == latest));
+    }
   }
 
   public Mismatches(Map<String, List<Advertiser>> roster) {
@@ -60,11 +65,18 @@ public final class Mismatches {
           rosterOf(arrival.segment()).stream().anyMatch(order -> !order.requiredTags().isEmpty())
               ? new TreeSet<>()
               : null;
+      seen.order =
+          rosterOf(arrival.segment()).stream().anyMatch(order -> order.reservation() != null)
+              ? new TimeOrder()
+              : null;
       traffic.put(arrival.segment(), seen);
     }
     seen.impressions++;
     seen.earliest = Math.min(seen.earliest, arrival.timestamp());
     seen.latest = Math.max(seen.latest, arrival.timestamp());
+    if (seen.order != null) {
+      seen.order.add(arrival.timestamp());
+    }
     if (arrival.isTargeted()) {
       addTargeting(arrival, seen);
     }
@@ -134,6 +146,18 @@ public final class Mismatches {
         .filter(order -> traffic.containsKey(order.segment()))
         .limit(MOST_NOTES)
         .forEach(order -> notes.add(matchedNothing(order)));
+    List<String> unpaced =
+        traffic.entrySet().stream()
+            .filter(seen -> seen.getValue().cannotBePaced())
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    if (!unpaced.isEmpty()) {
+      notes.add(
+          "Pacing needs traffic in time order, and that of "
+              + Texts.firstFew(unpaced)
+              + " is unsorted or has no times. No goal was exceeded, but reservations may be uneven or short: sort the traffic by its timestamps.");
+    }
     if (!unknownCandidates.isEmpty()) {
       notes.add(
           "Candidates that are not in their segment's roster: "

@@ -1,11 +1,14 @@
 package io.admatch.cli.internal.stats;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
+import io.admatch.core.Progress;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.Decision;
@@ -38,6 +41,7 @@ public final class RunStats {
   private final Map<List<String>, FlightDelivery> flights = new LinkedHashMap<>();
   private final Map<List<String>, Long> matched = new HashMap<>();
 
+  private final Map<List<String>, Progress> reservations = new LinkedHashMap<>();
   private Earnings total = Earnings.NONE;
   private long start = Long.MAX_VALUE;
   private long end = Long.MIN_VALUE;
@@ -94,7 +98,13 @@ public final class RunStats {
 
   private void add(MetricsV3 period, AdvertiserTotalsV3 advertiser) {
     advertisers.merge(advertiser.getAdvertiser(), Earnings.of(advertiser), Earnings::plus);
-    if (advertiser.getSlotPrice() != null) {
+    Progress progress = MetricsRecords.progressOf(advertiser);
+    if (progress != null) {
+      List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
+      reservations.merge(
+          key, progress, flights.containsKey(key) ? RunStats::later : (before, now) -> now);
+    }
+    if (advertiser.getSlotPrice() != null || progress != null) {
       markets.add(period.getSegment());
     }
     if (advertiser.getMatched() != null) {
@@ -104,11 +114,22 @@ public final class RunStats {
       if (flight != null) {
         flight.add(period, advertiser);
         smallestOfFlights =
-            advertiser.getCapacity() == 0
+            advertiser.getCapacity() == 0 || progress != null
                 ? smallestOfFlights
                 : Math.min(smallestOfFlights, advertiser.getCapacity());
       }
     }
+  }
+
+  /** A period that only a stray timestamp opened has its count right, but an outdated outlook. */
+  private static Progress later(Progress before, Progress now) {
+    return requireNonNullElse(now.due(), 0L) >= requireNonNullElse(before.due(), 0L)
+        ? now
+        : new Progress(
+            now.goal(),
+            now.delivered(),
+            before.due(),
+            Math.max(now.delivered(), requireNonNullElse(before.outlook(), 0L)));
   }
 
   public Strategy strategy() {
@@ -129,6 +150,14 @@ public final class RunStats {
    * The worst-case share of the optimum in one segment, or with null in all; 0 if none is claimed.
    */
   public double guarantee(@Nullable String segment) {
+    boolean reserved =
+        reservations.keySet().stream()
+            .anyMatch(key -> segment == null || key.get(0).equals(segment));
+    return reserved ? 0 : guaranteeBesideReservations(segment);
+  }
+
+  /** The same for the impressions that no reservation got. */
+  public double guaranteeBesideReservations(@Nullable String segment) {
     if (!strategy.policy().coversMarkets()
         && (segment == null ? !markets.isEmpty() : markets.contains(segment))) {
       return 0;
@@ -141,7 +170,12 @@ public final class RunStats {
   }
 
   public static int smallestCapacity(Collection<List<Advertiser>> segments) {
-    return segments.stream().flatMap(List::stream).mapToInt(Advertiser::capacity).min().orElse(1);
+    return segments.stream()
+        .flatMap(List::stream)
+        .filter(order -> order.reservation() == null)
+        .mapToInt(Advertiser::capacity)
+        .min()
+        .orElse(1);
   }
 
   /** What to say of the segments in which the policy could not work as its name promises. */
@@ -155,7 +189,7 @@ public final class RunStats {
     return strategy.policy() != Policy.ADAPTIVE || unforecast.isEmpty()
         ? List.of()
         : List.of(
-            "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags or a CPM. --policy planned plans for those."
+            "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation. --policy planned plans for those."
                 .formatted(Texts.firstFew(unforecast)));
   }
 
@@ -216,6 +250,11 @@ public final class RunStats {
         .filter(flight -> flight.within(start, end))
         .sorted(Comparator.comparingDouble(flight -> -flight.shortfall()))
         .toList();
+  }
+
+  /** Each reservation as it last stood, by segment and advertiser. */
+  public Map<List<String>, Progress> reservations() {
+    return reservations;
   }
 
   public Map<String, Earnings> segments() {

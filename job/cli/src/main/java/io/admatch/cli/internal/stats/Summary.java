@@ -2,7 +2,9 @@ package io.admatch.cli.internal.stats;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
+import io.admatch.core.Progress;
 import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.text.Texts;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +16,7 @@ public final class Summary {
 
   public static final String LIFT =
       "Lift is the share earned of what the contracts could add to selling all on the exchange.";
-  public static final String NO_GUARANTEE =
+  private static final String NO_GUARANTEE =
       "it claims no guarantee with prices or targeting, where --policy planned has one";
   public static final String ESTIMATED =
       "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";
@@ -53,16 +55,14 @@ public final class Summary {
       out.println(LIFT);
     }
     out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
-    double guarantee = stats.guarantee(null);
     out.println(
         "Policy %s, seed %s; %s"
-            .formatted(
-                stats.strategy().policy(),
-                stats.strategy().seed(),
-                guarantee > 0
-                    ? "its worst-case guarantee is " + Figures.fixed(guarantee, 4)
-                    : NO_GUARANTEE));
-    List<FlightDelivery> flights = stats.flights();
+            .formatted(stats.strategy().policy(), stats.strategy().seed(), guarantee(stats)));
+    if (!stats.reservations().isEmpty()) {
+      out.println(reservations(stats.reservations()));
+    }
+    List<FlightDelivery> flights =
+        stats.flights().stream().filter(flight -> flight.order.reservation() == null).toList();
     if (!flights.isEmpty()) {
       out.println(
           "%s, of which %s short of an even pace"
@@ -72,6 +72,33 @@ public final class Summary {
     }
     stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
+  }
+
+  public static String guarantee(RunStats stats) {
+    double guarantee = stats.guaranteeBesideReservations(null);
+    return guarantee == 0
+        ? NO_GUARANTEE
+        : "its worst-case guarantee is "
+            + Figures.fixed(guarantee, 4)
+            + (stats.reservations().isEmpty() ? "" : " on the impressions that no reservation got");
+  }
+
+  private static String reservations(Map<List<String>, Progress> all) {
+    List<String> atRisk =
+        all.entrySet().stream()
+            .filter(order -> order.getValue().atRisk())
+            .map(order -> order.getKey().get(1))
+            .toList();
+    long inFull =
+        all.values().stream()
+            .filter(order -> order.goal() != null && order.delivered() >= order.goal())
+            .count();
+    return "%s: %s delivered in full, %s at risk%s"
+        .formatted(
+            Figures.count(all.size(), "reservation"),
+            Figures.count(inFull),
+            Figures.count(atRisk.size()),
+            atRisk.isEmpty() ? "" : " (" + Texts.firstFew(atRisk) + ")");
   }
 
   private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {
