@@ -12,11 +12,13 @@ import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.traffic.DemoBook;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.options.LiveOptions;
@@ -35,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,7 +74,7 @@ final class DemoCommand extends Subcommand {
 
   @Option(
       names = "--exchange",
-      description = "Show a market with exchange prices, targeting, CPMs and flight goals.")
+      description = "Show a publisher's week: reservations, targeting and exchange prices.")
   private boolean exchange;
 
   @Option(names = "--seed", paramLabel = "N", description = "Fixes the offsets. Default: 0.")
@@ -82,14 +85,14 @@ final class DemoCommand extends Subcommand {
     Path target = folder != null ? folder : Files.createTempDirectory("admatch-demo-");
     List<String> names = new ArrayList<>(ResultFiles.NAMES);
     names.addAll(TrafficFiles.NAMES);
-    Traffic traffic = exchange ? TRAFFIC.as(Traffic.Kind.TARGETED) : TRAFFIC;
+
     Policy policy = requireNonNullElse(chosenPolicy, exchange ? Policy.PLANNED : Policy.DOUBLING);
-    Map<String, List<Advertiser>> roster = traffic.roster();
+    Map<String, List<Advertiser>> roster = exchange ? DemoBook.roster() : TRAFFIC.roster();
     RunStats stats = new RunStats(new Strategy(policy, seed), roster);
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, stats);
         Scratch scratch = new Scratch()) {
-      TrafficFiles.write(output, "", roster, traffic.impressions());
+      TrafficFiles.write(output, "", roster, impressions());
       err().println("Starting Kafka");
       try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
         LiveOptions options =
@@ -102,9 +105,9 @@ final class DemoCommand extends Subcommand {
                 "--output-format=avro2",
                 "--optimum=exact",
                 "--until-end");
-        feed(options, traffic);
+        feed(options, roster);
         err().println("Allocating on Flink");
-        new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, TRAFFIC.size());
+        new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, size());
         read(broker, Topics.DEFAULT.decisions(), Decision.class, results::add);
         read(broker, Topics.DEFAULT.metrics(), MetricsV3.class, results::add);
         read(broker, Topics.DEFAULT.rejected(), Rejection.class, results::add);
@@ -117,12 +120,19 @@ final class DemoCommand extends Subcommand {
     return 0;
   }
 
-  private void feed(LiveOptions options, Traffic traffic) {
-    err().println("Publishing " + Figures.count(TRAFFIC.size(), "generated impression"));
+  private long size() {
+    return exchange ? DemoBook.SIZE : TRAFFIC.size();
+  }
+
+  private Stream<Input.Arrival> impressions() {
+    return exchange ? DemoBook.impressions() : TRAFFIC.impressions();
+  }
+
+  private void feed(LiveOptions options, Map<String, List<Advertiser>> roster) {
+    err().println("Publishing " + Figures.count(size(), "generated impression"));
     try (Feeder feeder = new Feeder(options.kafka.access())) {
-      feeder.publish(traffic.roster(), options.kafka.rosterTopic(options.input));
-      traffic
-          .impressions()
+      feeder.publish(roster, options.kafka.rosterTopic(options.input));
+      impressions()
           .forEach(
               feeder.publisher(
                   Topics.DEFAULT.impressions(), TopicFormat.AVRO, Double.POSITIVE_INFINITY));

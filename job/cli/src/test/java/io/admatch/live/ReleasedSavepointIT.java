@@ -12,6 +12,7 @@ import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
+import io.admatch.core.Reservation;
 import io.admatch.formats.internal.encoding.AvroEvents;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -159,6 +160,42 @@ class ReleasedSavepointIT {
             List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1, Traffic.Kind.TARGETED);
     Map<String, List<Advertiser>> roster = traffic.roster();
     roster.get("tight").add(new Advertiser("single", 1, 1));
+    long end = Traffic.START + Duration.ofDays(2).toMillis();
+    roster
+        .get("roomy")
+        .add(
+            new Advertiser(
+                "even",
+                0,
+                Advertiser.MAX_CAPACITY,
+                Traffic.START,
+                end,
+                false,
+                "slot!=top",
+                4,
+                90,
+                Reservation.EVEN,
+                0));
+    roster
+        .get("roomy")
+        .add(
+            new Advertiser(
+                "daily", 2, 20, Traffic.START, end, false, "", 0, 0, Reservation.EVEN, 1));
+    roster
+        .get("roomy")
+        .add(
+            new Advertiser(
+                "sponsor",
+                0,
+                Advertiser.MAX_CAPACITY,
+                Traffic.START,
+                end,
+                false,
+                "slot=top & region=east",
+                0,
+                0,
+                Reservation.ASAP,
+                0));
     try (OutputFolder files = new OutputFolder(release, TrafficFiles.NAMES, true)) {
       TrafficFiles.write(files, "", roster, traffic.impressions());
       files.commit();

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Writes made-up traffic as the CSV files that {@code replay} reads. */
@@ -28,7 +29,9 @@ public final class TrafficFiles {
           "end",
           "required_tags",
           "contract_cpm",
-          "flight_capacity");
+          "flight_capacity",
+          "reservation",
+          "reservation_rank");
   private static final List<String> IMPRESSION_COLUMNS =
       List.of("id", "segment", "timestamp", "weight", "exchange_cpm", "tags");
 
@@ -69,7 +72,9 @@ public final class TrafficFiles {
               timeOf(row.end()),
               row.requiredTags(),
               "" + row.contractCpm(),
-              row.flightCapacity() == 0 ? "" : "" + row.flightCapacity()));
+              row.flightCapacity() == 0 ? "" : "" + row.flightCapacity(),
+              Objects.toString(row.reservation(), ""),
+              row.reservation() == null ? "" : "" + row.reservationRank()));
     }
     return cells;
   }
