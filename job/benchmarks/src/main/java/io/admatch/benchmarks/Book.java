@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
+import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.Input;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 
 /**
  * A seeded publisher's book on one segment, from 2 March 2026 on. Each order asks for a few values
- * of three of the tags, and four in five pay by CPM and have a goal over the period.
+ * of three of the tags, and four in five are reservations that pay by CPM.
  *
  * @param matches about how many orders an impression matches
  * @param capped whether each order also has a {@code capped!=} condition of its own
@@ -80,7 +81,9 @@ record Book(int orders, int matches, boolean capped, long size, Duration period,
             false,
             tags,
             3 * cents / 100,
-            goal);
+            goal,
+            Reservation.EVEN,
+            0);
   }
 
   /** In order of time. One user in four has seen enough of some order. */
