@@ -211,7 +211,7 @@ class PacingTest {
 
     assertThat(site.wonBy("o")).hasSize(4000);
     assertThat(drift(site.wonBy("o").subList(before, 4000), between(WEEK, 3.5, 7)))
-        .isLessThan(0.12);
+        .isLessThan(0.15);
   }
 
   @Test

@@ -32,15 +32,17 @@ final class Audience {
   /** Once it is, a period that still needs it asks for another. */
   boolean forgotten;
 
+  private AudienceIndex index;
+  private int number;
   private Rhythm share = new Rhythm();
   private long watchedSince = Long.MAX_VALUE;
   private long seenAtLesson;
-  private long matchesSinceLesson;
+  private long lessonTime;
 
   // Of its flight. When the terms change, what is left is paced afresh, so that no burst follows.
-  private long flightMatches;
+  private double flightMatches;
   private long creditedBefore = UNKNOWN;
-  private long matchesAtChange;
+  private double matchesAtChange;
   private long creditedAtChange = UNKNOWN;
   private long credited;
 
@@ -54,10 +56,17 @@ final class Audience {
   private double contested;
   private double outranked;
 
-  Audience(String id, Targeting targeting, long seen) {
+  Audience(String id, Targeting targeting, long seen, long matches, AudienceIndex index) {
     this.id = id;
     this.targeting = targeting;
     this.seenAtLesson = seen;
+    this.index = index;
+    this.number = index.add(id, targeting, matches);
+  }
+
+  void moveTo(AudienceIndex another) {
+    number = another.add(id, targeting, index.matches(number));
+    index = another;
   }
 
   Targeting targeting() {
@@ -77,11 +86,11 @@ final class Audience {
   }
 
   void retarget(Targeting newTargeting, long seen) {
+    index.retarget(number, targeting, newTargeting);
     targeting = newTargeting;
     share = new Rhythm();
     watchedSince = Long.MAX_VALUE;
     seenAtLesson = seen;
-    matchesSinceLesson = 0;
   }
 
   void agree(Advertiser terms) {
@@ -103,18 +112,24 @@ final class Audience {
     listedUntil = end;
   }
 
-  void match(long time) {
-    matchesSinceLesson++;
-    flightMatches += time >= start && time < end ? 1 : 0;
-  }
-
   /** Takes its latest matches into its rhythm. */
   void learn(SegmentTraffic traffic) {
-    watchedSince = Math.min(watchedSince, traffic.now());
-    share.add(
-        traffic.hour(), (double) matchesSinceLesson, (double) (traffic.seen() - seenAtLesson));
-    matchesSinceLesson = 0;
+    long now = traffic.now();
+    double matches = (double) index.takeMatches(number);
+    flightMatches +=
+        matches * shareInFlight(watchedSince == Long.MAX_VALUE ? now : lessonTime, now);
+    share.add(traffic.hour(), matches, (double) (traffic.seen() - seenAtLesson));
+    watchedSince = Math.min(watchedSince, now);
     seenAtLesson = traffic.seen();
+    lessonTime = now;
+  }
+
+  private double shareInFlight(long from, long until) {
+    if (until <= from) {
+      return until >= start && until < end ? 1 : 0;
+    }
+    return Math.max(0, (double) Math.min(until, end) - Math.max(from, start))
+        / ((double) until - from);
   }
 
   void endDay(int weekday) {
@@ -139,7 +154,7 @@ final class Audience {
       creditedAtChange = delivered;
       matchesAtChange = flightMatches;
     }
-    double matched = (double) (flightMatches - matchesAtChange);
+    double matched = flightMatches - matchesAtChange;
     return new Stretch(
         (double) (goal - creditedAtChange),
         (double) (delivered - creditedAtChange),
@@ -147,7 +162,7 @@ final class Audience {
         Stretch.usable(matched, toCome, week));
   }
 
-  long flightMatches() {
+  double flightMatches() {
     return flightMatches;
   }
 
@@ -175,24 +190,25 @@ final class Audience {
   }
 
   void write(ByteWriter out) {
-    out.text(id).text(targeting.text()).varLong(seenAtLesson);
+    out.text(id).text(targeting.text()).varLong(seenAtLesson).varLong(index.matches(number));
     out.varLong(start)
         .varLong(end)
         .varLong(flightGoal)
         .flag(paused)
         .varLong(listedUntil)
         .varLong(usedUntil);
-    share.write(out.varLong(watchedSince).varLong(matchesSinceLesson));
-    out.varLong(flightMatches)
+    share.write(out.varLong(watchedSince).varLong(lessonTime));
+    out.real(flightMatches)
         .varLong(creditedBefore)
-        .varLong(matchesAtChange)
+        .real(matchesAtChange)
         .varLong(creditedAtChange)
         .varLong(credited);
     level.write(out.real(rate).real(haste).real(contested).real(outranked));
   }
 
-  static Audience read(ByteReader in) {
-    Audience audience = new Audience(in.text(), Targeting.parse(in.text()), in.varLong());
+  static Audience read(ByteReader in, AudienceIndex index) {
+    Audience audience =
+        new Audience(in.text(), Targeting.parse(in.text()), in.varLong(), in.varLong(), index);
     audience.readRest(in);
     return audience;
   }
@@ -205,11 +221,11 @@ final class Audience {
     listedUntil = in.varLong();
     usedUntil = in.varLong();
     watchedSince = in.varLong();
-    matchesSinceLesson = in.varLong();
+    lessonTime = in.varLong();
     share.read(in);
-    flightMatches = in.varLong();
+    flightMatches = in.real();
     creditedBefore = in.varLong();
-    matchesAtChange = in.varLong();
+    matchesAtChange = in.real();
     creditedAtChange = in.varLong();
     credited = in.varLong();
     rate = in.real();

@@ -88,11 +88,8 @@ public final class Pacing {
     }
     audience.agree(terms);
     if (!terms.requiredTags().equals(audience.targeting().text())) {
-      Targeting before = audience.targeting();
+
       audience.retarget(Targeting.parse(terms.requiredTags()), seen());
-      if (index != null) {
-        index.retarget(audience, before);
-      }
     }
   }
 
@@ -104,12 +101,14 @@ public final class Pacing {
   }
 
   private Audience add(String id, Targeting targeting) {
-    Audience audience = new Audience(id, targeting, seen());
+    Audience audience = new Audience(id, targeting, seen(), 0, index());
     byId.put(id, audience);
-    if (index != null) {
-      index.add(audience);
-    }
     return audience;
+  }
+
+  private AudienceIndex index() {
+    index = index == null ? new AudienceIndex() : index;
+    return index;
   }
 
   /** An account stays a reservation to its period's end, which may be after it was forgotten. */
@@ -143,8 +142,7 @@ public final class Pacing {
         learn(traffic);
       }
       traffic.count(offer);
-      index = index == null ? new AudienceIndex(byId.values()) : index;
-      index.match(offer);
+      index().match(offer);
     }
     return traffic;
   }
@@ -161,6 +159,7 @@ public final class Pacing {
     }
     if (byId.values().removeIf(audience -> audience.forgotten)) {
       index = null;
+      byId.values().forEach(audience -> audience.moveTo(index()));
     }
     Crowding.plan(byId.values(), from);
   }
@@ -185,7 +184,7 @@ public final class Pacing {
     currentPeriod = in.varLong();
     traffic = in.flag() ? SegmentTraffic.read(in, zone) : null;
     while (in.hasMore()) {
-      Audience audience = Audience.read(in);
+      Audience audience = Audience.read(in, index());
       byId.put(audience.id, audience);
     }
     return this;

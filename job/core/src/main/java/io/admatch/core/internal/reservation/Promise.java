@@ -110,8 +110,7 @@ final class Promise {
     long now = Math.max(start, traffic.now() < ledger.end ? traffic.now() : ledger.start);
     double left = (double) Math.max(0, goal - delivered());
     double here = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
-    double usable =
-        Stretch.usable((double) audience().flightMatches(), week.between(now, end), week);
+    double usable = Stretch.usable(audience().flightMatches(), week.between(now, end), week);
     double part = here >= usable || isAsap() ? left : audience().haste * left * here / usable;
     double room = Math.max(part * (1 + SLACK) + SLACK_PER_ROOT * Math.sqrt(part), left - laterRoom);
     return (int) Math.min(limit, account.credited() + Math.min(left, Math.ceil(room)));
@@ -154,7 +153,7 @@ final class Promise {
     prospect =
         new Prospect(
             now,
-            isFlight ? (double) known.flightMatches() : matchedHere,
+            isFlight ? known.flightMatches() : matchedHere,
             toCome,
             isFlight ? known.creditedBefore() : 0,
             delivered(),

@@ -19,11 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One period's reservations, and the auction in which they bid against the exchange. */
 public final class Reservations {
-  /** In a short period, all bids are worked out again at least this often. */
+  /** All bids are worked out again every hour, and at least this often. */
   private static final int REVIEWS_PER_PERIOD = 16;
 
   private final Ledger ledger;
   private final Pacing pacing;
+  private final Board board;
   private final long reviewStep;
 
   /** By account number. */
@@ -45,12 +46,12 @@ public final class Reservations {
   public Reservations(Ledger ledger, Pacing pacing) {
     this.ledger = ledger;
     this.pacing = pacing;
+    board = new Board(ledger.accounts());
     reviewStep =
         Math.max(
             1,
             Math.min(
-                SegmentTraffic.STEP,
-                ledger.end / REVIEWS_PER_PERIOD - ledger.start / REVIEWS_PER_PERIOD));
+                Week.HOUR, ledger.end / REVIEWS_PER_PERIOD - ledger.start / REVIEWS_PER_PERIOD));
   }
 
   /** Takes in the terms of a reservation's account, and returns whether they are news. */
@@ -69,7 +70,8 @@ public final class Reservations {
     if (bidders.length <= account.number) {
       bidders = Arrays.copyOf(bidders, 2 * account.number + 1);
     }
-    Bidder bidder = new Bidder(new Promise(account, ledger, pacing));
+    Bidder bidder = new Bidder(new Promise(account, ledger, pacing), board);
+    board.add(account, requireNonNull(account.reserved));
     bidders[account.number] = bidder;
     all.add(bidder);
     return bidder;
@@ -135,43 +137,24 @@ public final class Reservations {
     }
     SegmentTraffic seen = requireNonNull(traffic);
     for (int index = 0; index < lot.bidders.size(); index++) {
-      bidder(lot.bidders.number(index)).match(seen);
-    }
-    Bidder leader = leader(lot, Integer.MAX_VALUE);
-    // Another open period may have met its goal.
-    while (leader != null && !leader.promise.hasRoom()) {
-      leader.update(seen, 0);
-      leader = leader(lot, Integer.MAX_VALUE);
-    }
-    return leader == null ? null : new Bid(leader.promise.account, leader.bidFor(lot));
-  }
-
-  /** The highest bidder up to a rank. One that is behind shuts out all of a higher rank. */
-  private @Nullable Bidder leader(Lot lot, int lastRank) {
-    Bidder best = null;
-    double highest = lot.price;
-    int firstBehind = lastRank;
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      Bidder bidder = bidder(lot.bidders.number(index));
-      double bid = bidder.bidFor(lot);
-      if (bid > lot.price && bidder.rank <= lastRank) {
-        firstBehind = bidder.isBehind() ? Math.min(firstBehind, bidder.rank) : firstBehind;
-        if (best == null || bid > highest || (bid == highest && bidder.precedes(best))) {
-          best = bidder;
-          highest = bid;
-        }
+      int number = lot.bidders.number(index);
+      if (board.expires(number)) {
+        bidder(number).update(seen, 0);
       }
     }
-    return best != null && best.rank > firstBehind ? leader(lot, firstBehind) : best;
+    int leader = board.leader(lot);
+    // Another open period may have met its goal.
+    while (leader >= 0 && !bidder(leader).promise.hasRoom()) {
+      bidder(leader).update(seen, 0);
+      leader = board.leader(lot);
+    }
+    return leader < 0 ? null : new Bid(ledger.accounts().get(leader), board.bidFor(leader, lot));
   }
 
   /** Call this once the ledger has given an impression to a reservation. */
   public void won(Account account, Lot lot) {
-    Bidder winner = bidder(account.number);
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      bidder(lot.bidders.number(index)).lostTo(winner);
-    }
-    winner.update(requireNonNull(traffic), 1);
+    board.won(account.number, lot);
+    bidder(account.number).update(requireNonNull(traffic), 1);
   }
 
   /** Whether the traffic has really come to this period, and not only a stray timestamp. */

@@ -11,8 +11,6 @@ import java.util.List;
 
 /** What a segment's impressions have shown: the time, how many come when, and their usual price. */
 final class SegmentTraffic {
-  /** Every zone's hours begin at a multiple of this. */
-  static final long STEP = Duration.ofMinutes(15).toMillis();
 
   /** After a longer silence, the days in between teach nothing. */
   private static final long LONGEST_GAP = Duration.ofDays(7).toMillis();
@@ -91,9 +89,9 @@ final class SegmentTraffic {
     meanWeight += weight * (offer.weight() - meanWeight);
   }
 
-  /** At every quarter of an hour, and at first whenever the count has doubled. */
+  /** At every local hour, and at first whenever the count has doubled. */
   boolean isLessonDue() {
-    return Math.floorDiv(now(), STEP) > Math.floorDiv(learnedUntil, STEP)
+    return now() >= nextHour()
         || now() < learnedUntil - Week.DAY
         || (seen > 2 * seenAtLesson && now() > learnedUntil);
   }
@@ -111,7 +109,7 @@ final class SegmentTraffic {
     }
 
     while (learnedUntil < now()) {
-      long until = Math.min(now(), (Math.floorDiv(learnedUntil, STEP) + 1) * STEP);
+      long until = Math.min(now(), nextHour());
       int weekday = Week.weekday(learnedUntil + offset);
       volume.add(hour(), count, (double) (until - learnedUntil) / Week.HOUR);
       count = 0;
@@ -124,6 +122,10 @@ final class SegmentTraffic {
     }
     forecast();
     return ended;
+  }
+
+  private long nextHour() {
+    return learnedUntil + Week.HOUR - Math.floorMod(learnedUntil + offset, Week.HOUR);
   }
 
   private void forecast() {
