@@ -18,19 +18,24 @@ final class Board {
   static final double UNLIMITED = Double.POSITIVE_INFINITY;
   static final double NO_BID = Double.NEGATIVE_INFINITY;
 
-  private final Accounts accounts;
-  private double[] bids = {};
-  private final BitSet behind = new BitSet(0);
-  private final BitSet byClick = new BitSet(0);
-
-  /** For how many more matches each bid holds. */
-  private int[] patience = {};
-
-  /** The matches that went to orders that come before it. */
-  private int[] lost = {};
+  // The figures of each account, which share a line of the processor's cache.
+  private static final int BID = 0;
 
   /** The rank, the kind and the leading digits of the CPM, such that the lower comes first. */
-  private long[] places = {};
+  private static final int PLACE = 1;
+
+  /** For how many more matches the bid holds. */
+  private static final int PATIENCE = 2;
+
+  /** The matches that went to orders that come before it. */
+  private static final int LOST = 3;
+
+  private static final int STRIDE = 4;
+
+  private final Accounts accounts;
+  private long[] figures = {};
+  private final BitSet behind = new BitSet(0);
+  private final BitSet byClick = new BitSet(0);
 
   private int lowestRank = Integer.MAX_VALUE;
 
@@ -40,53 +45,50 @@ final class Board {
 
   void add(Account account, Reserved reserved) {
     int number = account.number;
-    if (bids.length <= number) {
-      bids = Arrays.copyOf(bids, 2 * number + 1);
-      patience = Arrays.copyOf(patience, bids.length);
-      lost = Arrays.copyOf(lost, bids.length);
-      places = Arrays.copyOf(places, bids.length);
+    if (figures.length <= STRIDE * number) {
+      figures = Arrays.copyOf(figures, STRIDE * (2 * number + 1));
     }
-    bids[number] = NO_BID;
+    figures[STRIDE * number + BID] = Double.doubleToRawLongBits(NO_BID);
     lowestRank = Math.min(lowestRank, reserved.rank());
     byClick.set(number, !account.isFlat());
     long kind = reserved.kind() == Reservation.ASAP ? 1L << 31 : 0;
-    places[number] =
+    figures[STRIDE * number + PLACE] =
         (long) reserved.rank() << 32
             | kind
             | (Integer.MAX_VALUE - Float.floatToIntBits((float) account.contractCpm));
   }
 
   void post(int number, double bid, boolean isBehind, int matches) {
-    bids[number] = bid;
+    figures[STRIDE * number + BID] = Double.doubleToRawLongBits(bid);
     behind.set(number, isBehind);
-    patience[number] = matches;
-    lost[number] = 0;
+    figures[STRIDE * number + PATIENCE] = matches;
+    figures[STRIDE * number + LOST] = 0;
   }
 
   double bid(int number) {
-    return bids[number];
+    return Double.longBitsToDouble(figures[STRIDE * number + BID]);
   }
 
   int patience(int number) {
-    return patience[number];
+    return (int) figures[STRIDE * number + PATIENCE];
   }
 
   int lost(int number) {
-    return lost[number];
+    return (int) figures[STRIDE * number + LOST];
   }
 
   /** Counts a match, and returns whether the bid has to be worked out again. */
   boolean expires(int number) {
-    return --patience[number] <= 0;
+    return --figures[STRIDE * number + PATIENCE] <= 0;
   }
 
   /** One that pays by the click bids more where more clicks are expected. */
   double bidFor(int number, Lot lot) {
     if (!byClick.get(number)) {
-      return bids[number];
+      return bid(number);
     }
     Account account = accounts.get(number);
-    return bids[number] + account.valuePerClick * lot.weightFor(account);
+    return bid(number) + account.valuePerClick * lot.weightFor(account);
   }
 
   /** The number of the leader among the bids above the price, or -1. */
@@ -124,13 +126,17 @@ final class Board {
   }
 
   private int rank(int number) {
-    return (int) (places[number] >> 32);
+    return (int) (place(number) >> 32);
+  }
+
+  private long place(int number) {
+    return figures[STRIDE * number + PLACE];
   }
 
   /** The order of equal bids: by rank, even before asap, the higher CPM, and then id. */
   private boolean precedes(int one, int other) {
-    if (places[one] != places[other]) {
-      return places[one] < places[other];
+    if (place(one) != place(other)) {
+      return place(one) < place(other);
     }
     Account first = accounts.get(one);
     Account second = accounts.get(other);
@@ -140,18 +146,21 @@ final class Board {
   }
 
   void won(int winner, Lot lot) {
+    long winners = place(winner) >> 1;
     for (int index = 0; index < lot.bidders.size(); index++) {
       int number = lot.bidders.number(index);
-      lost[number] += precedes(winner, number) ? 1 : 0;
+      // A sign bit costs less than a branch that goes either way. Halves cannot overflow.
+      long gap = winners - (place(number) >> 1);
+      figures[STRIDE * number + LOST] += gap == 0 && precedes(winner, number) ? 1 : gap >>> 63;
     }
   }
 
   void write(int number, ByteWriter out) {
-    out.real(bids[number]).flag(behind.get(number)).varLong(patience[number]).varLong(lost[number]);
+    out.real(bid(number)).flag(behind.get(number)).varLong(patience(number)).varLong(lost(number));
   }
 
   void read(int number, ByteReader in) {
     post(number, in.real(), in.flag(), in.varInt());
-    lost[number] = in.varInt();
+    figures[STRIDE * number + LOST] = in.varInt();
   }
 }
