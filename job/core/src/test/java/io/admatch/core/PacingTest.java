@@ -333,4 +333,73 @@ class PacingTest {
     assertInFullAndEvenly(
         new Site(order).play(traffic(14, 24, Random::nextDouble)), order, 0.2, 0.15);
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 0.9, 3, 4000})
+  void aStrayThatComesFirstDoesNotUpsetThePace(double daysAhead) {
+    Advertiser order = even("o", "third", 0, 7, 2000);
+    Offer stray = new Offer("stray", at(daysAhead), 0.002, 2.0, Map.of(), null);
+    assertInFullAndEvenly(new Site(order).play(List.of(stray)).play(WEEK), order);
+  }
+
+  @Test
+  void aRenewalThatIsPublishedEarlyIsPacedFromItsOwnStart() {
+    Advertiser renewal = even("o", "", 3, 7, 2000);
+    Site site =
+        new Site(even("o", "", 0, 3, 3000))
+            .play(between(WEEK, 0, 2.5))
+            .update(renewal)
+            .play(between(WEEK, 2.5, 3));
+    site.decided.clear();
+    assertInFullAndEvenly(site.play(between(WEEK, 3, 7)), renewal, 0.15, 0.08);
+  }
+
+  @Test
+  void anOrderThatIsRemovedAndPublishedAgainMakesUpWithoutABurst() {
+    Advertiser order = even("o", "", 0, 7, 4000);
+    Site site =
+        new Site(order).play(between(WEEK, 0, 1.5)).remove("o").play(between(WEEK, 1.5, 3.5));
+    int before = site.wonBy("o").size();
+    site.update(order).play(between(WEEK, 3.5, 7));
+
+    assertThat(site.wonBy("o")).hasSize(4000);
+    assertThat(drift(site.wonBy("o").subList(before, 4000), between(WEEK, 3.5, 7)))
+        .isLessThan(0.15);
+  }
+
+  /** Only the impressions of these days have their tags. */
+  private static List<Offer> taggedOn(List<Offer> offers, Integer... days) {
+    return offers.stream()
+        .map(
+            offer ->
+                List.of(days).contains((int) ((offer.timestamp() - at(0)) / DAY))
+                    ? offer
+                    : new Offer(
+                        offer.id(),
+                        offer.timestamp(),
+                        offer.weight(),
+                        offer.exchangeCpm(),
+                        Map.of(),
+                        null))
+        .toList();
+  }
+
+  @Test
+  void anAudienceThatComesOnAnotherDayThanLastWeekIsTakenAsItComes() {
+    Site site = new Site(even("o", "third", 7, 12, 500)).play(taggedOn(traffic(12), 3, 9));
+    assertThat(site.wonBy("o").size()).isGreaterThan(220);
+  }
+
+  @Test
+  void aSectionThatLaunchesWithItsFlightIsNotBurntThrough() {
+    Advertiser order = even("o", "third", 2, 7, 1200);
+    assertInFullAndEvenly(new Site(order).play(taggedOn(WEEK, 2, 3, 4, 5, 6)), order);
+  }
+
+  @Test
+  void theDayAfterAnOutageOfTwoDaysIsAnOrdinaryOne() {
+    Advertiser order = even("o", "third", 3, 7, 1200);
+    assertInFullAndEvenly(
+        new Site(order).play(between(WEEK, 0, 1)).play(between(WEEK, 3, 7)), order, 0.15, 0.08);
+  }
 }

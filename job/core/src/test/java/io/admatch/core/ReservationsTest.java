@@ -249,4 +249,57 @@ class ReservationsTest {
     assertThatThrownBy(() -> flight("o", "", 0, 7, 0, EVEN, 0))
         .hasMessageContaining("needs a goal");
   }
+
+  @ParameterizedTest
+  @ValueSource(longs = {200, 5000})
+  void aSecondFlightInOnePeriodGetsItsOwnGoal(long firstGoal) {
+    Site site =
+        new Site(even("o", "", 0, 0.4, firstGoal))
+            .play(between(WEEK, 0, 0.45))
+            .update(even("o", "", 0.5, 1, 100))
+            .play(between(WEEK, 0.45, 0.7));
+    site.restore();
+    site.play(between(WEEK, 0.7, 2)).finish();
+
+    assertThat(between(site.wonBy("o"), 0.5, 2)).hasSize(100);
+    assertThat(site.periods().get(0).of("o").progress().delivered()).isEqualTo(100);
+  }
+
+  @Test
+  void aFlightCapacityThatIsGivenToASponsorshipCountsAtOnce() {
+    Site site =
+        new Site(flight("o", "", 0, 7, 0, ASAP, 0))
+            .play(between(WEEK, 0, 0.3))
+            .update(flight("o", "", 0, 7, 500, ASAP, 0))
+            .play(between(WEEK, 0.3, 7));
+
+    assertThat(between(site.wonBy("o"), 0.3, 7)).hasSize(500);
+  }
+
+  @Test
+  void aStrayTimestampDoesNotFixTheGoalOfALaterDay() {
+    Site site =
+        new Site(new Advertiser("o", 0, 600, at(0), at(7), false, "", 5, 0, EVEN, 0))
+            .play(between(WEEK, 0, 0.5))
+            .play(List.of(new Offer("stray", at(3.5), 0.002, 2.0, Map.of(), null)))
+            .update(new Advertiser("o", 0, 200, at(0), at(7), false, "", 5, 0, EVEN, 0))
+            .play(between(WEEK, 0.5, 5))
+            .finish();
+
+    assertThat(site.periods())
+        .map(day -> day.of("o").progress().delivered())
+        .containsExactly(600L, 200L, 200L, 200L, 200L);
+  }
+
+  @Test
+  void aRemovalPutsAtRiskOnlyThePeriodsThatHaveImpressionsAfterIt() {
+    Site site =
+        new Site(even("o", "", 0, 7, 4000), new Advertiser("clicks", 2, 10))
+            .play(between(WEEK, 0, 1.5))
+            .remove("o")
+            .play(between(WEEK, 1.5, 2))
+            .finish();
+
+    assertThat(atRisk(site, "o")).containsExactly(false, true);
+  }
 }

@@ -5,8 +5,8 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One advertiser's place in an instance. Its rates are fixed on entry, and so is its capacity
- * unless it is a reservation.
+ * One advertiser's place in an instance. Its rates are fixed on entry, and so are its capacity and
+ * goal unless it is a reservation.
  *
  * <p>Its holdings are ordered by a <em>key</em>: the weight, or the worth if it has a contract CPM.
  * A margin is a difference of keys times {@link #scale}. Subtracting worths instead would round
@@ -37,7 +37,7 @@ public final class Account {
   /** 0 only where a flight has nothing left for this period. */
   private int capacity;
 
-  public final @Nullable Goal goal;
+  private @Nullable Goal goal;
 
   /** Null for one that the policy decides for. */
   public final @Nullable Reserved reserved;
@@ -67,6 +67,14 @@ public final class Account {
     this.capacity = capacity;
     this.goal = goal;
     this.reserved = reserved;
+  }
+
+  public @Nullable Goal goal() {
+    return goal;
+  }
+
+  void setGoal(Goal newGoal) {
+    goal = newGoal;
   }
 
   public int capacity() {

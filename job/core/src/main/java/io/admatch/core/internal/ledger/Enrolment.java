@@ -136,8 +136,23 @@ public final class Enrolment {
             Math.max(terms.start(), ledger.start),
             Math.min(terms.end(), ledger.end),
             targeting);
-    boolean repaced = account.reserved != null && listener.reserved(account, terms, opening);
-    return moved || repaced;
+    if (account.reserved == null) {
+      return moved;
+    }
+    boolean renewed = terms.flightCapacity() > 0 && followFlight(account, terms);
+    return listener.reserved(account, terms, opening) || renewed || moved;
+  }
+
+  /** A reservation takes up a first or a next flight at once. Returns whether this is one. */
+  private boolean followFlight(Account account, Advertiser terms) {
+    FlightCount count = ledger.flights.countFor(terms);
+    Goal goal = account.goal();
+    if (goal != null && goal.count() == count) {
+      return false;
+    }
+    count.enter(terms, ledger.end, 0);
+    ledger.setGoal(account, new Goal(count, terms.flightCapacity()));
+    return true;
   }
 
   private boolean isActive(Advertiser terms) {

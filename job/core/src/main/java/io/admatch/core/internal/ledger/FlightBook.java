@@ -29,7 +29,7 @@ public final class FlightBook {
     long credited = count.credited();
     for (Ledger period : open) {
       Account later = period.end > periodEnd ? period.accounts().find(count.advertiser) : null;
-      if (later != null && later.goal != null && later.goal.count() == count) {
+      if (later != null && later.goal() != null && later.goal().count() == count) {
         credited -= later.credited();
       }
     }

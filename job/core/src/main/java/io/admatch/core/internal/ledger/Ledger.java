@@ -106,8 +106,8 @@ public final class Ledger {
       disposed =
           new Assignment.Disposal(
               new String(held.idAt(0), UTF_8), held.weightAt(0), account.worthOf(floor));
-    } else if (account.goal != null) {
-      account.goal.count().credit(end);
+    } else if (account.goal() != null) {
+      account.goal().count().credit(end);
     }
     double weight = lot.weightFor(account);
     if (!account.keepsHoldings()) {
@@ -135,6 +135,12 @@ public final class Ledger {
   /** Sets a reservation's capacity, to no less than it has been credited. */
   public void resize(Account account, int capacity) {
     accounts.resize(account, capacity);
+    listener.termsChanged(account);
+  }
+
+  /** From now on, what a reservation gets counts towards this flight. */
+  public void setGoal(Account account, Goal goal) {
+    account.setGoal(goal);
     listener.termsChanged(account);
   }
 

@@ -74,9 +74,9 @@ final class Matcher {
       facts[STRIDE * account.number + LIMIT] =
           account.reserved != null
               ? RESERVED
-              : account.goal == null || account.isFull()
+              : account.goal() == null || account.isFull()
                   ? NO_LIMIT
-                  : account.capacity() == 0 ? 0 : account.goal.limit();
+                  : account.capacity() == 0 ? 0 : account.goal().limit();
     }
   }
 
@@ -101,7 +101,7 @@ final class Matcher {
     }
     while (size < accounts.size()) {
       Account account = accounts.get(size++);
-      counts[account.number] = account.goal == null ? NO_COUNT : account.goal.count();
+      counts[account.number] = account.goal() == null ? NO_COUNT : account.goal().count();
       keyRates[2 * account.number] = account.contractCpm == 0 ? 1 : account.valuePerClick;
       keyRates[2 * account.number + 1] = account.contractCpm / 1000;
       update(account);

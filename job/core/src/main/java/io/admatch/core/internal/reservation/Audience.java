@@ -102,7 +102,8 @@ final class Audience {
     if (terms.start() != start
         || terms.end() != end
         || terms.flightCapacity() != flightGoal
-        || terms.paused() != paused) {
+        || terms.paused() != paused
+        || listedUntil < end) {
       creditedAtChange = UNKNOWN;
     }
     start = terms.start();
@@ -118,10 +119,20 @@ final class Audience {
     double matches = (double) index.takeMatches(number);
     flightMatches +=
         matches * shareInFlight(watchedSince == Long.MAX_VALUE ? now : lessonTime, now);
+    if (matches > 0 && share.isEmpty() && hasLaunchedWithItsFlight(traffic)) {
+      share = new Rhythm();
+      watchedSince = now;
+    }
     share.add(traffic.hour(), matches, (double) (traffic.seen() - seenAtLesson));
     watchedSince = Math.min(watchedSince, now);
     seenAtLesson = traffic.seen();
     lessonTime = now;
+  }
+
+  /** Then the silence before says nothing, unless this may be an audience of weekends. */
+  private boolean hasLaunchedWithItsFlight(SegmentTraffic traffic) {
+    double watched = (double) start - watchedSince;
+    return traffic.now() >= start && watched >= (traffic.isWeekend() ? Rhythm.DAYS : 1) * Week.DAY;
   }
 
   private double shareInFlight(long from, long until) {

@@ -9,8 +9,7 @@ import io.admatch.core.internal.bytes.ByteWriter;
  */
 final class Bidder {
   // How far it may be from its pace, as shares of the goal. At these edges the bid is e times
-  // higher
-  // or lower. Further ahead it stops, and much further behind it has no limit.
+  // higher or lower. Further ahead it stops, and much further behind it has no limit.
   private static final double BEHIND = 0.08;
   private static final double AHEAD = 0.05;
   private static final double FAR_BEHIND = 1.5;
@@ -50,6 +49,11 @@ final class Bidder {
     }
     audience.contest(matches, board.lost(number), week);
     patience = MOST_PATIENCE;
+    if (promise.noteStop()) {
+      board.post(number, Board.NO_BID, false, patience);
+      return;
+    }
+    patience = (int) Math.max(1, Math.min(patience, promise.matchesUntilSurprise()));
     // Stragglers are all that is left for one that is over.
     Course course = promise.isOver(traffic.now()) ? null : promise.review(traffic, week);
     if (course != null) {
@@ -81,7 +85,7 @@ final class Bidder {
         unlimited
             ? whole.matched() / 2
             : Math.min(0.5 / rate, Math.min(whole.matched() / 2, whole.usable() / 8));
-    patience = 1 + (int) Math.min(MOST_PATIENCE, holdsFor);
+    patience = (int) Math.min(patience, 1 + holdsFor);
     boolean earlyInPeriod =
         floor.lag() <= 0
             && -course.ceiling().lag() > leeway * AHEAD_IN_PERIOD * course.ceiling().goal() + 1;

@@ -88,7 +88,6 @@ public final class Pacing {
     }
     audience.agree(terms);
     if (!terms.requiredTags().equals(audience.targeting().text())) {
-
       audience.retarget(Targeting.parse(terms.requiredTags()), seen());
     }
   }

@@ -20,6 +20,9 @@ final class Promise {
   private static final double SLACK = 0.25;
   private static final double SLACK_PER_ROOT = 0.5;
 
+  /** A forecast is not doubted for so few matches more. */
+  private static final int FEW_MATCHES = 8;
+
   private static final int MOST_PERIODS_AHEAD = 400;
 
   final Account account;
@@ -41,6 +44,12 @@ final class Promise {
   /** What the periods after this one can take, by that limit. */
   private double laterRoom;
 
+  /** So many matches in the period show that its capacity was set by too low a forecast. */
+  private long surprisingMatches = Long.MAX_VALUE;
+
+  /** Whether it was paused or removed when an impression last had it looked at. */
+  private boolean stopped;
+
   private Prospect prospect = Prospect.UNKNOWN;
 
   Promise(Account account, Ledger ledger, Pacing pacing) {
@@ -51,19 +60,45 @@ final class Promise {
 
   void enter(Advertiser terms, boolean inProgress) {
     limit = terms.capacity();
-    joining = inProgress && account.goal == null && limit < Advertiser.MAX_CAPACITY;
-    goal = limit < Advertiser.MAX_CAPACITY ? limit : NO_GOAL;
+    joining = inProgress && limit < Advertiser.MAX_CAPACITY;
+    if (account.goal() == null) {
+      goal = limit < Advertiser.MAX_CAPACITY ? limit : NO_GOAL;
+    }
     agree(terms);
   }
 
-  /** Takes up new dates, and a new goal for the same flight. Returns whether there are any. */
-  boolean agree(Advertiser terms) {
-    if (account.goal == null) {
-      return set(goal, account.from(), account.until());
+  /** The same in a period that the traffic has not reached. Returns whether it is news. */
+  boolean enterAgain(Advertiser terms) {
+    boolean changed = terms.reservation() != null && terms.capacity() != limit;
+    if (changed) {
+      enter(terms, joining);
     }
-    return terms.flightCapacity() > 0
-        && terms.start() < end
-        && set(terms.flightCapacity(), terms.start(), terms.end());
+    return changed;
+  }
+
+  /** Takes up new dates, a new flight capacity or a resume. Returns whether there is any. */
+  boolean agree(Advertiser terms) {
+    boolean changed =
+        account.goal() == null
+            ? set(goal, account.from(), account.until())
+            : terms.flightCapacity() > 0 && set(terms.flightCapacity(), terms.start(), terms.end());
+    return changed || stopped != isOffTheRoster();
+  }
+
+  /** Paused, removed, or replaced by terms that begin after its flight. */
+  private boolean isOffTheRoster() {
+    return account.from() == account.until() || (account.goal() != null && account.from() >= end);
+  }
+
+  /** Returns whether it has stopped. Its audience may then be counting for another flight. */
+  boolean noteStop() {
+    stopped = isOffTheRoster();
+    return stopped;
+  }
+
+  /** How many more matches its capacity was meant for; 0 once that has to be set again. */
+  long matchesUntilSurprise() {
+    return Math.max(0, surprisingMatches - ledger.matched(account));
   }
 
   private boolean set(long newGoal, long newStart, long newEnd) {
@@ -83,7 +118,7 @@ final class Promise {
   }
 
   private long delivered() {
-    return account.goal == null ? account.credited() : account.goal.count().credited();
+    return account.goal() == null ? account.credited() : account.goal().count().credited();
   }
 
   boolean hasRoom() {
@@ -96,13 +131,15 @@ final class Promise {
 
   /** The period's part of what is left of the goal. */
   int capacity(SegmentTraffic traffic) {
-    if (joining) {
+    boolean surprised = matchesUntilSurprise() == 0;
+    surprisingMatches = Long.MAX_VALUE;
+    if (joining && account.goal() == null) {
       joining = false;
       double rest = ((double) ledger.end - traffic.now()) / ((double) ledger.end - ledger.start);
       goal = rest > 0 && rest < 1 ? (long) Math.ceil(rest * goal) : goal;
     }
-    if (account.goal == null) {
-      return (int) Math.min(goal, limit);
+    if (account.goal() == null) {
+      return (int) Math.max(account.credited(), Math.min(goal, limit));
     }
     Week week = audience().week(traffic);
     laterRoom = laterRoom(week);
@@ -110,10 +147,21 @@ final class Promise {
     long now = Math.max(start, traffic.now() < ledger.end ? traffic.now() : ledger.start);
     double left = (double) Math.max(0, goal - delivered());
     double here = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
-    double usable = Stretch.usable(audience().flightMatches(), week.between(now, end), week);
+    // A day that has brought more than it should may bring as much again.
+    double matched = (double) ledger.matched(account);
+    double unforeseen = surprised ? Math.max(0, matched - here) : 0;
+    here += unforeseen;
+    double usable =
+        Stretch.usable(audience().flightMatches(), week.between(now, end) + unforeseen, week);
     double part = here >= usable || isAsap() ? left : audience().haste * left * here / usable;
     double room = Math.max(part * (1 + SLACK) + SLACK_PER_ROOT * Math.sqrt(part), left - laterRoom);
-    return (int) Math.min(limit, account.credited() + Math.min(left, Math.ceil(room)));
+    if (room < Math.min(left, limit - account.credited())) {
+      surprisingMatches = (long) (matched + here * (1 + SLACK) + FEW_MATCHES);
+    }
+    return (int)
+        Math.max(
+            account.credited(),
+            Math.min(limit, account.credited() + Math.min(left, Math.ceil(room))));
   }
 
   boolean isAsap() {
@@ -141,7 +189,7 @@ final class Promise {
     double matchedHere = (double) ledger.matched(account);
     double toComeHere = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
     double usableHere = Stretch.usable(matchedHere, toComeHere, week);
-    boolean isFlight = account.goal != null;
+    boolean isFlight = account.goal() != null;
     Stretch whole =
         isFlight
             ? known.flight(goal, delivered(), toCome, week)
@@ -177,21 +225,21 @@ final class Promise {
   /** As of a time since its last review. */
   Progress progress(long now) {
     long delivered =
-        account.goal == null
+        account.goal() == null
             ? account.credited()
-            : ledger.flights.creditedUntil(account.goal.count(), ledger.end);
+            : Math.max(0, ledger.flights.creditedUntil(account.goal().count(), ledger.end));
     if (goal == NO_GOAL) {
       return new Progress(null, delivered, null, null);
     }
-    boolean stopped = account.from() == account.until() || isOver(now);
-    long outlook = stopped ? delivered : Math.max(delivered, prospect.outlook(goal, now, end));
+    long outlook =
+        stopped || isOver(now) ? delivered : Math.max(delivered, prospect.outlook(goal, now, end));
     return new Progress(
         goal, delivered, isOver(now) ? goal : prospect.due(goal, now, end), outlook);
   }
 
   void write(ByteWriter out) {
     out.varLong(goal).varLong(start).varLong(end).varLong(limit).flag(joining).real(laterRoom);
-    prospect.write(out);
+    prospect.write(out.varLong(surprisingMatches).flag(stopped));
   }
 
   void read(ByteReader in) {
@@ -199,6 +247,8 @@ final class Promise {
     limit = in.varInt();
     joining = in.flag();
     laterRoom = in.real();
+    surprisingMatches = in.varLong();
+    stopped = in.flag();
     prospect = Prospect.read(in);
   }
 }

@@ -59,7 +59,7 @@ public final class Reservations {
     Bidder bidder = account.number < bidders.length ? bidders[account.number] : null;
     if (bidder == null) {
       add(account).promise.enter(terms, !opening);
-    } else if (!bidder.promise.agree(terms)) {
+    } else if ((reached || !bidder.promise.enterAgain(terms)) && !bidder.promise.agree(terms)) {
       return false;
     }
     unsettled.set(account.number);
@@ -140,6 +140,7 @@ public final class Reservations {
       int number = lot.bidders.number(index);
       if (board.expires(number)) {
         bidder(number).update(seen, 0);
+        unsettled.set(number, bidder(number).promise.matchesUntilSurprise() == 0);
       }
     }
     int leader = board.leader(lot);

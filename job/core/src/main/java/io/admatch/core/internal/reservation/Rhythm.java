@@ -23,6 +23,7 @@ final class Rhythm {
   static final int HOURS = 24;
 
   static final int DAYS = 7;
+  static final int WEEKDAYS = 5;
 
   /** The hours come first, then the days from Monday. */
   static final int BINS = HOURS + DAYS;
@@ -30,8 +31,8 @@ final class Rhythm {
   /** The day in progress. It joins its weekday once it is whole, since a part would mislead. */
   private static final int TODAY = BINS;
 
-  private static final int SATURDAY = HOURS + 5;
-  private static final int SUNDAY = HOURS + 6;
+  private static final int SATURDAY = HOURS + WEEKDAYS;
+  private static final int SUNDAY = SATURDAY + 1;
   private static final float KEPT_EACH_DAY = 0.9f;
   private static final double LIKENESS = 0.7;
 
@@ -50,6 +51,16 @@ final class Rhythm {
     exposures[hour] += (float) exposure;
     counts[TODAY] += (float) count;
     exposures[TODAY] += (float) exposure;
+  }
+
+  /** Whether nothing has ever happened. */
+  boolean isEmpty() {
+    for (float count : counts) {
+      if (count > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   int unseenHours() {
@@ -106,12 +117,15 @@ final class Rhythm {
     return usual;
   }
 
-  /** The median of those seen. Of two, the lower: it is better to be early than to fall short. */
+  /**
+   * The median of those that were not silent. Of two, the lower: it is better to be early than to
+   * fall short.
+   */
   private double usualWeekday(double[] factors) {
-    double[] seen = new double[SATURDAY - HOURS];
+    double[] seen = new double[WEEKDAYS];
     int count = 0;
     for (int day = HOURS; day < SATURDAY; day++) {
-      if (exposures[day] > 0) {
+      if (counts[day] > 0) {
         seen[count++] = factors[day];
       }
     }

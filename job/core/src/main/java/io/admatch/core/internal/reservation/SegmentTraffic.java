@@ -65,6 +65,10 @@ final class SegmentTraffic {
     return volume.unseenHours() > 0;
   }
 
+  boolean isWeekend() {
+    return Week.weekday(now() + offset) >= Rhythm.WEEKDAYS;
+  }
+
   double meanPrice() {
     return meanPrice;
   }
@@ -92,7 +96,7 @@ final class SegmentTraffic {
   /** At every local hour, and at first whenever the count has doubled. */
   boolean isLessonDue() {
     return now() >= nextHour()
-        || now() < learnedUntil - Week.DAY
+        || now() < learnedUntil - Week.HOUR
         || (seen > 2 * seenAtLesson && now() > learnedUntil);
   }
 

@@ -88,6 +88,9 @@ final class JournalReader {
     if (reserved != null) {
       ledger.resize(account, capacity);
     }
+    if (reserved != null && goal != null) {
+      ledger.setGoal(account, goal);
+    }
     ledger.setEligibility(account, from, until, targeting);
   }
 

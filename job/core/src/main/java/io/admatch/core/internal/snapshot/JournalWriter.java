@@ -6,6 +6,7 @@ import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.estimate.Estimate;
 import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Match;
@@ -95,9 +96,10 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     out.text(account.id).real(account.valuePerClick).varLong(account.capacity());
     out.varLong(account.from()).varLong(account.until());
     if (!account.isPlain()) {
-      out.real(account.contractCpm).text(account.targeting().text()).flag(account.goal != null);
-      if (account.goal != null) {
-        out.varLong(account.goal.count().origin).varLong(account.goal.limit());
+      Goal goal = account.goal();
+      out.real(account.contractCpm).text(account.targeting().text()).flag(goal != null);
+      if (goal != null) {
+        out.varLong(goal.count().origin).varLong(goal.limit());
       }
       out.text(account.reserved == null ? "" : account.reserved.kind().name());
       if (account.reserved != null) {
