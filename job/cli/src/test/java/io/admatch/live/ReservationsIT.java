@@ -153,7 +153,8 @@ class ReservationsIT {
                     folder.resolve("sorted"))
                 .succeeded()
                 .out())
-        .contains("0.5000 on the impressions that no reservation got", "1 at risk ('cruises')")
+        .contains(
+            "0.5000 on the impressions that no reservation got", "1 short or at risk ('cruises')")
         .doesNotContain("time order");
 
     Collections.shuffle(traffic, new Random(1));

@@ -101,8 +101,7 @@ public final class RunStats {
     Progress progress = MetricsRecords.progressOf(advertiser);
     if (progress != null) {
       List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
-      reservations.merge(
-          key, progress, flights.containsKey(key) ? RunStats::later : (before, now) -> now);
+      reservations.merge(key, progress, flights.containsKey(key) ? RunStats::later : RunStats::sum);
     }
     if (advertiser.getSlotPrice() != null || progress != null) {
       markets.add(period.getSegment());
@@ -130,6 +129,19 @@ public final class RunStats {
             now.delivered(),
             before.due(),
             Math.max(now.delivered(), requireNonNullElse(before.outlook(), 0L)));
+  }
+
+  /** Without a flight, each period has a goal of its own. */
+  private static Progress sum(Progress before, Progress now) {
+    return new Progress(
+        sum(before.goal(), now.goal()),
+        before.delivered() + now.delivered(),
+        sum(before.due(), now.due()),
+        sum(before.outlook(), now.outlook()));
+  }
+
+  private static @Nullable Long sum(@Nullable Long one, @Nullable Long other) {
+    return one == null || other == null ? null : one + other;
   }
 
   public Strategy strategy() {

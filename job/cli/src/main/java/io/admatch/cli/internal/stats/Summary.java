@@ -93,10 +93,11 @@ public final class Summary {
         all.values().stream()
             .filter(order -> order.goal() != null && order.delivered() >= order.goal())
             .count();
-    return "%s: %s delivered in full, %s at risk%s"
+    return "%s: %s delivered in full, %s under way, %s short or at risk%s"
         .formatted(
             Figures.count(all.size(), "reservation"),
             Figures.count(inFull),
+            Figures.count(all.size() - inFull - atRisk.size()),
             Figures.count(atRisk.size()),
             atRisk.isEmpty() ? "" : " (" + Texts.firstFew(atRisk) + ")");
   }
