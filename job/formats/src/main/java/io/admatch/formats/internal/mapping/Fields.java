@@ -11,14 +11,14 @@ import io.admatch.formats.internal.values.Numbers;
 import org.apache.avro.generic.GenericEnumSymbol;
 
 /** Reads single fields of a row, naming the field in whatever goes wrong. */
-final class Fields {
+public final class Fields {
   private Fields() {}
 
-  interface Reader<T> {
+  public interface Reader<T> {
     T read(Object value) throws BadRecordException;
   }
 
-  static <T> T required(Row row, FieldPath path, Fault fault, Reader<T> reader)
+  public static <T> T required(Row row, FieldPath path, Fault fault, Reader<T> reader)
       throws BadRecordException {
     Object value = row.get(path);
     if (value == null || isBlank(value)) {
@@ -28,13 +28,14 @@ final class Fields {
     return read(value, path, reader);
   }
 
-  static <T> T optional(Row row, FieldPath path, T otherwise, Reader<T> reader)
+  public static <T> T optional(Row row, FieldPath path, T otherwise, Reader<T> reader)
       throws BadRecordException {
     Object value = row.get(path);
     return value == null || isBlank(value) ? otherwise : read(value, path, reader);
   }
 
-  static <T> T read(Object value, FieldPath path, Reader<T> reader) throws BadRecordException {
+  public static <T> T read(Object value, FieldPath path, Reader<T> reader)
+      throws BadRecordException {
     try {
       return reader.read(value);
     } catch (BadRecordException e) {
@@ -44,7 +45,8 @@ final class Fields {
   }
 
   /** Reads a weight, a price or a rate. */
-  static double amount(Object value, Numbers numbers, Fault fault) throws BadRecordException {
+  public static double amount(Object value, Numbers numbers, Fault fault)
+      throws BadRecordException {
     double number = numbers.read(value, fault);
     if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
       throw new BadRecordException(fault, Texts.quote(value) + " is not from 0 to 1e100");
@@ -53,12 +55,12 @@ final class Fields {
     return number + 0.0;
   }
 
-  static boolean isBlank(Object value) {
+  public static boolean isBlank(Object value) {
     return value instanceof String text && text.isBlank();
   }
 
   /** Reads an id, a segment or an advertiser. */
-  static String name(Object value, Fault fault) throws BadRecordException {
+  public static String name(Object value, Fault fault) throws BadRecordException {
     if (!(value instanceof String
         || value instanceof Number
         || value instanceof Boolean

@@ -2,7 +2,7 @@ package io.admatch.pipeline.internal.records;
 
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.roster.RosterColumns;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.admatch.formats.internal.mapping;
+package io.admatch.formats.internal.roster;
 
 import static java.util.stream.Collectors.joining;
 
@@ -8,6 +8,8 @@ import io.admatch.core.internal.targeting.Targeting;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.mapping.Fields;
+import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;

@@ -1,5 +1,6 @@
-package io.admatch.formats.internal.mapping;
+package io.admatch.formats.internal.roster;
 
+import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.text.FieldPath;
 import java.util.ArrayList;
 import java.util.Collection;
