@@ -7,11 +7,8 @@ import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Repeats;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.screen.Padding;
-import io.admatch.formats.internal.screen.Screen;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.replay.internal.recording.Survey;
 import io.admatch.schema.Rejection;
@@ -124,30 +121,19 @@ public final class Trials {
   }
 
   private void run(List<Trial> trials, Meter meter) throws Exception {
-    Repeats repeats = new Repeats(rules);
-    Screen screen = new Screen(repeats, segment -> roster.getOrDefault(segment, List.of()));
-    Map<String, IdsInMemory> ids = new HashMap<>();
+    Screening screening = new Screening(rules, roster);
     // By segment, so that each is decided while its holdings are in the processor's cache.
     Map<String, List<Offer>> batch = new HashMap<>();
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
-        if (input instanceof Input.Arrival given) {
-          Input.Arrival arrival = Padding.trim(given, roster::containsKey);
-          // Without deduplication the store stays empty, and one serves all segments.
-          IdsInMemory seen =
-              ids.computeIfAbsent(
-                  repeats.isOn() ? arrival.segment() : "", segment -> new IdsInMemory());
-          Rejection rejection = screen.check(arrival, false, seen, timer -> {});
-          if (rejection == null) {
-            batch
-                .computeIfAbsent(arrival.segment(), segment -> new ArrayList<>())
-                .add(arrival.offer());
-          } else {
-            reject(rejection, trials);
-          }
+        Input screened = screening.check(input);
+        if (screened instanceof Input.Arrival arrival) {
+          batch
+              .computeIfAbsent(arrival.segment(), segment -> new ArrayList<>())
+              .add(arrival.offer());
         } else {
-          reject(((Input.Rejected) input).rejection(), trials);
+          reject(((Input.Rejected) screened).rejection(), trials);
         }
         Long watermark = survey.watermarkAfter(++rows);
         if (watermark != null || rows % BATCH == 0) {
