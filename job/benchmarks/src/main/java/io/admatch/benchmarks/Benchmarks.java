@@ -122,7 +122,7 @@ public final class Benchmarks implements Callable<Integer> {
       return;
     }
     try (Recording impressions = recording.open(input)) {
-      var roster = input.readRoster(advertisers, out::println);
+      var roster = input.readRoster(advertisers).segments();
       ThroughputSuite.manySegments(bench, Load.of(roster, impressions));
     }
   }

@@ -5,6 +5,7 @@ import io.admatch.cli.internal.compare.ComparisonOutput;
 import io.admatch.cli.internal.compare.Trials;
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.report.Report;
+import io.admatch.cli.internal.stats.InputNotes;
 import io.admatch.cli.internal.stats.Mismatches;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
@@ -12,6 +13,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.options.FileKindOption;
 import io.admatch.formats.internal.options.InputOptions;
@@ -70,8 +72,8 @@ final class CompareCommand extends Subcommand {
     }
     MarketRules rules =
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
-    List<String> notes = new ArrayList<>();
-    Map<String, List<Advertiser>> roster = input.readRoster(advertisers, notes::add);
+    AdvertisersFile file = input.readRoster(advertisers);
+    Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     Mismatches mismatches = new Mismatches(roster);
     List<String> names = List.of(Report.FILE, JSON_FILE);
     try (OutputFolder output =
@@ -81,8 +83,9 @@ final class CompareCommand extends Subcommand {
       trials.warnOfSize(err()::println);
       Comparison comparison = trials.compare(seeds, output != null);
       RunStats first = comparison.firstRuns().get(0);
-      notes.addAll(impressions.notes());
-      notes.addAll(mismatches.notes(first));
+      List<String> notes =
+          new ArrayList<>(
+              InputNotes.withAdvice(file, impressions, mismatches.notes(first.neverMatched())));
       comparison.firstRuns().forEach(run -> notes.addAll(run.policyNotes()));
       if (json) {
         out().println(ComparisonOutput.json(comparison));

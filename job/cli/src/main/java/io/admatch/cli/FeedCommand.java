@@ -1,6 +1,7 @@
 package io.admatch.cli;
 
 import io.admatch.cli.internal.kafka.Feeder;
+import io.admatch.cli.internal.stats.InputNotes;
 import io.admatch.cli.internal.stats.RejectionStats;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
@@ -9,6 +10,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
@@ -64,8 +66,7 @@ final class FeedCommand extends Subcommand {
     if (!(rate > 0)) {
       throw new UnusableInputException("--rate must be above 0");
     }
-    Map<String, List<Advertiser>> roster =
-        advertisers == null ? Map.of() : input.readRoster(advertisers, out()::println);
+    Map<String, List<Advertiser>> roster = advertisers == null ? Map.of() : readRoster(advertisers);
     try (Recording impressions = recording.isGiven() ? recording.open(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);
@@ -76,6 +77,15 @@ final class FeedCommand extends Subcommand {
         return impressions == null ? 0 : publishImpressions(feeder, impressions, rows);
       }
     }
+  }
+
+  private Map<String, List<Advertiser>> readRoster(Path path) {
+    AdvertisersFile file = input.readRoster(path);
+    file.notes().forEach(out()::println);
+    if (!file.notes().isEmpty()) {
+      out().println(InputNotes.SEE_CHECK);
+    }
+    return file.segments();
   }
 
   private long countRows(Recording impressions) throws IOException {

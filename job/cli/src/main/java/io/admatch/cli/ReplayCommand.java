@@ -2,6 +2,7 @@ package io.admatch.cli;
 
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.stats.InputNotes;
 import io.admatch.cli.internal.stats.Mismatches;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
@@ -12,7 +13,6 @@ import io.admatch.schema.DecisionType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,7 +53,8 @@ final class ReplayCommand extends Subcommand {
       try (ResultFiles results = new ResultFiles(output, stats)) {
         decide(job, rows, results);
         List<String> notes =
-            Stream.concat(job.notes().stream(), mismatches.notes(stats).stream()).toList();
+            InputNotes.withAdvice(
+                job.rosterFile(), job.recording(), mismatches.notes(stats.neverMatched()));
         results.finish(notes);
         Summary.print(stats, notes, out());
       }

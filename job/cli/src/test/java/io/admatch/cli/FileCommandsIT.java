@@ -235,7 +235,8 @@ class FileCommandsIT {
         "id,segment,tags,candidate_weights\n1,s,slot=top,=1+1:0.5|picky:1|ghost:1\n1,s,,=1+1:1");
     assertThat(replay("--deduplicate=1h").succeeded().out())
         .contains(
-            "'picky' in 's' matched nothing with 'slot=Top'. The tags seen: 'slot=top'",
+            "'picky' in 's' matched nothing with 'slot=Top'",
+            "nearest seen: 'top'",
             "roster: 'ghost'",
             "--policy planned has one",
             "1 DUPLICATE, first at " + impressions + ", line 3");

@@ -1,7 +1,6 @@
 package io.admatch.cli.internal.stats;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import io.admatch.cli.internal.terminal.Figures;
@@ -9,13 +8,13 @@ import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Padding;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -25,20 +24,29 @@ import org.jspecify.annotations.Nullable;
 public final class Mismatches {
   private static final int MOST_NAMES = 10_000;
   private static final int MOST_NOTES = 8;
-  private static final int MOST_TAGS = 200;
 
   private final Map<String, List<Advertiser>> roster;
   private final Map<String, SegmentTraffic> traffic = new HashMap<>();
   private final Set<String> unknownCandidates = new TreeSet<>();
   private int unknownSegments;
+  private long impressions;
+  private long inUnknownSegments;
 
   private static final class SegmentTraffic {
     long impressions;
+    long outOfFlight;
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
-    @Nullable TimeOrder order;
-    @Nullable Set<String> tags;
+    final @Nullable TimeOrder order;
+    final TagCensus tags;
+    final Coverage coverage;
     @Nullable Set<String> advertisers;
+
+    SegmentTraffic(String segment, List<Advertiser> orders) {
+      order = orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
+      tags = new TagCensus(segment, orders);
+      coverage = new Coverage(orders);
+    }
 
     boolean cannotBePaced() {
       return order != null && (order.isUnsorted() || (impressions > 1 && earliest == latest));
@@ -55,23 +63,18 @@ public final class Mismatches {
       return;
     }
     Input.Arrival arrival = Padding.trim(given, roster::containsKey);
+    impressions++;
+    inUnknownSegments += roster.containsKey(arrival.segment()) ? 0 : 1;
     SegmentTraffic seen = traffic.get(arrival.segment());
     if (seen == null) {
       if (!roster.containsKey(arrival.segment()) && unknownSegments++ >= MOST_NAMES) {
         return;
       }
-      seen = new SegmentTraffic();
-      seen.tags =
-          rosterOf(arrival.segment()).stream().anyMatch(order -> !order.requiredTags().isEmpty())
-              ? new TreeSet<>()
-              : null;
-      seen.order =
-          rosterOf(arrival.segment()).stream().anyMatch(order -> order.reservation() != null)
-              ? new TimeOrder()
-              : null;
+      seen = new SegmentTraffic(arrival.segment(), rosterOf(arrival.segment()));
       traffic.put(arrival.segment(), seen);
     }
     seen.impressions++;
+    seen.outOfFlight += seen.coverage.includes(arrival.timestamp()) ? 0 : 1;
     seen.earliest = Math.min(seen.earliest, arrival.timestamp());
     seen.latest = Math.max(seen.latest, arrival.timestamp());
     if (seen.order != null) {
@@ -83,17 +86,7 @@ public final class Mismatches {
   }
 
   private void addTargeting(Input.Arrival arrival, SegmentTraffic seen) {
-    Set<String> tags = seen.tags;
-    if (tags != null) {
-      arrival
-          .offer()
-          .tags()
-          .forEach(
-              (key, values) ->
-                  values.stream()
-                      .takeWhile(value -> tags.size() < MOST_TAGS)
-                      .forEach(value -> tags.add(value.isEmpty() ? key : key + "=" + value)));
-    }
+    seen.tags.add(arrival.offer().tags());
     if (arrival.offer().candidateWeights() != null && roster.containsKey(arrival.segment())) {
       if (seen.advertisers == null) {
         seen.advertisers =
@@ -111,8 +104,27 @@ public final class Mismatches {
     return roster.getOrDefault(segment, List.of());
   }
 
-  /** The notes for a run over this traffic. */
-  public List<String> notes(RunStats run) {
+  /** The keys and values that orders name, and that their segment's traffic never had. */
+  public List<UnseenTag> unseenTags() {
+    return traffic.values().stream().flatMap(seen -> seen.tags.unseen().stream()).toList();
+  }
+
+  /** Takes the orders with required tags that were in flight, and eligible for nothing. */
+  public List<Note> notes(List<Contract> neverMatched) {
+    List<Note> notes =
+        new ArrayList<>(
+            TargetingNotes.of(unseenTags(), segment -> requireNonNull(traffic.get(segment)).tags));
+    neverMatched.stream().limit(MOST_NOTES).forEach(order -> notes.add(matchedNothing(order)));
+    if (neverMatched.size() > MOST_NOTES) {
+      notes.add(
+          Note.warning(
+              Figures.count(neverMatched.size() - MOST_NOTES, "more order") + " matched nothing."));
+    }
+    ofSegments().forEach(text -> notes.add(Note.warning(text)));
+    return notes;
+  }
+
+  private List<String> ofSegments() {
     List<String> notes = new ArrayList<>();
     List<String> unknown =
         traffic.entrySet().stream()
@@ -124,15 +136,21 @@ public final class Mismatches {
       notes.add(
           "%s found no advertisers. Unmatched segments: %s. The roster has: %s."
               .formatted(
-                  run.inUnknownSegments() * 2 > run.impressions()
+                  inUnknownSegments * 2 > impressions
                       ? "Most impressions"
-                      : Figures.count(run.inUnknownSegments(), "impression"),
+                      : Figures.count(inUnknownSegments, "impression"),
                   Texts.firstFew(unknown),
                   Texts.firstFew(roster.keySet())));
     }
-    run.outOfFlight().entrySet().stream()
+    roster.keySet().stream()
+        .filter(
+            segment ->
+                traffic.containsKey(segment)
+                    && requireNonNull(traffic.get(segment)).outOfFlight > 0)
+        .sorted()
         .limit(MOST_NOTES)
-        .forEach(segment -> notes.add(nobodyInFlight(segment.getKey(), segment.getValue())));
+        .forEach(
+            segment -> notes.add(nobodyInFlight(segment, requireNonNull(traffic.get(segment)))));
     List<String> idle =
         roster.keySet().stream().filter(segment -> !traffic.containsKey(segment)).toList();
     if (!idle.isEmpty()) {
@@ -142,10 +160,7 @@ public final class Mismatches {
               + "."
               + nearSpellings(idle));
     }
-    run.neverMatched().stream()
-        .filter(order -> traffic.containsKey(order.segment()))
-        .limit(MOST_NOTES)
-        .forEach(order -> notes.add(matchedNothing(order)));
+
     List<String> unpaced =
         traffic.entrySet().stream()
             .filter(seen -> seen.getValue().cannotBePaced())
@@ -167,14 +182,13 @@ public final class Mismatches {
     return notes;
   }
 
-  private String nobodyInFlight(String segment, long impressions) {
+  private String nobodyInFlight(String segment, SegmentTraffic seen) {
     List<Advertiser> active = rosterOf(segment).stream().filter(order -> !order.paused()).toList();
     String lead =
         "%s in %s found nobody"
-            .formatted(Figures.count(impressions, "impression"), Texts.quote(segment));
-    SegmentTraffic seen = traffic.get(segment);
-    if (active.isEmpty() || seen == null) {
-      return lead + (active.isEmpty() ? ": all its advertisers are paused." : " in flight.");
+            .formatted(Figures.count(seen.outOfFlight, "impression"), Texts.quote(segment));
+    if (active.isEmpty()) {
+      return lead + ": all its advertisers are paused.";
     }
     return "%s in flight. Its traffic runs from %s to %s, and its flights from %s to %s."
         .formatted(
@@ -204,22 +218,12 @@ public final class Mismatches {
     return text.toString();
   }
 
-  private String matchedNothing(Contract order) {
-    Set<String> tags =
-        requireNonNullElse(requireNonNull(traffic.get(order.segment())).tags, Set.of());
-    // Those of the keys that it names come first, since a misspelled value is the likeliest cause.
-    String wanted = order.terms().requiredTags().toLowerCase(Locale.ROOT);
-    List<String> seen =
-        tags.stream()
-            .sorted(
-                Comparator.comparing(
-                    tag -> !wanted.contains(tag.replaceFirst("=.*", "").toLowerCase(Locale.ROOT))))
-            .toList();
-    return "%s in %s matched nothing with %s. The tags seen: %s."
-        .formatted(
-            Texts.quote(order.terms().id()),
-            Texts.quote(order.segment()),
-            Texts.quote(order.terms().requiredTags()),
-            seen.isEmpty() ? "none" : Texts.firstFew(seen));
+  private static Note matchedNothing(Contract order) {
+    return Note.warning(
+        "%s in %s matched nothing with %s."
+            .formatted(
+                Texts.quote(order.terms().id()),
+                Texts.quote(order.segment()),
+                Texts.quote(order.terms().requiredTags())));
   }
 }

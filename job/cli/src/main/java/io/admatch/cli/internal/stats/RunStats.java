@@ -32,7 +32,7 @@ public final class RunStats {
   private final Map<String, List<Advertiser>> roster;
   private final Map<String, Earnings> segments = new TreeMap<>();
   private final Map<String, Earnings> advertisers = new HashMap<>();
-  private final Map<String, Long> outOfFlight = new TreeMap<>();
+
   private final RejectionStats rejections = new RejectionStats();
   private final Timeline timeline = new Timeline();
   private final SlotPriceHistory slotPrices = new SlotPriceHistory();
@@ -46,6 +46,7 @@ public final class RunStats {
   private long start = Long.MAX_VALUE;
   private long end = Long.MIN_VALUE;
   private long late;
+  private long outOfFlight;
   private long inUnknownSegments;
   private int smallestOfFlights = Integer.MAX_VALUE;
 
@@ -73,7 +74,7 @@ public final class RunStats {
       late++;
     } else if (decision.getReason() == PassReason.NO_ADVERTISERS) {
       if (roster.containsKey(decision.getSegment())) {
-        outOfFlight.merge(decision.getSegment(), 1L, Long::sum);
+        outOfFlight++;
       } else {
         inUnknownSegments++;
       }
@@ -192,13 +193,19 @@ public final class RunStats {
 
   /** What to say of the segments in which the policy could not work as its name promises. */
   public List<String> policyNotes() {
+    return policyNotes(strategy.policy(), roster, segments.keySet());
+  }
+
+  /** The same for the segments that have traffic. */
+  public static List<String> policyNotes(
+      Policy policy, Map<String, List<Advertiser>> roster, Set<String> segments) {
     List<String> unforecast =
         roster.entrySet().stream()
             .filter(segment -> segment.getValue().stream().anyMatch(RunStats::defeatsForecast))
             .map(Map.Entry::getKey)
-            .filter(segments::containsKey)
+            .filter(segments::contains)
             .toList();
-    return strategy.policy() != Policy.ADAPTIVE || unforecast.isEmpty()
+    return policy != Policy.ADAPTIVE || unforecast.isEmpty()
         ? List.of()
         : List.of(
             "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation. --policy planned plans for those."
@@ -220,7 +227,7 @@ public final class RunStats {
 
   /** By reason. NO_GAIN is derived, since its records may have been left out. */
   public Map<String, Long> passes() {
-    long noAdvertisers = inUnknownSegments + Summary.sum(outOfFlight);
+    long noAdvertisers = inUnknownSegments + outOfFlight;
     Map<String, Long> passes = new LinkedHashMap<>();
     passes.put(PassReason.NO_GAIN.name(), impressions() - total.served() - noAdvertisers - late);
     passes.put(PassReason.NO_ADVERTISERS.name(), noAdvertisers);
@@ -229,17 +236,8 @@ public final class RunStats {
     return passes;
   }
 
-  long inUnknownSegments() {
-    return inUnknownSegments;
-  }
-
-  /** By segment, the impressions for which all its advertisers were paused or out of flight. */
-  Map<String, Long> outOfFlight() {
-    return outOfFlight;
-  }
-
   /** The advertisers with required tags that were in flight, and eligible for nothing. */
-  List<Contract> neverMatched() {
+  public List<Contract> neverMatched() {
     return matched.isEmpty()
         ? List.of()
         : roster.entrySet().stream()

@@ -1,21 +1,36 @@
 package io.admatch.cli.internal.stats;
 
 import io.admatch.formats.internal.text.FieldPath;
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Tells names that were probably meant to be the same. */
 final class Spellings {
+  private static final Pattern PADDING_ZEROS = Pattern.compile("^0+(?=\\d+$)|(?<=\\d)\\.0+$");
+
   private Spellings() {}
 
   /** The candidate that a name is most likely a misspelling of. */
   static Optional<String> nearest(String name, Collection<String> candidates) {
     return candidates.stream()
-        .filter(other -> isNear(name, other))
+        .filter(other -> plain(name).equals(plain(other)) || isNear(name, other))
         .min(
-            Comparator.comparing((String other) -> !FieldPath.sameName(name, other))
+            Comparator.comparing((String other) -> !plain(name).equals(plain(other)))
                 .thenComparing(Comparator.naturalOrder()));
+  }
+
+  /**
+   * Without case, accents and punctuation, and a code without the zeros that a spreadsheet adds or
+   * drops.
+   */
+  static String plain(String name) {
+    String bare =
+        PADDING_ZEROS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD)).replaceAll("");
+    String letters = FieldPath.lettersOf(bare);
+    return letters.isEmpty() ? name : letters;
   }
 
   /** The same but for case, punctuation or a letter or two. Another digit is another name. */

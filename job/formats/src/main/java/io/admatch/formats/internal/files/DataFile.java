@@ -45,11 +45,11 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
    * Resolves a file, a folder or zip archive of files in name order, or {@code -} for standard
    * input.
    */
-  static List<DataFile> resolve(Path given) {
+  static List<DataFile> resolve(Path given, List<String> sheets) {
     List<DataFile> files = new ArrayList<>();
     for (DataFile file : find(given)) {
       try {
-        files.addAll(RowFiles.isArchive(file.source) ? file.entries() : List.of(file));
+        files.addAll(RowFiles.isArchive(file.source) ? file.entries() : file.parts(sheets));
       } catch (IOException e) {
         throw UnusableInputException.about(file.name, e);
       }
@@ -85,6 +85,22 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
   private static DataFile of(Path path) {
     return new DataFile(
         path.toString(), new ByteSource(path, null), FolderFields.of(path.toString()), false);
+  }
+
+  /** Each chosen sheet of a workbook counts as a file. */
+  private List<DataFile> parts(List<String> sheets) throws IOException {
+    return sheets.isEmpty() || !RowFiles.isWorkbook(source)
+        ? List.of(this)
+        : sheets.stream()
+            .distinct()
+            .map(
+                sheet ->
+                    new DataFile(
+                        name + ", sheet " + Texts.quote(sheet),
+                        new ByteSource(source.path(), null, sheet),
+                        folderFields,
+                        isCopy))
+            .toList();
   }
 
   private List<DataFile> entries() throws IOException {

@@ -1,12 +1,16 @@
 package io.admatch.formats.internal.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.readers.RowReader;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Times;
+import io.admatch.formats.internal.values.WrittenDates;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -21,10 +25,12 @@ final class FileMapping {
     RowReader open(Mapping mapping) throws IOException;
   }
 
-  private final Opener opener;
-  private final Consumer<String> onNote;
+  private static final int ROWS_WITHOUT_A_DATE = 1000;
 
-  FileMapping(Opener opener, Consumer<String> onNote) {
+  private final Opener opener;
+  private final Consumer<Note> onNote;
+
+  FileMapping(Opener opener, Consumer<Note> onNote) {
     this.opener = opener;
     this.onNote = onNote;
   }
@@ -58,15 +64,56 @@ final class FileMapping {
       }
     }
     onNote.accept(
-        "The fields have admatch's own names, as in a recording, so --field was not applied.");
+        Note.of(
+            "The fields have admatch's own names, as in a recording, so --field was not applied."));
     return mapping.withFields(Map.of());
+  }
+
+  /** Fits the time format to the times that the file has in some of its fields. */
+  Mapping withTimeFormat(Mapping mapping, Function<RowReader, List<FieldPath>> timesIn)
+      throws IOException {
+    Mapping fitted = withoutFormatIfNoTimeFits(mapping, timesIn);
+    return fitted.timeFormat() == null ? withDayOrder(fitted, timesIn) : fitted;
+  }
+
+  /** The first date with a day above 12 settles all. One that contradicts it is then a fault. */
+  private Mapping withDayOrder(Mapping mapping, Function<RowReader, List<FieldPath>> timesIn)
+      throws IOException {
+    try (RowReader reader = opener.open(mapping)) {
+      List<FieldPath> paths = timesIn.apply(reader);
+      boolean hasAny = false;
+      for (int rows = 0;
+          !paths.isEmpty() && (hasAny || rows < ROWS_WITHOUT_A_DATE) && reader.advance();
+          rows++) {
+        for (FieldPath path : paths) {
+          Object value = valueAt(reader, path);
+          hasAny |= WrittenDates.isNumeric(value);
+          String order = WrittenDates.orderOf(value);
+          if (order != null) {
+            onNote.accept(
+                Note.of("Dates were read " + order + ", as " + Texts.quote(value) + " has to be."));
+            return mapping.withTimeFormat(order);
+          }
+        }
+      }
+    }
+    return mapping;
+  }
+
+  /** Blank where there is a fault, which the reading proper reports. */
+  static Object valueAt(RowReader reader, FieldPath path) {
+    try {
+      return requireNonNullElse(reader.row().get(path), "");
+    } catch (BadRecordException later) {
+      return "";
+    }
   }
 
   /**
    * Drops a time format that none of the file's times fits, if some time can be read by its shape.
    */
-  Mapping withoutFormatIfNoTimeFits(Mapping mapping, Function<RowReader, List<FieldPath>> timesIn)
-      throws IOException {
+  private Mapping withoutFormatIfNoTimeFits(
+      Mapping mapping, Function<RowReader, List<FieldPath>> timesIn) throws IOException {
     if (mapping.timeFormat() == null) {
       return mapping;
     }
@@ -80,7 +127,10 @@ final class FileMapping {
           if (fits(asTold, reader, path)) {
             return mapping;
           }
-          shaped = shaped || fits(byShape, reader, path);
+          shaped =
+              shaped
+                  || (fits(byShape, reader, path)
+                      && !WrittenDates.isNumeric(valueAt(reader, path)));
         }
       }
     }
@@ -88,9 +138,10 @@ final class FileMapping {
       return mapping;
     }
     onNote.accept(
-        "No time fits the format "
-            + Texts.quote(mapping.timeFormat())
-            + ", so times were read by their shape.");
+        Note.of(
+            "No time fits the format "
+                + Texts.quote(mapping.timeFormat())
+                + ", so times were read by their shape."));
     return mapping.withTimeFormat(null);
   }
 

@@ -7,6 +7,7 @@ import io.admatch.formats.internal.readers.RowReader;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.values.Numbers;
 import java.io.File;
 import java.io.IOException;
@@ -114,13 +115,18 @@ record FolderFields(RowReader file, TreeRow fields) implements RowReader {
   }
 
   @Override
-  public List<String> notes() {
+  public List<Note> notes() {
     return file.notes();
   }
 
   @Override
   public void close() throws IOException {
     file.close();
+  }
+
+  @Override
+  public boolean isSheet() {
+    return file.isSheet();
   }
 
   @Override

@@ -11,6 +11,8 @@ import io.admatch.formats.internal.readers.RowReader;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.Currencies;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,7 +37,11 @@ final class ImpressionFile implements Closeable {
 
   private final boolean hasTimes;
   private final Deque<Input> pending = new ArrayDeque<>();
-  private final List<String> notes = new ArrayList<>();
+  private final List<Note> notes = new ArrayList<>();
+  private final Remarks remarks = new Remarks();
+
+  /** The rejections of rows that are remarks unless an impression follows. */
+  private final List<Input> held = new ArrayList<>();
 
   /** Whether the reader is already on a row that has not been read. */
   private boolean ahead;
@@ -44,12 +50,15 @@ final class ImpressionFile implements Closeable {
   private long earliest = Long.MAX_VALUE;
   private long latest = Long.MIN_VALUE;
 
-  ImpressionFile(ImpressionLayout layout, String idPrefix, long now) throws IOException {
+  ImpressionFile(ImpressionLayout layout, String idPrefix, long now, Currencies currencies)
+      throws IOException {
     this.layout = layout;
     this.mapping = layout.format().mapping();
     this.now = now;
     this.reader = layout.open();
-    this.mapper = new ImpressionMapper(mapping, reader.numbers());
+    this.mapper =
+        new ImpressionMapper(
+            mapping, reader.numbers(), List.copyOf(reader.columns()), currencies::add);
     this.totals =
         new TotalRow(
             List.of(mapping.path("id"), mapping.segmentPaths().get(0), new FieldPath("1")),
@@ -82,19 +91,32 @@ final class ImpressionFile implements Closeable {
         pending.addAll(layout.bidRequests().read(request, this::map, this::reject));
       } else {
         isTotal = totals.next(row);
-        pending.add(map(row));
+        accept(map(row));
       }
     } catch (BadRecordException e) {
-      pending.add(reject(e));
+      if (reader.isSheet() && !isTotal && remarks.add(reader)) {
+        held.add(reject(e));
+      } else {
+        accept(reject(e));
+      }
     }
     if (isTotal) {
       long line = reader.line();
       ahead = reader.advance();
       if (!ahead) {
-        pending.clear();
+        pending.removeLast();
         notes.add(TotalRow.note(line));
       }
     }
+  }
+
+  private void accept(Input outcome) {
+    remarks.row(reader.line());
+    if (!held.isEmpty()) {
+      pending.addAll(held);
+      held.clear();
+    }
+    pending.add(outcome);
   }
 
   private Input.Arrival map(Row row) throws BadRecordException {
@@ -125,23 +147,27 @@ final class ImpressionFile implements Closeable {
   }
 
   /** What was assumed about this file that the user should know. */
-  List<String> notes() {
-    List<String> all = new ArrayList<>(layout.notes());
+  List<Note> notes() {
+    List<Note> all = new ArrayList<>(layout.notes());
     boolean hasImpressions = latest >= earliest;
     if (hasImpressions && idPrefix != null) {
-      all.add("There is no id column, so ids are line numbers.");
+      all.add(Note.of("There is no id column, so ids are line numbers."));
     }
     if (hasImpressions && !hasTimes) {
       all.add(
-          "There is no time column, so all impressions fall in one period (--field timestamp=NAME names one).");
+          Note.warning(
+              "There is no time column, so all impressions fall in one period (--field timestamp=NAME names one)."));
     } else if (hasImpressions
         && latest < Duration.ofDays(365).toMillis()
         && mapping.timeFormat() == null) {
       all.add(
-          "The times were read as running from %s to %s. Short numbers count as milliseconds; --time-format names another unit or a pattern."
-              .formatted(Instant.ofEpochMilli(earliest), Instant.ofEpochMilli(latest)));
+          Note.warning(
+              "The times were read as running from %s to %s. Short numbers count as milliseconds; --time-format names another unit or a pattern."
+                  .formatted(Instant.ofEpochMilli(earliest), Instant.ofEpochMilli(latest))));
     }
+    all.addAll(mapper.notes());
     all.addAll(notes);
+    all.addAll(remarks.notes());
     all.addAll(reader.notes());
     return all;
   }

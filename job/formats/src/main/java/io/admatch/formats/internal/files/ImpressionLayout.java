@@ -5,8 +5,8 @@ import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.readers.FileFormat;
 import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.readers.Wanted;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * @param notes what had to be assumed
  */
 record ImpressionLayout(
-    DataFile file, FileFormat format, @Nullable BidRequests bidRequests, List<String> notes) {
+    DataFile file, FileFormat format, @Nullable BidRequests bidRequests, List<Note> notes) {
   static ImpressionLayout of(
       DataFile file, FileFormat format, BidRequests openRtb, boolean toldOpenRtb)
       throws IOException {
-    List<String> notes = new ArrayList<>();
+    List<Note> notes = new ArrayList<>();
     Mapping mapping = format.mapping();
     if (!format.header() && Mapping.BASIC_FIELDS.stream().noneMatch(mapping::isRemapped)) {
       for (String field : Mapping.BASIC_FIELDS) {
@@ -39,6 +39,7 @@ record ImpressionLayout(
                 mapping, Mapping.IMPRESSION_FIELDS, Mapping.BASIC_FIELDS)
             : mapping;
     try (RowReader reader = open(file, format.with(named))) {
+      named = new TrafficColumns(named).withUnitsIn(reader.columns());
       boolean hasOwnFields =
           reader.has(named.path("candidateWeights"))
               || reader.has(named.path("weight"))
@@ -49,13 +50,13 @@ record ImpressionLayout(
         return new ImpressionLayout(file, format.with(openRtb.complete(named)), openRtb, notes);
       }
       check(file, reader, format.with(named));
+      notes.addAll(new TrafficColumns(named).notes(reader));
     }
     FieldPath time = named.path("timestamp");
     return new ImpressionLayout(
         file,
         format.with(
-            fitting.withoutFormatIfNoTimeFits(
-                named, reader -> reader.has(time) ? List.of(time) : List.of())),
+            fitting.withTimeFormat(named, reader -> reader.has(time) ? List.of(time) : List.of())),
         null,
         notes);
   }
@@ -88,10 +89,7 @@ record ImpressionLayout(
 
   private static RowReader open(DataFile file, FileFormat format) throws IOException {
     Mapping mapping = format.mapping();
-    List<FieldPath> all =
-        Mapping.IMPRESSION_FIELDS.stream()
-            .flatMap(field -> mapping.pathsOf(field).stream())
-            .toList();
+
     // A folder gives no id or time unasked, and no segment in place of --segment.
     List<FieldPath> fromFolders =
         Mapping.IMPRESSION_FIELDS.stream()
@@ -101,9 +99,6 @@ record ImpressionLayout(
                         || (field.equals("segment") && mapping.segment() == null))
             .flatMap(field -> mapping.pathsOf(field).stream())
             .toList();
-    return file.open(
-        format,
-        new Wanted(all, List.of(mapping.path("weight"), mapping.path("exchangeCpm")), all),
-        fromFolders);
+    return file.open(format, new TrafficColumns(mapping), fromFolders);
   }
 }

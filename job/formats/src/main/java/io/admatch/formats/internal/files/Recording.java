@@ -4,9 +4,12 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.readers.FileFormat;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.Currencies;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,14 +25,16 @@ public final class Recording implements Closeable {
   private final BidRequests openRtb;
   private final boolean toldOpenRtb;
   private final Map<DataFile, ImpressionLayout> layouts = new ConcurrentHashMap<>();
+  private final Currencies currencies = new Currencies();
   private final long now = System.currentTimeMillis();
-  private final Set<String> notes = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final Set<Note> notes = Collections.synchronizedSet(new LinkedHashSet<>());
 
   /** Takes files, folders, and {@code -} for standard input. */
   public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean toldOpenRtb) {
     this.openRtb = openRtb;
     this.toldOpenRtb = toldOpenRtb;
-    this.files = paths.stream().flatMap(path -> DataFile.resolve(path).stream()).toList();
+    this.files =
+        paths.stream().flatMap(path -> DataFile.resolve(path, format.sheets()).stream()).toList();
     this.format = format;
   }
 
@@ -39,8 +44,21 @@ public final class Recording implements Closeable {
   }
 
   /** What has been assumed about the files that were read to their end. */
-  public List<String> notes() {
-    return List.copyOf(notes);
+  public List<Note> notes() {
+    List<Note> all = new ArrayList<>(notes);
+    if (currencies.areMixed()) {
+      all.add(
+          Note.warning(
+              "The exchange's prices are in "
+                  + currencies
+                  + ", and are added up as they are. Convert them to one currency."));
+    }
+    return all;
+  }
+
+  /** Those that the prices so far have named. */
+  public Currencies currencies() {
+    return currencies;
   }
 
   @Override
@@ -81,7 +99,8 @@ public final class Recording implements Closeable {
         try {
           if (open == null) {
             open =
-                new ImpressionFile(layoutOf(file), files.size() > 1 ? (index + 1) + ":" : "", now);
+                new ImpressionFile(
+                    layoutOf(file), files.size() > 1 ? (index + 1) + ":" : "", now, currencies);
           }
           Input input = open.next();
           if (input != null) {

@@ -4,6 +4,7 @@ import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.values.Numbers;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -13,6 +14,14 @@ final class TotalRow {
   private static final Pattern NAME =
       Pattern.compile(
           "(?iu)\\W*((grand|sub|report|overall)\\W?)?(totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|all|overall)(\\W.{0,40})?");
+
+  /** No advertiser is called so, though one is called Total. */
+  private static final Pattern ONLY_A_SUM =
+      Pattern.compile(
+          "(?iu)(.*\\W)?((sub|grand|sous)\\W?totals?|zwischensumme|gesamtsumme)(\\W.*)?");
+
+  private static final Pattern LIKE_A_SUM =
+      Pattern.compile("(?iu)(.*\\W)?(totals?|sum|summe|gesamt)\\W*|total (for|of)\\W.*");
 
   private final List<FieldPath> names;
   private final List<FieldPath> amounts;
@@ -53,7 +62,15 @@ final class TotalRow {
     }
   }
 
-  boolean isNamedSo(Row row) {
+  static boolean isOnlyASum(String name) {
+    return ONLY_A_SUM.matcher(name).matches();
+  }
+
+  static boolean isLikeASum(String name) {
+    return LIKE_A_SUM.matcher(name).matches();
+  }
+
+  private boolean isNamedSo(Row row) {
     try {
       for (FieldPath path : names) {
         if (row.get(path) instanceof String text && NAME.matcher(text).matches()) {
@@ -66,7 +83,7 @@ final class TotalRow {
     }
   }
 
-  static String note(long line) {
-    return "Line " + line + " sums up the rows above it, and was skipped.";
+  static Note note(long line) {
+    return Note.of("Line " + line + " sums up the rows above it, and was skipped.");
   }
 }

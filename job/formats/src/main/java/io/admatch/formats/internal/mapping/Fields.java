@@ -7,7 +7,9 @@ import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.text.Vocabulary;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Unit;
 import org.apache.avro.generic.GenericEnumSymbol;
 
 /** Reads single fields of a row, naming the field in whatever goes wrong. */
@@ -28,7 +30,7 @@ public final class Fields {
     return read(value, path, reader);
   }
 
-  public static <T> T optional(Row row, FieldPath path, T otherwise, Reader<T> reader)
+  static <T> T optional(Row row, FieldPath path, T otherwise, Reader<T> reader)
       throws BadRecordException {
     Object value = row.get(path);
     return value == null || isBlank(value) ? otherwise : read(value, path, reader);
@@ -45,9 +47,14 @@ public final class Fields {
   }
 
   /** Reads a weight, a price or a rate. */
-  public static double amount(Object value, Numbers numbers, Fault fault)
+  static double amount(Object value, Numbers numbers, Fault fault) throws BadRecordException {
+    return amount(value, Unit.NONE, numbers, fault);
+  }
+
+  /** The same under a heading that may name a unit. */
+  public static double amount(Object value, Unit heading, Numbers numbers, Fault fault)
       throws BadRecordException {
-    double number = numbers.read(value, fault);
+    double number = numbers.read(value, heading, fault);
     if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
       throw new BadRecordException(fault, Texts.quote(value) + " is not from 0 to 1e100");
     }
@@ -57,6 +64,14 @@ public final class Fields {
 
   public static boolean isBlank(Object value) {
     return value instanceof String text && text.isBlank();
+  }
+
+  /** Whether it is blank, or spells that there is no number or date. */
+  public static boolean isNothing(Object value) {
+    return value instanceof String text
+        && (text.isBlank()
+            || (!Character.isDigit(text.charAt(0))
+                && (Vocabulary.Word.NOTHING.is(text) || Vocabulary.Word.NO_LIMIT.is(text))));
   }
 
   /** Reads an id, a segment or an advertiser. */

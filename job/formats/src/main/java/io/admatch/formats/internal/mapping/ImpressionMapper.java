@@ -9,11 +9,18 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
+import io.admatch.formats.internal.values.Unit;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a row into a valid impression, or says what is wrong with it. */
@@ -29,7 +36,19 @@ public final class ImpressionMapper {
   private final Numbers numbers;
   private final Times times;
 
-  public ImpressionMapper(Mapping mapping, Numbers numbers) {
+  private final Unit weightUnit;
+  private final Unit priceUnit;
+  private final PriceCurrency priceCurrency;
+  private final List<Note> notes = new ArrayList<>();
+
+  /**
+   * Creates a mapper.
+   *
+   * @param columns those of the source, if it is known to have any
+   * @param onCurrency is told the currency of each price that has one
+   */
+  public ImpressionMapper(
+      Mapping mapping, Numbers numbers, List<String> columns, Consumer<String> onCurrency) {
     this.id = mapping.path("id");
     this.segmentParts = mapping.segmentPaths();
     this.timestamp = mapping.path("timestamp");
@@ -40,6 +59,31 @@ public final class ImpressionMapper {
     this.defaults = mapping.defaults();
     this.numbers = numbers;
     this.times = mapping.times();
+    this.weightUnit = unitOf(weight, columns, Unit::isPercent);
+    this.priceUnit = unitOf(exchangeCpm, columns, unit -> !unit.isPercent());
+    this.priceCurrency = new PriceCurrency(exchangeCpm, priceUnit, columns, onCurrency);
+  }
+
+  private Unit unitOf(FieldPath path, List<String> columns, Predicate<Unit> fits) {
+    String name =
+        path.column() > 0 && path.column() <= columns.size()
+            ? columns.get(path.column() - 1)
+            : columns.contains(path.toString())
+                ? path.toString()
+                : columns.stream().filter(path::matches).findFirst().orElse(path.toString());
+    Unit unit = Heading.of(name).unit();
+    if (!fits.test(unit)) {
+      return Unit.NONE;
+    }
+    if (unit.scaleName() != null) {
+      notes.add(Note.of(Texts.quote(name) + " was read in " + unit.scaleName() + "."));
+    }
+    return unit;
+  }
+
+  /** The units that the fields' names give. */
+  public List<Note> notes() {
+    return notes;
   }
 
   /**
@@ -63,7 +107,7 @@ public final class ImpressionMapper {
     Object listed = row.get(candidateWeights);
     Double own = ownWeight(row, listed != null);
     Map<String, Double> candidates =
-        listed == null || Fields.isBlank(listed)
+        listed == null || Fields.isNothing(listed)
             ? (own == null ? Map.of() : null)
             : Fields.read(listed, candidateWeights, value -> Candidates.read(value, numbers));
     return new Input.Arrival(
@@ -75,7 +119,7 @@ public final class ImpressionMapper {
 
   private @Nullable Double ownWeight(Row row, boolean optional) throws BadRecordException {
     Object value = row.get(weight);
-    if (value != null && !Fields.isBlank(value)) {
+    if (value != null && !(optional ? Fields.isNothing(value) : Fields.isBlank(value))) {
       return Fields.read(value, weight, this::weight);
     }
     if (value == null && defaults.weight() != null) {
@@ -86,9 +130,16 @@ public final class ImpressionMapper {
 
   private @Nullable Double exchangeCpm(Row row) throws BadRecordException {
     Object value = row.get(exchangeCpm);
-    return value == null || Fields.isBlank(value)
-        ? defaults.exchangeCpm()
-        : Fields.read(value, exchangeCpm, cpm -> Fields.amount(cpm, numbers, Fault.BAD_PRICE));
+    if (value == null || Fields.isNothing(value)) {
+      return defaults.exchangeCpm();
+    }
+    double price =
+        Fields.read(
+            value, exchangeCpm, cpm -> Fields.amount(cpm, priceUnit, numbers, Fault.BAD_PRICE));
+    if (price > 0) {
+      priceCurrency.note(row, value);
+    }
+    return price;
   }
 
   private String segment(Row row) throws BadRecordException {
@@ -123,6 +174,6 @@ public final class ImpressionMapper {
   }
 
   private double weight(Object value) throws BadRecordException {
-    return Fields.amount(value, numbers, Fault.BAD_WEIGHT);
+    return Fields.amount(value, weightUnit, numbers, Fault.BAD_WEIGHT);
   }
 }

@@ -2,6 +2,7 @@ package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Vocabulary;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
 import java.io.Serializable;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,18 +43,7 @@ public record Mapping(
   public static final List<String> IMPRESSION_FIELDS =
       List.of("id", "segment", "timestamp", "weight", "exchangeCpm", "tags", "candidateWeights");
   public static final List<String> ADVERTISER_FIELDS =
-      List.of(
-          "advertiser",
-          "valuePerClick",
-          "capacity",
-          "start",
-          "end",
-          "paused",
-          "requiredTags",
-          "contractCpm",
-          "flightCapacity",
-          "reservation",
-          "reservationRank");
+      Stream.of(Vocabulary.Field.values()).map(Vocabulary.Field::key).toList();
 
   private static final Pattern PARTS = Pattern.compile("[+,]");
 
@@ -67,7 +58,12 @@ public record Mapping(
   }
 
   public boolean isRemapped(String field) {
-    return fields.containsKey(field);
+    return fields.containsKey(field) && !isIgnored(field);
+  }
+
+  /** Whether the user has said that no column holds a roster's field. */
+  public boolean isIgnored(String field) {
+    return "".equals(fields.get(field));
   }
 
   public FieldPath path(String field) {

@@ -1,7 +1,11 @@
 package io.admatch.formats.internal.mapping;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Texts;
 import java.time.LocalDate;
@@ -13,8 +17,10 @@ import org.apache.avro.generic.GenericEnumSymbol;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an impression's tags. Nothing in them is ever a fault: what is no tag is left out. */
+/** Reads an impression's tags. What is no tag is left out, and only an error cell is a fault. */
 final class TagReader {
+  private static final List<FieldPath> BY_NUMBER = List.of(new FieldPath("1"), new FieldPath("2"));
+
   private final FieldPath list;
   private final List<FieldPath> fields;
 
@@ -23,7 +29,7 @@ final class TagReader {
     this.fields = mapping.tagPaths();
   }
 
-  Map<String, List<String>> read(Row row) {
+  Map<String, List<String>> read(Row row) throws BadRecordException {
     Object whole = fields.isEmpty() ? valueAt(row, list) : null;
     if (fields.isEmpty() && whole == null) {
       return Map.of();
@@ -32,6 +38,9 @@ final class TagReader {
     for (FieldPath field : fields) {
       addValues(field.toString(), valueAt(row, field), tags);
     }
+    if (whole instanceof String text && (text.charAt(0) == '{' || text.charAt(0) == '[')) {
+      whole = requireNonNullElse(JsonRows.inCell(text), text);
+    }
     if (whole instanceof String text) {
       for (int start = 0, end; start <= text.length(); start = end + 1) {
         end = text.indexOf('|', start);
@@ -39,20 +48,47 @@ final class TagReader {
         addItem(text.substring(start, end), tags);
       }
     } else if (whole instanceof List<?> items) {
-      items.forEach(item -> addNested(item, tags));
+      for (Object item : items) {
+        addEntry(item, tags);
+      }
     } else {
       addNested(whole, tags);
     }
     return tags;
   }
 
-  private static @Nullable Object valueAt(Row row, FieldPath path) {
+  private static @Nullable Object valueAt(Row row, FieldPath path) throws BadRecordException {
     try {
       Object value = row.get(path);
       return value == null || Fields.isBlank(value) ? null : value;
-    } catch (BadRecordException severalMatch) {
+    } catch (BadRecordException e) {
+      if (e.field() != null) {
+        throw e;
+      }
+      // Several fields match.
       return null;
     }
+  }
+
+  /** A map is often saved as a list of its keys and values. */
+  private static void addEntry(@Nullable Object item, Map<String, List<String>> tags)
+      throws BadRecordException {
+    if (item instanceof List<?> pair && pair.size() == 2 && isScalar(pair.get(0))) {
+      addValues(pair.get(0).toString(), pair.get(1), tags);
+      return;
+    }
+    if (item instanceof Map<?, ?> || item instanceof IndexedRecord) {
+      TreeRow entry = new TreeRow(item);
+      List<String> names = entry.names().stream().map(FieldPath::lettersOf).toList();
+      int key = Math.max(names.indexOf("key"), names.indexOf("name"));
+      int value = Math.max(names.indexOf("value"), names.indexOf("values"));
+      if (names.size() == 2 && key >= 0 && value >= 0) {
+        addValues(
+            String.valueOf(entry.get(BY_NUMBER.get(key))), entry.get(BY_NUMBER.get(value)), tags);
+        return;
+      }
+    }
+    addNested(item, tags);
   }
 
   private static void addNested(@Nullable Object item, Map<String, List<String>> tags) {
@@ -78,9 +114,16 @@ final class TagReader {
   private static void addValues(
       String key, @Nullable Object value, Map<String, List<String>> tags) {
     if (value instanceof List<?> values) {
-      values.stream().filter(TagReader::isScalar).forEach(each -> add(key, each.toString(), tags));
+      values.stream().filter(TagReader::isScalar).forEach(each -> addValues(key, each, tags));
     } else if (isScalar(value)) {
-      add(key, String.valueOf(value), tags);
+      String text = String.valueOf(value);
+      add(key, text, tags);
+      // A column of codes with one blank becomes floats. Orders may spell those either way.
+      if (value instanceof Number number
+          && text.indexOf('.') >= 0
+          && number.doubleValue() == (double) number.longValue()) {
+        add(key, Long.toString(number.longValue()), tags);
+      }
     }
   }
 

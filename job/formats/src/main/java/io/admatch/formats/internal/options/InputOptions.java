@@ -15,11 +15,11 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,7 +31,8 @@ public final class InputOptions {
       paramLabel = "NAME=PATH",
       description =
           "Where a field is: a name, a column number from 1 or a nested path, as in weight=pctr."
-              + " Join several with + for the segment or the tags. Repeatable.")
+              + " Join several with + for the segment or the tags."
+              + " A blank, as in status=, ignores a roster's column. Repeatable.")
   private Map<String, String> fields = new LinkedHashMap<>();
 
   @Option(
@@ -68,8 +69,8 @@ public final class InputOptions {
       names = "--time-format",
       paramLabel = "FORMAT",
       description =
-          "seconds, millis, micros, nanos, iso, compact, local, or a pattern such as 'd/M/yyyy H:mm'."
-              + " Default: by each value's shape.")
+          "seconds, millis, micros, nanos, iso, compact, local, day-first, month-first,"
+              + " or a pattern such as 'd/M/yyyy H:mm'. Default: by each value's shape.")
   private @Nullable String timeFormat;
 
   @Option(
@@ -89,6 +90,18 @@ public final class InputOptions {
       paramLabel = "CHARSET",
       description = "The encoding of files that are not UTF-8, UTF-16 or Windows-1252.")
   private @Nullable Charset encoding;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A sheet of the impressions' workbook. Repeatable. Default: the one that fits.")
+  private List<String> sheets = new ArrayList<>();
+
+  @Option(
+      names = "--advertisers-sheet",
+      paramLabel = "NAME",
+      description = "The same for the roster's workbook.")
+  private List<String> rosterSheets = new ArrayList<>();
 
   public ZoneId zone() {
     return zone;
@@ -119,7 +132,7 @@ public final class InputOptions {
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException(
           option
-              + " is not seconds, millis, micros, nanos, iso, compact or a valid pattern: "
+              + " is not seconds, millis, micros, nanos, iso, compact, day-first, month-first or a valid pattern: "
               + Texts.firstLine(e));
     }
     return format;
@@ -129,10 +142,12 @@ public final class InputOptions {
     return metricType;
   }
 
-  /** The roster topic has admatch's own fields, whatever the impressions' are. */
+  /** The roster topic has admatch's own fields, whatever the files' are, but may ignore some. */
   public Mapping rosterTopicMapping() {
+    Map<String, String> ignored = new HashMap<>(mapping().fields());
+    ignored.values().removeIf(path -> !path.isEmpty());
     return new Mapping(
-        Map.of(),
+        ignored,
         Mapping.DEFAULT.defaults(),
         checked("--advertisers-time-format", rosterTimeFormat),
         null,
@@ -141,23 +156,27 @@ public final class InputOptions {
   }
 
   public FileFormat fileFormat(boolean header) {
-    return new FileFormat(mapping(), header, encoding);
+    return new FileFormat(mapping(), header, encoding, sheets);
   }
 
-  /** Reads a roster file, and tells what had to be assumed. */
-  public Map<String, List<Advertiser>> readRoster(Path file, Consumer<String> onNote) {
+  public AdvertisersFile readRoster(Path file) {
     Mapping mapping =
         rosterTimeFormat == null
             ? mapping()
             : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
-    return AdvertisersFile.read(file, new FileFormat(mapping, true, encoding), onNote);
+    return new AdvertisersFile(file, new FileFormat(mapping, true, encoding, rosterSheets));
   }
 
   private static String fieldNamed(String name, String path) {
     List<String> names =
         Stream.concat(Mapping.IMPRESSION_FIELDS.stream(), Mapping.ADVERTISER_FIELDS.stream())
             .toList();
-    if (path.matches("[\\s0+,.\\[\\]]*")) {
+    boolean ignores =
+        path.isEmpty()
+            && !FieldPath.sameName(name, "advertiser")
+            && Mapping.ADVERTISER_FIELDS.stream()
+                .anyMatch(field -> FieldPath.sameName(field, name));
+    if (!ignores && path.matches("[\\s0+,.\\[\\]]*")) {
       throw new UnusableInputException(
           "--field " + Texts.quote(name) + " needs a name, a path or a column number from 1");
     }

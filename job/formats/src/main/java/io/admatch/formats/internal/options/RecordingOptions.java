@@ -25,7 +25,9 @@ public final class RecordingOptions {
   @Option(names = "--no-header", description = "The impressions have no header row.")
   private boolean noHeader;
 
-  @Option(names = "--strict", description = "Exit with status 1 if any row is rejected.")
+  @Option(
+      names = "--strict",
+      description = "Exit with status 1 if any row is rejected, or check has a warning.")
   private boolean strict;
 
   public boolean isGiven() {

@@ -17,8 +17,13 @@ import org.jspecify.annotations.Nullable;
  * Bytes that can be read more than once.
  *
  * @param entry the name of a file inside the zip archive at the path, or null for the path itself
+ * @param sheet the sheet that the user has chosen, if this is a workbook
  */
-public record ByteSource(Path path, @Nullable String entry) {
+public record ByteSource(Path path, @Nullable String entry, @Nullable String sheet) {
+  public ByteSource(Path path, @Nullable String entry) {
+    this(path, entry, null);
+  }
+
   public static ZipFile openZip(Path path) throws IOException {
     try {
       return new ZipFile(path.toFile(), Charset.forName("IBM437"));

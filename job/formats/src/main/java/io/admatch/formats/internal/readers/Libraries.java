@@ -3,6 +3,7 @@ package io.admatch.formats.internal.readers;
 import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 
 /** Calls libraries that read untrusted bytes. */
 final class Libraries {
@@ -13,6 +14,12 @@ final class Libraries {
    * things.
    */
   static <T> T call(String kindOfFile, Callable<T> read) throws IOException {
+    return call(
+        read,
+        cause -> "the %s is truncated, damaged or not supported: %s".formatted(kindOfFile, cause));
+  }
+
+  static <T> T call(Callable<T> read, UnaryOperator<String> describe) throws IOException {
     try {
       return read.call();
     } catch (Exception | OutOfMemoryError | StackOverflowError | LinkageError e) {
@@ -20,10 +27,7 @@ final class Libraries {
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
-      throw new IOException(
-          "the %s is truncated, damaged or not supported: %s"
-              .formatted(kindOfFile, Texts.firstLine(cause)),
-          e);
+      throw new IOException(describe.apply(Texts.firstLine(cause)), e);
     }
   }
 }

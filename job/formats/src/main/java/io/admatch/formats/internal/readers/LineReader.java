@@ -1,5 +1,6 @@
 package io.admatch.formats.internal.readers;
 
+import io.admatch.formats.internal.text.Note;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -40,11 +41,14 @@ abstract class LineReader implements RowReader {
   }
 
   @Override
-  public List<String> notes() {
+  public List<Note> notes() {
     return Optional.ofNullable(lines.assumedEncoding())
         .map(
             assumed ->
-                "Text that is not UTF-8 was read as " + assumed + " (--encoding names another).")
+                Note.of(
+                    "Text that is not UTF-8 was read as "
+                        + assumed
+                        + " (--encoding names another)."))
         .stream()
         .toList();
   }

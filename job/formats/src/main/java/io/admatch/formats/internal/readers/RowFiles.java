@@ -41,7 +41,7 @@ public final class RowFiles {
       return new ContainerReader(unpacked(file), format.mapping());
     }
     if (start.startsWith(ZIP)) {
-      return new WorkbookReader(plainFile(file), format, wanted);
+      return new WorkbookReader(plainFile(file), file.sheet(), format, wanted);
     }
     // A table's first heading may begin with the same letters.
     boolean binary =
@@ -112,6 +112,10 @@ public final class RowFiles {
     try (InputStream in = Encodings.toUtf8(unpacked(file), start, format.encoding())) {
       return in.readNBytes(start.contains("{") ? 4 * Limits.RECORD_BYTES : 4096);
     }
+  }
+
+  public static boolean isWorkbook(ByteSource file) throws IOException {
+    return rawStartOf(file).startsWith(ZIP) && !isArchive(file);
   }
 
   /** Whether a file is a zip archive of other files, and not a workbook. */

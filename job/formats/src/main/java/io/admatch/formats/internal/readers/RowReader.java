@@ -3,6 +3,7 @@ package io.admatch.formats.internal.readers;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.values.Numbers;
 import java.io.Closeable;
 import java.io.IOException;
@@ -47,11 +48,15 @@ public interface RowReader extends Closeable {
     return false;
   }
 
+  default boolean isSheet() {
+    return false;
+  }
+
   /** How to read this file's numbers. */
   Numbers numbers();
 
   /** What has been assumed about the file so far. */
-  default List<String> notes() {
+  default List<Note> notes() {
     return List.of();
   }
 }

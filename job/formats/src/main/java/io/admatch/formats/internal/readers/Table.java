@@ -43,7 +43,7 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
       }
 
       for (Table candidate : candidates) {
-        long found = wanted.telling().stream().filter(candidate.header::has).count();
+        long found = wanted.score(candidate.names());
         long filled = candidate.names().stream().filter(name -> !name.isEmpty()).count();
         boolean fits = width > 1 && candidate.names().size() == width && filled * 2 > width;
         long score = found * 2 + (fits ? 1 : 0);

@@ -34,9 +34,10 @@ final class TableReader extends LineReader implements Row {
     super(lines);
     this.table = table;
     List<String> samples = new ArrayList<>();
+    List<FieldPath> numeric = wanted.numeric(table.names());
     for (String line : lines.sample()) {
       List<String> row = table.delimiter().split(line);
-      for (FieldPath path : wanted.numeric()) {
+      for (FieldPath path : numeric) {
         table.header().columnsOf(path).stream()
             .filter(column -> column <= row.size() && row.size() <= table.names().size())
             .forEach(column -> samples.add(row.get(column - 1)));

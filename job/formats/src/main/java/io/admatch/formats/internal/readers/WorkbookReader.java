@@ -1,160 +1,57 @@
 package io.admatch.formats.internal.readers;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.admatch.formats.internal.encoding.JsonEvents;
 import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Numbers;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
-import org.dhatim.fastexcel.reader.Cell;
+import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-/** The sheet of a workbook that has the most of the wanted columns, read by its cells' values. */
+/** One sheet of a workbook, read as its author sees it. */
 final class WorkbookReader implements RowReader, Row {
-  private static final int HEADER_SEARCH_ROWS = 50;
-
-  /** What a number format holds besides its codes: text, colours, conditions and padding. */
-  private static final Pattern LITERALS =
-      Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|(?i)general");
-
-  private static final Pattern DATE_CODES = Pattern.compile("[ymdhsYMDHS]");
-
   private final ReadableWorkbook workbook;
   private final Numbers numbers;
-  private final Map<String, Boolean> isDateFormat = new HashMap<>();
-  private Iterator<org.dhatim.fastexcel.reader.Row> rows = Collections.emptyIterator();
-  private String sheetName = "";
-  private Header header = new Header(List.of());
-  private List<Object> cells = List.of();
-  private long line;
+  private final SheetTable table;
+  private final SheetRows rows;
 
-  WorkbookReader(Path file, FileFormat format, Wanted wanted) throws IOException {
-    WorkbookLimits.check(file);
+  /** Without a sheet's name, it finds the one that has the wanted columns. */
+  WorkbookReader(Path file, @Nullable String sheet, FileFormat format, Wanted wanted)
+      throws IOException {
     numbers = format.mapping().numbers();
-    workbook =
-        Libraries.call(
-            "workbook", () -> new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true)));
+    workbook = Workbooks.open(file);
     try {
-      Libraries.call("workbook", () -> chooseSheet(format.header(), wanted));
+      table = SheetTable.choose(file, workbook, sheet, format.header(), wanted);
+      rows =
+          Workbooks.call(
+              () ->
+                  new SheetRows(
+                      table.sheet(), table.markup(), new CellValues(workbook.isDate1904())));
+      for (int row = 0; row < table.rowsAbove(); row++) {
+        advance();
+      }
     } catch (IOException e) {
       workbook.close();
       throw e;
     }
   }
 
-  private boolean chooseSheet(boolean headed, Wanted wanted) throws IOException {
-    Sheet best = null;
-    long headerLine = 0;
-    long bestScore = -1;
-    for (Sheet sheet :
-        workbook
-            .getSheets()
-            .filter(each -> each.getVisibility() == SheetVisibility.VISIBLE)
-            .toList()) {
-      rows = sheet.openStream().iterator();
-      for (int i = 0; i < HEADER_SEARCH_ROWS && advance(); i++) {
-        Header candidate =
-            headed
-                ? new Header(cells.stream().map(Object::toString).toList())
-                : Header.numbered(cells.size());
-        long score = wanted.telling().stream().filter(candidate::has).count();
-        if (score > bestScore) {
-          best = sheet;
-          bestScore = score;
-          header = candidate;
-          headerLine = headed ? line : 0;
-        }
-      }
-    }
-    if (best == null) {
-      return false;
-    }
-    long above = headerLine;
-    sheetName = best.getName();
-    rows = best.openStream().filter(row -> row.getRowNum() > above).iterator();
-    return true;
-  }
-
   @Override
   public boolean advance() throws IOException {
-    return Libraries.call(
-        "workbook",
-        () -> {
-          while (rows.hasNext()) {
-            var row = rows.next();
-            line = row.getRowNum();
-            cells = row.stream().map(this::valueOf).toList();
-            if (cells.stream().anyMatch(cell -> !cell.equals(""))) {
-              return true;
-            }
-          }
-          return false;
-        });
-  }
-
-  /**
-   * A formula gives its saved result. An error, or a formula never worked out, is text that no
-   * field takes for a number.
-   */
-  private Object valueOf(@Nullable Cell cell) {
-    Object value = cell == null ? null : cell.getValue();
-    if (cell == null || value == null) {
-      return cell != null && cell.getFormula() != null ? "(a formula with no saved result)" : "";
-    }
-    if (!(value instanceof BigDecimal number)) {
-      return value instanceof Boolean ? value : Texts.trim(value.toString());
-    }
-    if (isDate(cell)) {
-      LocalDateTime time =
-          LocalDate.of(
-                  workbook.isDate1904() ? 1904 : 1899,
-                  workbook.isDate1904() ? 1 : 12,
-                  workbook.isDate1904() ? 1 : 30)
-              .atStartOfDay()
-              .plus(Duration.ofMillis(Math.round(number.doubleValue() * 86_400_000)));
-      return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time;
-    }
-    double real = number.doubleValue();
-    return real == Math.rint(real) && Math.abs(real) < 1e18
-        ? (Object) number.longValue()
-        : (Object) real;
-  }
-
-  private boolean isDate(Cell cell) {
-    int id = requireNonNullElse(cell.getDataFormatId(), 0);
-    String format = cell.getDataFormatString();
-    // The built-in formats of dates and times, which a workbook need not spell out.
-    return (id >= 14 && id <= 22)
-        || (id >= 27 && id <= 36)
-        || (id >= 50 && id <= 58)
-        || (format != null
-            && isDateFormat.computeIfAbsent(
-                format, code -> DATE_CODES.matcher(LITERALS.matcher(code).replaceAll("")).find()));
+    return Workbooks.call(rows::advance);
   }
 
   @Override
   public long line() {
-    return line;
+    return rows.line();
   }
 
   @Override
@@ -164,27 +61,41 @@ final class WorkbookReader implements RowReader, Row {
 
   @Override
   public @Nullable Object get(FieldPath path) throws BadRecordException {
-    return header.cell(cells, path);
+    Object value = table.header().cell(rows.cells(), path);
+    if (value instanceof CellValues.Unusable cell) {
+      throw new BadRecordException(
+          Fault.UNDECODABLE, path + " " + Texts.quote(cell) + " " + cell.why(), path);
+    }
+    return value;
   }
 
   @Override
   public byte[] original() {
-    return new JsonEvents().encode(cells);
+    return new JsonEvents()
+        .encode(
+            rows.cells().stream()
+                .map(cell -> cell instanceof CellValues.Unusable ? cell.toString() : cell)
+                .toList());
   }
 
   @Override
   public boolean has(FieldPath path) {
-    return header.has(path);
+    return table.header().has(path);
   }
 
   @Override
   public Collection<String> columns() {
-    return header.names();
+    return table.header().names();
   }
 
   @Override
   public int columnOf(FieldPath path) {
-    return header.columnOf(path);
+    return table.header().columnOf(path);
+  }
+
+  @Override
+  public boolean isSheet() {
+    return true;
   }
 
   @Override
@@ -193,8 +104,22 @@ final class WorkbookReader implements RowReader, Row {
   }
 
   @Override
-  public List<String> notes() {
-    return List.of("Sheet " + Texts.quote(sheetName) + " was read.");
+  public List<Note> notes() {
+    List<String> others =
+        workbook
+            .getSheets()
+            .filter(sheet -> sheet.getIndex() != table.sheet().getIndex())
+            .map(sheet -> sheet.getName())
+            .toList();
+    Note read =
+        Note.of(
+            "Sheet "
+                + Texts.quote(table.sheet().getName())
+                + " was read"
+                + (others.isEmpty()
+                    ? "."
+                    : "; the workbook also has " + Texts.firstFew(others) + "."));
+    return Stream.concat(Stream.of(read), rows.warnings().stream()).toList();
   }
 
   @Override

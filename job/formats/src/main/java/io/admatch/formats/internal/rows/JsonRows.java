@@ -16,6 +16,7 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.text.Texts;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes one JSON object within the limits. */
 public final class JsonRows {
@@ -40,6 +41,15 @@ public final class JsonRows {
   public static TreeRow decode(byte[] json) throws BadRecordException {
     String text = new String(json, UTF_8);
     return decode(text.startsWith("\uFEFF") ? text.substring(1) : text);
+  }
+
+  /** What a cell holds if it is JSON, also with Python's quotes, or else null. */
+  public static @Nullable Object inCell(String text) {
+    try {
+      return READER.with(JsonReadFeature.ALLOW_SINGLE_QUOTES).readValue(text);
+    } catch (JsonProcessingException plainText) {
+      return null;
+    }
   }
 
   public static TreeRow decode(String json) throws BadRecordException {

@@ -86,9 +86,19 @@ final class DateTexts {
     return toMillis(COMPACT.parse(digits + "0".repeat(17 - digits.length())));
   }
 
-  long byShape(String text) throws BadRecordException {
+  /** The order is that of day and month, if it is known. */
+  long byShape(String text, @Nullable String order) throws BadRecordException {
+    LocalDateTime written = beginsWithYear(text) ? null : WrittenDates.read(text, order);
+    if (written != null) {
+      return toMillis(written);
+    }
     if (YEAR_LAST.matcher(text).matches()) {
-      throw Times.twoWays(text, "day first (such as d/M/yyyy H:mm) or month first (M/d/yyyy H:mm)");
+      throw Times.twoWays(
+          text,
+          "day first or month first",
+          WrittenDates.isNumeric(text)
+              ? " day-first or month-first"
+              : " and a pattern such as 'd/M/yy H:mm' or 'M/d/yy H:mm'");
     }
     if (DATE_AND_Z.matcher(text).matches()) {
       return toMillis(LocalDate.parse(text, DateTimeFormatter.ISO_OFFSET_DATE));
@@ -97,6 +107,10 @@ final class DateTexts {
     return text.regionMatches(true, text.length() - 3, "UTC", 0, 3)
         ? toMillis(LocalDateTime.from(parsed).atZone(ZoneOffset.UTC))
         : toMillis(parsed);
+  }
+
+  private static boolean beginsWithYear(String text) {
+    return text.startsWith("20") && text.length() > 2 && Character.isDigit(text.charAt(2));
   }
 
   long toMillis(TemporalAccessor time) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.text.Texts;
+import java.util.Collection;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,10 +41,9 @@ public record Numbers(Reading comma, Reading point) {
   private static final Pattern GROUPED =
       Pattern.compile(
           "([+-]?[1-9]\\d{0,2}([.,'\u2019\\h])\\d{3}(?:\\2\\d{3}){0,40})(?:(?!\\2)[.,](\\d+))?");
-  private static final Pattern DECORATION =
-      Pattern.compile("^\\h*+\\p{Sc}?\\h*+|\\h?[\\p{Sc}%]\\h*+$");
+
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)([+-]?)(nan|inf|infinity)");
-  private static final int MAX_LENGTH = 400;
+  static final int MAX_LENGTH = 400;
 
   /**
    * Settles what it can from a file's other numbers.
@@ -64,11 +64,33 @@ public record Numbers(Reading comma, Reading point) {
         commas || (semicolons && !points) ? Reading.UNKNOWN : Reading.DECIMAL);
   }
 
+  /** The same for whole numbers, of which {@code 2.000} may be 2000 beside any rate of 0.50. */
+  public static Numbers inferForCounts(@Nullable Mark told, Collection<String> samples) {
+    if (told != null) {
+      return infer(told, List.of(), false);
+    }
+    boolean points =
+        samples.stream()
+            .anyMatch(sample -> provesDecimal(sample, '.') || provesThousands(sample, ","));
+    boolean commas =
+        samples.stream()
+            .anyMatch(sample -> provesDecimal(sample, ',') || provesThousands(sample, "."));
+    return new Numbers(
+        points && !commas ? Reading.THOUSANDS : Reading.UNKNOWN,
+        commas && !points ? Reading.THOUSANDS : Reading.UNKNOWN);
+  }
+
+  private static boolean provesThousands(String sample, String mark) {
+    String bare = sample.length() > MAX_LENGTH ? "" : Unit.split(sample).number();
+    Matcher grouped = GROUPED.matcher(bare);
+    return grouped.matches() && grouped.group(2).equals(mark) && !TWO_WAYS.matcher(bare).matches();
+  }
+
   private static boolean provesDecimal(String sample, char mark) {
     if (sample.length() > MAX_LENGTH || sample.indexOf(mark) < 0) {
       return false;
     }
-    String bare = DECORATION.matcher(sample).replaceAll("");
+    String bare = Unit.split(sample).number();
     return ONE_MARK.matcher(bare).matches() && !TWO_WAYS.matcher(bare).matches();
   }
 
@@ -87,6 +109,14 @@ public record Numbers(Reading comma, Reading point) {
     throw new BadRecordException(fault, Texts.quote(value) + " is not a number");
   }
 
+  /** The same under a heading's unit, which counts unless the cell has its own. */
+  public double read(Object value, Unit heading, Fault fault) throws BadRecordException {
+    double number = read(value, fault);
+    return heading.power() == 0 || !Unit.ofCell(value).equals(Unit.NONE)
+        ? number
+        : heading.scale(number);
+  }
+
   private boolean isPlain(String text) {
     return hasOnlyNumberCharacters(text)
         && (point == Reading.DECIMAL || !TWO_WAYS.matcher(text).matches());
@@ -98,15 +128,19 @@ public record Numbers(Reading comma, Reading point) {
       boolean nan = notFinite.group(2).equalsIgnoreCase("nan");
       return nan ? Double.NaN : Double.parseDouble(notFinite.group(1) + "Infinity");
     }
-    String plain = withPoint(DECORATION.matcher(text).replaceAll("").replace('\u2212', '-'));
-    if (!hasOnlyNumberCharacters(plain)) {
+    Unit.Split split = Unit.split(text);
+    String plain = withPoint(split.number().replace('\u2212', '-'));
+    if (!hasOnlyNumberCharacters(plain)
+        || (split.unit().isPercent() && split.unit().currency() != null)) {
       throw new NumberFormatException();
     }
-    if (!text.endsWith("%")) {
+    int power = split.unit().power();
+    if (power == 0) {
       return parse(plain);
     }
-    // Moving the point gives the same double as 0.0012 does; dividing by 100 may not.
-    return plain.contains("e") || plain.contains("E") ? parse(plain) / 100 : parse(plain + "e-2");
+    return plain.contains("e") || plain.contains("E")
+        ? split.unit().scale(parse(plain))
+        : parse(plain + "e" + power);
   }
 
   private String withPoint(String text) throws BadRecordException {

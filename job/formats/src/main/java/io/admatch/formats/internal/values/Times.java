@@ -33,20 +33,29 @@ public final class Times {
 
   private final @Nullable String format;
   private final @Nullable Integer unit;
+  private final @Nullable String dayOrder;
   private final DateTexts dates;
 
   /**
    * Creates a reader.
    *
-   * @param format a unit, {@code compact}, {@code iso}, {@code local} or a pattern; null to go by
-   *     shape
+   * @param format a unit, {@code compact}, {@code iso}, {@code local}, an order of day and month,
+   *     or a pattern; null to go by shape
    * @throws IllegalArgumentException if the format is none of these
    */
   public Times(@Nullable String format, ZoneId zone) {
     this.format = format;
     this.unit = format == null ? null : UNITS.get(format);
+    this.dayOrder =
+        WrittenDates.DAY_FIRST.equals(format) || WrittenDates.MONTH_FIRST.equals(format)
+            ? format
+            : null;
     boolean named =
-        unit != null || "iso".equals(format) || "compact".equals(format) || LOCAL.equals(format);
+        unit != null
+            || dayOrder != null
+            || "iso".equals(format)
+            || "compact".equals(format)
+            || LOCAL.equals(format);
     this.dates = new DateTexts(named ? null : format, zone);
   }
 
@@ -85,6 +94,11 @@ public final class Times {
             && !count
             && !text.contains(":")
             && dates.isMidnight(millis));
+  }
+
+  /** Whether a number's unit is taken from its size. */
+  public boolean guessesUnit() {
+    return format == null || dayOrder != null;
   }
 
   public long nextDay(long millis) {
@@ -130,14 +144,14 @@ public final class Times {
           Fault.BAD_TIMESTAMP,
           Texts.quote(text) + " has lost its last digits, as in a spreadsheet; export it as text");
     }
-    return dates.byShape(text);
+    return dates.byShape(text, dayOrder);
   }
 
   private long fromNumber(String text) throws BadRecordException {
     BigDecimal number = new BigDecimal(text.replace(',', '.'));
     if (unit == null && DateTexts.looksCompact(text)) {
       if (text.length() == 12) {
-        throw twoWays(text, "epoch milliseconds or yyyyMMddHHmm");
+        throw twoWays(text, "epoch milliseconds or yyyyMMddHHmm", " millis or compact");
       }
       return dates.compact(text);
     }
@@ -151,15 +165,16 @@ public final class Times {
   private static int unitBySize(BigDecimal number, String text) throws BadRecordException {
     int digits = number.precision() - number.scale();
     if (digits < 10 && number.stripTrailingZeros().scale() > 0) {
-      throw twoWays(text, "seconds or a spreadsheet's day number");
+      throw twoWays(
+          text, "seconds or a spreadsheet's day number", " seconds, or format the cell as a date");
     }
     return digits < 10 ? 0 : digits <= 11 ? 3 : digits <= 15 ? 0 : digits <= 18 ? -3 : -6;
   }
 
-  static BadRecordException twoWays(String text, String readings) {
+  static BadRecordException twoWays(String text, String readings, String formats) {
     return new BadRecordException(
         Fault.AMBIGUOUS,
-        Texts.quote(text) + " could be " + readings + "; settle it with --time-format");
+        Texts.quote(text) + " could be " + readings + "; settle it with --time-format" + formats);
   }
 
   private static boolean isDigits(String text) {

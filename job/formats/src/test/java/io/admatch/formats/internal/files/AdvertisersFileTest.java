@@ -8,10 +8,8 @@ import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.testing.Example;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -23,12 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class AdvertisersFileTest extends FileTest {
   private static final String ROSTER = Example.text("advertisers.csv");
-
-  private Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
-    Path file = write("ads.csv", bytes);
-    notes = new ArrayList<>();
-    return parse(file, options).input.readRoster(file, notes::add);
-  }
 
   static Stream<Arguments> forms() throws IOException {
     return forms(ROSTER);
@@ -62,7 +54,7 @@ class AdvertisersFileTest extends FileTest {
             List.of(
                 new Advertiser("acme", 1.5, 1, 86_400_000, Long.MAX_VALUE, true),
                 new Advertiser("bolt", 2, 1, Long.MIN_VALUE, 172_800_000, false)));
-    assertThat(notes).hasSize(2).first().asString().contains("ads.csv", "read as windows-1252");
+    assertThat(notes).hasSize(3).first().asString().contains("ads.csv", "read as windows-1252");
   }
 
   @ParameterizedTest
@@ -73,7 +65,7 @@ class AdvertisersFileTest extends FileTest {
           """
           sports,acme,3,1       | line 5, column 2: duplicate of line 2: advertiser 'acme'
           sports,dino,0,1       | line 5, column 3: valuePerClick '0' must be above 0
-          sports,dino,NaN,1     | line 5, column 3: valuePerClick 'NaN' must be above 0
+          sports,dino,NaN,1     | line 5, column 3: valuePerClick 'NaN' is not from 0 to 1e100
           sports,dino,"1,234",1 | line 5, column 3: valuePerClick '1,234' could be
           sports,dino,1,2.5     | line 5, column 4: capacity '2.5' must be a positive whole number
           sports,dino,1,0       | line 5, column 4: capacity '0' must be a positive whole number
@@ -122,7 +114,7 @@ class AdvertisersFileTest extends FileTest {
     assertThat(roster(file.getBytes(UTF_8)).get("s"))
         .containsExactly(new Advertiser("a", 2, 1, Long.MIN_VALUE, day(30), false));
     assertThat(String.join("\n", notes))
-        .contains("Not used: 'CPC', 'End date', 'CPM'", "Capacity fell back to 1");
+        .contains("terms of an order: 'CPC', 'End date'", "two rates", "Capacity fell back to 1");
   }
 
   @Test

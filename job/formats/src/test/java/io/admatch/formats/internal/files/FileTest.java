@@ -3,9 +3,11 @@ package io.admatch.formats.internal.files;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.options.RecordingOptions;
+import io.admatch.formats.internal.text.Note;
 import io.admatch.testing.Example;
 import io.admatch.testing.Wire;
 import java.io.ByteArrayOutputStream;
@@ -57,9 +59,16 @@ abstract class FileTest {
     try (Recording recording = parsed.recording.open(parsed.input);
         Recording.Cursor cursor = recording.read()) {
       List<Input> inputs = Stream.generate(cursor::next).takeWhile(Objects::nonNull).toList();
-      notes = recording.notes();
+      notes = recording.notes().stream().map(Note::toString).toList();
       return inputs;
     }
+  }
+
+  Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
+    Path file = write("ads.csv", bytes);
+    AdvertisersFile read = parse(file, options).input.readRoster(file);
+    notes = read.notes().stream().map(Note::toString).toList();
+    return read.segments();
   }
 
   /** The options that commands which read files have in common. */

@@ -14,8 +14,11 @@ import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.roster.ContractMapper;
+import io.admatch.formats.internal.roster.Findings;
 import io.admatch.formats.internal.roster.RosterColumns;
 import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.Numbers;
 import io.admatch.testing.Example;
 import io.admatch.testing.Mutations;
 import java.io.IOException;
@@ -110,12 +113,15 @@ class MarketFieldsTest extends FileTest {
   @Test
   void noDamageToTagsIsAFaultAndNoneToTheOthersIsACrash() throws BadRecordException {
     Random random = new Random(1);
-    ImpressionMapper impressions = new ImpressionMapper(Mapping.DEFAULT, Mapping.DEFAULT.numbers());
+    ImpressionMapper impressions =
+        new ImpressionMapper(Mapping.DEFAULT, Mapping.DEFAULT.numbers(), List.of(), currency -> {});
     ContractMapper contracts =
         new ContractMapper(
             new RosterColumns(List.of(), Mapping.DEFAULT),
             Mapping.DEFAULT,
-            Mapping.DEFAULT.numbers());
+            Mapping.DEFAULT.numbers(),
+            Numbers.UNSETTLED,
+            Findings.ofFile(new Currencies()));
     UnaryOperator<String> damage =
         text -> new String(Mutations.of(text.getBytes(UTF_8), random), UTF_8);
     int refused = 0;

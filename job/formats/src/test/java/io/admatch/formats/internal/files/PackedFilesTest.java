@@ -144,7 +144,7 @@ class PackedFilesTest extends FileTest {
   @Test
   void aWorkbookSaysWhichSheetWasRead() throws IOException {
     read(WRITTEN.resolve("dates-percent.xlsx"));
-    assertThat(notes).containsExactly("Sheet 'Log' was read.");
+    assertThat(notes).containsExactly("Sheet 'Log' was read; the workbook also has 'Sheet'.");
   }
 
   @ParameterizedTest

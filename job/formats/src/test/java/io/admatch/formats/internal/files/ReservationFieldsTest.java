@@ -11,8 +11,6 @@ import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.schema.AdvertiserV2;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,9 +22,7 @@ class ReservationFieldsTest extends FileTest {
       "segment,advertiser,contract_cpm,capacity,start,end,flight_capacity,Reservation,Reservation Rank\n";
 
   private List<Advertiser> roster(String text) throws IOException {
-    Path file = write("roster", text.getBytes(UTF_8));
-    notes = new ArrayList<>();
-    return parse(file).input.readRoster(file, notes::add).get("s");
+    return roster(text.getBytes(UTF_8)).get("s");
   }
 
   @Test
@@ -50,10 +46,7 @@ class ReservationFieldsTest extends FileTest {
     assertThat(roster(HEADER + "s,a,,,,,,asap,"))
         .map(Advertiser::capacity, Advertiser::reservation)
         .containsExactly(tuple(Advertiser.MAX_CAPACITY, Reservation.ASAP));
-    assertThat(notes)
-        .singleElement()
-        .asString()
-        .contains("No price is given in 1 of the reservations");
+    assertThat(notes).singleElement().asString().contains("No price is given for a reservation");
   }
 
   @Test
@@ -73,7 +66,7 @@ class ReservationFieldsTest extends FileTest {
         "1,5,,,,,high; 'high'",
         "1,,,,,even,; needs a goal",
         "1,1e9,2026-03-02,2026-03-09,,even,; needs a goal",
-        "0,5,,,,,; is missing",
+        "0,5,,,,,; must be above 0",
         "-1,5,,,,asap,; '-1' is not from 0"
       },
       quoteCharacter = '"')

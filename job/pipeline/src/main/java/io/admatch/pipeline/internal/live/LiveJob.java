@@ -1,6 +1,9 @@
 package io.admatch.pipeline.internal.live;
 
+import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
@@ -28,6 +31,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -85,18 +89,22 @@ public final class LiveJob {
     }
     // 53 bits, so that the seed survives any JSON reader on its way to an auditor.
     long drawnSeed = new SecureRandom().nextLong() >>> 11;
+    MarketRules rules = options.job.rules(drawnSeed, options.input.zone(), options.lateness);
     this.topology =
         new Topology(
-            options.job.rules(drawnSeed, options.input.zone(), options.lateness),
+            rules,
             options.advertisersFile == null
                 ? options.kafka.rosterTopic(options.input)
-                : new RosterSource.Fixed(
-                    options.input.readRoster(options.advertisersFile, notes::add)),
+                : fixed(options.input.readRoster(options.advertisersFile), rules),
             options.job.emitsNoGain(),
             sinks.transactionTimeout() != null);
-    if (topology.roster() instanceof RosterSource.Fixed file) {
-      new SizeWarnings(topology.rules(), notes::add).check(file.advertisers(), true);
-    }
+  }
+
+  private RosterSource fixed(AdvertisersFile file, MarketRules rules) {
+    Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
+    file.notes().forEach(note -> notes.add(note.toString()));
+    new SizeWarnings(rules, notes::add).check(roster, true);
+    return new RosterSource.Fixed(roster);
   }
 
   /** Flink's own default of 10 minutes would let the broker abort output that is still waiting. */

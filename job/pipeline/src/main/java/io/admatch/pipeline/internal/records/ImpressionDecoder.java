@@ -6,12 +6,17 @@ import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.rows.Row;
 import io.admatch.formats.internal.rows.TreeRow;
+import io.admatch.formats.internal.values.Currencies;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One impression a record. */
 class ImpressionDecoder extends RecordDecoder {
+  private static final Logger LOG = LoggerFactory.getLogger(ImpressionDecoder.class);
+
   private final RowDecoder rows;
   private final Mapping mapping;
   private final ImpressionMapper mapper;
@@ -21,7 +26,19 @@ class ImpressionDecoder extends RecordDecoder {
   ImpressionDecoder(RowDecoder rows, Mapping mapping) {
     this.rows = rows;
     this.mapping = mapping;
-    this.mapper = new ImpressionMapper(mapping, mapping.numbers());
+    Currencies currencies = new Currencies();
+    this.mapper =
+        new ImpressionMapper(
+            mapping,
+            mapping.numbers(),
+            List.of(),
+            currency -> {
+              if (currencies.add(currency)) {
+                LOG.warn(
+                    "The exchange's prices are in {}, and are added up as they are.", currencies);
+              }
+            });
+    mapper.notes().forEach(note -> LOG.warn("On the impressions topic: {}", note));
     this.idFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("id"));
     this.timeFromRecord = Mapping.KAFKA_RECORD.equals(mapping.fields().get("timestamp"));
   }

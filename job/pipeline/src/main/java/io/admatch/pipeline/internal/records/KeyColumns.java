@@ -4,7 +4,7 @@ import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.roster.RosterColumns;
 import io.admatch.formats.internal.rows.TreeRow;
-import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Vocabulary;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 record KeyColumns(Object segment, Object advertiser, boolean inObject) {
 
   static @Nullable KeyColumns ofObject(TreeRow key, Mapping mapping) throws BadRecordException {
-    Object segment = key.get(new FieldPath("segment"));
-    Object advertiser = key.get(new RosterColumns(key.names(), mapping).path("advertiser"));
+    Object segment = key.get(RosterColumns.SEGMENT);
+    Object advertiser =
+        key.get(new RosterColumns(key.names(), mapping).path(Vocabulary.Field.ADVERTISER));
     return segment == null || advertiser == null ? null : new KeyColumns(segment, advertiser, true);
   }
 

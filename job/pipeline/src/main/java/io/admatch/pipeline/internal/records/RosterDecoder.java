@@ -8,10 +8,13 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.roster.ContractMapper;
+import io.admatch.formats.internal.roster.Findings;
 import io.admatch.formats.internal.roster.RosterColumns;
+import io.admatch.formats.internal.roster.UnusedColumns;
 import io.admatch.formats.internal.rows.JsonRows;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Numbers;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +37,7 @@ final class RosterDecoder extends RecordDecoder {
   private final boolean keysMayBeRegistered;
   private final Map<List<String>, ContractMapper> mappers = new HashMap<>();
   private final Set<String> logged = new HashSet<>();
+  private final Findings findings = Findings.ofTopic(this::logOnce);
 
   RosterDecoder(TopicFormat format, Mapping mapping) {
     this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
@@ -127,15 +131,13 @@ final class RosterDecoder extends RecordDecoder {
       mappers.clear();
     }
     ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
-    Contract contract = mapper.map(OmittedColumns.refusedIn(row), asTime);
-    mapper.renamings().forEach(this::logOnce);
-    return contract;
+    return mapper.map(OmittedColumns.refusedIn(row), asTime);
   }
 
   private ContractMapper newMapper(List<String> names) {
     RosterColumns columns = new RosterColumns(names, mapping);
-    columns.unused().forEach(name -> logOnce("The field " + Texts.quote(name) + " is not used."));
-    return new ContractMapper(columns, mapping, mapping.numbers());
+    UnusedColumns.notes(columns.unclaimed()).forEach(note -> logOnce(note.text()));
+    return new ContractMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
   }
 
   private void logOnce(String note) {

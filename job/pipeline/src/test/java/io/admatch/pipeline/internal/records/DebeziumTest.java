@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DebeziumTest {
   private static final String KEY =
@@ -113,5 +115,26 @@ class DebeziumTest {
           .hasSize(1);
     }
     assertThat(decode(KEY, CHANGE)).containsExactly(UPDATE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      "status": "PAUSED"                | paused=true
+      "is_active": false                | paused=true
+      "status": "gold"                  | paused=false
+      "targeting": "slot=top"           | requiredTags=slot=top
+      "goal": 5, "goal_unit": "clicks"  | of the kind 'clicks'
+      "end_date": 20514                 | is a day number
+      """)
+  void theTopicReadsAnOrderAsAFileDoesButKeepsOneWithAnUnknownStatus(String more, String outcome) {
+    String row =
+        "{\"segment\": \"s\", \"advertiser\": \"a\", \"rate\": 8, \"rate_type\": \"CPM\", "
+            + more
+            + "}";
+
+    assertThat(decode("s/a", row)).singleElement().asString().contains(outcome);
   }
 }

@@ -134,7 +134,7 @@ class DebeziumTimesTest {
 
   @Test
   void otherProducersTimesAreTakenAsTheyAre() {
-    assertThat(end("s/a", row(20514), null)).isEqualTo(Instant.ofEpochMilli(20514));
+    assertThat(end("s/a", row(20514), "millis")).isEqualTo(Instant.ofEpochMilli(20514));
     assertThat(end("s/a", row(1772445600000000L), null)).isEqualTo(TEN_IN_UTC);
     String connect = typedRow("ads", "org.apache.kafka.connect.data.Timestamp", 1772445600000L);
     assertThat(end(KEY, connect, null)).isEqualTo(TEN_IN_UTC);

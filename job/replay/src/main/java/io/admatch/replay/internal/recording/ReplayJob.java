@@ -6,6 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.state.RosterSource;
@@ -21,12 +22,10 @@ import io.admatch.state.InputType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
@@ -44,7 +43,7 @@ public final class ReplayJob implements Closeable {
   private final Recording recording;
   private final LocalCluster cluster;
   private @Nullable Survey survey;
-  private final List<String> rosterNotes = new ArrayList<>();
+  private final AdvertisersFile rosterFile;
 
   /** Reads the roster, finds the recording, and starts Flink. */
   public ReplayJob(ReplayOptions options) {
@@ -55,7 +54,8 @@ public final class ReplayJob implements Closeable {
     emitsNoGain = options.job.emitsNoGain();
     recording =
         options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
-    roster = options.input.readRoster(options.advertisers, rosterNotes::add);
+    rosterFile = options.input.readRoster(options.advertisers);
+    roster = rosterFile.segments(rules.periods().length());
     cluster = new LocalCluster(settings);
   }
 
@@ -78,8 +78,12 @@ public final class ReplayJob implements Closeable {
     return roster;
   }
 
-  public List<String> notes() {
-    return Stream.concat(rosterNotes.stream(), recording.notes().stream()).toList();
+  public AdvertisersFile rosterFile() {
+    return rosterFile;
+  }
+
+  public Recording recording() {
+    return recording;
   }
 
   /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */

@@ -1,0 +1,60 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.readers.Wanted;
+import io.admatch.formats.internal.roster.ColumnNames;
+import io.admatch.formats.internal.roster.RosterColumns;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Vocabulary.Field;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The columns that a roster file is looked through for. */
+record OrderColumns(Mapping mapping) implements Wanted {
+  @Override
+  public int score(List<String> names) {
+    long mapped =
+        Mapping.ADVERTISER_FIELDS.stream()
+            .filter(field -> mapping.isRemapped(field) && Wanted.has(names, mapping.path(field)))
+            .count();
+    return ColumnNames.countIn(names)
+        + (int) mapped
+        + (Wanted.has(names, RosterColumns.SEGMENT) ? 1 : 0);
+  }
+
+  @Override
+  public boolean suffices(List<String> names) {
+    return required(new RosterColumns(names, mapping)).stream()
+        .allMatch(path -> Wanted.has(names, path));
+  }
+
+  List<FieldPath> required(RosterColumns columns) {
+    List<FieldPath> required =
+        new ArrayList<>(mapping.segment() == null ? List.of(RosterColumns.SEGMENT) : List.of());
+    for (Field field : Field.values()) {
+      if (field == Field.ADVERTISER
+          || mapping.isRemapped(field.key())
+          || (field == Field.VALUE_PER_CLICK
+              && !columns.hasRate()
+              && !columns.has(Field.RESERVATION))) {
+        required.add(columns.path(field));
+      }
+    }
+    return required;
+  }
+
+  @Override
+  public List<FieldPath> numeric(List<String> names) {
+    return new RosterColumns(names, mapping).rates();
+  }
+
+  @Override
+  public List<FieldPath> read() {
+    return List.of();
+  }
+
+  @Override
+  public String sheetOption() {
+    return "--advertisers-sheet";
+  }
+}

@@ -1,0 +1,177 @@
+package io.admatch.formats.internal.files;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.Fault;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.readers.RowReader;
+import io.admatch.formats.internal.roster.ColumnNames;
+import io.admatch.formats.internal.roster.ContractMapper;
+import io.admatch.formats.internal.roster.RosterColumns;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.text.Vocabulary.Field;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the orders of one file, past the totals and remarks below them. */
+final class RosterRows {
+  private final DataFile file;
+  private final RowReader reader;
+  private final RosterColumns columns;
+  private final ContractMapper mapper;
+  private final RosterBuilder roster;
+  private final TotalRow totals;
+  private final Remarks remarks = new Remarks();
+  private final List<Note> notes = new ArrayList<>();
+  private final List<String> likeSums = new ArrayList<>();
+
+  /** The fault of the first row below the last order, which counts only if another follows. */
+  private @Nullable String heldFault;
+
+  /** A row that sums up those above. It is an order after all if another follows. */
+  private @Nullable Contract heldTotal;
+
+  private long totalLine;
+
+  RosterRows(
+      DataFile file,
+      RowReader reader,
+      RosterColumns columns,
+      ContractMapper mapper,
+      RosterBuilder roster) {
+    this.file = file;
+    this.reader = reader;
+    this.columns = columns;
+    this.mapper = mapper;
+    this.roster = roster;
+    this.totals =
+        new TotalRow(
+            List.of(columns.path(Field.ADVERTISER), RosterColumns.SEGMENT, new FieldPath("1")),
+            columns.numeric(),
+            reader.numbers());
+  }
+
+  /** Returns what was skipped or is in doubt. */
+  List<Note> read() throws IOException {
+    while (reader.advance()) {
+      readRow();
+    }
+    if (totalLine > 0) {
+      notes.add(TotalRow.note(totalLine));
+    }
+    if (!likeSums.isEmpty()) {
+      notes.add(
+          Note.warning(
+              "A row that is named like a total, but is not the last one and the sum of the others, is an advertiser: "
+                  + Texts.firstFew(likeSums)
+                  + ". Delete it if it is none."));
+    }
+    notes.addAll(remarks.notes());
+    return notes;
+  }
+
+  private void readRow() {
+    boolean isTotal = false;
+    Contract contract = null;
+    String fault = null;
+    try {
+      Row row = reader.row();
+      isTotal = totals.next(row);
+      contract = checked(mapper.map(row));
+    } catch (BadRecordException e) {
+      fault =
+          isHeader()
+              ? "%s, line %d: this is a second row of headings; a table has one, with a name for each column"
+                  .formatted(file.name(), reader.line())
+              : file.describe(reader, e);
+    }
+    if (fault != null && !isTotal && !hasTerms() && remarks.add(reader)) {
+      heldFault = requireNonNullElse(heldFault, fault);
+      return;
+    }
+    if (heldFault != null || (fault != null && !isTotal)) {
+      throw new UnusableInputException(
+          requireNonNullElse(heldFault, requireNonNullElse(fault, "")));
+    }
+    if (heldTotal != null) {
+      add(heldTotal, totalLine);
+    }
+    remarks.row(reader.line());
+    totalLine = isTotal ? reader.line() : 0;
+    heldTotal = isTotal ? contract : null;
+    heldFault = fault;
+    if (!isTotal) {
+      add(requireNonNull(contract), reader.line());
+    }
+  }
+
+  private void add(Contract contract, long line) {
+    roster.add(contract, line);
+    if (TotalRow.isLikeASum(contract.terms().id()) || TotalRow.isLikeASum(contract.segment())) {
+      likeSums.add(contract.terms().id());
+    }
+  }
+
+  private boolean hasTerms() {
+    return columns.numeric().stream()
+        .anyMatch(
+            path ->
+                !FileMapping.valueAt(reader, path).equals("")
+                    && !FileMapping.valueAt(reader, path)
+                        .equals(FileMapping.valueAt(reader, new FieldPath("1"))));
+  }
+
+  private boolean isHeader() {
+    return ColumnNames.countIn(
+                IntStream.rangeClosed(1, reader.columns().size())
+                    .mapToObj(
+                        column ->
+                            FileMapping.valueAt(reader, new FieldPath(Integer.toString(column)))
+                                .toString())
+                    .toList())
+            >= 2
+        && columns.numeric().stream()
+            .noneMatch(path -> FileMapping.valueAt(reader, path).toString().matches(".*\\d.*"));
+  }
+
+  private Contract checked(Contract contract) throws BadRecordException {
+    String id = contract.terms().id();
+    FieldPath path = columns.path(Field.ADVERTISER);
+    if (TotalRow.isOnlyASum(id)) {
+      throw new BadRecordException(
+          Fault.BAD_ADVERTISER,
+          Texts.quote(id) + " is a sum of other rows, and no order; delete such rows",
+          path);
+    }
+    Long earlier = roster.lineOf(contract);
+    if (earlier != null) {
+      throw new BadRecordException(
+          Fault.BAD_ADVERTISER,
+          "duplicate of line %d: advertiser %s in segment %s; each order needs a name of its own%s"
+              .formatted(
+                  earlier, Texts.quote(id), Texts.quote(contract.segment()), adviceOnNames()),
+          path);
+    }
+    return contract;
+  }
+
+  private String adviceOnNames() {
+    return columns.unclaimed().stream()
+        .filter(ColumnNames::mayNameAnOrder)
+        .findFirst()
+        .map(
+            name ->
+                ". If the column %s has one, add --field 'advertiser=%s'"
+                    .formatted(Texts.quote(name), Texts.printable(name, 60)))
+        .orElse("");
+  }
+}

@@ -1,0 +1,90 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.readers.RowReader;
+import io.admatch.formats.internal.readers.Wanted;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.Heading;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The columns that a file of impressions is looked through for. */
+record TrafficColumns(Mapping mapping) implements Wanted {
+  private static final FieldPath CURRENCY = new FieldPath("currency");
+
+  private Stream<FieldPath> fields() {
+    return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
+  }
+
+  @Override
+  public int score(List<String> names) {
+    return (int) fields().filter(path -> Wanted.has(names, path)).count();
+  }
+
+  @Override
+  public boolean suffices(List<String> names) {
+    boolean weighed =
+        Wanted.has(names, mapping.path("weight"))
+            || Wanted.has(names, mapping.path("candidateWeights"));
+    boolean timed = Wanted.has(names, mapping.path("timestamp"));
+    return (weighed || (mapping.defaults().weight() != null && timed))
+        && (mapping.segment() != null || Wanted.has(names, mapping.segmentPaths().get(0)));
+  }
+
+  @Override
+  public List<FieldPath> numeric(List<String> names) {
+    return List.of(mapping.path("weight"), mapping.path("exchangeCpm"));
+  }
+
+  @Override
+  public List<FieldPath> read() {
+    return Stream.concat(fields(), Stream.of(CURRENCY)).toList();
+  }
+
+  @Override
+  public String sheetOption() {
+    return "--sheet";
+  }
+
+  /**
+   * The mapping, with any column that is called like a field but for its unit, such as Weight
+   * (percent).
+   */
+  Mapping withUnitsIn(Collection<String> names) {
+    Mapping found = mapping;
+    for (String field : List.of("weight", "exchangeCpm")) {
+      for (String name : names) {
+        Heading heading = Heading.of(name);
+        if (names.stream().noneMatch(mapping.path(field)::matches)
+            && heading.remarks().isEmpty()
+            && FieldPath.sameName(field, heading.letters())) {
+          found = found.withDefault(field, name);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Warns of a price that is not read. */
+  List<Note> notes(RowReader reader) {
+    List<String> prices =
+        reader.columns().stream()
+            .filter(
+                name ->
+                    fields().noneMatch(path -> path.matches(name))
+                        && Heading.wordsOf(name).stream().anyMatch(Vocabulary.Word.PRICE::is))
+            .toList();
+    return prices.isEmpty()
+            || reader.has(mapping.path("exchangeCpm"))
+            || mapping.defaults().exchangeCpm() != null
+        ? List.of()
+        : List.of(
+            Note.warning(
+                "The exchange is taken to pay nothing, and %s is not read. If that is its price for a thousand impressions, add --field 'exchange_cpm=%s'."
+                    .formatted(Texts.firstFew(prices), Texts.printable(prices.get(0), 60))));
+  }
+}

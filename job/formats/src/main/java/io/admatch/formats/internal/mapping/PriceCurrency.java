@@ -1,0 +1,54 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.rows.Row;
+import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.Unit;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Notes the currency of each exchange price, from its cell, its heading or a field beside it. */
+final class PriceCurrency {
+  private static final String FLOOR = "bidfloor";
+
+  private final @Nullable FieldPath field;
+  private final @Nullable String otherwise;
+  private final Consumer<String> onCurrency;
+
+  PriceCurrency(
+      FieldPath price, Unit heading, Collection<String> columns, Consumer<String> onCurrency) {
+    Vocabulary.Field currency = Vocabulary.Field.CURRENCY;
+    List<String> names =
+        Stream.concat(Stream.of(currency.key()), currency.otherNames().stream()).toList();
+    boolean isFloor = price.toString().endsWith(FLOOR);
+    this.field =
+        columns.stream()
+            .filter(column -> names.stream().anyMatch(name -> FieldPath.sameName(name, column)))
+            .findFirst()
+            .map(FieldPath::new)
+            .orElse(isFloor ? new FieldPath(price + "cur") : null);
+    // OpenRTB's default.
+    this.otherwise =
+        isFloor && columns.stream().noneMatch(price::matches) ? "USD" : heading.currency();
+    this.onCurrency = onCurrency;
+  }
+
+  void note(Row row, Object price) throws BadRecordException {
+    String currency = Unit.ofCell(price).currency();
+    if (currency == null
+        && field != null
+        && row.get(field) instanceof String code
+        && !Fields.isNothing(code)) {
+      currency = code.strip().toUpperCase(Locale.ROOT);
+    }
+    currency = currency == null ? otherwise : currency;
+    if (currency != null) {
+      onCurrency.accept(currency);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.admatch.formats.internal.values;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.admatch.formats.internal.text.Texts;
+import java.text.Normalizer;
+import java.util.Currency;
+import java.util.LinkedHashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The currencies that some amounts have named, and whether they can all be one. */
+public final class Currencies {
+  private static final int MOST = 20;
+  private static final Pattern SIGN = Pattern.compile("[A-Z]{0,2}\\p{Sc}");
+  private static final Set<String> CODES =
+      Currency.getAvailableCurrencies().stream().map(Currency::getCurrencyCode).collect(toSet());
+
+  /** What the English names of a sign's currencies contain. */
+  private static final Map<String, String> SIGNS =
+      Map.of(
+          "$",
+          "dollar|peso|real",
+          "€",
+          "euro",
+          "£",
+          "pound",
+          "¥",
+          "yen|yuan",
+          "₹",
+          "rupee",
+          "₩",
+          "won",
+          "₽",
+          "ruble",
+          "₺",
+          "lira",
+          "kr",
+          "kron",
+          "zł",
+          "zloty");
+
+  private final Set<String> seen = new LinkedHashSet<>();
+  private boolean mixed;
+
+  /** A sign or a code in its usual form, or null for any other text. */
+  public static @Nullable String named(String text) {
+    String plain = Normalizer.normalize(text, Normalizer.Form.NFKC);
+    if (SIGNS.containsKey(plain) || SIGN.matcher(plain).matches()) {
+      return plain;
+    }
+    String code = plain.toUpperCase(Locale.ROOT);
+    return CODES.contains(code) ? code : null;
+  }
+
+  /** Returns whether this is the first that cannot be the same as those before. */
+  public synchronized boolean add(String currency) {
+    if (seen.size() >= MOST || !seen.add(currency) || mixed) {
+      return false;
+    }
+    mixed =
+        seen.stream().anyMatch(other -> !mayBeOne(currency, other) && !mayBeOne(other, currency));
+    return mixed;
+  }
+
+  /** Those of both. */
+  public Currencies and(Currencies other) {
+    Currencies both = new Currencies();
+    Stream.concat(seen.stream(), other.seen.stream()).forEach(both::add);
+    return both;
+  }
+
+  public boolean areMixed() {
+    return mixed;
+  }
+
+  private static boolean mayBeOne(String sign, String other) {
+    if (!CODES.contains(other)) {
+      return other.endsWith(sign);
+    }
+    String names = SIGNS.getOrDefault(sign.replaceFirst("^[A-Z]+", ""), "");
+    // The letters of US$ begin its code.
+    String country = sign.replaceFirst("[^A-Z]+$", "");
+    return sign.equals(other)
+        || sign.equals(Currency.getInstance(other).getSymbol(Locale.ENGLISH))
+        || (!names.isEmpty()
+            && other.startsWith(country)
+            && Currency.getInstance(other)
+                .getDisplayName(Locale.ENGLISH)
+                .matches("(?i).*(" + names + ").*"));
+  }
+
+  @Override
+  public String toString() {
+    return Texts.firstFew(seen);
+  }
+}

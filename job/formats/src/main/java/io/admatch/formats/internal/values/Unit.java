@@ -1,0 +1,90 @@
+package io.admatch.formats.internal.values;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.text.Vocabulary.Word;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a cell or a heading says that its numbers count.
+ *
+ * @param power the power of ten that makes plain numbers of them
+ * @param currency a sign or a code
+ */
+public record Unit(int power, boolean isPercent, @Nullable String currency) {
+  public static final Unit NONE = new Unit(0, false, null);
+
+  private static final Pattern TOKEN = Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{L}{2,7}");
+  private static final Pattern BEFORE = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
+  private static final Pattern AFTER = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
+
+  /** A cell's text, taken apart. */
+  record Split(String number, Unit unit) {}
+
+  /** The unit that one word or sign stands for, or null. */
+  static @Nullable Unit named(String word) {
+    if (Word.PERCENT.is(word)) {
+      return new Unit(-2, true, null);
+    }
+    if (Word.CENTS.is(word) || Word.MICROS.is(word)) {
+      return new Unit(Word.CENTS.is(word) ? -2 : -6, false, null);
+    }
+    String currency = Currencies.named(word);
+    return currency == null ? null : new Unit(0, false, currency);
+  }
+
+  /** Takes off the units on either side, as in {@code $8.00 USD}. */
+  static Split split(String text) {
+    String rest = text;
+    Unit unit = NONE;
+    for (Pattern side : List.of(BEFORE, BEFORE, AFTER, AFTER)) {
+      Matcher token = side.matcher(rest);
+      Unit found = token.find() ? named(token.group(1)) : null;
+      if (found != null) {
+        unit = unit.and(found);
+        rest = Texts.trim(token.replaceFirst(""));
+      }
+    }
+    return new Split(rest, unit);
+  }
+
+  public static Unit ofCell(Object value) {
+    if (value instanceof FormattedNumber formatted) {
+      return requireNonNullElse(named(formatted.sign()), NONE);
+    }
+    return value instanceof String text && !isBare(text) ? split(text).unit() : NONE;
+  }
+
+  private static boolean isBare(String text) {
+    return text.isEmpty()
+        || text.length() > Numbers.MAX_LENGTH
+        || (Character.isDigit(text.charAt(0)) && Character.isDigit(text.charAt(text.length() - 1)));
+  }
+
+  /** Both together. A code says more than a sign. */
+  Unit and(Unit other) {
+    boolean keepsCurrency =
+        other.currency == null || (currency != null && currency.length() > other.currency.length());
+    return new Unit(
+        Math.min(power, other.power),
+        isPercent || other.isPercent,
+        keepsCurrency ? currency : other.currency);
+  }
+
+  /** Moving the point gives the same double as 0.0012 does; dividing by 100 may not. */
+  double scale(double number) {
+    return power == 0 || !Double.isFinite(number)
+        ? number
+        : BigDecimal.valueOf(number).scaleByPowerOfTen(power).doubleValue();
+  }
+
+  /** In words, if it changes the numbers. */
+  public @Nullable String scaleName() {
+    return power == 0 ? null : isPercent ? "per cent" : power == -2 ? "cents" : "millionths";
+  }
+}

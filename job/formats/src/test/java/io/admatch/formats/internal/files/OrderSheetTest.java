@@ -1,0 +1,273 @@
+package io.admatch.formats.internal.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Offer;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.text.Vocabulary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The ways in which an order sheet says its terms. Each case is a header and one order's cells. */
+class OrderSheetTest extends FileTest {
+  private static final String DATES = "2026-03-02,2026-03-04";
+
+  private Advertiser order(String header, String cells, String... options) throws IOException {
+    String text =
+        "segment,advertiser,"
+            + header
+            + "\ns,a,"
+            + cells.replace("DATES", DATES).replace("//", "\ns,b,");
+    return roster(text.getBytes(UTF_8), options).get("s").get(0);
+  }
+
+  private static String[] options(String option) {
+    return option == null ? new String[0] : new String[] {option};
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Price,Pricing model       | 8,Fixed CPM    | 0    | 8   |
+      Rate (CPC)                | 0.5            | 0.5  | 0   |
+      Line item rate,Cost type  | US$ 8.00,cpm   | 0    | 8   |
+      CPC,CPM,Rate type         | #DIV/0!,8,CPM  | 0    | 8   |
+      CPC,contract_cpm          | 2,8            | 2    | 8   |
+      CPC,CPM                   | 0,8            | 0    | 8   |
+      CPC (average),CPM         | 2,8            | 0    | 8   |
+      CPM,Price                 | 8,4000         | 0    | 8   |
+      cpm_cents                 | 850            | 0    | 8.5 |
+      CPC (¢)                   | 7              | 0.07 | 0   |
+      CPC in cents              | $0.07          | 0.07 | 0   |
+      cpcMicros                 | 70000          | 0.07 | 0   |
+      CPM (USD),Currency        | $8 USD,usd     | 0    | 8   |
+      CPC                       | 50 cents       | 0.5  | 0   |
+      Preis,Rate type           | 8,CPM          | 0    | 8   | --field=value_per_click=Preis
+      Rate                      | 8              | 0    | 8   | --field=contract_cpm=Rate
+      net_cents                 | 800            | 0    | 8   | --field=contract_cpm=3
+      """)
+  void aRateIsReadWithItsTypeAndUnit(
+      String header, String cells, double perClick, double cpm, String option) throws IOException {
+    assertThat(order(header, cells, options(option)))
+        .extracting(Advertiser::valuePerClick, Advertiser::contractCpm)
+        .containsExactly(perClick, cpm);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Quantity,start,end                   | 8,40,DATES                      | 1000000000 | 40
+      Goal,Goal type,Goal unit,start,end   | 8,40,DAILY,IMPRESSIONS,DATES    | 40         | 0
+      Goal (per day),start,end             | 8,40,DATES                      | 40         | 0
+      Daily cap,Lifetime goal,start,end    | 8,30,40,DATES                   | 30         | 40
+      Goal,Goal type,start,end             | 8,40,Lifetime impressions,DATES | 1000000000 | 40
+      Goal                                 | 8,Unlimited                     | 1000000000 | 0
+      capacity,flight_capacity,start,end   | 8,\\N,40,DATES                  | 1000000000 | 40
+      Goal                                 | 8.50,"40,000"                   | 40000      | 0
+      Goal                                 | "8,50",40.000                   | 40000      | 0
+      """)
+  void aGoalIsReadWithItsType(String header, String cells, int capacity, long flight)
+      throws IOException {
+    assertThat(order("CPM," + header, cells))
+        .extracting(Advertiser::capacity, Advertiser::flightCapacity)
+        .containsExactly(capacity, flight);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      Status                        | DELIVERY_EXTENDED | false |
+      Status                        | On-hold           | true  |
+      Order status,Line item status | Paused,Delivering | true  |
+      is_active                     | f                 | true  |
+      Enabled                       | Yes               | false |
+      paused,Archived               | false,true        | true  |
+      State                         | Texas             | false |
+      Active                        | true              | false | --field=paused=Active
+      Status                        | Cancelled         | true  | --field=paused=Status
+      Phase                         | Draft             | true  | --field=status=Phase
+      Status                        | Gold              | false | --field=status=
+      """)
+  void anyStatusOrFlagCanStopAnOrder(String header, String cells, boolean paused, String option)
+      throws IOException {
+    assertThat(order("CPM," + header, "8," + cells, options(option)).paused()).isEqualTo(paused);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      End date     | 3-Mar-26                     | 2026-03-04T00:00:00Z |
+      Valid until  | "Tuesday, March 3rd, 2026"   | 2026-03-04T00:00:00Z |
+      End date     | 3 Mar 2026 11:59 PM          | 2026-03-03T23:59:00Z |
+      End date     | "3/4/2026, 12:30 AM"//8,3/13/2026 | 2026-03-04T00:30:00Z |
+      Campaign end | 3.4.2026//8,13.4.2026        | 2026-04-04T00:00:00Z |
+      End date     | 3/4/2026                     | 2026-04-04T00:00:00Z | --advertisers-time-format=day-first
+      End date     | 2026-03-03                   | 2026-03-04T00:00:00Z | --field=end=4
+      end          | 46083                        | 1970-01-01T12:48:03Z | --advertisers-time-format=seconds
+      """)
+  void aDateThatReadsOneWayIsRead(String header, String cells, Instant end, String option)
+      throws IOException {
+    assertThat(order("CPM," + header, "8," + cells, options(option)).end())
+        .isEqualTo(end.toEpochMilli());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Rate                     | 8                  | could be by the click or by the thousand
+      Rate,Rate type           | 8,vCPM             | 'vCPM' is neither CPM nor CPC
+      CPC,Rate type            | 8,CPM              | does not fit the row's only rate
+      CPM                      | 8%                 | is a share, and no price
+      CPM,Currency             | 8,USD//8,EUR       | mixes currencies
+      CPM (EUR)                | $8                 | mixes currencies
+      CPM                      | US$8//CA$8         | mixes currencies
+      CPM,Goal                 | 8,$500             | is a goal in money
+      CPM,Goal (leads)         | 8,500              | of the kind 'leads'
+      CPM,Goal (000s)          | 8,500              | of the kind '000'
+      CPM,Goal,Goal type       | 8,500,Weekly       | of the kind 'Weekly'
+      CPM,Goal,Goal type       | 8,500,Lifetime     | needs both a start and an end
+      CPM,Budget               | 8,500              | a goal in money, clicks or per cent
+      CPM,Status               | 8,Gold             | --field status= ignores the column
+      CPM,Status               | 8,0                | does not say whether the order runs
+      CPM,Start date           | 8,TBD              | 'TBD' is not a date
+      CPM,Start date           | 8,46083.5          | is a day number
+      CPM,Start date           | 8,3/4/2026         | --advertisers-time-format day-first or month-first
+      CPM,Start date           | 8,13/4/2026//8,4/13/2026 | is not a time as day-first
+      CPM,Targeting            | 8,#N/A             | is a spreadsheet's error
+      CPM,Targeting            | 8,NOT region=west  | would be taken for one key
+      CPM,Targeting            | 8,region is west   | would be taken for one key
+      """)
+  void whatCannotBeKeptToIsRefused(String header, String cells, String cause) {
+    assertThatThrownBy(() -> order(header, cells))
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("ads.csv, line ", cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Excluded regions | west       | terms of an order: 'Excluded regions'
+      Budget           | 500        | 'Budget' is not kept to
+      Status           | Completed  | even for traffic within its dates
+      Active           | ` `        | taken for yes
+      End date (PST)   | 2026-03-03 | in brackets was not understood
+      reservation_rank | 2          | no reservation
+      """)
+  void whatMayHaveBeenMeantOtherwiseIsWarnedOf(String header, String cell, String text)
+      throws IOException {
+    order("contract_cpm,capacity," + header, "8,5," + cell);
+
+    assertThat(notes)
+        .filteredOn(note -> note.startsWith("Warning"))
+        .singleElement()
+        .asString()
+        .contains(text);
+  }
+
+  @Test
+  void dailyGoalsNeedAPeriodOfADay() throws IOException {
+    Path file = write("ads.csv", "segment,advertiser,CPM,Daily goal\ns,a,8,5".getBytes(UTF_8));
+    AdvertisersFile roster = parse(file).input.readRoster(file);
+
+    assertThat(roster.segments(Duration.ofDays(1))).containsKey("s");
+    assertThatThrownBy(() -> roster.segments(Duration.ofHours(1)))
+        .hasMessageContaining("'Daily goal' has daily goals, which need --period 1d");
+  }
+
+  @Test
+  void remarksAreSkippedBelowTheTableAndRefusedWithinIt() throws IOException {
+    String table = "segment,advertiser,CPM,Goal\ns,a,8,5\nPaused from here on\n";
+
+    assertThat(roster((table + ",,,\nPrepared by,Sales").getBytes(UTF_8)).get("s")).hasSize(1);
+    assertThatThrownBy(() -> roster((table + "s,b,8,5").getBytes(UTF_8)))
+        .hasMessageContaining("line 3");
+  }
+
+  @Test
+  void aStatusThatOnlyALateRowOfJsonHasIsRead() throws IOException {
+    String rows =
+        IntStream.range(0, 1500)
+            .mapToObj(
+                n ->
+                    "{\"segment\":\"s\",\"advertiser\":\"a%d\",\"cpm\":8%s}"
+                        .formatted(n, n == 1400 ? ",\"status\":\"paused\"" : ""))
+            .collect(joining("\n"));
+
+    assertThat(roster(rows.getBytes(UTF_8)).get("s"))
+        .filteredOn(Advertiser::paused)
+        .map(Advertiser::id)
+        .containsExactly("a1400");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      Weight (per cent),exchange_cpm | 0.2,2    |
+      Weight %,Exchange CPM (EUR)    | 0.2%,2   |
+      ctr_pct,exchange_cpm_cents     | 0.2,200  | --field=weight=ctr_pct
+      """)
+  void theTrafficsHeadingsHaveUnitsToo(String header, String cells, String option)
+      throws IOException {
+    Input.Arrival arrival =
+        (Input.Arrival) read("segment," + header + "\ns," + cells, options(option)).get(0);
+
+    assertThat(arrival.offer())
+        .extracting(Offer::weight, Offer::exchangeCpm)
+        .containsExactly(0.002, 2.0);
+  }
+
+  @Test
+  void theDocsListEveryNameAndSpelling() throws IOException {
+    Function<List<String>, String> cell =
+        names -> names.stream().map(name -> "`" + name + "`").collect(joining(", "));
+    Stream<String> lists =
+        Stream.concat(
+            Stream.of(Vocabulary.Field.values())
+                .filter(field -> !field.otherNames().isEmpty())
+                .map(field -> "| `" + field + "` | " + cell.apply(field.otherNames()) + " |"),
+            Stream.of(Vocabulary.Word.values())
+                .map(word -> " | " + cell.apply(word.spellings()) + " |"));
+    List<String> rows =
+        Files.readString(Path.of("../../docs/sheets.md"))
+            .replaceAll("(?s).*## Names and spellings", "")
+            .lines()
+            .filter(line -> line.startsWith("|") && line.contains("`"))
+            .toList();
+
+    assertThat(rows).zipSatisfy(lists.toList(), (row, list) -> assertThat(row).endsWith(list));
+  }
+}
