@@ -28,6 +28,7 @@ import picocli.CommandLine.ParameterException;
     abbreviateSynopsis = true,
     subcommands = {
       DemoCommand.class,
+      CheckCommand.class,
       ReplayCommand.class,
       RunCommand.class,
       BrokerCommand.class,

@@ -1,0 +1,50 @@
+package io.admatch.cli;
+
+import io.admatch.cli.internal.check.CheckOutput;
+import io.admatch.cli.internal.check.RosterCheck;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.replay.internal.recording.ReplayOptions;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description =
+        "Shows how a roster was understood, and with traffic whether each order has room.",
+    footer = "%nExample:%n  admatch check --advertisers orders.xlsx --impressions last-week/")
+final class CheckCommand extends Subcommand {
+  @Option(names = "--json", description = "Print JSON instead of a table.")
+  private boolean json;
+
+  @Mixin private ReplayOptions options = new ReplayOptions();
+
+  @Override
+  public Integer call() throws Exception {
+    MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
+    AdvertisersFile roster = options.input.readRoster(options.advertisers);
+    try (Recording traffic =
+        options.recording.isGiven()
+            ? options.recording.open(
+                options.input, options.job.deduplicates(), options.kind.isOpenRtb())
+            : null) {
+      RosterCheck check = new RosterCheck(roster, rules, traffic);
+      if (json) {
+        out().println(CheckOutput.json(check));
+      } else {
+        CheckOutput.print(check, out());
+      }
+      long warnings = check.notes().stream().filter(Note::isWarning).count();
+      if (options.recording.strict() && warnings > 0) {
+        err().println("admatch: --strict, and " + Figures.count(warnings, "warning"));
+        return 1;
+      }
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.admatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.rig.Build;
+import io.admatch.rig.Ran;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What check shows of a roster. */
+class CheckIT {
+  private static final Path SHEETS = Path.of("src/test/resources/sheets");
+
+  @TempDir Path folder;
+
+  @Test
+  void showsTheExampleAsTheDocsDo() throws IOException {
+    Ran ran =
+        Ran.admatch(
+            "check",
+            "--strict",
+            "--advertisers",
+            SHEETS.resolve("orders.csv"),
+            "--impressions",
+            SHEETS.resolve("traffic.csv"));
+
+    assertThat(Files.readString(Build.ROOT.resolve("docs/orders.md")))
+        .contains("```\n" + ran.succeeded().out() + "```");
+  }
+
+  @Test
+  void withoutTrafficItShowsDaysInTheZone() throws IOException {
+    Path roster =
+        Files.writeString(
+            folder.resolve("ads.csv"),
+            "segment,advertiser,CPM,Goal,Start date,End date,Status,reservation\ns,a,8.125,5000,2026-03-31T22:00Z,2026-04-03 18:30,Paused,even");
+
+    assertThat(
+            Ran.admatch("check", "--zone=Europe/Berlin", "--advertisers", roster).succeeded().out())
+        .containsPattern(
+            "s +a +8.125 CPM +5,000 in all +2026-04-01 +2026-04-03 18:30 +- +paused, reserved even\n")
+        .doesNotContain("needs");
+  }
+
+  @Test
+  void aBookOfThousandsGetsAFewLinesWithTheTypoFirstAndAllOfItInJson() throws IOException {
+    Path roster =
+        Files.write(
+            folder.resolve("ads.csv"),
+            Stream.concat(
+                    Stream.of("segment,advertiser,contract_cpm,capacity,required_tags"),
+                    IntStream.range(0, 3000)
+                        .mapToObj(
+                            n ->
+                                "site,o%d,5,8,slot=top & region!=%s"
+                                    .formatted(n, n == 2900 ? "westt" : "zip" + n)))
+                .toList());
+    List<Object> files =
+        List.of(
+            "--advertisers", roster, "--impressions", SHEETS.resolve("traffic.csv"), "--window=1h");
+
+    assertThat(
+            Ran.admatch("check", files)
+                .succeeded()
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("Warning")))
+        .singleElement()
+        .asString()
+        .startsWith(
+            "Warning: No impression in 'site' has region 'westt' (excluded by 'o2900'; nearest seen: 'west')")
+        .contains("2,996 more");
+    JsonNode json =
+        new ObjectMapper().readTree(Ran.admatch("check", "--json", files).succeeded().out());
+    assertThat(json.get("unseenTags")).hasSize(3000);
+    assertThat(json.at("/orders/0/matchesPerDay").asDouble()).isEqualTo(1.5);
+    assertThat(json.at("/orders/0/shareNeeded").asDouble()).isEqualTo(8 / 1.5);
+  }
+
+  @Test
+  void ratesAndPricesInDifferentCurrenciesAreWarnedOf() throws IOException {
+    Path traffic =
+        Files.writeString(
+            folder.resolve("traffic.csv"),
+            "id,segment,timestamp,weight,exchange_cpm,currency\n1,site,2026-03-02,0.1,2,EUR\n2,site,2026-03-02,x,2,EUR");
+    Ran ran =
+        Ran.admatch(
+            "check",
+            "--strict",
+            "--advertisers",
+            SHEETS.resolve("roster-currency-code.csv"),
+            "--impressions",
+            traffic);
+
+    assertThat(ran.status()).isOne();
+    assertThat(ran.out())
+        .contains(
+            "rates are in 'USD' and the exchange's prices in 'EUR'",
+            "1 row rejected as BAD_WEIGHT",
+            "has the key 'region'");
+  }
+}
