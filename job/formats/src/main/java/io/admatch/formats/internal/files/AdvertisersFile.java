@@ -81,12 +81,23 @@ public final class AdvertisersFile {
           new RosterColumns(
               Stream.concat(reader.columns().stream(), survey.lateColumns().stream()).toList(),
               mapping);
+      if (!reader.columns().isEmpty()
+          && columns.has(Field.ADVERTISER)
+          && new OrderColumns(mapping).lacksRate(columns)) {
+        throw new UnusableInputException(
+            "%s: no column has a rate; %s. Name it with --field contract_cpm=NAME if it is for a thousand impressions, value_per_click=NAME if for a click, or rate=NAME and rate_type=NAME if a column says which"
+                .formatted(file.name(), DataFile.describeColumns(reader)));
+      }
       new OrderColumns(mapping).required(columns).forEach(field -> file.require(field, reader));
       Findings findings = Findings.ofFile(currencies);
       ContractMapper mapper =
           new ContractMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
       List<Note> ofRows = new RosterRows(file, reader, columns, mapper, roster).read();
-      Stream.of(reader.notes(), ofRows, findings.notes(), UnusedColumns.notes(columns.unclaimed()))
+      Stream.of(
+              reader.notes(),
+              ofRows,
+              findings.notes(),
+              UnusedColumns.notes(columns.unclaimed(), survey.telling()))
           .flatMap(List::stream)
           .forEach(onNote);
       if (findings.dailyGoals() != null) {

@@ -28,15 +28,17 @@ record OrderColumns(Mapping mapping) implements Wanted {
         .allMatch(path -> Wanted.has(names, path));
   }
 
+  boolean lacksRate(RosterColumns columns) {
+    return !columns.hasRate() && !columns.has(Field.RESERVATION);
+  }
+
   List<FieldPath> required(RosterColumns columns) {
     List<FieldPath> required =
         new ArrayList<>(mapping.segment() == null ? List.of(RosterColumns.SEGMENT) : List.of());
     for (Field field : Field.values()) {
       if (field == Field.ADVERTISER
           || mapping.isRemapped(field.key())
-          || (field == Field.VALUE_PER_CLICK
-              && !columns.hasRate()
-              && !columns.has(Field.RESERVATION))) {
+          || (field == Field.VALUE_PER_CLICK && lacksRate(columns))) {
         required.add(columns.path(field));
       }
     }

@@ -88,6 +88,8 @@ final class RosterRows {
       isTotal = totals.next(row);
       contract = checked(mapper.map(row));
     } catch (BadRecordException e) {
+      // It cannot be an order, whatever it sums up or averages.
+      isTotal |= lacksAName() && totals.isNamedSo(path -> FileMapping.valueAt(reader, path));
       fault =
           isHeader()
               ? "%s, line %d: this is a second row of headings; a table has one, with a name for each column"
@@ -119,6 +121,12 @@ final class RosterRows {
     if (TotalRow.isLikeASum(contract.terms().id()) || TotalRow.isLikeASum(contract.segment())) {
       likeSums.add(contract.terms().id());
     }
+  }
+
+  private boolean lacksAName() {
+    return FileMapping.valueAt(reader, columns.path(Field.ADVERTISER)).equals("")
+        || (reader.has(RosterColumns.SEGMENT)
+            && FileMapping.valueAt(reader, RosterColumns.SEGMENT).equals(""));
   }
 
   private boolean hasTerms() {

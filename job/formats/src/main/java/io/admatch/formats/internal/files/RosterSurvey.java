@@ -4,29 +4,46 @@ import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.readers.RowReader;
 import io.admatch.formats.internal.roster.RosterColumns;
+import io.admatch.formats.internal.roster.UnusedColumns;
 import io.admatch.formats.internal.rows.TreeRow;
 import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.text.Vocabulary;
 import io.admatch.formats.internal.values.Numbers;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * What a first reading of a roster file shows.
  *
  * @param lateColumns those that only later rows of JSON have
+ * @param telling the columns that are not read, and whose values look like terms
  * @param counts how to read its goals
  */
-record RosterSurvey(Set<String> lateColumns, Numbers counts) {
+record RosterSurvey(Set<String> lateColumns, Set<String> telling, Numbers counts) {
   private static final int MOST_SAMPLES = 10_000;
+
+  /** With a time of day, it is more likely when the row was made. */
+  private static final Pattern DAY = Pattern.compile("\\d{1,4}[./-]\\d{1,2}[./-]\\d{2,4}");
 
   static RosterSurvey of(RowReader reader, Mapping mapping) throws IOException {
     Set<String> samples = new HashSet<>();
-    List<FieldPath> numeric = new RosterColumns(reader.columns(), mapping).numeric();
+    RosterColumns columns = new RosterColumns(reader.columns(), mapping);
+    List<FieldPath> numeric = columns.numeric();
+    List<FieldPath> unread = columns.unclaimed().stream().map(FieldPath::new).toList();
+    boolean lacksDates = !columns.has(Vocabulary.Field.START) || !columns.has(Vocabulary.Field.END);
+    Set<String> telling = new HashSet<>();
     Set<String> late = new LinkedHashSet<>();
-    while ((reader.isJson() || samples.size() < MOST_SAMPLES) && reader.advance()) {
+    for (int rows = 0; (reader.isJson() || rows < MOST_SAMPLES) && reader.advance(); rows++) {
+      for (FieldPath path : rows < MOST_SAMPLES ? unread : List.<FieldPath>of()) {
+        String text = FileMapping.valueAt(reader, path).toString();
+        if (UnusedColumns.isTelling(text) || (lacksDates && DAY.matcher(text).matches())) {
+          telling.add(path.toString());
+        }
+      }
       if (reader.isJson() && late.size() < MOST_SAMPLES) {
         late.addAll(namesIn(reader));
       }
@@ -39,7 +56,7 @@ record RosterSurvey(Set<String> lateColumns, Numbers counts) {
       }
     }
     late.removeAll(reader.columns());
-    return new RosterSurvey(late, Numbers.inferForCounts(mapping.decimal(), samples));
+    return new RosterSurvey(late, telling, Numbers.inferForCounts(mapping.decimal(), samples));
   }
 
   private static List<String> namesIn(RowReader reader) {

@@ -21,7 +21,8 @@ final class TotalRow {
           "(?iu)(.*\\W)?((sub|grand|sous)\\W?totals?|zwischensumme|gesamtsumme)(\\W.*)?");
 
   private static final Pattern LIKE_A_SUM =
-      Pattern.compile("(?iu)(.*\\W)?(totals?|sum|summe|gesamt)\\W*|total (for|of)\\W.*");
+      Pattern.compile(
+          "(?iu)(.*\\W)?(totals?|sum|summe|gesamt|average|avg)\\W*|total (for|of)\\W.*");
 
   private final List<FieldPath> names;
   private final List<FieldPath> amounts;
@@ -70,7 +71,7 @@ final class TotalRow {
     return LIKE_A_SUM.matcher(name).matches();
   }
 
-  private boolean isNamedSo(Row row) {
+  boolean isNamedSo(Row row) {
     try {
       for (FieldPath path : names) {
         if (row.get(path) instanceof String text && NAME.matcher(text).matches()) {

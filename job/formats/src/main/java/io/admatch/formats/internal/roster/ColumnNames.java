@@ -19,7 +19,8 @@ public final class ColumnNames {
   // Beyond a name's place among those of its field.
   private static final int WITH_UNIT = 100;
   private static final int WITH_OWNER = 200;
-  static final int WITH_REMARK = 400;
+  private static final int PER_OWNER = 30;
+  static final int WITH_REMARK = 1000;
 
   private static final Map<String, Meaning> BY_LETTERS = byLetters();
   private static final List<String> OWNERS =
@@ -58,7 +59,9 @@ public final class ColumnNames {
               ? BY_LETTERS.get(letters.substring(owner.length()))
               : null;
       if (owned != null && owned.field() != Field.ADVERTISER) {
-        found = new Meaning(owned.field(), owned.doubt() + WITH_OWNER);
+        found =
+            new Meaning(
+                owned.field(), owned.doubt() + WITH_OWNER + PER_OWNER * OWNERS.indexOf(owner));
       }
     }
     return found == null

@@ -63,7 +63,11 @@ public final class ContractMapper {
     }
     Slots slots =
         Slots.of(
-            order, counts, start != Long.MIN_VALUE && end != Long.MAX_VALUE, reservation != null);
+            order,
+            rate,
+            counts,
+            start != Long.MIN_VALUE && end != Long.MAX_VALUE,
+            reservation != null);
     if (reservation == Reservation.EVEN && slots.equals(new Slots(Advertiser.MAX_CAPACITY, 0))) {
       throw order.fault(
           Field.RESERVATION,

@@ -24,6 +24,8 @@ public final class Findings {
   private final Map<String, Set<String>> usesByColumn = new LinkedHashMap<>();
   private final Map<String, List<String>> ordersByWarning = new LinkedHashMap<>();
   private @Nullable String dailyGoals;
+  private boolean hasBareDollars;
+  private @Nullable String otherDollars;
 
   private Findings(@Nullable Consumer<String> log, Currencies currencies) {
     this.log = log;
@@ -80,15 +82,24 @@ public final class Findings {
     warn(order, fault.getMessage() + ". Such orders stay in force.");
   }
 
-  void priced(String order, Cell cell, String currency) throws BadRecordException {
-    if (currencies.add(currency)) {
-      doubt(
-          order,
-          cell.fault(
-              "mixes currencies: "
-                  + currencies
-                  + " cannot be added up; convert all rates to the currency of the exchange's prices"));
+  /** Takes all that one row says of its currency. */
+  void priced(String order, Cell cell, List<String> named) throws BadRecordException {
+    for (String currency : named) {
+      if (currencies.add(currency)) {
+        doubt(
+            order,
+            cell.fault(
+                "mixes currencies: "
+                    + currencies
+                    + " cannot be added up; convert all rates to the currency of the exchange's prices"));
+      }
     }
+    hasBareDollars |= !named.isEmpty() && named.stream().allMatch("$"::equals);
+    otherDollars =
+        named.stream()
+            .filter(currency -> !currency.matches("\\$|US."))
+            .findAny()
+            .orElse(otherDollars);
   }
 
   /** A column that gave goals for a day, or null. */
@@ -106,6 +117,13 @@ public final class Findings {
     ordersByWarning.forEach(
         (text, orders) ->
             notes.add(Note.warning(text + " This concerns " + Texts.firstFew(orders) + ".")));
+    if (hasBareDollars && otherDollars != null) {
+      notes.add(
+          Note.warning(
+              "Rates in '$' are added to those in "
+                  + Texts.quote(otherDollars)
+                  + ". If they are US dollars, convert them."));
+    }
     return notes;
   }
 }

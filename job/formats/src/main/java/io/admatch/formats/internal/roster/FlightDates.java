@@ -46,7 +46,9 @@ final class FlightDates {
     Column column = cell.column();
     boolean isDay = !column.hasOwnName() && times.isDateAlone(value, time);
     boolean isLastDay =
-        isDay && column.meaning() == Field.END && !column.heading().remarks().contains("exclusive");
+        isDay
+            && column.meaning() == Field.END
+            && column.heading().remarks().stream().noneMatch("exclusive"::equalsIgnoreCase);
     order.usedPlainly(
         cell, isLastDay ? "end, with the day itself included" : "end, which is exclusive");
     if (isDay && column.meaning() == null) {
@@ -54,6 +56,12 @@ final class FlightDates {
           "A flight ends as the day in "
               + column
               + " begins. To include that day, call the column 'End date'.");
+    }
+    if (!isDay && column.heading().letters().endsWith("date") && times.isMidnight(time)) {
+      order.warn(
+          "A flight ends at 00:00 of the day in "
+              + column
+              + ". To include that day, give the date alone.");
     }
     return isLastDay ? times.nextDay(time) : time;
   }

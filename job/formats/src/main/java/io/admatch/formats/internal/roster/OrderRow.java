@@ -79,7 +79,9 @@ record OrderRow(String id, Row row, RosterColumns columns, Findings findings) {
   /** The same for a column whose heading has no use for remarks. */
   void usedPlainly(Cell cell, Object use) {
     used(cell, use);
-    if (!cell.column().heading().remarks().isEmpty() && !cell.column().isMapped()) {
+    if (cell.column().heading().remarks().stream()
+            .anyMatch(word -> !word.matches("(?i)(in|ex)clusive"))
+        && !cell.column().isMapped()) {
       warn("What " + cell.column() + " has in brackets was not understood, and changes nothing.");
     }
   }

@@ -14,6 +14,8 @@ import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Unit;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an order pays. */
@@ -162,15 +164,15 @@ record Rate(double perClick, double cpm) {
   }
 
   private static void noteCurrency(OrderRow order, Cell rate) throws BadRecordException {
-    for (Unit unit : List.of(rate.column().heading().unit(), rate.unit())) {
-      if (unit.currency() != null) {
-        order.findings().priced(order.id(), rate, unit.currency());
-      }
-    }
     Cell named = order.cell(Field.CURRENCY);
-    if (named != null) {
-      String text = Texts.trim(named.value().toString());
-      order.findings().priced(order.id(), named, requireNonNullElse(Currencies.named(text), text));
-    }
+    String text = named == null ? null : Texts.trim(named.value().toString());
+    List<String> currencies =
+        Stream.of(
+                rate.column().heading().unit().currency(),
+                rate.unit().currency(),
+                text == null ? null : requireNonNullElse(Currencies.named(text), text))
+            .filter(Objects::nonNull)
+            .toList();
+    order.findings().priced(order.id(), named != null ? named : rate, currencies);
   }
 }

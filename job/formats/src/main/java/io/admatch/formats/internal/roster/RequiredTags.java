@@ -31,6 +31,11 @@ final class RequiredTags {
         || (!cell.column().hasOwnName() && Word.EVERYONE.is(cell.value()))) {
       return "";
     }
+    if (!cell.column().isMapped()
+        && cell.column().heading().remarks().stream().anyMatch(Word.TERM::is)) {
+      throw cell.fault(
+          "is under a heading that may turn it round; call the column 'Targeting', and write an exclusion as key!=value");
+    }
     order.usedPlainly(cell, Field.REQUIRED_TAGS);
     return cell.read(RequiredTags::checked);
   }

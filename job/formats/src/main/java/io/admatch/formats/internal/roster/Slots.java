@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  * @param flight from its start to its end, or 0
  */
 record Slots(int capacity, long flight) {
-  private static final String IN_IMPRESSIONS = "; give the goal in impressions";
+  private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
 
-  static Slots of(OrderRow order, Numbers counts, boolean dated, boolean reserved)
+  static Slots of(OrderRow order, Rate rate, Numbers counts, boolean dated, boolean reserved)
       throws BadRecordException {
-    Map<Field, Cell> cells = goals(order, dated);
+    Map<Field, Cell> cells = goals(order, rate, dated);
     Cell lifetime = cells.get(Field.FLIGHT_CAPACITY);
     long flight = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
     if (lifetime != null && !dated) {
@@ -61,7 +61,8 @@ record Slots(int capacity, long flight) {
   }
 
   /** The row's goals, by whether they are for a period or for the flight. */
-  private static Map<Field, Cell> goals(OrderRow order, boolean dated) throws BadRecordException {
+  private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean dated)
+      throws BadRecordException {
     Map<Field, Cell> goals = new EnumMap<>(Field.class);
     for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL)) {
       Cell cell = order.cell(field);
@@ -90,8 +91,27 @@ record Slots(int capacity, long flight) {
                 ? "flight_capacity in rows with both dates"
                 : span);
       }
+      if (field == Field.GOAL && !isOverruled) {
+        warnIfInDoubt(order, cell.column(), rate, typed == null && !dated);
+      }
     }
     return goals;
+  }
+
+  private static void warnIfInDoubt(OrderRow order, Column goal, Rate rate, boolean lacksSpan) {
+    if (lacksSpan && rate.cpm() > 0) {
+      order.warn(
+          goal
+              + " counts afresh in every period where a row lacks a start or an end. Give both dates if it is for the whole flight, or a 'Goal type' of Daily if not.");
+    }
+    if (rate.cpm() == 0
+        && rate.perClick() > 0
+        && !goal.heading().letters().matches(".*(goal|impressions).*")
+        && !order.columns().has(Field.GOAL_TYPE)) {
+      order.warn(
+          goal
+              + " counts impressions, also for an order that pays by the click. A number of clicks cannot be kept to.");
+    }
   }
 
   /** What the goal's type or its heading says of its span, if anything. */

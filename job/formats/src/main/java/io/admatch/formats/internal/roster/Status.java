@@ -24,8 +24,8 @@ final class Status {
         Cell cell = order.text(column);
         if (cell != null && !Word.NOTHING.is(cell.value())) {
           out |= isOut(order, cell, meaning, field);
-        } else if (meaning == Field.ACTIVE) {
-          order.warn(column + " is blank in a row, which was taken for yes.");
+        } else if (meaning != Field.PAUSED) {
+          order.warn(column + " is blank in a row, which does not stop the order.");
         }
       }
     }

@@ -5,20 +5,37 @@ import static java.util.stream.Collectors.joining;
 import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.text.Vocabulary.Word;
 import io.admatch.formats.internal.values.Heading;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Names the columns of a roster that were not read, and warns of those that may decide a bill. */
 public final class UnusedColumns {
   private UnusedColumns() {}
 
-  public static List<Note> notes(Collection<String> names) {
+  /** Whether a value would change an order if its column were read. */
+  public static boolean isTelling(String value) {
+    return Stream.of(
+            Word.STOPPED,
+            Word.FINISHED,
+            Word.PER_THOUSAND,
+            Word.PER_CLICK,
+            Word.DAILY,
+            Word.OTHER_KIND)
+        .anyMatch(word -> word.is(value));
+  }
+
+  /** Takes those too that have {@link #isTelling such values}. */
+  public static List<Note> notes(Collection<String> names, Set<String> telling) {
     Map<Boolean, List<String>> byDoubt =
-        names.stream().collect(Collectors.partitioningBy(UnusedColumns::mayDecide));
+        names.stream()
+            .collect(Collectors.partitioningBy(name -> telling.contains(name) || mayDecide(name)));
     List<Note> notes = new ArrayList<>();
     byDoubt.forEach(
         (mayDecide, some) -> {
@@ -27,7 +44,7 @@ public final class UnusedColumns {
             notes.add(
                 mayDecide
                     ? Note.warning(
-                        "Not used, though named like terms of an order: "
+                        "Not used, though they look like terms of an order: "
                             + list
                             + ". The orders run as if without them; docs/sheets.md has the columns that are read.")
                     : Note.of("Not used: " + list + "."));
@@ -40,6 +57,6 @@ public final class UnusedColumns {
     ColumnNames.Meaning meaning = ColumnNames.meaningOf(name);
     return meaning != null
         ? meaning.field() != Vocabulary.Field.ADVERTISER
-        : Heading.wordsOf(name).stream().anyMatch(Vocabulary.Word.TERM::is);
+        : Heading.wordsOf(name).stream().anyMatch(Word.TERM::is);
   }
 }

@@ -24,7 +24,7 @@ public final class Vocabulary {
         "rateType",
         "Cost type, Price type, Pricing model, Pricing type, Pricing, Billing type, Billing "
             + "model, Cost model, Cost method, Rate model, Rate basis"),
-    CURRENCY("currency", "Currency code, Rate currency"),
+    CURRENCY("currency", "Currency code, Rate currency, Billing currency, Ccy"),
     CAPACITY(
         "capacity",
         "Daily goal, Daily cap, Daily limit, Daily impression goal, Daily impression cap, "
@@ -45,12 +45,12 @@ public final class Vocabulary {
         "start",
         "Start date, Start date time, Start time, Flight start, Flight start date, Starts at,"
             + " Begin date, Start at, Starts, Starts on, Start day, First day, Date from, From "
-            + "date, Valid from, From"),
+            + "date, Valid from, From, Launch date"),
     END(
         "end",
         "End date, End date time, End time, Flight end, Flight end date, Ends at, End at, "
             + "Ends, Ends on, End day, Last day, Stop date, Expiry date, Date to, To date, Valid "
-            + "to, Valid until, Until, To"),
+            + "to, Valid until, Until, To, Expiration date, Finish date"),
     REQUIRED_TAGS(
         "requiredTags",
         "Targeting, Custom targeting, Key values, Key value targeting, Targeting expression, "
@@ -92,11 +92,13 @@ public final class Vocabulary {
   /** What a cell, or a word in a heading, can mean. */
   @SuppressWarnings("ImmutableEnumChecker") // The collections cannot be changed.
   public enum Word {
-    NOTHING("null, \\N, -, --, \u2013, \u2014, n/a, na, none, nil, (blank), (null), <NA>, NaT"),
+    NOTHING(
+        "null, \\N, -, --, \u2013, \u2014, n/a, na, none, nil, (blank), (null), <NA>, NaT, "
+            + "0000-00-00, 0000-00-00 00:00:00"),
     NO_LIMIT(
         "unlimited, no limit, uncapped, \u221e, open, open ended, ongoing, no end, no end "
             + "date, never, immediately"),
-    EVERYONE("all, any, *, RON, ROS, run of network, run of site, untargeted"),
+    EVERYONE("all, any, *, RON, ROS, run of network, run of site, untargeted, {}, []"),
     YES("true, yes, y, t, 1, x"),
     NO("false, no, n, f, 0"),
     RUNNING(
@@ -113,7 +115,7 @@ public final class Vocabulary {
     LIFETIME("lifetime, total, flight, overall"),
     IMPRESSIONS("impressions, impression, imps, per"),
     PERCENT("%, percent, pct"),
-    CENTS("\u00a2, cent, cents, pence"),
+    CENTS("\u00a2, cent, cents, pence, ct, c, p"),
     MICROS("micros, micro"),
     /** Before the name of any column but the advertiser's. */
     OWNER("line item, order, campaign, flight, contract, deal"),
@@ -122,7 +124,12 @@ public final class Vocabulary {
         "target, targets, targeting, targeted, tags, exclude, excluded, exclusion, "
             + "exclusions, geo, country, countries, region, regions, device, devices, audience, "
             + "daypart, goal, cap, limit, impressions, units, budget, rate, price, CPM, CPC, "
-            + "discount, start, end, dates, flight, status, active, paused, pacing"),
+            + "discount, start, end, dates, flight, status, active, paused, pacing, slot, "
+            + "placement, placements, section, sections, blocklist, unit, currency, stage, "
+            + "approved, pause, hold, stop, deleted, cancelled, canceled, cancellation, negative"),
+    /** In a column that is not read, a sign that the order is not what it seems. */
+    OTHER_KIND(
+        "clicks, sponsorship, flat, flat fee, flat rate, CPD, CPA, CPV, vCPM, weekly, monthly"),
     /** In the name of a column of the traffic that may be the exchange's price. */
     PRICE("CPM, eCPM, RPM, price, floor, bidfloor, bid");
 

@@ -98,7 +98,7 @@ final class DateTexts {
           "day first or month first",
           WrittenDates.isNumeric(text)
               ? " day-first or month-first"
-              : " and a pattern such as 'd/M/yy H:mm' or 'M/d/yy H:mm'");
+              : " and a Java pattern that fits it");
     }
     if (DATE_AND_Z.matcher(text).matches()) {
       return toMillis(LocalDate.parse(text, DateTimeFormatter.ISO_OFFSET_DATE));

@@ -26,7 +26,7 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
     List<String> words = wordsOf(BRACKETS.matcher(text).replaceAll(" "));
     List<String> extra = new ArrayList<>();
     BRACKETS.matcher(text).results().forEach(inside -> extra.addAll(wordsOf(inside.group())));
-    while (words.size() > 1 && isOfUnit(words.get(words.size() - 1))) {
+    while (words.size() > 1 && endsInUnit(words.get(words.size() - 1))) {
       extra.add(words.remove(words.size() - 1));
     }
     if (words.size() > 1 && FieldPath.lettersOf(words.get(0)).isEmpty()) {
@@ -46,8 +46,13 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
+  /** Outside brackets, the p of {@code price_p} could be anything. */
+  private static boolean endsInUnit(String word) {
+    return isOfUnit(word) && !word.matches("(?i)c|ct|p");
+  }
+
   private static boolean isOfUnit(String word) {
-    return word.equalsIgnoreCase("in") || Unit.named(word) != null;
+    return word.matches("(?i)in|amount") || Unit.named(word) != null;
   }
 
   /** The name itself, as {@link FieldPath#lettersOf} gives it. */

@@ -119,6 +119,7 @@ public record Numbers(Reading comma, Reading point) {
 
   private boolean isPlain(String text) {
     return hasOnlyNumberCharacters(text)
+        && text.indexOf('.') == text.lastIndexOf('.')
         && (point == Reading.DECIMAL || !TWO_WAYS.matcher(text).matches());
   }
 

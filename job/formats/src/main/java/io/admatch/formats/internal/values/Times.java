@@ -101,6 +101,10 @@ public final class Times {
     return format == null || dayOrder != null;
   }
 
+  public boolean isMidnight(long millis) {
+    return dates.isMidnight(millis);
+  }
+
   public long nextDay(long millis) {
     return dates.nextDay(millis);
   }

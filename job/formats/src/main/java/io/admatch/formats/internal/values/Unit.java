@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Unit(int power, boolean isPercent, @Nullable String currency) {
   public static final Unit NONE = new Unit(0, false, null);
 
-  private static final Pattern TOKEN = Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{L}{2,7}");
+  private static final Pattern TOKEN = Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{L}{1,7}");
   private static final Pattern BEFORE = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
   private static final Pattern AFTER = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
 

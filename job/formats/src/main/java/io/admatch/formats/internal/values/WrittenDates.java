@@ -28,7 +28,7 @@ public final class WrittenDates {
   private static final String YEAR = ",?[ /-](?<year>\\d{4}|\\d\\d)";
 
   private static final Pattern NUMERIC =
-      shape("(?<one>\\d{1,2})[/.-](?<two>\\d{1,2})[/.-](?<year>\\d{4})");
+      shape("(?<one>\\d{1,2})[/.-](?<two>\\d{1,2})[/.-](?<year>\\d{4}|\\d\\d)");
   private static final List<Pattern> NAMED =
       List.of(shape(DAY + "[ /-]" + MONTH + YEAR), shape(MONTH + "[ /-]" + DAY + YEAR));
   private static final Pattern SPACES = Pattern.compile("\\h+");
@@ -54,9 +54,17 @@ public final class WrittenDates {
   /** The order that such a date proves by a day above 12, or null. */
   public static @Nullable String orderOf(Object value) {
     Matcher date = NUMERIC.matcher(tidy(value));
-    return !date.matches()
-        ? null
-        : number(date, "one") > 12 ? DAY_FIRST : number(date, "two") > 12 ? MONTH_FIRST : null;
+    if (!date.matches()) {
+      return null;
+    }
+    return number(date, "one") <= 12
+        ? (number(date, "two") > 12 && number(date, "two") <= 31 ? MONTH_FIRST : null)
+        : mayBeginWithYear(date) ? null : DAY_FIRST;
+  }
+
+  /** As 26/03/02 does. */
+  private static boolean mayBeginWithYear(Matcher date) {
+    return date.group("year").length() == 2;
   }
 
   /** Returns null if it has none of these shapes, or reads two ways with no order given. */
@@ -67,7 +75,7 @@ public final class WrittenDates {
       String settled = order != null ? order : orderOf(text);
       int one = number(date, "one");
       int two = number(date, "two");
-      return settled == null && one != two
+      return settled == null && (one != two || mayBeginWithYear(date))
           ? null
           : DAY_FIRST.equals(settled) ? at(date, two, one) : at(date, one, two);
     }

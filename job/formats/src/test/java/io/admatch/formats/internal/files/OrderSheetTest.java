@@ -55,6 +55,8 @@ class OrderSheetTest extends FileTest {
       CPC (average),CPM         | 2,8            | 0    | 8   |
       CPM,Price                 | 8,4000         | 0    | 8   |
       cpm_cents                 | 850            | 0    | 8.5 |
+      CPC (p)                   | 50             | 0.5  | 0   |
+      costPerUnit.microAmount   | 8000000        | 0    | 8   | --field=contract_cpm=costPerUnit.microAmount
       CPC (¢)                   | 7              | 0.07 | 0   |
       CPC in cents              | $0.07          | 0.07 | 0   |
       cpcMicros                 | 70000          | 0.07 | 0   |
@@ -85,6 +87,7 @@ class OrderSheetTest extends FileTest {
       Goal                                 | 8,Unlimited                     | 1000000000 | 0
       capacity,flight_capacity,start,end   | 8,\\N,40,DATES                  | 1000000000 | 40
       Goal                                 | 8.50,"40,000"                   | 40000      | 0
+      Goal                                 | "8,50",1.200.000                | 1200000    | 0
       Goal                                 | "8,50",40.000                   | 40000      | 0
       """)
   void aGoalIsReadWithItsType(String header, String cells, int capacity, long flight)
@@ -123,6 +126,8 @@ class OrderSheetTest extends FileTest {
       textBlock =
           """
       End date     | 3-Mar-26                     | 2026-03-04T00:00:00Z |
+      End date     | 3/13/26 11:59 PM             | 2026-03-13T23:59:00Z |
+      Order end,Line item end | 2026-05-01,2026-03-03 | 2026-03-04T00:00:00Z |
       Valid until  | "Tuesday, March 3rd, 2026"   | 2026-03-04T00:00:00Z |
       End date     | 3 Mar 2026 11:59 PM          | 2026-03-03T23:59:00Z |
       End date     | "3/4/2026, 12:30 AM"//8,3/13/2026 | 2026-03-04T00:30:00Z |
@@ -162,6 +167,8 @@ class OrderSheetTest extends FileTest {
       CPM,Start date           | 8,46083.5          | is a day number
       CPM,Start date           | 8,3/4/2026         | --advertisers-time-format day-first or month-first
       CPM,Start date           | 8,13/4/2026//8,4/13/2026 | is not a time as day-first
+      CPM,Targeting (exclude)  | 8,region=west      | may turn it round
+      CPM,Start date           | 8,26/03/02         | could be day first or month first
       CPM,Targeting            | 8,#N/A             | is a spreadsheet's error
       CPM,Targeting            | 8,NOT region=west  | would be taken for one key
       CPM,Targeting            | 8,region is west   | would be taken for one key
@@ -179,9 +186,12 @@ class OrderSheetTest extends FileTest {
       textBlock =
           """
       Excluded regions | west       | terms of an order: 'Excluded regions'
+      revenue_type     | cpc        | terms of an order: 'revenue_type'
+      Ende             | 31.03.2026 | terms of an order: 'Ende'
+      End date         | 2026-03-03 00:00:00 | ends at 00:00
       Budget           | 500        | 'Budget' is not kept to
       Status           | Completed  | even for traffic within its dates
-      Active           | ` `        | taken for yes
+      Active           | ` `        | does not stop the order
       End date (PST)   | 2026-03-03 | in brackets was not understood
       reservation_rank | 2          | no reservation
       """)
@@ -194,6 +204,42 @@ class OrderSheetTest extends FileTest {
         .singleElement()
         .asString()
         .contains(text);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      CPM,Goal,Start date,End date | 8,400,2026-03-02,ongoing | counts afresh in every period
+      CPC,Quantity                 | 0.5,400                  | A number of clicks cannot be kept to
+      CPM,capacity                 | $8,5//CAD 5,5            | added to those in 'CAD'
+      """)
+  void soAreGoalsAndCurrenciesThatReadTwoWays(String header, String cells, String text)
+      throws IOException {
+    order(header, cells);
+
+    assertThat(notes)
+        .filteredOn(note -> note.startsWith("Warning"))
+        .singleElement()
+        .asString()
+        .contains(text);
+  }
+
+  @Test
+  void aMissingRateIsNotAssumedToBeByTheClick() {
+    assertThatThrownBy(() -> order("TKP", "8"))
+        .hasMessageContainingAll(
+            "no column has a rate", "contract_cpm=NAME if it is for a thousand");
+  }
+
+  @Test
+  void aLastRowThatTotalsGoalsAndAveragesRatesIsSkipped() throws IOException {
+    assertThat(
+            roster("segment,advertiser,CPM,capacity\ns,a,8,5\ns,b,4,5\n,Total,6,10".getBytes(UTF_8))
+                .get("s"))
+        .hasSize(2);
   }
 
   @Test

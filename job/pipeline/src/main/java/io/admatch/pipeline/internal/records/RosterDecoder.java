@@ -136,7 +136,7 @@ final class RosterDecoder extends RecordDecoder {
 
   private ContractMapper newMapper(List<String> names) {
     RosterColumns columns = new RosterColumns(names, mapping);
-    UnusedColumns.notes(columns.unclaimed()).forEach(note -> logOnce(note.text()));
+    UnusedColumns.notes(columns.unclaimed(), Set.of()).forEach(note -> logOnce(note.text()));
     return new ContractMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
   }
 
