@@ -51,6 +51,17 @@ class CheckIT {
   }
 
   @Test
+  void aCapThatKeepsAFlightFromItsGoalIsAWarning() throws IOException {
+    Path roster =
+        Files.writeString(
+            folder.resolve("ads.csv"),
+            "segment,advertiser,CPM,capacity,flight_capacity,start,end\ns,a,8,3,6,2026-03-02,2026-03-04\ns,b,8,3,7,2026-03-02,2026-03-04");
+
+    assertThat(Ran.admatch("check", "--advertisers", roster).succeeded().out())
+        .contains("too low to reach the flight's goal: 'b'.");
+  }
+
+  @Test
   void aBookOfThousandsGetsAFewLinesWithTheTypoFirstAndAllOfItInJson() throws IOException {
     Path roster =
         Files.write(

@@ -203,7 +203,8 @@ class FileCommandsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "replay", "run", "broker", "feed", "record", "compare", "bounds"})
+  @ValueSource(
+      strings = {"demo", "check", "replay", "run", "broker", "feed", "record", "compare", "bounds"})
   void everyCommandHasHelpAndRefusesAWrongCall(String command) {
     assertThat(Ran.admatch(command, "--help").succeeded().out())
         .startsWith("Usage: admatch " + command);

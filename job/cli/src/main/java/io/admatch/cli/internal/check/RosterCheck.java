@@ -20,6 +20,7 @@ import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,6 +49,7 @@ public final class RosterCheck {
     } else {
       hasPrices = read(traffic);
     }
+    warnOfLowCaps();
     new SizeWarnings(rules, text -> notes.add(Note.warning(text))).check(roster, hasPrices);
     RunStats.policyNotes(
             rules.strategy().policy(), roster, hasTraffic ? supplies.keySet() : roster.keySet())
@@ -92,6 +94,34 @@ public final class RosterCheck {
       notes.add(Note.of("The traffic spans less than a day, and was counted as a whole one."));
     }
     return hasPrices;
+  }
+
+  private void warnOfLowCaps() {
+    List<String> capped =
+        roster.values().stream()
+            .flatMap(List::stream)
+            .filter(
+                order ->
+                    !order.paused()
+                        && order.flightCapacity() > 0
+                        && order.flightCapacity() > order.capacity() * periodsOf(order))
+            .map(Advertiser::id)
+            .toList();
+    if (!capped.isEmpty()) {
+      notes.add(
+          Note.warning(
+              "The capacity for a period is too low to reach the flight's goal: "
+                  + Texts.firstFew(capped)
+                  + "."));
+    }
+  }
+
+  private double periodsOf(Advertiser order) {
+    Periods periods = rules.periods();
+    return Math.rint(
+        (periods.instanceAt("", order.end() - 1).end()
+                - periods.instanceAt("", order.start()).start())
+            / (double) periods.length().toMillis());
   }
 
   private void count(Input.Arrival arrival) {

@@ -131,11 +131,7 @@ final class RosterRows {
 
   private boolean hasTerms() {
     return columns.numeric().stream()
-        .anyMatch(
-            path ->
-                !FileMapping.valueAt(reader, path).equals("")
-                    && !FileMapping.valueAt(reader, path)
-                        .equals(FileMapping.valueAt(reader, new FieldPath("1"))));
+        .anyMatch(path -> !FileMapping.valueAt(reader, path).equals(""));
   }
 
   private boolean isHeader() {

@@ -18,7 +18,7 @@ final class TotalRow {
   /** No advertiser is called so, though one is called Total. */
   private static final Pattern ONLY_A_SUM =
       Pattern.compile(
-          "(?iu)(.*\\W)?((sub|grand|sous)\\W?totals?|zwischensumme|gesamtsumme)(\\W.*)?");
+          "(?iu)(.*\\W)?(((sub|sous)\\W?totals?|zwischensumme|gesamtsumme)(\\W.*)?|grand\\W?totals?\\W*)");
 
   private static final Pattern LIKE_A_SUM =
       Pattern.compile(

@@ -76,6 +76,7 @@ record TrafficColumns(Mapping mapping) implements Wanted {
             .filter(
                 name ->
                     fields().noneMatch(path -> path.matches(name))
+                        && !FieldPath.lettersOf(name).matches(".*(bidid|time|type|cur|currency)")
                         && Heading.wordsOf(name).stream().anyMatch(Vocabulary.Word.PRICE::is))
             .toList();
     return prices.isEmpty()

@@ -7,6 +7,7 @@ import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Unit;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -14,13 +15,15 @@ import java.util.Map;
 final class Candidates {
   private Candidates() {}
 
-  static Map<String, Double> read(Object value, Numbers numbers) throws BadRecordException {
+  static Map<String, Double> read(Object value, Unit unit, Numbers numbers)
+      throws BadRecordException {
     Map<String, Double> weights = new LinkedHashMap<>();
     if (value instanceof Map<?, ?> object) {
       for (Map.Entry<?, ?> entry : object.entrySet()) {
         add(
             String.valueOf(entry.getKey()),
             requireNonNullElse(entry.getValue(), ""),
+            unit,
             numbers,
             weights);
       }
@@ -32,6 +35,7 @@ final class Candidates {
           add(
               Texts.trim(item.substring(0, colon)),
               Texts.trim(item.substring(colon + 1)),
+              unit,
               numbers,
               weights);
         } else if (!item.isBlank()) {
@@ -46,7 +50,7 @@ final class Candidates {
   }
 
   private static void add(
-      String advertiser, Object value, Numbers numbers, Map<String, Double> weights)
+      String advertiser, Object value, Unit unit, Numbers numbers, Map<String, Double> weights)
       throws BadRecordException {
     if (weights.size() == Limits.CANDIDATES) {
       throw new BadRecordException(Fault.TOO_LARGE, "names over 10,000 advertisers");
@@ -56,7 +60,7 @@ final class Candidates {
     }
     double weight;
     try {
-      weight = Fields.amount(value, numbers, Fault.BAD_WEIGHT);
+      weight = Fields.amount(value, unit, numbers, Fault.BAD_WEIGHT);
     } catch (BadRecordException e) {
       throw new BadRecordException(
           e.fault(), "of " + Texts.quote(advertiser) + ": " + e.getMessage());

@@ -70,7 +70,7 @@ public final class Fields {
   public static boolean isNothing(Object value) {
     return value instanceof String text
         && (text.isBlank()
-            || ((!Character.isDigit(text.charAt(0)) || text.startsWith("0000-"))
+            || ((!Character.isDigit(text.charAt(text.length() - 1)) || text.startsWith("0000-"))
                 && (Vocabulary.Word.NOTHING.is(text) || Vocabulary.Word.NO_LIMIT.is(text))));
   }
 

@@ -37,6 +37,7 @@ public final class ImpressionMapper {
   private final Times times;
 
   private final Unit weightUnit;
+  private final Unit candidateUnit;
   private final Unit priceUnit;
   private final PriceCurrency priceCurrency;
   private final List<Note> notes = new ArrayList<>();
@@ -60,6 +61,7 @@ public final class ImpressionMapper {
     this.numbers = numbers;
     this.times = mapping.times();
     this.weightUnit = unitOf(weight, columns, Unit::isPercent);
+    this.candidateUnit = unitOf(candidateWeights, columns, Unit::isPercent);
     this.priceUnit = unitOf(exchangeCpm, columns, unit -> !unit.isPercent());
     this.priceCurrency = new PriceCurrency(exchangeCpm, priceUnit, columns, onCurrency);
   }
@@ -109,7 +111,8 @@ public final class ImpressionMapper {
     Map<String, Double> candidates =
         listed == null || Fields.isNothing(listed)
             ? (own == null ? Map.of() : null)
-            : Fields.read(listed, candidateWeights, value -> Candidates.read(value, numbers));
+            : Fields.read(
+                listed, candidateWeights, value -> Candidates.read(value, candidateUnit, numbers));
     return new Input.Arrival(
         segment,
         new Offer(

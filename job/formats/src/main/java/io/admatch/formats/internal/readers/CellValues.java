@@ -39,6 +39,9 @@ final class CellValues {
       Pattern.compile("\\[\\$([^]-]*)[^]]*]|\"([^\"]*)\"|[_*].|(\\p{Sc})");
   private static final Pattern ERROR = Pattern.compile("#(N/A|[A-Z/0_]{3,12}[!?])");
 
+  /** Marks a sign that is only printed, so that the number is as it shows. */
+  private static final String LITERAL = "'";
+
   /** What a number format makes of its number: a date, or one with a sign if that is not blank. */
   private record Format(boolean isDate, String sign) {}
 
@@ -83,6 +86,9 @@ final class CellValues {
       LocalDateTime time = day0.plus(Duration.ofMillis(Math.round(real * 86_400_000)));
       return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time;
     }
+    if (format.sign().startsWith(LITERAL)) {
+      return number.toPlainString() + format.sign().substring(LITERAL.length());
+    }
     Number plain =
         real == Math.rint(real) && Math.abs(real) < 1e18
             ? (Number) number.longValue()
@@ -101,6 +107,9 @@ final class CellValues {
     }
     if (id == 9 || id == 10 || codes.contains("%")) {
       return new Format(false, "%");
+    }
+    if (code.contains("%") || code.contains("¢")) {
+      return new Format(false, LITERAL + (code.contains("%") ? "%" : "¢"));
     }
     return new Format(
         false,

@@ -3,6 +3,7 @@ package io.admatch.formats.internal.readers;
 import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,7 +19,7 @@ import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 
-/** A sheet's rows that are not blank, with a merged cell's value in each of its places. */
+/** A sheet's rows that are not blank, with a merged cell's value in each of its rows. */
 final class SheetRows {
   private static final int MOST_NAMED = 1000;
 
@@ -70,9 +71,11 @@ final class SheetRows {
     }
     merges.forEach(
         (range, value) -> {
-          cells.addAll(
-              Collections.nCopies(Math.max(0, range.getLastColumn() + 1 - cells.size()), ""));
-          Collections.fill(cells.subList(range.getFirstColumn(), range.getLastColumn() + 1), value);
+          // A day across start and end is both. A name or a rate across two columns is one.
+          int end =
+              1 + (value instanceof LocalDate ? range.getLastColumn() : range.getFirstColumn());
+          cells.addAll(Collections.nCopies(Math.max(0, end - cells.size()), ""));
+          Collections.fill(cells.subList(range.getFirstColumn(), end), value);
           if (value instanceof Number
               && range.getFirstRow() < index
               && sharedNumbers.size() < MOST_NAMED) {

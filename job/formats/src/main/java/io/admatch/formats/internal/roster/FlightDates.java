@@ -6,7 +6,6 @@ import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.text.Vocabulary.Field;
 import io.admatch.formats.internal.values.Times;
-import io.admatch.formats.internal.values.WrittenDates;
 import java.time.LocalDate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -85,16 +84,23 @@ final class FlightDates {
           value.toString().chars().anyMatch(Character::isDigit)
               ? e.getMessage().replace("--time-format", "--advertisers-time-format")
               : Texts.quote(value)
-                  + " is not a date; write one, or pause the order until it has one");
+                  + " is not a date; write one, or leave the row out until it has one");
     }
   }
 
   /** A time format is usually given for the impressions' sake, so ISO-8601 always works here. */
   private long byFormatOrIso(Object value) throws BadRecordException {
+    boolean isIso =
+        value instanceof String text
+            && text.length() > 4
+            && text.substring(0, 4).chars().allMatch(Character::isDigit);
     try {
-      return WrittenDates.isNumeric(value) ? times.read(value) : isoTimes.read(value);
-    } catch (BadRecordException notIso) {
-      return times.read(value);
+      return (isIso ? isoTimes : times).read(value);
+    } catch (BadRecordException other) {
+      if (isIso) {
+        return times.read(value);
+      }
+      throw other;
     }
   }
 }

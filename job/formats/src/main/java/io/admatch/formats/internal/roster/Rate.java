@@ -60,12 +60,30 @@ record Rate(double perClick, double cpm) {
       throws BadRecordException {
     boolean byClick = order.isFilled(Field.VALUE_PER_CLICK);
     boolean byThousand = order.isFilled(Field.CONTRACT_CPM);
+    if ((byClick || byThousand) && order.isFilled(Field.RATE)) {
+      boolean wins = winsOverTheOthers(order);
+      order.warn(
+          "A row has two rates, and %s is %sbilled. If one is a figure from a report, clear it."
+              .formatted(order.columns().of(Field.RATE).get(0), wins ? "" : "not "));
+      byClick &= !wins;
+      byThousand &= !wins;
+    }
     if (byClick && byThousand) {
       return ofTwo(order, numbers);
     }
     Field field = byClick ? Field.VALUE_PER_CLICK : byThousand ? Field.CONTRACT_CPM : Field.RATE;
     Cell cell = order.cell(field);
     return cell == null ? Map.of() : Map.of(kindOf(order, cell, field), cell);
+  }
+
+  /** A rate with its type was booked. A Price may be the whole order's. */
+  private static boolean winsOverTheOthers(OrderRow order) throws BadRecordException {
+    return order.cell(Field.RATE_TYPE) != null
+        && order.columns().of(Field.RATE).get(0).heading().letters().endsWith("rate")
+        && Stream.of(Field.VALUE_PER_CLICK, Field.CONTRACT_CPM)
+            .filter(order::isFilled)
+            .map(field -> order.columns().of(field).get(0))
+            .noneMatch(column -> column.hasOwnName() || column.isMapped());
   }
 
   private static Field kindOf(OrderRow order, Cell rate, Field field) throws BadRecordException {
@@ -166,6 +184,9 @@ record Rate(double perClick, double cpm) {
   private static void noteCurrency(OrderRow order, Cell rate) throws BadRecordException {
     Cell named = order.cell(Field.CURRENCY);
     String text = named == null ? null : Texts.trim(named.value().toString());
+    if (named != null && Word.CENTS.is(named.value())) {
+      throw named.fault("is no currency; put it in the rate's heading, as in 'CPM (cents)'");
+    }
     List<String> currencies =
         Stream.of(
                 rate.column().heading().unit().currency(),

@@ -19,16 +19,14 @@ final class RequiredTags {
 
   /** Another language's words, which would pass for part of a key. */
   private static final Pattern FOREIGN =
-      Pattern.compile("(?i)\\s(in|is|not|and|or)\\b|^\\(|^not\\s|[{}\"\\u2260]");
+      Pattern.compile("(?i)\\s(in\\s*[(\\[]|(is|not|and|or)\\b)|^\\(|^not\\s|[{}\"\\u2260]");
 
   private RequiredTags() {}
 
   static String of(OrderRow order) throws BadRecordException {
     List<Column> columns = order.columns().of(Field.REQUIRED_TAGS);
     Cell cell = columns.isEmpty() ? null : order.text(columns.get(0));
-    if (cell == null
-        || Word.NOTHING.is(cell.value())
-        || (!cell.column().hasOwnName() && Word.EVERYONE.is(cell.value()))) {
+    if (cell == null || isNone(cell)) {
       return "";
     }
     if (!cell.column().isMapped()
@@ -38,6 +36,13 @@ final class RequiredTags {
     }
     order.usedPlainly(cell, Field.REQUIRED_TAGS);
     return cell.read(RequiredTags::checked);
+  }
+
+  /** Under the field's own name, a word is a key. */
+  private static boolean isNone(Cell cell) {
+    return cell.column().hasOwnName()
+        ? Word.NOTHING.is(cell.value()) && !cell.value().toString().matches("(?i)(?!null)\\w+")
+        : Word.NOTHING.is(cell.value()) || Word.EVERYONE.is(cell.value());
   }
 
   private static String checked(Object value) throws BadRecordException {

@@ -28,7 +28,29 @@ record Slots(int capacity, long flight) {
 
   static Slots of(OrderRow order, Rate rate, Numbers counts, boolean dated, boolean reserved)
       throws BadRecordException {
-    Map<Field, Cell> cells = goals(order, rate, dated);
+    Map<Field, Cell> own = new EnumMap<>(Field.class);
+    for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY)) {
+      Cell cell = order.cell(field);
+      if (cell != null && cell.column().hasOwnName()) {
+        own.put(field, cell);
+      }
+    }
+    try {
+      return of(order, goals(order, rate, dated), counts, dated, reserved);
+    } catch (BadRecordException fault) {
+      if (own.isEmpty()) {
+        throw fault;
+      }
+      // The goal under its own name stands, if it is sound and the fault another column's.
+      Slots slots = of(order, own, counts, dated, reserved);
+      order.findings().doubt(order.id(), fault);
+      return slots;
+    }
+  }
+
+  private static Slots of(
+      OrderRow order, Map<Field, Cell> cells, Numbers counts, boolean dated, boolean reserved)
+      throws BadRecordException {
     Cell lifetime = cells.get(Field.FLIGHT_CAPACITY);
     long flight = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
     if (lifetime != null && !dated) {
@@ -70,17 +92,26 @@ record Slots(int capacity, long flight) {
         continue;
       }
       boolean namesItsSpan = field != Field.GOAL && cell.column().meaning() == field;
-      Field typed = typeOf(order, cell, namesItsSpan);
+      Field typed = typeOf(order, cell);
+      if (namesItsSpan
+          && typed != null
+          && typed != field
+          && !order.isFilled(typed)
+          && !order.isFilled(Field.GOAL)) {
+        order.warn(
+            "The goal's type does not fit " + cell.column() + ", which is read as its name says.");
+      }
       Field span =
           typed != null && !namesItsSpan
               ? typed
               : field != Field.GOAL ? field : dated ? Field.FLIGHT_CAPACITY : Field.CAPACITY;
       boolean isOverruled =
           field == Field.GOAL
+              && typed == null
               && order.columns().has(span)
               && order.columns().of(span).get(0).hasOwnName();
       if (isOverruled || goals.putIfAbsent(span, cell) != null) {
-        order.warn(cell.column() + " is not used, since another column gives the " + span + ".");
+        order.warn(cell.column() + " is not used, since another column is the " + span + ".");
       } else if (span == Field.CAPACITY
           && (namesItsSpan ? !cell.column().hasOwnName() : typed != null)) {
         order.findings().usedAsDaily(cell.column());
@@ -90,6 +121,10 @@ record Slots(int capacity, long flight) {
             span == Field.FLIGHT_CAPACITY && field == Field.GOAL && typed == null
                 ? "flight_capacity in rows with both dates"
                 : span);
+      }
+      if (cell.column().meaning() == Field.BUDGET) {
+        order.warn(
+            cell.column() + " is counted in impressions, and not in money, clicks or per cent.");
       }
       if (field == Field.GOAL && !isOverruled) {
         warnIfInDoubt(order, cell.column(), rate, typed == null && !dated);
@@ -115,8 +150,7 @@ record Slots(int capacity, long flight) {
   }
 
   /** What the goal's type or its heading says of its span, if anything. */
-  private static @Nullable Field typeOf(OrderRow order, Cell goal, boolean namesItsSpan)
-      throws BadRecordException {
+  private static @Nullable Field typeOf(OrderRow order, Cell goal) throws BadRecordException {
     List<Cell> types = order.cells(Field.GOAL_TYPE);
     List<String> words =
         new ArrayList<>(
@@ -125,17 +159,12 @@ record Slots(int capacity, long flight) {
     for (String word : words) {
       if (Stream.of(Word.DAILY, Word.LIFETIME, Word.IMPRESSIONS)
           .noneMatch(known -> known.is(word))) {
-        BadRecordException other =
-            goal.fault(
-                "is a goal of the kind "
-                    + Texts.quote(word)
-                    + ", which cannot be kept to"
-                    + IN_IMPRESSIONS
-                    + ", daily or lifetime");
-        if (!(namesItsSpan && goal.column().hasOwnName())) {
-          throw other;
-        }
-        order.findings().doubt(order.id(), other);
+        throw goal.fault(
+            "is a goal of the kind "
+                + Texts.quote(word)
+                + ", which cannot be kept to"
+                + IN_IMPRESSIONS
+                + ", daily or lifetime");
       }
     }
     boolean daily = words.stream().anyMatch(Word.DAILY::is);
@@ -152,12 +181,10 @@ record Slots(int capacity, long flight) {
     if (cell == null) {
       return 0;
     }
-    if (!cell.unit().equals(Unit.NONE) || cell.column().meaning() == Field.BUDGET) {
+    if (!cell.unit().equals(Unit.NONE)) {
       throw cell.fault(
           "is a goal in "
-              + (cell.unit().isPercent()
-                  ? "per cent"
-                  : cell.unit().equals(Unit.NONE) ? "money, clicks or per cent" : "money")
+              + (cell.unit().isPercent() ? "per cent" : "money")
               + ", which cannot be kept to"
               + IN_IMPRESSIONS);
     }

@@ -59,10 +59,20 @@ final class Status {
     if (field == Field.PAUSED && cell.column().hasOwnName()) {
       throw cell.fault("must be true or false");
     }
+    String toIgnore =
+        order.columns().of(field).stream()
+            .filter(other -> !other.equals(cell.column()))
+            .findFirst()
+            .map(
+                other ->
+                    "'%s=%s' reads only that column, and ignores this one"
+                        .formatted(field, Texts.printable(other.name(), 60)))
+            .orElse(field + "= ignores the column");
     BadRecordException unknown =
         cell.fault(
-            "does not say whether the order runs; write %s. --field %s= ignores the column, and then bills the rows that it stops too"
-                .formatted(meaning == Field.STATUS ? "Active or Paused" : "true or false", field));
+            "does not say whether the order runs; write %s. --field %s, and then bills the rows that it stops too"
+                .formatted(
+                    meaning == Field.STATUS ? "Active or Paused" : "true or false", toIgnore));
     // A state may be a place.
     if (cell.column().heading().letters().equals("state")) {
       order.warn(

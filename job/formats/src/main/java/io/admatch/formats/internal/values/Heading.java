@@ -46,9 +46,11 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  /** Outside brackets, the p of {@code price_p} could be anything. */
+  /**
+   * Outside brackets, the p of {@code price_p} could be anything, and {@code all} is no currency.
+   */
   private static boolean endsInUnit(String word) {
-    return isOfUnit(word) && !word.matches("(?i)c|ct|p");
+    return isOfUnit(word) && !word.matches("(?i)c|ct|p|all|top|try|cup|pen|mad");
   }
 
   private static boolean isOfUnit(String word) {

@@ -112,9 +112,20 @@ public record Numbers(Reading comma, Reading point) {
   /** The same under a heading's unit, which counts unless the cell has its own. */
   public double read(Object value, Unit heading, Fault fault) throws BadRecordException {
     double number = read(value, fault);
-    return heading.power() == 0 || !Unit.ofCell(value).equals(Unit.NONE)
-        ? number
-        : heading.scale(number);
+    Unit own = heading.power() == 0 ? heading : Unit.ofCell(value);
+    if (heading.power() == 0 || own.power() != 0 || own.isPercent()) {
+      return number;
+    }
+    if (own.currency() != null) {
+      throw new BadRecordException(
+          fault,
+          Texts.quote(value)
+              + " is in "
+              + own.currency()
+              + ", but its heading says "
+              + heading.scaleName());
+    }
+    return heading.scale(number);
   }
 
   private boolean isPlain(String text) {

@@ -6,6 +6,8 @@ import io.admatch.formats.internal.text.Texts;
 import io.admatch.formats.internal.text.Vocabulary.Word;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,9 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
   private static final Pattern TOKEN = Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{L}{1,7}");
   private static final Pattern BEFORE = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
   private static final Pattern AFTER = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
+
+  /** Whole files of prices begin with one. */
+  private static final Map<Character, Unit> SIGNS = new ConcurrentHashMap<>();
 
   /** A cell's text, taken apart. */
   record Split(String number, Unit unit) {}
@@ -40,6 +45,14 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
 
   /** Takes off the units on either side, as in {@code $8.00 USD}. */
   static Split split(String text) {
+    if (text.length() > 1
+        && Character.getType(text.charAt(0)) == Character.CURRENCY_SYMBOL
+        && isBare(text.substring(1))) {
+      return new Split(
+          text.substring(1),
+          SIGNS.computeIfAbsent(
+              text.charAt(0), sign -> requireNonNullElse(named(sign.toString()), NONE)));
+    }
     String rest = text;
     Unit unit = NONE;
     for (Pattern side : List.of(BEFORE, BEFORE, AFTER, AFTER)) {

@@ -58,7 +58,8 @@ class OrderSheetTest extends FileTest {
       CPC (p)                   | 50             | 0.5  | 0   |
       costPerUnit.microAmount   | 8000000        | 0    | 8   | --field=contract_cpm=costPerUnit.microAmount
       CPC (¢)                   | 7              | 0.07 | 0   |
-      CPC in cents              | $0.07          | 0.07 | 0   |
+      Rate,Rate type,CPC        | 0.5,CPC,0.31   | 0.5  | 0   |
+      CPM,Price,Cost type       | 8,4000,CPM     | 0    | 8   |
       cpcMicros                 | 70000          | 0.07 | 0   |
       CPM (USD),Currency        | $8 USD,usd     | 0    | 8   |
       CPC                       | 50 cents       | 0.5  | 0   |
@@ -128,6 +129,7 @@ class OrderSheetTest extends FileTest {
       End date     | 3-Mar-26                     | 2026-03-04T00:00:00Z |
       End date     | 3/13/26 11:59 PM             | 2026-03-13T23:59:00Z |
       Order end,Line item end | 2026-05-01,2026-03-03 | 2026-03-04T00:00:00Z |
+      end          | 26-Mar-02                    | 2026-03-02T00:00:00Z | --advertisers-time-format=yy-MMM-dd
       Valid until  | "Tuesday, March 3rd, 2026"   | 2026-03-04T00:00:00Z |
       End date     | 3 Mar 2026 11:59 PM          | 2026-03-03T23:59:00Z |
       End date     | "3/4/2026, 12:30 AM"//8,3/13/2026 | 2026-03-04T00:30:00Z |
@@ -156,6 +158,8 @@ class OrderSheetTest extends FileTest {
       CPM (EUR)                | $8                 | mixes currencies
       CPM                      | US$8//CA$8         | mixes currencies
       CPM,Goal                 | 8,$500             | is a goal in money
+      CPC in cents             | $7                 | but its heading says cents
+      CPM,Order status,Status  | 8,Signed,Paused    | --field 'status=Status' reads only that column
       CPM,Goal (leads)         | 8,500              | of the kind 'leads'
       CPM,Goal (000s)          | 8,500              | of the kind '000'
       CPM,Goal,Goal type       | 8,500,Weekly       | of the kind 'Weekly'
@@ -189,6 +193,7 @@ class OrderSheetTest extends FileTest {
       revenue_type     | cpc        | terms of an order: 'revenue_type'
       Ende             | 31.03.2026 | terms of an order: 'Ende'
       End date         | 2026-03-03 00:00:00 | ends at 00:00
+      Goal type        | Lifetime   | type does not fit 'capacity'
       Budget           | 500        | 'Budget' is not kept to
       Status           | Completed  | even for traffic within its dates
       Active           | ` `        | does not stop the order

@@ -127,6 +127,7 @@ class DebeziumTest {
       "status": "gold"                  | paused=false
       "targeting": "slot=top"           | requiredTags=slot=top
       "goal": 5, "goal_unit": "clicks"  | of the kind 'clicks'
+      "capacity": 9, "total_goal": 0    | capacity=9
       "end_date": 20514                 | is a day number
       """)
   void theTopicReadsAnOrderAsAFileDoesButKeepsOneWithAnUnknownStatus(String more, String outcome) {
