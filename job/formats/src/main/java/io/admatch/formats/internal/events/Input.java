@@ -107,6 +107,13 @@ public sealed interface Input {
       this(segment, advertiser, terms, partition, offset, Stamp.NONE);
     }
 
+    /** Whether this is the later of two records about one advertiser. */
+    public boolean supersedes(RosterUpdate other) {
+      return partition == other.partition
+          ? offset > other.offset
+          : stamp.timestamp() >= other.stamp.timestamp();
+    }
+
     public RosterUpdate stamped(String topicId, byte @Nullable [] key, long timestamp) {
       return new RosterUpdate(
           segment,

@@ -158,7 +158,7 @@ public final class Roster {
 
   private boolean put(Input.RosterUpdate update) throws Exception {
     Input.RosterUpdate other = recordsOf(update.segment()).get(update.advertiser());
-    boolean isLater = other == null || other.partition() == NOWHERE || isLater(update, other);
+    boolean isLater = other == null || other.partition() == NOWHERE || update.supersedes(other);
     if (other != null && escapesCompaction(update, other)) {
       Input.RosterUpdate outdated = isLater ? other : update;
       if (outdated.terms() != null) {
@@ -184,12 +184,6 @@ public final class Roster {
   }
 
   /** Partitions have no order between them but their records' timestamps. */
-  private static boolean isLater(Input.RosterUpdate update, Input.RosterUpdate other) {
-    return update.partition() == other.partition()
-        ? update.offset() > other.offset()
-        : update.stamp().timestamp() >= other.stamp().timestamp();
-  }
-
   private static boolean escapesCompaction(Input.RosterUpdate update, Input.RosterUpdate other) {
     return other.partition() != NOWHERE
         && (update.partition() != other.partition()
