@@ -74,7 +74,7 @@ final class CompareCommand extends Subcommand {
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
     AdvertisersFile file = input.readRoster(advertisers);
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
-    Mismatches mismatches = new Mismatches(roster);
+    Mismatches mismatches = new Mismatches(roster, rules.periods());
     List<String> names = List.of(Report.FILE, JSON_FILE);
     try (OutputFolder output =
             folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);
@@ -85,7 +85,8 @@ final class CompareCommand extends Subcommand {
       RunStats first = comparison.firstRuns().get(0);
       List<String> notes =
           new ArrayList<>(
-              InputNotes.withAdvice(file, impressions, mismatches.notes(first.neverMatched())));
+              InputNotes.withAdvice(
+                  file, impressions, mismatches.notes(first.orders().neverMatched())));
       comparison.firstRuns().forEach(run -> notes.addAll(run.policyNotes()));
       if (json) {
         out().println(ComparisonOutput.json(comparison));

@@ -8,6 +8,7 @@ import io.admatch.cli.internal.folder.Scratch;
 import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.kafka.Feeder;
 import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.stats.Summary;
@@ -32,6 +33,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -88,7 +90,9 @@ final class DemoCommand extends Subcommand {
 
     Policy policy = requireNonNullElse(chosenPolicy, exchange ? Policy.PLANNED : Policy.DOUBLING);
     Map<String, List<Advertiser>> roster = exchange ? DemoBook.roster() : TRAFFIC.roster();
-    RunStats stats = new RunStats(new Strategy(policy, seed), roster);
+    RunStats stats =
+        new RunStats(
+            new Strategy(policy, seed), roster, new OrderBook(roster, ZoneOffset.UTC, true));
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, stats);
         Scratch scratch = new Scratch()) {
@@ -116,7 +120,7 @@ final class DemoCommand extends Subcommand {
       results.finish(List.of());
       Summary.print(stats, List.of(), out());
     }
-    out().println("The traffic, the results and report.html are in " + target);
+    out().println("The traffic, the results, invoice.csv and report.html are in " + target);
     return 0;
   }
 

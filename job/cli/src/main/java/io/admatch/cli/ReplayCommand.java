@@ -2,6 +2,7 @@ package io.admatch.cli;
 
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.stats.InputNotes;
 import io.admatch.cli.internal.stats.Mismatches;
 import io.admatch.cli.internal.stats.RunStats;
@@ -27,7 +28,7 @@ final class ReplayCommand extends Subcommand {
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For the events as JSON Lines, bill.csv and report.html.")
+      description = "For the events as JSON Lines, bill.csv, invoice.csv and report.html.")
   private Path folder = Path.of("");
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -38,7 +39,7 @@ final class ReplayCommand extends Subcommand {
     OutputFolder output = new OutputFolder(folder, ResultFiles.NAMES, overwrite.allowed);
     try (output;
         ReplayJob job = new ReplayJob(options)) {
-      Mismatches mismatches = new Mismatches(job.roster());
+      Mismatches mismatches = new Mismatches(job.roster(), job.rules().periods());
       long rows;
       try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
         rows =
@@ -49,16 +50,20 @@ final class ReplayCommand extends Subcommand {
                 });
       }
       job.warnOfSize(err()::println);
-      RunStats stats = new RunStats(job.strategy(), job.roster());
+      RunStats stats =
+          new RunStats(
+              job.rules().strategy(),
+              job.roster(),
+              new OrderBook(job.roster(), options.input.zone(), true));
       try (ResultFiles results = new ResultFiles(output, stats)) {
         decide(job, rows, results);
         List<String> notes =
             InputNotes.withAdvice(
-                job.rosterFile(), job.recording(), mismatches.notes(stats.neverMatched()));
+                job.rosterFile(), job.recording(), mismatches.notes(stats.orders().neverMatched()));
         results.finish(notes);
         Summary.print(stats, notes, out());
       }
-      out().println("Results, bill.csv and report.html are in " + folder);
+      out().println("Results, bill.csv, invoice.csv and report.html are in " + folder);
       return status(options.recording.strict(), stats.rejections().total());
     }
   }

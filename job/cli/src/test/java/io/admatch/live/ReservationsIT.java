@@ -154,7 +154,8 @@ class ReservationsIT {
                 .succeeded()
                 .out())
         .contains(
-            "0.5000 on the impressions that no reservation got", "1 short or at risk ('cruises')")
+            "0.5000 in each period on the impressions that no reservation got",
+            "'cruises' in 'site': fell short")
         .doesNotContain("time order");
 
     Collections.shuffle(traffic, new Random(1));

@@ -52,13 +52,15 @@ public final class RosterCheck {
     warnOfLowCaps();
     new SizeWarnings(rules, text -> notes.add(Note.warning(text))).check(roster, hasPrices);
     RunStats.policyNotes(
-            rules.strategy().policy(), roster, hasTraffic ? supplies.keySet() : roster.keySet())
+            rules.strategy().policy().toString(),
+            roster,
+            hasTraffic ? supplies.keySet() : roster.keySet())
         .forEach(text -> notes.add(Note.warning(text)));
   }
 
   /** Returns whether any impression has a price or candidates. */
   private boolean read(Recording traffic) throws Exception {
-    Mismatches mismatches = new Mismatches(roster);
+    Mismatches mismatches = new Mismatches(roster, rules.periods());
     Screening screening = new Screening(rules, roster);
     boolean hasPrices = false;
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN);

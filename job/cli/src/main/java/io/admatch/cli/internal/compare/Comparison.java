@@ -2,10 +2,10 @@ package io.admatch.cli.internal.compare;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.cli.internal.orders.OrderStatus;
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RunStats;
-import io.admatch.core.Policy;
-import java.util.ArrayList;
+import io.admatch.cli.internal.terminal.Figures;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstRuns each policy's run with the first seed, the default policy first
  */
 public record Comparison(Scores total, List<Scores> segments, List<RunStats> firstRuns) {
-  /** Takes each policy's runs, of which the first has found the optimum. */
+  /** Takes each policy's runs, of which at least the first has found the optimum. */
   static Comparison of(Collection<List<RunStats>> runs) {
     List<RunStats> firstRuns = runs.stream().map(seeds -> seeds.get(0)).toList();
     return new Comparison(
@@ -28,36 +28,32 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
   }
 
   private static Scores scores(@Nullable String segment, Collection<List<RunStats>> runs) {
-    List<Score> scores = new ArrayList<>();
-    Earnings first = Earnings.NONE;
-    for (List<RunStats> seeds : runs) {
-      List<Earnings> earnings =
-          seeds.stream()
-              .map(
-                  run ->
-                      segment == null ? run.total() : requireNonNull(run.segments().get(segment)))
-              .toList();
-      first = earnings.get(0);
-      double optimum = first.yields().optimum();
-      scores.add(
-          Score.of(
-              seeds.get(0).strategy().policy(),
-              seeds.get(0).guarantee(segment),
-              earnings.stream().map(seed -> seed.against(optimum)).toList()));
-    }
+    List<Score> scores = runs.stream().map(seeds -> Score.of(segment, seeds)).toList();
+    RunStats any = runs.iterator().next().get(0);
+    Earnings earnings = earnings(segment, any);
     return new Scores(
         segment,
-        first.impressions(),
-        first.yields().optimum(),
-        runs.iterator().next().get(0).isEstimated(segment),
-        first.yields().exchangeOnly(),
+        earnings.impressions(),
+        scores.stream().mapToDouble(Score::optimum).max().orElseThrow(),
+        any.isEstimated(segment),
+        earnings.yields().exchangeOnly(),
         scores);
+  }
+
+  private static Earnings earnings(@Nullable String segment, RunStats run) {
+    return segment == null ? run.total() : requireNonNull(run.segments().get(segment));
+  }
+
+  /** Whether each policy has an optimum of its own, since its flights had other slots. */
+  public boolean hasFlights() {
+    return firstRuns.get(0).hasFlights();
   }
 
   /**
    * The results on one segment, or in total. These records are also the JSON output.
    *
    * @param segment null for the total
+   * @param optimum the highest of the policies'
    */
   public record Scores(
       @Nullable String segment,
@@ -72,6 +68,9 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
    *
    * @param guarantee 0 if the policy claims none in this market
    * @param spread the standard deviation of the share between seeds
+   * @param optimum given the slots that its flights had
+   * @param due to the orders that have a goal
+   * @param delivered of that, without what any got beyond its own due
    */
   public record Score(
       String policy,
@@ -85,17 +84,35 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
       double highestShare,
       double exchangeValue,
       double lift,
-      double liftSpread) {
-    static Score of(Policy policy, double guarantee, List<Earnings> runs) {
+      double liftSpread,
+      double optimum,
+      double due,
+      double delivered) {
+    static Score of(@Nullable String segment, List<RunStats> seeds) {
+      double firstOptimum = earnings(segment, seeds.get(0)).yields().optimum();
+      boolean hasFlights = seeds.get(0).hasFlights();
+      List<Earnings> runs =
+          seeds.stream()
+              .map(
+                  run ->
+                      hasFlights
+                          ? earnings(segment, run)
+                          : earnings(segment, run).against(firstOptimum))
+              .toList();
+      List<OrderStatus> promised =
+          seeds.stream()
+              .flatMap(run -> run.orders().statuses(segment).stream())
+              .filter(order -> order.due() != null)
+              .toList();
       double[] shares = runs.stream().mapToDouble(run -> run.yields().ratio()).toArray();
       double[] lifts = runs.stream().mapToDouble(run -> run.yields().lift()).toArray();
       DoubleSummaryStatistics range = Arrays.stream(shares).summaryStatistics();
       Earnings all = runs.stream().reduce(Earnings.NONE, Earnings::plus);
       return new Score(
-          policy.toString(),
+          seeds.get(0).policy(),
           all.yields().value() / runs.size(),
           range.getAverage(),
-          guarantee,
+          seeds.get(0).guarantee(segment),
           all.servedPerCredited(),
           runs.size(),
           deviation(shares),
@@ -103,7 +120,18 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
           range.getMax(),
           all.yields().exchangeValue() / runs.size(),
           Arrays.stream(lifts).average().orElseThrow(),
-          deviation(lifts));
+          deviation(lifts),
+          hasFlights ? all.yields().optimum() / runs.size() : firstOptimum,
+          promised.stream().mapToDouble(order -> requireNonNull(order.due())).sum() / runs.size(),
+          promised.stream()
+                  .mapToDouble(order -> Math.min(order.delivered(), requireNonNull(order.due())))
+                  .sum()
+              / runs.size());
+    }
+
+    /** Of what was due, in words; blank if nothing was. */
+    public String delivery() {
+      return due == 0 ? "" : Figures.percent(Math.floor(1000 * delivered / due) / 1000);
     }
 
     private static double deviation(double[] values) {

@@ -1,10 +1,12 @@
 package io.admatch.cli.internal.compare;
 
+import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
+import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.OpenPeriod;
@@ -26,10 +28,14 @@ final class Trial implements Outcomes {
 
   private final boolean findsOptimum;
 
-  /** The optimum is the same for every seed, so only a policy's first needs to find it. */
+  final Policy policy;
+
   Trial(MarketRules rules, Map<String, List<Advertiser>> roster, boolean findsOptimum) {
     this.findsOptimum = findsOptimum;
-    stats = new RunStats(rules.strategy(), roster);
+    policy = rules.strategy().policy();
+    stats =
+        new RunStats(
+            rules.strategy(), roster, new OrderBook(roster, rules.periods().zone(), false));
     market =
         new Market(
             rules,

@@ -76,7 +76,15 @@ public final class Trials {
    * @param plotted whether each policy's first seed needs its windows, for a report
    */
   public Comparison compare(int seeds, boolean plotted) throws Exception {
-    int smallest = RunStats.smallestCapacity(roster.values());
+    int smallest =
+        roster.values().stream()
+            .flatMap(List::stream)
+            .filter(order -> order.reservation() == null)
+            .mapToInt(Advertiser::capacity)
+            .min()
+            .orElse(1);
+    // Without flights the optimum is the same for every seed, so only a policy's first finds it.
+    boolean hasFlights = RunStats.hasFlights(roster);
     List<MarketRules> all = new ArrayList<>();
     for (Policy policy : Policy.values()) {
       Strategy first = new Strategy(policy, rules.strategy().base(), rules.strategy().seed());
@@ -99,13 +107,15 @@ public final class Trials {
             all.subList(from, Math.min(all.size(), from + atOnce)).stream()
                 .map(
                     each ->
-                        new Trial(each, roster, each.strategy().seed() == rules.strategy().seed()))
+                        new Trial(
+                            each,
+                            roster,
+                            hasFlights || each.strategy().seed() == rules.strategy().seed()))
                 .toList();
         run(trials, meter);
         trials.forEach(
             trial ->
-                runs.computeIfAbsent(trial.stats.strategy().policy(), policy -> new ArrayList<>())
-                    .add(trial.stats));
+                runs.computeIfAbsent(trial.policy, policy -> new ArrayList<>()).add(trial.stats));
       }
     }
     return Comparison.of(runs.values());

@@ -1,56 +1,113 @@
 package io.admatch.cli.internal.folder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.regex.Pattern;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** Writes a row for each segment, period and advertiser, for a spreadsheet. */
+/**
+ * Writes a row for each period, segment and advertiser. Segments close in no set order, so their
+ * rows wait in a temporary file, and only one period's are ever in memory.
+ */
 final class BillFile implements Closeable {
   static final String NAME = "bill.csv";
 
-  /** What a spreadsheet would run as a formula, or take for its own mark of text. */
-  private static final Pattern ACTIVE =
-      Pattern.compile("[\\t\\r\\n']|[\\s\\h]*[=+\\-@\uff1d\uff0b\uff0d\uff20]");
+  private static final String HEADER =
+      "segment,period_start,advertiser,capacity,served,credited,value,date\n";
 
-  /** The same after a character at which some locales split a row instead of at commas. */
-  private static final Pattern ACTIVE_INSIDE =
-      Pattern.compile("([;\\t\\r\\n])(?=[\\s\"]*[=+\\-@])");
+  /**
+   * The place of the period's chunk before, and the lengths of the segment's name and of the rows.
+   */
+  private static final int CHUNK_HEAD = Long.BYTES + 2 * Integer.BYTES;
 
-  private final CsvWriter csv;
+  private final ZoneId zone;
+  private final FileChannel waiting;
+  private final DataOutputStream chunks;
+  private final ByteArrayOutputStream rows = new ByteArrayOutputStream();
+  private final CsvWriter csv = Sheets.writer(rows);
+  private final TreeMap<Instant, Long> lastChunks = new TreeMap<>();
+  private long size;
 
-  BillFile(OutputStream out) {
-    csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-    csv.writeRecord(
-        "segment", "period_start", "advertiser", "capacity", "served", "credited", "value");
+  BillFile(ZoneId zone) throws IOException {
+    this.zone = zone;
+    waiting =
+        FileChannel.open(
+            Files.createTempFile("admatch-", ".bill"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    chunks =
+        new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(waiting), 1 << 16));
   }
 
-  void add(MetricsV3 period) {
-    String segment = asText(period.getSegment());
+  void add(MetricsV3 period) throws IOException {
+    String segment = Sheets.asText(period.getSegment());
     String start = period.getPeriodStart().toString();
+    String date = LocalDate.ofInstant(period.getPeriodStart(), zone).toString();
+    rows.reset();
     for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
       csv.writeRecord(
           segment,
           start,
-          asText(row.getAdvertiser()),
+          Sheets.asText(row.getAdvertiser()),
           "" + row.getCapacity(),
           "" + row.getServed(),
           "" + row.getCredited(),
-          "" + row.getValue());
+          "" + row.getValue(),
+          date);
+    }
+    csv.flush();
+    byte[] name = period.getSegment().getBytes(UTF_8);
+    chunks.writeLong(requireNonNullElse(lastChunks.put(period.getPeriodStart(), size), -1L));
+    chunks.writeInt(name.length);
+    chunks.writeInt(rows.size());
+    chunks.write(name);
+    rows.writeTo(chunks);
+    size += CHUNK_HEAD + name.length + rows.size();
+  }
+
+  void writeTo(OutputStream out) throws IOException {
+    chunks.flush();
+    out.write(HEADER.getBytes(UTF_8));
+    for (long last : lastChunks.values()) {
+      Map<String, byte[]> bySegment = new TreeMap<>();
+      for (long at = last; at >= 0; ) {
+        ByteBuffer head = ByteBuffer.wrap(read(at, CHUNK_HEAD));
+        long before = head.getLong();
+        byte[] name = read(at + CHUNK_HEAD, head.getInt());
+        bySegment.put(new String(name, UTF_8), read(at + CHUNK_HEAD + name.length, head.getInt()));
+        at = before;
+      }
+      for (byte[] ofSegment : bySegment.values()) {
+        out.write(ofSegment);
+      }
     }
   }
 
-  private static String asText(String name) {
-    return (ACTIVE.matcher(name).lookingAt() ? "'" : "")
-        + ACTIVE_INSIDE.matcher(name).replaceAll("$1'");
+  private byte[] read(long from, int length) throws IOException {
+    return Channels.newInputStream(waiting.position(from)).readNBytes(length);
   }
 
   @Override
   public void close() throws IOException {
-    csv.close();
+    waiting.close();
   }
 }

@@ -1,23 +1,25 @@
 package io.admatch.cli.internal.folder;
 
-import io.admatch.cli.internal.report.Report;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.formats.internal.encoding.JsonEvents;
 import io.admatch.formats.internal.faults.Limits;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
-import io.admatch.schema.Scope;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Writes a run's three event files, its bill and its report. Any thread may add events. */
+/** Writes a run's three event files, and its {@link Billing}. Any thread may add events. */
 public final class ResultFiles implements Closeable {
   public static final List<String> NAMES =
-      List.of("decisions.jsonl", "metrics.jsonl", "rejected.jsonl", BillFile.NAME, Report.FILE);
+      Stream.concat(
+              Stream.of("decisions.jsonl", "metrics.jsonl", "rejected.jsonl"),
+              Billing.NAMES.stream())
+          .toList();
 
   private final OutputFolder folder;
   private final RunStats stats;
@@ -25,20 +27,21 @@ public final class ResultFiles implements Closeable {
   private final OutputStream decisions;
   private final OutputStream metrics;
   private final OutputStream rejected;
-  private final BillFile bill;
+  private final Billing billing;
 
   /** Formatting takes as long as deciding, so it gets a thread of its own. */
   private final Background<Object> writer = new Background<>(this::write);
 
   private boolean closed;
 
-  public ResultFiles(OutputFolder folder, RunStats stats) {
+  public ResultFiles(OutputFolder folder, RunStats stats) throws IOException {
     this.folder = folder;
     this.stats = stats;
-    this.bill = new BillFile(folder.create(BillFile.NAME));
+
     this.decisions = folder.create(NAMES.get(0));
     this.metrics = folder.create(NAMES.get(1));
     this.rejected = folder.create(NAMES.get(2));
+    this.billing = new Billing(stats);
   }
 
   public synchronized void add(Decision decision) {
@@ -65,11 +68,8 @@ public final class ResultFiles implements Closeable {
         stats.add(decision);
         json.writeLine(decision, decisions);
       } else if (event instanceof MetricsV3 totals) {
-        stats.add(totals);
+        billing.add(totals);
         json.writeLine(totals, metrics);
-        if (totals.getScope() == Scope.PERIOD) {
-          bill.add(totals);
-        }
       } else {
         stats.rejections().add((Rejection) event);
         json.writeLine(event, rejected);
@@ -82,8 +82,8 @@ public final class ResultFiles implements Closeable {
   /** Writes the report and commits the folder. */
   public synchronized void finish(List<String> notes) throws IOException {
     flush();
+    billing.writeTo(folder, notes);
     close();
-    folder.write(Report.FILE, Report.of(stats, notes));
     folder.commit();
   }
 
@@ -94,7 +94,7 @@ public final class ResultFiles implements Closeable {
       writer.close();
       try (decisions;
           metrics;
-          bill) {
+          billing) {
         rejected.close();
       }
     }

@@ -1,5 +1,7 @@
 package io.admatch.cli.internal.report;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.admatch.cli.internal.compare.Comparison;
 import io.admatch.cli.internal.stats.Earnings;
 import io.admatch.cli.internal.stats.RejectionStats;
@@ -10,13 +12,11 @@ import io.admatch.formats.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.stream.Stream;
+import java.util.Set;
 
-/** The rows of the report's tables, with the widths of their bars. */
+/** The rows of the report's fixed tables, with the widths of their bars. */
 final class Tables {
   private static final int MOST_SEGMENTS = 100;
-  private static final int MOST_ADVERTISERS = 50;
   static final int LONGEST_NAME = 120;
 
   private Tables() {}
@@ -26,23 +26,20 @@ final class Tables {
     return run.hasPrices() ? yields.lift() : yields.ratio();
   }
 
+  /** A class of the style sheet. A live job's records could name anything as their policy. */
+  static String tone(RunStats run) {
+    return run.policy().matches("[a-z]+") ? run.policy() : "pass";
+  }
+
   static String guaranteeText(double guarantee) {
     return guarantee > 0 ? Figures.percent(guarantee) : "None";
   }
 
-  /** Where a bar of the share has its tick. One of the lift has none. */
-  static String tick(double guarantee, boolean priced) {
-    return priced || guarantee == 0 ? "" : width(guarantee, 1);
-  }
-
   static List<Map<String, ?>> sourceRows(RunStats run) {
     Yields yields = run.total().yields();
-    BiFunction<String, Double, Map<String, ?>> earned =
-        (name, amount) ->
-            sourceRow(name, run.strategy().policy().toString(), amount, yields.optimum());
     return List.of(
-        earned.apply("Contracts", yields.value()),
-        earned.apply("Exchange", yields.exchangeValue()),
+        sourceRow("Contracts", tone(run), yields.value(), yields.optimum()),
+        sourceRow("Exchange", tone(run), yields.exchangeValue(), yields.optimum()),
         sourceRow(
             "Lost: the prices of impressions given away",
             "rejection",
@@ -57,41 +54,43 @@ final class Tables {
         "kind",
         kind,
         "amount",
-        Figures.amount(amount),
+        Figures.money(amount),
         "width",
         width(amount, optimum));
   }
 
-  static Map<String, ?> policyRow(Comparison.Score score, boolean priced) {
+  static Map<String, ?> policyRow(Comparison.Score score, Comparison.Scores all) {
+    boolean priced = all.exchangeOnly() > 0;
     String spread =
         score.seeds() > 1
             ? " ± " + Figures.fixed(100 * (priced ? score.liftSpread() : score.spread()), 1)
             : "";
-    double lead = priced ? score.lift() : score.share();
+    double earned = score.value() + score.exchangeValue();
     return Map.of(
         "name",
         score.policy(),
-        "share",
-        Figures.percent(lead) + spread,
-        "width",
-        width(lead, 1),
         "value",
-        Figures.amount(score.value() + score.exchangeValue()),
+        Figures.money(earned),
+        "width",
+        width(earned, all.optimum()),
+        "delivery",
+        score.delivery(),
+        "optimum",
+        Figures.about(all.optimumEstimated(), Figures.money(score.optimum())),
+        "share",
+        Figures.percent(priced ? score.lift() : score.share()) + spread,
         "guarantee",
         guaranteeText(score.guarantee()),
-        "guaranteeWidth",
-        tick(score.guarantee(), priced),
         "servedPerCredited",
         Figures.fixed(score.servedPerCredited(), 2));
   }
 
   static List<Map<String, ?>> segmentRows(RunStats run, List<RunStats> others) {
-    // The optimum is the same under every policy, so these lists are in the same order.
-    var ofOthers = others.stream().map(Tables::largestSegments).toList();
+    List<Map.Entry<String, Earnings>> largest = Earnings.largest(run.segments(), MOST_SEGMENTS);
+    Set<String> named = largest.stream().map(Map.Entry::getKey).collect(toSet());
     List<Map<String, ?>> rows = new ArrayList<>();
-    for (Map.Entry<String, Earnings> segment : largestSegments(run)) {
+    for (Map.Entry<String, Earnings> segment : largest) {
       Earnings sums = segment.getValue();
-      Stream<Earnings> otherSums = ofOthers.stream().map(list -> list.get(rows.size()).getValue());
       rows.add(
           Map.of(
               "name",
@@ -101,47 +100,32 @@ final class Tables {
               "width",
               width(score(sums.yields(), run), 1),
               "otherShares",
-              otherSums.map(other -> Figures.percent(score(other.yields(), run))).toList(),
+              others.stream()
+                  .map(
+                      other ->
+                          Figures.percent(
+                              score(earningsOf(segment.getKey(), named, other).yields(), run)))
+                  .toList(),
               "value",
-              Figures.amount(sums.yields().total()),
+              Figures.money(sums.yields().total()),
               "optimum",
               Figures.about(
-                  run.isEstimated(segment.getKey()), Figures.amount(sums.yields().optimum())),
+                  run.isEstimated(segment.getKey()), Figures.money(sums.yields().optimum())),
               "impressions",
               Figures.count(sums.impressions())));
     }
     return rows;
   }
 
-  private static List<Map.Entry<String, Earnings>> largestSegments(RunStats run) {
-    return Earnings.largest(run.segments(), MOST_SEGMENTS, "segment");
-  }
-
-  static List<Map<String, ?>> advertiserRows(RunStats run) {
-    var advertisers = Earnings.largest(run.advertisers(), MOST_ADVERTISERS, "advertiser");
-    // The row that sums up the rest would dwarf the others.
-    long scale =
-        advertisers.stream()
-            .limit(MOST_ADVERTISERS - 1)
-            .mapToLong(row -> Math.max(row.getValue().served(), row.getValue().capacity()))
-            .max()
-            .orElse(0);
-    List<Map<String, ?>> rows = new ArrayList<>();
-    for (Map.Entry<String, Earnings> advertiser : advertisers) {
-      Earnings sums = advertiser.getValue();
-      long whole = Math.max(scale, Math.max(sums.served(), sums.capacity()));
-      rows.add(
-          Map.of(
-              "name", Texts.printable(advertiser.getKey(), LONGEST_NAME),
-              "capacity", Figures.count(sums.capacity()),
-              "served", Figures.count(sums.served()),
-              "credited", Figures.count(sums.credited()),
-              "value", Figures.amount(sums.yields().value()),
-              "capacityWidth", width((double) sums.capacity(), (double) whole),
-              "servedWidth", width((double) sums.served(), (double) whole),
-              "creditedWidth", width((double) sums.credited(), (double) whole)));
-    }
-    return rows;
+  /** A row that is no segment's stands for all that are not named. */
+  private static Earnings earningsOf(String row, Set<String> named, RunStats run) {
+    Earnings own = run.segments().get(row);
+    return own != null
+        ? own
+        : run.segments().entrySet().stream()
+            .filter(segment -> !named.contains(segment.getKey()))
+            .map(Map.Entry::getValue)
+            .reduce(Earnings.NONE, Earnings::plus);
   }
 
   static List<Map<String, ?>> reasonRows(RunStats run) {
@@ -161,11 +145,16 @@ final class Tables {
   private static Map<String, ?> reasonRow(
       String kind, String name, String example, long count, long read) {
     return Map.of(
-        "kind", kind,
-        "name", name,
-        "example", example,
-        "count", Figures.count(count),
-        "width", width((double) count, (double) read));
+        "kind",
+        kind,
+        "name",
+        name,
+        "example",
+        example,
+        "count",
+        Figures.count(count),
+        "width",
+        width((double) count, (double) read));
   }
 
   static String width(double part, double whole) {

@@ -3,7 +3,6 @@ package io.admatch.cli.internal.stats;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,43 +10,26 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a segment, an advertiser or a whole run has come to over closed periods.
+ * What a segment or a whole run has come to over closed periods.
  *
  * @param exchangeLost the prices of the impressions disposed of
  */
 public record Earnings(
-    long impressions,
-    long capacity,
-    long served,
-    long credited,
-    Yields yields,
-    double exchangeLost) {
-  public static final Earnings NONE = new Earnings(0, 0, 0, 0, Yields.NONE, 0);
+    long impressions, long served, long credited, Yields yields, double exchangeLost) {
+  public static final Earnings NONE = new Earnings(0, 0, 0, Yields.NONE, 0);
 
   static Earnings of(MetricsV3 period) {
     return new Earnings(
         period.getImpressions(),
-        0,
         period.getAssigned(),
         period.getAssigned() - period.getDisposed(),
         MetricsRecords.yieldsOf(period),
         period.getExchangeLost());
   }
 
-  static Earnings of(AdvertiserTotalsV3 advertiser) {
-    return new Earnings(
-        0,
-        advertiser.getCapacity(),
-        advertiser.getServed(),
-        advertiser.getCredited(),
-        new Yields(advertiser.getValue(), 0, 0, 0),
-        0);
-  }
-
   public Earnings plus(Earnings other) {
     return new Earnings(
         impressions + other.impressions,
-        capacity + other.capacity,
         served + other.served,
         credited + other.credited,
         yields.plus(other.yields),
@@ -58,7 +40,6 @@ public record Earnings(
   public Earnings against(double optimum) {
     return new Earnings(
         impressions,
-        capacity,
         served,
         credited,
         new Yields(yields.value(), yields.exchangeValue(), yields.exchangeOnly(), optimum),
@@ -69,13 +50,8 @@ public record Earnings(
     return served / (double) Math.max(1, credited);
   }
 
-  /**
-   * The largest rows, followed by one that sums up any others.
-   *
-   * @param noun what a row is, for the name of the last
-   */
-  public static List<Map.Entry<String, Earnings>> largest(
-      Map<String, Earnings> rows, int limit, String noun) {
+  /** The largest segments, followed by a row that sums up any others. */
+  public static List<Map.Entry<String, Earnings>> largest(Map<String, Earnings> rows, int limit) {
     List<Map.Entry<String, Earnings>> sorted = new ArrayList<>(rows.entrySet());
     sorted.sort(
         Comparator.comparingDouble(
@@ -87,7 +63,7 @@ public record Earnings(
     }
     List<Map.Entry<String, Earnings>> rest = sorted.subList(limit - 1, sorted.size());
     Earnings others = rest.stream().map(Map.Entry::getValue).reduce(NONE, Earnings::plus);
-    String name = "(" + Figures.count(rest.size(), "smaller " + noun) + ")";
+    String name = "(" + Figures.count(rest.size(), "smaller segment") + ")";
     rest.clear();
     sorted.add(Map.entry(name, others));
     return sorted;

@@ -5,12 +5,14 @@ import static java.util.stream.Collectors.toSet;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Padding;
 import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.text.Texts;
 import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,6 +28,7 @@ public final class Mismatches {
   private static final int MOST_NOTES = 8;
 
   private final Map<String, List<Advertiser>> roster;
+  private final Periods periods;
   private final Map<String, SegmentTraffic> traffic = new HashMap<>();
   private final Set<String> unknownCandidates = new TreeSet<>();
   private int unknownSegments;
@@ -53,7 +56,8 @@ public final class Mismatches {
     }
   }
 
-  public Mismatches(Map<String, List<Advertiser>> roster) {
+  public Mismatches(Map<String, List<Advertiser>> roster, Periods periods) {
+    this.periods = periods;
     this.roster = roster;
   }
 
@@ -161,6 +165,13 @@ public final class Mismatches {
               + nearSpellings(idle));
     }
 
+    List<String> begun = flightsBegunBefore();
+    if (!begun.isEmpty()) {
+      notes.add(
+          "Flights that began before the traffic get their whole goal in the days that are left: "
+              + Texts.firstFew(begun)
+              + ". If part of it was delivered, give the goal that is left.");
+    }
     List<String> unpaced =
         traffic.entrySet().stream()
             .filter(seen -> seen.getValue().cannotBePaced())
@@ -182,6 +193,25 @@ public final class Mismatches {
     return notes;
   }
 
+  private List<String> flightsBegunBefore() {
+    long first =
+        periods
+            .instanceAt(
+                "", traffic.values().stream().mapToLong(seen -> seen.earliest).min().orElse(0))
+            .start();
+    return roster.values().stream()
+        .flatMap(List::stream)
+        .filter(
+            order ->
+                order.flightCapacity() > 0
+                    && !order.paused()
+                    && order.start() < first
+                    && order.end() > first)
+        .map(Advertiser::id)
+        .distinct()
+        .toList();
+  }
+
   private String nobodyInFlight(String segment, SegmentTraffic seen) {
     List<Advertiser> active = rosterOf(segment).stream().filter(order -> !order.paused()).toList();
     String lead =
@@ -199,10 +229,11 @@ public final class Mismatches {
             time(active.stream().mapToLong(Advertiser::end).max().orElseThrow()));
   }
 
-  private static String time(long millis) {
+  private String time(long millis) {
     return millis == Long.MIN_VALUE || millis == Long.MAX_VALUE
         ? "any time"
-        : Instant.ofEpochMilli(millis).toString();
+        : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+            Instant.ofEpochMilli(millis).atZone(periods.zone()));
   }
 
   private String nearSpellings(List<String> idle) {

@@ -1,23 +1,15 @@
 package io.admatch.cli.internal.stats;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
+import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
-import io.admatch.core.Progress;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.events.Contract;
-import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.text.Texts;
-import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,47 +18,38 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The figures of one finished run, gathered from its events. */
+/** The figures of one run, gathered from its events. */
 public final class RunStats {
-  private final Strategy strategy;
   private final Map<String, List<Advertiser>> roster;
+  private final OrderBook orders;
+  private final boolean hasFlights;
+  private final @Nullable GuaranteeClaim guarantee;
   private final Map<String, Earnings> segments = new TreeMap<>();
-  private final Map<String, Earnings> advertisers = new HashMap<>();
-
   private final RejectionStats rejections = new RejectionStats();
   private final Timeline timeline = new Timeline();
   private final SlotPriceHistory slotPrices = new SlotPriceHistory();
 
-  // By segment and advertiser.
-  private final Map<List<String>, FlightDelivery> flights = new LinkedHashMap<>();
-  private final Map<List<String>, Long> matched = new HashMap<>();
+  /** The segments in which the optimum of some period was estimated. */
+  private final Set<String> estimated = new HashSet<>();
 
-  private final Map<List<String>, Progress> reservations = new LinkedHashMap<>();
+  private String policy = "";
+  private long seed;
   private Earnings total = Earnings.NONE;
-  private long start = Long.MAX_VALUE;
-  private long end = Long.MIN_VALUE;
   private long late;
   private long outOfFlight;
   private long inUnknownSegments;
-  private int smallestOfFlights = Integer.MAX_VALUE;
 
-  /** The segments with prices, targeting or CPMs. */
-  private final Set<String> markets = new HashSet<>();
-
-  /** Those in which the optimum of some period was estimated. */
-  private final Set<String> estimated = new HashSet<>();
-
-  public RunStats(Strategy strategy, Map<String, List<Advertiser>> roster) {
-    this.strategy = strategy;
+  /** The strategy is null for a live job, whose records do not say all of it. */
+  public RunStats(
+      @Nullable Strategy strategy, Map<String, List<Advertiser>> roster, OrderBook orders) {
     this.roster = roster;
-    roster.forEach(
-        (segment, orders) -> {
-          for (Advertiser order : orders) {
-            if (order.flightCapacity() > 0) {
-              flights.put(List.of(segment, order.id()), new FlightDelivery(segment, order));
-            }
-          }
-        });
+    this.orders = orders;
+    this.hasFlights = hasFlights(roster);
+    this.guarantee = strategy == null ? null : new GuaranteeClaim(strategy);
+    if (strategy != null) {
+      policy = strategy.policy().toString();
+      seed = strategy.seed();
+    }
   }
 
   public void add(Decision decision) {
@@ -82,7 +65,10 @@ public final class RunStats {
   }
 
   public void add(MetricsV3 metrics) {
+    policy = metrics.getPolicy();
+    seed = metrics.getSeed();
     timeline.add(metrics);
+    orders.add(metrics);
     if (metrics.getScope() == Scope.WINDOW) {
       slotPrices.add(metrics);
       return;
@@ -92,66 +78,39 @@ public final class RunStats {
     if (metrics.getOptimumEstimated()) {
       estimated.add(metrics.getSegment());
     }
-    start = Math.min(start, metrics.getStart().toEpochMilli());
-    end = Math.max(end, metrics.getEnd().toEpochMilli());
-    metrics.getAdvertisers().forEach(advertiser -> add(metrics, advertiser));
-  }
-
-  private void add(MetricsV3 period, AdvertiserTotalsV3 advertiser) {
-    advertisers.merge(advertiser.getAdvertiser(), Earnings.of(advertiser), Earnings::plus);
-    Progress progress = MetricsRecords.progressOf(advertiser);
-    if (progress != null) {
-      List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
-      reservations.merge(key, progress, flights.containsKey(key) ? RunStats::later : RunStats::sum);
-    }
-    if (advertiser.getSlotPrice() != null || progress != null) {
-      markets.add(period.getSegment());
-    }
-    if (advertiser.getMatched() != null) {
-      List<String> key = List.of(period.getSegment(), advertiser.getAdvertiser());
-      matched.merge(key, advertiser.getMatched(), Long::sum);
-      FlightDelivery flight = flights.get(key);
-      if (flight != null) {
-        flight.add(period, advertiser);
-        smallestOfFlights =
-            advertiser.getCapacity() == 0 || progress != null
-                ? smallestOfFlights
-                : Math.min(smallestOfFlights, advertiser.getCapacity());
-      }
+    if (guarantee != null) {
+      guarantee.add(metrics);
     }
   }
 
-  /** A period that only a stray timestamp opened has its count right, but an outdated outlook. */
-  private static Progress later(Progress before, Progress now) {
-    return requireNonNullElse(now.due(), 0L) >= requireNonNullElse(before.due(), 0L)
-        ? now
-        : new Progress(
-            now.goal(),
-            now.delivered(),
-            before.due(),
-            Math.max(now.delivered(), requireNonNullElse(before.outlook(), 0L)));
+  /** As of the last record. */
+  public String policy() {
+    return policy;
   }
 
-  /** Without a flight, each period has a goal of its own. */
-  private static Progress sum(Progress before, Progress now) {
-    return new Progress(
-        sum(before.goal(), now.goal()),
-        before.delivered() + now.delivered(),
-        sum(before.due(), now.due()),
-        sum(before.outlook(), now.outlook()));
+  public long seed() {
+    return seed;
   }
 
-  private static @Nullable Long sum(@Nullable Long one, @Nullable Long other) {
-    return one == null || other == null ? null : one + other;
-  }
-
-  public Strategy strategy() {
-    return strategy;
+  /** Whether only its metrics were read, and no decisions or rejections. */
+  public boolean isOfALiveJob() {
+    return guarantee == null;
   }
 
   /** Whether any impression had a price, so that lift says more than the ratio. */
   public boolean hasPrices() {
     return total.yields().exchangeOnly() > 0;
+  }
+
+  /** Whether a period's slots depend on what earlier ones were given. */
+  public boolean hasFlights() {
+    return hasFlights;
+  }
+
+  public static boolean hasFlights(Map<String, List<Advertiser>> roster) {
+    return roster.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(order -> order.flightCapacity() > 0 && !order.paused());
   }
 
   /** Whether the optimum of a segment, or with null that of any, is an estimate. */
@@ -163,59 +122,39 @@ public final class RunStats {
    * The worst-case share of the optimum in one segment, or with null in all; 0 if none is claimed.
    */
   public double guarantee(@Nullable String segment) {
-    boolean reserved =
-        reservations.keySet().stream()
-            .anyMatch(key -> segment == null || key.get(0).equals(segment));
-    return reserved ? 0 : guaranteeBesideReservations(segment);
+    return guarantee == null ? 0 : guarantee.share(segment);
   }
 
-  /** The same for the impressions that no reservation got. */
-  public double guaranteeBesideReservations(@Nullable String segment) {
-    if (!strategy.policy().coversMarkets()
-        && (segment == null ? !markets.isEmpty() : markets.contains(segment))) {
-      return 0;
-    }
-    return strategy.guarantee(
-        Math.min(
-            smallestOfFlights,
-            smallestCapacity(
-                segment == null ? roster.values() : List.of(requireNonNull(roster.get(segment))))));
+  /** The policy, the seed and what is claimed for them. */
+  public String policyInWords() {
+    return "Policy %s, seed %s%s"
+        .formatted(policy, seed, guarantee == null ? "" : "; " + guarantee.inWords(hasFlights));
   }
 
-  public static int smallestCapacity(Collection<List<Advertiser>> segments) {
-    return segments.stream()
-        .flatMap(List::stream)
-        .filter(order -> order.reservation() == null)
-        .mapToInt(Advertiser::capacity)
-        .min()
-        .orElse(1);
-  }
-
-  /** What to say of the segments in which the policy could not work as its name promises. */
   public List<String> policyNotes() {
-    return policyNotes(strategy.policy(), roster, segments.keySet());
+    return policyNotes(policy, roster, segments.keySet());
   }
 
-  /** The same for the segments that have traffic. */
+  /** What to say of those of some segments in which a policy cannot work as its name promises. */
   public static List<String> policyNotes(
-      Policy policy, Map<String, List<Advertiser>> roster, Set<String> segments) {
+      String policy, Map<String, List<Advertiser>> roster, Set<String> segments) {
     List<String> unforecast =
         roster.entrySet().stream()
-            .filter(segment -> segment.getValue().stream().anyMatch(RunStats::defeatsForecast))
+            .filter(
+                segment ->
+                    segment.getValue().stream()
+                        .anyMatch(order -> !order.paused() && !Contract.isPlain(order)))
             .map(Map.Entry::getKey)
             .filter(segments::contains)
             .toList();
-    return policy != Policy.ADAPTIVE || unforecast.isEmpty()
+    return !policy.equals(Policy.ADAPTIVE.toString()) || unforecast.isEmpty()
         ? List.of()
         : List.of(
             "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation. --policy planned plans for those."
                 .formatted(Texts.firstFew(unforecast)));
   }
 
-  private static boolean defeatsForecast(Advertiser order) {
-    return !order.paused() && !Contract.isPlain(order);
-  }
-
+  /** Of the closed periods. */
   public Earnings total() {
     return total;
   }
@@ -236,43 +175,12 @@ public final class RunStats {
     return passes;
   }
 
-  /** The advertisers with required tags that were in flight, and eligible for nothing. */
-  public List<Contract> neverMatched() {
-    return matched.isEmpty()
-        ? List.of()
-        : roster.entrySet().stream()
-            .flatMap(
-                segment ->
-                    segment.getValue().stream()
-                        .filter(
-                            order ->
-                                !order.requiredTags().isEmpty()
-                                    && matched.getOrDefault(
-                                            List.of(segment.getKey(), order.id()), 1L)
-                                        == 0)
-                        .map(order -> new Contract(segment.getKey(), order)))
-            .toList();
-  }
-
-  /** The flights of the run's span, with those that fall shortest first. */
-  public List<FlightDelivery> flights() {
-    return flights.values().stream()
-        .filter(flight -> flight.within(start, end))
-        .sorted(Comparator.comparingDouble(flight -> -flight.shortfall()))
-        .toList();
-  }
-
-  /** Each reservation as it last stood, by segment and advertiser. */
-  public Map<List<String>, Progress> reservations() {
-    return reservations;
+  public OrderBook orders() {
+    return orders;
   }
 
   public Map<String, Earnings> segments() {
     return segments;
-  }
-
-  public Map<String, Earnings> advertisers() {
-    return advertisers;
   }
 
   public RejectionStats rejections() {

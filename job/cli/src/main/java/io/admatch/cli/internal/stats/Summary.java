@@ -1,14 +1,20 @@
 package io.admatch.cli.internal.stats;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.cli.internal.orders.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
-import io.admatch.core.Progress;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.text.Texts;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The few lines that end a command. */
 public final class Summary {
@@ -16,8 +22,9 @@ public final class Summary {
 
   public static final String LIFT =
       "Lift is the share earned of what the contracts could add to selling all on the exchange.";
-  private static final String NO_GUARANTEE =
-      "it claims no guarantee with prices or targeting, where --policy planned has one";
+  private static final String OF_EACH_PERIOD =
+      "With flights, the optimum, the lift and the ratio are those of each period, given the slots that it had. They do not show a flight that fell short.";
+  private static final int MOST_NAMED = 5;
   public static final String ESTIMATED =
       "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";
 
@@ -38,7 +45,7 @@ public final class Summary {
                 "optimum",
                 "ratio")
             : new TextTable(1, "segment", "impressions", "value", "optimum", "ratio");
-    Earnings.largest(stats.segments(), MOST_SEGMENTS, "segment")
+    Earnings.largest(stats.segments(), MOST_SEGMENTS)
         .forEach(
             segment ->
                 table.add(
@@ -55,51 +62,42 @@ public final class Summary {
       out.println(LIFT);
     }
     out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
-    out.println(
-        "Policy %s, seed %s; %s"
-            .formatted(stats.strategy().policy(), stats.strategy().seed(), guarantee(stats)));
-    if (!stats.reservations().isEmpty()) {
-      out.println(reservations(stats.reservations()));
-    }
-    List<FlightDelivery> flights =
-        stats.flights().stream().filter(flight -> flight.order.reservation() == null).toList();
-    if (!flights.isEmpty()) {
-      out.println(
-          "%s, of which %s short of an even pace"
-              .formatted(
-                  Figures.count(flights.size(), "flight"),
-                  Figures.count(flights.stream().filter(FlightDelivery::isShort).count())));
-    }
+    out.println(stats.policyInWords());
+    printOrders(stats.orders().statuses(), out);
     stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
   }
 
-  public static String guarantee(RunStats stats) {
-    double guarantee = stats.guaranteeBesideReservations(null);
-    return guarantee == 0
-        ? NO_GUARANTEE
-        : "its worst-case guarantee is "
-            + Figures.fixed(guarantee, 4)
-            + (stats.reservations().isEmpty() ? "" : " on the impressions that no reservation got");
-  }
-
-  private static String reservations(Map<List<String>, Progress> all) {
-    List<String> atRisk =
-        all.entrySet().stream()
-            .filter(order -> order.getValue().atRisk())
-            .map(order -> order.getKey().get(1))
-            .toList();
-    long inFull =
-        all.values().stream()
-            .filter(order -> order.goal() != null && order.delivered() >= order.goal())
-            .count();
-    return "%s: %s delivered in full, %s under way, %s short or at risk%s"
-        .formatted(
-            Figures.count(all.size(), "reservation"),
-            Figures.count(inFull),
-            Figures.count(all.size() - inFull - atRisk.size()),
-            Figures.count(atRisk.size()),
-            atRisk.isEmpty() ? "" : " (" + Texts.firstFew(atRisk) + ")");
+  /** Counts the orders that have a goal, and names the worst. */
+  public static void printOrders(List<OrderStatus> worstFirst, PrintWriter out) {
+    Map<OrderStatus.State, Long> counts =
+        worstFirst.stream()
+            .filter(order -> order.goal() != null)
+            .collect(groupingBy(OrderStatus::state, TreeMap::new, Collectors.counting()));
+    if (counts.isEmpty()) {
+      return;
+    }
+    out.println(
+        Figures.count(sum(counts), "order")
+            + " with a goal: "
+            + counts.entrySet().stream()
+                .map(state -> Figures.count(state.getValue()) + " " + state.getKey())
+                .collect(joining(", ")));
+    List<OrderStatus> troubled =
+        worstFirst.stream().filter(order -> order.state().needsAttention()).toList();
+    troubled.stream()
+        .limit(MOST_NAMED)
+        .forEach(
+            order ->
+                out.println(
+                    "  %s in %s: %s"
+                        .formatted(
+                            Texts.quote(order.order().id),
+                            Texts.quote(order.order().segment),
+                            order.inWords())));
+    if (troubled.size() > MOST_NAMED) {
+      out.println("  The report has " + Figures.count(troubled.size() - MOST_NAMED) + " more.");
+    }
   }
 
   private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {
@@ -125,9 +123,15 @@ public final class Summary {
   public static void printCaveats(RunStats stats, List<String> notes, PrintWriter out) {
     print(stats.rejections(), out);
     notes.forEach(out::println);
-    if (stats.isEstimated(null)) {
-      out.println(ESTIMATED);
-    }
+    caveats(stats).forEach(out::println);
+  }
+
+  /** What the optimum does not mean. */
+  public static List<String> caveats(RunStats stats) {
+    return Stream.of(
+            stats.hasFlights() ? OF_EACH_PERIOD : "", stats.isEstimated(null) ? ESTIMATED : "")
+        .filter(text -> !text.isEmpty())
+        .toList();
   }
 
   public static void print(RejectionStats rejections, PrintWriter out) {
@@ -160,7 +164,7 @@ public final class Summary {
     return text.toString();
   }
 
-  public static long sum(Map<String, Long> counts) {
+  public static long sum(Map<?, Long> counts) {
     return counts.values().stream().mapToLong(Long::longValue).sum();
   }
 }

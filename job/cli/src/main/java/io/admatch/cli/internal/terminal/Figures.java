@@ -1,5 +1,6 @@
 package io.admatch.cli.internal.terminal;
 
+import java.math.BigDecimal;
 import java.util.Locale;
 
 /** Formats numbers for people, alike in every locale. */
@@ -19,6 +20,14 @@ public final class Figures {
   public static String amount(double amount) {
     boolean large = amount >= 10_000 && amount < 1e15;
     return amount == 0 ? "0" : String.format(Locale.ROOT, large ? "%,.2f" : "%,.6g", amount);
+  }
+
+  public static String money(double amount) {
+    return money(BigDecimal.valueOf(amount));
+  }
+
+  public static String money(BigDecimal amount) {
+    return String.format(Locale.ROOT, "%,.2f", amount);
   }
 
   public static String fixed(double number, int places) {

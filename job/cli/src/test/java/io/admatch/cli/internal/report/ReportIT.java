@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,7 +73,9 @@ class ReportIT {
   private void assertFitsAndLoadsNothing() {
     assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
         .isLessThanOrEqualTo(380);
-    assertThat(browser.findElements(By.cssSelector("script, img, [src], [href]"))).isEmpty();
+    assertThat(browser.findElements(By.cssSelector("img, [src], [href]"))).isEmpty();
+    assertThat(browser.findElements(By.tagName("script"))).as("the data and the code").hasSize(2);
+    assertThat(browser.manage().logs().get("browser")).isEmpty();
   }
 
   @Test
@@ -101,13 +104,13 @@ class ReportIT {
         new ObjectMapper().readTree(Files.readAllLines(folder.resolve("metrics.jsonl")).get(4));
     open(folder.resolve(Report.FILE));
 
-    assertThat(Double.parseDouble(texts("#value").get(0)))
-        .isCloseTo(period.get("value").asDouble(), within(1e-6));
+    assertThat(Double.parseDouble(texts("#amount").get(0)))
+        .as("three amounts, each rounded")
+        .isCloseTo(period.get("value").asDouble(), within(0.015));
     assertThat(texts("#optimum, #impressions, #assigned"))
-        .containsExactly("0.700000", "12", period.get("assigned").asText());
+        .containsExactly("12", period.get("assigned").asText(), "0.70");
     assertThat(texts("#segments td")).contains(SCRIPT);
-    assertThat(texts("#delivery td:first-child"))
-        .containsExactlyInAnyOrder("acme", "bolt", "<img src=x>");
+    assertThat(texts(".order button")).containsExactlyInAnyOrder("acme", "bolt", "<img src=x>");
     assertThat(texts("#reasons td:first-child"))
         .hasSize(2)
         .last()
@@ -116,8 +119,8 @@ class ReportIT {
     assertThat(
             browser.findElements(
                 By.cssSelector(
-                    "#ratio path.line, #ratio path.guarantee, #delivery .bar, #reasons .bar")))
-        .hasSize(7)
+                    "#ratio path.line, #ratio path.pace, #orders path.line, #reasons .bar")))
+        .hasSize(6)
         .allMatch(plot -> plot.getRect().getWidth() > 30);
     assertFitsAndLoadsNothing();
   }
@@ -152,7 +155,7 @@ class ReportIT {
   }
 
   @Test
-  void aMarketLeadsWithLiftAndShowsTheFlightsThatFallShortFirst() throws IOException {
+  void aMarketOpensWithTheMoneyAndTheFlightsThatFellShort() throws IOException {
     Path advertisers =
         Files.writeString(
             folder.resolve("a.csv"),
@@ -182,18 +185,85 @@ class ReportIT {
         .succeeded();
     open(folder.resolve(Report.FILE));
 
-    assertThat(texts("h1").get(0)).startsWith("100.0% lift");
-    assertThat(texts("#sources td:nth-child(2)")).containsExactly("0.0410000", "0", "0");
-    assertThat(texts("#flights h3"))
-        .containsExactly("<img src=x> in s", "narrow in s", "rich in s");
-    assertThat(texts("#flights strong"))
+    assertThat(texts("h1")).containsExactly("0.05 to invoice, and 2 orders need attention");
+    assertThat(texts("#attention li"))
         .containsExactly(
-            "Short: matching traffic went to better uses.",
-            "Short: matching traffic was lacking.",
-            "On pace.");
+            "<img src=x> in s: fell short, with 0 of 2. Of 4 that matched, at least 4 went to other orders while it had room.",
+            "narrow in s: fell short, with 1 of 2. Only 1 impression matched.");
+    assertThat(texts(".order .state"))
+        .containsExactly("fell short", "fell short", "delivered in full");
+    assertThat(texts("#ratio h2")).containsExactly("100.0% lift");
+    assertThat(texts("#sources td:nth-child(2)")).containsExactly("0.04", "0.00", "0.00");
     assertThat(browser.findElements(By.cssSelector("#slot-prices path.line")))
         .hasSize(3)
         .allMatch(line -> line.getRect().getWidth() > 30);
+    assertFitsAndLoadsNothing();
+  }
+
+  private void click(String selector) {
+    browser.findElement(By.cssSelector(selector)).click();
+  }
+
+  @Test
+  void fiveThousandOrdersAreSearchedSortedAndDrawnInLocalDays() throws IOException {
+    Path advertisers =
+        Files.write(
+            folder.resolve("a.csv"),
+            Stream.concat(
+                    Stream.of(
+                        "segment,advertiser,contract_cpm,required_tags,flight_capacity,start,end"),
+                    IntStream.rangeClosed(1, 5000)
+                        .mapToObj(
+                            n ->
+                                "s,o%d,%d,for=%d,%d,2026-04-01,2026-04-03"
+                                    .formatted(n, 1000 * n, n, n == 77 ? 900 : 1)))
+                .toList());
+    Path impressions =
+        Files.write(
+            folder.resolve("i.csv"),
+            Stream.concat(
+                    Stream.of("segment,timestamp,weight,tags"),
+                    IntStream.rangeClosed(1, 5001)
+                        .mapToObj(
+                            n ->
+                                n > 5000
+                                    ? "s,2026-04-02 09:30,1,for=77"
+                                    : "s,2026-04-01 00:30,1,for=" + n))
+                .toList());
+    Ran.admatch(
+            "replay",
+            "--advertisers",
+            advertisers,
+            "--impressions",
+            impressions,
+            "--zone=Europe/Berlin",
+            "--policy=greedy",
+            "--window=1h",
+            "--out",
+            folder)
+        .succeeded();
+
+    open(folder.resolve(Report.FILE));
+
+    assertThat(texts(".kicker"))
+        .containsExactly("admatch · 1 April 2026 to 2 April 2026 · Europe/Berlin");
+    assertThat(texts("#shown")).containsExactly("100 of 5,000 shown.");
+    assertThat(texts(".order:first-child td"))
+        .containsExactly(
+            "o77s", "fell short", "900", "2", "900", "2", "154.00", "Only 2 impressions matched.");
+    assertThat(texts(".detail figure:first-child .tick"))
+        .containsExactly("1 Apr", "12:00", "2 Apr", "12:00", "3 Apr");
+    assertThat(texts(".detail figure:first-child .level"))
+        .containsExactly("0", "200", "400", "600", "800", "1K");
+
+    click("th[data-key=amount] button");
+    assertThat(texts(".order:nth-child(-n+2) .amount")).containsExactly("5,000.00", "4,999.00");
+    browser.findElement(By.cssSelector("#orders input")).sendKeys("O432 full");
+    assertThat(texts("#shown")).containsExactly("11 of 11 shown.");
+    click("th[data-key=amount] button");
+    assertThat(texts(".order:nth-child(-n+2) button")).containsExactly("o432", "o4320");
+    click(".order button");
+    assertThat(texts(".detail strong")).containsExactly("By day", "By hour of the day");
     assertFitsAndLoadsNothing();
   }
 }

@@ -3,7 +3,6 @@ package io.admatch.replay.internal.recording;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.AdvertisersFile;
@@ -70,8 +69,8 @@ public final class ReplayJob implements Closeable {
     new SizeWarnings(rules, warn).check(roster, requireNonNull(survey).hasPrices());
   }
 
-  public Strategy strategy() {
-    return rules.strategy();
+  public MarketRules rules() {
+    return rules;
   }
 
   public Map<String, List<Advertiser>> roster() {

@@ -1,0 +1,78 @@
+package io.admatch.cli.internal.orders;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+
+/** When an order's impressions came: by day, in bounded memory, and by hour of the day. */
+public final class DeliveryTimes {
+  private static final int MOST_STEPS = 92;
+  private static final int HOURS = 24;
+
+  private final long firstDay;
+  private int daysPerStep = 1;
+  private long[] credited = {};
+  private long[] due = {};
+  private long[] servedByHour = {};
+  private long[] matchedByHour = {};
+
+  /** Days count from 1970, in the zone. An earlier day than the first counts as that. */
+  DeliveryTimes(long firstDay) {
+    this.firstDay = firstDay;
+  }
+
+  void add(long day, long moreCredited, long moreDue) {
+    while ((day - firstDay) / daysPerStep >= MOST_STEPS) {
+      credited = inPairs(credited);
+      due = inPairs(due);
+      daysPerStep *= 2;
+    }
+    int step = (int) Math.max(0, (day - firstDay) / daysPerStep);
+    if (step >= credited.length) {
+      credited = Arrays.copyOf(credited, step + 1);
+      due = Arrays.copyOf(due, step + 1);
+    }
+    credited[step] += moreCredited;
+    due[step] += moreDue;
+  }
+
+  private static long[] inPairs(long[] steps) {
+    long[] pairs = new long[(steps.length + 1) / 2];
+    for (int step = 0; step < steps.length; step++) {
+      pairs[step / 2] += steps[step];
+    }
+    return pairs;
+  }
+
+  void addHour(int hour, long served, long matched) {
+    if (servedByHour.length == 0) {
+      servedByHour = new long[HOURS];
+      matchedByHour = new long[HOURS];
+    }
+    servedByHour[hour] += served;
+    matchedByHour[hour] += matched;
+  }
+
+  /** The day on which a step begins. */
+  public LocalDate dayOf(int step) {
+    return LocalDate.ofEpochDay(firstDay + (long) step * daysPerStep);
+  }
+
+  /** In each step. */
+  public long[] credited() {
+    return credited;
+  }
+
+  /** In each step, for a reservation. */
+  public long[] due() {
+    return due;
+  }
+
+  /** Empty unless some window was an hour or shorter. */
+  public long[] servedByHour() {
+    return servedByHour;
+  }
+
+  public long[] matchedByHour() {
+    return matchedByHour;
+  }
+}

@@ -1,0 +1,20 @@
+package io.admatch.cli.internal.orders;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.YearMonth;
+
+/**
+ * What one order owes for one month.
+ *
+ * @param sum of its bills, as the decimals that bill.csv prints
+ */
+public record InvoiceLine(YearMonth month, long credited, BigDecimal sum) {
+  InvoiceLine plus(InvoiceLine other) {
+    return new InvoiceLine(month, credited + other.credited, sum.add(other.sum));
+  }
+
+  public BigDecimal amount() {
+    return sum.setScale(2, RoundingMode.HALF_UP);
+  }
+}

@@ -1,0 +1,276 @@
+package io.admatch.cli.internal.orders;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers every order's totals from whole metrics records, each given once. It keeps none that has
+ * closed.
+ */
+public final class OrderBook {
+  private final ZoneId zone;
+  private final boolean keepsAll;
+
+  /** Beyond so many orders, only flights are followed by the hour. */
+  private static final int MOST_WITH_HOURS = 100_000;
+
+  private final boolean keepsHours;
+
+  /** By segment and advertiser. */
+  private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
+
+  /** By segment and period start. */
+  private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
+
+  private final PeriodTimes periods = new PeriodTimes();
+  private @Nullable List<OrderStatus> statuses;
+  private @Nullable Map<String, List<OrderStatus>> bySegment;
+
+  /** Unless it keeps all, it leaves out the orders that have neither a goal nor targeting. */
+  public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, boolean keepsAll) {
+    this.zone = zone;
+    this.keepsAll = keepsAll;
+    this.keepsHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
+    roster.forEach(
+        (segment, all) ->
+            all.stream()
+                .filter(
+                    terms ->
+                        keepsAll
+                            || terms.flightCapacity() > 0
+                            || terms.reservation() != null
+                            || !terms.requiredTags().isEmpty())
+                .forEach(
+                    terms ->
+                        orders
+                            .computeIfAbsent(segment, name -> new HashMap<>())
+                            .put(terms.id(), new OrderTotals(segment, terms.id(), terms))));
+  }
+
+  public void add(MetricsV3 record) {
+    if (record.getScope() == Scope.PERIOD) {
+      close(record);
+      return;
+    }
+    OpenWindows windows = open.computeIfAbsent(keyOf(record), key -> new OpenWindows(record));
+    // Once an hour is enough, since each window has the whole period so far.
+    if (!hourOf(windows.latest).equals(hourOf(record))) {
+      drawLatest(windows);
+    }
+    windows.add(record);
+  }
+
+  private static List<Object> keyOf(MetricsV3 record) {
+    return List.of(record.getSegment(), record.getPeriodStart());
+  }
+
+  private ZonedDateTime hourOf(MetricsV3 window) {
+    return window.getStart().atZone(zone).truncatedTo(ChronoUnit.HOURS);
+  }
+
+  private void close(MetricsV3 period) {
+    OpenWindows windows = open.remove(keyOf(period));
+    if (windows != null) {
+      drawLatest(windows);
+    }
+    draw(period, windows == null ? null : windows.drawn, 0);
+    periods.add(period, period.getImpressions(), true);
+    YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
+    forEachRow(
+        period,
+        (order, row) -> {
+          order.bill(month, row);
+          if (order.belongsToGoal(period)) {
+            order.count(row, period.getAssigned(), period.getPassed(), true);
+          }
+        });
+  }
+
+  /**
+   * Takes in a period before the days that are billed, which counts towards the flights that go on.
+   */
+  public void addEarlier(MetricsV3 period, long billedFrom) {
+    periods.add(period, period.getImpressions(), false);
+    Map<String, OrderTotals> ofSegment = orders.getOrDefault(period.getSegment(), Map.of());
+    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+      OrderTotals order = ofSegment.get(row.getAdvertiser());
+      if (order != null
+          && order.terms != null
+          && order.isFlight()
+          && order.terms.end() > billedFrom
+          && order.belongsToGoal(period)) {
+        order.draw(dayOf(period), row, null);
+        order.count(row, period.getAssigned(), period.getPassed(), true);
+      }
+    }
+  }
+
+  private void drawLatest(OpenWindows windows) {
+    draw(windows.latest, windows.drawn, windows.undrawnImpressions);
+    windows.drawn = windows.latest;
+    windows.undrawnImpressions = 0;
+  }
+
+  /**
+   * The impressions are the segment's since the earlier record, which an order without targeting
+   * matches.
+   */
+  private void draw(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
+    if (!orders.containsKey(record.getSegment()) && !keepsAll) {
+      return;
+    }
+    Map<String, AdvertiserTotalsV3> rowsBefore = new HashMap<>();
+    if (earlier != null) {
+      earlier.getAdvertisers().forEach(row -> rowsBefore.put(row.getAdvertiser(), row));
+    }
+    long day = dayOf(record);
+    int hour = hourOf(record).getHour();
+    boolean isOfAnHour =
+        impressions > 0
+            && Duration.between(record.getStart(), record.getEnd()).compareTo(Duration.ofHours(1))
+                <= 0;
+    forEachRow(
+        record,
+        (order, row) -> {
+          AdvertiserTotalsV3 before = rowsBefore.get(order.id);
+          DeliveryTimes times = order.belongsToGoal(record) ? order.draw(day, row, before) : null;
+          if (times != null && isOfAnHour && (keepsHours || order.isFlight())) {
+            times.addHour(
+                hour,
+                row.getServed() - (before == null ? 0 : before.getServed()),
+                row.getMatched() == null
+                    ? impressions
+                    : row.getMatched()
+                        - (before == null ? 0 : requireNonNullElse(before.getMatched(), 0L)));
+          }
+        });
+  }
+
+  private long dayOf(MetricsV3 record) {
+    return LocalDate.ofInstant(record.getEnd().minusMillis(1), zone).toEpochDay();
+  }
+
+  private void forEachRow(MetricsV3 record, BiConsumer<OrderTotals, AdvertiserTotalsV3> action) {
+    String segment = record.getSegment();
+    Map<String, OrderTotals> ofSegment =
+        keepsAll
+            ? orders.computeIfAbsent(segment, name -> new HashMap<>())
+            : orders.getOrDefault(segment, Map.of());
+    for (AdvertiserTotalsV3 row :
+        ofSegment.isEmpty() && !keepsAll
+            ? List.<AdvertiserTotalsV3>of()
+            : record.getAdvertisers()) {
+      OrderTotals order =
+          keepsAll
+              ? ofSegment.computeIfAbsent(
+                  row.getAdvertiser(), id -> new OrderTotals(segment, id, null))
+              : ofSegment.get(row.getAdvertiser());
+      if (order != null) {
+        action.accept(order, row);
+      }
+    }
+  }
+
+  /** The worst first. Call this once all is added: it takes in the open periods as they stand. */
+  public List<OrderStatus> statuses() {
+    if (statuses == null) {
+      open.values().forEach(this::addProvisional);
+      Horizon horizon = periods.horizon();
+      statuses =
+          all()
+              .map(order -> OrderStatus.of(order, horizon))
+              .sorted(OrderStatus.WORST_FIRST)
+              .toList();
+    }
+    return statuses;
+  }
+
+  /** The same for one segment, or with null for all. */
+  public List<OrderStatus> statuses(@Nullable String segment) {
+    if (bySegment == null) {
+      bySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));
+    }
+    return segment == null ? statuses() : bySegment.getOrDefault(segment, List.of());
+  }
+
+  private void addProvisional(OpenWindows windows) {
+    drawLatest(windows);
+    periods.add(windows.latest, windows.assigned + windows.passed, true);
+    forEachRow(
+        windows.latest,
+        (order, row) -> {
+          order.addProvisional(row);
+          if (order.belongsToGoal(windows.latest)) {
+            order.count(row, windows.assigned, windows.passed, false);
+          }
+        });
+  }
+
+  /** Call this after {@link #statuses}. */
+  public Horizon horizon() {
+    return periods.horizon();
+  }
+
+  /** The starts of the periods that have not closed. */
+  public SortedSet<Instant> openPeriods() {
+    return open.values().stream()
+        .map(windows -> windows.latest.getPeriodStart())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** By segment and advertiser. */
+  public Stream<OrderTotals> all() {
+    return orders.values().stream()
+        .flatMap(
+            segment -> segment.values().stream().sorted(Comparator.comparing(order -> order.id)));
+  }
+
+  /** The orders with required tags that were in flight, and eligible for nothing. */
+  public List<Contract> neverMatched() {
+    return all()
+        .filter(
+            order ->
+                order.hasRecords
+                    && order.shortfall.matched() == 0
+                    && order.terms != null
+                    && !order.terms.requiredTags().isEmpty())
+        .map(order -> new Contract(order.segment, requireNonNull(order.terms)))
+        .toList();
+  }
+
+  /** The sum of the invoice. */
+  public BigDecimal amount() {
+    return all().map(OrderTotals::amount).reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  public ZoneId zone() {
+    return zone;
+  }
+}

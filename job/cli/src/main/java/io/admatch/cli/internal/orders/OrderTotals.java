@@ -1,0 +1,161 @@
+package io.admatch.cli.internal.orders;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Progress;
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import java.math.BigDecimal;
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** All that the records have shown of one order. */
+public final class OrderTotals {
+  public final String segment;
+  public final String id;
+
+  /** Null for one that is no longer on the roster. */
+  final @Nullable Advertiser terms;
+
+  private final List<InvoiceLine> invoice = new ArrayList<>(1);
+  private double provisional;
+
+  // Towards its goal, which for a flight leaves out the periods of an earlier one.
+  final Shortfall shortfall = new Shortfall();
+  long credited;
+  boolean hasRecords;
+
+  /** A reservation's: that of its flight, or else the sum over its periods. */
+  @Nullable Progress progress;
+
+  /** Whether a period has closed below a goal of its own. */
+  boolean missedAPeriod;
+
+  private @Nullable DeliveryTimes times;
+  private long dueDrawn;
+
+  OrderTotals(String segment, String id, @Nullable Advertiser terms) {
+    this.segment = segment;
+    this.id = id;
+    this.terms = terms;
+  }
+
+  /** Whether its goal spans periods, as far as that can be told. */
+  boolean isFlight() {
+    return terms == null || terms.flightCapacity() > 0;
+  }
+
+  /** A row of an earlier flight has a bill, and says nothing of the present goal. */
+  boolean belongsToGoal(MetricsV3 record) {
+    return terms == null
+        || terms.flightCapacity() == 0
+        || (record.getEnd().toEpochMilli() > terms.start()
+            && record.getPeriodStart().toEpochMilli() < terms.end());
+  }
+
+  void bill(YearMonth month, AdvertiserTotalsV3 row) {
+    InvoiceLine line =
+        new InvoiceLine(month, row.getCredited(), new BigDecimal(Double.toString(row.getValue())));
+    for (int i = invoice.size() - 1; i >= 0; i--) {
+      if (invoice.get(i).month().equals(month)) {
+        invoice.set(i, invoice.get(i).plus(line));
+        return;
+      }
+    }
+    invoice.add(line);
+  }
+
+  void addProvisional(AdvertiserTotalsV3 row) {
+    provisional += row.getValue();
+  }
+
+  /** Takes in a period's last record so far. */
+  void count(AdvertiserTotalsV3 row, long assignedToAll, long passed, boolean isClosed) {
+    hasRecords = true;
+    credited += row.getCredited();
+    shortfall.add(
+        row, assignedToAll, passed, terms == null ? Advertiser.MAX_CAPACITY : terms.capacity());
+    Progress now = MetricsRecords.progressOf(row);
+    if (now != null && now.goal() != null && isClosed && !isFlight()) {
+      missedAPeriod |= now.delivered() < now.goal();
+      // Its last impression may have come long before its end.
+      now = new Progress(now.goal(), now.delivered(), now.goal(), now.delivered());
+    }
+    if (now != null) {
+      progress = progress == null ? now : isFlight() ? later(progress, now) : sum(progress, now);
+    }
+  }
+
+  /** A period that only a stray timestamp opened has its count right, but an outdated outlook. */
+  private static Progress later(Progress before, Progress now) {
+    return !Objects.equals(now.goal(), before.goal())
+            || requireNonNullElse(now.due(), 0L) >= requireNonNullElse(before.due(), 0L)
+            || !isStray(before, now)
+        ? now
+        : new Progress(
+            now.goal(),
+            Math.max(now.delivered(), before.delivered()),
+            before.due(),
+            Math.max(now.delivered(), requireNonNullElse(before.outlook(), 0L)));
+  }
+
+  private static boolean isStray(Progress before, Progress now) {
+    return now.delivered() <= before.delivered() + 1;
+  }
+
+  private static Progress sum(Progress before, Progress now) {
+    return new Progress(
+        sum(before.goal(), now.goal()),
+        before.delivered() + now.delivered(),
+        sum(before.due(), now.due()),
+        sum(before.outlook(), now.outlook()));
+  }
+
+  private static @Nullable Long sum(@Nullable Long one, @Nullable Long other) {
+    return one == null || other == null ? null : one + other;
+  }
+
+  /**
+   * Takes in what has come since an earlier row of the same period, and returns where that is kept.
+   */
+  DeliveryTimes draw(long day, AdvertiserTotalsV3 row, @Nullable AdvertiserTotalsV3 before) {
+    times = times == null ? new DeliveryTimes(day) : times;
+    long due = requireNonNullElse(row.getDue(), 0L);
+    long moreDue =
+        due
+            - (isFlight()
+                ? dueDrawn
+                : before == null ? 0 : requireNonNullElse(before.getDue(), 0L));
+    dueDrawn = due;
+    times.add(day, row.getCredited() - (before == null ? 0 : before.getCredited()), moreDue);
+    return times;
+  }
+
+  /** Null until it has been in a period. */
+  public @Nullable DeliveryTimes times() {
+    return times;
+  }
+
+  /** By month. */
+  public List<InvoiceLine> invoice() {
+    return invoice.stream().sorted(Comparator.comparing(InvoiceLine::month)).toList();
+  }
+
+  /** The sum of its invoice's lines. */
+  public BigDecimal amount() {
+    return invoice.stream()
+        .map(InvoiceLine::amount)
+        .reduce(BigDecimal.ZERO.setScale(2), BigDecimal::add);
+  }
+
+  /** What it holds in periods that are still open. */
+  public double provisional() {
+    return provisional;
+  }
+}
