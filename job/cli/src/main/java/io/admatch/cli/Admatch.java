@@ -34,6 +34,7 @@ import picocli.CommandLine.ParameterException;
       BrokerCommand.class,
       FeedCommand.class,
       RecordCommand.class,
+      ReportCommand.class,
       CompareCommand.class,
       BoundsCommand.class
     })

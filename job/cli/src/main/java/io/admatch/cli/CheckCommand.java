@@ -2,11 +2,9 @@ package io.admatch.cli;
 
 import io.admatch.cli.internal.check.CheckOutput;
 import io.admatch.cli.internal.check.RosterCheck;
-import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.text.Note;
 import io.admatch.replay.internal.recording.ReplayOptions;
 import java.time.Duration;
 import picocli.CommandLine.Command;
@@ -39,12 +37,7 @@ final class CheckCommand extends Subcommand {
       } else {
         CheckOutput.print(check, out());
       }
-      long warnings = check.notes().stream().filter(Note::isWarning).count();
-      if (options.recording.strict() && warnings > 0) {
-        err().println("admatch: --strict, and " + Figures.count(warnings, "warning"));
-        return 1;
-      }
-      return 0;
+      return statusByWarnings(options.recording.strict(), check.notes());
     }
   }
 }

@@ -3,7 +3,9 @@ package io.admatch.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.formats.internal.text.Note;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,6 +21,15 @@ abstract class Subcommand implements Callable<Integer> {
 
   final PrintWriter err() {
     return requireNonNull(spec).commandLine().getErr();
+  }
+
+  final int statusByWarnings(boolean strict, List<Note> notes) {
+    long warnings = notes.stream().filter(Note::isWarning).count();
+    if (strict && warnings > 0) {
+      err().println("admatch: --strict, and " + Figures.count(warnings, "warning"));
+      return 1;
+    }
+    return 0;
   }
 
   /** The exit status of a command that has done its work. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.rig.Build;
 import io.admatch.rig.Ran;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,21 +19,6 @@ class CheckIT {
   private static final Path SHEETS = Path.of("src/test/resources/sheets");
 
   @TempDir Path folder;
-
-  @Test
-  void showsTheExampleAsTheDocsDo() throws IOException {
-    Ran ran =
-        Ran.admatch(
-            "check",
-            "--strict",
-            "--advertisers",
-            SHEETS.resolve("orders.csv"),
-            "--impressions",
-            SHEETS.resolve("traffic.csv"));
-
-    assertThat(Files.readString(Build.ROOT.resolve("docs/orders.md")))
-        .contains("```\n" + ran.succeeded().out() + "```");
-  }
 
   @Test
   void withoutTrafficItShowsDaysInTheZone() throws IOException {

@@ -17,7 +17,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -204,7 +206,9 @@ class FileCommandsIT {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"demo", "check", "replay", "run", "broker", "feed", "record", "compare", "bounds"})
+      strings = {
+        "demo", "check", "replay", "run", "broker", "feed", "record", "report", "compare", "bounds"
+      })
   void everyCommandHasHelpAndRefusesAWrongCall(String command) {
     assertThat(Ran.admatch(command, "--help").succeeded().out())
         .startsWith("Usage: admatch " + command);
@@ -214,17 +218,42 @@ class FileCommandsIT {
   }
 
   @Test
-  void theWorkedExampleGivesItsBill() throws IOException {
+  void theWorkedExamplesCommandsGiveWhatItShows() throws IOException {
+    String page = Files.readString(Build.ROOT.resolve("docs/orders.md"));
     List<String> blocks =
         Pattern.compile("(?s)```csv\n(.*?)```")
-            .matcher(Files.readString(Build.ROOT.resolve("docs/orders.md")))
+            .matcher(page)
             .results()
             .map(block -> block.group(1))
             .toList();
-    Files.writeString(advertisers, blocks.get(0));
-    Files.writeString(impressions, blocks.get(1));
-    assertThat(replay("--policy=greedy").succeeded().out()).startsWith("segment    lift");
-    assertThat(out.resolve("bill.csv")).hasContent(blocks.get(2));
+    Files.writeString(folder.resolve("orders.csv"), blocks.get(0));
+    Files.writeString(folder.resolve("traffic.csv"), blocks.get(1));
+    List<MatchResult> commands =
+        Pattern.compile("(?s)```sh\n./admatch (.*?)\n```\n\n```\n(.*?)```")
+            .matcher(page)
+            .results()
+            .toList();
+
+    assertThat(commands)
+        .hasSize(3)
+        .allSatisfy(
+            command ->
+                assertThat(
+                        Ran.admatch(
+                                Stream.of(command.group(1).split("[\\s\\\\]+", -1))
+                                    .map(
+                                        word ->
+                                            word.matches(".*\\.(csv|jsonl)|results|march")
+                                                ? folder.resolve(word)
+                                                : word)
+                                    .toList())
+                            .succeeded()
+                            .out()
+                            .replace(folder + "/", ""))
+                    .contains(command.group(2)));
+    assertThat(folder.resolve("results/bill.csv")).hasContent(blocks.get(2));
+    assertThat(folder.resolve("results/invoice.csv")).hasContent(blocks.get(3));
+    assertThat(folder.resolve("march/invoice.csv")).hasContent(blocks.get(3));
   }
 
   @Test
@@ -242,7 +271,7 @@ class FileCommandsIT {
             "--policy planned has one",
             "1 DUPLICATE, first at " + impressions + ", line 3");
     assertThat(Files.readAllLines(out.resolve("bill.csv")))
-        .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5");
+        .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5,1970-01-01");
     assertThat(
             Ran.admatch(
                     "compare",

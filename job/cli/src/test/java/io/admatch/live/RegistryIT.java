@@ -125,6 +125,24 @@ class RegistryIT {
                       "--policy=planned")
                   .metrics())
           .contains(read);
+
+      Ran.admatch("report", deployment.topicFlags(), formats, "--out", folder.resolve("live"))
+          .succeeded();
+      Ran.admatch(
+              "replay",
+              "--advertisers",
+              sample.advertisersFile,
+              "--impressions",
+              sample.impressionsFile,
+              "--seed=1",
+              "--policy=planned",
+              "--out",
+              folder.resolve("replayed"))
+          .succeeded();
+      for (String name : List.of("bill.csv", "invoice.csv")) {
+        assertThat(folder.resolve("live").resolve(name))
+            .hasSameTextualContentAs(folder.resolve("replayed").resolve(name));
+      }
     }
   }
 }

@@ -132,7 +132,12 @@ public final class RowFiles {
   }
 
   private static InputStream unpacked(ByteSource file) throws IOException {
-    InputStream in = new BufferedInputStream(file.open(), 1 << 16);
+    return unpacked(file.open());
+  }
+
+  /** Takes off any compression. */
+  public static InputStream unpacked(InputStream raw) throws IOException {
+    InputStream in = new BufferedInputStream(raw, 1 << 16);
     try {
       for (int layer = 0; ; layer++) {
         Compression compression = Compression.of(peek(in));

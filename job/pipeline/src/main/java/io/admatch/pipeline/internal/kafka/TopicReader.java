@@ -1,9 +1,12 @@
 package io.admatch.pipeline.internal.kafka;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -50,6 +53,14 @@ public final class TopicReader implements AutoCloseable {
       throw new ServiceException("there is no topic " + topic);
     }
     return partitions.stream().map(info -> new TopicPartition(topic, info.partition())).toList();
+  }
+
+  /** The partitions whose first records have been deleted. */
+  public Set<Integer> truncated() {
+    return consumer.beginningOffsets(ends.keySet()).entrySet().stream()
+        .filter(first -> first.getValue() > 0)
+        .map(first -> first.getKey().partition())
+        .collect(toSet());
   }
 
   /** Where each partition ended when this reader was created. */

@@ -95,6 +95,10 @@ public final class KafkaOptions {
     return properties;
   }
 
+  public boolean namesBrokers() {
+    return servers != null || properties().containsKey("bootstrap.servers");
+  }
+
   public KafkaAccess access() {
     String address = servers != null ? servers : properties().get("bootstrap.servers");
     if (address == null) {

@@ -1,9 +1,11 @@
 package io.admatch.pipeline.internal.records;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
+import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.screen.Padding;
@@ -111,6 +113,25 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
           ends,
           mayHaveExpired(facts, layout));
     }
+  }
+
+  /** The advertisers of each segment, by the latest good record of each. */
+  public Map<String, List<Advertiser>> inForce() {
+    Map<List<String>, Input.RosterUpdate> latest = new LinkedHashMap<>();
+    load(segment -> true)
+        .updates()
+        .forEach(
+            update ->
+                latest.merge(
+                    List.of(update.segment(), update.advertiser()),
+                    update,
+                    (one, other) -> other.supersedes(one) ? other : one));
+    return latest.values().stream()
+        .filter(update -> update.terms() != null)
+        .collect(
+            groupingBy(
+                Input.RosterUpdate::segment,
+                Collectors.mapping(update -> requireNonNull(update.terms()), Collectors.toList())));
   }
 
   private boolean mayHaveExpired(TopicFacts facts, TopicFacts.Layout layout) {

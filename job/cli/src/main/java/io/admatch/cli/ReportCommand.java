@@ -1,0 +1,161 @@
+package io.admatch.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.cli.internal.folder.Billing;
+import io.admatch.cli.internal.folder.OutputFolder;
+import io.admatch.cli.internal.metrics.Days;
+import io.admatch.cli.internal.metrics.LiveNotes;
+import io.admatch.cli.internal.metrics.MetricsDecoder;
+import io.admatch.cli.internal.metrics.MetricsFile;
+import io.admatch.cli.internal.metrics.MetricsSink;
+import io.admatch.cli.internal.metrics.MetricsTopic;
+import io.admatch.cli.internal.metrics.WholeRecords;
+import io.admatch.cli.internal.orders.OrderBook;
+import io.admatch.cli.internal.stats.RunStats;
+import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.options.InputOptions;
+import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.options.KafkaOptions;
+import io.admatch.pipeline.internal.options.SettingsFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "report",
+    description = "Writes a live job's bill, invoice and report, from its metrics.",
+    footer =
+        "%nExample:%n  admatch report --bootstrap-servers localhost:9092 --from 2026-03-01 --to 2026-03-31 --out march")
+final class ReportCommand extends Subcommand {
+  @Mixin SettingsFile settingsFile = new SettingsFile();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "For bill.csv, invoice.csv and report.html.")
+  private Path folder = Path.of("");
+
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
+
+  @Option(
+      names = "--metrics",
+      paramLabel = "FILE",
+      description =
+          "What record wrote of the metrics topic, or - for standard input. Default: the topic.")
+  private @Nullable Path metrics;
+
+  @Option(
+      names = "--advertisers",
+      paramLabel = "FILE",
+      description = "The roster. Default: the advertisers topic.")
+  private @Nullable Path advertisers;
+
+  @Option(
+      names = "--from",
+      paramLabel = "DAY",
+      description = "The first day in --zone, such as 2026-03-01.")
+  private @Nullable LocalDate from;
+
+  @Option(names = "--to", paramLabel = "DAY", description = "The last day, which is included.")
+  private @Nullable LocalDate to;
+
+  @Option(names = "--strict", description = "Exit with status 1 if the bill may be incomplete.")
+  private boolean strict;
+
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    if (!kafka.namesBrokers() && (metrics == null || advertisers == null)) {
+      throw new UnusableInputException(
+          "give "
+              + (metrics == null ? "--metrics" : "--advertisers")
+              + " FILE, or --bootstrap-servers to read its topic");
+    }
+    try (OutputFolder output = new OutputFolder(folder, Billing.NAMES, overwrite.allowed)) {
+      Map<String, List<Advertiser>> roster =
+          advertisers != null ? input.readRoster(advertisers).segments() : rosterOnTopic();
+      RunStats stats = new RunStats(null, roster, new OrderBook(roster, input.zone(), true));
+      try (Billing billing = new Billing(stats)) {
+        List<Note> notes = read(billing, stats.orders());
+        billing.writeTo(output, notes.stream().map(Note::toString).toList());
+        output.commit();
+        print(stats, notes);
+        return statusByWarnings(strict, notes);
+      }
+    }
+  }
+
+  private Map<String, List<Advertiser>> rosterOnTopic() {
+    try (BrokerChecks brokers = new BrokerChecks(kafka.access())) {
+      if (!brokers.exists(kafka.topics().advertisers())) {
+        throw new UnusableInputException(
+            "there is no topic "
+                + Texts.quote(kafka.topics().advertisers())
+                + "; give the roster with --advertisers");
+      }
+    }
+    return kafka.rosterTopic(input).inForce();
+  }
+
+  private List<Note> read(Billing billing, OrderBook orders) throws IOException {
+    MetricsDecoder decoder = new MetricsDecoder();
+    Days days = new Days(from, to, billing::add, orders);
+    WholeRecords records = new WholeRecords(days);
+    Instant wholeFrom = Instant.MIN;
+    try (Meter meter = new Meter("Reading", Meter.UNKNOWN)) {
+      MetricsSink sink =
+          record -> {
+            records.add(record);
+            meter.step();
+          };
+      if (metrics != null) {
+        MetricsFile.read(metrics, decoder, sink);
+      } else {
+        MetricsTopic topic = new MetricsTopic(kafka.outputFormat(), decoder);
+        topic.read(kafka.access(), kafka.topics().metrics(), sink);
+        wholeFrom = topic.wholeFrom();
+      }
+    }
+    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.broken()));
+    if (days.isEmpty()) {
+      throw new UnusableInputException(
+          Stream.concat(
+                  Stream.of("no period begins on the days asked for."),
+                  notes.stream().map(Note::text))
+              .collect(joining(" ")));
+    }
+    notes.addAll(LiveNotes.of(orders, to != null, decoder.metFirstGeneration()));
+    return notes;
+  }
+
+  private void print(RunStats stats, List<Note> notes) {
+    out()
+        .println(
+            "To invoice: "
+                + Figures.money(stats.orders().amount())
+                + ", for "
+                + Figures.count(stats.total().credited(), "impression"));
+    Summary.printOrders(stats.orders().statuses(), out());
+    notes.forEach(out()::println);
+    out().println("bill.csv, invoice.csv and report.html are in " + folder);
+  }
+}
