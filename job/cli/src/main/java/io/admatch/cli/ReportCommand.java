@@ -154,7 +154,7 @@ final class ReportCommand extends Subcommand {
                 + Figures.money(stats.orders().amount())
                 + ", for "
                 + Figures.count(stats.total().credited(), "impression"));
-    Summary.printOrders(stats.orders().statuses(), out());
+    Summary.printOrders(stats.orders(), out());
     notes.forEach(out()::println);
     out().println("bill.csv, invoice.csv and report.html are in " + folder);
   }

@@ -16,12 +16,14 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -50,6 +52,7 @@ public final class OrderBook {
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
 
   private final PeriodTimes periods = new PeriodTimes();
+  private long lastWindowEnd = Long.MIN_VALUE;
   private @Nullable List<OrderStatus> statuses;
   private @Nullable Map<String, List<OrderStatus>> bySegment;
 
@@ -85,6 +88,7 @@ public final class OrderBook {
       drawLatest(windows);
     }
     windows.add(record);
+    lastWindowEnd = Math.max(lastWindowEnd, record.getEnd().toEpochMilli());
   }
 
   private static List<Object> keyOf(MetricsV3 record) {
@@ -236,6 +240,21 @@ public final class OrderBook {
   /** Call this after {@link #statuses}. */
   public Horizon horizon() {
     return periods.horizon();
+  }
+
+  /** Says so if orders look short for the hours that the traffic did not reach. */
+  public Optional<String> earlyEnd() {
+    boolean matters =
+        statuses().stream().anyMatch(status -> status.state().needsAttention())
+            && lastWindowEnd > Long.MIN_VALUE
+            && horizon().end() - lastWindowEnd > Duration.ofHours(1).toMillis();
+    return matters
+        ? Optional.of(
+            "The traffic ends at %s, but orders stand as at the end of that period."
+                .formatted(
+                    DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm")
+                        .format(Instant.ofEpochMilli(lastWindowEnd).atZone(zone))))
+        : Optional.empty();
   }
 
   /** The starts of the periods that have not closed. */

@@ -69,7 +69,7 @@ final class Shortfall {
   private String whereTheyWent() {
     StringJoiner ways =
         new StringJoiner(" and ", "at least ", " while it had room.")
-            .setEmptyValue("others went to other orders or the exchange while it had room.");
+            .setEmptyValue("some went elsewhere while it had room.");
     if (toExchange > 0) {
       ways.add(Figures.count(toExchange) + " went to the exchange");
     }

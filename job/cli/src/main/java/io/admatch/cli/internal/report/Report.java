@@ -98,7 +98,7 @@ public final class Report {
     Map<String, Object> page = new HashMap<>();
     List<OrderRow> orders = addOrders(run.orders(), page);
     addYield(run, page);
-    page.put("notes", notes);
+    page.put("notes", Stream.concat(run.orders().earlyEnd().stream(), notes.stream()).toList());
     page.put("policies", false);
     page.put("otherPolicies", others.stream().map(RunStats::policy).toList());
     page.put("segments", Tables.segmentRows(run, others));

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.stats;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.orders.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
@@ -63,13 +64,14 @@ public final class Summary {
     }
     out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
     out.println(stats.policyInWords());
-    printOrders(stats.orders().statuses(), out);
+    printOrders(stats.orders(), out);
     stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
   }
 
   /** Counts the orders that have a goal, and names the worst. */
-  public static void printOrders(List<OrderStatus> worstFirst, PrintWriter out) {
+  public static void printOrders(OrderBook book, PrintWriter out) {
+    List<OrderStatus> worstFirst = book.statuses();
     Map<OrderStatus.State, Long> counts =
         worstFirst.stream()
             .filter(order -> order.goal() != null)
@@ -98,6 +100,7 @@ public final class Summary {
     if (troubled.size() > MOST_NAMED) {
       out.println("  The report has " + Figures.count(troubled.size() - MOST_NAMED) + " more.");
     }
+    book.earlyEnd().ifPresent(out::println);
   }
 
   private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {
