@@ -51,7 +51,7 @@ public final class Report {
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("d MMMM uuuu", Locale.ENGLISH);
 
-  record Data(List<OrderRow> orders, List<Line> score, List<Charts.Titled> slotPrices) {}
+  record Data(List<ShownOrder> orders, List<Line> score, List<Charts.Titled> slotPrices) {}
 
   private Report() {}
 
@@ -96,7 +96,7 @@ public final class Report {
     RunStats run = runs.get(0);
     List<RunStats> others = runs.subList(1, runs.size());
     Map<String, Object> page = new HashMap<>();
-    List<OrderRow> orders = addOrders(run.orders(), page);
+    List<ShownOrder> orders = addOrders(run.orders(), page);
     addYield(run, page);
     page.put("notes", Stream.concat(run.orders().earlyEnd().stream(), notes.stream()).toList());
     page.put("policies", false);
@@ -111,7 +111,7 @@ public final class Report {
     return page;
   }
 
-  private static List<OrderRow> addOrders(OrderBook book, Map<String, Object> page) {
+  private static List<ShownOrder> addOrders(OrderBook book, Map<String, Object> page) {
     List<OrderStatus> all = book.statuses();
     List<OrderStatus> troubled =
         all.stream().filter(order -> order.state().needsAttention()).toList();
@@ -158,7 +158,7 @@ public final class Report {
         "moreTroubled",
         troubled.size() > MOST_NAMED ? Figures.count(troubled.size() - MOST_NAMED) : "");
     return IntStream.range(0, Math.min(MOST_ORDERS, all.size()))
-        .mapToObj(place -> OrderRow.of(all.get(place), horizon, zone, place < MOST_DRAWN))
+        .mapToObj(place -> ShownOrder.of(all.get(place), horizon, zone, place < MOST_DRAWN))
         .toList();
   }
 

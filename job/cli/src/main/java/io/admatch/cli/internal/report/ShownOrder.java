@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param hours for each hour of the day: what it was assigned, and what it matched
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record OrderRow(
+record ShownOrder(
     String id,
     String segment,
     String state,
@@ -42,11 +42,11 @@ record OrderRow(
     String cause,
     List<List<Long>> days,
     List<List<Long>> hours) {
-  static OrderRow of(OrderStatus status, Horizon horizon, ZoneId zone, boolean isDrawn) {
+  static ShownOrder of(OrderStatus status, Horizon horizon, ZoneId zone, boolean isDrawn) {
     OrderTotals order = status.order();
     Advertiser terms = status.terms();
     DeliveryTimes times = isDrawn ? order.times() : null;
-    return new OrderRow(
+    return new ShownOrder(
         Texts.printable(order.id, Tables.LONGEST_NAME),
         Texts.printable(order.segment, Tables.LONGEST_NAME),
         status.state().toString(),
