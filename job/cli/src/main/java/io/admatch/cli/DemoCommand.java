@@ -92,7 +92,9 @@ final class DemoCommand extends Subcommand {
     Map<String, List<Advertiser>> roster = exchange ? DemoBook.roster() : TRAFFIC.roster();
     RunStats stats =
         new RunStats(
-            new Strategy(policy, seed), roster, new OrderBook(roster, ZoneOffset.UTC, true));
+            new Strategy(policy, seed),
+            roster,
+            new OrderBook(roster, ZoneOffset.UTC, OrderBook.Source.REPLAY));
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, stats);
         Scratch scratch = new Scratch()) {

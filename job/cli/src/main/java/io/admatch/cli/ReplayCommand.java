@@ -54,7 +54,7 @@ final class ReplayCommand extends Subcommand {
           new RunStats(
               job.rules().strategy(),
               job.roster(),
-              new OrderBook(job.roster(), options.input.zone(), true));
+              new OrderBook(job.roster(), options.input.zone(), OrderBook.Source.REPLAY));
       try (ResultFiles results = new ResultFiles(output, stats)) {
         decide(job, rows, results);
         List<String> notes =

@@ -93,7 +93,9 @@ final class ReportCommand extends Subcommand {
     try (OutputFolder output = new OutputFolder(folder, Billing.NAMES, overwrite.allowed)) {
       Map<String, List<Advertiser>> roster =
           advertisers != null ? input.readRoster(advertisers).segments() : rosterOnTopic();
-      RunStats stats = new RunStats(null, roster, new OrderBook(roster, input.zone(), true));
+      RunStats stats =
+          new RunStats(
+              null, roster, new OrderBook(roster, input.zone(), OrderBook.Source.LIVE_JOB));
       try (Billing billing = new Billing(stats)) {
         List<Note> notes = read(billing, stats.orders());
         billing.writeTo(output, notes.stream().map(Note::toString).toList());
@@ -135,7 +137,7 @@ final class ReportCommand extends Subcommand {
         wholeFrom = topic.wholeFrom();
       }
     }
-    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.broken()));
+    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.flaws()));
     if (days.isEmpty()) {
       throw new UnusableInputException(
           Stream.concat(

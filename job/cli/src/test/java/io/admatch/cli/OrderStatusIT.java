@@ -96,7 +96,7 @@ class OrderStatusIT {
                 day("s", 2, 300, 0, "slot=top") + day("s", 3, 50, 0, "slot=foot")))
         .contains(
             "with 50 of 100. Of 300 that matched, only 50 came in periods that had slots for them.",
-            "with 40 of 100. Of 350 that matched, its capacity for a period allowed 40.");
+            "with 40 of 100. Of 350 that matched, its capacity for each period allowed 40 in all.");
   }
 
   @Test
@@ -137,6 +137,50 @@ class OrderStatusIT {
         .containsPattern(
             "'a' in 's': at risk, with 2,800 of [\\d,]+ due, and heading for 1\\d,\\d+ of 50,000")
         .contains("'b' in 's': behind its pace, with 0 of 200 due. No impression matched.");
+  }
+
+  @Test
+  void aReservationWhoseSegmentFallsSilentIsAtRisk() throws IOException {
+    String orders =
+        "app,flight,5,,100,2026-03-02,2026-03-12,,even\napp,daily,5,10,,,,,even\nnone,daily,5,10,,,,,even\ns,other,5,10,,,,,";
+
+    assertThat(
+            replay(
+                orders,
+                day("app", 2, 1440, 0, "")
+                    + IntStream.range(2, 7)
+                        .mapToObj(day -> day("s", day, 1440, 0, ""))
+                        .collect(joining())))
+        .contains("3 orders with a goal: 3 at risk")
+        .containsPattern(
+            "'flight' in 'app': at risk, with \\d+ of 5\\d due. Its segment has had no traffic for it from 2026-03-03 on.");
+  }
+
+  @Test
+  void todaysRosterDoesNotRewriteAnEarlierReport() throws IOException {
+    replay(
+        "s,renewed,5,,400,2026-03-02,2026-03-03,slot=top,even\ns,paused,5,,90,2026-03-02,2026-03-09,,even\ns,removed,5,,90,2026-03-02,2026-03-09,,even",
+        day("s", 2, 69, 0, "slot=top") + day("s", 3, 1400, 0, ""));
+    Path today =
+        Files.writeString(
+            folder.resolve("today.csv"),
+            ORDERS.strip()
+                + ",paused\ns,renewed,5,,50,2026-03-20,2026-03-23,,even,\ns,paused,5,,90,2026-03-02,2026-03-09,,even,true");
+
+    assertThat(
+            Ran.admatch(
+                    "report",
+                    "--advertisers",
+                    today,
+                    "--metrics",
+                    folder.resolve("metrics.jsonl"),
+                    "--out",
+                    folder,
+                    "--overwrite")
+                .succeeded()
+                .out())
+        .contains("3 orders with a goal: 1 fell short, 2 on track")
+        .containsPattern("'renewed' in 's': fell short, with \\d+ of 400");
   }
 
   @Test

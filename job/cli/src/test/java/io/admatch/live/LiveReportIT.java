@@ -270,6 +270,31 @@ class LiveReportIT {
   }
 
   @Test
+  void aLostRecordAndARepeatThatDiffersAreWarnedOf() throws IOException {
+    List<String> lines = new ArrayList<>(replayed());
+    List<String> bills =
+        lines.stream().filter(line -> line.contains("\"PERIOD\",\"segment\":\"site\"")).toList();
+    lines.remove(bills.get(2));
+    lines.add(bills.get(3).replaceFirst("\"impressions\":", "\"impressions\":1"));
+
+    Ran ran = reportOf(lines, "--strict");
+
+    assertThat(ran.status()).isOne();
+    assertThat(ran.out())
+        .contains(
+            "nothing is billed for 'site' on 2026-03-30.",
+            "only the first is billed: 'site' on 2026-03-31.");
+  }
+
+  @Test
+  void aFlightWhoseFirstDaysAreGoneIsNotCalledShort() throws IOException {
+    List<String> tail =
+        replayed().stream().filter(line -> !line.contains("\"periodStart\":\"2026-03-2")).toList();
+
+    assertThat(reportOf(tail).succeeded().out()).contains("50 not known");
+  }
+
+  @Test
   void anotherZoneThanTheJobsIsWarnedOf() {
     assertThat(
             Ran.admatch(

@@ -35,7 +35,9 @@ final class Trial implements Outcomes {
     policy = rules.strategy().policy();
     stats =
         new RunStats(
-            rules.strategy(), roster, new OrderBook(roster, rules.periods().zone(), false));
+            rules.strategy(),
+            roster,
+            new OrderBook(roster, rules.periods().zone(), OrderBook.Source.TRIAL));
     market =
         new Market(
             rules,

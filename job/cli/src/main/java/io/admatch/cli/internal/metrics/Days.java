@@ -82,7 +82,7 @@ public final class Days implements MetricsSink {
   }
 
   /** Takes the start of the first period that retention cannot have touched. */
-  public List<Note> notes(Instant wholeFrom, List<WholeRecords.Broken> broken) {
+  public List<Note> notes(Instant wholeFrom, List<WholeRecords.Flaw> flaws) {
     List<Note> notes = new ArrayList<>();
     if (wholeFrom.equals(Instant.MAX)) {
       notes.add(
@@ -108,17 +108,21 @@ public final class Days implements MetricsSink {
                   + few(empty)
                   + ": there was no traffic, or they are gone or yet to come."));
     }
-    List<String> unbilled =
-        broken.stream()
-            .filter(each -> includes(dayOf(each.periodStart())))
-            .map(each -> Texts.quote(each.segment()) + " on " + dayOf(each.periodStart()))
-            .toList();
-    if (!unbilled.isEmpty()) {
-      notes.add(
-          Note.warning(
-              "A part of a split record is missing, so nothing is billed for "
-                  + few(unbilled)
-                  + "."));
+    for (boolean isBilled : List.of(false, true)) {
+      List<String> periods =
+          flaws.stream()
+              .filter(flaw -> flaw.isBilled() == isBilled && includes(dayOf(flaw.periodStart())))
+              .map(flaw -> Texts.quote(flaw.segment()) + " on " + dayOf(flaw.periodStart()))
+              .toList();
+      if (!periods.isEmpty()) {
+        notes.add(
+            Note.warning(
+                (isBilled
+                        ? "A period has two records that differ, as after a start without state, and only the first is billed: "
+                        : "A PERIOD record or a part of one is missing, so nothing is billed for ")
+                    + few(periods)
+                    + "."));
+      }
     }
     if (offMidnight != null) {
       notes.add(

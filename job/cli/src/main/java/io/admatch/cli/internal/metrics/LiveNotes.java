@@ -1,11 +1,9 @@
 package io.admatch.cli.internal.metrics;
 
-import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.orders.OrderStatus;
 import io.admatch.formats.internal.text.Note;
-import io.admatch.formats.internal.text.Texts;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,23 +34,7 @@ public final class LiveNotes {
                   + " is still open. It shows in the report as provisional, and is not billed.",
               expectsClosed));
     }
-    List<String> begun =
-        statuses.stream()
-            .filter(
-                order ->
-                    order.due() != null
-                        && !order.isPaced()
-                        && requireNonNull(order.terms()).start() < orders.horizon().start())
-            .map(order -> order.order().id)
-            .distinct()
-            .toList();
-    if (!begun.isEmpty()) {
-      notes.add(
-          Note.of(
-              "Flights that began before the first record show only what they got since, against their whole goal: "
-                  + Texts.firstFew(begun)
-                  + "."));
-    }
+
     if (isFirstGeneration
         && statuses.stream()
             .anyMatch(

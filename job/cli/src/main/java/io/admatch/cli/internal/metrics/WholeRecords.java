@@ -1,5 +1,7 @@
 package io.admatch.cli.internal.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Scope;
@@ -7,22 +9,38 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Joins the parts of a split record, and passes each record on once however often it comes. */
 public final class WholeRecords implements MetricsSink {
   private record Key(String segment, Instant periodStart, Scope scope, Instant end) {}
 
-  /** A period of a segment whose PERIOD record lacks a part. */
-  public record Broken(String segment, Instant periodStart) {}
+  /**
+   * A segment's period whose bill is in doubt.
+   *
+   * @param isBilled true if two records of it differ, and false if its record or a part is missing
+   */
+  public record Flaw(String segment, Instant periodStart, boolean isBilled) {}
+
+  private record Period(String segment, Instant start) {}
+
+  /** A repeat is compared with its original if that is among so many of the latest. */
+  private static final int REMEMBERED = 50_000;
 
   private final MetricsSink next;
   private final Map<String, TimeSet> closed = new HashMap<>();
 
-  /** The end of each open period's latest window, by segment and period start. */
-  private final Map<List<Object>, Instant> windows = new HashMap<>();
+  private final Map<Period, Integer> checksums = new LinkedHashMap<>();
+  private final Set<Flaw> differing = new HashSet<>();
+
+  /** The end of each open period's latest window. */
+  private final Map<Period, Instant> windows = new HashMap<>();
 
   /** The advertisers of the parts so far, by id. */
   private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
@@ -34,13 +52,18 @@ public final class WholeRecords implements MetricsSink {
   @Override
   public void add(MetricsV3 record) throws IOException {
     TimeSet billed = closed.computeIfAbsent(record.getSegment(), segment -> new TimeSet());
-    List<Object> period = List.of(record.getSegment(), record.getPeriodStart());
+    Period period = new Period(record.getSegment(), record.getPeriodStart());
     boolean isWindow = record.getScope() == Scope.WINDOW;
-    if (billed.overlaps(record.getStart(), record.getEnd())
-        || (isWindow && !record.getEnd().isAfter(windows.getOrDefault(period, Instant.MIN)))) {
+    if (billed.overlaps(record.getStart(), record.getEnd())) {
+      if (!isWindow
+          && record.getImpressions() > 0
+          && checksums.getOrDefault(period, checksumOf(record)) != checksumOf(record)) {
+        differing.add(new Flaw(period.segment, period.start, true));
+      }
       return;
     }
-    if (!join(record)) {
+    if ((isWindow && !record.getEnd().isAfter(windows.getOrDefault(period, Instant.MIN)))
+        || !join(record)) {
       return;
     }
     if (isWindow) {
@@ -48,8 +71,16 @@ public final class WholeRecords implements MetricsSink {
     } else {
       windows.remove(period);
       billed.add(record.getStart(), record.getEnd());
+      checksums.put(period, checksumOf(record));
+      if (checksums.size() > REMEMBERED) {
+        checksums.remove(checksums.keySet().iterator().next());
+      }
     }
     next.add(record);
+  }
+
+  private static int checksumOf(MetricsV3 record) {
+    return Objects.hash(record.getImpressions(), record.getAssigned(), record.getValue());
   }
 
   /** Returns whether the record is whole now. Only a last part has impressions. */
@@ -85,11 +116,22 @@ public final class WholeRecords implements MetricsSink {
   }
 
   /** Call this once all is added. */
-  public List<Broken> broken() {
-    return parts.keySet().stream()
-        .filter(key -> key.scope == Scope.PERIOD)
-        .map(key -> new Broken(key.segment, key.periodStart))
-        .sorted(Comparator.comparing(Broken::periodStart).thenComparing(Broken::segment))
+  public List<Flaw> flaws() {
+    Stream<Period> split =
+        parts.keySet().stream()
+            .filter(key -> key.scope == Scope.PERIOD)
+            .map(key -> new Period(key.segment, key.periodStart));
+    // A segment's periods close in order.
+    Stream<Period> passedOver =
+        windows.keySet().stream()
+            .filter(
+                open -> requireNonNull(closed.get(open.segment)).overlaps(open.start, Instant.MAX));
+    return Stream.concat(
+            Stream.concat(split, passedOver)
+                .distinct()
+                .map(period -> new Flaw(period.segment, period.start, false)),
+            differing.stream())
+        .sorted(Comparator.comparing(Flaw::periodStart).thenComparing(Flaw::segment))
         .toList();
   }
 }

@@ -37,7 +37,17 @@ import org.jspecify.annotations.Nullable;
  * closed.
  */
 public final class OrderBook {
+  /** Where the records come from. */
+  public enum Source {
+    REPLAY,
+    /** One of many, which leaves out the orders that have neither a goal nor targeting. */
+    TRIAL,
+    /** Its flights may have been given impressions before the first record. */
+    LIVE_JOB
+  }
+
   private final ZoneId zone;
+  private final Source source;
   private final boolean keepsAll;
 
   /** Beyond so many orders, only flights are followed by the hour. */
@@ -56,10 +66,10 @@ public final class OrderBook {
   private @Nullable List<OrderStatus> statuses;
   private @Nullable Map<String, List<OrderStatus>> bySegment;
 
-  /** Unless it keeps all, it leaves out the orders that have neither a goal nor targeting. */
-  public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, boolean keepsAll) {
+  public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, Source source) {
     this.zone = zone;
-    this.keepsAll = keepsAll;
+    this.source = source;
+    this.keepsAll = source != Source.TRIAL;
     this.keepsHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
     roster.forEach(
         (segment, all) ->
@@ -111,9 +121,7 @@ public final class OrderBook {
         period,
         (order, row) -> {
           order.bill(month, row);
-          if (order.belongsToGoal(period)) {
-            order.count(row, period.getAssigned(), period.getPassed(), true);
-          }
+          order.count(period, row, period.getAssigned(), period.getPassed());
         });
   }
 
@@ -131,7 +139,7 @@ public final class OrderBook {
           && order.terms.end() > billedFrom
           && order.belongsToGoal(period)) {
         order.draw(dayOf(period), row, null);
-        order.count(row, period.getAssigned(), period.getPassed(), true);
+        order.count(period, row, period.getAssigned(), period.getPassed());
       }
     }
   }
@@ -209,7 +217,7 @@ public final class OrderBook {
       Horizon horizon = periods.horizon();
       statuses =
           all()
-              .map(order -> OrderStatus.of(order, horizon))
+              .map(order -> new Verdict(order, horizon, zone, source != Source.LIVE_JOB).status())
               .sorted(OrderStatus.WORST_FIRST)
               .toList();
     }
@@ -231,9 +239,7 @@ public final class OrderBook {
         windows.latest,
         (order, row) -> {
           order.addProvisional(row);
-          if (order.belongsToGoal(windows.latest)) {
-            order.count(row, windows.assigned, windows.passed, false);
-          }
+          order.count(windows.latest, row, windows.assigned, windows.passed);
         });
   }
 
@@ -276,7 +282,7 @@ public final class OrderBook {
     return all()
         .filter(
             order ->
-                order.hasRecords
+                order.hasRecords()
                     && order.shortfall.matched() == 0
                     && order.terms != null
                     && !order.terms.requiredTags().isEmpty())

@@ -7,6 +7,7 @@ import io.admatch.core.Progress;
 import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -29,7 +30,12 @@ public final class OrderTotals {
   // Towards its goal, which for a flight leaves out the periods of an earlier one.
   final Shortfall shortfall = new Shortfall();
   long credited;
-  boolean hasRecords;
+
+  /** The end of the last record that listed it, or the minimum. */
+  long listedUntil = Long.MIN_VALUE;
+
+  /** How a reserved flight stood that the roster has replaced since. */
+  @Nullable Progress earlierFlight;
 
   /** A reservation's: that of its flight, or else the sum over its periods. */
   @Nullable Progress progress;
@@ -38,7 +44,6 @@ public final class OrderTotals {
   boolean missedAPeriod;
 
   private @Nullable DeliveryTimes times;
-  private long dueDrawn;
 
   OrderTotals(String segment, String id, @Nullable Advertiser terms) {
     this.segment = segment;
@@ -71,17 +76,42 @@ public final class OrderTotals {
     invoice.add(line);
   }
 
+  boolean hasRecords() {
+    return listedUntil > Long.MIN_VALUE;
+  }
+
+  /** Whether it is a reservation with a goal for each period. */
+  boolean hasDailyGoals() {
+    return terms != null
+        && terms.reservation() != null
+        && terms.flightCapacity() == 0
+        && terms.capacity() < Advertiser.MAX_CAPACITY;
+  }
+
   void addProvisional(AdvertiserTotalsV3 row) {
     provisional += row.getValue();
   }
 
   /** Takes in a period's last record so far. */
-  void count(AdvertiserTotalsV3 row, long assignedToAll, long passed, boolean isClosed) {
-    hasRecords = true;
+  void count(MetricsV3 record, AdvertiserTotalsV3 row, long assignedToAll, long passed) {
+    if (!belongsToGoal(record)) {
+      earlierFlight = MetricsRecords.progressOf(row);
+      return;
+    }
+    boolean isClosed = record.getScope() == Scope.PERIOD;
+    listedUntil = Math.max(listedUntil, record.getEnd().toEpochMilli());
     credited += row.getCredited();
     shortfall.add(
         row, assignedToAll, passed, terms == null ? Advertiser.MAX_CAPACITY : terms.capacity());
-    Progress now = MetricsRecords.progressOf(row);
+    // Plain Avro has no progress, but a period's goal is its capacity.
+    Progress now =
+        row.getDelivered() == null && hasDailyGoals()
+            ? new Progress(
+                (long) row.getCapacity(),
+                row.getCredited(),
+                row.getCredited(),
+                (long) row.getCapacity())
+            : MetricsRecords.progressOf(row);
     if (now != null && now.goal() != null && isClosed && !isFlight()) {
       missedAPeriod |= now.delivered() < now.goal();
       // Its last impression may have come long before its end.
@@ -125,14 +155,10 @@ public final class OrderTotals {
    * Takes in what has come since an earlier row of the same period, and returns where that is kept.
    */
   DeliveryTimes draw(long day, AdvertiserTotalsV3 row, @Nullable AdvertiserTotalsV3 before) {
-    times = times == null ? new DeliveryTimes(day) : times;
+    times = times == null ? new DeliveryTimes(day, isFlight()) : times;
     long due = requireNonNullElse(row.getDue(), 0L);
     long moreDue =
-        due
-            - (isFlight()
-                ? dueDrawn
-                : before == null ? 0 : requireNonNullElse(before.getDue(), 0L));
-    dueDrawn = due;
+        due - (isFlight() || before == null ? 0 : requireNonNullElse(before.getDue(), 0L));
     times.add(day, row.getCredited() - (before == null ? 0 : before.getCredited()), moreDue);
     return times;
   }

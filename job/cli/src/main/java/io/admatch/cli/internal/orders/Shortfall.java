@@ -42,8 +42,11 @@ final class Shortfall {
 
   /** The greatest cause of what is missing, or blank if the counts show none. */
   String cause(long delivered, long due, boolean hasDailyGoals) {
-    if (!isKnown || delivered >= due) {
+    if (!isKnown || (delivered >= due && matched > 0)) {
       return "";
+    }
+    if (matched == 0) {
+      return "No impression matched.";
     }
     // With a goal for each period, one period's matches cannot make up for another's.
     long possible = Math.min(due, hasDailyGoals ? withinCap : matched);
@@ -53,13 +56,11 @@ final class Shortfall {
     long untaken = Math.min(possible, withinSlots) - delivered;
     long greatest = Math.max(Math.max(lacking, capped), Math.max(uneven, untaken));
     if (lacking == greatest && matched < due) {
-      return matched == 0
-          ? "No impression matched."
-          : "Only " + Figures.count(matched, "impression") + " matched.";
+      return "Only " + Figures.count(matched, "impression") + " matched.";
     }
     String lead = "Of " + Figures.count(matched) + " that matched, ";
     if (capped == greatest) {
-      return lead + "its capacity for a period allowed " + Figures.count(withinCap) + ".";
+      return lead + "its capacity for each period allowed " + Figures.count(withinCap) + " in all.";
     }
     return untaken == greatest
         ? lead + whereTheyWent()

@@ -75,7 +75,7 @@ record ShownOrder(
     long last = Math.min(horizon.end(), terms == null ? Long.MAX_VALUE : terms.end());
     // A reservation's count may have begun before the records.
     long delivered = Math.max(0, status.delivered() - LongStream.of(times.credited()).sum());
-    long due = 0;
+    long[] paced = times.dueSoFar();
     long first = Math.max(startOf(times, 0, zone), terms == null ? Long.MIN_VALUE : terms.start());
     List<List<Long>> days =
         new ArrayList<>(List.of(List.of(Line.minutes(first, zone), delivered, delivered)));
@@ -84,9 +84,9 @@ record ShownOrder(
         step++) {
       long end = Math.min(last, startOf(times, step + 1, zone));
       delivered += times.credited()[step];
-      due =
+      long due =
           status.isPaced() || status.due() == null
-              ? due + times.due()[step]
+              ? paced[step]
               : horizon.due(requireNonNull(terms), end);
       days.add(List.of(Line.minutes(end, zone), delivered, due));
     }

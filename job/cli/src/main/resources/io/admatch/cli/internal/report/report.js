@@ -15,11 +15,12 @@ function byDay(order) {
 function byHour(order) {
   if (!order.hours.length) return element("p", "", "Hours of the day need a --window of 1h or less.");
   const [served, matched] = [0, 1].map((part) => order.hours.reduce((sum, hour) => sum + hour[part], 0));
+  const share = served / matched || 1;
   const steps = (value) =>
     order.hours.flatMap((hour, i) => [[i * HOUR, value(hour)], [(i + 1) * HOUR, value(hour)]]);
   const lines = [
     { name: "assigned", style: order.attention ? "line rejection" : "line tone0", points: steps((hour) => hour[0]) },
-    { name: "in step with its matches", style: "pace", points: steps((hour) => (hour[1] * served) / (matched || 1)) },
+    { name: served ? "in step with its matches" : "its matches", style: "pace", points: steps((hour) => hour[1] * share) },
   ];
   return chart("By hour of the day", lines, { ticks: hourTicks, leastStep: 1 });
 }
