@@ -187,6 +187,8 @@
             <version>3.5.4</version>
             <configuration>
               <argLine>${test.jvm} -Xmx2g -XX:+UseParallelGC</argLine>
+              <!-- These tests spend much of their time waiting for brokers and checkpoints. -->
+              <forkCount>2</forkCount>
               <useManifestOnlyJar>false</useManifestOnlyJar>
               <excludedGroups>${skipped.tests}</excludedGroups>
               <systemPropertyVariables>
