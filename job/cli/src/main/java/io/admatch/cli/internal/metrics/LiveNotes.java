@@ -1,6 +1,5 @@
 package io.admatch.cli.internal.metrics;
 
-
 import io.admatch.cli.internal.orders.OrderBook;
 import io.admatch.cli.internal.orders.OrderStatus;
 import io.admatch.formats.internal.text.Note;
