@@ -115,4 +115,23 @@ public record Advertiser(
   public Advertiser(String id, double valuePerClick, int capacity) {
     this(id, valuePerClick, capacity, Long.MIN_VALUE, Long.MAX_VALUE, false);
   }
+
+  /** Without a reservation it reads as in release 2, since users' tests record it. */
+  @Override
+  public String toString() {
+    return "Advertiser[id=%s, valuePerClick=%s, capacity=%s, start=%s, end=%s, paused=%s, requiredTags=%s, contractCpm=%s, flightCapacity=%s%s]"
+        .formatted(
+            id,
+            valuePerClick,
+            capacity,
+            start,
+            end,
+            paused,
+            requiredTags,
+            contractCpm,
+            flightCapacity,
+            reservation == null
+                ? ""
+                : ", reservation=" + reservation + ", reservationRank=" + reservationRank);
+  }
 }

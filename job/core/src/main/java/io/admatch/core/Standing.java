@@ -20,4 +20,11 @@ public record Standing(
   public Standing(Delivery delivery, @Nullable Long matched, @Nullable Double slotPrice) {
     this(delivery, matched, slotPrice, null);
   }
+
+  /** Without a progress it reads as in release 2, since users' tests record it. */
+  @Override
+  public String toString() {
+    return "Standing[delivery=%s, matched=%s, slotPrice=%s%s]"
+        .formatted(delivery, matched, slotPrice, progress == null ? "" : ", progress=" + progress);
+  }
 }

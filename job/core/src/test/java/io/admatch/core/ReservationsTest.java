@@ -245,6 +245,14 @@ class ReservationsTest {
   }
 
   @Test
+  void anOrderPrintsItsReservationOnlyIfItHasOne() {
+    assertThat(new Advertiser("a", 2, 1).toString())
+        .endsWith("requiredTags=, contractCpm=0.0, flightCapacity=0]");
+    assertThat(even("o", "", 0, 7, 9).toString())
+        .endsWith("flightCapacity=9, reservation=even, reservationRank=0]");
+  }
+
+  @Test
   void anEvenReservationNeedsAGoal() {
     assertThatThrownBy(() -> flight("o", "", 0, 7, 0, EVEN, 0))
         .hasMessageContaining("needs a goal");
