@@ -155,7 +155,7 @@ class ReservationsIT {
                 .out())
         .contains(
             "0.5000 in each period on the impressions that no reservation got",
-            "'cruises' in 'site': fell short")
+            "'cruises' in 'site': at risk")
         .doesNotContain("time order");
 
     Collections.shuffle(traffic, new Random(1));

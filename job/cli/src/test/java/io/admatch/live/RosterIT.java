@@ -111,7 +111,7 @@ public class RosterIT {
                   deployment.topics.advertisers(), "s/acme".getBytes(UTF_8), negative)));
       assertThat(Deployment.eventually(deployment::rejections, all -> !all.isEmpty()))
           .map(Rejection::getDetail)
-          .containsExactly("valuePerClick '-1.0' must be above 0, up to 1e100");
+          .containsExactly("valuePerClick '-1.0' is not from 0 to 1e100");
       assertThat(decide(deployment).getAdvertiser()).isEqualTo("acme");
 
       publish(deployment, "s,bolt,1,1000,");
