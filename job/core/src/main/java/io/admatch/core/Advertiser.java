@@ -118,7 +118,7 @@ public record Advertiser(
 
   /** Without a reservation it reads as in release 2, since users' tests record it. */
   @Override
-  public String toString() {
+  public final String toString() {
     return "Advertiser[id=%s, valuePerClick=%s, capacity=%s, start=%s, end=%s, paused=%s, requiredTags=%s, contractCpm=%s, flightCapacity=%s%s]"
         .formatted(
             id,

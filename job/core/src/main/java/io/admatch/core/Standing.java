@@ -23,7 +23,7 @@ public record Standing(
 
   /** Without a progress it reads as in release 2, since users' tests record it. */
   @Override
-  public String toString() {
+  public final String toString() {
     return "Standing[delivery=%s, matched=%s, slotPrice=%s%s]"
         .formatted(delivery, matched, slotPrice, progress == null ? "" : ", progress=" + progress);
   }
