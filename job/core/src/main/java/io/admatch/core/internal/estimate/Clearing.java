@@ -5,6 +5,7 @@ import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Accounts;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Slot prices at which a sample, scaled up to the whole traffic, just fills the accounts, and what
@@ -36,27 +37,50 @@ final class Clearing {
   private double gain;
   private double gainPerImpression;
 
+  // The step that has begun and not ended, and the traffic that its sample stands for.
+  private @Nullable Sweep pending;
+  private long impressions;
+
   Clearing(Accounts accounts) {
     this.accounts = accounts;
   }
 
   /**
-   * Finds the gain at the present prices, and improves them.
+   * Begins a step, which finds the gain at the present prices and improves them. Whatever needs its
+   * result first does the rest of it.
    *
    * @param budget how many matches it may visit
    * @param relativeBlur the width of the soft maximum, as a share of the typical gain
    */
-  void step(List<UniformSample.Row> sample, long impressions, long budget, double relativeBlur) {
+  void begin(List<UniformSample.Row> sample, long seen, long budget, double relativeBlur) {
+    endStep();
+    impressions = seen;
     prices = Arrays.copyOf(prices, accounts.size());
     lastSteps = Arrays.copyOf(lastSteps, accounts.size());
     double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
-    Sweep sweep = new Sweep(accounts, prices, blur).over(sample, budget);
+    pending = new Sweep(accounts, prices, blur, sample, budget);
+  }
+
+  /** Visits so many matches of the step that has begun, if one has. */
+  void advance(long matches) {
+    if (pending != null && pending.advance(matches)) {
+      movePrices(pending);
+      pending = null;
+    }
+  }
+
+  private void endStep() {
+    advance(Long.MAX_VALUE);
+  }
+
+  private void movePrices(Sweep sweep) {
+    double blur = sweep.blur;
     double mass = (double) impressions / sweep.rows;
     double earned = 0;
     double surplus = 0;
     gain = 0;
     for (int number = 0; number < prices.length; number++) {
-      int capacity = accounts.get(number).capacity();
+      int capacity = sweep.capacities[number];
       double price = prices[number];
       double load = sweep.loads[number];
       earned += price * load + sweep.surpluses[number];
@@ -92,10 +116,12 @@ final class Clearing {
 
   /** The gain as of the last step, extended by so many impressions at its prices. */
   double gainAfter(long moreImpressions) {
+    endStep();
     return gain + moreImpressions * gainPerImpression;
   }
 
   void write(ByteWriter out) {
+    endStep();
     out.reals(prices).reals(lastSteps).real(typicalGain).real(gain).real(gainPerImpression);
   }
 

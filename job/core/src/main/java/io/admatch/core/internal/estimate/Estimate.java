@@ -24,6 +24,9 @@ public final class Estimate {
   /** A step visits this many matches, which takes some 15 ms. */
   private static final long BUDGET = 1_500_000;
 
+  /** Each impression does a part of the step, so that no decision waits for the whole. */
+  private static final long LEAST_PART = 2000;
+
   private static final double BLUR = 0.02;
 
   // As the period closes, there is time for the whole sample and a finer blur.
@@ -67,6 +70,7 @@ public final class Estimate {
         || (stepsBehind > 0 && since >= IMPRESSIONS_WHILE_BEHIND)) {
       step(BUDGET, BLUR);
     }
+    clearing.advance(Math.max(LEAST_PART, (long) (BUDGET / (1 + seenAtStep * GROWTH_PER_STEP))));
   }
 
   private void add(Supplier<Match> match, int known, Listener listener) {
@@ -79,7 +83,7 @@ public final class Estimate {
   }
 
   private void step(long budget, double blur) {
-    clearing.step(sample.rows(), seen, budget, blur);
+    clearing.begin(sample.rows(), seen, budget, blur);
     seenAtStep = seen;
     stepsBehind = Math.max(0, stepsBehind - 1);
   }

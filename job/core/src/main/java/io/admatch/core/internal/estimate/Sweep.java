@@ -4,6 +4,7 @@ import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Match;
 import io.admatch.core.internal.ledger.Rates;
 import io.admatch.core.internal.numbers.QuickMath;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,6 +12,8 @@ import java.util.stream.IntStream;
 /**
  * Where the first rows of a sample go at one set of slot prices. Each is shared among the accounts
  * and the exchange that are about as good for it, by a soft maximum of its gains less the prices.
+ *
+ * <p>It copies what it depends on, so the result is the same whenever its parts are done.
  */
 final class Sweep {
   /** A choice that is this many blurs behind the best gets no share. */
@@ -20,6 +23,8 @@ final class Sweep {
   private static final int ROW_COST = 20;
 
   // By account number.
+
+  final int[] capacities;
 
   /** The rows that it gets. */
   final double[] loads;
@@ -38,9 +43,14 @@ final class Sweep {
   /** The rows that go to accounts. */
   double sold;
 
+  final double blur;
+
+  private final List<UniformSample.Row> sample;
+  private final long budget;
+  private long spent;
+
   private final Rates rates;
   private final double[] prices;
-  private final double blur;
   private final int[] untargeted;
 
   // Room to work in.
@@ -48,8 +58,22 @@ final class Sweep {
   private final double[] margins;
   private final double[] shares;
 
-  Sweep(Accounts accounts, double[] prices, double blur) {
-    this.rates = accounts.rates();
+  /**
+   * Takes no row yet.
+   *
+   * @param prices must stay as they are until it is done
+   * @param budget how many matches it may visit in all
+   */
+  Sweep(
+      Accounts accounts,
+      double[] prices,
+      double blur,
+      List<UniformSample.Row> sample,
+      long budget) {
+    this.sample = new ArrayList<>(sample);
+    this.budget = budget;
+    this.rates = accounts.rates().copy();
+    capacities = IntStream.range(0, prices.length).map(n -> accounts.get(n).capacity()).toArray();
     this.prices = prices;
     this.blur = blur;
     untargeted =
@@ -66,14 +90,15 @@ final class Sweep {
     shares = new double[prices.length];
   }
 
-  /** Takes rows until it has visited so many matches. */
-  Sweep over(List<UniformSample.Row> sample, long budget) {
-    for (long spent = 0; rows < sample.size() && spent < budget; rows++) {
+  /** Takes rows until it has visited so many more matches, and returns whether it is done. */
+  boolean advance(long matches) {
+    long limit = spent + Math.min(matches, budget - spent);
+    for (; rows < sample.size() && spent < limit; rows++) {
       int count = unpack(sample.get(rows));
       add(sample.get(rows).match(), count);
       spent += ROW_COST + count;
     }
-    return this;
+    return rows == sample.size() || spent >= budget;
   }
 
   /** Of those who joined after an impression, only one that wants everything may have it. */

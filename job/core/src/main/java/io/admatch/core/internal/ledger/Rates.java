@@ -32,6 +32,14 @@ public final class Rates {
     }
   }
 
+  /** One that later changes do not reach. */
+  public Rates copy() {
+    Rates copy = new Rates();
+    copy.rates = rates.clone();
+    copy.size = size;
+    return copy;
+  }
+
   /** Worth less price. */
   public double gain(Match match, int number) {
     double weight = match.weightFor(number);
