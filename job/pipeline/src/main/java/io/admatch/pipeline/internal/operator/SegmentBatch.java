@@ -47,15 +47,15 @@ final class SegmentBatch {
       run = new SegmentRun(arrival.segment());
       bySegment.put(run.segment, run);
       byAge.add(run);
-      size += run.size;
+    } else {
+      size -= run.size();
     }
-    size += run.add(arrival);
-    if (run.size >= LONGEST_RUN_BYTES) {
+    run.add(arrival);
+    if (run.size() >= LONGEST_RUN_BYTES) {
       // It keeps its place in the queue, where a watermark may be waiting behind it.
-      size -= run.size;
       decide(run);
-      size += run.size;
     }
+    size += run.size();
     while (size > budget.limit()) {
       releaseOldest();
     }
@@ -78,15 +78,15 @@ final class SegmentBatch {
 
   private void decide(SegmentRun run) throws Exception {
     long start = System.nanoTime();
-    target.decide(run.segment, run.seal());
-    budget.spent(run.size, System.nanoTime() - start);
-    run.clear();
+    long bytes = run.size();
+    target.decide(run.segment, run.take());
+    budget.spent(bytes, System.nanoTime() - start);
   }
 
   private void releaseOldest() throws Exception {
     SegmentRun run = byAge.remove();
     bySegment.remove(run.segment);
-    size -= run.size;
+    size -= run.size();
     decide(run);
     if (run.followedBy != null) {
       target.advance(run.followedBy);
