@@ -9,6 +9,7 @@ import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.Counters;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
@@ -94,11 +95,13 @@ final class StateRig implements AutoCloseable {
       Map<String, List<Advertiser>> roster, Policy policy, Duration deduplication) {
     Periods periods = new Periods(PERIOD, ZoneOffset.UTC);
     return new Topology(
-        new MarketRules(
-            new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication, null),
-        new RosterSource.Fixed(roster),
-        true,
-        false);
+        new Allocation(
+            new MarketRules(
+                new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication, null),
+            new RosterSource.Fixed(roster),
+            /* seedIsDrawn= */ false,
+            /* emitsNoGain= */ true,
+            /* batches= */ false));
   }
 
   /** Returns once all the impressions have been decided. */

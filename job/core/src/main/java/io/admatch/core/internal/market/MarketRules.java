@@ -27,6 +27,11 @@ public record MarketRules(
     this(strategy, periods, window, lateness, Duration.ZERO, null);
   }
 
+  public MarketRules withSeed(long seed) {
+    Strategy seeded = new Strategy(strategy.policy(), strategy.base(), seed);
+    return new MarketRules(seeded, periods, window, lateness, deduplication, optimum);
+  }
+
   /** The watermark at which a period that ends then closes. */
   public long closingTime(long periodEnd) {
     return periodEnd - 1 + lateness.toMillis();

@@ -9,6 +9,7 @@ import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.Topics;
+import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.TransactionBudget;
 import io.admatch.pipeline.internal.records.ImpressionFormat;
@@ -92,12 +93,14 @@ public final class LiveJob {
     MarketRules rules = options.job.rules(drawnSeed, options.input.zone(), options.lateness);
     this.topology =
         new Topology(
-            rules,
-            options.advertisersFile == null
-                ? options.kafka.rosterTopic(options.input)
-                : fixed(options.input.readRoster(options.advertisersFile), rules),
-            options.job.emitsNoGain(),
-            sinks.transactionTimeout() != null);
+            new Allocation(
+                rules,
+                options.advertisersFile == null
+                    ? options.kafka.rosterTopic(options.input)
+                    : fixed(options.input.readRoster(options.advertisersFile), rules),
+                !options.job.hasSeed(),
+                options.job.emitsNoGain(),
+                sinks.transactionTimeout() != null));
   }
 
   private RosterSource fixed(AdvertisersFile file, MarketRules rules) {
@@ -169,7 +172,7 @@ public final class LiveJob {
             kafka,
             topics.impressions(),
             impressionFormat,
-            topology.roster() instanceof RosterTopic roster ? roster : null,
+            topology.allocation().roster() instanceof RosterTopic roster ? roster : null,
             options.group(),
             start);
     var source = new ClockedKafkaSource(read, options.idleTimeout, backfill);
@@ -192,7 +195,7 @@ public final class LiveJob {
     return switch (sinks.format().kind()) {
       case AVRO -> Metrics.getClassSchema();
       case AVRO2 ->
-          topology.rules().optimum() == null
+          topology.allocation().rules().optimum() == null
               ? MetricsV2.getClassSchema()
               : MetricsV3.getClassSchema();
       default -> MetricsV3.getClassSchema();

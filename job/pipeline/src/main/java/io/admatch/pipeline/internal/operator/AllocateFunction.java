@@ -9,9 +9,9 @@ import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Screen;
 import io.admatch.pipeline.internal.state.ClosedPeriods;
+import io.admatch.pipeline.internal.state.DrawnSeed;
 import io.admatch.pipeline.internal.state.Keys;
 import io.admatch.pipeline.internal.state.Roster;
-import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.state.SeenIds;
 import io.admatch.pipeline.internal.state.SegmentState;
 import io.admatch.pipeline.internal.state.WorkingCopy;
@@ -35,10 +35,9 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     implements CheckpointedFunction {
   private static final long serialVersionUID = 1;
 
-  private final MarketRules rules;
-  private final RosterSource rosterSource;
-  private final boolean emitsNoGain;
+  private final Allocation allocation;
 
+  private transient MarketRules rules;
   private transient Keys keys;
   private transient TimerService timers;
   private transient LongConsumer setTimer;
@@ -52,16 +51,16 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   private transient Market market;
   private transient WorkingSet segments;
 
-  AllocateFunction(MarketRules rules, RosterSource rosterSource, boolean emitsNoGain) {
-    this.rules = rules;
-    this.rosterSource = rosterSource;
-    this.emitsNoGain = emitsNoGain;
+  AllocateFunction(Allocation allocation) {
+    this.allocation = allocation;
   }
 
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
-    closed = new ClosedPeriods(context.getOperatorStateStore());
-    roster = new Roster(rosterSource, rules, context);
+    var store = context.getOperatorStateStore();
+    rules = DrawnSeed.restore(store, allocation.rules(), allocation.seedIsDrawn());
+    closed = new ClosedPeriods(store);
+    roster = new Roster(allocation.roster(), rules, context);
   }
 
   /** Loads the roster and the open periods. No impression arrives before this returns. */
@@ -78,7 +77,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     screen = new Screen(repeats, roster::of);
     SegmentState state = new SegmentState(context, rules);
     meters = new Meters(context);
-    emitter = new Emitter(output, meters, emitsNoGain, state, () -> segments);
+    emitter = new Emitter(output, meters, allocation.emitsNoGain(), state, () -> segments);
     market =
         new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
     segments = new WorkingSet(state, market, keys);
@@ -160,7 +159,6 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
 
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
-
     segments.save();
     closed.save(
         keys.firstGroup(), keys.lastGroup(), market.closedUntil(), timers.currentWatermark());

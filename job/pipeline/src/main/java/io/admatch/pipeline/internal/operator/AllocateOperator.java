@@ -1,9 +1,7 @@
 package io.admatch.pipeline.internal.operator;
 
-import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.state.Keys;
-import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.state.WorkingCopy;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
@@ -34,17 +32,9 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;
 
-  /**
-   * Creates the operator.
-   *
-   * @param emitsNoGain whether to write a PASS for an impression that no advertiser gains from
-   * @param batches whether records may wait, at most until the next checkpoint. That costs no
-   *     latency where output is invisible until then anyway.
-   */
-  public AllocateOperator(
-      MarketRules rules, RosterSource roster, boolean emitsNoGain, boolean batches) {
-    super(new AllocateFunction(rules, roster, emitsNoGain));
-    this.batches = batches;
+  public AllocateOperator(Allocation allocation) {
+    super(new AllocateFunction(allocation));
+    this.batches = allocation.batches();
   }
 
   @Override

@@ -48,6 +48,10 @@ public final class JobOptions {
     return market.rules(policy, market.seedOr(defaultSeed), zone, lateness);
   }
 
+  public boolean hasSeed() {
+    return market.hasSeed();
+  }
+
   public boolean deduplicates() {
     return market.deduplicates();
   }

@@ -56,6 +56,10 @@ public final class MarketOptions {
     return !deduplication.isZero();
   }
 
+  boolean hasSeed() {
+    return seed != null;
+  }
+
   public long seedOr(long otherwise) {
     return requireNonNullElse(seed, otherwise);
   }

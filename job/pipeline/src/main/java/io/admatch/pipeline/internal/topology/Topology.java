@@ -1,10 +1,9 @@
 package io.admatch.pipeline.internal.topology;
 
-import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.operator.AllocateOperator;
+import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.DivertRejections;
-import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
@@ -25,11 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
  * Savepoints are bound to the uids and the maximum parallelism here.
- *
- * @param batches see {@link AllocateOperator}
  */
-public record Topology(
-    MarketRules rules, RosterSource roster, boolean emitsNoGain, boolean batches) {
+public record Topology(Allocation allocation) {
 
   /** Divides evenly by most parallelisms that anyone would choose. */
   public static final int MAX_PARALLELISM = 720;
@@ -79,9 +75,7 @@ public record Topology(
         inputs
             .keyBy(Input::segment, Types.STRING)
             .transform(
-                ALLOCATOR,
-                new AvroTypeInfo<>(Decision.class),
-                new AllocateOperator(rules, roster, emitsNoGain, batches))
+                ALLOCATOR, new AvroTypeInfo<>(Decision.class), new AllocateOperator(allocation))
             .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");
@@ -93,7 +87,8 @@ public record Topology(
   private SingleOutputStreamOperator<Input> validate(
       DataStream<Input> source, @Nullable String onlyTopic, String name, String uid) {
     SingleOutputStreamOperator<Input> valid =
-        source.process(new DivertRejections(onlyTopic, roster.paddedSegments()), new InputType());
+        source.process(
+            new DivertRejections(onlyTopic, allocation.roster().paddedSegments()), new InputType());
     valid
         .getTransformation()
         .setParallelism(

@@ -66,6 +66,7 @@ final class Harness implements AutoCloseable {
   Duration deduplication = Duration.ZERO;
   Optimum.Choice optimum;
   RosterSource roster;
+  boolean seedIsDrawn;
   boolean batches;
   int parallelism = 1;
   int subtask;
@@ -95,10 +96,12 @@ final class Harness implements AutoCloseable {
   Harness start(OperatorSubtaskState state) throws Exception {
     operator =
         new AllocateOperator(
-            new MarketRules(strategy, periods, window, lateness, deduplication, optimum),
-            roster,
-            true,
-            batches);
+            new Allocation(
+                new MarketRules(strategy, periods, window, lateness, deduplication, optimum),
+                roster,
+                seedIsDrawn,
+                true,
+                batches));
     flink =
         new KeyedOneInputStreamOperatorTestHarness<>(
             operator, Input::segment, Types.STRING, environment());

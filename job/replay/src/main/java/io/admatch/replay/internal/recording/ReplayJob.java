@@ -8,6 +8,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.SizeWarnings;
+import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.state.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.CallbackSink;
@@ -104,7 +105,13 @@ public final class ReplayJob implements Closeable {
                   new InputType())
               .uid("impressions-source")
               .setParallelism(1);
-      new Topology(rules, new SharedRoster(advertisers), emitsNoGain, false)
+      new Topology(
+              new Allocation(
+                  rules,
+                  new SharedRoster(advertisers),
+                  /* seedIsDrawn= */ false,
+                  emitsNoGain,
+                  /* batches= */ false))
           .build(
               impressions,
               new Topology.Sinks(
