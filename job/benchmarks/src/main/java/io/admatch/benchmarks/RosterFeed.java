@@ -11,7 +11,6 @@ import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.records.RosterKey;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
-import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -43,9 +42,7 @@ final class RosterFeed {
                 Stream.of("--advertisers-topic=" + topic, "--delivery=at-least-once"))
             .toArray(String[]::new);
     KafkaRig.Job job = rig.start(live, null, all);
-    try (var producer =
-            new KafkaProducer<byte[], byte[]>(
-                rig.access().producerProperties(Duration.ofMillis(5)));
+    try (var producer = new KafkaProducer<byte[], byte[]>(rig.access().producerProperties());
         TopicReader decisions = new TopicReader(rig.access(), job.decisions())) {
       var encoder = TopicFormat.AVRO.encoder(topic);
       // One partition keeps the rows in order, so that the last one's acting shows that all do.

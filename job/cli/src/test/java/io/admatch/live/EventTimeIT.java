@@ -16,7 +16,6 @@ import io.admatch.schema.Scope;
 import io.admatch.testing.Wire;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
@@ -74,7 +73,7 @@ class EventTimeIT {
   /** The partition ends in a commit marker and an aborted record, which no reader ever sees. */
   @Test
   void aFullStopHoldsNothingBackEvenAfterARestart() throws Exception {
-    Properties properties = deployment.kafka.producerProperties(Duration.ZERO);
+    Properties properties = deployment.kafka.producerProperties();
     properties.put("transactional.id", deployment.topics.impressions());
     Input.Arrival last = new Input.Arrival("q", "quiet", START + 86_400_000 - 1500, 1);
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
@@ -128,7 +127,7 @@ class EventTimeIT {
 
   @Test
   void anOpenUpstreamTransactionHoldsTimeBack() throws Exception {
-    Properties properties = deployment.kafka.producerProperties(Duration.ZERO);
+    Properties properties = deployment.kafka.producerProperties();
     properties.put("transactional.id", deployment.topics.impressions());
     Input.Arrival held = new Input.Arrival("q", "quiet", START, 1);
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {

@@ -213,7 +213,7 @@ class RestoredCommitIT {
 
     Transaction(String name) throws Exception {
       id = deployment.topics.decisions() + ":" + name;
-      Properties properties = deployment.kafka.producerProperties(Duration.ofMillis(5));
+      Properties properties = deployment.kafka.producerProperties();
       properties.put("transactional.id", id);
       producer = new KafkaProducer<>(properties);
       transactions.add(this);

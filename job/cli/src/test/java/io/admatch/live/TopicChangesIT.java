@@ -16,7 +16,6 @@ import io.admatch.testing.Wire;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -144,7 +143,7 @@ class TopicChangesIT {
   void updatesActAfterABackfillWasKilled() throws Exception {
     deployment.publish(roster("acme", 1));
     feed(0);
-    Properties properties = deployment.kafka.producerProperties(Duration.ZERO);
+    Properties properties = deployment.kafka.producerProperties();
     properties.put("transactional.id", deployment.topics.impressions());
     try (var producer = new KafkaProducer<byte[], byte[]>(properties)) {
       // A backfill waits for an open transaction, and so cannot end before the kill.

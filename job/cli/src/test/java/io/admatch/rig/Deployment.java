@@ -27,7 +27,6 @@ import io.admatch.schema.Scope;
 import io.admatch.testing.Wire;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +96,7 @@ public final class Deployment {
   }
 
   public void send(List<ProducerRecord<byte[], byte[]>> records) {
-    Properties properties = kafka.producerProperties(Duration.ofMillis(5));
+    Properties properties = kafka.producerProperties();
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
       var sent = records.stream().map(producer::send).toList();
       assertThat(sent).allSatisfy(result -> assertThat(result).succeedsWithin(Child.PATIENCE));

@@ -44,7 +44,10 @@ public final class Feeder implements AutoCloseable {
     this.kafka = kafka;
     this.brokers = new BrokerChecks(kafka);
     this.producer =
-        new KafkaProducer<>(kafka.producerProperties(Duration.ofMillis(paced ? 5 : 50)));
+        new KafkaProducer<>(
+            paced
+                ? kafka.producerProperties()
+                : kafka.producerProperties(Duration.ofMillis(50), true));
   }
 
   /** Publishes every row of a roster, and returns their number. */

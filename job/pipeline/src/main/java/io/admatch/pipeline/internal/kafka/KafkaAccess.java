@@ -59,25 +59,26 @@ public final class KafkaAccess implements Serializable {
     return properties;
   }
 
+  /** For a producer that sends at once. */
+  public Properties producerProperties() {
+    return producerProperties(Duration.ZERO, false);
+  }
+
   /**
-   * For producers.
+   * For a producer that gathers batches.
    *
    * @param linger how long a record may wait for others to share its batch
    */
-  public Properties producerProperties(Duration linger) {
-    // LZ4 allocates 128 KB for each batch, which the many small ones of a short wait do not repay.
-    String compression = linger.toMillis() < 20 ? "none" : "lz4";
+  public Properties producerProperties(Duration linger, boolean compressed) {
     Properties properties =
         layered(
             Map.of(
-                "batch.size",
-                "262144",
-                "linger.ms",
-                String.valueOf(linger.toMillis()),
-                "compression.type",
-                compression,
-                "send.buffer.bytes",
-                "-1"),
+                "batch.size", "262144",
+                "linger.ms", String.valueOf(linger.toMillis()),
+                "compression.type", compressed ? "lz4" : "none",
+                "send.buffer.bytes", "-1",
+                // A new transactional producer always sleeps this long, and holds its task up.
+                "retry.backoff.ms", "10"),
             Map.of(
                 "enable.idempotence",
                 "true",

@@ -100,7 +100,7 @@ public final class LiveJob {
                     : fixed(options.input.readRoster(options.advertisersFile), rules),
                 !options.job.hasSeed(),
                 options.job.emitsNoGain(),
-                sinks.transactionTimeout() != null));
+                /* batches= */ true));
   }
 
   private RosterSource fixed(AdvertisersFile file, MarketRules rules) {

@@ -109,6 +109,10 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     }
   }
 
+  long watermark() {
+    return timers.currentWatermark();
+  }
+
   /** Starts a run of the current key's impressions. */
   WorkingCopy begin(String segment) throws Exception {
     return segments.forImpression(segment);

@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.operator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.state.Keys;
 import io.admatch.pipeline.internal.state.WorkingCopy;
@@ -32,6 +34,9 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;
 
+  @SuppressWarnings("NullAway.Init") // Set with the batch.
+  private transient WhenIdle whenIdle;
+
   public AllocateOperator(Allocation allocation) {
     super(new AllocateFunction(allocation));
     this.batches = allocation.batches();
@@ -43,7 +48,10 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     // The timers behind the function's context, which it has only while handling a record.
     var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
     function().open(this, new SimpleTimerService(timers), output);
-    batch = batches ? new SegmentBatch(this, BatchBudget.ofThisHeap()) : null;
+    if (batches) {
+      batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
+      whenIdle = new WhenIdle(this, this::catchUp);
+    }
   }
 
   @Override
@@ -52,6 +60,7 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
       super.processElement(record);
     } else if (record.getValue() instanceof Input.Arrival arrival) {
       batch.add(arrival);
+      whenIdle.hadInput();
     } else {
       // A roster update acts after the impressions that came before it.
       batch.flush();
@@ -66,6 +75,7 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
       advance(mark);
     } else {
       batch.add(mark);
+      whenIdle.hadInput();
     }
   }
 
@@ -82,6 +92,15 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   @Override
   public void advance(Watermark mark) throws Exception {
     super.processWatermark(mark);
+  }
+
+  private boolean catchUp() throws Exception {
+    if (!requireNonNull(batch).releaseSome()) {
+      return false;
+    }
+    // Nothing is left, so the sinks need not wait for more.
+    output.emitWatermark(new Watermark(function().watermark()));
+    return true;
   }
 
   private AllocateFunction function() {

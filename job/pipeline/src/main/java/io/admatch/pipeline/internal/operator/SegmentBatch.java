@@ -23,6 +23,9 @@ final class SegmentBatch {
   /** A smaller batch shows that there is time to spare, and holds no watermark up. */
   private static final int BUSY_BYTES = 1 << 20;
 
+  /** Well within what the network's buffers can take in meanwhile. */
+  private static final long MOMENT_NANOS = 5_000_000;
+
   /** Takes what has waited. No watermark overtakes an impression that came before it. */
   interface Target {
     void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception;
@@ -74,6 +77,15 @@ final class SegmentBatch {
     while (!byAge.isEmpty()) {
       releaseOldest();
     }
+  }
+
+  /** Gives up the oldest runs for a moment, and returns whether none is left. */
+  boolean releaseSome() throws Exception {
+    long start = System.nanoTime();
+    while (!byAge.isEmpty() && System.nanoTime() - start < MOMENT_NANOS) {
+      releaseOldest();
+    }
+    return byAge.isEmpty();
   }
 
   private void decide(SegmentRun run) throws Exception {

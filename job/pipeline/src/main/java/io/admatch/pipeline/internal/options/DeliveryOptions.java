@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.Locale;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.util.TimeUtils;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,6 @@ public final class DeliveryOptions {
   private static final Duration DEFAULT_TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
   private static final Duration DEFAULT_CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
-  private static final Duration LOW_LATENCY_FLUSH = Duration.ofMillis(5);
 
   private enum Delivery {
     EXACTLY_ONCE,
@@ -82,10 +80,6 @@ public final class DeliveryOptions {
       throw new UnusableInputException("--checkpoint-interval must be at least 10ms");
     }
     settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
-    if (delivery == Delivery.AT_LEAST_ONCE
-        && cluster.getOptional(ExecutionOptions.BUFFER_TIMEOUT).isEmpty()) {
-      settings.set(ExecutionOptions.BUFFER_TIMEOUT, LOW_LATENCY_FLUSH);
-    }
     return settings;
   }
 

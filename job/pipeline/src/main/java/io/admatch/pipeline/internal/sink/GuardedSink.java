@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.api.connector.sink2.CommittingSinkWriter;
@@ -21,7 +22,8 @@ import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology
 import org.apache.flink.streaming.api.datastream.DataStream;
 
 /**
- * Kafka's sink, which here writes no record that is too large, and loses no commit in silence.
+ * Kafka's sink, which here writes no record that is too large, loses no commit in silence, and
+ * sends what it has at each watermark.
  *
  * @param <S> the connector's writer state
  */
@@ -85,14 +87,17 @@ final class GuardedSink<
   private final class Writer
       implements StatefulSinkWriter<T, S>, CommittingSinkWriter<T, KafkaCommittable> {
     private final StatefulSinkWriter<T, S> writer;
+    private Linger linger;
 
-    Writer(StatefulSinkWriter<T, S> writer) {
+    Writer(StatefulSinkWriter<T, S> writer) throws IOException {
       this.writer = writer;
+      this.linger = new Linger(writer);
     }
 
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
+      linger.restore();
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -103,6 +108,12 @@ final class GuardedSink<
       }
     }
 
+    /** The allocator repeats its watermark whenever it has nothing more to decide. */
+    @Override
+    public void writeWatermark(Watermark watermark) {
+      linger.cut();
+    }
+
     @Override
     @SuppressWarnings("unchecked") // The writer of a sink that commits.
     public Collection<KafkaCommittable> prepareCommit() throws IOException, InterruptedException {
@@ -111,7 +122,10 @@ final class GuardedSink<
 
     @Override
     public List<S> snapshotState(long checkpointId) throws IOException {
-      return writer.snapshotState(checkpointId);
+      linger.restore();
+      List<S> state = writer.snapshotState(checkpointId);
+      linger = new Linger(writer);
+      return state;
     }
 
     @Override

@@ -23,6 +23,9 @@ public record KafkaSinks(
     String transactionalPrefix,
     @Nullable Duration transactionTimeout) {
 
+  /** Only under a backlog: see {@link Linger}. */
+  private static final Duration LONGEST_LINGER = Duration.ofMillis(100);
+
   /**
    * A sink for one topic.
    *
@@ -40,12 +43,11 @@ public record KafkaSinks(
       EventSerializer<T> serializer, String role) {
     KafkaSinkBuilder<T> sink = KafkaSink.<T>builder().setRecordSerializer(serializer);
     if (transactionTimeout == null) {
-      return sink.setKafkaProducerConfig(kafka.producerProperties(Duration.ofMillis(2)))
+      return sink.setKafkaProducerConfig(kafka.producerProperties(LONGEST_LINGER, false))
           .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
           .build();
     }
-    // Nothing is visible before the checkpoint, so waiting for full batches costs no latency.
-    return sink.setKafkaProducerConfig(kafka.producerProperties(Duration.ofMillis(100)))
+    return sink.setKafkaProducerConfig(kafka.producerProperties(LONGEST_LINGER, true))
         .setProperty("transaction.timeout.ms", String.valueOf(transactionTimeout.toMillis()))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(transactionalPrefix + ":" + role)

@@ -4,6 +4,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.operator.AllocateOperator;
 import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.DivertRejections;
+import io.admatch.pipeline.internal.operator.FlushingOperator;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
@@ -87,13 +88,16 @@ public record Topology(Allocation allocation) {
   private SingleOutputStreamOperator<Input> validate(
       DataStream<Input> source, @Nullable String onlyTopic, String name, String uid) {
     SingleOutputStreamOperator<Input> valid =
-        source.process(
-            new DivertRejections(onlyTopic, allocation.roster().paddedSegments()), new InputType());
+        source.transform(
+            name,
+            new InputType(),
+            new FlushingOperator(
+                new DivertRejections(onlyTopic, allocation.roster().paddedSegments())));
     valid
         .getTransformation()
         .setParallelism(
             source.getParallelism(), source.getTransformation().isParallelismConfigured());
-    return valid.name(name).uid(uid);
+    return valid.uid(uid);
   }
 
   private static DataStream<Rejection> rejectionsOf(SingleOutputStreamOperator<?> operator) {

@@ -38,6 +38,7 @@ import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.runtime.state.storage.JobManagerCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.tasks.mailbox.Mail;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 
 /** The allocating operator in Flink's test harness, with its output kept across restores. */
@@ -176,6 +177,25 @@ final class Harness implements AutoCloseable {
   void watermark(long time) throws Exception {
     flink.processWatermark(time);
     collect();
+  }
+
+  /** Runs the mail that is waiting now, as a task does before each poll of its input. */
+  void runMail() throws Exception {
+    for (Mail mail : flink.getTaskMailbox().drain()) {
+      mail.run();
+    }
+    collect();
+  }
+
+  /** Runs mail until there is none, as a task does that has no input. */
+  void idle() throws Exception {
+    while (flink.getTaskMailbox().hasMail()) {
+      runMail();
+    }
+  }
+
+  void passMillis(long millis) throws Exception {
+    flink.setProcessingTime(flink.getProcessingTime() + millis);
   }
 
   private void collect() {
