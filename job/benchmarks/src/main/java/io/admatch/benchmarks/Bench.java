@@ -61,8 +61,12 @@ record Bench(int repeats, boolean quick, PrintWriter out) {
         }
       }
     }
-    all.forEach(series -> out.printf("  %-44s %s%n", series.name(), series));
+    all.forEach(this::print);
     return all;
+  }
+
+  void print(Series series) {
+    out.printf("  %-44s %s%n", series.name(), series);
   }
 
   /** Prints the ratio of two series, taken round by round. */

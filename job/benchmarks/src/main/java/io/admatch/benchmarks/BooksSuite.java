@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /** A publisher's whole book in one segment, under planned with the estimated optimum. */
 final class BooksSuite {
   private static final Duration DAY = Duration.ofDays(1);
-  private static final String[] FLAGS = {"--policy=planned", "--optimum=estimate", "--window=1h"};
+  static final String[] FLAGS = {"--policy=planned", "--optimum=estimate", "--window=1h"};
   private static final MarketRules RULES =
       new MarketRules(
           new Strategy(Policy.PLANNED, 1),

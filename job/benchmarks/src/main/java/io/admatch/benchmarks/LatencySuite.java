@@ -1,115 +1,76 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.kafka.Feeder;
-import io.admatch.formats.internal.encoding.AvroEvents;
-import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.kafka.TopicReader;
-import io.admatch.pipeline.internal.records.TopicFormat;
-import io.admatch.schema.Decision;
-import io.admatch.schema.DecisionType;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.concurrent.Callable;
 
-/** The time from publishing an impression to reading its decision, at a tenth of peak load. */
-final class LatencySuite {
-  private LatencySuite() {}
+/** The time from publishing an impression to reading its decision, uncommitted. */
+record LatencySuite(Bench bench, KafkaRig rig) {
+  private static final Duration DAY = Duration.ofDays(1);
+  private static final int BOOK_RATE = 5000;
+
+  private record Variant(String name, Callable<LatencyRig.Millis> measure) {}
 
   static void run(Bench bench) throws Exception {
     try (KafkaRig rig = new KafkaRig()) {
-      KafkaRig.Staged backlog =
-          rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
-      // The better of two, as the first also warms up.
-      double peak = 0;
-      for (int run = 0; run < (bench.quick() ? 1 : 2); run++) {
-        peak = Math.max(peak, rig.throughput(backlog, null, ThroughputSuite.TWO));
-      }
-      double rate = peak / 10;
-      Load load =
-          Load.of(ThroughputSuite.traffic((long) (rate * bench.size(15_000) / 1000) + 20, 1));
-      PassThrough baseline = load.passThrough();
-      for (String mode : List.of("exactly-once", "at-least-once")) {
-        bench.heading(
-            "p99 latency, %s, at %s impressions a second: ms".formatted(mode, Bench.figure(rate)));
-        List<Bench.Series> series =
-            bench.alternate(
-                // Only milliseconds can show the compiler's work.
-                mode.equals("at-least-once"),
-                new Bench.Variant(
-                    "pass-through", () -> p99(bench, rig, load, baseline, mode, rate)),
-                new Bench.Variant("doubling", () -> p99(bench, rig, load, null, mode, rate)));
-        bench.ratio(series.get(1), series.get(0), "target at most 1.5");
-      }
+      new LatencySuite(bench, rig).run();
     }
   }
 
-  private static double p99(
-      Bench bench,
-      KafkaRig rig,
-      Load load,
-      @Nullable PassThrough baseline,
-      String mode,
-      double rate)
+  private void run() throws Exception {
+    LatencyRig timed = new LatencyRig(bench, rig);
+    Load plain = plainMarket();
+    for (double rate : new double[] {100, peak() / 10}) {
+      compare(
+          rate,
+          new Variant(
+              "at-least-once", () -> timed.measure(plain, rate, "--delivery=at-least-once")),
+          new Variant("exactly-once", () -> timed.measure(plain, rate)),
+          "target at most 1.5");
+    }
+    Book book = new Book(1000, 60, false, BOOK_RATE * DAY.toSeconds(), DAY, 1);
+    Load orders = new Load(Map.of(Book.SEGMENT, book.roster()), book::impressions, DAY);
+    compare(
+        BOOK_RATE,
+        new Variant("the plain market", () -> timed.measure(plain, BOOK_RATE)),
+        new Variant("1,000 orders", () -> timed.measure(orders, BOOK_RATE, BooksSuite.FLAGS)),
+        "no target");
+  }
+
+  private static Load plainMarket() {
+    return Load.of(ThroughputSuite.traffic(100_000_000, 1));
+  }
+
+  /** The better of two, as the first also warms up. */
+  private double peak() throws Exception {
+    var backlog = rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+    return Math.max(
+        rig.throughput(backlog, null, ThroughputSuite.TWO),
+        rig.throughput(backlog, null, ThroughputSuite.TWO));
+  }
+
+  private void compare(double rate, Variant baseline, Variant own, String medianTarget)
       throws Exception {
-    KafkaRig.Staged live = rig.stage(new Load(load.roster(), Stream::empty, Duration.ofDays(1)));
-    List<String> flags = new ArrayList<>(List.of(ThroughputSuite.TWO, "--delivery=" + mode));
-    if (bench.quick()) {
-      flags.add("--checkpoint-interval=200ms");
+    bench.heading("At %s impressions a second: ms".formatted(Bench.figure(rate)));
+    List<Bench.Series> medians = new ArrayList<>();
+    List<Bench.Variant> tails = new ArrayList<>();
+    for (Variant variant : List.of(baseline, own)) {
+      Bench.Series median = new Bench.Series(variant.name() + ", median", new ArrayList<>());
+      medians.add(median);
+      tails.add(
+          new Bench.Variant(
+              variant.name() + ", p99",
+              () -> {
+                LatencyRig.Millis millis = variant.measure().call();
+                median.values().add(millis.median());
+                return millis.p99();
+              }));
     }
-    KafkaRig.Job job = rig.start(live, baseline, flags.toArray(String[]::new));
-    double[] weights = load.impressions().get().mapToDouble(Input.Arrival::weight).toArray();
-    List<String> segments = List.copyOf(load.roster().keySet());
-    try (Feeder feeder = new Feeder(rig.access(), true);
-        TopicReader reader = new TopicReader(rig.access(), job.decisions())) {
-      double[] latencies = {};
-      // The first round only shows that the job is running.
-      for (int count : new int[] {1, weights.length}) {
-        var publisher = feeder.publisher(live.topic(), TopicFormat.AVRO, rate);
-        Runnable publishing =
-            () -> {
-              for (int i = 0; i < count; i++) {
-                String segment = segments.get(i % segments.size());
-                publisher.accept(
-                    new Input.Arrival("i" + i, segment, System.currentTimeMillis(), weights[i]));
-              }
-            };
-        CompletableFuture<Void> published = CompletableFuture.runAsync(publishing);
-        latencies = read(reader, count, job);
-        published.get();
-      }
-      // The first fifth is the warm-up.
-      double[] steady = Arrays.stream(latencies).skip(latencies.length / 5).sorted().toArray();
-      return steady[(int) (0.99 * steady.length)];
-    } finally {
-      job.cancel();
-    }
-  }
-
-  private static double[] read(TopicReader reader, int count, KafkaRig.Job job) {
-    Function<byte[], Decision> decoder = AvroEvents.decoder(Decision.class);
-    Future<?> result = job.client().getJobExecutionResult();
-    double[] latencies = new double[count];
-    for (int read = 0; read < count; ) {
-      if (result.isDone()) {
-        throw new IllegalStateException("the job has ended: " + result);
-      }
-      ConsumerRecords<byte[], byte[]> records = reader.poll();
-      long now = System.currentTimeMillis();
-      for (ConsumerRecord<byte[], byte[]> record : records) {
-        Decision decision = decoder.apply(record.value());
-        if (decision.getType() != DecisionType.DISPOSE) {
-          latencies[read++] = (double) (now - decision.getTimestamp().toEpochMilli());
-        }
-      }
-    }
-    return latencies;
+    List<Bench.Series> p99 = bench.alternate(false, tails.toArray(Bench.Variant[]::new));
+    medians.forEach(bench::print);
+    bench.ratio(medians.get(1), medians.get(0), medianTarget);
+    bench.ratio(p99.get(1), p99.get(0), "target at most 2");
   }
 }

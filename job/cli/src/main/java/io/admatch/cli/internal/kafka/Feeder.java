@@ -102,9 +102,8 @@ public final class Feeder implements AutoCloseable {
     long start = System.nanoTime();
     AtomicLong sent = new AtomicLong();
     return arrival -> {
-      long due = start + (long) (sent.getAndIncrement() * 1e9 / rate);
-      while (due != start && due - System.nanoTime() > 0) {
-        LockSupport.parkNanos(due - System.nanoTime());
+      if (Double.isFinite(rate)) {
+        sleepUntil(start + (long) (sent.getAndIncrement() * 1e9 / rate));
       }
       // The job trims a padded segment, which must then keep its order among the others.
       send(
@@ -113,6 +112,13 @@ public final class Feeder implements AutoCloseable {
           encoder.apply(
               format.kind() == TopicFormat.Kind.AVRO2 ? arrival.toAvroV2() : arrival.toAvro()));
     };
+  }
+
+  /** Returns once {@link System#nanoTime} has reached a value. */
+  public static void sleepUntil(long due) {
+    while (due - System.nanoTime() > 0) {
+      LockSupport.parkNanos(due - System.nanoTime());
+    }
   }
 
   private void send(String topic, byte[] key, byte[] value) {
