@@ -18,7 +18,6 @@ import io.admatch.formats.internal.events.MetricsRecords;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** One policy and seed over a recording, on the job's own {@link Market} but without Flink. */
 final class Trial implements Outcomes {
@@ -46,20 +45,18 @@ final class Trial implements Outcomes {
             segment -> Long.MIN_VALUE);
   }
 
-  /** Decides each segment's impressions, and then closes what is due at a watermark. */
-  void decide(Map<String, List<Offer>> batch, @Nullable Long watermark) {
-    batch.forEach(
-        (name, offers) -> {
-          Segment segment = segments.computeIfAbsent(name, market::newSegment);
-          offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
-          if (segment.isEmpty()) {
-            segments.remove(name);
-          }
-        });
-    if (watermark != null) {
-      segments.values().forEach(segment -> market.advance(segment, watermark));
-      segments.values().removeIf(Segment::isEmpty);
+  void decide(String name, List<Offer> offers) {
+    Segment segment = segments.computeIfAbsent(name, market::newSegment);
+    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
+    if (segment.isEmpty()) {
+      segments.remove(name);
     }
+  }
+
+  /** Closes what is due. */
+  void advance(long watermark) {
+    segments.values().forEach(segment -> market.advance(segment, watermark));
+    segments.values().removeIf(Segment::isEmpty);
   }
 
   @Override

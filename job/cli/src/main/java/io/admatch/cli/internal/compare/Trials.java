@@ -3,30 +3,27 @@ package io.admatch.cli.internal.compare;
 import io.admatch.cli.internal.stats.RunStats;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
-import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.SizeWarnings;
+import io.admatch.pipeline.internal.operator.BatchBudget;
+import io.admatch.pipeline.internal.operator.SegmentBatch;
 import io.admatch.replay.internal.recording.Survey;
-import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 
 /** Runs policies over a recording, which is decoded once for as many of them as memory allows. */
 public final class Trials {
-  private static final int BATCH = 1 << 18;
+  private static final int BATCH_BYTES = 8 << 20;
   private static final int MOST_AT_ONCE = 32;
 
   // Generous figures for what a trial keeps on the heap.
@@ -132,54 +129,25 @@ public final class Trials {
 
   private void run(List<Trial> trials, Meter meter) throws Exception {
     Screening screening = new Screening(rules, roster);
-    // By segment, so that each is decided while its holdings are in the processor's cache.
-    Map<String, List<Offer>> batch = new HashMap<>();
+    SegmentBatch batch = new SegmentBatch(new SideBySide(trials), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
         Input screened = screening.check(input);
-        if (screened instanceof Input.Arrival arrival) {
-          batch
-              .computeIfAbsent(arrival.segment(), segment -> new ArrayList<>())
-              .add(arrival.offer());
+        if (screened instanceof Input.Rejected rejected) {
+          trials.forEach(trial -> trial.stats.rejections().add(rejected.rejection()));
         } else {
-          reject(((Input.Rejected) screened).rejection(), trials);
+          batch.add((Input.Arrival) screened);
         }
         Long watermark = survey.watermarkAfter(++rows);
-        if (watermark != null || rows % BATCH == 0) {
-          decide(trials, batch, watermark);
+        if (watermark != null) {
+          // As in a replay, no impression overtakes it.
+          batch.flush();
+          batch.add(new Watermark(watermark));
         }
         meter.stepBy(trials.size());
       }
     }
-    decide(trials, batch, Long.MAX_VALUE);
-  }
-
-  private static void reject(Rejection rejection, List<Trial> trials) {
-    trials.forEach(trial -> trial.stats.rejections().add(rejection));
-  }
-
-  private static void decide(
-      List<Trial> trials, Map<String, List<Offer>> batch, @Nullable Long watermark) {
-    // No figure depends on ids. Copies without them also lie side by side in memory.
-    batch
-        .values()
-        .forEach(
-            offers ->
-                offers.replaceAll(
-                    offer ->
-                        new Offer(
-                            "",
-                            offer.timestamp(),
-                            offer.weight(),
-                            offer.exchangeCpm(),
-                            offer.tags(),
-                            offer.candidateWeights())));
-    // The last policies are the slowest, so they start first, and each thread takes what is next.
-    AtomicInteger left = new AtomicInteger(trials.size());
-    IntStream.range(0, trials.size())
-        .parallel()
-        .forEach(turn -> trials.get(left.decrementAndGet()).decide(batch, watermark));
-    batch.clear();
+    batch.add(Watermark.MAX_WATERMARK);
   }
 }

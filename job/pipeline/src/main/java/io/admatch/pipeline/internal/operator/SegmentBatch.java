@@ -15,7 +15,7 @@ import org.apache.flink.streaming.api.watermark.Watermark;
  * <p>A full batch gives up only its oldest run. A subtask that stopped to decide all of them would
  * block the sources meanwhile, and so leave every other subtask idle.
  */
-final class SegmentBatch {
+public final class SegmentBatch {
 
   /** A longer run would gain little, and stall the sources while it is decided. */
   private static final int LONGEST_RUN_BYTES = 128 << 10;
@@ -27,7 +27,7 @@ final class SegmentBatch {
   private static final long MOMENT_NANOS = 5_000_000;
 
   /** Takes what has waited. No watermark overtakes an impression that came before it. */
-  interface Target {
+  public interface Target {
     void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception;
 
     void advance(Watermark mark) throws Exception;
@@ -39,12 +39,12 @@ final class SegmentBatch {
   private final Deque<SegmentRun> byAge = new ArrayDeque<>();
   private long size;
 
-  SegmentBatch(Target target, BatchBudget budget) {
+  public SegmentBatch(Target target, BatchBudget budget) {
     this.budget = budget;
     this.target = target;
   }
 
-  void add(Input.Arrival arrival) throws Exception {
+  public void add(Input.Arrival arrival) throws Exception {
     SegmentRun run = bySegment.get(arrival.segment());
     if (run == null) {
       run = new SegmentRun(arrival.segment());
@@ -64,7 +64,7 @@ final class SegmentBatch {
     }
   }
 
-  void add(Watermark mark) throws Exception {
+  public void add(Watermark mark) throws Exception {
     if (size < BUSY_BYTES || mark.getTimestamp() == Long.MAX_VALUE) {
       flush();
       target.advance(mark);
@@ -73,7 +73,7 @@ final class SegmentBatch {
     }
   }
 
-  void flush() throws Exception {
+  public void flush() throws Exception {
     while (!byAge.isEmpty()) {
       releaseOldest();
     }

@@ -43,9 +43,7 @@ class SegmentBatchTest implements SegmentBatch.Target {
   @ParameterizedTest
   @ValueSource(ints = {1, 300, 20_000})
   void segmentsKeepTheirOrderAndNoWatermarkOvertakesAnImpression(int segments) throws Exception {
-    BatchBudget budget = new BatchBudget(2 << 20);
-    budget.spent(1L << 50, 1);
-    SegmentBatch batch = new SegmentBatch(this, budget);
+    SegmentBatch batch = new SegmentBatch(this, BatchBudget.fixed(2 << 20));
     Random random = new Random(1);
     List<Input.Arrival> sent = new ArrayList<>();
 
@@ -71,7 +69,7 @@ class SegmentBatchTest implements SegmentBatch.Target {
 
   @Test
   void theBudgetIsWhatTakesTwoSecondsToDecideAtTheRecentPace() {
-    BatchBudget budget = new BatchBudget(32 << 20);
+    BatchBudget budget = new BatchBudget(0, 32 << 20);
     IntStream.range(0, 100).forEach(i -> budget.spent(10_000_000, 100_000_000));
     assertThat(budget.limit()).isEqualTo(32 << 20);
     IntStream.range(0, 300).forEach(i -> budget.spent(4000, 100_000_000));
