@@ -1,5 +1,6 @@
 package io.admatch.live;
 
+import static java.util.function.Predicate.not;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.cli.internal.traffic.Traffic;
@@ -10,29 +11,36 @@ import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
+import io.admatch.schema.Decision;
+import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The cluster jar on three brokers, with one process after another killed in mid-stream. */
 @Tag("slow")
 class ChaosIT {
-  private static final int KILLS = 30;
+  private static final int KILLS = 15;
   private static final int PART = 500;
 
   @TempDir Path folder;
 
-  @Test
-  void theCommittedDecisionsAreThoseOfAnUndisturbedReplay() throws Exception {
-    Random random = new Random(1);
+  /** No seed is given, so each submission of the job draws another. */
+  @ParameterizedTest
+  @CsvSource({"planned, 1", "doubling, 2"})
+  void earlyAndCommittedDecisionsAreThoseOfAnUndisturbedReplay(String policy, int plan)
+      throws Exception {
+    Random random = new Random(plan);
     Sample sample = new Sample(folder, KILLS * PART, Traffic.Kind.TARGETED);
     try (Brokers brokers = new Brokers(folder);
         Cluster cluster = new Cluster(folder)) {
@@ -50,8 +58,7 @@ class ChaosIT {
               List.of(
                   "--checkpoint-interval=1s",
                   "--parallelism=2",
-                  "--seed=1",
-                  "--policy=planned",
+                  "--policy=" + policy,
                   "--deduplicate=6h",
                   "--allowed-lateness=6h"));
       Child jobManager = cluster.startSession();
@@ -67,7 +74,7 @@ class ChaosIT {
         deployment.feed(traffic.subList(0, 100));
         deployment.awaitDecided(kill * PART + 1);
         List<Input.Arrival> rest = deployment.feedToMidStream(traffic.subList(100, traffic.size()));
-        switch (random.nextInt(3)) {
+        switch ((kill + plan) % 3) {
           case 0 -> {
             taskManager.kill();
             taskManager = cluster.startTaskManager();
@@ -88,8 +95,12 @@ class ChaosIT {
         deployment.feed(rest);
         brokers.awaitHealthy();
       }
-      assertThat(Sample.bySegment(deployment.awaitDecided(KILLS * PART)))
-          .isEqualTo(sample.replayed("planned"));
+      List<Decision> committed = deployment.awaitDecided(KILLS * PART);
+      long seed = deployment.metrics(Scope.WINDOW).get(0).getSeed();
+      assertThat(Sample.bySegment(committed)).isEqualTo(sample.replayed(policy, seed));
+      List<Decision> early = deployment.earlyDecisions();
+      assertThat(early).as("some were aborted").hasSizeGreaterThan(committed.size());
+      assertThat(early).filteredOn(not(new HashSet<>(committed)::contains)).isEmpty();
       int expected = repeats;
       assertThat(Deployment.eventually(deployment::rejections, all -> all.size() >= expected))
           .hasSize(expected)

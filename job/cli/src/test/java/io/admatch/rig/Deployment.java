@@ -142,8 +142,17 @@ public final class Deployment {
   }
 
   public <T> List<T> committed(String topic, Function<byte[], T> decoder) {
+    return read(topic, decoder, false);
+  }
+
+  /** All that an ad server could have read, whether or not it was ever committed. */
+  public List<Decision> earlyDecisions() {
+    return read(topics.decisions(), AvroEvents.decoder(Decision.class), true);
+  }
+
+  private <T> List<T> read(String topic, Function<byte[], T> decoder, boolean uncommitted) {
     List<T> records = new ArrayList<>();
-    try (TopicReader reader = new TopicReader(kafka, topic)) {
+    try (TopicReader reader = new TopicReader(kafka, topic, uncommitted)) {
       reader.readToEnd(record -> records.add(decoder.apply(record.value())));
     }
     return records;

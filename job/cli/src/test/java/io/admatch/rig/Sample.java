@@ -43,8 +43,13 @@ public final class Sample {
   }
 
   public Map<String, List<Decision>> replayed(String policy) {
+    return replayed(policy, 1);
+  }
+
+  public Map<String, List<Decision>> replayed(String policy, long seed) {
     return bySegment(
-        Replay.run(advertisersFile, impressionsFile, "--seed=1", "--policy=" + policy).decisions());
+        Replay.run(advertisersFile, impressionsFile, "--seed=" + seed, "--policy=" + policy)
+            .decisions());
   }
 
   public static Map<String, List<Decision>> bySegment(List<Decision> decisions) {
