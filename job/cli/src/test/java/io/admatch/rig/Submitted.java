@@ -41,6 +41,10 @@ public final class Submitted implements AutoCloseable {
 
   /** Resumes from the folder's newest checkpoint or savepoint, if it has any. */
   public Submitted(Path state, Object... flags) throws Exception {
+    this(new Configuration(), state, flags);
+  }
+
+  public Submitted(Configuration flink, Path state, Object... flags) throws Exception {
     this.state = state.toFile();
     Configuration settings =
         LiveRun.clusterSettings()
@@ -48,6 +52,7 @@ public final class Submitted implements AutoCloseable {
             .set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay")
             .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, 20)
             .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ofMillis(200));
+    settings.addAll(flink);
     LiveJob job =
         new LiveJob(
             Parsers.parse(new LiveOptions(), Ran.flatten(flags).toArray(String[]::new)), settings);
