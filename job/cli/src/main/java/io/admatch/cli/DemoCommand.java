@@ -20,6 +20,7 @@ import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.encoding.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.options.LiveOptions;
@@ -28,8 +29,10 @@ import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -62,7 +65,7 @@ final class DemoCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "For the traffic, the results and report.html. Default: a temporary folder.")
+      description = "For the traffic, the results and report.html. Default: a new admatch-demo.")
   private @Nullable Path folder;
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -84,7 +87,7 @@ final class DemoCommand extends Subcommand {
 
   @Override
   public Integer call() throws Exception {
-    Path target = folder != null ? folder : Files.createTempDirectory("admatch-demo-");
+    Path target = folder != null ? folder : newFolder();
     List<String> names = new ArrayList<>(ResultFiles.NAMES);
     names.addAll(TrafficFiles.NAMES);
 
@@ -124,6 +127,21 @@ final class DemoCommand extends Subcommand {
     }
     out().println("The traffic, the results, invoice.csv and report.html are in " + target);
     return 0;
+  }
+
+  /** In the working folder, or the user's home if nothing may be written there. */
+  private static Path newFolder() throws IOException {
+    Path parent = Path.of(Files.isWritable(Path.of(".")) ? "" : System.getProperty("user.home"));
+    for (int number = 1; ; number++) {
+      Path next = parent.resolve(number == 1 ? "admatch-demo" : "admatch-demo-" + number);
+      try {
+        return Files.createDirectory(next);
+      } catch (FileAlreadyExistsException taken) {
+        // An earlier demo's results stay.
+      } catch (IOException e) {
+        throw UnusableInputException.about(next, e);
+      }
+    }
   }
 
   private long size() {
