@@ -11,7 +11,7 @@ import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.Counters;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.schema.PassReason;

@@ -1,4 +1,6 @@
-/** Managed state and its serializers. Savepoints name these classes. Not public API. */
+/**
+ * The serializers of state and of records in flight. Savepoints name these classes. Not public API.
+ */
 @NullMarked
 package io.admatch.state;
 

@@ -3,8 +3,8 @@ package io.admatch.pipeline.internal.operator;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.state.Keys;
-import io.admatch.pipeline.internal.state.WorkingCopy;
+import io.admatch.pipeline.internal.segments.Keys;
+import io.admatch.pipeline.internal.segments.WorkingCopy;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import java.util.Iterator;

@@ -1,7 +1,7 @@
 package io.admatch.pipeline.internal.operator;
 
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import java.io.Serializable;
 
 /**

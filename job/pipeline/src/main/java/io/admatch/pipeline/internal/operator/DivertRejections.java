@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.screen.Padding;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.schema.Rejection;
 import java.util.HashMap;
 import java.util.Map;

@@ -12,7 +12,7 @@ import io.admatch.formats.internal.screen.Padding;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.TopicReader;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Periods;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;

@@ -8,7 +8,7 @@ import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV3;

@@ -12,7 +12,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.schema.AdvertiserTotals;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;

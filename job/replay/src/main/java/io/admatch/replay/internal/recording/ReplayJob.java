@@ -9,7 +9,7 @@ import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.operator.Allocation;
-import io.admatch.pipeline.internal.state.RosterSource;
+import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.pipeline.internal.topology.Topology;
 import io.admatch.replay.internal.embedded.CallbackSink;
 import io.admatch.replay.internal.embedded.Handle;

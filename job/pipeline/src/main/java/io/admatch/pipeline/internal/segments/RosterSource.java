@@ -1,4 +1,4 @@
-package io.admatch.pipeline.internal.state;
+package io.admatch.pipeline.internal.segments;
 
 import static java.util.stream.Collectors.toCollection;
 

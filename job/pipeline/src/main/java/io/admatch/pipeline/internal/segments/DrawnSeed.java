@@ -1,4 +1,4 @@
-package io.admatch.pipeline.internal.state;
+package io.admatch.pipeline.internal.segments;
 
 import io.admatch.core.internal.market.MarketRules;
 import java.util.Iterator;
