@@ -3,7 +3,6 @@ package io.admatch.benchmarks;
 import static java.util.stream.Collectors.toMap;
 
 import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.Scratch;
 import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.kafka.Feeder;
 import io.admatch.cli.internal.kafka.LocalBroker;
@@ -17,6 +16,7 @@ import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.embedded.Scratch;
 import io.admatch.schema.Decision;
 import java.io.IOException;
 import java.nio.file.Path;

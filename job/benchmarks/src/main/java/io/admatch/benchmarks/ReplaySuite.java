@@ -2,10 +2,10 @@ package io.admatch.benchmarks;
 
 import io.admatch.cli.Admatch;
 import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.Scratch;
 import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.replay.internal.embedded.Scratch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.cli.internal.folder.OutputFolder;
 import io.admatch.cli.internal.folder.ResultFiles;
-import io.admatch.cli.internal.folder.Scratch;
 import io.admatch.cli.internal.folder.TrafficFiles;
 import io.admatch.cli.internal.kafka.Feeder;
 import io.admatch.cli.internal.kafka.LocalBroker;
@@ -26,6 +25,7 @@ import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.replay.internal.embedded.Scratch;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;

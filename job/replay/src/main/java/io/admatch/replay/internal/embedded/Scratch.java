@@ -1,4 +1,4 @@
-package io.admatch.cli.internal.folder;
+package io.admatch.replay.internal.embedded;
 
 import java.io.Closeable;
 import java.io.IOException;
