@@ -16,7 +16,15 @@ final class Fork {
     String classPath = System.getProperty("java.class.path");
     List<String> command =
         new ArrayList<>(
-            List.of(java, "-Xmx" + heap, "-XX:+UseParallelGC", "-cp", classPath, main.getName()));
+            List.of(
+                java,
+                "-Xmx" + heap,
+                "-XX:+UseParallelGC",
+                "-XX:+PerfDisableSharedMem",
+                "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
+                "-cp",
+                classPath,
+                main.getName()));
     command.addAll(List.of(arguments));
     return run(command);
   }

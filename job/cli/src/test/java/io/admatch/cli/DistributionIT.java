@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Ran;
+import io.admatch.rig.Sample;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +30,9 @@ class DistributionIT {
     Ran demo = Child.of(folder, link, "demo", "--out", "my demo").finish().succeeded();
     assertThat(demo.out()).containsPattern(TABLE);
     assertThat(demo.err().strip().lines()).hasSize(3);
+    assertThat(launcher.resolveSibling("cache").toFile().listFiles())
+        .singleElement()
+        .matches(archive -> archive.length() > 1_000_000);
     Ran replay =
         Ran.admatch(
             "replay",
@@ -37,6 +43,31 @@ class DistributionIT {
             "--out",
             folder.resolve("again"));
     assertThat(replay.out().lines().limit(9)).isEqualTo(demo.out().lines().limit(9).toList());
+  }
+
+  @Test
+  void aCommandLeavesNothingInTheTemporaryFolderEvenIfItIsInterrupted() throws Exception {
+    Sample sample = new Sample(folder, 100_000);
+    Path temporary = Files.createDirectory(folder.resolve("tmp"));
+    Map<String, String> environment =
+        Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary);
+    List<String> replay =
+        Ran.flatten(
+            Build.DISTRIBUTION.resolve("admatch"),
+            "replay",
+            "--advertisers=" + sample.advertisersFile,
+            "--impressions=" + sample.impressionsFile);
+
+    new Child(folder, environment, replay, "--state-backend=rocksdb", "--out=whole")
+        .finish()
+        .succeeded();
+    assertThat(temporary).isEmptyDirectory();
+
+    try (Child interrupted = new Child(folder, environment, replay, "--verbose", "--out=part")) {
+      interrupted.awaitOutput("Starting Flink Mini Cluster");
+      interrupted.stop();
+    }
+    assertThat(temporary).isEmptyDirectory();
   }
 
   /** Builds what is committed, not the working tree. */
@@ -50,6 +81,7 @@ class DistributionIT {
 
     assertThat(Child.of(folder, launcher, "demo").finish().succeeded().out())
         .containsPattern(TABLE);
+    assertThat(folder.resolve("admatch-demo/report.html")).exists();
     assertThat(Child.of(folder, launcher, "--version").finish().err()).isEmpty();
     Files.writeString(folder.resolve("my clone/job/core/pom.xml"), "\n", StandardOpenOption.APPEND);
     assertThat(Child.of(folder, launcher, "--version").finish().succeeded().err())

@@ -41,6 +41,7 @@ final class ContainerReader implements RowReader {
   ContainerReader(InputStream in, Mapping mapping) throws IOException {
     // Avro ends quietly at a cut. Only its seekable reader tells how far it got.
     copy = Files.createTempFile("admatch-", ".avro");
+    copy.toFile().deleteOnExit();
     try (in;
         OutputStream out = Files.newOutputStream(copy)) {
       in.transferTo(out);

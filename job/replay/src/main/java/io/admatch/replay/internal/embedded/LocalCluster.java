@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
@@ -14,9 +15,10 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
  * In-process Flink for one job. It starts and stops in the background, so that its caller can work
- * meanwhile. Closing waits for the stop, before which Flink's temporary files are not deleted.
+ * meanwhile. Closing waits for the stop, and deletes Flink's temporary files.
  */
 public final class LocalCluster implements Closeable {
+  private final Scratch scratch = new Scratch();
   private final MiniCluster cluster;
   private final FutureTask<Boolean> started = new FutureTask<>(this::start);
 
@@ -24,7 +26,10 @@ public final class LocalCluster implements Closeable {
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
-                .setConfiguration(LocalFlink.withNetworkMemory(settings))
+                .setConfiguration(
+                    LocalFlink.withNetworkMemory(settings)
+                        .set(CoreOptions.TMP_DIRS, scratch.folder().toString())
+                        .set(WebOptions.TMP_DIR, scratch.folder().toString()))
                 .setNumTaskManagers(1)
                 .setNumSlotsPerTaskManager(settings.get(CoreOptions.DEFAULT_PARALLELISM))
                 .build());
@@ -50,7 +55,7 @@ public final class LocalCluster implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try {
+    try (scratch) {
       started.get();
       cluster.closeAsync().get();
     } catch (InterruptedException e) {
