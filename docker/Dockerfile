@@ -12,6 +12,8 @@ COPY --from=build /distribution/admatch /opt/admatch/admatch
 COPY --from=build /distribution/lib /opt/admatch/lib
 # The base image ends as its flink user, who may not write to the root folder.
 USER root
+# The first command writes the archive of classes, which every container would otherwise repeat.
+RUN /opt/admatch/admatch --version
 # A new volume mounted here takes on this owner.
 RUN install -d -o flink -g flink /flink-data
 # The base image's flink user, by number so that Kubernetes can tell that it is not root.
