@@ -114,7 +114,7 @@ class RecoveryIT {
     assertThat(deployment.metrics(Scope.PERIOD)).hasSize(14);
     assertThat(folder.toFile().list())
         .as("temporary files, of which the killed run leaves its own")
-        .filteredOn(name -> name.startsWith("flink-rpc-akka"))
+        .filteredOn(name -> name.startsWith("admatch-"))
         .hasSize(1);
   }
 

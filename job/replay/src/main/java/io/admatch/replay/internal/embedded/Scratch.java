@@ -48,7 +48,10 @@ public final class Scratch implements Closeable {
 
   @Override
   public void close() throws IOException {
+    // It is not one if the hook has run.
+    if (Files.isDirectory(folder)) {
+      FileUtils.deleteDirectory(folder.toFile());
+    }
     ShutdownHookUtil.removeShutdownHook(hook, folder.toString(), LOG);
-    FileUtils.deleteDirectory(folder.toFile());
   }
 }
