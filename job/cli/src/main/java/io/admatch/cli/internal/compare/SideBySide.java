@@ -12,17 +12,41 @@ import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.watermark.Watermark;
 
 /** Gives every trial the same impressions, on all cores. */
-record SideBySide(List<Trial> trials) implements SegmentBatch.Target {
+final class SideBySide implements SegmentBatch.Target {
+  /** Sharing work out costs more than a short run does. */
+  private static final int OFFERS_AT_ONCE = 1 << 15;
+
+  private record Run(String segment, List<Offer> offers) {}
+
+  private final List<Trial> trials;
+  private final List<Run> due = new ArrayList<>();
+  private int dueOffers;
+
+  SideBySide(List<Trial> trials) {
+    this.trials = trials;
+  }
+
   @Override
   public void decide(String segment, Iterator<Input.Arrival> arrivals) {
     List<Offer> offers = new ArrayList<>();
     arrivals.forEachRemaining(arrival -> offers.add(withoutId(arrival.offer())));
-    forEach(trial -> trial.decide(segment, offers));
+    due.add(new Run(segment, offers));
+    dueOffers += offers.size();
+    if (dueOffers >= OFFERS_AT_ONCE) {
+      decideDue();
+    }
   }
 
   @Override
   public void advance(Watermark mark) {
+    decideDue();
     forEach(trial -> trial.advance(mark.getTimestamp()));
+  }
+
+  private void decideDue() {
+    forEach(trial -> due.forEach(run -> trial.decide(run.segment(), run.offers())));
+    due.clear();
+    dueOffers = 0;
   }
 
   /** No figure depends on ids, and every trial would keep its own copy of those it holds. */
