@@ -322,6 +322,7 @@ class LiveReportIT {
         .contains("line 2: not a metrics record: it has no scope");
     assertThat(reportOf(List.of(lines.get(0), lines.get(1).substring(0, 90))).err())
         .contains("cut short");
+    assertThat(reportOf(List.of("segment,advertiser")).err()).contains("not JSON Lines");
     assertThat(reportOf(lines, "--from=2026-05-01").status()).isEqualTo(2);
     assertThat(folder.resolve("bill.csv")).doesNotExist();
   }

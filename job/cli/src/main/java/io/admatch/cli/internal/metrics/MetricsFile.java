@@ -20,9 +20,11 @@ public final class MetricsFile {
 
   /** Takes a file that may be compressed, or {@code -} for standard input. */
   public static void read(Path file, MetricsDecoder decoder, MetricsSink sink) throws IOException {
+    ObjectMapper json = new ObjectMapper();
+    // Given a parser, Jackson reads nothing before it is asked for a record.
     try (InputStream in = open(file);
         MappingIterator<Object> records =
-            new ObjectMapper().readerFor(Object.class).readValues(in)) {
+            json.readerFor(Object.class).readValues(json.createParser(in))) {
       for (Object decoded = next(records, file); decoded != null; decoded = next(records, file)) {
         try {
           sink.add(decoder.decode(decoded));
