@@ -295,6 +295,29 @@ class LiveReportIT {
   }
 
   @Test
+  void aFlightThatWasCutShortIsNotSaidToHaveALaterOne() throws IOException {
+    Path cut =
+        Files.writeString(
+            folder.resolve("cut.csv"),
+            Files.readString(orders()).replace("2026-04-03", "2026-03-30"));
+
+    Ran.admatch(
+            "report",
+            "--advertisers",
+            cut,
+            "--metrics",
+            inputs.resolve("metrics.jsonl"),
+            ZONE,
+            "--out",
+            folder)
+        .succeeded();
+
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .doesNotContain("the roster has a later one");
+  }
+
+  @Test
   void anotherZoneThanTheJobsIsWarnedOf() {
     assertThat(
             Ran.admatch(

@@ -1,5 +1,6 @@
 package io.admatch.cli.internal.orders;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Advertiser;
@@ -27,7 +28,7 @@ public final class OrderTotals {
   private final List<InvoiceLine> invoice = new ArrayList<>(1);
   private double provisional;
 
-  // Towards its goal, which for a flight leaves out the periods of an earlier one.
+  // Towards its goal, which for a flight leaves out the periods of another.
   final Shortfall shortfall = new Shortfall();
   long credited;
 
@@ -56,7 +57,7 @@ public final class OrderTotals {
     return terms == null || terms.flightCapacity() > 0;
   }
 
-  /** A row of an earlier flight has a bill, and says nothing of the present goal. */
+  /** A row of another flight has a bill, and says nothing of the present goal. */
   boolean belongsToGoal(MetricsV3 record) {
     return terms == null
         || terms.flightCapacity() == 0
@@ -95,7 +96,9 @@ public final class OrderTotals {
   /** Takes in a period's last record so far. */
   void count(MetricsV3 record, AdvertiserTotalsV3 row, long assignedToAll, long passed) {
     if (!belongsToGoal(record)) {
-      earlierFlight = MetricsRecords.progressOf(row);
+      if (record.getEnd().toEpochMilli() <= requireNonNull(terms).start()) {
+        earlierFlight = MetricsRecords.progressOf(row);
+      }
       return;
     }
     boolean isClosed = record.getScope() == Scope.PERIOD;

@@ -54,7 +54,7 @@ record Verdict(OrderTotals order, Horizon horizon, ZoneId zone, boolean hasAllRe
               null,
               null,
               "")
-          : withoutGoal("That is of an earlier flight than the roster's.");
+          : withoutGoal("That is of another flight than the roster's.");
     }
     if (terms.flightCapacity() > 0) {
       return ofFlight(terms);
