@@ -35,6 +35,23 @@ class CheckIT {
   }
 
   @Test
+  void trafficOfOtherSegmentsIsNotSaidToBeShort() throws IOException {
+    Path roster =
+        Files.writeString(folder.resolve("ads.csv"), "segment,advertiser,CPM\nelsewhere,a,8");
+
+    assertThat(
+            Ran.admatch(
+                    "check",
+                    "--advertisers",
+                    roster,
+                    "--impressions",
+                    SHEETS.resolve("traffic.csv"))
+                .succeeded()
+                .out())
+        .doesNotContain("less than a day");
+  }
+
+  @Test
   void aCapThatKeepsAFlightFromItsGoalIsAWarning() throws IOException {
     Path roster =
         Files.writeString(

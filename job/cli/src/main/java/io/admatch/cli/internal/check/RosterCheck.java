@@ -92,7 +92,7 @@ public final class RosterCheck {
                         "%s rejected as %s, first at %s"
                             .formatted(
                                 Figures.count(count, "row"), reason, rejections.example(reason)))));
-    if (supplies.values().stream().allMatch(supply -> supply.hours() < 20)) {
+    if (!supplies.isEmpty() && supplies.values().stream().allMatch(supply -> supply.hours() < 20)) {
       notes.add(Note.of("The traffic spans less than a day, and was counted as a whole one."));
     }
     return hasPrices;
