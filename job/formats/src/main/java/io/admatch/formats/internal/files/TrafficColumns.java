@@ -14,8 +14,6 @@ import java.util.stream.Stream;
 
 /** The columns that a file of impressions is looked through for. */
 record TrafficColumns(Mapping mapping) implements Wanted {
-  private static final FieldPath CURRENCY = new FieldPath("currency");
-
   private Stream<FieldPath> fields() {
     return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
   }
@@ -42,7 +40,12 @@ record TrafficColumns(Mapping mapping) implements Wanted {
 
   @Override
   public List<FieldPath> read() {
-    return Stream.concat(fields(), Stream.of(CURRENCY)).toList();
+    Vocabulary.Field currency = Vocabulary.Field.CURRENCY;
+    Stream<String> names =
+        Stream.concat(
+            Stream.of(currency.key(), mapping.path("exchangeCpm") + "cur"),
+            currency.otherNames().stream());
+    return Stream.concat(fields(), names.map(FieldPath::new)).toList();
   }
 
   @Override

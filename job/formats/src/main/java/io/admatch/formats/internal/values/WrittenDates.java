@@ -54,12 +54,19 @@ public final class WrittenDates {
   /** The order that such a date proves by a day above 12, or null. */
   public static @Nullable String orderOf(Object value) {
     Matcher date = NUMERIC.matcher(tidy(value));
-    if (!date.matches()) {
+    if (!date.matches() || isImpossible(date)) {
       return null;
     }
     return number(date, "one") <= 12
         ? (number(date, "two") > 12 && number(date, "two") <= 31 ? MONTH_FIRST : null)
         : mayBeginWithYear(date) ? null : DAY_FIRST;
+  }
+
+  /** In either order, as a placeholder such as 99/99/9999 is. */
+  private static boolean isImpossible(Matcher date) {
+    int one = number(date, "one");
+    int two = number(date, "two");
+    return !mayBeginWithYear(date) && (Math.min(one, two) > 12 || Math.max(one, two) > 31);
   }
 
   /** As 26/03/02 does. */
@@ -75,7 +82,7 @@ public final class WrittenDates {
       String settled = order != null ? order : orderOf(text);
       int one = number(date, "one");
       int two = number(date, "two");
-      return settled == null && (one != two || mayBeginWithYear(date))
+      return settled == null && !isImpossible(date) && (one != two || mayBeginWithYear(date))
           ? null
           : DAY_FIRST.equals(settled) ? at(date, two, one) : at(date, one, two);
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import blue.strategic.parquet.ParquetWriter;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.encoding.JsonEvents;
 import io.admatch.formats.internal.events.Input;
@@ -22,6 +23,7 @@ import io.admatch.formats.internal.values.Numbers;
 import io.admatch.testing.Example;
 import io.admatch.testing.Mutations;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -29,9 +31,13 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Types;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /** Prices, tags and candidates, and the options that stand in for fields. */
@@ -203,5 +209,45 @@ class MarketFieldsTest extends FileTest {
     new CommandLine(flags).parseArgs("--impressions", "day.csv", "--polcy=greedy");
     assertThatThrownBy(() -> flags.recording.open(flags.input))
         .hasMessage("Unknown option: '--polcy'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"99/99/9999", "45/03/2026"})
+  void anImpossibleDateSettlesNoOrderOfDayAndMonth(String placeholder) throws IOException {
+    List<Input> rows =
+        read(
+            "id,segment,timestamp,weight\n1,s,%s,1\n2,s,03/02/2026,1\n3,s,03/13/2026,1"
+                .formatted(placeholder));
+
+    assertThat(rows.get(0)).isInstanceOf(Input.Rejected.class);
+    assertThat(rows.subList(1, 3))
+        .map(row -> Instant.ofEpochMilli(((Input.Arrival) row).timestamp()).toString())
+        .containsExactly("2026-03-02T00:00:00Z", "2026-03-13T00:00:00Z");
+  }
+
+  @Test
+  void mixedCurrenciesInParquetAreWarnedOfUnderAnyNameOfTheColumn() throws IOException {
+    List<String> columns =
+        List.of("id", "segment", "timestamp", "weight", "exchange_cpm", "currency_code");
+    var schema = Types.buildMessage();
+    columns.forEach(
+        name ->
+            schema
+                .required(PrimitiveType.PrimitiveTypeName.BINARY)
+                .as(LogicalTypeAnnotation.stringType())
+                .named(name));
+    Path file = folder.resolve("traffic.parquet");
+    try (ParquetWriter<List<String>> writer =
+        ParquetWriter.writeFile(
+            schema.named("traffic"),
+            file.toFile(),
+            (row, cells) ->
+                columns.forEach(name -> cells.write(name, row.get(columns.indexOf(name)))))) {
+      writer.write(List.of("1", "s", "2026-03-02", "0.1", "2", "USD"));
+      writer.write(List.of("2", "s", "2026-03-02", "0.1", "2", "EUR"));
+    }
+
+    assertThat(read(file)).hasSize(2);
+    assertThat(notes).anyMatch(note -> note.contains("USD") && note.contains("EUR"));
   }
 }
