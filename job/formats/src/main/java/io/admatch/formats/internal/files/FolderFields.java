@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds to a file's rows the fields that its folders' names carry, as in {@code segment=sports/}.
@@ -61,6 +62,17 @@ record FolderFields(RowReader file, TreeRow fields) implements RowReader {
   @Override
   public Row row() throws BadRecordException {
     Row own = file.row();
+    // Callers look through a JSON object for its names and its imps, so it must stay one.
+    if (file.isJson() && own instanceof TreeRow tree && tree.root() instanceof Map<?, ?> object) {
+      Map<Object, @Nullable Object> merged = new LinkedHashMap<>(object);
+      for (String name : fields.names()) {
+        FieldPath path = new FieldPath(name);
+        if (tree.get(path) == null) {
+          merged.put(name, fields.get(path));
+        }
+      }
+      return new TreeRow(merged, tree.envelope());
+    }
     return path -> {
       Object value = own.get(path);
       return value != null || path.column() > 0 ? value : fields.get(path);

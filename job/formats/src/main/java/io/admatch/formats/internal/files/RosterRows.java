@@ -156,7 +156,11 @@ final class RosterRows {
           Texts.quote(id) + " is a sum of other rows, and no order; delete such rows",
           path);
     }
-    Long earlier = roster.lineOf(contract);
+    boolean repeatsHeld =
+        heldTotal != null
+            && heldTotal.segment().equals(contract.segment())
+            && heldTotal.terms().id().equals(id);
+    Long earlier = repeatsHeld ? Long.valueOf(totalLine) : roster.lineOf(contract);
     if (earlier != null) {
       throw new BadRecordException(
           Fault.BAD_ADVERTISER,

@@ -267,6 +267,14 @@ class OrderSheetTest extends FileTest {
   }
 
   @Test
+  void aSecondOrderCalledTotalIsADuplicate() {
+    byte[] sheet =
+        "segment,advertiser,cpc,capacity\ns,a,1,1\ns,Total,1,1\ns,Total,3,5".getBytes(UTF_8);
+
+    assertThatThrownBy(() -> roster(sheet)).hasMessageContaining("duplicate of line 3");
+  }
+
+  @Test
   void aStatusThatOnlyALateRowOfJsonHasIsRead() throws IOException {
     String rows =
         IntStream.range(0, 1500)
@@ -280,6 +288,12 @@ class OrderSheetTest extends FileTest {
         .filteredOn(Advertiser::paused)
         .map(Advertiser::id)
         .containsExactly("a1400");
+
+    Path partitioned = Files.createDirectory(folder.resolve("segment=s")).resolve("ads.jsonl");
+    Files.writeString(partitioned, rows.replace("\"segment\":\"s\",", ""));
+    assertThat(parse(partitioned).input.readRoster(partitioned).segments().get("s"))
+        .filteredOn(Advertiser::paused)
+        .hasSize(1);
   }
 
   @ParameterizedTest
