@@ -3,8 +3,9 @@ package io.admatch.formats.internal.readers;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.text.FieldPath;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of a table's or a sheet's columns. */
 final class Header {
   private final List<String> names;
-  private final IdentityHashMap<FieldPath, List<Integer>> found = new IdentityHashMap<>();
+  private final Map<String, List<Integer>> found = new HashMap<>();
 
   Header(List<String> names) {
     this.names = names;
@@ -54,10 +55,10 @@ final class Header {
 
   /** A row's cell, as {@link Row#get} gives it. */
   @Nullable Object cell(List<?> cells, FieldPath path) throws BadRecordException {
-    List<Integer> columns = found.get(path);
+    List<Integer> columns = found.get(path.toString());
     if (columns == null) {
       columns = columnsOf(path);
-      found.put(path, columns);
+      found.put(path.toString(), columns);
     }
     if (columns.size() > 1) {
       throw new BadRecordException(
