@@ -13,6 +13,7 @@ import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.snapshot.FlightFormat;
+import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
 import io.admatch.formats.internal.events.Input;
 import java.util.List;
@@ -37,6 +38,7 @@ record Played(double nanos, double longestNanos, double savedBytes) {
           times.accept(System.nanoTime() - start);
         });
     double bytes = segment.hasFlights() ? FlightFormat.write(segment.flights()).length : 0;
+    bytes += segment.pacing().isEmpty() ? 0 : PacingFormat.write(segment.pacing()).length;
     for (OpenPeriod period : segment.periods()) {
       SavedPeriod.Changes all = requireNonNull(new SavedPeriod(period).save());
       bytes += all.header.length + all.pages.stream().mapToDouble(page -> page.length).sum();
