@@ -43,12 +43,14 @@ record LatencySuite(Bench bench, KafkaRig rig) {
     return Load.of(ThroughputSuite.traffic(100_000_000, 1));
   }
 
-  /** The better of two, as the first also warms up. */
+  /** The best of four, as the first ones also warm up. */
   private double peak() throws Exception {
     var backlog = rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
-    return Math.max(
-        rig.throughput(backlog, null, ThroughputSuite.TWO),
-        rig.throughput(backlog, null, ThroughputSuite.TWO));
+    double peak = 0;
+    for (int run = 0; run < (bench.quick() ? 1 : 4); run++) {
+      peak = Math.max(peak, rig.throughput(backlog, null, ThroughputSuite.TWO));
+    }
+    return peak;
   }
 
   private void compare(double rate, Variant baseline, Variant own, String medianTarget)

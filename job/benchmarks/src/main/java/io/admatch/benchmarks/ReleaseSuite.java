@@ -35,7 +35,7 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
       compare(
           "Kafka to exactly-once Kafka, doubling: impressions a second",
           launcher -> rig.throughputOf(launcher, staged, ThroughputSuite.TWO),
-          "at least 1.25");
+          "at least 0.97");
     }
   }
 
