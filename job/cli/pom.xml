@@ -20,6 +20,7 @@
       <artifactId>admatch-replay</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Again, for the Kafka connector, which the replay module leaves out. -->
     <dependency>
       <groupId>io.admatch</groupId>
       <artifactId>admatch-pipeline</artifactId>

@@ -1,4 +1,4 @@
-/** The topology, and its wiring to Kafka. Not public API. */
+/** The cluster jar's entry point. Public API. */
 @NullMarked
 package io.admatch.job;
 

@@ -39,7 +39,7 @@ public final class MetricsDecoder {
     return metrics;
   }
 
-  /** Whether any record was of plain Avro's, which has no prices, matches or reservations. */
+  /** Whether any record was in plain Avro, which has no prices, matches or reservations. */
   public boolean metFirstGeneration() {
     return metFirstGeneration;
   }

@@ -1,4 +1,4 @@
-/** Rows to valid impressions and contracts, by the user's field names. */
+/** Rows to valid impressions, by the user's field names. */
 @NullMarked
 package io.admatch.formats.internal.mapping;
 

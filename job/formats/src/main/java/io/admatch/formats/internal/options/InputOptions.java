@@ -132,7 +132,7 @@ public final class InputOptions {
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException(
           option
-              + " is not seconds, millis, micros, nanos, iso, compact, day-first, month-first or a valid pattern: "
+              + " is not seconds, millis, micros, nanos, iso, compact, local, day-first, month-first or a valid pattern: "
               + Texts.firstLine(e));
     }
     return format;

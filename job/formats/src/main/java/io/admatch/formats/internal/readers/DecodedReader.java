@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** The part of a cursor that is the same for every format whose rows are objects with no header. */
+/** What the two JSON readers share: a file's fields are those of its first rows. */
 abstract class DecodedReader implements RowReader {
   /** The first rows, which say what fields the file has. */
   final List<TreeRow> sample = new ArrayList<>();

@@ -1,4 +1,4 @@
-/** What is refused or corrected once the roster and the segment's past are known. */
+/** What is refused, corrected or warned of once the roster and the segment's past are known. */
 @NullMarked
 package io.admatch.formats.internal.screen;
 

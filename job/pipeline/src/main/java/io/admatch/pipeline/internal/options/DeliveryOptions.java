@@ -35,8 +35,8 @@ public final class DeliveryOptions {
       names = "--delivery",
       paramLabel = "MODE",
       description =
-          "exactly-once (the default) commits output at each checkpoint; at-least-once writes it"
-              + " at once, and may repeat some after a failure.")
+          "exactly-once (the default) commits output at each checkpoint; at-least-once needs no"
+              + " transactions, and may repeat some after a failure.")
   private Delivery delivery = Delivery.EXACTLY_ONCE;
 
   @Option(

@@ -10,9 +10,9 @@ import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.util.TimeUtils;
 
 /**
- * Whether a job must fail and be back before the broker aborts its output. A transaction spans two
- * checkpoints, and more for each failure that is tolerated, so that needs (tolerated + 2) ×
- * (interval + checkpoint timeout) + time for a restart < transaction timeout.
+ * Whether a job that fails is back before the broker aborts its output. A transaction spans two
+ * checkpoints, and more for each failure that is tolerated. So (tolerated + 2) × (interval +
+ * checkpoint timeout) + the time for a restart must be below the transaction timeout.
  */
 public record TransactionBudget(Duration transactionTimeout, Duration interval, int tolerated) {
   private static final Duration LONGEST_RESTART = Duration.ofMinutes(5);

@@ -32,7 +32,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
 
   /** The formats, as options name them. */
   public enum Kind {
-    /** Reads all generations, and writes a later one only for a record that needs it. */
+    /** Reads all generations. The job writes the first, and feed a later one where it must. */
     AVRO,
     /** The same, but never writes the first. */
     AVRO2,

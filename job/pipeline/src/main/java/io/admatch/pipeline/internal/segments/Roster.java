@@ -183,7 +183,7 @@ public final class Roster {
     return isLater;
   }
 
-  /** Partitions have no order between them but their records' timestamps. */
+  /** Compaction replaces a record only with one of the same key in the same partition. */
   private static boolean escapesCompaction(Input.RosterUpdate update, Input.RosterUpdate other) {
     return other.partition() != NOWHERE
         && (update.partition() != other.partition()

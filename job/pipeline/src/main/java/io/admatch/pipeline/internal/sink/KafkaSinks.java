@@ -43,11 +43,13 @@ public record KafkaSinks(
       EventSerializer<T> serializer, String role) {
     KafkaSinkBuilder<T> sink = KafkaSink.<T>builder().setRecordSerializer(serializer);
     if (transactionTimeout == null) {
-      return sink.setKafkaProducerConfig(kafka.producerProperties(LONGEST_LINGER, false))
+      return sink.setKafkaProducerConfig(
+              kafka.producerProperties(LONGEST_LINGER, /* compressed= */ false))
           .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
           .build();
     }
-    return sink.setKafkaProducerConfig(kafka.producerProperties(LONGEST_LINGER, true))
+    return sink.setKafkaProducerConfig(
+            kafka.producerProperties(LONGEST_LINGER, /* compressed= */ true))
         .setProperty("transaction.timeout.ms", String.valueOf(transactionTimeout.toMillis()))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(transactionalPrefix + ":" + role)

@@ -1,4 +1,4 @@
-/** The impressions source, which keeps event time. */
+/** The source of impressions and roster updates, which keeps event time. */
 @NullMarked
 package io.admatch.pipeline.internal.source;
 
