@@ -79,13 +79,7 @@ class ReleasedApiIT {
             + File.separator
             + "*";
     assertThat(
-            Child.of(
-                    folder,
-                    Path.of(System.getProperty("java.home"), "bin", "java"),
-                    "-XX:TieredStopAtLevel=1",
-                    "-cp",
-                    classPath,
-                    "Program")
+            Child.of(folder, Child.JAVA, "-XX:TieredStopAtLevel=1", "-cp", classPath, "Program")
                 .finish()
                 .succeeded()
                 .out())

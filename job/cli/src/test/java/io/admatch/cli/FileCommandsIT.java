@@ -69,8 +69,7 @@ class FileCommandsIT {
     assertThat(out.toFile().list()).containsExactlyInAnyOrderElementsOf(ResultFiles.NAMES);
     assertThat(Files.readAllLines(out.resolve("decisions.jsonl"))).hasSize(16);
     // The child's temporary folder is this one.
-    assertThat(folder.toFile().list())
-        .allMatch(name -> name.matches("out|flink-web-upload|.*\\.(csv|log)"));
+    assertThat(folder.toFile().list()).allMatch(name -> name.matches("out|.*\\.(csv|log)"));
   }
 
   @Test
@@ -106,7 +105,7 @@ class FileCommandsIT {
 
   @Test
   void theSummarySaysWhereAdaptiveHasNoForecast() throws IOException {
-    assertThat(replay("--policy=adaptive").out()).doesNotContain("as greedy");
+    assertThat(replay("--policy=adaptive").succeeded().out()).doesNotContain("as greedy");
     Files.writeString(
         advertisers,
         """
@@ -116,7 +115,8 @@ class FileCommandsIT {
         """);
     assertThat(replay("--policy=adaptive", "--overwrite").out())
         .contains("In 'sports', adaptive advises as greedy does");
-    assertThat(replay("--policy=planned", "--overwrite").out()).doesNotContain("as greedy");
+    assertThat(replay("--policy=planned", "--overwrite").succeeded().out())
+        .doesNotContain("as greedy");
     assertThat(
             Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
                 .out())

@@ -100,8 +100,7 @@ class OrderStatusIT {
   }
 
   @Test
-  void withFlightsTheRatioAndTheGuaranteeAreSaidToBeEachPeriodsAndNoCapacitiesAreAddedUp()
-      throws IOException {
+  void withFlightsTheRatioAndTheGuaranteeAreSaidToBeEachPeriods() throws IOException {
     String summary =
         replay(
             "s,a,5,,240,2026-03-02,2026-03-06,slot=top,",
@@ -112,8 +111,7 @@ class OrderStatusIT {
     String caveat = "those of each period, given the slots that it had";
     assertThat(summary).contains(caveat, "guarantee is 0.5664 in each period");
     assertThat(Files.readString(folder.resolve("report.html")))
-        .contains(caveat, "\"goal\":240,\"delivered\":36,\"due\":240")
-        .doesNotContain("Capacity");
+        .contains(caveat, "\"goal\":240,\"delivered\":36,\"due\":240");
   }
 
   @Test

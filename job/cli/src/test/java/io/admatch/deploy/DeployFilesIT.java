@@ -78,7 +78,11 @@ class DeployFilesIT {
     JsonNode settings =
         new YAMLMapper().readTree(compose.at("/x-flink/environment/FLINK_PROPERTIES").asText());
     assertAccepted(command.subList(3, command.size()), settings);
-    Ran.admatch("feed", strings(compose.at("/services/traffic/command")), "--help").succeeded();
+    assertThat(Ran.admatch("feed", "--help").succeeded().out())
+        .contains(
+            strings(compose.at("/services/traffic/command")).stream()
+                .map(flag -> flag.replaceFirst("=.*", "="))
+                .toList());
   }
 
   @Test
@@ -126,7 +130,7 @@ class DeployFilesIT {
     Path isolate = Build.tool("unshare");
     List<Object> java =
         List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
+            Child.JAVA,
             "-XX:TieredStopAtLevel=1",
             "-cp",
             System.getProperty("java.class.path"),
@@ -201,7 +205,7 @@ class DeployFilesIT {
             "KAFKA_TOPICS",
             tool.toString(),
             "JAVA",
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            Child.JAVA.toString(),
             "CLASSPATH",
             System.getProperty("java.class.path"),
             "REPLICAS",

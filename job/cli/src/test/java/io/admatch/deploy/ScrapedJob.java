@@ -5,8 +5,6 @@ import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
@@ -60,10 +58,7 @@ public final class ScrapedJob {
         "metrics.reporter.prom.factory.class",
         "org.apache.flink.metrics.prometheus.PrometheusReporterFactory");
     settings.setString("metrics.reporter.prom.port", "9249");
-    LiveJob job =
-        new LiveJob(
-            Parsers.parse(new LiveOptions(), deployment.jobFlags(folder).toArray(String[]::new)),
-            settings);
+    LiveJob job = new LiveJob(Ran.liveOptions(deployment.jobFlags(folder)), settings);
     settings.addAll(job.settings());
     StreamExecutionEnvironment env = LocalFlink.environment(settings);
     job.build(env, true);

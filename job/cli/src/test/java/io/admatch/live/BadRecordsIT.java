@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
@@ -63,8 +61,7 @@ class BadRecordsIT {
     List<String> flags =
         Ran.flatten(
             deployment.jobFlags(folder), "--advertisers", sample.advertisersFile, "--until-end");
-    LiveJob job =
-        new LiveJob(Parsers.parse(new LiveOptions(), flags.toArray(String[]::new)), settings);
+    LiveJob job = new LiveJob(Ran.liveOptions(flags), settings);
     settings.addAll(job.settings());
     StreamExecutionEnvironment env = LocalFlink.environment(settings);
     job.build(env, true);

@@ -9,8 +9,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.admatch.cli.internal.kafka.LocalBroker;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
@@ -158,15 +156,12 @@ public class OutputIT {
     }
     LiveJob job =
         new LiveJob(
-            Parsers.parse(
-                new LiveOptions(),
-                Ran.flatten(
-                        deployment.jobFlags(folder),
-                        "--transaction-timeout=" + transactionTimeout,
-                        "--window=1d",
-                        "--advertisers",
-                        Example.copy("advertisers.csv", Files.createTempDirectory(folder, "job")))
-                    .toArray(String[]::new)),
+            Ran.liveOptions(
+                deployment.jobFlags(folder),
+                "--transaction-timeout=" + transactionTimeout,
+                "--window=1d",
+                "--advertisers",
+                Example.copy("advertisers.csv", Files.createTempDirectory(folder, "job"))),
             settings);
     notes = job.notes();
     settings.addAll(job.settings());

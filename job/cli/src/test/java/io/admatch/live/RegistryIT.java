@@ -54,7 +54,7 @@ class RegistryIT {
     try (Child registry =
         Child.of(
             folder,
-            Path.of(System.getProperty("java.home"), "bin", "java"),
+            Child.JAVA,
             "-Xmx512m",
             "-XX:TieredStopAtLevel=1",
             "-Dquarkus.http.host=127.0.0.1",

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 
 /** A process that a test has started, with its output in files. */
 public final class Child implements AutoCloseable {
+  public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   public static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Process process;
@@ -92,7 +93,7 @@ public final class Child implements AutoCloseable {
       throws IOException {
     return of(
         folder,
-        Path.of(System.getProperty("java.home"), "bin", "java"),
+        JAVA,
         "-Xmx512m",
         "-XX:TieredStopAtLevel=1",
         "-XX:+UseSerialGC",

@@ -87,7 +87,7 @@ public final class Cluster implements AutoCloseable {
           new Child(
               folder,
               Map.of("FLINK_CONF_DIR", folder.toString(), "FLINK_LIB_DIR", folder + "/lib"),
-              Path.of(System.getProperty("java.home"), "bin", "java"),
+              Child.JAVA,
               List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder),
               // As in the env.java.opts.all of Flink's distribution.
               "--add-opens=java.base/java.util=ALL-UNNAMED",

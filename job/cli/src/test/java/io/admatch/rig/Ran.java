@@ -3,6 +3,8 @@ package io.admatch.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.cli.Admatch;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.options.Parsers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
@@ -19,6 +21,10 @@ public record Ran(int status, String out, String err) {
         Admatch.run(
             new PrintWriter(out), new PrintWriter(err), flatten(arguments).toArray(String[]::new));
     return new Ran(status, out.toString(), err.toString());
+  }
+
+  public static LiveOptions liveOptions(Object... flags) {
+    return Parsers.parse(new LiveOptions(), flatten(flags).toArray(String[]::new));
   }
 
   public static List<String> flatten(Object... arguments) {

@@ -3,7 +3,6 @@ package io.admatch.rig;
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.run.RunCounters;
 import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.concurrent.ExecutionException;
@@ -18,8 +17,7 @@ public final class Running implements AutoCloseable {
   private final FutureTask<RunCounters> run;
 
   public Running(Object... flags) {
-    LiveOptions options =
-        Parsers.parse(new LiveOptions(), Ran.flatten(flags).toArray(String[]::new));
+    LiveOptions options = Ran.liveOptions(flags);
     LiveRun job = new LiveRun(options, new PrintWriter(Writer.nullWriter()));
     run = new FutureTask<>(() -> job.run(stop::get, 0));
     new Thread(run, "admatch run").start();

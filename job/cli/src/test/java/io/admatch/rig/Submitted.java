@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.replay.internal.embedded.LocalCluster;
 import io.admatch.replay.internal.embedded.LocalFlink;
 import java.io.File;
@@ -53,9 +51,7 @@ public final class Submitted implements AutoCloseable {
             .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, 20)
             .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, Duration.ofMillis(200));
     settings.addAll(flink);
-    LiveJob job =
-        new LiveJob(
-            Parsers.parse(new LiveOptions(), Ran.flatten(flags).toArray(String[]::new)), settings);
+    LiveJob job = new LiveJob(Ran.liveOptions(flags), settings);
     settings.addAll(job.settings());
     newestIn(this.state)
         .ifPresent(newest -> settings.set(StateRecoveryOptions.SAVEPOINT_PATH, "file:" + newest));

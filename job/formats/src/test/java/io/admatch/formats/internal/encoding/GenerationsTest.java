@@ -8,10 +8,12 @@ import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.schema.AdvertiserV2;
+import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -64,14 +66,13 @@ class GenerationsTest {
   @Test
   void aRegistrysSchemasKeepTheirNamesAndOnlyGainFields() {
     Map.of(
-            Impression.getClassSchema(),
-            ImpressionV2.getClassSchema(),
-            io.admatch.schema.Advertiser.getClassSchema(),
-            AdvertiserV2.getClassSchema(),
-            Metrics.getClassSchema(),
-            MetricsV2.getClassSchema())
+            ImpressionV2.getClassSchema(), Impression.getClassSchema(),
+            AdvertiserV2.getClassSchema(), io.admatch.schema.Advertiser.getClassSchema(),
+            AdvertiserV3.getClassSchema(), io.admatch.schema.Advertiser.getClassSchema(),
+            MetricsV2.getClassSchema(), Metrics.getClassSchema(),
+            MetricsV3.getClassSchema(), Metrics.getClassSchema())
         .forEach(
-            (first, second) -> {
+            (second, first) -> {
               Schema registered = Generations.forRegistry(second);
               assertThat(registered.getFullName()).isEqualTo(first.getFullName());
               assertThat(registered.getFields())

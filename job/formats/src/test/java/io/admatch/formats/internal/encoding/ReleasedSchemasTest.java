@@ -3,6 +3,8 @@ package io.admatch.formats.internal.encoding;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.schema.AdvertiserTotals;
+import io.admatch.schema.AdvertiserTotalsV2;
+import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Decision;
@@ -71,7 +73,13 @@ class ReleasedSchemasTest {
 
   @Test
   void everyFieldIsDocumented() {
-    assertThat(Stream.concat(CURRENT.stream(), Stream.of(AdvertiserTotals.getClassSchema())))
+    assertThat(
+            Stream.concat(
+                CURRENT.stream(),
+                Stream.of(
+                    AdvertiserTotals.getClassSchema(),
+                    AdvertiserTotalsV2.getClassSchema(),
+                    AdvertiserTotalsV3.getClassSchema())))
         .flatMap(Schema::getFields)
         .allSatisfy(field -> assertThat(field.doc()).isNotBlank());
   }

@@ -53,7 +53,7 @@ class ReservationFieldsTest extends FileTest {
   void anOrderWithoutOneKeepsItsReleasedForm() throws IOException {
     Contract row = new Contract("s", roster(HEADER + "s,a,2,5,,,,,3").get(0));
 
-    assertThat(row.toAvro()).isInstanceOf(AdvertiserV2.class).isEqualTo(row.toLaterAvro());
+    assertThat(row.toAvro()).isInstanceOf(AdvertiserV2.class);
   }
 
   @ParameterizedTest

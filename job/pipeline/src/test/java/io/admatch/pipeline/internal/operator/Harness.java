@@ -5,7 +5,6 @@ import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
-import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.segments.RosterSource;
@@ -65,7 +64,6 @@ final class Harness implements AutoCloseable {
   Duration window = Duration.ofMinutes(1);
   Duration lateness = Duration.ofMinutes(5);
   Duration deduplication = Duration.ZERO;
-  Optimum.Choice optimum;
   RosterSource roster;
   boolean seedIsDrawn;
   boolean batches;
@@ -98,7 +96,7 @@ final class Harness implements AutoCloseable {
     operator =
         new AllocateOperator(
             new Allocation(
-                new MarketRules(strategy, periods, window, lateness, deduplication, optimum),
+                new MarketRules(strategy, periods, window, lateness, deduplication, null),
                 roster,
                 seedIsDrawn,
                 true,
@@ -231,6 +229,7 @@ final class Harness implements AutoCloseable {
                 "flights",
                 "pacing",
                 "contracts",
+                "superseded",
                 "seen-ids",
                 "seen-clock")
             .filter(name -> !operator.withState(name).isEmpty());

@@ -47,14 +47,7 @@ class MarketStateTest {
     Harness job = new Harness(policy, backend, FLIGHT, new Advertiser("acme", 1, 8)).start();
     Random random = new Random(1);
     for (int i = 0; i < 800; i += i == 399 ? 201 : 1) {
-      Offer offer =
-          new Offer(
-              "i" + i,
-              START + i * DAY / 200,
-              random.nextDouble(),
-              500 * random.nextDouble(),
-              Map.of("slot", List.of(random.nextBoolean() ? "top" : "side")),
-              null);
+      Offer offer = offer(i, random);
       prices.put(offer.id(), offer.price());
       job.watermark(offer.timestamp());
       job.send(new Input.Arrival("sports", offer, null));
@@ -184,14 +177,7 @@ class MarketStateTest {
     job.start();
     Random random = new Random(1);
     for (int i = 0; i < 800; i++) {
-      Offer offer =
-          new Offer(
-              "i" + i,
-              START + i * DAY / 200,
-              random.nextDouble(),
-              500 * random.nextDouble(),
-              Map.of("slot", List.of(random.nextBoolean() ? "top" : "side")),
-              null);
+      Offer offer = offer(i, random);
       job.watermark(offer.timestamp());
       job.send(new Input.Arrival("sports", offer, null));
       if (disturbed && i % 250 == 9) {
@@ -221,5 +207,15 @@ class MarketStateTest {
       job.watermark(START + 35 * DAY);
       assertThat(job.leftovers()).isEmpty();
     }
+  }
+
+  private static Offer offer(int number, Random random) {
+    return new Offer(
+        "i" + number,
+        START + number * DAY / 200,
+        random.nextDouble(),
+        500 * random.nextDouble(),
+        Map.of("slot", List.of(random.nextBoolean() ? "top" : "side")),
+        null);
   }
 }

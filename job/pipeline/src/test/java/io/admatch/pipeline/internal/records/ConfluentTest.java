@@ -131,10 +131,7 @@ class ConfluentTest {
                 .decode(record))
         .containsExactly(IMPRESSION);
     assertThat(
-            Records.describe(
-                Records.decoder(new TopicFormat(TopicFormat.Kind.JSON, null), Map.of(), null)
-                    .decode(record)
-                    .get(0)))
+            Records.describe(Records.decoder(Records.JSON, Map.of(), null).decode(record).get(0)))
         .endsWith("the topic's format is confluent");
   }
 

@@ -1,6 +1,6 @@
 package io.admatch.pipeline.internal.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.admatch.pipeline.internal.records.Records.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.formats.internal.events.Input;
@@ -13,15 +13,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DebeziumGapsTest {
   private static final String KEY = "{'segment': 's', 'advertiser': 'a'}";
 
-  private final RosterDecoder decoder =
-      new RosterDecoder(new TopicFormat(TopicFormat.Kind.JSON, null), Mapping.DEFAULT);
+  private final RosterDecoder decoder = new RosterDecoder(Records.JSON, Mapping.DEFAULT);
 
   private Input decode(String key, String value) {
     return decoder.decode(Records.of(json(key), json(value), 0)).get(0);
-  }
-
-  private static byte[] json(String text) {
-    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
   }
 
   private static String delete(String key, double cpc) {

@@ -36,8 +36,7 @@ class DebeziumTest {
           "s", "a", new Advertiser("a", 2.5, 3, Long.MIN_VALUE, 20515 * 86_400_000L, false), 3, 42);
   private static final Input REMOVAL = new Input.RosterUpdate("s", "a", null, 3, 42);
 
-  private final RosterDecoder decoder =
-      new RosterDecoder(new TopicFormat(TopicFormat.Kind.JSON, null), Mapping.DEFAULT);
+  private final RosterDecoder decoder = new RosterDecoder(Records.JSON, Mapping.DEFAULT);
 
   private List<Input> decode(String key, String value) {
     return decoder.decode(

@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.admatch.pipeline.internal.records.Records.JSON;
+import static io.admatch.pipeline.internal.records.Records.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Advertiser;
@@ -22,7 +23,6 @@ class DebeziumTimesTest {
   private static final Mapping NEW_YORK =
       new Mapping(
           Map.of(), Mapping.DEFAULT.defaults(), null, null, ZoneId.of("America/New_York"), false);
-  private static final TopicFormat JSON = new TopicFormat(TopicFormat.Kind.JSON, null);
   private static final String KEY = "{'segment': 's', 'advertiser': 'a'}";
   private static final Instant TEN_IN_UTC = Instant.parse("2026-03-02T10:00:00Z");
   private static final Instant TEN_IN_NEW_YORK = Instant.parse("2026-03-02T15:00:00Z");
@@ -52,10 +52,6 @@ class DebeziumTimesTest {
    'payload': %s}
   """
         .formatted(type, envelope(row(end)));
-  }
-
-  private static byte[] json(String text) {
-    return text.replace('\'', '"').getBytes(UTF_8);
   }
 
   private static Advertiser terms(RosterDecoder decoder, String key, byte[] value) {

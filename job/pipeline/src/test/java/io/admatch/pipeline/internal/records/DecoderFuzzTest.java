@@ -128,8 +128,7 @@ class DecoderFuzzTest {
     String json =
         new String(Wire.json(Example.impressions().get(0)), UTF_8)
             .replace("[{}]", "[".repeat(arrays) + "]".repeat(arrays));
-    RecordDecoder decoder =
-        Records.decoder(new TopicFormat(TopicFormat.Kind.JSON, null), Map.of(), null);
+    RecordDecoder decoder = Records.decoder(Records.JSON, Map.of(), null);
     assertThat(Records.describe(decoder.decode(Records.of(json.getBytes(UTF_8))).get(0)))
         .startsWith(outcome);
   }

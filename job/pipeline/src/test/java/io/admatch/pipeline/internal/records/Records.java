@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.registry.RegistryAccess;
@@ -13,6 +15,8 @@ import org.apache.kafka.common.record.TimestampType;
 
 /** Builds decoders and the records they are fed. */
 final class Records {
+  static final TopicFormat JSON = new TopicFormat(TopicFormat.Kind.JSON, null);
+
   private Records() {}
 
   static ConsumerRecord<byte[], byte[]> of(byte[] key, byte[] value, long timestamp) {
@@ -51,5 +55,10 @@ final class Records {
     return input instanceof Input.Rejected rejected
         ? rejected.rejection().getReason() + ": " + rejected.rejection().getDetail()
         : ((Input.Arrival) input).id();
+  }
+
+  /** Takes single quotes for double ones. */
+  static byte[] json(String text) {
+    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
   }
 }

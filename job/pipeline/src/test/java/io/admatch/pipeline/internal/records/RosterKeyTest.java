@@ -22,8 +22,7 @@ class RosterKeyTest {
 
   @Test
   void anUpdateUnderAnotherKeyIsRejected() {
-    RecordDecoder decoder =
-        new RosterDecoder(new TopicFormat(TopicFormat.Kind.JSON, null), Mapping.DEFAULT);
+    RecordDecoder decoder = new RosterDecoder(Records.JSON, Mapping.DEFAULT);
     byte[] row =
         "{\"segment\": \"s\", \"advertiser\": \"a\", \"valuePerClick\": 1}".getBytes(UTF_8);
     assertThat(decoder.decode(Records.of("s".getBytes(UTF_8), row, 0)))
