@@ -25,7 +25,7 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
   private static final long serialVersionUID = 1;
 
   final double assignedShare;
-  final double disposedShare;
+  private final double disposedShare;
   private final boolean updatesState;
   private transient @Nullable ValueState<Long> count;
   private double assignmentsDue;

@@ -78,11 +78,7 @@ final class RecordCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Recorder recorder = recorder();
-    try (BrokerChecks brokers = new BrokerChecks(kafka.access())) {
-      if (!brokers.exists(topic)) {
-        throw new UnusableInputException("there is no topic " + Texts.quote(topic));
-      }
-    }
+    BrokerChecks.requireTopic(kafka.access(), topic, "");
     try (TopicReader reader = new TopicReader(kafka.access(), topic, uncommitted);
         Writer toFile = file.equals("-") ? null : open()) {
       if (follow) {

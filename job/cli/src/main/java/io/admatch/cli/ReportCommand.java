@@ -20,7 +20,6 @@ import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.text.Note;
-import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.options.KafkaOptions;
 import io.admatch.pipeline.internal.options.SettingsFile;
@@ -107,14 +106,8 @@ final class ReportCommand extends Subcommand {
   }
 
   private Map<String, List<Advertiser>> rosterOnTopic() {
-    try (BrokerChecks brokers = new BrokerChecks(kafka.access())) {
-      if (!brokers.exists(kafka.topics().advertisers())) {
-        throw new UnusableInputException(
-            "there is no topic "
-                + Texts.quote(kafka.topics().advertisers())
-                + "; give the roster with --advertisers");
-      }
-    }
+    BrokerChecks.requireTopic(
+        kafka.access(), kafka.topics().advertisers(), "; give the roster with --advertisers");
     return kafka.rosterTopic(input).inForce();
   }
 

@@ -52,7 +52,7 @@ public final class CheckOutput {
   }
 
   private static String zoneOf(RosterCheck check) {
-    return check.periods().zone().getId().replaceFirst("^Z$", "UTC");
+    return Figures.zone(check.periods().zone());
   }
 
   public static void print(RosterCheck check, PrintWriter out) {

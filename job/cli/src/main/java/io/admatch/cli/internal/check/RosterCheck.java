@@ -70,7 +70,7 @@ public final class RosterCheck {
         hasTraffic |= row instanceof Input.Arrival;
         Input screened = screening.check(row);
         if (screened instanceof Input.Arrival arrival) {
-          hasPrices |= arrival.offer().price() > 0 || arrival.offer().candidateWeights() != null;
+          hasPrices |= arrival.hasPriceOrCandidates();
           count(arrival);
         } else {
           rejections.add(((Input.Rejected) screened).rejection());

@@ -6,7 +6,6 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.OpenPeriod;
@@ -27,11 +26,8 @@ final class Trial implements Outcomes {
 
   private final boolean findsOptimum;
 
-  final Policy policy;
-
   Trial(MarketRules rules, Map<String, List<Advertiser>> roster, boolean findsOptimum) {
     this.findsOptimum = findsOptimum;
-    policy = rules.strategy().policy();
     stats =
         new RunStats(
             rules.strategy(),

@@ -15,9 +15,9 @@ import io.admatch.replay.internal.recording.Survey;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.flink.streaming.api.watermark.Watermark;
 
@@ -96,7 +96,7 @@ public final class Trials {
                 rules.optimum()));
       }
     }
-    Map<Policy, List<RunStats>> runs = new TreeMap<>();
+    Map<String, List<RunStats>> runs = new LinkedHashMap<>();
     try (Meter meter = new Meter("Comparing", all.size() * survey.rows())) {
       int atOnce = trialsAtOnce();
       for (int from = 0; from < all.size(); from += atOnce) {
@@ -112,7 +112,8 @@ public final class Trials {
         run(trials, meter);
         trials.forEach(
             trial ->
-                runs.computeIfAbsent(trial.policy, policy -> new ArrayList<>()).add(trial.stats));
+                runs.computeIfAbsent(trial.stats.policy(), policy -> new ArrayList<>())
+                    .add(trial.stats));
       }
     }
     return Comparison.of(runs.values());

@@ -3,7 +3,6 @@ package io.admatch.cli.internal.folder;
 import static java.util.stream.Collectors.joining;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import java.io.IOException;
@@ -102,6 +101,6 @@ public final class TrafficFiles {
   }
 
   private static CsvWriter open(OutputFolder folder, String name) {
-    return CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(folder.create(name));
+    return Sheets.writer(folder.create(name));
   }
 }

@@ -2,7 +2,6 @@ package io.admatch.cli.internal.metrics;
 
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -41,11 +40,7 @@ public final class MetricsTopic {
   }
 
   public void read(KafkaAccess kafka, String topic, MetricsSink sink) {
-    try (BrokerChecks brokers = new BrokerChecks(kafka)) {
-      if (!brokers.exists(topic)) {
-        throw new UnusableInputException("there is no topic " + Texts.quote(topic));
-      }
-    }
+    BrokerChecks.requireTopic(kafka, topic, "");
     try (TopicReader reader = new TopicReader(kafka, topic)) {
       reader.readToEnd(
           record -> {

@@ -46,13 +46,12 @@ public final class OrderBook {
     LIVE_JOB
   }
 
-  private final ZoneId zone;
-  private final Source source;
-  private final boolean keepsAll;
-
   /** Beyond so many orders, only flights are followed by the hour. */
   private static final int MOST_WITH_HOURS = 100_000;
 
+  private final ZoneId zone;
+  private final Source source;
+  private final boolean keepsAll;
   private final boolean keepsHours;
 
   /** By segment and advertiser. */

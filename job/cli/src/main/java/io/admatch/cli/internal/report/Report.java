@@ -125,7 +125,7 @@ public final class Report {
                 .mapToObj(time -> DAY.format(Instant.ofEpochMilli(time).atZone(zone)))
                 .distinct()
                 .collect(joining(" to ")));
-    page.put("zone", zone.getId().replaceFirst("^Z$", "UTC"));
+    page.put("zone", Figures.zone(zone));
     page.put(
         "provisional",
         book.openPeriods().isEmpty()

@@ -88,10 +88,6 @@ public final class RunStats {
     return policy;
   }
 
-  public long seed() {
-    return seed;
-  }
-
   /** Whether only its metrics were read, and no decisions or rejections. */
   public boolean isOfALiveJob() {
     return guarantee == null;

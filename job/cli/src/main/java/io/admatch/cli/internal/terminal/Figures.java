@@ -1,6 +1,7 @@
 package io.admatch.cli.internal.terminal;
 
 import java.math.BigDecimal;
+import java.time.ZoneId;
 import java.util.Locale;
 
 /** Formats numbers for people, alike in every locale. */
@@ -40,5 +41,9 @@ public final class Figures {
 
   public static String about(boolean estimated, String figure) {
     return estimated ? "about " + figure : figure;
+  }
+
+  public static String zone(ZoneId zone) {
+    return zone.getId().replaceFirst("^Z$", "UTC");
   }
 }

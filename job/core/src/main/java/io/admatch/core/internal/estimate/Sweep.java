@@ -116,7 +116,7 @@ final class Sweep {
     double best = 0;
     double second = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < count; i++) {
-      double weight = match.weights == null ? match.weight : match.weights[i];
+      double weight = match.weightAt(i);
       double margin = rates.gain(numbers[i], weight, match.price) - prices[numbers[i]];
       margins[i] = margin;
       if (margin > second) {

@@ -173,8 +173,7 @@ public final class Forecast implements Advice {
     if (previous != null) {
       previous.write(out);
       weights.write(out);
-      out.real(timeAtPlan).varLong(seenAtPlan).varLong(nearPrices.length);
-      Arrays.stream(nearPrices).forEach(out::real);
+      out.real(timeAtPlan).varLong(seenAtPlan).reals(nearPrices);
       Arrays.stream(farPrices).forEach(out::real);
     }
   }
@@ -189,9 +188,8 @@ public final class Forecast implements Advice {
       weights.read(in);
       timeAtPlan = in.real();
       seenAtPlan = in.varLong();
-      int accounts = in.varInt();
-      nearPrices = DoubleStream.generate(in::real).limit(accounts).toArray();
-      farPrices = DoubleStream.generate(in::real).limit(accounts).toArray();
+      nearPrices = in.reals();
+      farPrices = DoubleStream.generate(in::real).limit(nearPrices.length).toArray();
     }
   }
 }

@@ -24,11 +24,7 @@ public final class Gains {
   public Gains of(Match match) {
     size = match.unpack(accounts, numbers);
     for (int index = 0; index < size; index++) {
-      gains[index] =
-          rates.gain(
-              numbers[index],
-              match.weights == null ? match.weight : match.weights[index],
-              match.price);
+      gains[index] = rates.gain(numbers[index], match.weightAt(index), match.price);
     }
     return this;
   }

@@ -29,6 +29,11 @@ public final class Match {
     this.weights = weights;
   }
 
+  /** The weight for the account that is at this index among those that may have it. */
+  public double weightAt(int index) {
+    return weights == null ? weight : weights[index];
+  }
+
   /** Packs the first of some rising numbers. */
   public static byte[] pack(int[] numbers, int count) {
     int last = count == 0 ? 0 : numbers[count - 1] / Byte.SIZE;

@@ -45,6 +45,10 @@ public sealed interface Input {
       return !offer.tags().isEmpty() || offer.candidateWeights() != null;
     }
 
+    public boolean hasPriceOrCandidates() {
+      return offer.price() > 0 || offer.candidateWeights() != null;
+    }
+
     public boolean hasTooManyTags() {
       if (offer.tags().isEmpty()) {
         return false;

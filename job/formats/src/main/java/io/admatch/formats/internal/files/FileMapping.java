@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Fits the user's mapping to one file, where it was plainly meant for another. */
 final class FileMapping {
@@ -98,6 +100,11 @@ final class FileMapping {
       }
     }
     return mapping;
+  }
+
+  static Stream<Object> cellsOf(RowReader reader) {
+    return IntStream.rangeClosed(1, reader.columns().size())
+        .mapToObj(column -> valueAt(reader, new FieldPath(Integer.toString(column))));
   }
 
   /** Blank where there is a fault, which the reading proper reports. */

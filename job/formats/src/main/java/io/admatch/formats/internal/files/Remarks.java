@@ -3,12 +3,10 @@ package io.admatch.formats.internal.files;
 import static java.util.stream.Collectors.toSet;
 
 import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.text.FieldPath;
 import io.admatch.formats.internal.text.Note;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Tells the remarks below a table from rows that are at fault. */
 final class Remarks {
@@ -29,11 +27,7 @@ final class Remarks {
    */
   boolean add(RowReader reader) {
     Set<Object> cells =
-        IntStream.rangeClosed(1, reader.columns().size())
-            .mapToObj(
-                column -> FileMapping.valueAt(reader, new FieldPath(Integer.toString(column))))
-            .filter(cell -> !cell.equals(""))
-            .collect(toSet());
+        FileMapping.cellsOf(reader).filter(cell -> !cell.equals("")).collect(toSet());
     boolean isSetOff = !lines.isEmpty() || reader.line() > lastRow + 1;
     boolean isPhrase = cells.size() == 1 && cells.iterator().next().toString().contains(" ");
     boolean isRemark =

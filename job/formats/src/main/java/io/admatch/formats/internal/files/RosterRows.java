@@ -19,7 +19,6 @@ import io.admatch.formats.internal.text.Vocabulary.Field;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the orders of one file, past the totals and remarks below them. */
@@ -135,14 +134,7 @@ final class RosterRows {
   }
 
   private boolean isHeader() {
-    return ColumnNames.countIn(
-                IntStream.rangeClosed(1, reader.columns().size())
-                    .mapToObj(
-                        column ->
-                            FileMapping.valueAt(reader, new FieldPath(Integer.toString(column)))
-                                .toString())
-                    .toList())
-            >= 2
+    return ColumnNames.countIn(FileMapping.cellsOf(reader).map(Object::toString).toList()) >= 2
         && columns.numeric().stream()
             .noneMatch(path -> FileMapping.valueAt(reader, path).toString().matches(".*\\d.*"));
   }

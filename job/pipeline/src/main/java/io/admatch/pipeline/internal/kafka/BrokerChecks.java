@@ -143,6 +143,15 @@ public final class BrokerChecks implements AutoCloseable {
         "cannot %s on Kafka at %s: %s".formatted(action, servers, Texts.firstLine(cause)));
   }
 
+  /** Refuses a topic that does not exist. The advice ends the message. */
+  public static void requireTopic(KafkaAccess kafka, String topic, String advice) {
+    try (BrokerChecks brokers = new BrokerChecks(kafka)) {
+      if (!brokers.exists(topic)) {
+        throw new UnusableInputException("there is no topic " + Texts.quote(topic) + advice);
+      }
+    }
+  }
+
   @Override
   public void close() {
     facts.close();

@@ -19,6 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * header. An id is a zero byte and a number, or a one and a GUID.
  */
 final class ConfluentRows implements RowDecoder {
+  private static final String KEY_HEADER = "__key_schema_id";
   private static final int NUMBER_BYTES = 5;
   private static final int GUID_BYTES = 17;
 
@@ -53,12 +54,18 @@ final class ConfluentRows implements RowDecoder {
     return bytes.length > NUMBER_BYTES && bytes[0] == 0;
   }
 
+  /** Whether a key that is not empty names a registered schema. */
+  static boolean marksKey(ConsumerRecord<byte[], byte[]> record) {
+    return record.key()[0] == 0
+        || record.key()[0] == 1
+        || record.headers().lastHeader(KEY_HEADER) != null;
+  }
+
   @Override
   public TreeRow decode(ConsumerRecord<byte[], byte[]> record, Part part)
       throws BadRecordException {
     byte[] bytes = part.of(record);
-    var header =
-        record.headers().lastHeader(part == Part.KEY ? "__key_schema_id" : "__value_schema_id");
+    var header = record.headers().lastHeader(part == Part.KEY ? KEY_HEADER : "__value_schema_id");
     boolean inHeader = header != null && header.value() != null;
     Object id = idIn(inHeader ? header.value() : bytes);
     Payloads payloads = known.get(id);

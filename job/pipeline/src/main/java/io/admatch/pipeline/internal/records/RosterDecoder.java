@@ -90,11 +90,7 @@ final class RosterDecoder extends RecordDecoder {
     byte[] key = record.key();
     if (key != null && key.length > 0 && key.length <= Limits.RECORD_BYTES) {
       try {
-        boolean registered =
-            keysMayBeRegistered
-                && (key[0] == 0
-                    || key[0] == 1
-                    || record.headers().lastHeader("__key_schema_id") != null);
+        boolean registered = keysMayBeRegistered && ConfluentRows.marksKey(record);
         TreeRow columns =
             registered
                 ? rows.decode(record, RowDecoder.Part.KEY)

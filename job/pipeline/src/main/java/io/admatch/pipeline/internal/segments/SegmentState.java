@@ -96,7 +96,7 @@ public final class SegmentState {
     headers.put(start, new StateBytes(changes.header));
   }
 
-  public void saveFlights(Segment segment) throws IOException {
+  void saveFlights(Segment segment) throws IOException {
     if (segment.hasFlights()) {
       flights.update(new StateBytes(FlightFormat.write(segment.flights())));
     } else {

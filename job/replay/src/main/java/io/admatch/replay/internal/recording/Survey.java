@@ -41,7 +41,7 @@ public final class Survey {
         kept.add(input);
         if (input instanceof Input.Arrival arrival) {
           long time = arrival.timestamp();
-          hasPrices |= arrival.offer().price() > 0 || arrival.offer().candidateWeights() != null;
+          hasPrices |= arrival.hasPriceOrCandidates();
           if (period == null || time < period.start() || time >= period.end()) {
             if (period != null) {
               lastRowByStart.put(period.start(), lastRow);
