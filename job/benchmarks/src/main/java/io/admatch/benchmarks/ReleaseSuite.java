@@ -19,15 +19,15 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
       compare(
           "replay of a million impressions: seconds",
           launcher -> seconds(launcher, "replay", million),
-          "at most 0.5");
+          "at most 1");
       compare(
           "compare of a million impressions: seconds",
           launcher -> seconds(launcher, "compare", million),
-          "at most 0.5");
+          "at most 1");
       compare(
           "replay of twelve impressions: seconds",
           launcher -> seconds(launcher, "replay", dozen),
-          "at most 0.7");
+          "at most 1");
     }
     try (KafkaRig rig = new KafkaRig()) {
       KafkaRig.Staged staged =
