@@ -27,6 +27,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   private static final int MARKET_ARRIVAL = 3;
   private static final int ROSTER_UPDATE = 4;
   private static final int STAMPED_ROSTER_UPDATE = 5;
+  private static final int PACKED = 6;
 
   @Override
   public Input createInstance() {
@@ -35,7 +36,11 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
 
   @Override
   public void serialize(Input input, DataOutputView target) throws IOException {
-    if (input instanceof Input.Arrival arrival) {
+    if (input instanceof Input.Packed packed) {
+      target.writeByte(PACKED);
+      writeName(packed.segment(), target);
+      BytePrimitiveArraySerializer.INSTANCE.serialize(packed.bytes(), target);
+    } else if (input instanceof Input.Arrival arrival) {
       boolean plain =
           arrival.offer().exchangeCpm() == null && !arrival.isTargeted() && arrival.place() == null;
       target.writeByte(plain ? ARRIVAL : MARKET_ARRIVAL);
@@ -70,6 +75,9 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   public Input deserialize(DataInputView source) throws IOException {
     int tag = source.readByte();
     return switch (tag) {
+      case PACKED ->
+          new Input.Packed(
+              readName(source), BytePrimitiveArraySerializer.INSTANCE.deserialize(source));
       case ARRIVAL -> readArrival(source);
       case MARKET_ARRIVAL -> ArrivalExtras.read(readArrival(source), source);
       case FIRST_ROSTER_UPDATE, ROSTER_UPDATE, STAMPED_ROSTER_UPDATE ->

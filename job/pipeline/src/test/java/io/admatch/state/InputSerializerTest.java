@@ -18,6 +18,17 @@ import org.junit.jupiter.api.Test;
 class InputSerializerTest {
 
   @Test
+  void aPackedImpressionKeepsItsBytes() throws IOException {
+    Input.Packed packed = new Input.Packed("süd", new byte[] {1, 2, 3});
+    DataOutputSerializer out = new DataOutputSerializer(16);
+    new InputSerializer().serialize(packed, out);
+
+    assertThat(new InputSerializer().deserialize(new DataInputDeserializer(out.getCopyOfBuffer())))
+        .usingRecursiveComparison()
+        .isEqualTo(packed);
+  }
+
+  @Test
   void everyKindOfInputComesBackAsItWent() throws IOException {
     List<Input> inputs =
         List.of(

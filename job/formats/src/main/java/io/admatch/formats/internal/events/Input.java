@@ -83,6 +83,10 @@ public sealed interface Input {
     }
   }
 
+  /** An {@link Arrival} on its way to a batch, serialized but for its segment. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  record Packed(String segment, byte[] bytes) implements Input {}
+
   /**
    * A valid record of the advertisers topic.
    *

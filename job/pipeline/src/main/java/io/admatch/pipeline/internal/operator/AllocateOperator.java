@@ -58,7 +58,11 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (batch == null) {
       super.processElement(record);
+    } else if (record.getValue() instanceof Input.Packed packed) {
+      batch.add(packed);
+      whenIdle.hadInput();
     } else if (record.getValue() instanceof Input.Arrival arrival) {
+      // In flight in a checkpoint of an earlier release.
       batch.add(arrival);
       whenIdle.hadInput();
     } else {

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.screen.Padding;
-import io.admatch.pipeline.internal.segments.RosterSource;
 import io.admatch.schema.Rejection;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -17,8 +16,8 @@ import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Sends rejections to a side output, and trims the segments that have spaces round them. */
-public final class DivertRejections extends ProcessFunction<Input, Input> {
+/** Sends rejections to a side output. */
+public class DivertRejections extends ProcessFunction<Input, Input> {
   private static final long serialVersionUID = 1;
 
   public static final OutputTag<Rejection> REJECTED =
@@ -27,12 +26,10 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
   private final Map<String, Counter> counters = new HashMap<>();
 
   private final @Nullable String onlyTopic;
-  private final RosterSource.PaddedSegments padded;
 
-  /** With a topic, it diverts only the rejections from there, and leaves all else as it is. */
-  public DivertRejections(@Nullable String onlyTopic, RosterSource.PaddedSegments padded) {
+  /** With a topic, it diverts only the rejections from there. */
+  public DivertRejections(@Nullable String onlyTopic) {
     this.onlyTopic = onlyTopic;
-    this.padded = padded;
   }
 
   @Override
@@ -43,16 +40,14 @@ public final class DivertRejections extends ProcessFunction<Input, Input> {
   }
 
   @Override
-  public void processElement(Input input, Context context, Collector<Input> out) {
+  public void processElement(Input input, Context context, Collector<Input> out)
+      throws IOException {
     if (input instanceof Input.Rejected rejected
         && (onlyTopic == null || onlyTopic.equals(rejected.rejection().getTopic()))) {
       requireNonNull(counters.get(rejected.rejection().getReason())).inc();
       context.output(REJECTED, rejected.rejection());
     } else {
-      out.collect(
-          onlyTopic == null && input instanceof Input.Arrival arrival
-              ? Padding.trim(arrival, padded::contains)
-              : input);
+      out.collect(input);
     }
   }
 }

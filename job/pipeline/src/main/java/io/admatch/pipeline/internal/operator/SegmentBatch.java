@@ -35,6 +35,7 @@ public final class SegmentBatch {
 
   private final Target target;
   private final BatchBudget budget;
+  private final Packer packer = new Packer();
   private final Map<String, SegmentRun> bySegment = new HashMap<>();
   private final Deque<SegmentRun> byAge = new ArrayDeque<>();
   private long size;
@@ -45,6 +46,10 @@ public final class SegmentBatch {
   }
 
   public void add(Input.Arrival arrival) throws Exception {
+    add(packer.pack(arrival));
+  }
+
+  void add(Input.Packed arrival) throws Exception {
     SegmentRun run = bySegment.get(arrival.segment());
     if (run == null) {
       run = new SegmentRun(arrival.segment());

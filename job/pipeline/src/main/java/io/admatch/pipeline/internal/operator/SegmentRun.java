@@ -1,9 +1,7 @@
 package io.admatch.pipeline.internal.operator;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.state.InputSerializer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Iterator;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -17,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class SegmentRun {
   /** What a run costs before its first impression. */
   private static final long EMPTY_BYTES = 256;
-
-  private static final InputSerializer SERIALIZER = new InputSerializer();
 
   final String segment;
   private final DataOutputSerializer bytes = new DataOutputSerializer(64);
@@ -35,8 +31,8 @@ final class SegmentRun {
     return EMPTY_BYTES + bytes.length();
   }
 
-  void add(Input.Arrival arrival) throws IOException {
-    SERIALIZER.serialize(arrival, bytes);
+  void add(Input.Packed arrival) throws IOException {
+    bytes.write(arrival.bytes());
   }
 
   /** Empties it. The result must be read to its end before anything more is added. */
@@ -51,11 +47,7 @@ final class SegmentRun {
 
       @Override
       public Input.Arrival next() {
-        try {
-          return (Input.Arrival) SERIALIZER.deserialize(in);
-        } catch (IOException e) {
-          throw new UncheckedIOException(e);
-        }
+        return Packer.unpack(segment, in);
       }
     };
   }

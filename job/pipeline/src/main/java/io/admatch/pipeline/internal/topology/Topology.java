@@ -5,6 +5,7 @@ import io.admatch.pipeline.internal.operator.AllocateOperator;
 import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.DivertRejections;
 import io.admatch.pipeline.internal.operator.FlushingOperator;
+import io.admatch.pipeline.internal.operator.PrepareImpressions;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
@@ -20,7 +21,6 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
@@ -54,7 +54,7 @@ public record Topology(Allocation allocation) {
 
   /** Adds the job to its source's environment, for a roster that is fixed. */
   public void build(DataStream<Input> impressions, Sinks sinks) {
-    var valid = validate(impressions, null, "validate-impressions", "validate-impressions");
+    var valid = prepare(impressions);
     allocate(valid, rejectionsOf(valid), sinks);
   }
 
@@ -65,8 +65,10 @@ public record Topology(Allocation allocation) {
    */
   public void build(
       DataStream<Input> inputs, String rosterTopic, DataStream<Input> retired, Sinks sinks) {
-    var validUpdates = validate(inputs, rosterTopic, "validate-advertisers", "validate-roster");
-    var valid = validate(validUpdates, null, "validate-impressions", "validate-impressions");
+    var validUpdates =
+        validate(
+            inputs, new DivertRejections(rosterTopic), "validate-advertisers", "validate-roster");
+    var valid = prepare(validUpdates);
     var nothing = retired.filter(input -> false).name("retired").uid("validate-advertisers");
     allocate(valid.union(nothing), rejectionsOf(valid).union(rejectionsOf(validUpdates)), sinks);
   }
@@ -84,15 +86,16 @@ public record Topology(Allocation allocation) {
     write(rejections.union(rejectionsOf(decisions)), sinks.rejected(), "rejected");
   }
 
+  private SingleOutputStreamOperator<Input> prepare(DataStream<Input> inputs) {
+    String name = "validate-impressions";
+    return validate(inputs, new PrepareImpressions(allocation), name, name);
+  }
+
   /** Runs beside its source, since spreading records over subtasks would reorder a segment. */
   private SingleOutputStreamOperator<Input> validate(
-      DataStream<Input> source, @Nullable String onlyTopic, String name, String uid) {
+      DataStream<Input> source, DivertRejections function, String name, String uid) {
     SingleOutputStreamOperator<Input> valid =
-        source.transform(
-            name,
-            new InputType(),
-            new FlushingOperator(
-                new DivertRejections(onlyTopic, allocation.roster().paddedSegments())));
+        source.transform(name, new InputType(), new FlushingOperator(function));
     valid
         .getTransformation()
         .setParallelism(
