@@ -14,7 +14,7 @@ import org.apache.flink.util.function.ThrowingRunnable;
  */
 final class WhenIdle {
   /** A look costs about as much as a record, so in a longer burst a timer spaces them out. */
-  private static final int LOOKS_WITHOUT_A_PAUSE = 256;
+  private static final int LOOKS_WITHOUT_A_PAUSE = 16;
 
   private static final long LONGEST_PAUSE_MILLIS = 32;
 
@@ -59,7 +59,8 @@ final class WhenIdle {
   private void look() throws Exception {
     if (!hasHadInput) {
       busyLooks = 0;
-      pauseMillis = 0;
+      // Not at once, since a task under back-pressure looks idle many times a second.
+      pauseMillis /= 2;
       isWatching = !work.get();
       if (isWatching) {
         lookAfterNextPoll();

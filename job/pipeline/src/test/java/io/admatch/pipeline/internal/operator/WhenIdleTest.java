@@ -35,7 +35,7 @@ class WhenIdleTest {
 
   @Test
   void anImpressionWaitsOnlyWhileOthersAreQueuedBehindIt() throws Exception {
-    for (int burst : new int[] {1, 100, 1, 200, 200}) {
+    for (int burst : new int[] {1, 10, 1, 15, 15}) {
       sendBackToBack(burst);
       assertThat(job.decisions).hasSize(sent - burst);
       job.idle();
