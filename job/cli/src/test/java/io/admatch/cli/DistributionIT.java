@@ -1,6 +1,7 @@
 package io.admatch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
@@ -47,7 +48,7 @@ class DistributionIT {
 
   @Test
   void aCommandLeavesNothingInTheTemporaryFolderEvenIfItIsInterrupted() throws Exception {
-    Sample sample = new Sample(folder, 100_000);
+    Sample sample = new Sample(folder, 30_000);
     Path temporary = Files.createDirectory(folder.resolve("tmp"));
     Map<String, String> environment =
         Map.of("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=" + temporary);
@@ -63,10 +64,16 @@ class DistributionIT {
         .succeeded();
     assertThat(temporary).isEmptyDirectory();
 
-    try (Child interrupted = new Child(folder, environment, replay, "--verbose", "--out=part")) {
-      interrupted.awaitOutput("Starting Flink Mini Cluster");
+    try (Child interrupted = new Child(folder, environment, replay, "--out=part")) {
+      await()
+          .atMost(Child.PATIENCE)
+          .until(
+              () ->
+                  Files.exists(folder.resolve("part/.decisions.jsonl.partial"))
+                      || Files.exists(folder.resolve("part/decisions.jsonl")));
       interrupted.stop();
     }
+    assertThat(folder.resolve("part")).isDirectoryNotContaining("glob:**.partial");
     assertThat(temporary).isEmptyDirectory();
   }
 

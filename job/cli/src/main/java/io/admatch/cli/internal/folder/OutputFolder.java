@@ -43,6 +43,8 @@ public final class OutputFolder implements Closeable {
       Files.createDirectories(target.toAbsolutePath().getParent());
       OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16);
       drafts.put(draft, target);
+      // In case the command is interrupted.
+      draft.toFile().deleteOnExit();
       return out;
     } catch (IOException e) {
       throw UnusableInputException.about(target, e);
