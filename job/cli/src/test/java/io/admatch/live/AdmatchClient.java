@@ -25,7 +25,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** One of these serves all of an ad server's threads. */
 public final class AdmatchClient implements AutoCloseable {
-  private final Map<List<String>, CompletableFuture<Optional<String>>> waiting =
+  private final Map<List<String>, CompletableFuture<Optional<Decision>>> waiting =
       new ConcurrentHashMap<>();
   private final String impressions;
   private final long deadlineMillis;
@@ -54,15 +54,15 @@ public final class AdmatchClient implements AutoCloseable {
     new Thread(listener, "admatch decisions").start();
   }
 
-  /** The advertiser whose ad to show, or empty to sell the impression on the exchange. */
-  public Optional<String> advertiserFor(ImpressionV2 impression) throws IOException {
+  /** Its ASSIGN or PASS, or empty if that has not come by the deadline. */
+  public Optional<Decision> decide(ImpressionV2 impression) throws IOException {
     if (listener.isDone()) {
       // Whatever was published now would be billed and never shown.
       throw new IOException("no longer reading decisions: " + listener);
     }
     byte[] value = impression.toByteBuffer().array();
     var key = List.of(impression.getSegment(), impression.getId());
-    var answer = new CompletableFuture<Optional<String>>();
+    var answer = new CompletableFuture<Optional<Decision>>();
     waiting.put(
         key, answer.completeOnTimeout(Optional.empty(), deadlineMillis, TimeUnit.MILLISECONDS));
     try {
@@ -82,7 +82,7 @@ public final class AdmatchClient implements AutoCloseable {
           Decision decision = reader.read(null, bytes);
           var answer = waiting.get(List.of(decision.getSegment(), decision.getImpressionId()));
           if (answer != null && decision.getType() != DecisionType.DISPOSE) {
-            answer.complete(Optional.ofNullable(decision.getAdvertiser()));
+            answer.complete(Optional.of(decision));
           }
         }
       }

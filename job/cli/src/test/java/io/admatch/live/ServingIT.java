@@ -69,9 +69,15 @@ class ServingIT {
                 "--kafka-properties=" + lingering,
                 "--checkpoint-interval=14m",
                 "--checkpoint-dir=" + folder.resolve("state"))) {
-      assertThat(client.advertiserFor(impression("first", 0.1))).contains("acme");
-      assertThat(client.advertiserFor(impression("poor", 0.001))).isEmpty();
-      assertThat(client.advertiserFor(impression("better", 0.5))).contains("acme");
+      assertThat(client.decide(impression("first", 0.1)))
+          .map(Decision::getAdvertiser)
+          .contains("acme");
+      assertThat(client.decide(impression("poor", 0.001)))
+          .map(Decision::getType)
+          .contains(DecisionType.PASS);
+      assertThat(client.decide(impression("better", 0.5)))
+          .map(Decision::getAdvertiser)
+          .contains("acme");
       job.stop();
     }
     assertThat(deployment.awaitDecided(3))
@@ -90,7 +96,7 @@ class ServingIT {
       // The first may not be published at all, while the producer connects.
       Deployment.eventually(
           () -> {
-            assertThat(client.advertiserFor(impression("unseen", 0.1))).isEmpty();
+            assertThat(client.decide(impression("unseen", 0.1))).isEmpty();
             return deployment.committed(deployment.topics.impressions(), bytes -> bytes);
           },
           published -> !published.isEmpty());
@@ -108,7 +114,7 @@ class ServingIT {
           .atMost(Child.PATIENCE)
           .untilAsserted(
               () ->
-                  assertThatThrownBy(() -> client.advertiserFor(impression("any", 0.1)))
+                  assertThatThrownBy(() -> client.decide(impression("any", 0.1)))
                       .hasMessageContaining("no longer reading decisions"));
     }
   }
