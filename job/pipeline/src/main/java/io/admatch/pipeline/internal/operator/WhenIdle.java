@@ -59,8 +59,9 @@ final class WhenIdle {
   private void look() throws Exception {
     if (!hasHadInput) {
       busyLooks = 0;
-      // Not at once, since a task under back-pressure looks idle many times a second.
-      pauseMillis /= 2;
+      // Not at once, since a task under back-pressure looks idle many times a second. But faster
+      // than it grows, or short bursts would keep the pause of a past backlog.
+      pauseMillis /= 4;
       isWatching = !work.get();
       if (isWatching) {
         lookAfterNextPoll();

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 class WhenIdleTest {
   private final Harness job =
       new Harness(Policy.GREEDY, Harness.Backend.HASHMAP, new Advertiser("a", 1, 10_000));
+  private final Packer packer = new Packer();
   private int sent;
 
   @BeforeEach
@@ -28,7 +29,7 @@ class WhenIdleTest {
 
   private void sendBackToBack(int impressions) throws Exception {
     for (int i = 0; i < impressions; i++) {
-      job.send(new Input.Arrival("i" + sent++, "sports", START, 0.5));
+      job.send(packer.pack(new Input.Arrival("i" + sent++, "sports", START, 0.5)));
       job.runMail();
     }
   }
@@ -59,5 +60,30 @@ class WhenIdleTest {
     sendBackToBack(1);
     job.idle();
     assertThat(job.decisions).hasSize(sent);
+  }
+
+  @Test
+  void burstsAfterABacklogSoonWaitNoLongerThanBeforeIt() throws Exception {
+    int before = millisToDecideABurst();
+    for (int round = 0; round < 10; round++) {
+      sendBackToBack(300);
+      job.passMillis(40);
+    }
+    assertThat(millisToDecideABurst()).isGreaterThan(before);
+
+    for (int burst = 0; burst < 4; burst++) {
+      millisToDecideABurst();
+    }
+    assertThat(millisToDecideABurst()).isEqualTo(before).isLessThanOrEqualTo(1);
+  }
+
+  private int millisToDecideABurst() throws Exception {
+    sendBackToBack(20);
+    int millis = 0;
+    for (job.idle(); job.decisions.size() < sent && millis < 100; job.idle()) {
+      job.passMillis(1);
+      millis++;
+    }
+    return millis;
   }
 }
