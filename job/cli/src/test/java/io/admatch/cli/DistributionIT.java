@@ -67,13 +67,10 @@ class DistributionIT {
     try (Child interrupted = new Child(folder, environment, replay, "--out=part")) {
       await()
           .atMost(Child.PATIENCE)
-          .until(
-              () ->
-                  Files.exists(folder.resolve("part/.decisions.jsonl.partial"))
-                      || Files.exists(folder.resolve("part/decisions.jsonl")));
-      interrupted.stop();
+          .until(() -> Files.exists(folder.resolve("part/.decisions.jsonl.partial")));
+      assertThat(interrupted.stop().status()).as("ended by SIGTERM").isEqualTo(143);
     }
-    assertThat(folder.resolve("part")).isDirectoryNotContaining("glob:**.partial");
+    assertThat(folder.resolve("part")).isEmptyDirectory();
     assertThat(temporary).isEmptyDirectory();
   }
 

@@ -39,12 +39,12 @@ public final class OutputFolder implements Closeable {
   public OutputStream create(String name) {
     Path target = folder.resolve(name);
     Path draft = target.resolveSibling("." + target.getFileName() + ".partial");
+    // In case the command is interrupted. First, so that no signal finds it created but not noted.
+    draft.toFile().deleteOnExit();
     try {
       Files.createDirectories(target.toAbsolutePath().getParent());
       OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16);
       drafts.put(draft, target);
-      // In case the command is interrupted.
-      draft.toFile().deleteOnExit();
       return out;
     } catch (IOException e) {
       throw UnusableInputException.about(target, e);
