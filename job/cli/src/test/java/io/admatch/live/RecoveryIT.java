@@ -118,6 +118,29 @@ class RecoveryIT {
         .hasSize(1);
   }
 
+  /** On a TaskManager they would pile up, restart after restart. */
+  @Test
+  void aJobThatHasEndedLeavesNoKafkaClientRunning() throws Exception {
+    Sample sample = new Sample(folder, 100);
+    Deployment deployment = Deployment.onSharedBroker();
+    deployment.feed(sample.part(0, 1));
+    Path properties = Files.writeString(folder.resolve("kafka.properties"), "client.id=ended-job");
+    Ran.admatch(
+            "run",
+            deployment.topicFlags(),
+            List.of("--advertisers", sample.advertisersFile, "--kafka-properties", properties),
+            List.of("--checkpoint-dir", folder.resolve("state"), "--until-end"))
+        .succeeded();
+
+    Deployment.eventually(
+        () ->
+            Thread.getAllStackTraces().keySet().stream()
+                .map(Thread::getName)
+                .filter(name -> name.contains("ended-job"))
+                .toList(),
+        List::isEmpty);
+  }
+
   @Test
   void theJobRidesOutABrokerRestart() throws Exception {
     Sample sample = new Sample(folder, 6000);

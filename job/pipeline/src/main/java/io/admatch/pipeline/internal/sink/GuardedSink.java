@@ -59,7 +59,7 @@ final class GuardedSink<
   @Override
   public StatefulSinkWriter<T, S> restoreWriter(WriterInitContext context, Collection<S> state)
       throws IOException {
-    return new Writer(kafka.restoreWriter(context, state));
+    return new Writer(WriterAdmin.startWithout(access, () -> kafka.restoreWriter(context, state)));
   }
 
   @Override
