@@ -140,6 +140,7 @@
           <configuration>
             <!-- The small heap is part of the tests: no input may make a decoder outgrow it. -->
             <argLine>${test.jvm} -Xmx256m</argLine>
+            <forkCount>2</forkCount>
             <properties>
               <configurationParameters>
                 jqwik.database=
