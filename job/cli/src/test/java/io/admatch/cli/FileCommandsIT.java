@@ -21,6 +21,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -174,6 +175,7 @@ class FileCommandsIT {
   }
 
   @Test
+  @Tag("slow")
   void boundsReproducesThePapersFiguresAndItsInstancesReplay() {
     String table = Ran.admatch("bounds", "--out", folder).succeeded().out().replaceAll(" +", " ");
     assertThat(table)

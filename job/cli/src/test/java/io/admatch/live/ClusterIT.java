@@ -152,6 +152,7 @@ class ClusterIT {
   }
 
   @Test
+  @Tag("slow")
   void runsInApplicationMode() throws Exception {
     Sample sample = new Sample(folder, 1000);
     Deployment deployment = deployment("application.");

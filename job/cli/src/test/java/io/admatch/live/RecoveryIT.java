@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,6 +143,7 @@ class RecoveryIT {
   }
 
   @Test
+  @Tag("slow")
   void theJobRidesOutABrokerRestart() throws Exception {
     Sample sample = new Sample(folder, 6000);
     int port = Cluster.freePort();
