@@ -37,18 +37,22 @@ public final class BrokerChecks implements AutoCloseable {
 
   /** Connects, or fails in one line within about 15 s. */
   public BrokerChecks(KafkaAccess kafka) {
+    this(kafka, Duration.ofMillis(TIMEOUT_MILLIS));
+  }
+
+  public BrokerChecks(KafkaAccess kafka, Duration patience) {
     servers = kafka.servers();
     admin = adminOf(kafka);
     facts = new TopicFacts(admin);
     try {
-      var options = new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS);
+      var options = new DescribeClusterOptions().timeoutMs(Math.toIntExact(patience.toMillis()));
       broker = get(admin.describeCluster(options).nodes()).iterator().next();
     } catch (KafkaException e) {
       close();
       throw new ServiceException(
           e instanceof TimeoutException
-              ? "cannot reach Kafka at %s within 15 s; check the address and security settings"
-                  .formatted(servers)
+              ? "cannot reach Kafka at %s within %d s; check the address and security settings"
+                  .formatted(servers, patience.toSeconds())
               : "Kafka at %s refused the connection: %s".formatted(servers, Texts.firstLine(e)));
     }
   }

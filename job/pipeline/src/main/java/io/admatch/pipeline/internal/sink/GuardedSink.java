@@ -2,6 +2,7 @@ package io.admatch.pipeline.internal.sink;
 
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
@@ -39,6 +40,9 @@ final class GuardedSink<
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1;
 
+  /** As long as Kafka's clients wait by default. */
+  private static final Duration WAIT_FOR_BROKERS = Duration.ofMinutes(1);
+
   private final K kafka;
   private final RecordLimit limit;
   private final KafkaAccess access;
@@ -59,7 +63,9 @@ final class GuardedSink<
   @Override
   public StatefulSinkWriter<T, S> restoreWriter(WriterInitContext context, Collection<S> state)
       throws IOException {
-    return new Writer(WriterAdmin.startWithout(access, () -> kafka.restoreWriter(context, state)));
+    return new Writer(
+        WriterAdmin.startWithout(
+            access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)));
   }
 
   @Override

@@ -1,11 +1,10 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.lang.reflect.Field;
 import java.time.Duration;
-import java.util.concurrent.ExecutionException;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.flink.util.function.SupplierWithException;
 import org.apache.kafka.clients.admin.Admin;
@@ -17,11 +16,12 @@ import org.apache.kafka.clients.admin.Admin;
 final class WriterAdmin {
   private WriterAdmin() {}
 
-  /** Starts a writer and closes its admin client. */
-  static <W> W startWithout(KafkaAccess kafka, SupplierWithException<W, IOException> start)
+  /** Waits for the brokers, starts a writer and closes its admin client. */
+  static <W> W startWithout(
+      KafkaAccess kafka, Duration patience, SupplierWithException<W, IOException> start)
       throws IOException {
     // A writer that fails to start is out of reach, and in an outage every restart would fail.
-    awaitBrokers(kafka);
+    new BrokerChecks(kafka, patience).close();
     W writer = start.get();
     Field field = FieldUtils.getField(writer.getClass(), "adminClient", true);
     try {
@@ -33,19 +33,5 @@ final class WriterAdmin {
       throw new IOException("cannot close the admin client of Kafka's writer", e);
     }
     return writer;
-  }
-
-  private static void awaitBrokers(KafkaAccess kafka) throws IOException {
-    Admin admin = kafka.admin();
-    try {
-      admin.describeCluster().nodes().get();
-    } catch (ExecutionException e) {
-      throw new IOException("cannot reach Kafka at " + kafka.servers(), e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while waiting for Kafka");
-    } finally {
-      admin.close(Duration.ZERO);
-    }
   }
 }

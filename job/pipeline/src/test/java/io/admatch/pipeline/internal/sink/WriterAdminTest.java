@@ -1,11 +1,12 @@
 package io.admatch.pipeline.internal.sink;
 
-import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
 
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -13,13 +14,12 @@ class WriterAdminTest {
   @Test
   void noWriterIsStartedWhileTheBrokersAreSilent() throws Exception {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
-      String servers = "127.0.0.1:" + silent.getLocalPort();
-      KafkaAccess kafka =
-          new KafkaAccess(
-              servers, Map.of("default.api.timeout.ms", "200", "request.timeout.ms", "200"));
-      assertThatIOException()
-          .isThrownBy(() -> WriterAdmin.startWithout(kafka, () -> fail("a writer was started")))
-          .withMessage("cannot reach Kafka at " + servers);
+      KafkaAccess kafka = new KafkaAccess("127.0.0.1:" + silent.getLocalPort(), Map.of());
+      assertThatThrownBy(
+              () ->
+                  WriterAdmin.startWithout(
+                      kafka, Duration.ofSeconds(1), () -> fail("a writer was started")))
+          .hasMessageStartingWith("cannot reach Kafka at %s within 1 s", kafka.servers());
     }
   }
 }
