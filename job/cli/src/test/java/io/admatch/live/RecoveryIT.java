@@ -2,20 +2,30 @@ package io.admatch.live;
 
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.sink.KafkaSinks;
+import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
+import io.admatch.schema.Decision;
 import io.admatch.schema.Scope;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -140,6 +150,24 @@ class RecoveryIT {
                 .filter(name -> name.contains("ended-job"))
                 .toList(),
         List::isEmpty);
+  }
+
+  @Test
+  void anAtLeastOnceSinkStartsWithoutTheBrokers() throws Exception {
+    try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
+      KafkaAccess kafka =
+          new KafkaAccess(
+              "127.0.0.1:" + silent.getLocalPort(), Map.of("request.timeout.ms", "200"));
+      Sink<Decision> sink =
+          new KafkaSinks(kafka, TopicFormat.AVRO, "unused", null)
+              .to("decisions", Decision.getClassSchema(), "decisions", 1 << 20);
+      StreamExecutionEnvironment env = LocalFlink.environment(LocalFlink.defaults());
+      env.fromSequence(1, 1)
+          .flatMap((Long one, Collector<Decision> none) -> {})
+          .returns(Decision.class)
+          .sinkTo(sink);
+      assertThatNoException().isThrownBy(env::execute);
+    }
   }
 
   @Test

@@ -47,12 +47,14 @@ final class GuardedSink<
   private final RecordLimit limit;
   private final KafkaAccess access;
   private final String topic;
+  private final boolean exactlyOnce;
 
-  GuardedSink(K kafka, RecordLimit limit, KafkaAccess access, String topic) {
+  GuardedSink(K kafka, RecordLimit limit, KafkaAccess access, String topic, boolean exactlyOnce) {
     this.kafka = kafka;
     this.limit = limit;
     this.access = access;
     this.topic = topic;
+    this.exactlyOnce = exactlyOnce;
   }
 
   @Override
@@ -63,6 +65,9 @@ final class GuardedSink<
   @Override
   public StatefulSinkWriter<T, S> restoreWriter(WriterInitContext context, Collection<S> state)
       throws IOException {
+    if (!exactlyOnce) {
+      return new Writer(kafka.restoreWriter(context, state));
+    }
     return new Writer(
         WriterAdmin.startWithout(
             access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)));

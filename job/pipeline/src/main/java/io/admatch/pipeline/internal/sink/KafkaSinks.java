@@ -36,7 +36,11 @@ public record KafkaSinks(
       String topic, Schema schema, String role, int largestRecord) {
     EventSerializer<T> serializer = new EventSerializer<>(topic, schema, format);
     return new GuardedSink<>(
-        kafkaSink(serializer, role), new RecordLimit(serializer, largestRecord), kafka, topic);
+        kafkaSink(serializer, role),
+        new RecordLimit(serializer, largestRecord),
+        kafka,
+        topic,
+        transactionTimeout != null);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
