@@ -18,6 +18,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -49,6 +50,9 @@ public final class BrokerChecks implements AutoCloseable {
       broker = get(admin.describeCluster(options).nodes()).iterator().next();
     } catch (KafkaException e) {
       close();
+      if (e instanceof InterruptException) {
+        throw e;
+      }
       throw new ServiceException(
           e instanceof TimeoutException
               ? "cannot reach Kafka at %s within %d s; check the address and security settings"
