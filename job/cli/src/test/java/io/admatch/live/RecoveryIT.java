@@ -153,6 +153,33 @@ class RecoveryIT {
   }
 
   @Test
+  void aFeedThatFailsSaysHowManyImpressionsKafkaHas() throws Exception {
+    Sample sample = new Sample(folder, 1);
+    Path file =
+        Files.write(
+            folder.resolve("day.csv"),
+            List.of(
+                "id,segment,timestamp,weight",
+                "a,news,2026-01-01T00:00:00Z,0.01",
+                "b,news,2026-01-01T00:00:01Z,0.01",
+                "c".repeat(900) + ",news,2026-01-01T00:00:02Z,0.01"));
+    Path small = Files.writeString(folder.resolve("kafka.properties"), "max.request.size=800");
+    Ran feed =
+        Ran.admatch(
+            "feed",
+            Deployment.onSharedBroker().topicFlags(),
+            List.of(
+                "--advertisers",
+                sample.advertisersFile,
+                "--impressions",
+                file,
+                "--kafka-properties",
+                small));
+    assertThat(feed.status()).isEqualTo(1);
+    assertThat(feed.err()).contains("which had acknowledged 2 records: ");
+  }
+
+  @Test
   void anAtLeastOnceSinkStartsWithoutTheBrokers() throws Exception {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
       KafkaAccess kafka =

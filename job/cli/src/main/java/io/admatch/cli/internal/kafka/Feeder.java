@@ -2,6 +2,7 @@ package io.admatch.cli.internal.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
@@ -33,6 +34,7 @@ public final class Feeder implements AutoCloseable {
   private final BrokerChecks brokers;
   private final KafkaProducer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final AtomicLong acknowledgedSinceFlush = new AtomicLong();
 
   /** For publishing in bulk. */
   public Feeder(KafkaAccess kafka) {
@@ -131,7 +133,9 @@ public final class Feeder implements AutoCloseable {
         producer.send(
             record,
             (metadata, error) -> {
-              if (error != null) {
+              if (error == null) {
+                acknowledgedSinceFlush.incrementAndGet();
+              } else {
                 failure.compareAndSet(null, error);
               }
             });
@@ -141,13 +145,18 @@ public final class Feeder implements AutoCloseable {
   public void flush() {
     producer.flush();
     throwAnyFailure();
+    acknowledgedSinceFlush.set(0);
   }
 
   private void throwAnyFailure() {
     Exception error = failure.get();
     if (error != null) {
       throw new ServiceException(
-          "cannot publish to Kafka at " + kafka.servers() + ": " + Texts.firstLine(error));
+          "cannot publish to Kafka at %s, which had acknowledged %s: %s"
+              .formatted(
+                  kafka.servers(),
+                  Figures.count(acknowledgedSinceFlush.get(), "record"),
+                  Texts.firstLine(error)));
     }
   }
 
