@@ -160,6 +160,7 @@ class TopicFormatsIT {
               registry.url());
       assertThat(ran.status()).isEqualTo(1);
       assertThat(ran.err())
+          .contains("is restarting: the schema registry at " + registry.url())
           .contains("admatch: the schema registry at " + registry.url() + " is not available");
     }
     assertThat(deployment.rejections()).isEmpty();

@@ -1,5 +1,6 @@
 package io.admatch.cli.internal.run;
 
+import io.admatch.cli.internal.terminal.Failures;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.live.LiveJob;
@@ -103,12 +104,13 @@ public final class LiveRun {
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
       try (Meter meter = new Meter("Deciding", expected)) {
-        return watch(client, progress, folder, stopRequested, meter);
+        return watch(cluster, client, progress, folder, stopRequested, meter);
       }
     }
   }
 
   private RunCounters watch(
+      LocalCluster cluster,
       JobClient client,
       JobWatch progress,
       CheckpointFolder folder,
@@ -121,7 +123,10 @@ public final class LiveRun {
       try {
         JobStatus status = client.getJobStatus().get();
         if (status == JobStatus.RESTARTING && earlier != status) {
-          notices.println("The job failed and is restarting (--verbose shows why)");
+          Optional<Throwable> cause = cluster.lastFailure(client).map(Failures::tellingCause);
+          notices.println(
+              "The job failed and is restarting"
+                  + cause.map(why -> ": " + Failures.describe(why)).orElse(""));
         }
         earlier = status;
         boolean stopping = stopRequested.getAsBoolean();

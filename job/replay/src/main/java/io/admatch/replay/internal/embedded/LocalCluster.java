@@ -2,12 +2,14 @@ package io.admatch.replay.internal.embedded;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
@@ -51,6 +53,14 @@ public final class LocalCluster implements Closeable {
         cluster,
         LocalCluster.class.getClassLoader(),
         MiniClusterJobClient.JobFinalizationBehavior.SHUTDOWN_CLUSTER);
+  }
+
+  /** What last made a job restart. */
+  public Optional<Throwable> lastFailure(JobClient job)
+      throws ExecutionException, InterruptedException {
+    return Optional.ofNullable(
+            cluster.getArchivedExecutionGraph(job.getJobID()).get().getFailureInfo())
+        .map(ErrorInfo::getException);
   }
 
   @Override
