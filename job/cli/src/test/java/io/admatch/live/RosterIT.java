@@ -41,13 +41,21 @@ public class RosterIT {
 
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
-      if (records.partitions().stream().anyMatch(p -> p.topic().endsWith("advertisers"))) {
-        impressionsFetched.join();
-        LockSupport.parkNanos(records.count() * Duration.ofMillis(100).toNanos());
-      } else if (!records.isEmpty()) {
+      if (hasTopic(records, "impressions")) {
         impressionsFetched.complete(null);
       }
+      if (hasTopic(records, "advertisers")) {
+        // The source reads both topics on one thread, which would wait for itself.
+        if (!Thread.currentThread().getName().startsWith("Source Data Fetcher")) {
+          impressionsFetched.join();
+        }
+        LockSupport.parkNanos(records.count() * Duration.ofMillis(100).toNanos());
+      }
       return records;
+    }
+
+    private static boolean hasTopic(ConsumerRecords<?, ?> records, String name) {
+      return records.partitions().stream().anyMatch(p -> p.topic().endsWith(name));
     }
 
     /** The properties file names one class for consumers and producers alike. */
