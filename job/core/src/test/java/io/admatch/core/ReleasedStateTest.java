@@ -5,25 +5,42 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.admatch.core.internal.engine.Engine;
 import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Each file is what release 2 had saved after the first impressions of the {@link ReleasedMarket}
+ * Each file is what a release had saved after the first impressions of the {@link ReleasedMarket}
  * and policy in its name. They cover what the savepoints are too small for.
  */
 class ReleasedStateTest {
+  private static final Path RELEASED = Path.of("src/test/resources/released-state");
   private static final int BEFORE = 500;
 
+  /** The book whose state release 3 saved after {@link #SAVED_AT_DAY} days of traffic. */
+  static final Advertiser[] RESERVATIONS = {
+    Site.even("week", "", 0, 7, 5000),
+    Site.even("mornings", "morning", 1, 6, 500),
+    Site.flight("rush", "third", 2, 5, 1200, Reservation.ASAP, 1),
+    Site.even("later", "third", 4, 7, 600),
+    new Advertiser("clicks", 3, 100)
+  };
+
+  static final double SAVED_AT_DAY = 2.5;
+
   static Stream<Path> saved() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("src/test/resources/released-state/2"))) {
-      return files.sorted().toList().stream();
+    try (Stream<Path> files = Files.walk(RELEASED)) {
+      return files
+          .filter(file -> file.toString().matches(".*-\\d+-[A-Z]+\\.zip"))
+          .sorted()
+          .toList()
+          .stream();
     }
   }
 
@@ -55,7 +72,7 @@ class ReleasedStateTest {
     Engine expected = undisturbed.engine();
     assertThat(engine.standings()).isEqualTo(expected.standings());
     assertThat(engine.isOptimumEstimated()).isEqualTo(expected.isOptimumEstimated());
-    if (engine.isOptimumEstimated()) {
+    if (engine.isOptimumEstimated() && file.getParent().endsWith("2")) {
       // It ends with release 2's upper bound.
       assertThat(engine.optimum()).isGreaterThanOrEqualTo(expected.optimum());
     } else {
@@ -63,15 +80,32 @@ class ReleasedStateTest {
     }
   }
 
-  private static Restorable restore(Path file) throws IOException {
+  /** Pacing is free to improve, so only the goals are held, and not each decision. */
+  @Test
+  void flightsThatRelease3BeganFinishInFull() {
+    Site site =
+        new Site(RESERVATIONS)
+            .restore(new ReleasedState(RELEASED.resolve("3/reservations.zip")), Site.at(2))
+            .play(Site.between(Site.traffic(7), SAVED_AT_DAY, 7))
+            .finish();
+
+    Map<String, Progress> last = new HashMap<>();
+    site.periods().stream()
+        .flatMap(period -> period.standings().stream())
+        .filter(standing -> standing.progress() != null)
+        .forEach(standing -> last.put(standing.delivery().advertiser(), standing.progress()));
+    assertThat(last)
+        .hasSize(4)
+        .allSatisfy((id, progress) -> assertThat(progress.delivered()).isEqualTo(progress.goal()));
+    assertThat(site.wonBy("week")).as("what release 3 had left to do").hasSize(5000 - 1994);
+  }
+
+  private static Restorable restore(Path file) {
+    ReleasedState state = new ReleasedState(file);
     Restorable period = new Restorable(Policy.GREEDY, List.of());
-    try (FileSystem zip = FileSystems.newFileSystem(file)) {
-      period.header = Files.readAllBytes(zip.getPath("header"));
-      period.flights = Files.readAllBytes(zip.getPath("flights"));
-      for (int page = 0; Files.exists(zip.getPath("page-" + page)); page++) {
-        period.pages.add(Files.readAllBytes(zip.getPath("page-" + page)));
-      }
-    }
+    period.header = state.read("header");
+    period.flights = state.read("flights");
+    period.pages.addAll(state.pages());
     period.restore();
     return period;
   }

@@ -152,6 +152,13 @@ final class Site implements Outcomes {
     return this;
   }
 
+  Site replaceRoster(List<Advertiser> orders) {
+    roster.clear();
+    orders.forEach(order -> roster.put(order.id(), order));
+    market.rosterChanged(segment);
+    return this;
+  }
+
   Site remove(String id) {
     market.rosterChanged(segment, new RosterChange(id, roster.remove(id), null));
     return this;
@@ -172,9 +179,21 @@ final class Site implements Outcomes {
         headers.put(period.start(), changes.header);
       }
     }
+    restore(FlightFormat.write(segment.flights()), PacingFormat.write(segment.pacing()));
+  }
+
+  /** Goes on from the state that a release saved, with one open period that starts at this time. */
+  Site restore(ReleasedState state, long periodStart) {
+    headers.put(periodStart, state.read("header"));
+    pages.put(periodStart, state.pages());
+    restore(state.read("flights"), state.read("pacing"));
+    return this;
+  }
+
+  private void restore(byte[] flights, byte[] pacing) {
     Segment fresh = new Segment("site", rules, this);
-    FlightFormat.read(FlightFormat.write(segment.flights()), fresh.flights());
-    PacingFormat.read(PacingFormat.write(segment.pacing()), fresh.pacing());
+    FlightFormat.read(flights, fresh.flights());
+    PacingFormat.read(pacing, fresh.pacing());
     histories.forEach(fresh::add);
     saved.clear();
     headers.forEach(
