@@ -33,7 +33,7 @@ class ReleasedApiIT {
 
   /** Each list is what {@code javap -public} printed for a release's public types. */
   @ParameterizedTest
-  @ValueSource(strings = {"1", "2"})
+  @ValueSource(strings = {"1", "2", "3"})
   void everyReleasedSignatureIsStillThere(String release) throws IOException {
     Map<String, Set<String>> released =
         byType(Files.readString(RELEASED.resolve(release + "/signatures.txt")));
@@ -68,7 +68,7 @@ class ReleasedApiIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1", "2"})
+  @ValueSource(strings = {"1", "2", "3"})
   void aProgramCompiledAgainstAReleaseRunsOnTheseJars(String release) throws Exception {
     Example.copy("advertisers.csv", folder);
     Example.copy("impressions.csv", folder);
