@@ -13,15 +13,11 @@ import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Scope;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +59,7 @@ class ChaosIT {
                   "--allowed-lateness=6h"));
       Child jobManager = cluster.startSession();
       Child taskManager = cluster.startTaskManager();
-      cluster.flink("run", "-d", job).finish().succeeded();
+      cluster.submit(job);
       int repeats = 0;
       for (int kill = 0; kill < KILLS; kill++) {
         List<Input.Arrival> traffic = new ArrayList<>(sample.part(kill, KILLS));
@@ -84,7 +80,7 @@ class ChaosIT {
             // checkpoint.
             jobManager.kill();
             jobManager = cluster.startSession();
-            cluster.flink("run", "-d", "-s", latestCheckpoint(), job).finish().succeeded();
+            cluster.submit("-s", Cluster.newestCheckpoint(folder.resolve("state")), job);
           }
           default -> {
             int node = random.nextInt(3);
@@ -106,20 +102,6 @@ class ChaosIT {
           .hasSize(expected)
           .allMatch(rejection -> rejection.getReason().equals("DUPLICATE"));
       assertThat(cluster.logs()).doesNotContain("A lost commit");
-    }
-  }
-
-  private Path latestCheckpoint() throws IOException {
-    try (Stream<Path> files = Files.walk(folder.resolve("state"))) {
-      return files
-          .filter(file -> file.endsWith("_metadata"))
-          .map(Path::getParent)
-          .max(
-              Comparator.comparingLong(
-                  checkpoint ->
-                      Long.parseLong(
-                          checkpoint.getFileName().toString().substring("chk-".length()))))
-          .orElseThrow();
     }
   }
 }

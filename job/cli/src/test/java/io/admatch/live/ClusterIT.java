@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The built jar on a real cluster, against a broker that requires SASL. */
+/** The built jar on a real Flink distribution, against a broker that requires SASL. */
 class ClusterIT {
   private static final String PASSWORD = "c0rrect-h0rse-battery";
   private static final String LOGIN =
@@ -87,8 +87,7 @@ class ClusterIT {
     try (Cluster cluster = new Cluster(folder)) {
       cluster.startSession();
       Child taskManager = cluster.startTaskManager();
-      String id =
-          cluster.flink("run", "-d", "-p", 2, job).awaitOutput("submitted with JobID (\\w+)");
+      String id = cluster.submit("-p", 2, job);
       deployment.feed(sample.part(0, 5));
       deployment.awaitDecided(sample.impressions.size() / 5);
 
@@ -105,10 +104,7 @@ class ClusterIT {
           cluster.flink("stop", "-p", "file:" + folder, id).awaitOutput("completed. Path: (\\S+)");
       deployment.feed(sample.part(4, 5));
       String next =
-          cluster
-              .flink(
-                  "run", "-d", "-s", savepoint, job, "--parallelism=3", "--state-backend=rocksdb")
-              .awaitOutput("submitted with JobID (\\w+)");
+          cluster.submit("-s", savepoint, job, "--parallelism=3", "--state-backend=rocksdb");
 
       assertThat(Sample.bySegment(deployment.awaitDecided(sample.impressions.size())))
           .isEqualTo(sample.replayed("adaptive"));
@@ -132,7 +128,7 @@ class ClusterIT {
     try (Cluster cluster = new Cluster(folder)) {
       cluster.startSession();
       cluster.startTaskManager();
-      String id = cluster.flink("run", "-d", job).awaitOutput("submitted with JobID (\\w+)");
+      String id = cluster.submit(job);
       deployment.feed(sample.impressions.subList(0, 900));
       deployment.awaitDecided(900);
       String savepoint =
@@ -142,7 +138,7 @@ class ClusterIT {
       assertThat(deployment.metrics(Scope.PERIOD)).hasSize(7);
 
       deployment.feed(sample.impressions.subList(900, 2000));
-      cluster.flink("run", "-d", "-s", savepoint, job, "--period=1h").finish().succeeded();
+      cluster.submit("-s", savepoint, job, "--period=1h");
 
       // The rest of the first day is late, and all of the second is decided.
       assertThat(deployment.awaitDecided(2000))

@@ -29,7 +29,36 @@ public final class Build {
             .map(folder -> Path.of(folder, name))
             .filter(Files::isExecutable)
             .findFirst();
-    Assumptions.assumeTrue(found.isPresent() || System.getenv("CI") != null, name + " is missing");
-    return found.orElseThrow(() -> new AssertionError(name + " is missing"));
+    return required(found, name + " is missing");
+  }
+
+  /** Finds a Flink distribution where {@code .ci/install-flink} puts it, under the same rule. */
+  public static Path flink(String version) {
+    String cache =
+        System.getenv().getOrDefault("XDG_CACHE_HOME", System.getProperty("user.home") + "/.cache");
+    Path home = Path.of(cache, "admatch-tests", "flink-" + version);
+    return required(
+        Optional.of(home).filter(Files::isDirectory),
+        home + " is missing; run .ci/install-flink " + version);
+  }
+
+  private static Path required(Optional<Path> found, String otherwise) {
+    Assumptions.assumeTrue(found.isPresent() || System.getenv("CI") != null, otherwise);
+    return found.orElseThrow(() -> new AssertionError(otherwise));
+  }
+
+  /** The dependencies of one of the small Maven projects under {@code job/cli/src/test}. */
+  static String classPathOf(String project, Path folder) throws Exception {
+    Path list = folder.resolve(project + "-class-path.txt");
+    Child.of(
+            folder,
+            tool("mvn"),
+            "--batch-mode",
+            "--file=" + ROOT.resolve("job/cli/src/test").resolve(project),
+            "dependency:build-classpath",
+            "-Dmdep.outputFile=" + list)
+        .finish()
+        .succeeded();
+    return Files.readString(list);
   }
 }

@@ -78,8 +78,13 @@ public final class Child implements AutoCloseable {
     return finish();
   }
 
-  /** SIGKILL. */
+  public long pid() {
+    return process.pid();
+  }
+
+  /** SIGKILL, also for what a script has started. */
   public void kill() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly().onExit().join();
   }
 

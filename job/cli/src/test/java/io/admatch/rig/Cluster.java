@@ -1,9 +1,9 @@
 package io.admatch.rig;
 
-import static java.util.stream.Collectors.joining;
-
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.admatch.job.ClusterMain;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,55 +14,73 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
-/**
- * A JobManager and TaskManagers in processes of their own. Their class path has Flink and nothing
- * that the job's jar must bring.
- */
+/** A cluster of a real Flink distribution, started with that distribution's own scripts. */
 public final class Cluster implements AutoCloseable {
   public static final Path JAR = Build.DISTRIBUTION.resolve("admatch-job.jar");
 
-  private static final Pattern NOT_IN_FLINK =
-      Pattern.compile(
-          "(admatch|kafka|scala|avro|jackson|picocli|fast|zstd|parquet|xz|dec-|aalto|flink-avro|flink-connector-kafka).*");
+  /** The version that the jar is built against. */
+  public static final String OWN_VERSION = "2.2";
+
+  private static final String LOOPBACK = "127.0.0.1";
+
+  /** JVMs that start quickly, and leave the machine to the job. */
+  private static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
   private final Path folder;
+  private final Path home;
   private final int restPort = freePort();
   private final List<Child> children = new ArrayList<>();
 
   public Cluster(Path folder) throws IOException {
+    this(folder, OWN_VERSION, Map.of());
+  }
+
+  /** Writes the cluster's configuration, in which the given settings win, and starts nothing. */
+  public Cluster(Path folder, String version, Map<String, String> settings) throws IOException {
     this.folder = folder;
-    Files.createDirectories(folder.resolve("usrlib"));
-    Files.writeString(
-        folder.resolve("config.yaml"),
-        """
-        rest: {address: 127.0.0.1, bind-address: 127.0.0.1, port: %d}
-        jobmanager: {rpc.address: 127.0.0.1, bind-host: 127.0.0.1, rpc.port: %d}
-        taskmanager:
-          host: 127.0.0.1
-          bind-host: 127.0.0.1
-          numberOfTaskSlots: 3
-          cpu.cores: 2
-          memory:
-            {task.heap.size: 256m, task.off-heap.size: 16m, framework.heap.size: 128m,
-             framework.off-heap.size: 128m, managed.size: 96m, network.min: 32m, network.max: 32m,
-             jvm-metaspace.size: 256m, jvm-overhead.min: 192m, jvm-overhead.max: 192m}
-        heartbeat: {interval: 500 ms, timeout: 30 s}
-        io.tmp.dirs: %s
-        """
-            .formatted(restPort, freePort(), folder));
-    Files.writeString(
-        folder.resolve("log4j2.properties"),
-        """
-        rootLogger.level = info
-        rootLogger.appenderRef.out.ref = out
-        appender.out.type = Console
-        appender.out.name = out
-        """);
+    this.home = Build.flink(version);
+    for (String name : List.of("conf", "log", "usrlib")) {
+      Files.createDirectories(folder.resolve(name));
+    }
+    // Application mode looks for usrlib beside lib, so each cluster needs a lib of its own.
+    for (String name : List.of("lib", "jars")) {
+      if (Files.exists(home.resolve(name))) {
+        FileUtils.copyDirectory(home.resolve(name).toFile(), folder.resolve(name).toFile());
+      }
+    }
+    for (String name : List.of("log4j-cli.properties", "log4j-console.properties")) {
+      Files.copy(home.resolve("conf").resolve(name), conf().resolve(name));
+    }
+    Map<String, String> all = new TreeMap<>();
+    for (String address :
+        List.of(
+            "rest.address",
+            "rest.bind-address",
+            "jobmanager.rpc.address",
+            "jobmanager.bind-host",
+            "taskmanager.host",
+            "taskmanager.bind-host")) {
+      all.put(address, LOOPBACK);
+    }
+    JsonNode shipped = new YAMLMapper().readTree(home.resolve("conf/config.yaml").toFile());
+    all.put("env.java.opts.all", shipped.at("/env/java/opts/all").asText() + " " + QUICK_START);
+    all.put("rest.port", "" + restPort);
+    all.put("jobmanager.rpc.port", "" + freePort());
+    all.put("jobmanager.memory.process.size", "1000m");
+    all.put("taskmanager.memory.process.size", "1600m");
+    all.put("taskmanager.numberOfTaskSlots", "4");
+    all.put("heartbeat.interval", "500 ms");
+    all.put("io.tmp.dirs", folder.toString());
+    all.put("web.tmpdir", folder.toString());
+    all.putAll(settings);
+    new YAMLMapper().writeValue(conf().resolve("config.yaml").toFile(), all);
   }
 
   public static int freePort() throws IOException {
@@ -71,63 +89,101 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  private Child java(String main, Object... arguments) throws IOException {
-    Stream<Path> container =
-        Pattern.compile(File.pathSeparator)
-            .splitAsStream(System.getProperty("java.class.path"))
-            .filter(entry -> entry.contains("flink-container"))
-            .map(Path::of);
-    try (Stream<Path> jars = Files.list(Build.DISTRIBUTION.resolve("lib"))) {
-      String classPath =
-          Stream.concat(jars, container)
-              .filter(jar -> !NOT_IN_FLINK.matcher(jar.getFileName().toString()).matches())
-              .map(Path::toString)
-              .collect(joining(File.pathSeparator));
-      children.add(
-          new Child(
-              folder,
-              Map.of("FLINK_CONF_DIR", folder.toString(), "FLINK_LIB_DIR", folder + "/lib"),
-              Child.JAVA,
-              List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder),
-              // As in the env.java.opts.all of Flink's distribution.
-              "--add-opens=java.base/java.util=ALL-UNNAMED",
-              "-Dlog4j.configurationFile=" + folder.resolve("log4j2.properties"),
-              List.of("-cp", classPath, "org.apache.flink." + main),
-              Ran.flatten(arguments)));
-    }
-    return children.get(children.size() - 1);
+  /** This cluster's own {@code lib} folder, to which a test may add jars. */
+  public Path lib() {
+    return folder.resolve("lib");
+  }
+
+  public Path conf() {
+    return folder.resolve("conf");
+  }
+
+  private Child script(String name, Object... arguments) throws IOException {
+    Map<String, String> environment =
+        Map.of(
+            "JAVA_HOME", System.getProperty("java.home"),
+            "FLINK_CONF_DIR", conf().toString(),
+            "FLINK_LIB_DIR", lib().toString(),
+            "FLINK_LOG_DIR", folder.resolve("log").toString(),
+            "FLINK_PID_DIR", folder.toString());
+    Child child =
+        new Child(folder, environment, home.resolve("bin").resolve(name), Ran.flatten(arguments));
+    children.add(child);
+    return child;
   }
 
   public Child startSession() throws IOException {
-    return java("runtime.entrypoint.StandaloneSessionClusterEntrypoint", "-c", folder);
+    return script("jobmanager.sh", "start-foreground");
   }
 
   /** Application mode, as the image's {@code standalone-job} starts it. */
   public Child startApplication(List<String> arguments) throws IOException {
-    Files.copy(JAR, folder.resolve("usrlib").resolve(JAR.getFileName()));
-    return java(
-        "container.entrypoint.StandaloneApplicationClusterEntryPoint",
-        List.of("--configDir", folder, "--job-classname", ClusterMain.class.getName()),
+    Path inPlace = folder.resolve("usrlib").resolve(JAR.getFileName());
+    if (!Files.exists(inPlace)) {
+      Files.copy(JAR, inPlace);
+    }
+    return script(
+        "standalone-job.sh",
+        List.of("start-foreground", "--job-classname", ClusterMain.class.getName()),
         arguments);
   }
 
   public Child startTaskManager() throws IOException {
-    return java("runtime.taskexecutor.TaskManagerRunner", "-c", folder);
+    return script("taskmanager.sh", "start-foreground");
   }
 
   /** The {@code flink} command. */
   public Child flink(Object... arguments) throws IOException {
-    return java("client.cli.CliFrontend", arguments);
+    return script("flink", arguments);
+  }
+
+  /** Submits a job with {@code flink run -d}, and returns its id. */
+  public String submit(Object... arguments) throws IOException {
+    return flink("run", "-d", Ran.flatten(arguments)).awaitOutput("submitted with JobID (\\w+)");
   }
 
   public String get(String path) throws Exception {
-    URI uri = URI.create("http://127.0.0.1:" + restPort + path);
+    return send(request(path).GET());
+  }
+
+  /** Cancels a job over REST, which is quicker than the {@code flink} command, and waits for it. */
+  public void cancel(String job) throws Exception {
+    send(request("/jobs/" + job).method("PATCH", HttpRequest.BodyPublishers.noBody()));
+    awaitState(job, "CANCELED");
+  }
+
+  public void awaitState(String job, String state) {
+    Deployment.eventually(
+        () -> new ObjectMapper().readTree(get("/jobs/" + job)).path("state").asText(),
+        state::equals);
+  }
+
+  public HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(URI.create("http://" + LOOPBACK + ":" + restPort + path));
+  }
+
+  public String send(HttpRequest.Builder request) throws Exception {
     return HttpClient.newHttpClient()
-        .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString())
+        .send(request.build(), HttpResponse.BodyHandlers.ofString())
         .body();
   }
 
-  /** All that the processes have logged. */
+  /** The completed checkpoint with the highest number under a folder. */
+  public static Path newestCheckpoint(Path checkpoints) throws IOException {
+    try (Stream<Path> files = Files.walk(checkpoints)) {
+      return files
+          .filter(file -> file.endsWith("_metadata"))
+          .map(Path::getParent)
+          .max(
+              Comparator.comparingLong(
+                  checkpoint ->
+                      Long.parseLong(
+                          checkpoint.getFileName().toString().substring("chk-".length()))))
+          .orElseThrow();
+    }
+  }
+
+  /** All that the processes have printed. */
   public String logs() throws IOException {
     StringBuilder logs = new StringBuilder();
     for (Child child : children) {

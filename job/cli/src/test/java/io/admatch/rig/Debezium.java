@@ -88,17 +88,7 @@ public final class Debezium implements AutoCloseable {
 
   private static synchronized String classPath(Path folder) throws Exception {
     if (classPath == null) {
-      Path list = folder.resolve("class-path.txt");
-      Child.of(
-              folder,
-              Build.tool("mvn"),
-              "--batch-mode",
-              "--file=" + PROJECT,
-              "dependency:build-classpath",
-              "-Dmdep.outputFile=" + list)
-          .finish()
-          .succeeded();
-      classPath = Files.readString(list);
+      classPath = Build.classPathOf("debezium", folder);
     }
     return classPath;
   }
