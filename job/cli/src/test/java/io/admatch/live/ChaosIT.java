@@ -45,7 +45,6 @@ class ChaosIT {
       deployment.publish(sample.traffic.roster());
       List<String> job =
           Ran.flatten(
-              "-Dexecution.checkpointing.externalized-checkpoint-retention=RETAIN_ON_CANCELLATION",
               "-Drestart-strategy.type=fixed-delay",
               "-Drestart-strategy.fixed-delay.attempts=1000",
               Cluster.JAR,

@@ -22,7 +22,6 @@ import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.JobClient;
@@ -48,9 +47,6 @@ public final class LiveRun {
   /** What {@code run} has in place of a cluster's configuration. */
   public static Configuration clusterSettings() {
     return LocalFlink.defaults()
-        .set(
-            CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
-            ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
         .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
         .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM)
         .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")

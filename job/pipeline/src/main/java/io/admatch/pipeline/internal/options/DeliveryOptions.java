@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Locale;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.util.TimeUtils;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +81,16 @@ public final class DeliveryOptions {
       throw new UnusableInputException("--checkpoint-interval must be at least 10ms");
     }
     settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
+    boolean hasFolder =
+        checkpointDir != null
+            || cluster.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isPresent();
+    if (hasFolder
+        && cluster.getOptional(CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION).isEmpty()) {
+      // By Flink's default, a cancel or a final failure would delete the job's only state.
+      settings.set(
+          CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+          ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+    }
     return settings;
   }
 

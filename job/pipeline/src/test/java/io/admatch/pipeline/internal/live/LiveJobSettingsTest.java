@@ -18,6 +18,7 @@ import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +98,18 @@ class LiveJobSettingsTest {
                 .settings()
                 .contains(ExecutionOptions.SNAPSHOT_COMPRESSION))
         .isFalse();
+  }
+
+  @Test
+  void checkpointsOutliveACancelUnlessTheClusterSaysOtherwise() {
+    var retention = CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION;
+    LiveOptions options = options("--checkpoint-dir=x");
+    Configuration cluster = new Configuration();
+    assertThat(new LiveJob(options, cluster).settings().get(retention))
+        .isEqualTo(ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
+
+    cluster.set(retention, ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS);
+    assertThat(new LiveJob(options, cluster).settings().contains(retention)).isFalse();
   }
 
   @Test
