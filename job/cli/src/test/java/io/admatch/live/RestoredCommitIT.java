@@ -148,7 +148,12 @@ class RestoredCommitIT {
   private String countsOnRestoring(Transaction saved, int release) throws Exception {
     return countsOnRestoring(
         (SupportsCommitter<?>)
-            new KafkaSinks(deployment.kafka, TopicFormat.AVRO, "restored", Duration.ofMinutes(15))
+            new KafkaSinks(
+                    deployment.kafka,
+                    TopicFormat.AVRO,
+                    "restored",
+                    Duration.ofMinutes(15),
+                    () -> "")
                 .to(deployment.topics.decisions(), Decision.getClassSchema(), "decisions", 1 << 20),
         release == 1 ? 1 : 1001,
         saved.asSavedBy(release));

@@ -3,7 +3,10 @@ package io.admatch.job;
 import io.admatch.pipeline.internal.live.LiveJob;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
+import java.util.function.Consumer;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,9 +37,19 @@ public final class ClusterMain {
       return;
     }
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    LiveJob job = new LiveJob(main.options, Configuration.fromMap(env.getConfiguration().toMap()));
-    job.notes().forEach(LOG::warn);
-    job.prepareKafka().forEach(LOG::warn);
+    Configuration cluster = Configuration.fromMap(env.getConfiguration().toMap());
+    boolean onJobManager = "embedded".equals(cluster.get(DeploymentOptions.TARGET));
+    // The flink command shows its log only in a file, so its user also gets the warnings printed.
+    Consumer<String> log = LOG::warn;
+    Consumer<String> warn = onJobManager ? log : log.andThen(System.err::println);
+
+    LiveJob job = new LiveJob(main.options, cluster);
+    job.notes().forEach(warn);
+    job.prepareKafka().forEach(warn);
+    // On a JobManager, Flink may restore state that the configuration does not name.
+    if (!onJobManager && !cluster.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
+      warn.accept(job.checkStartWithoutState());
+    }
     env.configure(job.settings());
     job.build(env, true);
     env.execute("admatch");

@@ -80,6 +80,8 @@ public final class LiveRun {
         // A file that replaces the advertisers topic leaves that source's offsets unclaimed.
         settings.set(
             StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, options.advertisersFile != null);
+      } else {
+        notices.println(job.checkStartWithoutState());
       }
       return start(job, settings, folder, stopRequested, expected);
     }

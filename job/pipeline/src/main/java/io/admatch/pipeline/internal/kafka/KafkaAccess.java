@@ -33,6 +33,13 @@ public final class KafkaAccess implements Serializable {
     return clientProperties.get(name);
   }
 
+  /** Whether the job commits its offsets to its consumer group, by the connector's property. */
+  public boolean commitsOffsets() {
+    return !"false"
+        .equalsIgnoreCase(
+            clientProperties.getOrDefault("commit.offsets.on.checkpoint", "").strip());
+  }
+
   /** Defaults, under the user's properties, under what correctness requires. */
   private Properties layered(Map<String, String> defaults, Map<String, String> required) {
     Properties properties = new Properties();

@@ -3,10 +3,12 @@ package io.admatch.pipeline.internal.kafka;
 import static java.util.stream.Collectors.toSet;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -68,8 +70,29 @@ public final class TopicReader implements AutoCloseable {
     return ends;
   }
 
+  /** The first record of each partition that has one. Nothing more can be read afterwards. */
+  public List<ConsumerRecord<byte[], byte[]>> firstRecords() {
+    Map<TopicPartition, Long> wanted = new ConcurrentHashMap<>(ends);
+    List<ConsumerRecord<byte[], byte[]>> firsts = new ArrayList<>();
+    readUntil(
+        wanted,
+        record -> {
+          TopicPartition partition = new TopicPartition(topic, record.partition());
+          if (wanted.remove(partition) != null) {
+            firsts.add(record);
+            consumer.pause(List.of(partition));
+          }
+        });
+    return firsts;
+  }
+
   /** Passes on every record before {@link #ends}. Fails if Kafka stops delivering. */
   public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> action) {
+    readUntil(ends, action);
+  }
+
+  private void readUntil(
+      Map<TopicPartition, Long> wanted, Consumer<ConsumerRecord<byte[], byte[]>> action) {
     long left = Long.MAX_VALUE;
     long movedAt = 0;
     while (left > 0) {
@@ -77,7 +100,7 @@ public final class TopicReader implements AutoCloseable {
           consumer.poll(left == Long.MAX_VALUE ? Duration.ZERO : POLL);
       long before = left;
       left = 0;
-      for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+      for (Map.Entry<TopicPartition, Long> end : wanted.entrySet()) {
         records.records(end.getKey()).stream()
             .filter(record -> record.offset() < end.getValue())
             .forEach(action);

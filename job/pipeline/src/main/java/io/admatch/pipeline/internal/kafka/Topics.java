@@ -1,10 +1,12 @@
 package io.admatch.pipeline.internal.kafka;
 
+import java.io.Serializable;
 import java.util.List;
 
 /** The names of one deployment's topics. */
 public record Topics(
-    String impressions, String advertisers, String decisions, String metrics, String rejected) {
+    String impressions, String advertisers, String decisions, String metrics, String rejected)
+    implements Serializable {
 
   public static final Topics DEFAULT =
       new Topics("impressions", "advertisers", "decisions", "metrics", "rejected");

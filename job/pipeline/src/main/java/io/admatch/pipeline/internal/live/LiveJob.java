@@ -6,6 +6,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.screen.SizeWarnings;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.Topics;
@@ -52,6 +53,7 @@ public final class LiveJob {
   private final Topology topology;
   private final StartPosition start;
   private final ImpressionFormat impressionFormat;
+  private final RepeatGuard repeats;
   private final KafkaSinks sinks;
   private final TopicSetup setup;
   private final List<String> notes = new ArrayList<>();
@@ -67,6 +69,14 @@ public final class LiveJob {
     this.topics = options.kafka.topics();
     this.setup = new TopicSetup(kafka, topics);
     this.start = options.startPosition();
+    this.repeats =
+        new RepeatGuard(
+            kafka,
+            topics,
+            options.group(),
+            start,
+            options.decidesAgain,
+            System.currentTimeMillis());
     this.impressionFormat =
         options.kafka.impressionFormat(options.input, options.job.deduplicates());
     this.settings = new Configuration();
@@ -84,7 +94,8 @@ public final class LiveJob {
             kafka,
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
-            options.delivery.checkedTransactionTimeout(inForce, kafka));
+            options.delivery.checkedTransactionTimeout(inForce, kafka),
+            repeats::checkStartWithoutState);
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }
@@ -138,6 +149,15 @@ public final class LiveJob {
   }
 
   /**
+   * Refuses a start without state that would bill impressions twice, or else returns a warning. The
+   * sinks make the same check as they start, but a caller that knows that nothing will be restored
+   * can tell the user sooner.
+   */
+  public String checkStartWithoutState() {
+    return repeats.checkStartWithoutState();
+  }
+
+  /**
    * Adds the job to an environment.
    *
    * @param finishesAtEnd see {@link Backfill#finishesJob}
@@ -173,8 +193,9 @@ public final class LiveJob {
             topics.impressions(),
             impressionFormat,
             topology.allocation().roster() instanceof RosterTopic roster ? roster : null,
-            options.group(),
-            start);
+            options.group().id(),
+            start,
+            repeats);
     var source = new ClockedKafkaSource(read, options.idleTimeout, backfill);
     return env.fromSource(source, WatermarkStrategy.noWatermarks(), "impressions", new InputType())
         .uid("impressions-source");

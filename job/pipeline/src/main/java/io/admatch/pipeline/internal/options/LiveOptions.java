@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.options.InputOptions;
+import io.admatch.pipeline.internal.kafka.ConsumerGroup;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -50,6 +51,12 @@ public final class LiveOptions {
   private boolean skipsLostInput;
 
   @Option(
+      names = "--decide-again",
+      description =
+          "Start although impressions that an earlier run has decided will be billed a second time.")
+  public boolean decidesAgain;
+
+  @Option(
       names = "--until-end",
       description = "Stop at the topic's present end and close all periods, for backfills.")
   public boolean untilEnd;
@@ -71,8 +78,9 @@ public final class LiveOptions {
   @Mixin public KafkaOptions kafka = new KafkaOptions();
   @Mixin public InputOptions input = new InputOptions();
 
-  public String group() {
-    return requireNonNullElse(group, deploymentName());
+  public ConsumerGroup group() {
+    String id = requireNonNullElse(group, deploymentName());
+    return new ConsumerGroup(id, id.equals(deploymentName()));
   }
 
   public String transactionalPrefix() {

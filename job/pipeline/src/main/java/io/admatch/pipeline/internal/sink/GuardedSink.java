@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,13 +19,17 @@ import org.apache.flink.api.connector.sink2.SupportsWriterState;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.util.function.SerializableSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Kafka's sink, which here writes no record that is too large, loses no commit in silence, and
- * sends what it has at each watermark.
+ * Kafka's sink, which here does not repeat an earlier run, writes no record that is too large,
+ * loses no commit in silence, and sends what it has at each watermark.
  *
  * @param <S> the connector's writer state
  */
@@ -39,6 +44,7 @@ final class GuardedSink<
         SupportsCommitter<KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(GuardedSink.class);
 
   /** As long as Kafka's clients wait by default. */
   private static final Duration WAIT_FOR_BROKERS = Duration.ofMinutes(1);
@@ -48,8 +54,16 @@ final class GuardedSink<
   private final KafkaAccess access;
   private final String topic;
   private final boolean exactlyOnce;
+  private final SerializableSupplier<String> startWithoutState;
 
-  GuardedSink(K kafka, RecordLimit limit, KafkaAccess access, String topic, boolean exactlyOnce) {
+  GuardedSink(
+      K kafka,
+      RecordLimit limit,
+      KafkaAccess access,
+      String topic,
+      boolean exactlyOnce,
+      SerializableSupplier<String> startWithoutState) {
+    this.startWithoutState = startWithoutState;
     this.kafka = kafka;
     this.limit = limit;
     this.access = access;
@@ -65,12 +79,31 @@ final class GuardedSink<
   @Override
   public StatefulSinkWriter<T, S> restoreWriter(WriterInitContext context, Collection<S> state)
       throws IOException {
+    if (context.getRestoredCheckpointId().isEmpty()) {
+      checkStartWithoutState(context);
+    }
     if (!exactlyOnce) {
       return new Writer(kafka.restoreWriter(context, state));
     }
     return new Writer(
         WriterAdmin.startWithout(
             access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)));
+  }
+
+  /**
+   * Only a task knows for certain that Flink has restored nothing. Every writer checks for itself,
+   * because its start aborts the deployment's open transactions, which the right restore would have
+   * committed.
+   */
+  private void checkStartWithoutState(WriterInitContext context) {
+    try {
+      String warning = startWithoutState.get();
+      if (context.getTaskInfo().getIndexOfThisSubtask() == 0) {
+        LOG.warn("Topic {}: {}", topic, warning);
+      }
+    } catch (UnusableInputException refusal) {
+      throw new SuppressRestartsException(refusal);
+    }
   }
 
   @Override

@@ -10,18 +10,22 @@ import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.flink.util.function.SerializableSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the job's sinks.
  *
  * @param transactionTimeout null for at-least-once delivery
+ * @param startWithoutState runs before a writer starts that restores nothing. It throws to refuse
+ *     the start, or else returns a warning.
  */
 public record KafkaSinks(
     KafkaAccess kafka,
     TopicFormat format,
     String transactionalPrefix,
-    @Nullable Duration transactionTimeout) {
+    @Nullable Duration transactionTimeout,
+    SerializableSupplier<String> startWithoutState) {
 
   /** Only under a backlog: see {@link Linger}. */
   private static final Duration LONGEST_LINGER = Duration.ofMillis(100);
@@ -40,7 +44,8 @@ public record KafkaSinks(
         new RecordLimit(serializer, largestRecord),
         kafka,
         topic,
-        transactionTimeout != null);
+        transactionTimeout != null,
+        startWithoutState);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(

@@ -112,6 +112,9 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
               .collect(toMap(TimedSplit::getTopic, split -> split.identity, (one, other) -> one)));
     }
     List<TimedSplit> checked = offsets.check(splits);
+    if (!hasStarted) {
+      offsets.checkIsNewest(checked);
+    }
     checked.forEach(tracker::track);
     kafka.addSplits(
         checked.stream()

@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.source;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.records.RecordDecoder;
 import io.admatch.pipeline.internal.records.RosterTopic;
@@ -22,7 +23,8 @@ public record InputTopics(
     RecordDecoder.Factory impressionFormat,
     @Nullable RosterTopic roster,
     String group,
-    StartPosition start)
+    StartPosition start,
+    RepeatGuard repeats)
     implements Serializable {
 
   boolean isRoster(String topic) {

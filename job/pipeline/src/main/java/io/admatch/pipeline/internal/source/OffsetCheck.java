@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.source;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
+import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.time.Duration;
@@ -52,6 +53,20 @@ final class OffsetCheck implements AutoCloseable {
           });
     }
     return checked;
+  }
+
+  /** Refuses restored splits that are behind what an earlier run has decided and committed. */
+  void checkIsNewest(List<TimedSplit> restored) {
+    // After lost input, the offsets have gone back on purpose.
+    if (topics.start().skipsLostInput()) {
+      return;
+    }
+    Map<TopicPartition, Long> offsets = Assignments.offsetsOf(List.copyOf(restored));
+    try (TopicFacts facts = new TopicFacts(topics.kafka(), Duration.ofMinutes(1))) {
+      topics.repeats().checkRestore(offsets, facts).ifPresent(LOG::warn);
+    } catch (UnusableInputException refusal) {
+      throw new SuppressRestartsException(refusal);
+    }
   }
 
   private List<TimedSplit> check(

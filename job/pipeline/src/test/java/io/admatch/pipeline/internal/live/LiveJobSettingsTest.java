@@ -133,7 +133,7 @@ class LiveJobSettingsTest {
   void deploymentsWithOtherTopicsShareNoGroupOrTransaction() {
     LiveOptions one = options("");
     LiveOptions other = options("--decisions-topic=decisions-2");
-    assertThat(other.group()).isNotEqualTo(one.group());
+    assertThat(other.group().id()).isNotEqualTo(one.group().id());
     assertThat(other.transactionalPrefix() + ":").doesNotStartWith(one.transactionalPrefix() + ":");
   }
 
