@@ -18,6 +18,7 @@ import org.apache.flink.api.connector.sink2.SupportsCommitter;
 import org.apache.flink.api.connector.sink2.SupportsWriterState;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
@@ -29,18 +30,16 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Kafka's sink, which here does not repeat an earlier run, writes no record that is too large,
- * loses no commit in silence, and sends what it has at each watermark.
- *
- * @param <S> the connector's writer state
+ * loses no commit in silence, leaves no transaction open after a crash, and sends what it has at
+ * each watermark.
  */
 final class GuardedSink<
         T extends SpecificRecord,
-        S,
         K extends
-            Sink<T> & SupportsWriterState<T, S> & SupportsCommitter<KafkaCommittable>
+            Sink<T> & SupportsWriterState<T, KafkaWriterState> & SupportsCommitter<KafkaCommittable>
                 & SupportsPostCommitTopology<KafkaCommittable>>
     implements Sink<T>,
-        SupportsWriterState<T, S>,
+        SupportsWriterState<T, KafkaWriterState>,
         SupportsCommitter<KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
   private static final long serialVersionUID = 1;
@@ -77,17 +76,19 @@ final class GuardedSink<
   }
 
   @Override
-  public StatefulSinkWriter<T, S> restoreWriter(WriterInitContext context, Collection<S> state)
-      throws IOException {
+  public StatefulSinkWriter<T, KafkaWriterState> restoreWriter(
+      WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
     if (context.getRestoredCheckpointId().isEmpty()) {
       checkStartWithoutState(context);
     }
+    var orphans = new OrphanedTransactions(access, exactlyOnce ? state : List.of());
     if (!exactlyOnce) {
-      return new Writer(kafka.restoreWriter(context, state));
+      return new Writer(kafka.restoreWriter(context, state), orphans);
     }
     return new Writer(
         WriterAdmin.startWithout(
-            access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)));
+            access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)),
+        orphans);
   }
 
   /**
@@ -107,7 +108,7 @@ final class GuardedSink<
   }
 
   @Override
-  public SimpleVersionedSerializer<S> getWriterStateSerializer() {
+  public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
     return kafka.getWriterStateSerializer();
   }
 
@@ -129,11 +130,15 @@ final class GuardedSink<
   }
 
   private final class Writer
-      implements StatefulSinkWriter<T, S>, CommittingSinkWriter<T, KafkaCommittable> {
-    private final StatefulSinkWriter<T, S> writer;
+      implements StatefulSinkWriter<T, KafkaWriterState>,
+          CommittingSinkWriter<T, KafkaCommittable> {
+    private final StatefulSinkWriter<T, KafkaWriterState> writer;
+    private final OrphanedTransactions orphans;
     private Linger linger;
 
-    Writer(StatefulSinkWriter<T, S> writer) throws IOException {
+    Writer(StatefulSinkWriter<T, KafkaWriterState> writer, OrphanedTransactions orphans)
+        throws IOException {
+      this.orphans = orphans;
       this.writer = writer;
       this.linger = new Linger(writer);
     }
@@ -165,9 +170,10 @@ final class GuardedSink<
     }
 
     @Override
-    public List<S> snapshotState(long checkpointId) throws IOException {
+    public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
       linger.restore();
-      List<S> state = writer.snapshotState(checkpointId);
+      orphans.abortOnce();
+      List<KafkaWriterState> state = writer.snapshotState(checkpointId);
       linger = new Linger(writer);
       return state;
     }
