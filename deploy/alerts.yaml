@@ -14,13 +14,26 @@ groups:
         labels: {severity: page}
         annotations:
           summary: No checkpoint has completed for 5 minutes, so no decision has been committed.
+      - alert: AdmatchCommittedOutputStalled
+        expr: max(flink_taskmanager_job_task_operator_admatch_committedOutputStalledSeconds) > 300
+        labels: {severity: page}
+        annotations:
+          summary: For 5 minutes, an open transaction has hidden the job's output from billing.
+      # The two commit alerts fire for an hour after their counter rises. A counter rises mostly at a
+      # task's start, before its first scrape, which increase() would not see.
       - alert: AdmatchLostCommit
-        expr: max_over_time(flink_taskmanager_job_task_operator_admatch_lostCommits[1h]) > 0
+        expr: |
+          max_over_time(flink_taskmanager_job_task_operator_admatch_lostCommits[1h]) > 0
+            unless max_over_time(flink_taskmanager_job_task_operator_admatch_lostCommits[1h])
+              <= flink_taskmanager_job_task_operator_admatch_lostCommits offset 1h
         labels: {severity: page}
         annotations:
           summary: A transaction was aborted, so its output is missing. Repair it before billing.
       - alert: AdmatchUnconfirmedCommit
-        expr: max_over_time(flink_taskmanager_job_task_operator_admatch_unconfirmedCommits[1h]) > 0
+        expr: |
+          max_over_time(flink_taskmanager_job_task_operator_admatch_unconfirmedCommits[1h]) > 0
+            unless max_over_time(flink_taskmanager_job_task_operator_admatch_unconfirmedCommits[1h])
+              <= flink_taskmanager_job_task_operator_admatch_unconfirmedCommits offset 1h
         labels: {severity: warning}
         annotations:
           summary: Nothing shows how a restored transaction ended. After a crash, check for gaps.

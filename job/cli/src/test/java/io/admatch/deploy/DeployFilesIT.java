@@ -121,7 +121,16 @@ class DeployFilesIT {
                 asRules)
             .finish();
     assertThat(check.succeeded().out())
-        .containsSubsequence("SUCCESS: 12 rules", "SUCCESS: 19 rules");
+        .containsSubsequence("SUCCESS: 13 rules", "SUCCESS: 19 rules");
+  }
+
+  @Test
+  void theAlertsOnCommitsFireAndClear() throws Exception {
+    Path cases = Path.of("src/test/resources/alert-cases.yaml").toAbsolutePath();
+
+    Ran test = Child.of(folder, Build.tool("promtool"), "test", "rules", cases).finish();
+
+    assertThat(test.succeeded().out()).contains("SUCCESS");
   }
 
   /** The reporter listens on every interface, so it runs where there is only loopback. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.rig.Deployment;
+import io.admatch.rig.ReportedMetrics;
 import io.admatch.rig.Sample;
 import io.admatch.rig.Submitted;
 import io.admatch.schema.DecisionType;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import org.apache.flink.configuration.Configuration;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
@@ -50,6 +52,21 @@ class OpenTransactionsIT {
           .get();
     }
     return producer;
+  }
+
+  @Test
+  void aMetricShowsForHowLongAnotherProducersTransactionHasHiddenTheOutput() throws Exception {
+    Configuration flink = new Configuration();
+    ReportedMetrics metrics = new ReportedMetrics(flink);
+    String stalled = "committedOutputStalledSeconds";
+    KafkaProducer<byte[], byte[]> stranger = leaveOpen("stranger:" + deployment.topics.decisions());
+
+    try (Submitted job = new Submitted(flink, folder, deployment.jobFlags(folder))) {
+      Deployment.eventually(() -> metrics.sum(stalled), seconds -> seconds >= 1);
+      stranger.abortTransaction();
+      Deployment.eventually(() -> metrics.sum(stalled), seconds -> seconds == 0);
+      job.checkAlive();
+    }
   }
 
   /**

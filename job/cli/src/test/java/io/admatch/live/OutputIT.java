@@ -13,6 +13,7 @@ import io.admatch.replay.internal.embedded.LocalFlink;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
+import io.admatch.rig.ReportedMetrics;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
 import io.admatch.testing.Example;
@@ -22,9 +23,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -32,11 +30,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.metrics.Counter;
-import org.apache.flink.metrics.MetricConfig;
-import org.apache.flink.metrics.MetricGroup;
-import org.apache.flink.metrics.reporter.MetricReporter;
-import org.apache.flink.metrics.reporter.MetricReporterFactory;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -46,44 +39,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Output that is too large for a record, or whose transaction the broker has given up on. */
-public class OutputIT {
+class OutputIT {
   @TempDir Path folder;
   private List<String> notes;
 
-  /** Collects the job's counts of lost commits. */
-  public static final class LostCommits implements MetricReporterFactory, MetricReporter {
-    private static final Queue<Counter> COUNTERS = new ConcurrentLinkedQueue<>();
-
-    /** The sum over the jobs that have run since the last call. */
-    static long take() {
-      long sum = COUNTERS.stream().mapToLong(Counter::getCount).sum();
-      COUNTERS.clear();
-      return sum;
-    }
-
-    @Override
-    public MetricReporter createMetricReporter(Properties properties) {
-      return this;
-    }
-
-    @Override
-    public void notifyOfAddedMetric(
-        org.apache.flink.metrics.Metric metric, String name, MetricGroup group) {
-      if (name.equals("lostCommits")) {
-        COUNTERS.add((Counter) metric);
-      }
-    }
-
-    @Override
-    public void notifyOfRemovedMetric(
-        org.apache.flink.metrics.Metric metric, String name, MetricGroup group) {}
-
-    @Override
-    public void open(MetricConfig config) {}
-
-    @Override
-    public void close() {}
-  }
+  /** Of the job that was started last. */
+  private ReportedMetrics metrics;
 
   private static List<TransactionState> transactions(Deployment deployment) throws Exception {
     try (Admin admin = deployment.kafka.admin()) {
@@ -116,13 +77,13 @@ public class OutputIT {
           states -> states.contains(TransactionState.COMPLETE_ABORT));
       String savepoint = stop(client);
 
-      assertThat(LostCommits.take()).isOne();
+      assertThat(metrics.sum("lostCommits")).isOne();
       assertThat(record(deployment, "decisions")).isEmpty();
       assertThat(record(deployment, "decisions", "--uncommitted"))
           .hasSameSizeAs(Example.expectedDecisions());
 
       stop(start(deployment, "15m", savepoint));
-      assertThat(LostCommits.take()).as("restored with a longer timeout").isOne();
+      assertThat(metrics.sum("lostCommits")).as("restored with a longer timeout").isOne();
     }
   }
 
@@ -140,7 +101,7 @@ public class OutputIT {
     Deployment.eventually(System::currentTimeMillis, now -> now > timedOutAt);
 
     stop(start(deployment, "1s", savepoint));
-    assertThat(LostCommits.take()).isZero();
+    assertThat(metrics.sum("lostCommits")).isZero();
     assertThat(deployment.decisions()).hasSameSizeAs(Example.expectedDecisions());
   }
 
@@ -150,7 +111,7 @@ public class OutputIT {
     Configuration settings =
         LocalFlink.defaults()
             .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofHours(1));
-    settings.setString("metrics.reporter.lost.factory.class", LostCommits.class.getName());
+    metrics = new ReportedMetrics(settings);
     if (savepoint != null) {
       settings.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
     }

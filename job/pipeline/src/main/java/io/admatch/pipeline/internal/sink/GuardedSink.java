@@ -25,6 +25,7 @@ import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.function.SerializableSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -81,14 +82,13 @@ final class GuardedSink<
     if (context.getRestoredCheckpointId().isEmpty()) {
       checkStartWithoutState(context);
     }
-    var orphans = new OrphanedTransactions(access, exactlyOnce ? state : List.of());
-    if (!exactlyOnce) {
-      return new Writer(kafka.restoreWriter(context, state), orphans);
-    }
     return new Writer(
-        WriterAdmin.startWithout(
-            access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state)),
-        orphans);
+        exactlyOnce
+            ? WriterAdmin.startWithout(
+                access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state))
+            : kafka.restoreWriter(context, state),
+        context,
+        state);
   }
 
   /**
@@ -134,13 +134,25 @@ final class GuardedSink<
           CommittingSinkWriter<T, KafkaCommittable> {
     private final StatefulSinkWriter<T, KafkaWriterState> writer;
     private final OrphanedTransactions orphans;
+    private @Nullable StalledOutput stalledOutput;
     private Linger linger;
 
-    Writer(StatefulSinkWriter<T, KafkaWriterState> writer, OrphanedTransactions orphans)
+    Writer(
+        StatefulSinkWriter<T, KafkaWriterState> writer,
+        WriterInitContext context,
+        Collection<KafkaWriterState> restored)
         throws IOException {
-      this.orphans = orphans;
       this.writer = writer;
+      this.orphans = new OrphanedTransactions(access, exactlyOnce ? restored : List.of());
       this.linger = new Linger(writer);
+      // The gauge covers the whole topic, so one subtask is enough.
+      if (context.getTaskInfo().getIndexOfThisSubtask() == 0 && exactlyOnce) {
+        stalledOutput =
+            context
+                .metricGroup()
+                .addGroup("admatch")
+                .gauge(StalledOutput.METRIC, new StalledOutput(access, topic));
+      }
     }
 
     @Override
@@ -185,7 +197,9 @@ final class GuardedSink<
 
     @Override
     public void close() throws Exception {
-      writer.close();
+      try (StalledOutput unused = stalledOutput) {
+        writer.close();
+      }
     }
   }
 }
