@@ -219,6 +219,7 @@ class RecoveryIT {
         deployment.awaitDecided(2000);
         var rest = deployment.feedToMidStream(sample.part(1, 3));
         first.stop().succeeded();
+        Deployment.eventually(job::notices, said -> said.contains("does not answer"));
         try (Child second = Child.admatch(folder, broker);
             job) {
           second.awaitOutput("ready");
@@ -226,6 +227,7 @@ class RecoveryIT {
           deployment.feed(sample.part(2, 3));
           assertThat(Sample.bySegment(deployment.awaitDecided(6000)))
               .isEqualTo(sample.replayed("doubling"));
+          Deployment.eventually(job::notices, said -> said.contains("answers again"));
         }
       }
     }

@@ -11,6 +11,7 @@ import io.admatch.replay.internal.embedded.LocalFlink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -28,6 +29,7 @@ import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FlinkException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,11 +51,11 @@ public final class LiveRun {
     return LocalFlink.defaults()
         .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
         .set(StateRecoveryOptions.RESTORE_MODE, RecoveryClaimMode.CLAIM)
+        // Flink restarts the job without end, and the RestartLimit says when to give up.
         .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
-        .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 3)
         .set(
-            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
-            Duration.ofMinutes(10));
+            RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF,
+            Duration.ofSeconds(10));
   }
 
   /**
@@ -101,8 +103,10 @@ public final class LiveRun {
       JobClient client = cluster.submit(env, "admatch");
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
-      try (Meter meter = new Meter("Deciding", expected)) {
-        return watch(cluster, client, progress, folder, stopRequested, meter);
+      try (Meter meter = new Meter("Deciding", expected);
+          KafkaWatch kafka =
+              new KafkaWatch(options.kafka.access(), options.kafka.topics().all(), notices)) {
+        return watch(cluster, client, progress, kafka, folder, stopRequested, meter);
       }
     }
   }
@@ -111,31 +115,35 @@ public final class LiveRun {
       LocalCluster cluster,
       JobClient client,
       JobWatch progress,
+      KafkaWatch kafka,
       CheckpointFolder folder,
       BooleanSupplier stopRequested,
       Meter meter)
       throws Exception {
     CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
+    RestartLimit restarts = new RestartLimit();
     JobStatus earlier = JobStatus.INITIALIZING;
     while (!hasEnded(result)) {
       try {
         JobStatus status = client.getJobStatus().get();
         if (status == JobStatus.RESTARTING && earlier != status) {
-          Optional<Throwable> cause = cluster.lastFailure(client).map(Failures::tellingCause);
-          notices.println(
-              "The job failed and is restarting"
-                  + cause.map(why -> ": " + Failures.describe(why)).orElse(""));
+          Throwable cause = Failures.tellingCause(cluster.lastFailure(client));
+          if (!restarts.allowsRestart(Instant.now(), kafka.lastSeenDown())) {
+            cancel(client, result);
+            throw new FlinkException("the job keeps failing", cause);
+          }
+          notices.println("The job failed and is restarting: " + Failures.describe(cause));
         }
         earlier = status;
         boolean stopping = stopRequested.getAsBoolean();
         meter.stepTo(progress.total(Counters.IMPRESSIONS) + progress.total(Counters.REJECTIONS));
         if ((stopping || progress.hasReachedTheEnd())
-            && !stop(client, folder, result)
+            // Without Kafka, a savepoint would only wait for its timeout.
+            && (kafka.isDown() || !stop(client, folder, result))
             && stopping) {
           RunCounters totals = new RunCounters(client.getAccumulators().get());
-          client.cancel().get();
-          notices.println("Stopped without a savepoint; the last checkpoint stands");
-          result.handle((done, cancelled) -> done).get();
+          notices.println("Stopping without a savepoint; the last checkpoint stands");
+          cancel(client, result);
           return totals;
         }
       } catch (ExecutionException | IllegalStateException clusterHasGone) {
@@ -144,6 +152,12 @@ public final class LiveRun {
       }
     }
     return new RunCounters(result.get().getAllAccumulatorResults());
+  }
+
+  private static void cancel(JobClient client, CompletableFuture<?> result)
+      throws ExecutionException, InterruptedException {
+    client.cancel().get();
+    result.handle((done, cancelled) -> done).get();
   }
 
   /** A savepoint commits the open transactions, which would otherwise block readers. */

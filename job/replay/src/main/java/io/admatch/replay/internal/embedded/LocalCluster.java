@@ -2,7 +2,6 @@ package io.admatch.replay.internal.embedded;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.configuration.Configuration;
@@ -14,6 +13,7 @@ import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FlinkException;
 
 /**
  * In-process Flink for one job. It starts and stops in the background, so that its caller can work
@@ -56,11 +56,9 @@ public final class LocalCluster implements Closeable {
   }
 
   /** What last made a job restart. */
-  public Optional<Throwable> lastFailure(JobClient job)
-      throws ExecutionException, InterruptedException {
-    return Optional.ofNullable(
-            cluster.getArchivedExecutionGraph(job.getJobID()).get().getFailureInfo())
-        .map(ErrorInfo::getException);
+  public Throwable lastFailure(JobClient job) throws ExecutionException, InterruptedException {
+    ErrorInfo failure = cluster.getArchivedExecutionGraph(job.getJobID()).get().getFailureInfo();
+    return failure == null ? new FlinkException("Flink gives no cause") : failure.getException();
   }
 
   @Override
