@@ -66,6 +66,11 @@ public final class BrokerChecks implements AutoCloseable {
       return kafka.admin();
     } catch (KafkaException e) {
       Throwable root = ExceptionUtils.getRootCause(e);
+      // In Kubernetes and Docker, the name of a broker that is down does not resolve.
+      if (Texts.firstLine(root).startsWith("No resolvable bootstrap urls")) {
+        throw new ServiceException(
+            "cannot reach Kafka at %s: no host of that name is known".formatted(kafka.servers()));
+      }
       // The JAAS parser quotes the text at which it stopped, which may be the password.
       boolean jaas =
           Arrays.stream(root.getStackTrace()).anyMatch(at -> at.getClassName().contains("Jaas"));
