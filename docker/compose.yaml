@@ -1,5 +1,6 @@
 # A stack to try admatch on: docker compose -f docker/compose.yaml up --build
-# Flink's UI is on http://localhost:8081 and Kafka on localhost:9092. It has no high availability.
+# Flink's UI is on http://localhost:8081 and Kafka on localhost:9092. Stopped and started again, the
+# job resumes from its last checkpoint. `docker compose down --volumes` deletes the topics and the state.
 x-flink: &flink
   image: admatch:0.1.0
   volumes:
@@ -11,7 +12,10 @@ x-flink: &flink
       parallelism.default: 2
       execution.checkpointing.dir: file:///flink-data/checkpoints
       execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
-      execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
+      high-availability.type: zookeeper
+      high-availability.zookeeper.quorum: zookeeper:2181
+      high-availability.zookeeper.client.session-timeout: 10 s
+      high-availability.storageDir: file:///flink-data/ha
       web.submit.enable: false
 
 services:
@@ -19,7 +23,10 @@ services:
     image: apache/kafka:4.2.0
     ports:
       - 127.0.0.1:9092:9092
+    volumes:
+      - kafka-data:/var/lib/kafka/data
     environment:
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_NODE_ID: 1
       KAFKA_PROCESS_ROLES: broker,controller
       KAFKA_LISTENERS: STACK://:19092,HOST://:9092,CONTROLLER://:9093
@@ -50,6 +57,13 @@ services:
       REPLICAS: 1
     command: [sh, /create-topics.sh, --bootstrap-server, "kafka:19092"]
 
+  # Remembers the last checkpoint for a JobManager that starts again.
+  zookeeper:
+    image: zookeeper:3.9
+    volumes:
+      - zookeeper-data:/data
+      - zookeeper-log:/datalog
+
   jobmanager:
     <<: *flink
     build:
@@ -58,6 +72,8 @@ services:
     depends_on:
       topics:
         condition: service_completed_successfully
+      zookeeper:
+        condition: service_started
     ports:
       - 127.0.0.1:8081:8081
     command:
@@ -76,11 +92,18 @@ services:
     image: admatch:0.1.0
     depends_on:
       - jobmanager
-    # The demo leaves its generated roster and impressions behind as files.
+    volumes:
+      - flink-data:/flink-data
+    # The demo leaves its generated roster and impressions behind as files. They are published only
+    # at the stack's first start, since an impression that is published twice is billed twice.
     entrypoint:
       - sh
       - -c
-      - /opt/admatch/admatch demo --out /tmp/demo --overwrite && exec /opt/admatch/admatch feed "$$@"
+      - >
+        [ ! -e /flink-data/traffic-was-fed ] || exit 0;
+        /opt/admatch/admatch demo --out /tmp/demo --overwrite &&
+        touch /flink-data/traffic-was-fed &&
+        exec /opt/admatch/admatch feed "$$@"
       - sh
     command:
       - --bootstrap-servers=kafka:19092
@@ -90,3 +113,6 @@ services:
 
 volumes:
   flink-data:
+  kafka-data:
+  zookeeper-data:
+  zookeeper-log:
