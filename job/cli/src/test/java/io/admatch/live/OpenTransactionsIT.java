@@ -7,7 +7,6 @@ import io.admatch.rig.Deployment;
 import io.admatch.rig.ReportedMetrics;
 import io.admatch.rig.Sample;
 import io.admatch.rig.Submitted;
-import io.admatch.schema.DecisionType;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -91,10 +90,7 @@ class OpenTransactionsIT {
             flags,
             "--parallelism=4",
             "--checkpoint-interval=14m")) {
-      Deployment.eventually(
-          deployment::earlyDecisions,
-          all ->
-              all.stream().filter(each -> each.getType() != DecisionType.DISPOSE).count() == 200);
+      deployment.awaitDecidedEarly(200);
       job.stop();
     }
     for (int subtask = 0; subtask < 4; subtask++) {

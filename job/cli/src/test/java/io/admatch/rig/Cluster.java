@@ -152,6 +152,20 @@ public final class Cluster implements AutoCloseable {
     awaitState(job, "CANCELED");
   }
 
+  public void triggerCheckpoint(String job) throws Exception {
+    send(request("/jobs/" + job + "/checkpoints").POST(HttpRequest.BodyPublishers.ofString("{}")));
+  }
+
+  public void awaitTasksRunning(String job) {
+    Deployment.eventually(
+        () ->
+            new ObjectMapper()
+                .readTree(get("/jobs/" + job))
+                .path("vertices")
+                .findValuesAsText("status"),
+        states -> !states.isEmpty() && states.stream().allMatch("RUNNING"::equals));
+  }
+
   public void awaitState(String job, String state) {
     Deployment.eventually(
         () -> new ObjectMapper().readTree(get("/jobs/" + job)).path("state").asText(),

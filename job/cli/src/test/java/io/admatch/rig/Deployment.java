@@ -160,8 +160,17 @@ public final class Deployment {
 
   /** Waits until this many impressions have committed decisions, and returns all of those. */
   public List<Decision> awaitDecided(int impressions) {
+    return awaitDecided(this::decisions, impressions);
+  }
+
+  /** Waits until an ad server could have read this many answers. */
+  public void awaitDecidedEarly(int impressions) {
+    awaitDecided(this::earlyDecisions, impressions);
+  }
+
+  private static List<Decision> awaitDecided(Callable<List<Decision>> read, int impressions) {
     return eventually(
-        this::decisions,
+        read,
         all ->
             all.stream().filter(d -> d.getType() != DecisionType.DISPOSE).count() >= impressions);
   }
