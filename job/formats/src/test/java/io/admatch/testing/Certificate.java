@@ -23,7 +23,7 @@ public final class Certificate {
                 "-keyalg",
                 "EC",
                 "-dname",
-                "CN=localhost",
+                "CN=loopback",
                 "-ext",
                 "san=ip:127.0.0.1",
                 "-keystore",

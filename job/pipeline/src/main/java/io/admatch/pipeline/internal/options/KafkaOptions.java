@@ -10,7 +10,6 @@ import io.admatch.pipeline.internal.records.RosterTopic;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.pipeline.internal.registry.RegistryAccess;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -77,7 +76,8 @@ public final class KafkaOptions {
   @Option(
       names = "--schema-registry",
       paramLabel = "URL",
-      description = "The schema registry, for the confluent format.")
+      description =
+          "The schema registry, for the confluent format. Put commas between the URLs of several nodes.")
   private @Nullable String registry;
 
   @Option(
@@ -158,14 +158,7 @@ public final class KafkaOptions {
     if (url == null) {
       throw new UnusableInputException("the confluent format needs --schema-registry");
     }
-    // The URL is not repeated, in case it does hold a password.
-    if (!url.matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
-      throw new UnusableInputException(
-          "--schema-registry must be one http or https URL; credentials go in --kafka-properties,"
-              + " as basic.auth.user.info");
-    }
-    return new TopicFormat(
-        kind, RegistryAccess.of(URI.create(url), properties(), REGISTRY_PATIENCE));
+    return new TopicFormat(kind, RegistryAccess.of(url, properties(), REGISTRY_PATIENCE));
   }
 
   private @Nullable String writerSchema() {

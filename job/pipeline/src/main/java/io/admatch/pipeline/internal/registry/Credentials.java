@@ -9,11 +9,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,28 +21,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class Credentials {
   private final Map<String, String> properties;
-  private final HttpClient http;
+  private final Http http;
   private @Nullable String issued;
   private long renewAt;
 
-  Credentials(RegistryAccess access, HttpClient http) {
+  Credentials(RegistryAccess access, Http toRegistry) {
     this.properties = access.properties();
-    this.http = http;
+    // The issuer is another server, so its name is checked whatever holds for the registry's.
+    this.http = new Http(toRegistry.sockets(), /* checksHostNames= */ true);
   }
 
-  HttpRequest sign(HttpRequest.Builder request) throws IOException, InterruptedException {
+  /** The headers that a request to the registry needs. */
+  Map<String, String> headers() throws IOException {
+    Map<String, String> headers = new HashMap<>();
     String token = bearer("issuer.endpoint.url") != null ? issuedToken() : bearer("token");
     String userInfo = properties.get(RegistryAccess.USER_INFO);
     if (token != null || userInfo != null) {
-      request.setHeader(
+      headers.put(
           "Authorization", token != null ? "Bearer " + token : basic(requireNonNull(userInfo)));
     }
     Map.of("logical.cluster", "target-sr-cluster", "identity.pool.id", "Confluent-Identity-Pool-Id")
         .forEach(
             (name, header) ->
-                Optional.ofNullable(bearer(name))
-                    .ifPresent(value -> request.setHeader(header, value)));
-    return request.build();
+                Optional.ofNullable(bearer(name)).ifPresent(value -> headers.put(header, value)));
+    return headers;
   }
 
   private @Nullable String bearer(String name) {
@@ -56,32 +56,31 @@ final class Credentials {
   }
 
   /** OAuth 2's client credentials grant. */
-  private String issuedToken() throws IOException, InterruptedException {
+  private String issuedToken() throws IOException {
     if (issued != null && System.nanoTime() - renewAt < 0) {
       return issued;
     }
     String scope = bearer("scope");
-    HttpRequest request =
-        HttpRequest.newBuilder(URI.create(requireNonNull(bearer("issuer.endpoint.url"))))
-            .timeout(SchemaRegistry.REQUEST_TIMEOUT)
-            .header("Authorization", basic(bearer("client.id") + ":" + bearer("client.secret")))
-            .header("Content-Type", "application/x-www-form-urlencoded")
-            .POST(
-                HttpRequest.BodyPublishers.ofString(
-                    "grant_type=client_credentials"
-                        + (scope == null ? "" : "&scope=" + URLEncoder.encode(scope, UTF_8))))
-            .build();
-    HttpResponse<String> response = http.send(request, HttpResponse.BodyHandlers.ofString());
+    Http.Response response =
+        http.send(
+            URI.create(requireNonNull(bearer("issuer.endpoint.url"))),
+            Map.of(
+                "Authorization",
+                basic(bearer("client.id") + ":" + bearer("client.secret")),
+                "Content-Type",
+                "application/x-www-form-urlencoded"),
+            "grant_type=client_credentials"
+                + (scope == null ? "" : "&scope=" + URLEncoder.encode(scope, UTF_8)));
     JsonNode answer;
     try {
       answer = new ObjectMapper().readTree(response.body());
     } catch (JsonProcessingException quotesTheBody) {
       throw new IOException(
-          "its token issuer answered HTTP " + response.statusCode() + " without JSON");
+          "its token issuer answered HTTP " + response.status() + " without JSON");
     }
     if (!answer.path("access_token").asText().matches("[!-~]+")) {
       throw new IOException(
-          "its token issuer answered HTTP " + response.statusCode() + " without a token");
+          "its token issuer answered HTTP " + response.status() + " without a token");
     }
     issued = answer.path("access_token").asText();
     renewAt =

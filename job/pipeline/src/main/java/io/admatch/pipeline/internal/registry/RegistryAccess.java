@@ -1,15 +1,17 @@
 package io.admatch.pipeline.internal.registry;
 
+import static java.util.stream.Collectors.joining;
+
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import java.io.Serializable;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
@@ -18,9 +20,10 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
  * Where a schema registry is, and how to get in. The properties have Confluent's names, and may
  * hold secrets.
  *
+ * @param urls of the registry's nodes, any of which may answer
  * @param patience how long a registry that is down is retried
  */
-public record RegistryAccess(URI url, Map<String, String> properties, Duration patience)
+public record RegistryAccess(List<URI> urls, Map<String, String> properties, Duration patience)
     implements Serializable {
   static final String USER_INFO = "basic.auth.user.info";
   static final String BEARER = "bearer.auth.";
@@ -35,8 +38,12 @@ public record RegistryAccess(URI url, Map<String, String> properties, Duration p
     return name.startsWith(PREFIX) || name.startsWith("basic.auth.") || name.startsWith(BEARER);
   }
 
-  /** Picks the registry's properties from the user's, and refuses any that it would not act on. */
-  public static RegistryAccess of(URI url, Map<String, String> all, Duration patience) {
+  /**
+   * Picks the registry's properties from the user's, and refuses any that it would not act on.
+   *
+   * @param urls one URL, or several with commas between them
+   */
+  public static RegistryAccess of(String urls, Map<String, String> all, Duration patience) {
     Map<String, String> own = new HashMap<>();
     all.forEach(
         (name, value) -> {
@@ -63,7 +70,18 @@ public record RegistryAccess(URI url, Map<String, String> properties, Duration p
       throw new UnusableInputException(
           "bearer.auth.token has a space or a character outside ASCII");
     }
-    return new RegistryAccess(url, own, patience);
+    return new RegistryAccess(
+        Stream.of(urls.split(",", -1)).map(RegistryAccess::checkedUrl).toList(), own, patience);
+  }
+
+  private static URI checkedUrl(String url) {
+    // The URL is not repeated, in case it does hold a password.
+    if (!url.strip().matches("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?")) {
+      throw new UnusableInputException(
+          "--schema-registry must be one or more http or https URLs, with commas between them;"
+              + " credentials go in --kafka-properties, as basic.auth.user.info");
+    }
+    return URI.create(url.strip());
   }
 
   private static void expect(Map<String, String> properties, String name, List<String> values) {
@@ -75,22 +93,22 @@ public record RegistryAccess(URI url, Map<String, String> properties, Duration p
   /**
    * With the key and trust stores of {@code schema.registry.ssl.*}, read as Kafka reads its own.
    */
-  HttpClient newClient(Duration timeout) {
-    HttpClient.Builder client =
-        HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout);
-    if (properties.keySet().stream().anyMatch(name -> name.startsWith("ssl."))) {
-      try (DefaultSslEngineFactory tls = new DefaultSslEngineFactory()) {
-        tls.configure(new ConfigDef().withClientSslSupport().parse(properties));
-        client.sslContext(tls.sslContext());
-      } catch (KafkaException e) {
-        throw new UnusableInputException("schema.registry.ssl settings: " + Texts.firstLine(e));
-      }
+  Http newClient() {
+    if (properties.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
+      return new Http(null, /* checksHostNames= */ true);
     }
-    return client.build();
+    try (DefaultSslEngineFactory tls = new DefaultSslEngineFactory()) {
+      tls.configure(new ConfigDef().withClientSslSupport().parse(properties));
+      return new Http(
+          tls.sslContext().getSocketFactory(),
+          !"".equals(properties.get("ssl.endpoint.identification.algorithm")));
+    } catch (KafkaException e) {
+      throw new UnusableInputException("schema.registry.ssl settings: " + Texts.firstLine(e));
+    }
   }
 
   @Override
   public String toString() {
-    return url.toString();
+    return urls.stream().map(URI::toString).collect(joining(","));
   }
 }

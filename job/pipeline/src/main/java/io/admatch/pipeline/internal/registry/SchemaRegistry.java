@@ -11,11 +11,8 @@ import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Matcher;
@@ -23,6 +20,7 @@ import java.util.regex.Pattern;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** A client for the REST API of a Confluent schema registry. */
 public final class SchemaRegistry {
@@ -32,15 +30,16 @@ public final class SchemaRegistry {
   /** The registry's codes for a subject and for a schema that it does not have. */
   private static final Set<Integer> NOT_FOUND = Set.of(40401, 40403);
 
-  static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(5);
-
   private final RegistryAccess address;
-  private final HttpClient http;
+  private final Http http;
   private final Credentials credentials;
+
+  /** The index of the URL to ask. It moves on only when that node does not answer. */
+  private int node;
 
   public SchemaRegistry(RegistryAccess address) {
     this.address = address;
-    this.http = address.newClient(REQUEST_TIMEOUT);
+    this.http = address.newClient();
     this.credentials = new Credentials(address, http);
   }
 
@@ -55,14 +54,13 @@ public final class SchemaRegistry {
    */
   public WriterSchema schema(Object id, String subject) throws BadRecordException {
     JsonNode answer =
-        call(
-            request(
-                id instanceof UUID
-                    ? "schemas/guids/" + id
-                    : "schemas/ids/" + id + "?subject=" + encode(subject)));
+        get(
+            id instanceof UUID
+                ? "schemas/guids/" + id
+                : "schemas/ids/" + id + "?subject=" + encode(subject));
     if (isNotFound(answer) && !(id instanceof UUID)) {
       // A producer may name its subjects after the record, and not the topic.
-      answer = call(request("schemas/ids/" + id));
+      answer = get("schemas/ids/" + id);
     }
     if (isNotFound(answer)) {
       throw new BadRecordException(Fault.UNKNOWN_SCHEMA, "the registry has no schema " + id);
@@ -93,7 +91,7 @@ public final class SchemaRegistry {
               + reference.path("version").asInt()
               + "?deleted=true";
       if (parsed.add(path)) {
-        JsonNode referred = call(request(path));
+        JsonNode referred = get(path);
         if (isNotFound(referred)) {
           throw failure(
               "lacks "
@@ -123,11 +121,7 @@ public final class SchemaRegistry {
   /** Registers a schema as a topic's value schema, and returns its id. */
   public int register(String topic, Schema schema) {
     String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
-    JsonNode id =
-        call(request(subject(topic + "-value"))
-                .header("Content-Type", MEDIA_TYPE)
-                .POST(HttpRequest.BodyPublishers.ofString(body)))
-            .path("id");
+    JsonNode id = call(subject(topic + "-value"), body).path("id");
     if (!id.isInt()) {
       throw failure("gave no id for the schema of " + topic);
     }
@@ -138,25 +132,28 @@ public final class SchemaRegistry {
     return "subjects/" + encode(name) + "/versions";
   }
 
-  private HttpRequest.Builder request(String path) {
-    return HttpRequest.newBuilder(
-            URI.create(address.url().toString().replaceFirst("/*$", "/") + path))
-        .header("Accept", MEDIA_TYPE + ", application/json")
-        .timeout(REQUEST_TIMEOUT);
+  private JsonNode get(String path) {
+    return call(path, null);
   }
 
-  private JsonNode call(HttpRequest.Builder request) {
+  /** Asks each node in turn, and then again after a pause, until the patience is used up. */
+  private JsonNode call(String path, @Nullable String body) {
     long deadline = System.nanoTime() + address.patience().toNanos();
+    int nodes = address.urls().size();
+    long pause = 100;
     try {
-      for (long pause = 100; ; pause = Math.min(pause * 2, 2000)) {
+      for (int tries = 1; ; tries++) {
         try {
-          return answerOf(
-              http.send(credentials.sign(request), HttpResponse.BodyHandlers.ofString()));
+          return ask(address.urls().get(node), path, body);
         } catch (IOException e) {
-          if (System.nanoTime() - deadline >= 0) {
-            throw failure("is not available: " + Texts.firstLine(e));
+          node = (node + 1) % nodes;
+          if (tries % nodes == 0) {
+            if (System.nanoTime() - deadline >= 0) {
+              throw failure("is not available: " + Texts.firstLine(e));
+            }
+            Thread.sleep(pause);
+            pause = Math.min(pause * 2, 2000);
           }
-          Thread.sleep(pause);
         }
       }
     } catch (InterruptedException e) {
@@ -166,8 +163,15 @@ public final class SchemaRegistry {
   }
 
   /** Throws an IOException for what is worth another try. */
-  private JsonNode answerOf(HttpResponse<String> response) throws IOException {
-    int status = response.statusCode();
+  private JsonNode ask(URI url, String path, @Nullable String body) throws IOException {
+    Map<String, String> headers = credentials.headers();
+    headers.put("Accept", MEDIA_TYPE + ", application/json");
+    if (body != null) {
+      headers.put("Content-Type", MEDIA_TYPE);
+    }
+    Http.Response response =
+        http.send(URI.create(url.toString().replaceFirst("/*$", "/") + path), headers, body);
+    int status = response.status();
     if (status == 401 || status == 403) {
       throw failure(
           "refused the credentials (HTTP " + status + "); check basic.auth.* or bearer.auth.*");

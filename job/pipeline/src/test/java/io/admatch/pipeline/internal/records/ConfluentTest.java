@@ -14,11 +14,11 @@ import io.admatch.testing.Example;
 import io.admatch.testing.FakeRegistry;
 import io.admatch.testing.Wire;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -91,6 +91,18 @@ class ConfluentTest {
   }
 
   @Test
+  void anotherNodeAnswersForOneThatIsDown() throws IOException {
+    try (FakeRegistry down = new FakeRegistry()) {
+      down.failures.set(Integer.MAX_VALUE);
+      connect(down.url() + ", " + registry.url(), Map.of("bearer.auth.token", FakeRegistry.TOKEN));
+
+      assertThat(decode(id)).isEqualTo(IMPRESSION);
+      assertThat(decode(registry.add(Wire.USER_SCHEMA))).isEqualTo(IMPRESSION);
+      assertThat(down.requests).hasValue(1);
+    }
+  }
+
+  @Test
   void aRegistryThatStaysDownFailsRatherThanRejects() {
     registry.close();
     assertThatThrownBy(() -> decode(id))
@@ -139,8 +151,7 @@ class ConfluentTest {
     decoder =
         Records.decoder(
             new TopicFormat(
-                TopicFormat.Kind.CONFLUENT,
-                RegistryAccess.of(URI.create(url), properties, Duration.ZERO)),
+                TopicFormat.Kind.CONFLUENT, RegistryAccess.of(url, properties, Duration.ZERO)),
             Wire.USER_FIELDS,
             null);
   }
@@ -160,16 +171,29 @@ class ConfluentTest {
       int schema = secure.add(Wire.USER_SCHEMA);
       connect(secure.url(), Map.of("bearer.auth.token", FakeRegistry.TOKEN));
       assertThatThrownBy(() -> decode(schema)).hasMessageContaining("certification path");
-      connect(
-          secure.url(),
-          Map.of(
-              "bearer.auth.token",
-              FakeRegistry.TOKEN,
-              "schema.registry.ssl.truststore.location",
-              store.toString(),
-              "schema.registry.ssl.truststore.password",
-              Certificate.PASSWORD));
+      Map<String, String> trusting =
+          new HashMap<>(
+              Map.of(
+                  "bearer.auth.token",
+                  FakeRegistry.TOKEN,
+                  "schema.registry.ssl.truststore.location",
+                  store.toString(),
+                  "schema.registry.ssl.truststore.password",
+                  Certificate.PASSWORD));
+      connect(secure.url(), trusting);
       assertThat(decode(schema)).isEqualTo(IMPRESSION);
+
+      // The same loopback address, by a name that the certificate does not have.
+      String otherName = secure.url().replace("127.0.0.1", "localhost");
+      connect(otherName, trusting);
+      assertThatThrownBy(() -> decode(schema)).hasMessageContaining("localhost found");
+      trusting.put("schema.registry.ssl.endpoint.identification.algorithm", "");
+      connect(otherName, trusting);
+      assertThat(decode(schema)).isEqualTo(IMPRESSION);
+
+      trusting.keySet().removeIf(name -> name.contains("truststore"));
+      connect(otherName, trusting);
+      assertThatThrownBy(() -> decode(schema)).hasMessageContaining("certification path");
     }
   }
 

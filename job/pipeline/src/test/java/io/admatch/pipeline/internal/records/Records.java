@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.registry.RegistryAccess;
-import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -46,8 +45,7 @@ final class Records {
   static TopicFormat confluent(String url, String userInfo) {
     return new TopicFormat(
         TopicFormat.Kind.CONFLUENT,
-        RegistryAccess.of(
-            URI.create(url), Map.of("basic.auth.user.info", userInfo), Duration.ofSeconds(2)));
+        RegistryAccess.of(url, Map.of("basic.auth.user.info", userInfo), Duration.ofSeconds(2)));
   }
 
   /** An impression's id, or a rejection's reason and detail. */
