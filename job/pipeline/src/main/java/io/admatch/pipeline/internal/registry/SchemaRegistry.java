@@ -82,7 +82,11 @@ public final class SchemaRegistry {
     }
   }
 
-  private Schema parse(JsonNode answer, Schema.Parser parser, Set<String> parsed) {
+  /**
+   * A type may be reached by several references, under other subjects or versions. As in
+   * Confluent's own client, the first reference with each name counts.
+   */
+  private Schema parse(JsonNode answer, Schema.Parser parser, Set<String> namesSeen) {
     for (JsonNode reference : answer.path("references")) {
       // A schema may go on referring to a version that has been soft-deleted.
       String path =
@@ -90,7 +94,7 @@ public final class SchemaRegistry {
               + "/"
               + reference.path("version").asInt()
               + "?deleted=true";
-      if (parsed.add(path)) {
+      if (namesSeen.add(reference.path("name").asText(path))) {
         JsonNode referred = get(path);
         if (isNotFound(referred)) {
           throw failure(
@@ -98,7 +102,7 @@ public final class SchemaRegistry {
                   + Texts.quote(reference.path("subject").asText())
                   + ", to which a schema refers");
         }
-        parse(referred, parser, parsed);
+        parse(referred, parser, namesSeen);
       }
     }
     return parser.parse(answer.path("schema").asText());

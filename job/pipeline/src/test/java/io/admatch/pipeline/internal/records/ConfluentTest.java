@@ -76,6 +76,30 @@ class ConfluentTest {
   }
 
   @Test
+  void aTypeThatIsReachedTwiceInTwoVersionsIsDefinedOnce() {
+    Schema whole = new Schema.Parser().parse(Wire.USER_SCHEMA);
+    String slot = whole.getField("slot").schema().toString();
+    String newerSlot = slot.replaceFirst("\\{", "{\"owner\":\"ads\",");
+    String page =
+        "{\"type\":\"record\",\"name\":\"Page\",\"fields\":[{\"name\":\"top\",\"type\":\"Slot\"}]}";
+    Map<String, Object> first = Map.of("name", "Slot", "subject", "slot", "version", 1);
+    Map<String, Object> second = Map.of("name", "Slot", "subject", "slot", "version", 2);
+    registry.resources.put("/subjects/slot/versions/1", Map.of("schema", slot));
+    registry.resources.put("/subjects/slot/versions/2", Map.of("schema", newerSlot));
+    registry.resources.put(
+        "/subjects/page/versions/1", Map.of("schema", page, "references", List.of(second)));
+    registry.resources.put(
+        "/schemas/ids/7",
+        Map.of(
+            "schema",
+            whole.toString().replace(slot, "\"Slot\""),
+            "references",
+            List.of(first, Map.of("name", "Page", "subject", "page", "version", 1))));
+
+    assertThat(decode(7)).isEqualTo(IMPRESSION);
+  }
+
+  @Test
   void anUnknownOrForeignSchemaRejectsTheRecord() {
     registry.resources.put("/schemas/ids/8", Map.of("schemaType", "PROTOBUF", "schema", ""));
     assertThat(Records.describe(decode(7)))
