@@ -20,6 +20,7 @@
         <include>deploy/**</include>
         <include>schemas/*.avsc</include>
         <include>schemas/v*/*.avsc</include>
+        <include>schemas/registry/*.avsc</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
@@ -41,6 +42,47 @@ class RegistryIT {
     return HttpClient.newHttpClient()
         .send(HttpRequest.newBuilder(URI.create(url)).build(), HttpResponse.BodyHandlers.ofString())
         .body();
+  }
+
+  private static void register(String url, String subject, String file) throws Exception {
+    String schema = Files.readString(Build.DISTRIBUTION.resolve("schemas/registry").resolve(file));
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(url + "/subjects/" + subject + "/versions"))
+            .header("Content-Type", "application/vnd.schemaregistry.v1+json")
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    new ObjectMapper().writeValueAsString(Map.of("schema", schema))))
+            .build();
+    assertThat(
+            HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString()).body())
+        .contains("\"id\"");
+  }
+
+  /** A step of the one test, since the registry takes long to start. */
+  private void withSchemasRegisteredInAdvance(String url, List<String> formats, Sample sample)
+      throws Exception {
+    Deployment deployment = Deployment.onSharedBroker();
+    Path properties =
+        Files.write(
+            folder.resolve("governed.properties"),
+            List.of(
+                "auto.register.schemas=false",
+                "value.subject.name.strategy=io.confluent.kafka.serializers.subject.TopicRecordNameStrategy"));
+    List<String> feed =
+        Ran.flatten(
+            "feed",
+            deployment.topicFlags(),
+            formats,
+            List.of("--kafka-properties", properties, "--impressions", sample.impressionsFile));
+    String subject = deployment.topics.impressions() + "-io.admatch.schema.Impression";
+
+    Ran refused = Ran.admatch(feed);
+    assertThat(refused.status()).isEqualTo(1);
+    assertThat(refused.err()).contains("schemas/registry/impression-v2.avsc", subject);
+    assertThat(get(url + "/subjects")).doesNotContain(deployment.topics.impressions());
+
+    register(url, subject, "impression-v2.avsc");
+    assertThat(Ran.admatch(feed).succeeded().out()).contains("1,000 impressions");
   }
 
   @Test
@@ -125,6 +167,8 @@ class RegistryIT {
                       "--policy=planned")
                   .metrics())
           .contains(read);
+
+      withSchemasRegisteredInAdvance(url, formats, sample);
 
       Ran.admatch("report", deployment.topicFlags(), formats, "--out", folder.resolve("live"))
           .succeeded();

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -106,6 +107,13 @@ public final class Generations {
             .findAny()
             .orElseThrow();
     return widened(first, schema);
+  }
+
+  /**
+   * The name of the file in {@code schemas/registry} that holds {@link #forRegistry} of a schema.
+   */
+  public static String registryFileOf(Schema schema) {
+    return schema.getName().replaceFirst("V(\\d+)$", "-v$1").toLowerCase(Locale.ROOT) + ".avsc";
   }
 
   private static Schema widened(Schema first, Schema later) {

@@ -71,6 +71,19 @@ class ReleasedSchemasTest {
         .getIncompatibilities();
   }
 
+  /** Apicurio's registry finds a schema only by its exact text, down to the white space. */
+  @Test
+  void theFilesForARegistryAreExactlyWhatIsRegistered() throws IOException {
+    // The job registers only the newest generation of metrics.
+    List<Schema> olderMetrics = List.of(Metrics.getClassSchema(), MetricsV2.getClassSchema());
+    for (Schema schema : CURRENT) {
+      if (!olderMetrics.contains(schema)) {
+        Path file = Path.of("../../schemas/registry", Generations.registryFileOf(schema));
+        assertThat(Files.readString(file)).isEqualTo(Generations.forRegistry(schema).toString());
+      }
+    }
+  }
+
   @Test
   void everyFieldIsDocumented() {
     assertThat(

@@ -81,9 +81,8 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
                       : new byte[0])
               ::encode;
       case CONFLUENT -> {
-        Schema registered = Generations.forRegistry(schema);
-        int id = new SchemaRegistry(requireNonNull(registry)).register(topic, registered);
-        yield new AvroEvents(registered, ConfluentRows.header(id))::encode;
+        int id = new SchemaRegistry(requireNonNull(registry)).idForWriting(topic, schema);
+        yield new AvroEvents(Generations.forRegistry(schema), ConfluentRows.header(id))::encode;
       }
       case JSON -> new JsonEvents()::encode;
       case OPENRTB -> throw new UnusableInputException("openrtb can be read but not written");

@@ -23,7 +23,8 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
  * @param urls of the registry's nodes, any of which may answer
  * @param patience how long a registry that is down is retried
  */
-public record RegistryAccess(List<URI> urls, Map<String, String> properties, Duration patience)
+public record RegistryAccess(
+    List<URI> urls, Map<String, String> properties, Registration registration, Duration patience)
     implements Serializable {
   static final String USER_INFO = "basic.auth.user.info";
   static final String BEARER = "bearer.auth.";
@@ -71,7 +72,10 @@ public record RegistryAccess(List<URI> urls, Map<String, String> properties, Dur
           "bearer.auth.token has a space or a character outside ASCII");
     }
     return new RegistryAccess(
-        Stream.of(urls.split(",", -1)).map(RegistryAccess::checkedUrl).toList(), own, patience);
+        Stream.of(urls.split(",", -1)).map(RegistryAccess::checkedUrl).toList(),
+        own,
+        Registration.of(all),
+        patience);
   }
 
   private static URI checkedUrl(String url) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.text.Texts;
@@ -15,15 +16,23 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A client for the REST API of a Confluent schema registry. */
 public final class SchemaRegistry {
+  private static final Logger LOG = LoggerFactory.getLogger(SchemaRegistry.class);
+
+  /** Every subtask has clients of its own, and one warning for the process is enough. */
+  private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
+
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
 
@@ -122,14 +131,40 @@ public final class SchemaRegistry {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
-  /** Registers a schema as a topic's value schema, and returns its id. */
-  public int register(String topic, Schema schema) {
-    String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
-    JsonNode id = call(subject(topic + "-value"), body).path("id");
+  /**
+   * Returns the id under which a topic's values are written in a generation of admatch's schemas.
+   * Registers that schema first, unless the user has turned that off.
+   */
+  public int idForWriting(String topic, Schema generation) {
+    Registration registration = address.registration();
+    if (!registration.ignored().isEmpty()) {
+      warnOnce(
+          "The properties %s have no effect: admatch writes each record with the id of the very schema that it uses, in front of the value."
+              .formatted(registration.ignored()));
+    }
+    Schema schema = Generations.forRegistry(generation);
+    String subject = registration.subject(topic, schema);
+    JsonNode answer =
+        call(
+            (registration.isAutomatic() ? subject(subject) : "subjects/" + encode(subject))
+                + (registration.normalizes() ? "?normalize=true" : ""),
+            JSON.createObjectNode().put("schema", schema.toString()).toString());
+    if (isNotFound(answer) && !registration.isAutomatic()) {
+      throw failure(
+          "lacks the schema for topic %s, and auto.register.schemas is false. Register the file schemas/registry/%s under the subject %s"
+              .formatted(topic, Generations.registryFileOf(generation), subject));
+    }
+    JsonNode id = answer.path("id");
     if (!id.isInt()) {
       throw failure("gave no id for the schema of " + topic);
     }
     return id.intValue();
+  }
+
+  private static void warnOnce(String warning) {
+    if (WARNED.add(warning)) {
+      LOG.warn(warning);
+    }
   }
 
   private static String subject(String name) {
