@@ -144,6 +144,52 @@ class TopicFormatsIT {
     }
   }
 
+  @Test
+  void rulesAndPropertiesOfARegistryThatHaveNoEffectGetAWarning() throws Exception {
+    try (FakeRegistry registry = new FakeRegistry()) {
+      Map<String, Object> ruleSet =
+          Map.of(
+              "domainRules",
+              List.of(
+                  Map.of("name", "hide-ip", "type", "ENCRYPT", "mode", "WRITEREAD"),
+                  Map.of("name", "producers-check", "type", "CEL", "mode", "WRITE"),
+                  Map.of("name", "retired", "type", "CEL", "mode", "READ", "disabled", true)),
+              "migrationRules",
+              List.of(Map.of("name", "rename", "type", "JSONATA", "mode", "UPGRADE")));
+      registry.resources.put(
+          "/schemas/ids/7", Map.of("schema", Wire.USER_SCHEMA, "ruleSet", ruleSet));
+      send(arrival -> Wire.confluent(7, Wire.userAvro(arrival)));
+      Path properties =
+          Files.write(
+              folder.resolve("kafka.properties"),
+              List.of("bearer.auth.token=" + FakeRegistry.TOKEN, "use.latest.version=true"));
+      List<String> flags =
+          Ran.flatten(
+              deployment.topicFlags(),
+              List.of("--impressions-format=confluent", "--schema-registry", registry.url()),
+              List.of("--kafka-properties", properties));
+
+      // In processes of their own, since these warnings go through the log.
+      Ran read =
+          Child.admatch(
+                  folder,
+                  "record",
+                  flags,
+                  userFields(),
+                  "--topic",
+                  deployment.topics.impressions(),
+                  "--out=read.jsonl")
+              .finish();
+      Ran written = Child.admatch(folder, "feed", flags, "--impressions=read.jsonl").finish();
+
+      assertThat(read.succeeded().err())
+          .contains("hide-ip (ENCRYPT)", "rename (JSONATA)")
+          .doesNotContain("producers-check", "retired");
+      assertThat(written.succeeded().out()).contains("12 impressions");
+      assertThat(written.err()).contains("use.latest.version");
+    }
+  }
+
   /** Slow because the job retries, and restarts, before it gives up. */
   @Test
   @Tag("slow")

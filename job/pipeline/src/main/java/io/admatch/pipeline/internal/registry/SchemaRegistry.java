@@ -74,6 +74,13 @@ public final class SchemaRegistry {
     if (isNotFound(answer)) {
       throw new BadRecordException(Fault.UNKNOWN_SCHEMA, "the registry has no schema " + id);
     }
+    DataRules rules = DataRules.of(answer);
+    if (rules.encodeWholeRecords()) {
+      throw failure(
+          "has a rule that encrypts or encodes the whole records of schema %s, which admatch cannot undo. Give the job a topic without that rule"
+              .formatted(id));
+    }
+    rules.warningForReader(id).ifPresent(SchemaRegistry::warnOnce);
     String type = answer.path("schemaType").asText("AVRO");
     if (type.equals("JSON")) {
       return new WriterSchema.Json(answer.path("schema").asText());
@@ -154,6 +161,7 @@ public final class SchemaRegistry {
           "lacks the schema for topic %s, and auto.register.schemas is false. Register the file schemas/registry/%s under the subject %s"
               .formatted(topic, Generations.registryFileOf(generation), subject));
     }
+    DataRules.of(answer).warningForWriter(subject).ifPresent(SchemaRegistry::warnOnce);
     JsonNode id = answer.path("id");
     if (!id.isInt()) {
       throw failure("gave no id for the schema of " + topic);

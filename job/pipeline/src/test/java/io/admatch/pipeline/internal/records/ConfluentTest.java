@@ -109,6 +109,19 @@ class ConfluentTest {
   }
 
   @Test
+  void encryptedRecordsFailTheJobRatherThanBeingRejected() {
+    Map<String, Object> rule =
+        Map.of("name", "all", "type", "ENCRYPT_PAYLOAD", "mode", "WRITEREAD");
+    registry.resources.put(
+        "/schemas/ids/7",
+        Map.of("schema", Wire.USER_SCHEMA, "ruleSet", Map.of("encodingRules", List.of(rule))));
+
+    assertThatThrownBy(() -> decode(7))
+        .isInstanceOf(ServiceException.class)
+        .hasMessageContaining("schema 7");
+  }
+
+  @Test
   void aBriefOutageIsRiddenOut() {
     registry.failures.set(2);
     assertThat(decode(id)).isEqualTo(IMPRESSION);
