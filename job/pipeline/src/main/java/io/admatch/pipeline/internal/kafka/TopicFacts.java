@@ -20,9 +20,11 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,16 @@ public final class TopicFacts implements AutoCloseable {
 
     /** A copy on another cluster has another id too, and may well have the same offsets. */
     public boolean replaces(Identity earlier) {
-      return cluster.equals(earlier.cluster) && !topic.equals(earlier.topic);
+      return cluster.equals(earlier.cluster) && isOtherThan(earlier.topic);
+    }
+
+    /**
+     * A broker that has no topic ids reports all zeros. That says nothing of which topic it is,
+     * since such a broker may have given a real id before, or give one after an upgrade.
+     */
+    public boolean isOtherThan(String topicId) {
+      String none = Uuid.ZERO_UUID.toString();
+      return !topic.equals(topicId) && !topic.equals(none) && !topicId.equals(none);
     }
   }
 
@@ -134,7 +145,7 @@ public final class TopicFacts implements AutoCloseable {
     return offsets;
   }
 
-  /** One of a topic's settings, or null if this client may not see it. */
+  /** One of a topic's settings, or null if the broker does not show it to this client. */
   public @Nullable String setting(String topic, String name) {
     return setting(new ConfigResource(ConfigResource.Type.TOPIC, topic), name);
   }
@@ -145,7 +156,10 @@ public final class TopicFacts implements AutoCloseable {
           requireNonNull(get(admin.describeConfigs(List.of(resource)).all()).get(resource))
               .get(name);
       return entry == null ? null : entry.value();
-    } catch (AuthorizationException e) {
+    } catch (RetriableException e) {
+      throw e;
+    } catch (ApiException refusedOrNotSupported) {
+      // Some services that speak Kafka's protocol, such as Azure Event Hubs, describe no settings.
       return null;
     }
   }

@@ -135,7 +135,7 @@ public final class Roster {
    */
   public @Nullable RosterChange apply(Input.RosterUpdate update) throws Exception {
     String topicId = update.stamp().topicId();
-    if (!topicId.equals(log.identity().topic())) {
+    if (log.identity().isOtherThan(topicId)) {
       // Either the topic is newer than the load, or a checkpoint held this update in flight.
       if (source.isOnTopic(topicId)) {
         throw ServiceException.createdAgain(log.topic());

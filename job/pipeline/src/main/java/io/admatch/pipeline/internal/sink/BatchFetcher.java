@@ -14,6 +14,7 @@ import org.apache.kafka.clients.NetworkClientUtils;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicIdPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.metrics.Metrics;
 import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.protocol.Errors;
@@ -33,6 +34,9 @@ final class BatchFetcher implements AutoCloseable {
   private static final int TIMEOUT_MILLIS = 30_000;
   private static final int WAIT_MILLIS = 200;
   private static final int FETCH_BYTES = 1 << 20;
+
+  /** Later versions of a fetch request name the topic by its id, which not every broker has. */
+  private static final short LAST_VERSION_BY_TOPIC_NAME = 12;
 
   private final Metrics metrics = new Metrics();
   private final NetworkClient client;
@@ -70,7 +74,9 @@ final class BatchFetcher implements AutoCloseable {
         client.newClientRequest(
             leader.idString(),
             FetchRequest.Builder.forConsumer(
-                ApiKeys.FETCH.latestVersion(),
+                partition.topicId().equals(Uuid.ZERO_UUID)
+                    ? LAST_VERSION_BY_TOPIC_NAME
+                    : ApiKeys.FETCH.latestVersion(),
                 WAIT_MILLIS,
                 /* minBytes= */ 1,
                 Map.of(partition.topicPartition(), wanted)),
