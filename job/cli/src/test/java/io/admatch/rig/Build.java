@@ -3,6 +3,7 @@ package io.admatch.rig;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Assumptions;
@@ -48,13 +49,14 @@ public final class Build {
   }
 
   /** The dependencies of one of the small Maven projects under {@code job/cli/src/test}. */
-  static String classPathOf(String project, Path folder) throws Exception {
+  static String classPathOf(String project, Path folder, String... properties) throws Exception {
     Path list = folder.resolve(project + "-class-path.txt");
     Child.of(
             folder,
             tool("mvn"),
             "--batch-mode",
             "--file=" + ROOT.resolve("job/cli/src/test").resolve(project),
+            List.of(properties),
             "dependency:build-classpath",
             "-Dmdep.outputFile=" + list)
         .finish()

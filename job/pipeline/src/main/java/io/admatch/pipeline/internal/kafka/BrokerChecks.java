@@ -14,7 +14,9 @@ import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.config.ConfigResource;
@@ -22,6 +24,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -135,18 +138,34 @@ public final class BrokerChecks implements AutoCloseable {
     }
   }
 
-  /** The broker's transaction.max.timeout.ms, or null if this client may not see it. */
+  /** Whether the brokers can list open transactions, which Kafka can from 3.0 on. */
+  public boolean canListTransactions() {
+    try {
+      var open = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
+      get(admin.listTransactions(open).all());
+      return true;
+    } catch (KafkaException e) {
+      if (ExceptionUtils.indexOfType(e, UnsupportedVersionException.class) >= 0) {
+        return false;
+      }
+      // One broker of several may be down. If the refusal lasts, the sinks report it.
+      LOG.debug("Cannot list transactions", e);
+      return true;
+    }
+  }
+
+  /** The broker's transaction.max.timeout.ms, or null if the broker does not show it. */
   public @Nullable Duration longestTransaction() {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.BROKER, broker.idString());
     String millis = facts.setting(resource, "transaction.max.timeout.ms");
     if (millis == null) {
-      LOG.warn("Not allowed to read transaction.max.timeout.ms, so the timeout is unchecked");
+      LOG.warn("The broker does not show transaction.max.timeout.ms, so the timeout is unchecked");
       return null;
     }
     return Duration.ofMillis(Long.parseLong(millis));
   }
 
-  /** A prepared topic's setting, unless this client may not see it. */
+  /** A prepared topic's setting, unless the broker does not show it. */
   public Optional<String> setting(String topic, String name) {
     return onceKnown(() -> Optional.ofNullable(facts.setting(topic, name)));
   }

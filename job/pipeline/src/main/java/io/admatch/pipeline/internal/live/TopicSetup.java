@@ -34,6 +34,11 @@ final class TopicSetup {
   List<String> prepare(boolean withRoster, @Nullable Duration transactionTimeout) {
     try (BrokerChecks brokers = new BrokerChecks(kafka)) {
       if (transactionTimeout != null) {
+        if (!brokers.canListTransactions()) {
+          throw new UnusableInputException(
+              "--delivery exactly-once needs Kafka 3.0 or later, and the brokers at %s cannot list transactions. Upgrade them, or use --delivery at-least-once"
+                  .formatted(kafka.servers()));
+        }
         check(transactionTimeout, brokers.longestTransaction());
       }
       List<String> warnings = new ArrayList<>();
