@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.Lineage;
 import java.time.Duration;
 import java.util.Set;
 import org.apache.flink.api.connector.source.Boundedness;
@@ -9,11 +10,14 @@ import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.lineage.LineageUtil;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.lineage.LineageVertex;
+import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ClockedKafkaSource(
     InputTopics topics, Duration idleTimeout, @Nullable Backfill backfill)
-    implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState> {
-
+    implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState>, LineageVertexProvider {
   private KafkaSource<Input> kafkaSource(ProgressTracker tracker) {
     return KafkaSource.<Input>builder()
         .setProperties(topics.kafka().consumerProperties())
@@ -36,6 +39,11 @@ public record ClockedKafkaSource(
         .setStartingOffsets(OffsetsInitializer.committedOffsets())
         .setDeserializer(tracker)
         .build();
+  }
+
+  @Override
+  public LineageVertex getLineageVertex() {
+    return LineageUtil.sourceLineageVertexOf(Lineage.of(topics.kafka(), topics.names()));
   }
 
   @Override

@@ -19,6 +19,10 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.lineage.LineageGraph;
+import org.apache.flink.streaming.api.lineage.LineageVertex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,6 +114,34 @@ class LiveJobSettingsTest {
 
     cluster.set(retention, ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS);
     assertThat(new LiveJob(options, cluster).settings().contains(retention)).isFalse();
+  }
+
+  @Test
+  void lineageNamesAllTopicsAndNoSecret() throws IOException {
+    Path secrets = Files.writeString(folder.resolve("kafka.properties"), "ssl.key.password=s3cret");
+    LiveJob job =
+        new LiveJob(
+            options("--checkpoint-dir=x --kafka-properties=" + secrets), new Configuration());
+    var env = StreamExecutionEnvironment.getExecutionEnvironment(job.settings());
+    job.build(env, true);
+
+    LineageGraph lineage = env.getStreamGraph().getLineageGraph();
+
+    assertThat(facetsOf(lineage.sources()))
+        .flatMap(facet -> facet.getTopicIdentifier().getTopics())
+        .containsExactly("impressions", "advertisers");
+    assertThat(facetsOf(lineage.sinks()))
+        .allSatisfy(
+            facet -> assertThat(facet.getProperties()).containsOnlyKeys("bootstrap.servers"))
+        .flatMap(facet -> facet.getTopicIdentifier().getTopics())
+        .containsExactlyInAnyOrder("decisions", "metrics", "rejected");
+  }
+
+  private static List<KafkaDatasetFacet> facetsOf(List<? extends LineageVertex> vertices) {
+    return vertices.stream()
+        .flatMap(vertex -> vertex.datasets().stream())
+        .map(dataset -> (KafkaDatasetFacet) dataset.facets().get("kafka"))
+        .toList();
   }
 
   @Test
