@@ -131,6 +131,8 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
       confirmed = progress;
     }
     group.taken(checkpointId, progress);
+    // The connector notes the offsets that it will commit. Its splits lack the timestamps.
+    var unused = kafka.snapshotState(checkpointId);
     return tracker.splits();
   }
 
@@ -146,7 +148,8 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   }
 
   @Override
-  public void notifyCheckpointComplete(long checkpointId) {
+  public void notifyCheckpointComplete(long checkpointId) throws Exception {
+    kafka.notifyCheckpointComplete(checkpointId);
     group.completed(checkpointId);
   }
 

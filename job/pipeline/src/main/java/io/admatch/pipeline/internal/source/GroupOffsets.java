@@ -12,9 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Commits a reader's checkpointed offsets to its consumer group. Kafka's reader does that only
- * between two polls, and so not at all before a stop, after which {@code --start-from committed}
- * would repeat impressions.
+ * Commits a reader's checkpointed offsets to its consumer group at once. The connector's reader
+ * commits them too, but only between two polls, which is up to ten seconds later on a quiet topic
+ * and never before a stop. {@code --start-from committed} would then repeat impressions.
  */
 final class GroupOffsets implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(GroupOffsets.class);
@@ -41,7 +41,7 @@ final class GroupOffsets implements AutoCloseable {
   void completed(long checkpoint) {
     Map<TopicPartition, OffsetAndMetadata> offsets = byCheckpoint.get(checkpoint);
     byCheckpoint.headMap(checkpoint, true).clear();
-    if (offsets != null && !offsets.isEmpty()) {
+    if (offsets != null && !offsets.isEmpty() && topics.kafka().commitsOffsets()) {
       var unused =
           admin
               .alterConsumerGroupOffsets(topics.group(), offsets)
