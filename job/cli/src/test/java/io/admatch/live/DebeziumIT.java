@@ -121,14 +121,39 @@ class DebeziumIT {
   }
 
   @Test
-  void everyPrecisionModeGivesTheSameTimes() throws Exception {
+  void inEveryPrecisionModeInfinityIsNoEndAndMinusInfinityNoStart() throws Exception {
     postgres.sql(
         """
-  CREATE TABLE dates (segment text, advertiser text, cpc int, start date, ends_at timestamptz);
-  INSERT INTO dates VALUES ('s', 'a', 1, '2026-03-02', '2026-03-02 15:00Z');
-  CREATE TABLE times (segment text, advertiser text, cpc int, start timestamp(3), ends_at timestamp);
-  INSERT INTO times VALUES ('s', 'a', 1, '2026-03-02 00:00', '2026-03-02 10:00');
-  """);
+        CREATE TABLE endless (segment text, advertiser text, cpc int,
+          day_0 date, day_1 date, milli_0 timestamp(3), milli_1 timestamp(3),
+          micro_0 timestamp, micro_1 timestamp, zoned_0 timestamptz, zoned_1 timestamptz);
+        ALTER TABLE endless REPLICA IDENTITY FULL;
+        INSERT INTO endless VALUES ('s', 'a', 1, '-infinity', 'infinity', '-infinity', 'infinity',
+          '-infinity', 'infinity', '-infinity', 'infinity');
+        """);
+    List<Connector> connectors = inEveryPrecisionMode("endless");
+
+    Debezium debezium = new Debezium(folder, postgres, connectors);
+    try (debezium) {
+      // Debezium converts a change in other code than the rows of its first snapshot.
+      postgres.sql("UPDATE endless SET cpc = 2");
+      for (Connector connector : connectors) {
+        Deployment deployment = connector.deployment();
+        Deployment.eventually(
+            () -> deployment.committed(deployment.topics.advertisers(), row -> row),
+            rows -> rows.size() == 2);
+
+        for (String type : List.of("day", "milli", "micro", "zoned")) {
+          Advertiser row = onlyRow(connector, Map.of("start", type + "_0", "end", type + "_1"));
+          assertThat(List.of(row.start(), row.end(), (long) row.valuePerClick()))
+              .as("%s of %s", type, connector)
+              .containsExactly(Long.MIN_VALUE, Long.MAX_VALUE, 2L);
+        }
+      }
+    }
+  }
+
+  private static List<Connector> inEveryPrecisionMode(String... tables) throws Exception {
     List<Connector> connectors = new ArrayList<>();
     for (String mode :
         List.of(
@@ -138,7 +163,7 @@ class DebeziumIT {
             "isostring",
             "microseconds",
             "nanoseconds")) {
-      for (String table : List.of("dates", "times")) {
+      for (String table : tables) {
         for (boolean schemas : List.of(true, false)) {
           connectors.add(
               new Connector(
@@ -146,10 +171,23 @@ class DebeziumIT {
         }
       }
     }
+    return connectors;
+  }
+
+  @Test
+  void everyPrecisionModeGivesTheSameTimes() throws Exception {
+    postgres.sql(
+        """
+  CREATE TABLE dates (segment text, advertiser text, cpc int, start date, ends_at timestamptz);
+  INSERT INTO dates VALUES ('s', 'a', 1, '2026-03-02', '2026-03-02 15:00Z');
+  CREATE TABLE times (segment text, advertiser text, cpc int, start timestamp(3), ends_at timestamp);
+  INSERT INTO times VALUES ('s', 'a', 1, '2026-03-02 00:00', '2026-03-02 10:00');
+  """);
+    List<Connector> connectors = inEveryPrecisionMode("dates", "times");
     Debezium debezium = new Debezium(folder, postgres, connectors);
     try (debezium) {
       for (Connector connector : connectors) {
-        Advertiser row = onlyRow(connector);
+        Advertiser row = onlyRow(connector, Map.of());
         assertThat(List.of(row.start(), row.end()))
             .as(connector.toString())
             .containsExactly(millis("2026-03-02T05:00:00Z"), millis("2026-03-02T15:00:00Z"));
@@ -157,11 +195,11 @@ class DebeziumIT {
     }
   }
 
-  private static Advertiser onlyRow(Connector connector) {
+  private static Advertiser onlyRow(Connector connector, Map<String, String> fields) {
     boolean cannotTell = !connector.schemas() && connector.settings().endsWith("isostring");
     Mapping mapping =
         new Mapping(
-            Map.of(), Mapping.DEFAULT.defaults(), cannotTell ? "local" : null, null, ZONE, false);
+            fields, Mapping.DEFAULT.defaults(), cannotTell ? "local" : null, null, ZONE, false);
     Deployment deployment = connector.deployment();
     RosterTopic topic =
         new RosterTopic(

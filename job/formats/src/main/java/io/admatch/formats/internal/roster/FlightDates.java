@@ -31,7 +31,8 @@ final class FlightDates {
       return Long.MIN_VALUE;
     }
     order.usedPlainly(cell, Field.START);
-    return cell.read(value -> time(asTime.apply(value)));
+    Long infinite = InfiniteDates.timeOf(cell.value());
+    return infinite != null ? infinite : cell.read(value -> time(asTime.apply(value)));
   }
 
   /** Under an order system's name, an end date is the flight's last day. */
@@ -39,6 +40,11 @@ final class FlightDates {
     Cell cell = order.cell(Field.END);
     if (cell == null) {
       return Long.MAX_VALUE;
+    }
+    Long infinite = InfiniteDates.timeOf(cell.value());
+    if (infinite != null) {
+      order.usedPlainly(cell, Field.END);
+      return infinite;
     }
     Object value = asTime.apply(cell.value());
     long time = cell.read(given -> time(value));

@@ -40,6 +40,16 @@ class AdvertisersFileTest extends FileTest {
   }
 
   @Test
+  void postgressInfiniteDatesAreNoStartAndNoEnd() throws IOException {
+    String header = "segment,advertiser,value_per_click,start,end\n";
+
+    assertThat(roster((header + "s,acme,2,-infinity,infinity").getBytes(UTF_8)))
+        .containsEntry("s", List.of(new Advertiser("acme", 2, 1)));
+    assertThatThrownBy(() -> roster((header + "s,acme,2,infinity,infinity").getBytes(UTF_8)))
+        .hasMessageContaining("end is not after start");
+  }
+
+  @Test
   void flightsPausesAndMappedNames() throws IOException {
     String file = "Name;CPC;Start;End;Paused\nacme;1,50 €;1970-01-02;;YES\nbolt;2;;1970-01-03;";
     assertThat(

@@ -74,6 +74,25 @@ class DebeziumTimesTest {
     assertThat(end(KEY, row(date), "micros")).isEqualTo(END_OF_THE_DAY);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      quoteCharacter = '"',
+      textBlock =
+          """
+          Date,           2146033979
+          IsoDate,        '+5877611-06-21Z'
+          Timestamp,      9223372036825200000
+          MicroTimestamp, 9223372036854775807
+          NanoTimestamp,  9223372036854775807
+          IsoTimestamp,   '+292278994-08-16T23:00:00Z'
+          ZonedTimestamp, 'infinity'
+          """)
+  void infinityIsNoEnd(String type, String value) {
+    Instant never = Instant.ofEpochMilli(Long.MAX_VALUE);
+    assertThat(end(KEY, typedEnvelope("io.debezium.time." + type, value), null)).isEqualTo(never);
+    assertThat(end(KEY, envelope(row(value)), null)).isEqualTo(never);
+  }
+
   @Test
   void theLastDateThatMeansNoEndIsADateToo() {
     assertThat(end(KEY, row(2932896), null))
