@@ -95,6 +95,17 @@ public final class TopicFacts implements AutoCloseable {
     return layout;
   }
 
+  /** Fails if one of the topics, given by name, has been deleted and created again. */
+  public void requireSameTopics(Map<String, Identity> identities) {
+    identities.forEach(
+        (topic, identity) -> {
+          Layout now = layoutIfPresent(topic);
+          if (now != null && now.identity().replaces(identity)) {
+            throw ServiceException.createdAgain(topic);
+          }
+        });
+  }
+
   public Map<TopicPartition, Long> beginnings(Collection<TopicPartition> partitions) {
     return offsets(partitions, OffsetSpec.earliest());
   }

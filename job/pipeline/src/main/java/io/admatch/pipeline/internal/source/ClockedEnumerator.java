@@ -35,6 +35,9 @@ final class ClockedEnumerator
   record Report(Map<TopicPartition, Progress> partitions, Map<String, TopicFacts.Identity> topics)
       implements SourceEvent {}
 
+  /** From a reader that is taking a checkpoint, and has read from these topics since its last. */
+  record Checkpointing(Map<String, TopicFacts.Identity> topics) implements SourceEvent {}
+
   /** The answer to a report. */
   record Tick(long watermark, Map<TopicPartition, Gaps.Gap> gaps) implements SourceEvent {}
 
@@ -151,7 +154,34 @@ final class ClockedEnumerator
 
   @Override
   public void handleSourceEvent(int subtask, SourceEvent event) {
-    Report report = (Report) event;
+    if (event instanceof Checkpointing checkpointing) {
+      failIfReplaced(checkpointing.topics());
+    } else {
+      answer(subtask, (Report) event);
+    }
+  }
+
+  /**
+   * A consumer reads on in a topic that has been created again, and a checkpoint of that would have
+   * those records read twice. Asking the brokers now, and not at the next probe, fails the job
+   * while that checkpoint is still on its way through the other tasks.
+   */
+  private void failIfReplaced(Map<String, TopicFacts.Identity> read) {
+    int rewindsBefore = rewinds.get();
+    context.callAsync(
+        () -> {
+          probe.requireSameTopics(read);
+          return read;
+        },
+        (same, failure) -> {
+          // The regular probes report any other failure.
+          if (failure instanceof ServiceException replaced && rewinds.get() == rewindsBefore) {
+            throw replaced;
+          }
+        });
+  }
+
+  private void answer(int subtask, Report report) {
     long now = System.currentTimeMillis();
     assignments.report(subtask, report.partitions().keySet());
     report.topics().forEach((name, identity) -> identities.add(Map.entry(name, identity)));

@@ -1,6 +1,5 @@
 package io.admatch.pipeline.internal.source;
 
-import static java.util.stream.Collectors.toMap;
 
 import io.admatch.formats.internal.events.Input;
 import java.util.List;
@@ -36,7 +35,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private volatile boolean reportDue = true;
   private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
   private @Nullable CompletableFuture<Void> awaitedRecords;
-  private Map<TopicPartition, Progress> confirmed = Map.of();
+  private Map<TopicPartition, Progress> atLastCheckpoint = Map.of();
   private boolean hasStarted;
   private long watermark = Long.MIN_VALUE;
   private long emittedWatermark = Long.MIN_VALUE;
@@ -105,11 +104,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
     if (hasStarted) {
-      // Had their topic been replaced, some might be dropped that the enumerator counts as held.
-      offsets.confirm(
-          splits.stream()
-              .map(TimedSplit::of)
-              .collect(toMap(TimedSplit::getTopic, split -> split.identity, (one, other) -> one)));
+      offsets.checkSameTopics(splits);
     }
     List<TimedSplit> checked = offsets.check(splits);
     if (!hasStarted) {
@@ -126,9 +121,10 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
     Map<TopicPartition, Progress> progress = tracker.progress();
-    if (!progress.equals(confirmed)) {
-      offsets.confirm(tracker.identities());
-      confirmed = progress;
+    if (!progress.equals(atLastCheckpoint)) {
+      context.sendSourceEventToCoordinator(
+          new ClockedEnumerator.Checkpointing(tracker.identities()));
+      atLastCheckpoint = progress;
     }
     group.taken(checkpointId, progress);
     // The connector notes the offsets that it will commit. Its splits lack the timestamps.
@@ -155,8 +151,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void close() throws Exception {
-    try (offsets;
-        group) {
+    try (group) {
       kafka.close();
     }
   }

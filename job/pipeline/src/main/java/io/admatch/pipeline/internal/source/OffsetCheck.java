@@ -2,6 +2,7 @@ package io.admatch.pipeline.internal.source;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
 
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.ServiceException;
@@ -15,23 +16,18 @@ import java.util.Set;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes sure that a reader's offsets still mean what they did. */
-final class OffsetCheck implements AutoCloseable {
+final class OffsetCheck {
   private static final Logger LOG = LoggerFactory.getLogger(OffsetCheck.class);
 
   private final InputTopics topics;
 
-  /** Gives up soon, so that it holds no checkpoint up for long. */
-  private final TopicFacts quickFacts;
-
   OffsetCheck(InputTopics topics) {
     this.topics = topics;
-    this.quickFacts = new TopicFacts(topics.kafka(), TopicProbe.TIMEOUT);
   }
 
   /** Returns the splits that can be read, at real offsets and marked with the topic they are in. */
@@ -137,25 +133,15 @@ final class OffsetCheck implements AutoCloseable {
   }
 
   /**
-   * Fails if a topic has been replaced. A consumer reads on in the new one, and a checkpoint of
-   * that would have those records read twice.
+   * Fails if the topic of newly assigned splits has been replaced since. Otherwise {@link #check}
+   * might drop some that the enumerator counts as held.
    */
-  void confirm(Map<String, TopicFacts.Identity> identities) {
-    try {
-      identities.forEach(
-          (topic, identity) -> {
-            TopicFacts.Layout now = quickFacts.layoutIfPresent(topic);
-            if (now != null && now.identity().replaces(identity)) {
-              throw ServiceException.createdAgain(topic);
-            }
-          });
-    } catch (TimeoutException e) {
-      LOG.debug("Brokers that do not answer have hardly delivered a new topic", e);
+  void checkSameTopics(List<KafkaPartitionSplit> assigned) {
+    try (TopicFacts facts = new TopicFacts(topics.kafka(), Duration.ofMinutes(1))) {
+      facts.requireSameTopics(
+          assigned.stream()
+              .map(TimedSplit::of)
+              .collect(toMap(TimedSplit::getTopic, split -> split.identity, (one, other) -> one)));
     }
-  }
-
-  @Override
-  public void close() {
-    quickFacts.close();
   }
 }

@@ -86,6 +86,10 @@ final class TopicProbe implements AutoCloseable {
     return new Answer(unreported, ends, found, isRosterBehind, null);
   }
 
+  void requireSameTopics(Map<String, TopicFacts.Identity> identities) {
+    facts.requireSameTopics(identities);
+  }
+
   private List<TimedSplit> unreported(
       TopicFacts.Layout layout, Set<TopicPartition> reported, boolean fromStartPosition) {
     List<TopicPartition> missing =
