@@ -1,0 +1,80 @@
+package io.admatch.pipeline.internal.live;
+
+import io.admatch.formats.internal.text.Texts;
+import io.admatch.pipeline.internal.kafka.ServiceException;
+import io.admatch.pipeline.internal.options.LiveOptions;
+import java.time.Duration;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.HighAvailabilityOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Adds the live job to a cluster's environment. This happens in the {@code flink} command, or on
+ * the JobManager: in application mode, and for a jar that is run over REST.
+ */
+public final class ClusterJob {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterJob.class);
+  private static final Duration BETWEEN_TRIES = Duration.ofSeconds(5);
+
+  private final LiveOptions options;
+  private final StreamExecutionEnvironment env;
+  private final Configuration cluster;
+  private final boolean onJobManager;
+
+  public ClusterJob(LiveOptions options, StreamExecutionEnvironment env) {
+    this.options = options;
+    this.env = env;
+    this.cluster = Configuration.fromMap(env.getConfiguration().toMap());
+    this.onJobManager = "embedded".equals(cluster.get(DeploymentOptions.TARGET));
+  }
+
+  public void define() throws InterruptedException {
+    LiveJob job = new LiveJob(options, cluster);
+    job.notes().forEach(this::warn);
+    env.configure(job.settings());
+    withKafka(
+        () -> {
+          job.prepareKafka().forEach(this::warn);
+          job.build(env, true);
+        });
+    // On a JobManager, Flink may restore state that the configuration does not name.
+    if (!onJobManager && !cluster.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
+      warn(job.checkStartWithoutState());
+    }
+  }
+
+  /**
+   * With high availability, {@code main} runs again at every failover of the JobManager. If it
+   * failed then, Flink would end the application, and from 2.3 on forget where its state is. So
+   * this waits there for as long as Kafka cannot be used.
+   */
+  private void withKafka(Runnable work) throws InterruptedException {
+    boolean mayBeRecovering =
+        onJobManager && !"none".equalsIgnoreCase(cluster.get(HighAvailabilityOptions.HA_MODE));
+    while (true) {
+      try {
+        work.run();
+        return;
+      } catch (ServiceException | KafkaException e) {
+        if (!mayBeRecovering) {
+          throw e;
+        }
+        LOG.warn("Waiting for Kafka before the job starts or recovers: {}", Texts.firstLine(e));
+        Thread.sleep(BETWEEN_TRIES.toMillis());
+      }
+    }
+  }
+
+  private void warn(String warning) {
+    LOG.warn(warning);
+    if (!onJobManager) {
+      // The flink command writes its log only to a file.
+      System.err.println(warning);
+    }
+  }
+}
