@@ -4,6 +4,8 @@ import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.HighAvailabilityOptions;
@@ -33,7 +35,28 @@ public final class ClusterJob {
     this.onJobManager = "embedded".equals(cluster.get(DeploymentOptions.TARGET));
   }
 
-  public void define() throws InterruptedException {
+  /**
+   * Works on a thread of its own. Avro leaves a ThreadLocal behind, and on one of a JobManager's
+   * threads that would keep the job's class loader for ever.
+   */
+  public void define() throws Exception {
+    FutureTask<Void> task =
+        new FutureTask<>(
+            () -> {
+              defineOnThisThread();
+              return null;
+            });
+    new Thread(task, "admatch job definition").start();
+    try {
+      task.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof Exception cause ? cause : e;
+    } finally {
+      task.cancel(/* mayInterruptIfRunning= */ true);
+    }
+  }
+
+  private void defineOnThisThread() throws InterruptedException {
     LiveJob job = new LiveJob(options, cluster);
     job.notes().forEach(this::warn);
     env.configure(job.settings());

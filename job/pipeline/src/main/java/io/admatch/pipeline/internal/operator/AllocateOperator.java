@@ -10,7 +10,6 @@ import io.admatch.schema.MetricsV3;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateBackend;
@@ -29,7 +28,7 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   private static final long serialVersionUID = 1;
 
   public static final OutputTag<MetricsV3> METRICS =
-      new OutputTag<>("metrics", new AvroTypeInfo<>(MetricsV3.class));
+      new OutputTag<>("metrics", new OutputType<>(MetricsV3.class));
 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
@@ -21,7 +20,7 @@ public class DivertRejections extends ProcessFunction<Input, Input> {
   private static final long serialVersionUID = 1;
 
   public static final OutputTag<Rejection> REJECTED =
-      new OutputTag<>("rejected", new AvroTypeInfo<>(Rejection.class));
+      new OutputTag<>("rejected", new OutputType<>(Rejection.class));
 
   private final Map<String, Counter> counters = new HashMap<>();
 

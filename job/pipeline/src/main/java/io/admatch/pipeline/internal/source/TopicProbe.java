@@ -44,6 +44,7 @@ final class TopicProbe implements AutoCloseable {
   private final @Nullable Backfill backfill;
   private final TopicFacts facts;
   private final Gaps gaps;
+  private boolean hasRehearsedClosing;
 
   /** Where the roster ended when a backfill first saw it. */
   private final Map<TopicFacts.Identity, Map<TopicPartition, Long>> rosterEnds = new HashMap<>();
@@ -55,7 +56,23 @@ final class TopicProbe implements AutoCloseable {
     this.gaps = new Gaps(topics.kafka(), TIMEOUT);
   }
 
+  /**
+   * Flink closes a job's class loader without waiting for its enumerator to close. A client that
+   * still had classes to load would then fail halfway, and its MBeans would keep that class loader.
+   * So this opens and closes a spare of each client while classes can be loaded.
+   */
+  private void rehearseClosing() {
+    try (TopicFacts spareFacts = new TopicFacts(topics.kafka(), TIMEOUT)) {
+      new Gaps(topics.kafka(), TIMEOUT).close();
+      var unused = spareFacts.layoutIfPresent(topics.impressions());
+    }
+  }
+
   Answer ask(Question readers) {
+    if (!hasRehearsedClosing) {
+      hasRehearsedClosing = true;
+      rehearseClosing();
+    }
     TopicFacts.Layout impressions = facts.layoutOf(topics.impressions());
     // While its topic is being replaced, the roster stays as it was.
     TopicFacts.Layout roster =

@@ -5,6 +5,7 @@ import io.admatch.pipeline.internal.operator.AllocateOperator;
 import io.admatch.pipeline.internal.operator.Allocation;
 import io.admatch.pipeline.internal.operator.DivertRejections;
 import io.admatch.pipeline.internal.operator.FlushingOperator;
+import io.admatch.pipeline.internal.operator.OutputType;
 import io.admatch.pipeline.internal.operator.PrepareImpressions;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
@@ -18,7 +19,6 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.formats.avro.typeutils.AvroTypeInfo;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
@@ -78,7 +78,7 @@ public record Topology(Allocation allocation) {
         inputs
             .keyBy(Input::segment, Types.STRING)
             .transform(
-                ALLOCATOR, new AvroTypeInfo<>(Decision.class), new AllocateOperator(allocation))
+                ALLOCATOR, new OutputType<>(Decision.class), new AllocateOperator(allocation))
             .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");
