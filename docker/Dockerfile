@@ -14,6 +14,8 @@ COPY --from=build /distribution/lib /opt/admatch/lib
 USER root
 # The first command writes the archive of classes, which every container would otherwise repeat.
 RUN /opt/admatch/admatch --version
+COPY --from=build /distribution/deploy/log4j-filter.properties /opt/admatch/
+RUN cat /opt/admatch/log4j-filter.properties >>/opt/flink/conf/log4j-console.properties
 # A new volume mounted here takes on this owner.
 RUN install -d -o flink -g flink /flink-data
 # The base image's flink user, by number so that Kubernetes can tell that it is not root.

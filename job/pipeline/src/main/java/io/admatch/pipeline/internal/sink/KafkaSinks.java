@@ -3,6 +3,8 @@ package io.admatch.pipeline.internal.sink;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.records.TopicFormat;
 import java.time.Duration;
+import java.util.List;
+import java.util.Properties;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.connector.sink2.Sink;
@@ -50,16 +52,16 @@ public record KafkaSinks(
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
-    KafkaSinkBuilder<T> sink = KafkaSink.<T>builder().setRecordSerializer(serializer);
+    Properties properties =
+        kafka.producerProperties(LONGEST_LINGER, /* compressed= */ transactionTimeout != null);
+    // The builder sets these itself, and warns if they are given.
+    properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
+    KafkaSinkBuilder<T> sink =
+        KafkaSink.<T>builder().setRecordSerializer(serializer).setKafkaProducerConfig(properties);
     if (transactionTimeout == null) {
-      return sink.setKafkaProducerConfig(
-              kafka.producerProperties(LONGEST_LINGER, /* compressed= */ false))
-          .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
-          .build();
+      return sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build();
     }
-    return sink.setKafkaProducerConfig(
-            kafka.producerProperties(LONGEST_LINGER, /* compressed= */ true))
-        .setProperty("transaction.timeout.ms", String.valueOf(transactionTimeout.toMillis()))
+    return sink.setProperty("transaction.timeout.ms", String.valueOf(transactionTimeout.toMillis()))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(transactionalPrefix + ":" + role)
         .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)

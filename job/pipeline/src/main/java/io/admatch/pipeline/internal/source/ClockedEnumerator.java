@@ -60,6 +60,7 @@ final class ClockedEnumerator
   private Map<TopicPartition, Gaps.Gap> gaps = Map.of();
   private String lastFailure = "";
   private long failingSince;
+  private volatile boolean closed;
 
   /** Only the worker uses this. */
   private long lastProbeEndedAt;
@@ -98,6 +99,10 @@ final class ClockedEnumerator
   }
 
   private void probed(@Nullable Probe result, @Nullable Throwable failure) {
+    if (closed) {
+      // Closing has cut the probe short, which says nothing about Kafka.
+      return;
+    }
     if (failure != null) {
       failed(failure);
     } else if (result != null && result.rewinds() == rewinds.get()) {
@@ -229,6 +234,7 @@ final class ClockedEnumerator
 
   @Override
   public void close() {
+    closed = true;
     probe.close();
   }
 }

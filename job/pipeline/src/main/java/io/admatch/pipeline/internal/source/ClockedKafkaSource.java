@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.source;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.Lineage;
 import java.time.Duration;
+import java.util.Properties;
 import java.util.Set;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
@@ -31,8 +32,11 @@ public record ClockedKafkaSource(
     InputTopics topics, Duration idleTimeout, @Nullable Backfill backfill)
     implements Source<Input, KafkaPartitionSplit, KafkaSourceEnumState>, LineageVertexProvider {
   private KafkaSource<Input> kafkaSource(ProgressTracker tracker) {
+    Properties properties = topics.kafka().consumerProperties();
+    // The builder sets this one itself, and warns if it is given.
+    properties.remove("auto.offset.reset");
     return KafkaSource.<Input>builder()
-        .setProperties(topics.kafka().consumerProperties())
+        .setProperties(properties)
         .setTopics(topics.names())
         .setGroupId(topics.group())
         // Only for its lack of a reset: the reader fails, and on its restart says what was lost.
