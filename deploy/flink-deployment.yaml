@@ -1,9 +1,8 @@
-# For the Flink Kubernetes Operator, 1.16 or later. Set the image, the brokers and the bucket, then:
+# For the Flink Kubernetes Operator, 1.13 or later. Set the image, the brokers and the bucket, then:
 #   kubectl create secret generic admatch-kafka --from-file=kafka.properties
 #   kubectl create secret generic admatch-s3 --from-literal=AWS_ACCESS_KEY_ID=... \
 #     --from-literal=AWS_SECRET_ACCESS_KEY=...
 #   kubectl apply -f deploy/flink-deployment.yaml
-# Operators 1.13 to 1.15 need `resource: {memory, cpu}` in place of each `resources`.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
@@ -66,15 +65,13 @@ spec:
             defaultMode: 0440
   jobManager:
     replicas: 2
-    resources:
-      requests:
-        memory: "2048m"
-        cpu: "1"
+    resource:
+      memory: "2048m"
+      cpu: 1
   taskManager:
-    resources:
-      requests:
-        memory: "4096m"
-        cpu: "2"
+    resource:
+      memory: "4096m"
+      cpu: 2
   job:
     jarURI: local:///opt/flink/usrlib/admatch-job.jar
     entryClass: io.admatch.job.ClusterMain

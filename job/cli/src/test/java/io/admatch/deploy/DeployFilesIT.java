@@ -66,6 +66,9 @@ class DeployFilesIT {
     assertThat(Build.ROOT.resolve("docker/Dockerfile"))
         .content()
         .contains(spec.at("/job/jarURI").asText().replace("local://", ""));
+    // The released operators' CRDs know "resource", and refuse the "resources" of a pod.
+    assertThat(List.of(spec.get("jobManager"), spec.get("taskManager")))
+        .allMatch(process -> process.has("resource") && !process.has("resources"));
     assertAccepted(strings(spec.at("/job/args")), spec.get("flinkConfiguration"));
   }
 
