@@ -45,7 +45,12 @@ final class RecordCommand extends Subcommand {
 
   @Mixin SettingsFile settingsFile = new SettingsFile();
 
-  @Option(names = "--topic", paramLabel = "T", required = true, description = "The topic to read.")
+  @Option(
+      names = "--topic",
+      paramLabel = "T",
+      required = true,
+      description =
+          "The topic to read. A default name such as metrics stands for the topic that --metrics-topic names.")
   private String topic = "";
 
   @Option(
@@ -77,6 +82,7 @@ final class RecordCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
+    topic = kafka.topics().resolve(topic);
     Recorder recorder = recorder();
     BrokerChecks.requireTopic(kafka.access(), topic, "");
     try (TopicReader reader = new TopicReader(kafka.access(), topic, uncommitted);

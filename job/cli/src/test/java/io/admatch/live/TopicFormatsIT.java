@@ -145,6 +145,20 @@ class TopicFormatsIT {
   }
 
   @Test
+  void recordReadsTheTopicThatTheSettingsFileNamesForADefaultName() throws IOException {
+    send(Wire::avro);
+    Path settings =
+        Files.write(
+            folder.resolve("job.properties"),
+            deployment.topicFlags().stream().map(flag -> flag.substring("--".length())).toList());
+
+    Ran recorded = Ran.admatch("record", "--config", settings, "--topic=impressions", "--out=-");
+
+    assertThat(recorded.succeeded().out().lines()).hasSameSizeAs(Example.impressions());
+    assertThat(recorded.err()).contains(deployment.topics.impressions());
+  }
+
+  @Test
   void rulesAndPropertiesOfARegistryThatHaveNoEffectGetAWarning() throws Exception {
     try (FakeRegistry registry = new FakeRegistry()) {
       Map<String, Object> ruleSet =

@@ -14,4 +14,12 @@ public record Topics(
   public List<String> all() {
     return List.of(impressions, advertisers, decisions, metrics, rejected);
   }
+
+  /**
+   * This deployment's topic for a default name such as "metrics". Any other name stays as it is.
+   */
+  public String resolve(String name) {
+    int role = DEFAULT.all().indexOf(name);
+    return role < 0 || all().contains(name) ? name : all().get(role);
+  }
 }
