@@ -24,6 +24,10 @@
           <groupId>org.apache.flink</groupId>
           <artifactId>flink-connector-kafka</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>org.bitbucket.b_c</groupId>
+          <artifactId>jose4j</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>

@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -33,6 +35,8 @@ import org.slf4j.LoggerFactory;
 public final class BrokerChecks implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerChecks.class);
   private static final int TIMEOUT_MILLIS = 15_000;
+  private static final Pattern RESTRICTED_BY_PROPERTY =
+      Pattern.compile("for configuration ([\\w.]+):.* system property '([\\w.]+)'");
 
   private final String servers;
   private final Admin admin;
@@ -74,15 +78,22 @@ public final class BrokerChecks implements AutoCloseable {
         throw new ServiceException(
             "cannot reach Kafka at %s: no host of that name is known".formatted(kafka.servers()));
       }
-      // The JAAS parser quotes the text at which it stopped, which may be the password.
-      boolean jaas =
-          Arrays.stream(root.getStackTrace()).anyMatch(at -> at.getClassName().contains("Jaas"));
       throw new UnusableInputException(
-          "cannot connect to Kafka at %s: %s"
-              .formatted(
-                  kafka.servers(),
-                  jaas ? "sasl.jaas.config is missing or not valid" : Texts.firstLine(root)));
+          "cannot connect to Kafka at %s: %s".formatted(kafka.servers(), faultOfSettings(root)));
     }
+  }
+
+  private static String faultOfSettings(Throwable root) {
+    // The JAAS parser quotes the text at which it stopped, which may be the password.
+    if (Arrays.stream(root.getStackTrace()).anyMatch(at -> at.getClassName().contains("Jaas"))) {
+      return "sasl.jaas.config is missing or not valid";
+    }
+    // Kafka's own message has this advice only after several lines' worth of class names.
+    Matcher restricted = RESTRICTED_BY_PROPERTY.matcher(String.valueOf(root.getMessage()));
+    return restricted.find()
+        ? "Kafka's client uses the value of %s only if the JVM allows it. Add -D%s=<that value> to JAVA_OPTS, or on a Flink cluster to env.java.opts.all"
+            .formatted(restricted.group(1), restricted.group(2))
+        : Texts.firstLine(root);
   }
 
   public boolean exists(String topic) {
