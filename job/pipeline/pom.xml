@@ -74,7 +74,22 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <!-- Nothing is relocated: JAAS settings name Kafka's classes. -->
+              <!-- Flink takes org.apache.flink from its lib folder first, so a Kafka connector there
+                   would replace this one. Lineage listeners know the connector's lineage classes by
+                   name, JAAS settings name Kafka's own classes, and savepoints name flink-avro's. -->
+              <relocations>
+                <relocation>
+                  <pattern>org.apache.flink.connector.kafka.</pattern>
+                  <shadedPattern>io.admatch.shaded.connector.kafka.</shadedPattern>
+                  <excludes>
+                    <exclude>org.apache.flink.connector.kafka.lineage.*</exclude>
+                  </excludes>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.flink.streaming.connectors.kafka.</pattern>
+                  <shadedPattern>io.admatch.shaded.streaming.connectors.kafka.</shadedPattern>
+                </relocation>
+              </relocations>
               <outputFile>${project.build.directory}/admatch-job.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
