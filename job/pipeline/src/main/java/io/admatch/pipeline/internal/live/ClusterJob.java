@@ -6,6 +6,7 @@ import io.admatch.pipeline.internal.options.LiveOptions;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.apache.flink.FlinkVersion;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.HighAvailabilityOptions;
@@ -57,6 +58,7 @@ public final class ClusterJob {
   }
 
   private void defineOnThisThread() throws InterruptedException {
+    FlinkVersions.warningFor(FlinkVersion.current().toString()).ifPresent(this::warn);
     LiveJob job = new LiveJob(options, cluster);
     job.notes().forEach(this::warn);
     env.configure(job.settings());
