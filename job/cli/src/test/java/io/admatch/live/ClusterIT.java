@@ -149,6 +149,39 @@ class ClusterIT {
 
   @Test
   @Tag("slow")
+  void forStTakesOnlyANativeSavepoint() throws Exception {
+    Sample sample = new Sample(folder, 1000);
+    Deployment deployment = deployment("forst.");
+    deployment.publish(sample.traffic.roster());
+    List<String> job =
+        Ran.flatten(
+            Cluster.JAR,
+            deployment.jobFlags(folder),
+            List.of("--kafka-properties=" + properties, "--allowed-lateness=1h"));
+
+    try (Cluster cluster =
+        new Cluster(folder, Cluster.OWN_VERSION, Map.of("state.backend.type", "forst"))) {
+      cluster.startSession();
+      cluster.startTaskManager();
+      String id = cluster.submit(job);
+      deployment.feed(sample.part(0, 4));
+      deployment.awaitDecided(250);
+      assertThat(cluster.flink("savepoint", id, "file:" + folder).finish().status()).isNotZero();
+      cluster.awaitTasksRunning(id);
+      String savepoint =
+          cluster
+              .flink("stop", "--type", "native", "-p", "file:" + folder, id)
+              .awaitOutput("completed. Path: (\\S+)");
+      deployment.feed(sample.impressions.subList(250, 1000));
+      cluster.submit("-s", savepoint, job);
+
+      assertThat(Sample.bySegment(deployment.awaitDecided(1000)))
+          .isEqualTo(sample.replayed("doubling"));
+    }
+  }
+
+  @Test
+  @Tag("slow")
   void runsInApplicationMode() throws Exception {
     Sample sample = new Sample(folder, 1000);
     Deployment deployment = deployment("application.");
