@@ -56,6 +56,9 @@ public final class Admatch {
     if (Arrays.asList(arguments).contains(VERBOSE)) {
       System.setProperty("admatch.log.level", "info");
     }
+    if (Arrays.asList(arguments).contains("run")) {
+      System.setProperty("admatch.log.live", "warn");
+    }
     System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
   }
 

@@ -74,7 +74,7 @@ final class CompareCommand extends Subcommand {
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
     AdvertisersFile file = input.readRoster(advertisers);
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
-    Mismatches mismatches = new Mismatches(roster, rules.periods());
+    Mismatches mismatches = new Mismatches(roster, rules.periods(), Policy.PLANNED);
     List<String> names = List.of(Report.FILE, JSON_FILE);
     try (OutputFolder output =
             folder == null ? null : new OutputFolder(folder, names, overwrite.allowed);

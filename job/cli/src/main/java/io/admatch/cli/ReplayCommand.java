@@ -39,7 +39,8 @@ final class ReplayCommand extends Subcommand {
     OutputFolder output = new OutputFolder(folder, ResultFiles.NAMES, overwrite.allowed);
     try (output;
         ReplayJob job = new ReplayJob(options)) {
-      Mismatches mismatches = new Mismatches(job.roster(), job.rules().periods());
+      Mismatches mismatches =
+          new Mismatches(job.roster(), job.rules().periods(), job.rules().strategy().policy());
       long rows;
       try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
         rows =

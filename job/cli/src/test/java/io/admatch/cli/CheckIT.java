@@ -8,6 +8,7 @@ import io.admatch.rig.Ran;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,6 +50,25 @@ class CheckIT {
                 .succeeded()
                 .out())
         .doesNotContain("less than a day");
+  }
+
+  @Test
+  void aStrayTimestampIsAWarningOnlyUnderAPolicyThatItMisleads() throws IOException {
+    Path roster = Files.writeString(folder.resolve("ads.csv"), "segment,advertiser,CPM\ns,a,8");
+    List<String> rows = new ArrayList<>(List.of("id,segment,timestamp,weight"));
+    for (int second = 10; second < 60; second++) {
+      rows.add("%d,s,2026-03-02T%s:00:%dZ,1".formatted(second, second == 20 ? "23" : "09", second));
+    }
+    List<Object> check =
+        List.of(
+            "check",
+            "--advertisers",
+            roster,
+            "--impressions",
+            Files.write(folder.resolve("day.csv"), rows));
+
+    assertThat(Ran.admatch(check, "--policy=planned").out()).contains("2026-03-02T23:00:20Z");
+    assertThat(Ran.admatch(check, "--policy=doubling").succeeded().out()).doesNotContain("T23:00");
   }
 
   @Test

@@ -54,6 +54,7 @@ final class Site implements Outcomes {
   final List<Decided> decided = new ArrayList<>();
   final List<Measured> measured = new ArrayList<>();
 
+  final List<Long> strays = new ArrayList<>();
   private final MarketRules rules;
   private final Map<String, Advertiser> roster = new LinkedHashMap<>();
   private final Market market;
@@ -236,6 +237,11 @@ final class Site implements Outcomes {
             span.soFar(),
             span.engine().isOptimumEstimated(),
             span.engine().standings()));
+  }
+
+  @Override
+  public void strayed(Instance instance, long timestamp) {
+    strays.add(timestamp);
   }
 
   @Override

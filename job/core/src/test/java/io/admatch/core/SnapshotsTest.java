@@ -91,9 +91,9 @@ class SnapshotsTest {
     Restorable period = new Restorable(Policy.PLANNED, List.of(new Advertiser("a", 1, 5)));
     byte[] header = period.save().header;
 
-    period.header = new byte[] {4};
+    period.header = new byte[] {5};
     assertThatThrownBy(period::restore)
-        .hasMessage("segment sports was saved in format 4; this release reads up to format 3");
+        .hasMessage("segment sports was saved in format 5; this release reads up to format 4");
     period.header = Arrays.copyOf(header, header.length + 2);
     assertThatThrownBy(period::restore)
         .hasMessage("the saved state of segment sports is damaged: 2 bytes are left over");

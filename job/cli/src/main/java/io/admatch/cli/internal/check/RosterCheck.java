@@ -60,7 +60,7 @@ public final class RosterCheck {
 
   /** Returns whether any impression has a price or candidates. */
   private boolean read(Recording traffic) throws Exception {
-    Mismatches mismatches = new Mismatches(roster, rules.periods());
+    Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
     Screening screening = new Screening(rules, roster);
     boolean hasPrices = false;
     try (Meter meter = new Meter("Checking", Meter.UNKNOWN);

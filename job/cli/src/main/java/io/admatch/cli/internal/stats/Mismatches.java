@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.toSet;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.screen.Padding;
@@ -29,11 +31,13 @@ public final class Mismatches {
 
   private final Map<String, List<Advertiser>> roster;
   private final Periods periods;
+  private final Policy policy;
   private final Map<String, SegmentTraffic> traffic = new HashMap<>();
   private final Set<String> unknownCandidates = new TreeSet<>();
   private int unknownSegments;
   private long impressions;
   private long inUnknownSegments;
+  private @Nullable String firstStray;
 
   private static final class SegmentTraffic {
     long impressions;
@@ -44,6 +48,7 @@ public final class Mismatches {
     final TagCensus tags;
     final Coverage coverage;
     @Nullable Set<String> advertisers;
+    @Nullable StrayTimestamps strays;
 
     SegmentTraffic(String segment, List<Advertiser> orders) {
       order = orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
@@ -56,7 +61,9 @@ public final class Mismatches {
     }
   }
 
-  public Mismatches(Map<String, List<Advertiser>> roster, Periods periods) {
+  /** Takes the policy that will decide the traffic, or the most delicate one of several. */
+  public Mismatches(Map<String, List<Advertiser>> roster, Periods periods, Policy policy) {
+    this.policy = policy;
     this.periods = periods;
     this.roster = roster;
   }
@@ -84,8 +91,22 @@ public final class Mismatches {
     if (seen.order != null) {
       seen.order.add(arrival.timestamp());
     }
+    if (firstStray == null
+        && StrayTimestamps.mislead(policy)
+        && roster.containsKey(arrival.segment())) {
+      watchForStrays(arrival, seen);
+    }
     if (arrival.isTargeted()) {
       addTargeting(arrival, seen);
+    }
+  }
+
+  private void watchForStrays(Input.Arrival arrival, SegmentTraffic seen) {
+    if (seen.strays == null) {
+      seen.strays = new StrayTimestamps(periods.length());
+    }
+    if (seen.strays.add(arrival.timestamp())) {
+      firstStray = StrayTimestamps.warning(Texts.quote(arrival.segment()), seen.strays.latest());
     }
   }
 
@@ -183,6 +204,9 @@ public final class Mismatches {
           "Pacing needs traffic in time order, and that of "
               + Texts.firstFew(unpaced)
               + " is unsorted or has no times. No goal was exceeded, but reservations may be uneven or short: sort the traffic by its timestamps.");
+    }
+    if (firstStray != null) {
+      notes.add(firstStray);
     }
     if (!unknownCandidates.isEmpty()) {
       notes.add(

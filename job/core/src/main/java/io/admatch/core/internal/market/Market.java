@@ -55,6 +55,7 @@ public final class Market {
       }
       period = segment.open(instance, advertisers);
     }
+    segment.watchForStrays(period.engine(), offer.timestamp());
     period.decide(offer, watermark, outcomes);
   }
 

@@ -14,8 +14,8 @@ import java.util.function.LongSupplier;
  * An instance in progress: its engine, its sequence and its windows.
  *
  * <p>One window is open at a time, and every impression counts in it, so windows add up to the
- * period. A window closes when an impression or the watermark passes its end. The last one stays
- * open with the period, to take the stragglers.
+ * period. A window closes when the {@link TrafficTime traffic} or the watermark passes its end. The
+ * last one stays open with the period, to take the stragglers.
  */
 public final class OpenPeriod {
   private final Engine engine;
@@ -27,6 +27,11 @@ public final class OpenPeriod {
 
   private final Tally closedWindows = new Tally();
   private final Tally window = new Tally();
+  private final TrafficTime traffic = new TrafficTime();
+
+  /** The end of the last window that closed, or else the period's start. */
+  private long closedUntil;
+
   private long windowStart;
   private long windowEnd;
   private long sequence;
@@ -43,6 +48,7 @@ public final class OpenPeriod {
 
     this.closingTime = rules.closingTime(end);
     this.windowMillis = rules.window().toMillis();
+    this.closedUntil = start;
     this.windowEnd = start;
   }
 
@@ -74,9 +80,14 @@ public final class OpenPeriod {
 
   public void decide(Offer offer, long watermark, Outcomes outcomes) {
     changes++;
-    if (window.isEmpty() || offer.timestamp() >= windowEnd) {
+    long now =
+        traffic.observe(offer.timestamp(), Math.max(closedUntil, Math.min(watermark, end - 2) + 1));
+    if (now >= windowEnd) {
       closeWindow(outcomes);
-      openWindow(Math.max(offer.timestamp(), Math.min(watermark, end - 2) + 1));
+    }
+    // The traffic's time is before the open window if a stray timestamp has opened that window.
+    if (window.isEmpty() || now < windowStart) {
+      placeWindow(now);
     }
     Assignment assignment = engine.offer(offer);
     if (assignment == null) {
@@ -126,11 +137,10 @@ public final class OpenPeriod {
     return true;
   }
 
-  private void openWindow(long time) {
-    long inside = Math.max(time, windowEnd);
-    long aligned = inside - (inside - start) % windowMillis;
+  private void placeWindow(long time) {
+    long aligned = time - (time - start) % windowMillis;
     // The two differ only if a restore has changed the window's length.
-    windowStart = Math.max(aligned, windowEnd);
+    windowStart = Math.max(aligned, closedUntil);
     windowEnd = Math.min(aligned + windowMillis, end);
   }
 
@@ -144,6 +154,7 @@ public final class OpenPeriod {
       Span span = span(false, windowStart, windowEnd, window, now, gained);
       closedWindows.add(window);
       window.clear();
+      closedUntil = windowEnd;
       reported =
           new Yields(
               closedWindows.valueGained, now.exchangeValue(), now.exchangeOnly(), now.optimum());
@@ -164,6 +175,7 @@ public final class OpenPeriod {
    * twice, for the closed windows and the open one: assigned, disposed, passed, value gained
    * the open window's start and end, sequence
    * as of the last window: optimum, exchange value, exchange only
+   * the last closed window's end, the {@link TrafficTime traffic's time}      (from format 4)
    * </pre>
    */
   public void write(ByteWriter out) {
@@ -171,6 +183,7 @@ public final class OpenPeriod {
     window.write(out);
     out.varLong(windowStart).varLong(windowEnd).varLong(sequence);
     out.real(reported.optimum()).real(reported.exchangeValue()).real(reported.exchangeOnly());
+    traffic.write(out.varLong(closedUntil));
   }
 
   /** Formats 1 and 2 have eight bytes for each whole number, and format 1 has no prices. */
@@ -186,5 +199,11 @@ public final class OpenPeriod {
     reported =
         new Yields(
             closedWindows.valueGained, priced ? in.real() : 0, priced ? in.real() : 0, optimum);
+    if (in.version() < 4) {
+      closedUntil = window.isEmpty() ? windowEnd : windowStart;
+    } else {
+      closedUntil = in.varLong();
+      traffic.read(in);
+    }
   }
 }

@@ -22,6 +22,11 @@ public interface Outcomes {
 
   void measured(Span span);
 
+  /**
+   * A timestamp of the instance's segment has turned out to be a stray that misleads the policy.
+   */
+  default void strayed(Instance instance, long timestamp) {}
+
   default void opened(OpenPeriod period) {}
 
   /** Follows the period's last span. */

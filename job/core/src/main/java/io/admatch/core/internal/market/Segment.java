@@ -35,6 +35,9 @@ public final class Segment {
   private final Pacing pacing;
   private @Nullable OpenPeriod latest;
 
+  /** Only gives a warning, and so is not saved. */
+  private @Nullable StrayTimestamps strays;
+
   public Segment(String name, MarketRules rules, Outcomes outcomes) {
     this.name = name;
     this.rules = rules;
@@ -87,6 +90,17 @@ public final class Segment {
       latest = before != null && before.getValue().contains(timestamp) ? before.getValue() : null;
     }
     return latest;
+  }
+
+  void watchForStrays(Engine deciding, long timestamp) {
+    if (StrayTimestamps.mislead(deciding.strategy().policy())) {
+      if (strays == null) {
+        strays = new StrayTimestamps(rules.periods().length());
+      }
+      if (strays.add(timestamp)) {
+        outcomes.strayed(deciding.instance(), strays.latest());
+      }
+    }
   }
 
   OpenPeriod open(Instance instance, List<Advertiser> roster) {

@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
  * What is small in an open period and changes with most impressions. The rest is in its journal.
  *
  * <pre>
- * version 3, the journal's pages
+ * version 4, the journal's pages
  * start, end, policy, base, seed
  * value, whether the roster changed
  * the {@link Rule#write rule's}
@@ -33,7 +33,7 @@ import java.util.function.IntFunction;
  * of the heaviest before the rule's.
  */
 final class HeaderFormat {
-  static final int VERSION = 3;
+  static final int VERSION = 4;
 
   private HeaderFormat() {}
 
@@ -74,7 +74,8 @@ final class HeaderFormat {
   }
 
   static SavedPeriod read(ByteReader in, Segment owner, IntFunction<byte[]> pages) {
-    boolean current = in.version() == VERSION;
+    // Format 4 only adds to the windows of format 3, and has the same journal.
+    boolean current = in.version() >= 3;
     int pageCount = current ? in.varInt() : in.fixedInt();
     if (!current) {
       in.fixedInt();
@@ -107,7 +108,7 @@ final class HeaderFormat {
     }
     OpenPeriod period = owner.add(engine);
     period.read(in);
-    // An earlier format is written afresh at the first save, and its journal is not continued.
+    // Formats 1 and 2 are written afresh at the first save, and their journal is not continued.
     SavedPeriod saved = new SavedPeriod(period, pageCount, current ? period.changes() : -1);
     if (current) {
       saved.journal().resume(pageCount, entries);

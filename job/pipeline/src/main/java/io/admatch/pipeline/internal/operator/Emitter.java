@@ -7,8 +7,10 @@ import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.segments.SegmentState;
 import io.admatch.pipeline.internal.segments.WorkingSet;
 import io.admatch.schema.Decision;
@@ -20,9 +22,12 @@ import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Hands a market's outcomes to Flink: records, meters, and the deletion of closed state. */
 final class Emitter implements Outcomes {
+  private static final Logger LOG = LoggerFactory.getLogger(Emitter.class);
   private final Output<StreamRecord<Decision>> output;
   private final StreamRecord<Decision> envelope = new StreamRecord<>(new Decision());
   private final Meters meters;
@@ -30,6 +35,7 @@ final class Emitter implements Outcomes {
   private final SegmentState state;
   private final Supplier<WorkingSet> segments;
   private final List<Decision> waiting = new ArrayList<>();
+  private long lastPeriodWithStray = Long.MIN_VALUE;
 
   Emitter(
       Output<StreamRecord<Decision>> output,
@@ -85,6 +91,15 @@ final class Emitter implements Outcomes {
       meters.atRisk.measured(span.engine());
     }
     output.collect(AllocateOperator.METRICS, new StreamRecord<>(MetricsRecords.of(span)));
+  }
+
+  /** One fast clock can reach every segment, so a subtask warns only once in each period. */
+  @Override
+  public void strayed(Instance instance, long timestamp) {
+    if (instance.start() > lastPeriodWithStray) {
+      lastPeriodWithStray = instance.start();
+      LOG.warn(StrayTimestamps.warning(Texts.quote(instance.segment()), timestamp));
+    }
   }
 
   @Override
