@@ -146,7 +146,7 @@ final class ReportCommand extends Subcommand {
     out()
         .println(
             "To invoice: "
-                + Figures.money(stats.orders().amount())
+                + Figures.money(stats.orders().invoice().amount())
                 + ", for "
                 + Figures.count(stats.total().credited(), "impression"));
     Summary.printOrders(stats.orders(), out());

@@ -40,19 +40,15 @@ public final class Billing implements Closeable {
       csv.writeRecord("segment", "advertiser", "month", "credited", "amount");
       stats
           .orders()
-          .all()
-          .forEachOrdered(
-              order ->
-                  order
-                      .invoice()
-                      .forEach(
-                          line ->
-                              csv.writeRecord(
-                                  Sheets.asText(order.segment),
-                                  Sheets.asText(order.id),
-                                  line.month().toString(),
-                                  "" + line.credited(),
-                                  line.amount().toPlainString())));
+          .invoice()
+          .forEach(
+              (segment, line) ->
+                  csv.writeRecord(
+                      Sheets.asText(segment),
+                      Sheets.asText(line.advertiser()),
+                      line.month().toString(),
+                      "" + line.credited(),
+                      line.amount().toPlainString()));
     }
     folder.write(Report.FILE, Report.of(stats, notes));
   }

@@ -9,7 +9,6 @@ import io.admatch.formats.internal.events.Contract;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Scope;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -18,6 +17,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -60,6 +60,7 @@ public final class OrderBook {
   /** By segment and period start. */
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
 
+  private final Invoice invoice = new Invoice();
   private final PeriodTimes periods = new PeriodTimes();
   private long lastWindowEnd = Long.MIN_VALUE;
   private @Nullable List<OrderStatus> statuses;
@@ -83,7 +84,8 @@ public final class OrderBook {
                     terms ->
                         orders
                             .computeIfAbsent(segment, name -> new HashMap<>())
-                            .put(terms.id(), new OrderTotals(segment, terms.id(), terms))));
+                            .put(
+                                terms.id(), new OrderTotals(segment, terms.id(), terms, invoice))));
   }
 
   public void add(MetricsV3 record) {
@@ -116,12 +118,14 @@ public final class OrderBook {
     draw(period, windows == null ? null : windows.drawn, 0);
     periods.add(period, period.getImpressions(), true);
     YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
+    List<AdvertiserTotalsV3> billed = new ArrayList<>();
     forEachRow(
         period,
         (order, row) -> {
-          order.bill(month, row);
+          billed.add(row);
           order.count(period, row, period.getAssigned(), period.getPassed());
         });
+    invoice.add(period.getSegment(), month, billed);
   }
 
   /**
@@ -201,7 +205,7 @@ public final class OrderBook {
       OrderTotals order =
           keepsAll
               ? ofSegment.computeIfAbsent(
-                  row.getAdvertiser(), id -> new OrderTotals(segment, id, null))
+                  row.getAdvertiser(), id -> new OrderTotals(segment, id, null, invoice))
               : ofSegment.get(row.getAdvertiser());
       if (order != null) {
         action.accept(order, row);
@@ -270,7 +274,7 @@ public final class OrderBook {
   }
 
   /** By segment and advertiser. */
-  public Stream<OrderTotals> all() {
+  private Stream<OrderTotals> all() {
     return orders.values().stream()
         .flatMap(
             segment -> segment.values().stream().sorted(Comparator.comparing(order -> order.id)));
@@ -289,9 +293,8 @@ public final class OrderBook {
         .toList();
   }
 
-  /** The sum of the invoice. */
-  public BigDecimal amount() {
-    return all().map(OrderTotals::amount).reduce(BigDecimal.ZERO, BigDecimal::add);
+  public Invoice invoice() {
+    return invoice;
   }
 
   public ZoneId zone() {

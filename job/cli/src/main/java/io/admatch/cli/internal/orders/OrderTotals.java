@@ -10,9 +10,6 @@ import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Scope;
 import java.math.BigDecimal;
-import java.time.YearMonth;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +22,7 @@ public final class OrderTotals {
   /** Null for one that is no longer on the roster. */
   final @Nullable Advertiser terms;
 
-  private final List<InvoiceLine> invoice = new ArrayList<>(1);
+  private final Invoice invoice;
   private double provisional;
 
   // Towards its goal, which for a flight leaves out the periods of another.
@@ -46,7 +43,8 @@ public final class OrderTotals {
 
   private @Nullable DeliveryTimes times;
 
-  OrderTotals(String segment, String id, @Nullable Advertiser terms) {
+  OrderTotals(String segment, String id, @Nullable Advertiser terms, Invoice invoice) {
+    this.invoice = invoice;
     this.segment = segment;
     this.id = id;
     this.terms = terms;
@@ -63,18 +61,6 @@ public final class OrderTotals {
         || terms.flightCapacity() == 0
         || (record.getEnd().toEpochMilli() > terms.start()
             && record.getPeriodStart().toEpochMilli() < terms.end());
-  }
-
-  void bill(YearMonth month, AdvertiserTotalsV3 row) {
-    InvoiceLine line =
-        new InvoiceLine(month, row.getCredited(), new BigDecimal(Double.toString(row.getValue())));
-    for (int i = invoice.size() - 1; i >= 0; i--) {
-      if (invoice.get(i).month().equals(month)) {
-        invoice.set(i, invoice.get(i).plus(line));
-        return;
-      }
-    }
-    invoice.add(line);
   }
 
   boolean hasRecords() {
@@ -173,14 +159,12 @@ public final class OrderTotals {
 
   /** By month. */
   public List<InvoiceLine> invoice() {
-    return invoice.stream().sorted(Comparator.comparing(InvoiceLine::month)).toList();
+    return invoice.linesOf(segment, id);
   }
 
   /** The sum of its invoice's lines. */
   public BigDecimal amount() {
-    return invoice.stream()
-        .map(InvoiceLine::amount)
-        .reduce(BigDecimal.ZERO.setScale(2), BigDecimal::add);
+    return Invoice.amountOf(invoice().stream());
   }
 
   /** What it holds in periods that are still open. */

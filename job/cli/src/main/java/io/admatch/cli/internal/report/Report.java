@@ -57,7 +57,7 @@ public final class Report {
 
   public static String of(RunStats run, List<String> notes) throws IOException {
     Map<String, Object> page = page(List.of(run), notes);
-    page.put("amount", Figures.money(run.orders().amount()));
+    page.put("amount", Figures.money(run.orders().invoice().amount()));
     return render(page);
   }
 
