@@ -57,8 +57,8 @@ class StrayTimestampsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 0", "1, 1000", "60, 0", "60, 1000"})
-  void oneImpressionFarAheadCostsNoWindowAndEndsNoneEarly(int windowMinutes, int index) {
+  @CsvSource({"1, 0", "1, 100", "1, 1810", "60, 0", "60, 1810"})
+  void oneImpressionFarAheadCostsNoWindow(int windowMinutes, int index) {
     List<Offer> offers = everyFew(1);
     stampAhead(offers, index, 59);
     Site site = site(Policy.DOUBLING, windowMinutes);
@@ -97,6 +97,28 @@ class StrayTimestampsTest {
     assertThat(windowStarts(site)).hasSize(offers.size() - 3).isSorted();
   }
 
+  @Test
+  void thinOrBurstyTrafficInOrderOfTimeCountsEachImpressionInItsOwnWindow() {
+    Random random = new Random(1);
+    for (int segment = 0; segment < 200; segment++) {
+      int burst = 1 + random.nextInt(20);
+      List<Offer> offers =
+          random
+              .longs(1 + random.nextInt(10), Site.START, Site.START + 23 * Site.HOUR)
+              .flatMap(start -> random.longs(burst, start, start + 2 * MINUTE))
+              .sorted()
+              .mapToObj(time -> new Offer("i" + time, time, 0.5))
+              .toList();
+
+      assertThat(windowStarts(site(Policy.DOUBLING, 1).play(offers).finish()))
+          .isEqualTo(ownWindows(offers, MINUTE));
+    }
+  }
+
+  private static List<Long> ownWindows(List<Offer> offers, long length) {
+    return offers.stream().map(offer -> offer.timestamp() / length * length).distinct().toList();
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 10, 300})
   void afterARealPauseTheWindowsGoOnWithTheTraffic(int seconds) {
@@ -105,12 +127,7 @@ class StrayTimestampsTest {
 
     Site site = site(Policy.PLANNED, 5).play(offers).finish();
 
-    assertThat(windowStarts(site))
-        .containsExactlyElementsOf(
-            offers.stream()
-                .map(offer -> offer.timestamp() - offer.timestamp() % (5 * MINUTE))
-                .distinct()
-                .toList());
+    assertThat(windowStarts(site)).isEqualTo(ownWindows(offers, 5 * MINUTE));
     assertThat(site.strays).isEmpty();
   }
 
