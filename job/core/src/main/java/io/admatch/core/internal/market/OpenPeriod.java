@@ -73,6 +73,11 @@ public final class OpenPeriod {
     return reported;
   }
 
+  /** The number of advertisers and impressions, which its saved state grows with. */
+  public long size() {
+    return engine.ledger().accounts().size() + closedWindows.impressions() + window.impressions();
+  }
+
   /** Rises with every change, so that a caller can tell whether there is anything to save. */
   public long changes() {
     return changes;

@@ -11,8 +11,12 @@ final class Tally {
   long passed;
   double valueGained;
 
+  long impressions() {
+    return assigned + passed;
+  }
+
   boolean isEmpty() {
-    return assigned + passed == 0;
+    return impressions() == 0;
   }
 
   void add(Tally other) {

@@ -134,9 +134,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   void end(WorkingCopy copy) throws Exception {
     emitter.flush();
     seenIds.save();
-    if (copy.segment().isEmpty()) {
-      segments.release(copy);
-    }
+    segments.finishedWith(copy);
   }
 
   @Override

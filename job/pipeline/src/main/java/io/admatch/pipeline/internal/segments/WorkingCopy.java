@@ -74,6 +74,11 @@ public final class WorkingCopy {
     }
   }
 
+  /** The number of advertisers and impressions in the open periods. */
+  long size() {
+    return segment.periods().stream().mapToLong(OpenPeriod::size).sum();
+  }
+
   int savedPages() {
     return saved.values().stream().mapToInt(SavedPeriod::pages).sum();
   }

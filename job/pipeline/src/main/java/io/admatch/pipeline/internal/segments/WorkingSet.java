@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * checkpoint is complete, and a restore rebuilds the copies from state alone.
  *
  * <p>A copy that has been quiet is dropped once it is saved, and loaded again when it is needed.
+ * When copies crowd the heap, a small one is saved and dropped after each use. A copy takes several
+ * times the memory of its saved state, and a replay has no checkpoints at which to drop any.
  */
 public final class WorkingSet {
   /**
@@ -29,6 +31,12 @@ public final class WorkingSet {
 
   /** Among this many copies, one of a single page is dropped at once, until it is seen again. */
   private static final int CROWD = 1000;
+
+  /** A small copy takes about 6 KB, so this many take a twentieth of the heap. */
+  private static final long MOST_SMALL_COPIES = Runtime.getRuntime().maxMemory() / (128 << 10);
+
+  /** A copy with more advertisers and impressions is too slow to load for each impression. */
+  private static final int LARGEST_SMALL_COPY = 64;
 
   private final SegmentState state;
   private final Market market;
@@ -55,15 +63,14 @@ public final class WorkingSet {
       WorkingCopy copy = requireNonNull(find(name));
       action.accept(copy);
       if (isDueToDrop(copy)) {
-        release(copy);
-        dropped.add(name);
+        drop(copy);
       }
     }
   }
 
   /**
-   * The current key's copy for an impression, new if need be. Call {@link #release} if it stays
-   * empty.
+   * The current key's copy for an impression, new if need be. Call {@link #finishedWith}
+   * afterwards.
    */
   public WorkingCopy forImpression(String name) throws Exception {
     WorkingCopy copy = copies.get(name);
@@ -97,8 +104,21 @@ public final class WorkingSet {
     return copy;
   }
 
-  /** Forgets the current key's copy, which has nothing left to remember. */
-  public void release(WorkingCopy copy) throws Exception {
+  /** Ends a use of the current key's copy, which is kept unless it is empty or crowds the heap. */
+  public void finishedWith(WorkingCopy copy) throws Exception {
+    if (copy.segment().isEmpty()) {
+      saveAndForget(copy);
+    } else if (copies.size() > MOST_SMALL_COPIES && copy.size() <= LARGEST_SMALL_COPY) {
+      drop(copy);
+    }
+  }
+
+  private void drop(WorkingCopy copy) throws Exception {
+    saveAndForget(copy);
+    dropped.add(copy.segment().name());
+  }
+
+  private void saveAndForget(WorkingCopy copy) throws Exception {
     copy.save(state);
     copies.remove(copy.segment().name());
     unsaved.remove(copy);
