@@ -20,10 +20,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -49,6 +51,9 @@ public final class OrderBook {
   /** Beyond so many orders, only flights are followed by the hour. */
   private static final int MOST_WITH_HOURS = 100_000;
 
+  /** The report's table has this many orders, those with a goal first. */
+  public static final int MOST_SHOWN = 100_000;
+
   private final ZoneId zone;
   private final Source source;
   private final boolean keepsAll;
@@ -56,6 +61,14 @@ public final class OrderBook {
 
   /** By segment and advertiser. */
   private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
+
+  /**
+   * The segments of a huge roster that the report will not show. They are invoiced like any other,
+   * but following their orders would take hundreds of bytes for each.
+   */
+  private final Set<String> onlyInvoiced = new HashSet<>();
+
+  private long ordersOnlyInvoiced;
 
   /** By segment and period start. */
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
@@ -71,26 +84,40 @@ public final class OrderBook {
     this.source = source;
     this.keepsAll = source != Source.TRIAL;
     this.keepsHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
-    roster.forEach(
-        (segment, all) ->
-            all.stream()
-                .filter(
-                    terms ->
-                        keepsAll
-                            || terms.flightCapacity() > 0
-                            || terms.reservation() != null
-                            || !terms.requiredTags().isEmpty())
-                .forEach(
-                    terms ->
-                        orders
-                            .computeIfAbsent(segment, name -> new HashMap<>())
-                            .put(
-                                terms.id(), new OrderTotals(segment, terms.id(), terms, invoice))));
+    long followed = 0;
+    for (Map.Entry<String, List<Advertiser>> rows : new TreeMap<>(roster).entrySet()) {
+      String segment = rows.getKey();
+      if (source == Source.REPLAY
+          && followed >= MOST_SHOWN
+          && rows.getValue().stream().noneMatch(OrderBook::hasGoalOrTargeting)) {
+        onlyInvoiced.add(segment);
+        ordersOnlyInvoiced += rows.getValue().size();
+        continue;
+      }
+      for (Advertiser terms : rows.getValue()) {
+        if (keepsAll || hasGoalOrTargeting(terms)) {
+          followed++;
+          orders
+              .computeIfAbsent(segment, name -> new HashMap<>())
+              .put(terms.id(), new OrderTotals(segment, terms.id(), terms, invoice));
+        }
+      }
+    }
+  }
+
+  private static boolean hasGoalOrTargeting(Advertiser terms) {
+    return terms.flightCapacity() > 0
+        || terms.reservation() != null
+        || !terms.requiredTags().isEmpty();
   }
 
   public void add(MetricsV3 record) {
     if (record.getScope() == Scope.PERIOD) {
       close(record);
+      return;
+    }
+    lastWindowEnd = Math.max(lastWindowEnd, record.getEnd().toEpochMilli());
+    if (onlyInvoiced.contains(record.getSegment())) {
       return;
     }
     OpenWindows windows = open.computeIfAbsent(keyOf(record), key -> new OpenWindows(record));
@@ -99,7 +126,6 @@ public final class OrderBook {
       drawLatest(windows);
     }
     windows.add(record);
-    lastWindowEnd = Math.max(lastWindowEnd, record.getEnd().toEpochMilli());
   }
 
   private static List<Object> keyOf(MetricsV3 record) {
@@ -111,13 +137,17 @@ public final class OrderBook {
   }
 
   private void close(MetricsV3 period) {
+    periods.add(period, period.getImpressions(), true);
+    YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
+    if (onlyInvoiced.contains(period.getSegment())) {
+      invoice.add(period.getSegment(), month, period.getAdvertisers());
+      return;
+    }
     OpenWindows windows = open.remove(keyOf(period));
     if (windows != null) {
       drawLatest(windows);
     }
     draw(period, windows == null ? null : windows.drawn, 0);
-    periods.add(period, period.getImpressions(), true);
-    YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
     List<AdvertiserTotalsV3> billed = new ArrayList<>();
     forEachRow(
         period,
@@ -227,7 +257,12 @@ public final class OrderBook {
     return statuses;
   }
 
-  /** The same for one segment, or with null for all. */
+  /** The number of orders, with those that are only invoiced and so have no status. */
+  public long size() {
+    return statuses().size() + ordersOnlyInvoiced;
+  }
+
+  /** The statuses of one segment, or with null of all. */
   public List<OrderStatus> statuses(@Nullable String segment) {
     if (bySegment == null) {
       bySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));

@@ -43,7 +43,6 @@ public final class Report {
   public static final String FILE = "report.html";
 
   private static final int MOST_NAMED = 5;
-  private static final int MOST_ORDERS = 100_000;
 
   /** The charts of more orders would make the page slow to open. */
   private static final int MOST_DRAWN = 10_000;
@@ -132,7 +131,8 @@ public final class Report {
             ? ""
             : Figures.money(all.stream().mapToDouble(order -> order.order().provisional()).sum()));
     page.put("hasOrders", !all.isEmpty());
-    page.put("leftOut", all.size() > MOST_ORDERS ? Figures.count(all.size() - MOST_ORDERS) : "");
+    long leftOut = book.size() - OrderBook.MOST_SHOWN;
+    page.put("leftOut", leftOut > 0 ? Figures.count(leftOut) : "");
     page.put(
         "attention",
         troubled.isEmpty()
@@ -157,7 +157,7 @@ public final class Report {
     page.put(
         "moreTroubled",
         troubled.size() > MOST_NAMED ? Figures.count(troubled.size() - MOST_NAMED) : "");
-    return IntStream.range(0, Math.min(MOST_ORDERS, all.size()))
+    return IntStream.range(0, Math.min(OrderBook.MOST_SHOWN, all.size()))
         .mapToObj(place -> ShownOrder.of(all.get(place), horizon, zone, place < MOST_DRAWN))
         .toList();
   }
