@@ -3,6 +3,7 @@ package io.admatch.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.cli.internal.terminal.Failures;
+import io.admatch.cli.internal.terminal.MemoryWatch;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.options.Parsers;
@@ -59,6 +60,7 @@ public final class Admatch {
     if (Arrays.asList(arguments).contains("run")) {
       System.setProperty("admatch.log.live", "warn");
     }
+    MemoryWatch.start(FAILED);
     System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
   }
 

@@ -7,6 +7,8 @@ import org.apache.flink.util.SerializedThrowable;
 
 /** Boils a failure down to one line. */
 public final class Failures {
+  static final String OUT_OF_MEMORY = "out of memory; give Java more, as in JAVA_OPTS=-Xmx8g";
+
   private Failures() {}
 
   /** Our own exception from under Flink's wrappers, or else the root cause. */
@@ -29,7 +31,7 @@ public final class Failures {
       return String.valueOf(cause.getMessage());
     }
     if (cause instanceof OutOfMemoryError) {
-      return "out of memory; give Java more, as in JAVA_OPTS=-Xmx8g";
+      return OUT_OF_MEMORY;
     }
     return "%s: %s (--verbose shows more)"
         .formatted(cause.getClass().getSimpleName(), Texts.firstLine(cause));

@@ -27,7 +27,11 @@ final class Libraries {
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
-      throw new IOException(describe.apply(Texts.firstLine(cause)), e);
+      String reason =
+          cause instanceof OutOfMemoryError
+              ? "reading it needs more memory than Java has; if the file is sound, give Java more, as in JAVA_OPTS=-Xmx8g"
+              : Texts.firstLine(cause);
+      throw new IOException(describe.apply(reason), e);
     }
   }
 }
