@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.cli.internal.terminal.Failures;
 import io.admatch.cli.internal.terminal.MemoryWatch;
+import io.admatch.cli.internal.terminal.StandardOutput;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.options.SettingsFile;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import picocli.CommandLine;
@@ -61,11 +63,15 @@ public final class Admatch {
       System.setProperty("admatch.log.live", "warn");
     }
     MemoryWatch.start(FAILED);
-    System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
+    StandardOutput out = new StandardOutput();
+    PrintWriter err = utf8(new FileOutputStream(FileDescriptor.err));
+    int status = run(utf8(out), err, arguments);
+    out.loss().ifPresent(reason -> err.println("admatch: standard output: " + reason));
+    System.exit(status == 0 && out.loss().isPresent() ? FAILED : status);
   }
 
-  private static PrintWriter utf8(FileDescriptor stream) {
-    return new PrintWriter(new FileOutputStream(stream), true, UTF_8);
+  private static PrintWriter utf8(OutputStream stream) {
+    return new PrintWriter(stream, true, UTF_8);
   }
 
   /** Runs a command, and returns its exit status. */

@@ -1,10 +1,13 @@
 package io.admatch.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.admatch.cli.internal.kafka.Recorder;
 import io.admatch.cli.internal.stats.Summary;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.cli.internal.terminal.StopSignal;
+import io.admatch.formats.internal.faults.NamedOutput;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.options.InputOptions;
 import io.admatch.formats.internal.text.Texts;
@@ -16,10 +19,11 @@ import io.admatch.pipeline.internal.options.SettingsFile;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -119,7 +123,7 @@ final class RecordCommand extends Subcommand {
 
   private Writer open() {
     try {
-      return Files.newBufferedWriter(Path.of(file));
+      return new BufferedWriter(new OutputStreamWriter(NamedOutput.to(Path.of(file)), UTF_8));
     } catch (IOException e) {
       throw UnusableInputException.about(file, e);
     }

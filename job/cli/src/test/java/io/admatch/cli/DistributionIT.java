@@ -2,6 +2,7 @@ package io.admatch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
@@ -72,6 +73,40 @@ class DistributionIT {
     }
     assertThat(folder.resolve("part")).isEmptyDirectory();
     assertThat(temporary).isEmptyDirectory();
+  }
+
+  private Ran inShell(String script, Sample sample) throws Exception {
+    return Child.of(
+            folder,
+            "bash",
+            "-c",
+            script,
+            Build.DISTRIBUTION.resolve("admatch"),
+            "--advertisers=" + sample.advertisersFile,
+            "--impressions=" + sample.impressionsFile)
+        .finish();
+  }
+
+  @Test
+  void outputThatCannotBeWrittenIsNamedAndFailsTheCommand() throws Exception {
+    assumeTrue(Files.exists(Path.of("/dev/full")), "this system has no /dev/full");
+    Sample sample = new Sample(folder, 2000);
+
+    Ran toFullDisk = inShell("\"$0\" check \"$@\" >/dev/full", sample);
+    assertThat(toFullDisk.status()).isEqualTo(1);
+    assertThat(toFullDisk.err()).contains("standard output");
+    inShell("set -o pipefail; \"$0\" check \"$@\" | true", sample).succeeded();
+
+    Path draft = Files.createDirectory(folder.resolve("out")).resolve(".decisions.jsonl.partial");
+    Files.createSymbolicLink(draft, Path.of("/dev/full"));
+    Ran replay =
+        Ran.admatch(
+            "replay",
+            List.of(
+                "--advertisers", sample.advertisersFile, "--impressions", sample.impressionsFile),
+            List.of("--out", draft.getParent()));
+    assertThat(replay.status()).isEqualTo(1);
+    assertThat(replay.err()).startsWith("admatch: " + folder.resolve("out/decisions.jsonl") + ": ");
   }
 
   /** Builds what is committed, not the working tree. */

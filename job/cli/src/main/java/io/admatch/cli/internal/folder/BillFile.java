@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
+import io.admatch.formats.internal.faults.NamedOutput;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import java.io.BufferedOutputStream;
@@ -16,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -48,14 +50,17 @@ final class BillFile implements Closeable {
 
   BillFile(ZoneId zone) throws IOException {
     this.zone = zone;
+    Path file = Files.createTempFile("admatch-", ".bill");
     waiting =
         FileChannel.open(
-            Files.createTempFile("admatch-", ".bill"),
+            file,
             StandardOpenOption.READ,
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE);
     chunks =
-        new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(waiting), 1 << 16));
+        new DataOutputStream(
+            new BufferedOutputStream(
+                new NamedOutput(Channels.newOutputStream(waiting), file), 1 << 16));
   }
 
   void add(MetricsV3 period) throws IOException {

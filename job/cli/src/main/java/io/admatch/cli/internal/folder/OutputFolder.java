@@ -2,6 +2,7 @@ package io.admatch.cli.internal.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.formats.internal.faults.NamedOutput;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -43,7 +44,8 @@ public final class OutputFolder implements Closeable {
     draft.toFile().deleteOnExit();
     try {
       Files.createDirectories(target.toAbsolutePath().getParent());
-      OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16);
+      OutputStream out =
+          new BufferedOutputStream(new NamedOutput(Files.newOutputStream(draft), target), 1 << 16);
       drafts.put(draft, target);
       return out;
     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.terminal;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
+import java.nio.file.FileSystemException;
 import org.apache.flink.util.SerializedThrowable;
 
 /** Boils a failure down to one line. */
@@ -27,7 +28,7 @@ public final class Failures {
   }
 
   public static String describe(Throwable cause) {
-    if (isOurs(cause)) {
+    if (isOurs(cause) || (cause instanceof FileSystemException file && file.getReason() != null)) {
       return String.valueOf(cause.getMessage());
     }
     if (cause instanceof OutOfMemoryError) {

@@ -3,6 +3,7 @@ package io.admatch.formats.internal.files;
 import static java.util.stream.Collectors.joining;
 
 import io.admatch.formats.internal.faults.BadRecordException;
+import io.admatch.formats.internal.faults.NamedOutput;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.readers.ByteSource;
 import io.admatch.formats.internal.readers.FileFormat;
@@ -139,7 +140,7 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
   private static DataFile copyOf(String name, InputStream in) throws IOException {
     Path copy = Files.createTempFile("admatch-", ".input");
     copy.toFile().deleteOnExit();
-    try (OutputStream out = Files.newOutputStream(copy)) {
+    try (OutputStream out = NamedOutput.to(copy)) {
       in.transferTo(out);
     }
     return new DataFile(name, new ByteSource(copy, null), Map.of(), true);

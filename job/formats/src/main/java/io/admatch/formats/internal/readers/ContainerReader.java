@@ -2,6 +2,7 @@ package io.admatch.formats.internal.readers;
 
 import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.faults.NamedOutput;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.rows.AvroRows;
 import io.admatch.formats.internal.rows.Row;
@@ -43,7 +44,7 @@ final class ContainerReader implements RowReader {
     copy = Files.createTempFile("admatch-", ".avro");
     copy.toFile().deleteOnExit();
     try (in;
-        OutputStream out = Files.newOutputStream(copy)) {
+        OutputStream out = NamedOutput.to(copy)) {
       in.transferTo(out);
       blocks =
           Libraries.call(

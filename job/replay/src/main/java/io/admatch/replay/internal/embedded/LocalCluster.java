@@ -1,9 +1,12 @@
 package io.admatch.replay.internal.embedded;
 
+import io.admatch.formats.internal.text.Texts;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.WebOptions;
@@ -39,7 +42,16 @@ public final class LocalCluster implements Closeable {
   }
 
   private boolean start() throws Exception {
-    cluster.start();
+    try {
+      cluster.start();
+    } catch (Exception e) {
+      // Flink unpacks a jar of 20 MB as it starts, and does not say where if the disk is full.
+      Throwable root = ExceptionUtils.getRootCause(e);
+      if (root.getClass() == IOException.class) {
+        throw new FileSystemException(scratch.folder().toString(), null, Texts.firstLine(root));
+      }
+      throw e;
+    }
     return true;
   }
 

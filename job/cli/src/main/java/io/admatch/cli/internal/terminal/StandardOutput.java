@@ -1,0 +1,35 @@
+package io.admatch.cli.internal.terminal;
+
+import io.admatch.formats.internal.text.Texts;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The process's standard output. It remembers why a write failed, which a PrintWriter hides. */
+public final class StandardOutput extends FileOutputStream {
+  private volatile @Nullable IOException failure;
+
+  public StandardOutput() {
+    super(FileDescriptor.out);
+  }
+
+  @Override
+  public void write(byte[] bytes, int from, int length) throws IOException {
+    try {
+      super.write(bytes, from, length);
+    } catch (IOException e) {
+      failure = e;
+      throw e;
+    }
+  }
+
+  /** Why output was lost. A reader that has left on purpose, such as {@code head}, loses none. */
+  public Optional<String> loss() {
+    return Optional.ofNullable(failure)
+        .map(Texts::firstLine)
+        .filter(reason -> !reason.toLowerCase(Locale.ROOT).contains("pipe"));
+  }
+}
