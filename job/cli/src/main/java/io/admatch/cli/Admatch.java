@@ -9,6 +9,7 @@ import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.text.Texts;
 import io.admatch.pipeline.internal.options.Parsers;
 import io.admatch.pipeline.internal.options.SettingsFile;
+import io.admatch.pipeline.internal.options.Version;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -26,7 +27,7 @@ import picocli.CommandLine.ParameterException;
     footer = "%nExit status: 0 done, 1 failed, 2 wrong call or unusable input.",
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    versionProvider = Admatch.Version.class,
+    versionProvider = Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
     subcommands = {
@@ -107,12 +108,5 @@ public final class Admatch {
     Throwable cause = Failures.tellingCause(error);
     err.println("admatch: " + Failures.describe(cause));
     return cause instanceof UnusableInputException ? UNUSABLE : FAILED;
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"admatch " + Admatch.class.getPackage().getImplementationVersion()};
-    }
   }
 }

@@ -75,6 +75,14 @@ class DistributionIT {
     assertThat(temporary).isEmptyDirectory();
   }
 
+  @Test
+  void theVersionNamesTheCommitAndTheStateFormat() throws Exception {
+    String commit = Files.exists(Build.ROOT.resolve(".git")) ? "\\p{XDigit}{7,}.*" : "unknown";
+
+    assertThat(Child.admatch(folder, "--version").finish().succeeded().out())
+        .matches("admatch 0\\.1\\.0\ncommit " + commit + "\nstate format 4\n");
+  }
+
   private Ran inShell(String script, Sample sample) throws Exception {
     return Child.of(
             folder,

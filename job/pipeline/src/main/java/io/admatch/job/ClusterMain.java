@@ -3,6 +3,7 @@ package io.admatch.job;
 import io.admatch.pipeline.internal.live.ClusterJob;
 import io.admatch.pipeline.internal.options.LiveOptions;
 import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.options.Version;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Option;
 /** The cluster jar's entry point, for {@code flink run} and application mode. */
 @Command(
     name = "admatch-job.jar",
+    versionProvider = Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Allocates impressions from Kafka. Flink's configuration sets what is left out.")
@@ -20,12 +22,19 @@ public final class ClusterMain {
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
   private boolean help;
 
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  private boolean version;
+
   private ClusterMain() {}
 
   public static void main(String... arguments) throws Exception {
     ClusterMain main = Parsers.parse(new ClusterMain(), arguments);
     if (main.help) {
       Parsers.of(main).usage(System.out);
+      return;
+    }
+    if (main.version) {
+      Parsers.of(main).printVersionHelp(System.out);
       return;
     }
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();

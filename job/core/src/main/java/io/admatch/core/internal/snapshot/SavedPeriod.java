@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * each save replaces, and the pages of a {@link Journal}, to which it appends.
  */
 public final class SavedPeriod {
+  /** The format of saved state that this release writes. It reads all earlier ones. */
+  public static final int FORMAT = HeaderFormat.VERSION;
+
   /** What one save produced. */
   public static final class Changes {
     public final byte[] header;
