@@ -1,6 +1,5 @@
 package io.admatch.pipeline.internal.source;
 
-
 import io.admatch.formats.internal.events.Input;
 import java.util.List;
 import java.util.Map;
