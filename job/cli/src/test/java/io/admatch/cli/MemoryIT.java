@@ -24,8 +24,7 @@ class MemoryIT {
   @TempDir Path folder;
 
   private Path write(String name, String header, Stream<String> rows) throws IOException {
-    return Files.write(
-        folder.resolve(name), (Iterable<String>) Stream.concat(Stream.of(header), rows)::iterator);
+    return Files.write(folder.resolve(name), Stream.concat(Stream.of(header), rows).toList());
   }
 
   /** Every impression is worth 0.5 to the best advertiser, which has room for all. */
