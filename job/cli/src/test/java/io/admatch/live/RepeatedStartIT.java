@@ -113,6 +113,9 @@ class RepeatedStartIT {
     assertThat(refused.err()).contains("not the newest", "--decide-again");
     assertThat(decidedIds()).hasSize(200);
 
+    // The advice for lost input must not lead past the refusal.
+    assertThat(run("older", "--skip-lost-input").err()).contains("not the newest");
+
     run("older", "--decide-again").succeeded();
     assertThat(decidedIds()).hasSize(300);
   }

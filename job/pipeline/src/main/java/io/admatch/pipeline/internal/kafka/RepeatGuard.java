@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.kafka;
 import io.admatch.formats.internal.faults.UnusableInputException;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -52,25 +53,24 @@ public record RepeatGuard(
       Map<TopicPartition, Long> decidedUntil = offsetsOfGroup(facts);
       // The ends come before the starting offsets, so that --start-from latest is never below them.
       Map<TopicPartition, Long> ends = facts.ends(partitions);
-      Map<TopicPartition, Long> from = facts.beginnings(partitions);
-      start
-          .offsets(partitions, group.id(), facts)
-          .forEach(
-              (id, offset) -> from.computeIfPresent(id, (key, first) -> Math.max(first, offset)));
+      Map<TopicPartition, Long> from =
+          firstToRead(partitions, start.offsets(partitions, group.id(), facts), facts);
       long repeats = countBetween(from, decidedUntil.isEmpty() ? ends : decidedUntil);
       if (repeats == 0) {
         return COUNTS_BEGIN_AT_ZERO
-            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much.";
+            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much. A period that it left open will get a PERIOD record only for what is decided from now on.";
       }
       if (decidesAgain) {
         return COUNTS_BEGIN_AT_ZERO + " " + decidingAgain(repeats);
       }
       throw new UnusableInputException(
-          decidedUntil.isEmpty() ? refusalOfUnknown(repeats) : refusalOfKnown(repeats));
+          decidedUntil.isEmpty()
+              ? refusalOfPossibleRepeat(repeats)
+              : refusalOfCertainRepeat(repeats));
     }
   }
 
-  private String refusalOfKnown(long repeats) {
+  private String refusalOfCertainRepeat(long repeats) {
     return String.join(
         " ",
         "this start has no saved state, and " + wouldRepeat(repeats),
@@ -79,7 +79,7 @@ public record RepeatGuard(
         OR_DECIDE_AGAIN);
   }
 
-  private String refusalOfUnknown(long unread) {
+  private String refusalOfPossibleRepeat(long toBeRead) {
     return String.join(
         " ",
         "this start has no saved state, but an earlier run has written to topic %s or %s. Consumer group %s does not show how far that run had read, so the %s of topic %s may be billed twice."
@@ -87,7 +87,7 @@ public record RepeatGuard(
                 topics.decisions(),
                 topics.metrics(),
                 group.id(),
-                records(unread),
+                records(toBeRead),
                 topics.impressions()),
         RESTORE_THE_NEWEST,
         "If the state is lost, --start-from latest leaves those records out.",
@@ -102,7 +102,14 @@ public record RepeatGuard(
    * @throws UnusableInputException if it would repeat an earlier run
    */
   public Optional<String> checkRestore(Map<TopicPartition, Long> restored, TopicFacts facts) {
-    long repeats = countBetween(restored, offsetsOfGroup(facts));
+    Map<TopicPartition, Long> decidedUntil = offsetsOfGroup(facts);
+    decidedUntil
+        .entrySet()
+        .removeIf(end -> end.getValue() <= restored.getOrDefault(end.getKey(), Long.MAX_VALUE));
+    if (decidedUntil.isEmpty()) {
+      return Optional.empty();
+    }
+    long repeats = countBetween(firstToRead(decidedUntil.keySet(), restored, facts), decidedUntil);
     if (repeats == 0 || !hasEarlierOutput(facts)) {
       return Optional.empty();
     }
@@ -137,6 +144,14 @@ public record RepeatGuard(
     return String.format(Locale.ROOT, count == 1 ? "%,d record" : "%,d records", count);
   }
 
+  /** Each partition's wanted offset, or its beginning if retention has deleted that offset. */
+  private static Map<TopicPartition, Long> firstToRead(
+      Collection<TopicPartition> partitions, Map<TopicPartition, Long> wanted, TopicFacts facts) {
+    Map<TopicPartition, Long> first = facts.beginnings(partitions);
+    first.replaceAll((id, beginning) -> Math.max(beginning, wanted.getOrDefault(id, beginning)));
+    return first;
+  }
+
   private static long countBetween(
       Map<TopicPartition, Long> from, Map<TopicPartition, Long> until) {
     return from.entrySet().stream()
@@ -144,7 +159,10 @@ public record RepeatGuard(
         .sum();
   }
 
-  /** Empty if the group has none for the impressions, or if they are not kept up to date. */
+  /**
+   * The group's offsets in the impressions topic. The result is empty if the job may not read them,
+   * or if the user has turned their commits off, since any that are left are then outdated.
+   */
   private Map<TopicPartition, Long> offsetsOfGroup(TopicFacts facts) {
     if (!kafka.commitsOffsets()) {
       return Map.of();

@@ -104,11 +104,12 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   public void addSplits(List<KafkaPartitionSplit> splits) {
     if (hasStarted) {
       offsets.checkSameTopics(splits);
+    } else {
+      // Before the check for lost input, whose advice would repeat what a later run has decided.
+      offsets.checkIsNewest(splits);
     }
     List<TimedSplit> checked = offsets.check(splits);
-    if (!hasStarted) {
-      offsets.checkIsNewest(checked);
-    }
+
     checked.forEach(tracker::track);
     kafka.addSplits(
         checked.stream()

@@ -52,12 +52,8 @@ final class OffsetCheck {
   }
 
   /** Refuses restored splits that are behind what an earlier run has decided and committed. */
-  void checkIsNewest(List<TimedSplit> restored) {
-    // After lost input, the offsets have gone back on purpose.
-    if (topics.start().skipsLostInput()) {
-      return;
-    }
-    Map<TopicPartition, Long> offsets = Assignments.offsetsOf(List.copyOf(restored));
+  void checkIsNewest(List<KafkaPartitionSplit> restored) {
+    Map<TopicPartition, Long> offsets = Assignments.offsetsOf(restored);
     try (TopicFacts facts = new TopicFacts(topics.kafka(), Duration.ofMinutes(1))) {
       topics.repeats().checkRestore(offsets, facts).ifPresent(LOG::warn);
     } catch (UnusableInputException refusal) {
