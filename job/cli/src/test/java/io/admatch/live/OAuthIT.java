@@ -110,6 +110,14 @@ class OAuthIT {
       assertThat(notAllowed.status()).isEqualTo(2);
       assertThat(notAllowed.err()).contains("-D" + ALLOWED_URLS, "env.java.opts");
 
+      // Status 1 is that of an outage, which a recovering JobManager waits out.
+      System.setProperty(ALLOWED_URLS, url);
+      issuer.failures.set(Integer.MAX_VALUE);
+      Ran issuerDown = Ran.admatch("run", flags);
+      assertThat(issuerDown.status()).as(issuerDown.err()).isEqualTo(1);
+      assertThat(issuerDown.err()).contains("cannot log in").doesNotContain("s3cret");
+      issuer.failures.set(0);
+
       Map<String, String> allowing =
           Map.of("env.java.default-opts.all", "-D" + ALLOWED_URLS + "=" + url);
       try (Cluster cluster = new Cluster(folder, Cluster.OWN_VERSION, allowing)) {

@@ -13,6 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.security.auth.login.LoginException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -77,6 +78,11 @@ public final class BrokerChecks implements AutoCloseable {
       if (Texts.firstLine(root).startsWith("No resolvable bootstrap urls")) {
         throw new ServiceException(
             "cannot reach Kafka at %s: no host of that name is known".formatted(kafka.servers()));
+      }
+      // A client logs in as it is made, and a token issuer or a Kerberos server may be down.
+      if (ExceptionUtils.indexOfType(e, LoginException.class) >= 0) {
+        throw new ServiceException(
+            "cannot log in to Kafka at %s: %s".formatted(kafka.servers(), faultOfSettings(root)));
       }
       throw new UnusableInputException(
           "cannot connect to Kafka at %s: %s".formatted(kafka.servers(), faultOfSettings(root)));
