@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,7 +49,7 @@ final class KafkaWatch implements AutoCloseable {
     return downSince != null;
   }
 
-  /** The last time at which Kafka did not answer, or the minimum. */
+  /** The last time at which Kafka did not answer, or {@link Instant#MIN}. */
   Instant lastSeenDown() {
     return lastSeenDown;
   }
@@ -56,20 +57,24 @@ final class KafkaWatch implements AutoCloseable {
   private void look() {
     Instant asked = Instant.now();
     try {
-      for (String topic : topics) {
-        TopicFacts.Layout layout = facts.layoutIfPresent(topic);
-        if (layout != null) {
-          // Only a partition's leader knows its end, so this also notices a part of Kafka missing.
-          facts.ends(layout.partitions());
-        }
-      }
+      topics.forEach(this::askAbout);
       answered();
     } catch (TimeoutException e) {
       if (!thread.isShutdown()) {
         unanswered(asked);
       }
-    } catch (KafkaException e) {
-      LOG.debug("Kafka has refused a question, which is for the job to report", e);
+    }
+  }
+
+  /** Throws only if Kafka does not answer. A refusal is an answer, and is for the job to report. */
+  private void askAbout(String topic) {
+    try {
+      // Only a partition's leader knows its end, so this also notices a part of Kafka missing.
+      facts.ends(facts.layoutOf(topic).partitions());
+    } catch (TimeoutException | InterruptException e) {
+      throw e;
+    } catch (KafkaException refusal) {
+      LOG.debug("Kafka does not tell where topic {} ends", topic, refusal);
     }
   }
 

@@ -22,7 +22,7 @@ final class RestartLimit {
   /**
    * Takes note of a failure, and returns whether the job may restart after it.
    *
-   * @param kafkaLastSeenDown the minimum, if Kafka has always answered
+   * @param kafkaLastSeenDown {@link Instant#MIN}, if Kafka has always answered
    */
   boolean allowsRestart(Instant now, Instant kafkaLastSeenDown) {
     if (now.isBefore(kafkaLastSeenDown.plus(AFTERMATH))) {
