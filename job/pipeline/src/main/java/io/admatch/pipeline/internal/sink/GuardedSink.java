@@ -28,6 +28,7 @@ import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.lineage.LineageVertex;
 import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
+import org.apache.flink.util.IOUtils;
 import org.apache.flink.util.function.SerializableSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -87,13 +88,17 @@ final class GuardedSink<
     if (context.getRestoredCheckpointId().isEmpty()) {
       checkStartWithoutState(context);
     }
-    return new Writer(
+    StatefulSinkWriter<T, KafkaWriterState> started =
         exactlyOnce
             ? WriterAdmin.startWithout(
                 access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state))
-            : kafka.restoreWriter(context, state),
-        context,
-        state);
+            : kafka.restoreWriter(context, state);
+    try {
+      return new Writer(started, context, state);
+    } catch (IOException | RuntimeException e) {
+      IOUtils.closeQuietly(started);
+      throw e;
+    }
   }
 
   /**
