@@ -124,11 +124,13 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
     if (!progress.equals(atLastCheckpoint)) {
       context.sendSourceEventToCoordinator(
           new ClockedEnumerator.Checkpointing(tracker.identities()));
+      // The connector commits only at the checkpoints of which it has a snapshot. Its offsets stop
+      // before transaction markers, so on a quiet topic they would keep moving the group back.
+      var unused = kafka.snapshotState(checkpointId);
       atLastCheckpoint = progress;
     }
     group.taken(checkpointId, progress);
-    // The connector notes the offsets that it will commit. Its splits lack the timestamps.
-    var unused = kafka.snapshotState(checkpointId);
+
     return tracker.splits();
   }
 
