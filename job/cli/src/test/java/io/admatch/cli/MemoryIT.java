@@ -66,8 +66,7 @@ class MemoryIT {
   @Test
   @Tag("slow")
   void aHundredThousandSegmentsOfTwentyAdvertisersReplayInOneGigabyte() throws Exception {
-    admatch("-Xmx1g", "replay", files(100_000, 20, 500_000), "--window=1d", "--out=out")
-        .succeeded();
+    admatch("-Xmx1g", "replay", files(100_000, 20, 500_000), "--out=out").succeeded();
 
     List<String> lines = Files.readAllLines(folder.resolve("out/invoice.csv"));
     assertThat(lines.size()).isEqualTo(1 + 2_000_000);

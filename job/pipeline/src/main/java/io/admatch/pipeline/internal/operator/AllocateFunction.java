@@ -80,7 +80,8 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     emitter = new Emitter(output, meters, allocation.emitsNoGain(), state, () -> segments);
     market =
         new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
-    segments = new WorkingSet(state, market, keys);
+    segments =
+        new WorkingSet(state, market, keys, context.getTaskInfo().getNumberOfParallelSubtasks());
     segments.restore(
         copy -> {
           for (OpenPeriod period : copy.segment().periods()) {

@@ -32,15 +32,19 @@ public final class WorkingSet {
   /** Among this many copies, one of a single page is dropped at once, until it is seen again. */
   private static final int CROWD = 1000;
 
-  /** A small copy takes about 6 KB, so this many take a twentieth of the heap. */
-  private static final long MOST_SMALL_COPIES = Runtime.getRuntime().maxMemory() / (128 << 10);
+  /** A small copy takes about 6 KB, so at one for each 128 KB they take a twentieth of the heap. */
+  private static final long HEAP_FOR_EACH_SMALL_COPY = 128 << 10;
 
-  /** A copy with more advertisers and impressions is too slow to load for each impression. */
+  /**
+   * A copy whose advertisers and impressions add up to more is too slow to load for each
+   * impression.
+   */
   private static final int LARGEST_SMALL_COPY = 64;
 
   private final SegmentState state;
   private final Market market;
   private final Keys keys;
+  private final long mostSmallCopies;
   private final Map<String, WorkingCopy> copies = new HashMap<>();
   private final Set<WorkingCopy> unsaved = new LinkedHashSet<>();
 
@@ -49,7 +53,10 @@ public final class WorkingSet {
 
   private boolean hasSaved;
 
-  public WorkingSet(SegmentState state, Market market, Keys keys) {
+  /** Takes the job's parallelism, since all subtasks may share one heap. */
+  public WorkingSet(SegmentState state, Market market, Keys keys, int parallelism) {
+    this.mostSmallCopies =
+        Math.max(CROWD, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_SMALL_COPY / parallelism);
     this.state = state;
     this.market = market;
     this.keys = keys;
@@ -108,7 +115,7 @@ public final class WorkingSet {
   public void finishedWith(WorkingCopy copy) throws Exception {
     if (copy.segment().isEmpty()) {
       saveAndForget(copy);
-    } else if (copies.size() > MOST_SMALL_COPIES && copy.size() <= LARGEST_SMALL_COPY) {
+    } else if (copies.size() > mostSmallCopies && copy.size() <= LARGEST_SMALL_COPY) {
       drop(copy);
     }
   }
