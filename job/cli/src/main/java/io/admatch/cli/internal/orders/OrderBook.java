@@ -63,8 +63,8 @@ public final class OrderBook {
   private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
 
   /**
-   * The segments of a huge roster that the report will not show. They are invoiced like any other,
-   * but following their orders would take hundreds of bytes for each.
+   * The segments of a huge roster that the report will not show. Their orders get invoice lines,
+   * but no {@link OrderTotals}, which take hundreds of bytes each.
    */
   private final Set<String> onlyInvoiced = new HashSet<>();
 

@@ -61,7 +61,7 @@ public final class Mismatches {
     }
   }
 
-  /** Takes the policy that will decide the traffic, or the most delicate one of several. */
+  /** Takes the policy that will decide the traffic, since stray timestamps mislead only some. */
   public Mismatches(Map<String, List<Advertiser>> roster, Periods periods, Policy policy) {
     this.policy = policy;
     this.periods = periods;
@@ -92,7 +92,7 @@ public final class Mismatches {
       seen.order.add(arrival.timestamp());
     }
     if (firstStray == null
-        && StrayTimestamps.mislead(policy)
+        && StrayTimestamps.canMislead(policy)
         && roster.containsKey(arrival.segment())) {
       watchForStrays(arrival, seen);
     }

@@ -85,8 +85,9 @@ public final class OpenPeriod {
 
   public void decide(Offer offer, long watermark, Outcomes outcomes) {
     changes++;
-    long now =
-        traffic.observe(offer.timestamp(), Math.max(closedUntil, Math.min(watermark, end - 2) + 1));
+    // A watermark vouches for the millisecond after it. The last window takes all that comes later.
+    long vouchedFor = Math.min(watermark, end - 2) + 1;
+    long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, vouchedFor));
     if (now >= windowEnd) {
       closeWindow(outcomes);
     }

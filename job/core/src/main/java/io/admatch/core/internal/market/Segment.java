@@ -93,7 +93,7 @@ public final class Segment {
   }
 
   void watchForStrays(Engine deciding, long timestamp) {
-    if (StrayTimestamps.mislead(deciding.strategy().policy())) {
+    if (StrayTimestamps.canMislead(deciding.strategy().policy())) {
       if (strays == null) {
         strays = new StrayTimestamps(rules.periods().length());
       }

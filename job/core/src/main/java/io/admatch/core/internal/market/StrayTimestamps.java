@@ -14,7 +14,7 @@ public final class StrayTimestamps {
   /** A jump is a stray once this many more impressions have stayed behind than have followed. */
   private static final int VOTES = 20;
 
-  /** A smaller lead hardly changes a plan, which divides the period into such steps. */
+  /** The least lead that matters: a 48th of the period, which is a plan's unit of time. */
   private final long margin;
 
   private long latest = Long.MIN_VALUE;
@@ -25,7 +25,7 @@ public final class StrayTimestamps {
     this.margin = Math.max(Duration.ofMinutes(1).toMillis(), period.toMillis() / TrafficCurve.BINS);
   }
 
-  public static boolean mislead(Policy policy) {
+  public static boolean canMislead(Policy policy) {
     return policy == Policy.PLANNED || policy == Policy.ADAPTIVE;
   }
 

@@ -16,16 +16,21 @@ final class TrafficTime {
   private static final long TOLERANCE = Duration.ofMinutes(1).toMillis();
 
   /**
-   * How readily a longer step is believed. It takes √(step / (gaps × mean gap)) impressions: with
-   * 256 gaps and one impression a second, a step of an hour takes four.
+   * How many impressions must agree on a longer step: √(step / (plausible gaps × mean gap)). With
+   * 256 plausible gaps and one impression a second, four must agree on a step of an hour.
    *
-   * @param gaps so many mean gaps between impressions are believed at once
-   * @param headStart is added to the traffic's span, so that a first burst does not look dense
+   * @param plausibleGaps the length, in mean gaps between impressions, of the longest step that a
+   *     single impression can make
+   * @param assumedQuiet counts as time without impressions in the mean gap, so that one burst does
+   *     not make a thin segment look dense
    */
-  private record Trust(double gaps, Duration headStart) {}
+  private record Caution(double plausibleGaps, Duration assumedQuiet) {}
 
-  private static final Trust AT_FIRST = new Trust(256, Duration.ofHours(6));
-  private static final Trust AFTER_A_STRAY = new Trust(16, Duration.ofMinutes(15));
+  /** Most traffic has no strays, and each of its impressions should count in its own window. */
+  private static final Caution UNTIL_A_STRAY = new Caution(256, Duration.ofHours(6));
+
+  /** A fast clock that has sent one stray will send more. */
+  private static final Caution AFTER_A_STRAY = new Caution(16, Duration.ofMinutes(15));
 
   private static final int MOST_VOTES_TO_ADVANCE = 1000;
 
@@ -33,7 +38,7 @@ final class TrafficTime {
   private static final int VOTES_TO_GO_BACK = 3;
 
   private long impressions;
-  private long first;
+  private long earliestReached;
   private long reached;
 
   /** The recent impressions that were far ahead, less those that were far behind. */
@@ -52,34 +57,38 @@ final class TrafficTime {
     if (Math.abs(step) <= TOLERANCE) {
       reached = Math.max(reached, timestamp);
       votes -= Integer.signum(votes);
-    } else if (step > 0
-        ? Math.max(1, ++votes) >= votesToAdvance(step)
-        : --votes <= -VOTES_TO_GO_BACK) {
-      reached = Math.max(timestamp, atLeast);
-      hasGoneBack |= step < 0;
-      votes = 0;
+    } else {
+      votes += Long.signum(step);
+      if (hasEnoughVotesFor(step)) {
+        reached = Math.max(timestamp, atLeast);
+        hasGoneBack |= step < 0;
+        votes = 0;
+      }
     }
-    first = impressions++ == 0 ? reached : Math.min(first, reached);
+    earliestReached = impressions++ == 0 ? reached : Math.min(earliestReached, reached);
     return reached;
   }
 
-  private double votesToAdvance(long step) {
-    Trust trust = hasGoneBack ? AFTER_A_STRAY : AT_FIRST;
-    double meanGap = (double) (trust.headStart().toMillis() + reached - first) / impressions;
-    return Math.min(MOST_VOTES_TO_ADVANCE, Math.sqrt(step / (trust.gaps() * meanGap)));
+  private boolean hasEnoughVotesFor(long step) {
+    if (step < 0) {
+      return -votes >= VOTES_TO_GO_BACK;
+    }
+    Caution caution = hasGoneBack ? AFTER_A_STRAY : UNTIL_A_STRAY;
+    double meanGap =
+        (double) (caution.assumedQuiet().toMillis() + reached - earliestReached) / impressions;
+    double needed = Math.sqrt(step / (caution.plausibleGaps() * meanGap));
+    // Stragglers just before it do not keep an impression from making a plausible step.
+    return Math.max(1, votes) >= Math.min(MOST_VOTES_TO_ADVANCE, needed);
   }
 
   void write(ByteWriter out) {
-    out.varLong(impressions)
-        .varLong(first)
-        .varLong(reached)
-        .varLong(votes + VOTES_TO_GO_BACK)
-        .flag(hasGoneBack);
+    out.varLong(impressions).varLong(earliestReached).varLong(reached);
+    out.varLong(votes + VOTES_TO_GO_BACK).flag(hasGoneBack);
   }
 
   void read(ByteReader in) {
     impressions = in.varLong();
-    first = in.varLong();
+    earliestReached = in.varLong();
     reached = in.varLong();
     votes = in.varInt() - VOTES_TO_GO_BACK;
     hasGoneBack = in.flag();

@@ -16,11 +16,12 @@ final class InfiniteDates {
   /** The word, or an ISO date whose year has six digits or more. */
   private static final Pattern TEXT = Pattern.compile("[+-]?infinity|[+-]\\d{6,}-\\d\\d-\\d\\d.*");
 
-  private static final long LAST_DAY = 2_146_033_979;
-  private static final long FIRST_DAY = -2_147_472_691;
+  // What Debezium 3.7 writes for a DATE, in days from 1970.
+  private static final long INFINITE_DAY = 2_146_033_979;
+  private static final long MINUS_INFINITE_DAY = -2_147_472_691;
 
-  /** The Postgres driver's count of milliseconds. The other counts are further from zero. */
-  private static final long LEAST_COUNT = 9_223_372_036_825_200_000L;
+  /** The Postgres driver's infinity. Minus infinity and the finer units are further from zero. */
+  private static final long INFINITE_MILLIS = 9_223_372_036_825_200_000L;
 
   private static final Instant LAST_NANOSECOND = Instant.EPOCH.plusNanos(Long.MAX_VALUE);
   private static final Instant FIRST_NANOSECOND = Instant.EPOCH.plusNanos(Long.MIN_VALUE);
@@ -32,7 +33,8 @@ final class InfiniteDates {
     if (value instanceof Integer || value instanceof Long) {
       long count = ((Number) value).longValue();
       return extreme(
-          count == LAST_DAY || count >= LEAST_COUNT, count == FIRST_DAY || count <= -LEAST_COUNT);
+          count == INFINITE_DAY || count >= INFINITE_MILLIS,
+          count == MINUS_INFINITE_DAY || count <= -INFINITE_MILLIS);
     }
     Object time = value instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : value;
     if (time.equals(LAST_NANOSECOND) || time.equals(FIRST_NANOSECOND)) {

@@ -12,7 +12,8 @@ import org.apache.avro.Schema;
  * How a schema that admatch writes gets its id, by the properties of Confluent's serializers.
  *
  * @param isAutomatic whether a schema that the registry lacks is registered, or must be there
- * @param ignored the properties given that would have another schema used than the one written
+ * @param ignored the names of the user's properties on which admatch does not act, such as
+ *     use.latest.version
  */
 record Registration(boolean isAutomatic, boolean normalizes, Naming naming, List<String> ignored)
     implements Serializable {

@@ -168,8 +168,8 @@ final class ClockedEnumerator
 
   /**
    * A consumer reads on in a topic that has been created again, and a checkpoint of that would have
-   * those records read twice. Asking the brokers now, and not at the next probe, fails the job
-   * while that checkpoint is still on its way through the other tasks.
+   * those records read twice. So the brokers are asked now, and not at the next probe. Nothing
+   * holds the checkpoint meanwhile, but one request is nearly always quicker.
    */
   private void failIfReplaced(Map<String, TopicFacts.Identity> read) {
     int rewindsBefore = rewinds.get();
