@@ -2,8 +2,10 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
+import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
 import io.admatch.rig.Submitted;
 import io.admatch.schema.Decision;
@@ -17,6 +19,7 @@ import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,6 +81,28 @@ class RepeatedStartIT {
 
     assertThat(run("expired", "--decide-again").succeeded().err()).contains("200 records");
     assertThat(decidedIds()).hasSize(200);
+  }
+
+  @Test
+  @Tag("slow")
+  void theReportWarnsOfAPeriodThatSuchAStartBeganAgain() throws Exception {
+    Path state = folder.resolve("first");
+    List<Input.Arrival> secondDay = sample.part(1, 2);
+    deployment.feed(secondDay.subList(0, 50));
+    Running job = new Running(deployment.jobFlags(state));
+    try (job) {
+      deployment.awaitDecided(150);
+    }
+    deployment.feed(secondDay.subList(50, 100));
+    assertThat(run("lost", "--start-from=committed").succeeded().err())
+        .contains("flight counts begin at zero", "An earlier run");
+    assertThat(decidedIds()).hasSize(200).doesNotHaveDuplicates();
+
+    Ran report =
+        Ran.admatch("report", deployment.topicFlags(), "--strict", "--out", folder.resolve("out"));
+
+    assertThat(report.status()).isEqualTo(1);
+    assertThat(report.out()).containsPattern("began again.* on 2026-03-03").doesNotContain("03-02");
   }
 
   /** As in application mode, where {@code main} cannot know whether Flink will restore anything. */

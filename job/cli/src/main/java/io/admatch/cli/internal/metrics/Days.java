@@ -108,20 +108,14 @@ public final class Days implements MetricsSink {
                   + few(empty)
                   + ": there was no traffic, or they are gone or yet to come."));
     }
-    for (boolean isBilled : List.of(false, true)) {
+    for (WholeRecords.Flaw.Kind kind : WholeRecords.Flaw.Kind.values()) {
       List<String> periods =
           flaws.stream()
-              .filter(flaw -> flaw.isBilled() == isBilled && includes(dayOf(flaw.periodStart())))
+              .filter(flaw -> flaw.kind() == kind && includes(dayOf(flaw.periodStart())))
               .map(flaw -> Texts.quote(flaw.segment()) + " on " + dayOf(flaw.periodStart()))
               .toList();
       if (!periods.isEmpty()) {
-        notes.add(
-            Note.warning(
-                (isBilled
-                        ? "A period has two records that differ, as after a start without state, and only the first is billed: "
-                        : "A PERIOD record or a part of one is missing, so nothing is billed for ")
-                    + few(periods)
-                    + "."));
+        notes.add(Note.warning(kind.lead + few(periods) + "."));
       }
     }
     if (offMidnight != null) {

@@ -21,12 +21,26 @@ import java.util.stream.Stream;
 public final class WholeRecords implements MetricsSink {
   private record Key(String segment, Instant periodStart, Scope scope, Instant end) {}
 
-  /**
-   * A segment's period whose bill is in doubt.
-   *
-   * @param isBilled true if two records of it differ, and false if its record or a part is missing
-   */
-  public record Flaw(String segment, Instant periodStart, boolean isBilled) {}
+  /** A segment's period whose bill is in doubt. */
+  public record Flaw(String segment, Instant periodStart, Kind kind) {
+    /** What is wrong, with the words that come before the list of such periods. */
+    public enum Kind {
+      MISSING("A PERIOD record or a part of one is missing, so nothing is billed for "),
+      DIFFERING(
+          "A period has two records that differ, as after a start without state, and only the first is billed: "),
+      BEGUN_AGAIN(
+          "A period began again after a start without state, so what was delivered before that start is not billed: ");
+
+      final String lead;
+
+      Kind(String lead) {
+        this.lead = lead;
+      }
+    }
+  }
+
+  /** An open period's latest window: its end, and the period's assignments up to then. */
+  private record Window(Instant end, long served) {}
 
   private record Period(String segment, Instant start) {}
 
@@ -37,10 +51,9 @@ public final class WholeRecords implements MetricsSink {
   private final Map<String, TimeSet> closed = new HashMap<>();
 
   private final Map<Period, Integer> checksums = new LinkedHashMap<>();
-  private final Set<Flaw> differing = new HashSet<>();
+  private final Set<Flaw> found = new HashSet<>();
 
-  /** The end of each open period's latest window. */
-  private final Map<Period, Instant> windows = new HashMap<>();
+  private final Map<Period, Window> windows = new HashMap<>();
 
   /** The advertisers of the parts so far, by id. */
   private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
@@ -58,16 +71,23 @@ public final class WholeRecords implements MetricsSink {
       if (!isWindow
           && record.getImpressions() > 0
           && checksums.getOrDefault(period, checksumOf(record)) != checksumOf(record)) {
-        differing.add(new Flaw(period.segment, period.start, true));
+        found.add(new Flaw(period.segment, period.start, Flaw.Kind.DIFFERING));
       }
       return;
     }
-    if ((isWindow && !record.getEnd().isAfter(windows.getOrDefault(period, Instant.MIN)))
-        || !join(record)) {
+    Window before = windows.getOrDefault(period, new Window(Instant.MIN, 0));
+    if ((isWindow && !record.getEnd().isAfter(before.end())) || !join(record)) {
       return;
     }
     if (isWindow) {
-      windows.put(period, record.getEnd());
+      Window window = new Window(record.getEnd(), servedIn(record));
+      windows.put(period, window);
+      // The totals so far are this window's alone, although an earlier window had assignments.
+      if (window.served() == record.getAssigned()
+          && before.served() > 0
+          && !record.getStart().isBefore(before.end())) {
+        found.add(new Flaw(period.segment, period.start, Flaw.Kind.BEGUN_AGAIN));
+      }
     } else {
       windows.remove(period);
       billed.add(record.getStart(), record.getEnd());
@@ -110,9 +130,11 @@ public final class WholeRecords implements MetricsSink {
 
   private static boolean isWhole(MetricsV3 record) {
     return record.getImpressions() > 0
-        && (record.getScope() == Scope.WINDOW
-            || record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV3::getServed).sum()
-                == record.getAssigned());
+        && (record.getScope() == Scope.WINDOW || servedIn(record) == record.getAssigned());
+  }
+
+  private static long servedIn(MetricsV3 record) {
+    return record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV3::getServed).sum();
   }
 
   /** Call this once all is added. */
@@ -129,8 +151,8 @@ public final class WholeRecords implements MetricsSink {
     return Stream.concat(
             Stream.concat(split, passedOver)
                 .distinct()
-                .map(period -> new Flaw(period.segment, period.start, false)),
-            differing.stream())
+                .map(period -> new Flaw(period.segment, period.start, Flaw.Kind.MISSING)),
+            found.stream())
         .sorted(Comparator.comparing(Flaw::periodStart).thenComparing(Flaw::segment))
         .toList();
   }
