@@ -132,7 +132,10 @@ public final class LiveRun {
             cancel(client, result);
             throw new FlinkException("the job keeps failing", cause);
           }
-          notices.println("The job failed and is restarting: " + Failures.describe(cause));
+          notices.println(
+              kafka.isDown()
+                  ? "The job restarts from its last checkpoint, and goes on waiting for Kafka."
+                  : "The job failed and is restarting: " + Failures.describe(cause));
         }
         earlier = status;
         boolean stopping = stopRequested.getAsBoolean();
@@ -142,7 +145,8 @@ public final class LiveRun {
             && (kafka.isDown() || !stop(client, folder, result))
             && stopping) {
           RunCounters totals = new RunCounters(client.getAccumulators().get());
-          notices.println("Stopping without a savepoint; the last checkpoint stands");
+          notices.println(
+              "Stopping without a savepoint. What was decided since the last checkpoint is not committed, and will be decided again. Start again within the --transaction-timeout.");
           cancel(client, result);
           return totals;
         }

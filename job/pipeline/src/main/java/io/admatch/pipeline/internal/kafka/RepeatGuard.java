@@ -34,7 +34,7 @@ public record RepeatGuard(
       "Starting without saved state, so flight counts begin at zero.";
 
   private static final String RESTORE_THE_NEWEST =
-      "Restore the newest checkpoint or savepoint (for admatch run, give the --checkpoint-dir that it had).";
+      "Restore the newest checkpoint or savepoint: give it to flink run with -s, or give admatch run the --checkpoint-dir that it had.";
 
   private static final String OR_DECIDE_AGAIN =
       "To decide them again all the same, start once with --decide-again.";
@@ -58,7 +58,7 @@ public record RepeatGuard(
       long repeats = countBetween(from, decidedUntil.isEmpty() ? ends : decidedUntil);
       if (repeats == 0) {
         return COUNTS_BEGIN_AT_ZERO
-            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much. A period that it left open will get a PERIOD record only for what is decided from now on.";
+            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much. A period that it left open begins again with empty holdings, and its invoice will lack the earlier part.";
       }
       if (decidesAgain) {
         return COUNTS_BEGIN_AT_ZERO + " " + decidingAgain(repeats);
@@ -127,6 +127,7 @@ public record RepeatGuard(
             " ",
             "the restored state is not the newest, and " + wouldRepeat(repeats),
             RESTORE_THE_NEWEST,
+            "If that is lost, start without any state and with --start-from committed.",
             OR_DECIDE_AGAIN));
   }
 

@@ -42,7 +42,7 @@ public final class LiveOptions {
       paramLabel = "POSITION",
       description =
           "For a first start: earliest (the default), latest, committed, or a time such as"
-              + " 2026-03-02T00:00:00Z.")
+              + " 2026-03-02T00:00:00Z, which goes by the Kafka records' own timestamps.")
   private String startFrom = "earliest";
 
   @Option(
