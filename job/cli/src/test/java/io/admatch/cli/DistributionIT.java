@@ -96,6 +96,7 @@ class DistributionIT {
   }
 
   @Test
+  @Tag("slow")
   void outputThatCannotBeWrittenIsNamedAndFailsTheCommand() throws Exception {
     assumeTrue(Files.exists(Path.of("/dev/full")), "this system has no /dev/full");
     Sample sample = new Sample(folder, 2000);

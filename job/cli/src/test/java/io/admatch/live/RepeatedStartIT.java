@@ -146,6 +146,7 @@ class RepeatedStartIT {
   }
 
   @Test
+  @Tag("slow")
   void outputTopicsThatWereCreatedAgainMayBeFilledAgain() throws Exception {
     deployment.createAgain(deployment.topics.decisions(), false);
     deployment.createAgain(deployment.topics.metrics(), false);

@@ -159,6 +159,7 @@ class TopicFormatsIT {
   }
 
   @Test
+  @Tag("slow")
   void rulesAndPropertiesOfARegistryThatHaveNoEffectGetAWarning() throws Exception {
     try (FakeRegistry registry = new FakeRegistry()) {
       Map<String, Object> ruleSet =
