@@ -60,6 +60,7 @@ public final class Admatch {
     if (Arrays.asList(arguments).contains(VERBOSE)) {
       System.setProperty("admatch.log.level", "info");
     }
+    // The other commands have in their summary what only the log can tell the user of run.
     if (Arrays.asList(arguments).contains("run")) {
       System.setProperty("admatch.log.live", "warn");
     }
