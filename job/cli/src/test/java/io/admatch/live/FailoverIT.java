@@ -117,9 +117,70 @@ class FailoverIT {
   }
 
   /**
-   * The tasks take their part of a checkpoint that never completes, and go on with transactional
-   * ids that the checkpoint before it names.
+   * Has three quarters of the sample decided. The tasks take their part of a checkpoint that never
+   * completes, and go on with the transactional ids that the checkpoint before it names.
    */
+  private void decideIntoAFailedCheckpoint(
+      Sample sample, Deployment deployment, Cluster cluster, Child jobManager, String id)
+      throws Exception {
+    cluster.awaitTasksRunning(id);
+    deployment.feed(sample.part(0, 4));
+    deployment.awaitDecidedEarly(1500);
+    cluster.triggerCheckpoint(id);
+    deployment.awaitDecided(1500);
+    deployment.feed(sample.part(1, 4));
+    deployment.awaitDecidedEarly(3000);
+
+    // With a folder in the place of its metadata, the second checkpoint fails at its last step.
+    Path metadata = folder.resolve("state").resolve(id).resolve("chk-2/_metadata");
+    Files.createDirectories(metadata.resolve("in the way"));
+    cluster.triggerCheckpoint(id);
+    jobManager.awaitOutput("Failed to trigger or complete checkpoint 2");
+    FileUtils.deleteDirectory(metadata.toFile());
+    deployment.feed(sample.part(2, 4));
+    deployment.awaitDecidedEarly(4500);
+  }
+
+  @Test
+  void losingATaskManagerInReactiveModeHidesNoOutput() throws Exception {
+    Sample sample = new Sample(folder, 6000);
+    Deployment deployment = Deployment.onSharedBroker();
+    deployment.publish(sample.traffic.roster());
+    Map<String, String> reactive =
+        Map.of(
+            "scheduler-mode", "reactive",
+            "taskmanager.numberOfTaskSlots", "2",
+            // The job starts once both TaskManagers have come, and not again in between.
+            "jobmanager.adaptive-scheduler.submission.resource-stabilization-timeout", "20 s",
+            "execution.checkpointing.min-pause", "10 min",
+            "execution.checkpointing.tolerable-failed-checkpoints", "1");
+
+    try (Cluster cluster = new Cluster(folder, Cluster.OWN_VERSION, reactive)) {
+      List<Child> taskManagers = List.of(cluster.startTaskManager(), cluster.startTaskManager());
+      Child jobManager =
+          cluster.startApplication(
+              Ran.flatten(
+                  deployment.topicFlags(),
+                  List.of(
+                      "--checkpoint-dir=" + folder.resolve("state"), "--checkpoint-interval=10m"),
+                  List.of("--seed=1", "--allowed-lateness=1h")));
+      String id = jobManager.awaitOutput("Job (\\w+) is submitted");
+      jobManager.awaitOutput("\\(4/4\\) .* to RUNNING");
+      decideIntoAFailedCheckpoint(sample, deployment, cluster, jobManager, id);
+
+      taskManagers.get(1).kill();
+      jobManager.awaitOutput("\\(2/2\\) .* to RUNNING");
+      deployment.feed(sample.part(3, 4));
+
+      Deployment.eventually(
+          () -> {
+            cluster.triggerCheckpoint(id);
+            return Sample.bySegment(deployment.decisions());
+          },
+          sample.replayed("doubling")::equals);
+    }
+  }
+
   @Test
   void aCrashInACheckpointAndARestoreAtALowerParallelismHideNoOutput() throws Exception {
     Sample sample = new Sample(folder, 6000);
@@ -143,21 +204,7 @@ class FailoverIT {
               List.of("-p", 4),
               job,
               "--checkpoint-interval=10m");
-      cluster.awaitTasksRunning(id);
-      deployment.feed(sample.part(0, 4));
-      deployment.awaitDecidedEarly(1500);
-      cluster.triggerCheckpoint(id);
-      deployment.awaitDecided(1500);
-      deployment.feed(sample.part(1, 4));
-      deployment.awaitDecidedEarly(3000);
-
-      // With a folder in the place of its metadata, the second checkpoint fails at its last step.
-      Path blocked = Files.createDirectories(state.resolve(id).resolve("chk-2/_metadata/x"));
-      cluster.triggerCheckpoint(id);
-      jobManager.awaitOutput("Failed to trigger or complete checkpoint 2");
-      FileUtils.deleteDirectory(blocked.getParent().toFile());
-      deployment.feed(sample.part(2, 4));
-      deployment.awaitDecidedEarly(4500);
+      decideIntoAFailedCheckpoint(sample, deployment, cluster, jobManager, id);
       jobManager.kill();
       taskManager.kill();
 
