@@ -97,6 +97,8 @@ final class KafkaRig implements AutoCloseable {
                 "--bootstrap-servers=" + broker.address(),
                 "--impressions-topic=" + load.topic(),
                 "--decisions-topic=" + decisions,
+                // A job refuses to start on a metrics topic that another job has written to.
+                "--metrics-topic=metrics-of-" + decisions,
                 "--period=" + load.period().toSeconds() + "s",
                 "--checkpoint-dir=" + scratch.resolve(decisions),
                 "--seed=1"));
