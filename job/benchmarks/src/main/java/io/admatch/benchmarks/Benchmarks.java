@@ -2,10 +2,10 @@ package io.admatch.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.formats.internal.options.InputOptions;
-import io.admatch.formats.internal.options.RecordingOptions;
-import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.formats.internal.files.RecordingOptions;
+import io.admatch.pipeline.internal.live.Parsers;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.stream.Collectors.joining;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.core.Reservation;

@@ -1,13 +1,13 @@
 package io.admatch.benchmarks;
 
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
-import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;

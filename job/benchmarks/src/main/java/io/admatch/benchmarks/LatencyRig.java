@@ -1,12 +1,12 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.kafka.Feeder;
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.run.Feeder;
 import io.admatch.core.Offer;
-import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
-import io.admatch.pipeline.internal.records.TopicFormat;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;

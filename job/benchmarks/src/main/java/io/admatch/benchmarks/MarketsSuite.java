@@ -2,8 +2,8 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;

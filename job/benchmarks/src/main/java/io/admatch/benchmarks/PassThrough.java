@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.internal.market.Outcomes;

@@ -1,7 +1,7 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.traffic.Traffic;
-import io.admatch.replay.internal.embedded.Scratch;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.replay.internal.Scratch;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

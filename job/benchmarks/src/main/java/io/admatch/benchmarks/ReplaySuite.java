@@ -1,11 +1,11 @@
 package io.admatch.benchmarks;
 
 import io.admatch.cli.Admatch;
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.traffic.Traffic;
-import io.admatch.replay.internal.embedded.Scratch;
+import io.admatch.replay.internal.Scratch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

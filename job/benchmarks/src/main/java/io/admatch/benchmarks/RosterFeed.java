@@ -1,15 +1,15 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
-import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
-import io.admatch.pipeline.internal.records.RosterKey;
-import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.source.RosterKey;
 import io.admatch.schema.Decision;
 import java.util.Iterator;
 import java.util.List;

@@ -2,13 +2,13 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.StateRig.PERIOD;
 
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.terminal.TextTable;
-import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.topology.Topology;
-import io.admatch.replay.internal.embedded.Scratch;
+import io.admatch.pipeline.internal.allocate.Topology;
+import io.admatch.replay.internal.Scratch;
 import java.util.List;
 import java.util.Map;
 

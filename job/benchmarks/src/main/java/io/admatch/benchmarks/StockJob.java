@@ -1,7 +1,7 @@
 package io.admatch.benchmarks;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.LocalFlink;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
 import java.nio.file.Path;

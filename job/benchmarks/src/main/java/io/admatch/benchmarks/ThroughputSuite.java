@@ -1,7 +1,7 @@
 package io.admatch.benchmarks;
 
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.traffic.Traffic;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

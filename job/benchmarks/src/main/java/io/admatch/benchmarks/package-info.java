@@ -1,4 +1,6 @@
-/** Speed and size, each measured beside its baseline in the same run. */
+/**
+ * The benchmarks of speed and size. Each figure is measured beside its baseline in the same run.
+ */
 @NullMarked
 package io.admatch.benchmarks;
 

@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.live.Parsers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import org.junit.jupiter.api.Tag;

@@ -1,9 +1,9 @@
 package io.admatch.cli;
 
-import io.admatch.cli.internal.bounds.Bounds;
-import io.admatch.cli.internal.bounds.HardInstance;
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.TrafficFiles;
+import io.admatch.cli.internal.analysis.Bounds;
+import io.admatch.cli.internal.analysis.HardInstance;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.terminal.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;

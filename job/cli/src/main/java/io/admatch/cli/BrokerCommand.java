@@ -1,6 +1,6 @@
 package io.admatch.cli;
 
-import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.cli.internal.terminal.StopSignal;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.Topics;

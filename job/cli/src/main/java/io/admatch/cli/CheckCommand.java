@@ -1,11 +1,11 @@
 package io.admatch.cli;
 
-import io.admatch.cli.internal.check.CheckOutput;
-import io.admatch.cli.internal.check.RosterCheck;
+import io.admatch.cli.internal.analysis.CheckOutput;
+import io.admatch.cli.internal.analysis.RosterCheck;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.replay.internal.recording.ReplayOptions;
+import io.admatch.replay.internal.ReplayOptions;
 import java.time.Duration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

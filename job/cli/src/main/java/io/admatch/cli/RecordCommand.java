@@ -2,20 +2,20 @@ package io.admatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.cli.internal.kafka.Recorder;
-import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.analysis.Summary;
+import io.admatch.cli.internal.run.Recorder;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.cli.internal.terminal.StopSignal;
-import io.admatch.formats.internal.faults.NamedOutput;
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.options.InputOptions;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.files.InputOptions;
+import io.admatch.formats.internal.values.NamedOutput;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.kafka.Topics;
-import io.admatch.pipeline.internal.options.KafkaOptions;
-import io.admatch.pipeline.internal.options.SettingsFile;
+import io.admatch.pipeline.internal.live.KafkaOptions;
+import io.admatch.pipeline.internal.live.SettingsFile;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;

@@ -1,15 +1,15 @@
 package io.admatch.cli;
 
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.ResultFiles;
-import io.admatch.cli.internal.orders.OrderBook;
-import io.admatch.cli.internal.stats.InputNotes;
-import io.admatch.cli.internal.stats.Mismatches;
-import io.admatch.cli.internal.stats.RunStats;
-import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.analysis.InputNotes;
+import io.admatch.cli.internal.analysis.Mismatches;
+import io.admatch.cli.internal.analysis.RunStats;
+import io.admatch.cli.internal.analysis.Summary;
+import io.admatch.cli.internal.billing.OrderBook;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.ResultFiles;
 import io.admatch.cli.internal.terminal.Meter;
-import io.admatch.replay.internal.recording.ReplayJob;
-import io.admatch.replay.internal.recording.ReplayOptions;
+import io.admatch.replay.internal.ReplayJob;
+import io.admatch.replay.internal.ReplayOptions;
 import io.admatch.schema.DecisionType;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.run.RunCounters;
 import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.cli.internal.terminal.StopSignal;
-import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.live.LiveOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -3,7 +3,7 @@ package io.admatch.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.Note;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -1,4 +1,7 @@
-/** The commands. Their flags and output are the interface; these classes are not. */
+/**
+ * The commands of the {@code admatch} program, one class for each. Their flags and output are
+ * public, and these classes are not.
+ */
 @NullMarked
 package io.admatch.cli;
 

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-  private static final String FACE = "io\\.admatch\\.core\\.(Allocator|Flights|TrafficHistory)";
+  private static final String ENTRY_POINTS =
+      "io\\.admatch\\.core\\.(Allocator|Flights|TrafficHistory)";
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(
@@ -34,12 +35,16 @@ class ArchitectureTest {
     slices().assignedFrom(new ByPackage()).should().beFreeOfCycles().check(PRODUCT);
   }
 
-  /** The core's public records are the words that all of it uses. Its face stands above it all. */
+  /**
+   * The core's public package is left out. The whole core uses its records, and its entry points
+   * use the whole core.
+   */
   private static final class ByPackage implements SliceAssignment {
     @Override
     public SliceIdentifier getIdentifierOf(JavaClass type) {
-      return type.getPackageName().startsWith("io.admatch")
-          ? SliceIdentifier.of(type.getName().matches(FACE) ? "face" : type.getPackageName())
+      String name = type.getPackageName();
+      return name.startsWith("io.admatch") && !name.equals("io.admatch.core")
+          ? SliceIdentifier.of(name)
           : SliceIdentifier.ignore();
     }
 
@@ -50,14 +55,14 @@ class ArchitectureTest {
   }
 
   @Test
-  void theJobUsesTheEngineAndNotItsPublicFace() {
+  void theJobUsesTheEngineAndNotTheCoresPublicEntryPoints() {
     noClasses()
         .that()
         .resideInAnyPackage(
             "io.admatch.core.internal..", "io.admatch.formats..", "io.admatch.pipeline..")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(FACE)
+        .haveNameMatching(ENTRY_POINTS)
         .check(PRODUCT);
   }
 
@@ -78,8 +83,16 @@ class ArchitectureTest {
   void everyPackageSaysWhatItIsFor() {
     assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct())
         .filteredOn(each -> !each.getName().equals("io.admatch.schema"))
-        .hasSizeGreaterThan(40)
+        .isNotEmpty()
         .allSatisfy(each -> assertThat(each.tryGetPackageInfo()).as(each.getName()).isPresent());
+  }
+
+  @Test
+  void everyLoggerThatTheCommandsTurnOnIsNamedAfterAClass() throws IOException {
+    String settings = Files.readString(Path.of("src/main/resources/log4j2.properties"));
+    assertThat(Pattern.compile("name = (io\\.admatch.*)").matcher(settings).results())
+        .isNotEmpty()
+        .allSatisfy(name -> assertThat(PRODUCT.contain(name.group(1))).as(name.group()).isTrue());
   }
 
   @ParameterizedTest
@@ -91,12 +104,10 @@ class ArchitectureTest {
   io.admatch.formats..  | org.apache.flink.. org.apache.kafka.. io.admatch.pipeline..
   io.admatch.pipeline.. | io.admatch.replay.. io.admatch.cli.. org.apache.parquet..
   io.admatch.replay..   | io.admatch.cli.. org.apache.kafka.. org.apache.flink.connector.kafka..
-  ..internal.ledger..   | ..internal.optimum.. ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
+  ..internal.ledger..   | ..internal.optimum.. ..internal.policy.. ..internal.snapshot..
   ..internal.optimum..  | ..internal.policy.. ..internal.snapshot..
-  ..internal.machines.. | ..internal.policy.. ..internal.snapshot.. ..internal.bytes..
-  ..internal.policy..   | ..internal.engine.. ..internal.snapshot.. ..internal.market..
-  ..internal.plan..     | ..internal.forecast.. ..internal.machines.. ..internal.policy..
-  ..internal.operator.. | org.apache.kafka.. org.apache.flink.connector.kafka..
+  ..internal.policy..   | ..internal.snapshot.. ..internal.market..
+  ..internal.allocate.. | org.apache.kafka.. org.apache.flink.connector.kafka..
   """)
   void aLayerKnowsNothingOfThoseAfterIt(String layer, String others) {
     noClasses()

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.folder.ResultFiles;
+import io.admatch.cli.internal.output.ResultFiles;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;

@@ -3,7 +3,7 @@ package io.admatch.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.schema.MetricsV2;

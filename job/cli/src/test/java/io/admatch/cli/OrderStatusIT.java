@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.traffic.Traffic;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package io.admatch.deploy;
 
-import io.admatch.cli.internal.kafka.LocalBroker;
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.LocalFlink;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.testing.Example;

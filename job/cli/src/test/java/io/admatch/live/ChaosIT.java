@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.util.function.Predicate.not;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Brokers;
 import io.admatch.rig.Child;

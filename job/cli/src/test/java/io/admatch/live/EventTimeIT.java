@@ -2,7 +2,7 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;

@@ -3,9 +3,9 @@ package io.admatch.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.TrafficFiles;
-import io.admatch.cli.internal.traffic.DemoBook;
+import io.admatch.cli.internal.analysis.DemoBook;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.rig.Build;

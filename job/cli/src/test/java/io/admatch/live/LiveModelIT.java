@@ -4,12 +4,12 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
-import io.admatch.pipeline.internal.records.RosterKey;
+import io.admatch.pipeline.internal.source.RosterKey;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Submitted;

@@ -7,9 +7,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.LocalFlink;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;

@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.sink.KafkaSinks;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.LocalFlink;
 import io.admatch.rig.Child;
 import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;

@@ -3,8 +3,8 @@ package io.admatch.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.traffic.Traffic;
-import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.replay.Replay;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.TrafficFiles;
-import io.admatch.cli.internal.traffic.DemoBook;
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.DemoBook;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.replay.Replay;
 import io.admatch.rig.Build;

@@ -2,8 +2,8 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.kafka.LocalBroker;
-import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.cli.internal.run.LocalBroker;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.sink.KafkaSinks;
 import io.admatch.rig.Deployment;
 import io.admatch.schema.Decision;

@@ -2,7 +2,7 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.rig.Deployment;

@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicReader;

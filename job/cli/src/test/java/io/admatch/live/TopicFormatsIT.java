@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
-import io.admatch.formats.internal.encoding.AvroEvents;
+import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.rows.AvroRows;
-import io.admatch.formats.internal.text.FieldPath;
+import io.admatch.formats.internal.values.AvroRows;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;

@@ -1,6 +1,6 @@
 package io.admatch.rig;
 
-import io.admatch.cli.internal.kafka.LocalBroker;
+import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.DataInputStream;
 import java.io.IOException;

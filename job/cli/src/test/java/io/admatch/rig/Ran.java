@@ -3,8 +3,8 @@ package io.admatch.rig;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.cli.Admatch;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.pipeline.internal.live.LiveOptions;
+import io.admatch.pipeline.internal.live.Parsers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;

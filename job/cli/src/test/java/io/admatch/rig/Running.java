@@ -2,7 +2,7 @@ package io.admatch.rig;
 
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.run.RunCounters;
-import io.admatch.pipeline.internal.options.LiveOptions;
+import io.admatch.pipeline.internal.live.LiveOptions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.concurrent.ExecutionException;

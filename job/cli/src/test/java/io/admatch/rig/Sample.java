@@ -2,9 +2,9 @@ package io.admatch.rig;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.admatch.cli.internal.folder.OutputFolder;
-import io.admatch.cli.internal.folder.TrafficFiles;
-import io.admatch.cli.internal.traffic.Traffic;
+import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.replay.Replay;
 import io.admatch.schema.Decision;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.replay.internal.embedded.LocalCluster;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.replay.internal.LocalCluster;
+import io.admatch.replay.internal.LocalFlink;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

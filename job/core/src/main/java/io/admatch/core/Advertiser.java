@@ -2,7 +2,7 @@ package io.admatch.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.ledger.Targeting;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

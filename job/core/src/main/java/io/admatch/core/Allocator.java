@@ -1,7 +1,7 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.market.Engine;
+import io.admatch.core.internal.policy.TrafficCurve;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

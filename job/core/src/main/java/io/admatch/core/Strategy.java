@@ -1,6 +1,6 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.guarantees.Guarantees;
+import io.admatch.core.internal.policy.Guarantees;
 import java.io.Serializable;
 
 /**

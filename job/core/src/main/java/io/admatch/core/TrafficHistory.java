@@ -1,6 +1,6 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.policy.TrafficCurve;
 
 /**
  * When one period's impressions came and how heavy they were, in under 1 KB. The {@code adaptive}

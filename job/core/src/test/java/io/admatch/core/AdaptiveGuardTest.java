@@ -2,12 +2,12 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.advice.Advice;
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.policy.AdaptiveRule;
+import io.admatch.core.internal.policy.Advice;
 import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.Rule;
 import io.admatch.core.internal.reservation.Pacing;

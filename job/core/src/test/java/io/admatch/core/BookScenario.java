@@ -3,7 +3,7 @@ package io.admatch.core;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.ledger.Targeting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

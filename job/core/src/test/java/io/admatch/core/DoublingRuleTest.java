@@ -2,7 +2,7 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.machines.Offsets;
+import io.admatch.core.internal.policy.Offsets;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.PlannedRule;

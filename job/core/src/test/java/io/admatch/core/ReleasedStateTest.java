@@ -3,7 +3,7 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.market.Engine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Periods;

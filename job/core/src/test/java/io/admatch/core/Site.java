@@ -1,6 +1,5 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.advice.TrafficCurve;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketRules;
@@ -10,6 +9,7 @@ import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.Yields;
+import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;

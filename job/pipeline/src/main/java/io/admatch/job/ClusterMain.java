@@ -1,9 +1,9 @@
 package io.admatch.job;
 
 import io.admatch.pipeline.internal.live.ClusterJob;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
-import io.admatch.pipeline.internal.options.Version;
+import io.admatch.pipeline.internal.live.LiveOptions;
+import io.admatch.pipeline.internal.live.Parsers;
+import io.admatch.pipeline.internal.live.Version;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package io.admatch.replay;
 
-import io.admatch.formats.internal.encoding.Generations;
-import io.admatch.pipeline.internal.options.Parsers;
-import io.admatch.replay.internal.recording.ReplayJob;
-import io.admatch.replay.internal.recording.ReplayOptions;
+import io.admatch.formats.internal.events.Generations;
+import io.admatch.pipeline.internal.live.Parsers;
+import io.admatch.replay.internal.ReplayJob;
+import io.admatch.replay.internal.ReplayOptions;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;

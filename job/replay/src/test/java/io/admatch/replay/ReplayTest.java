@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.files.Recording;
-import io.admatch.pipeline.internal.options.Parsers;
-import io.admatch.replay.internal.recording.ReplayOptions;
-import io.admatch.replay.internal.recording.Survey;
+import io.admatch.pipeline.internal.live.Parsers;
+import io.admatch.replay.internal.ReplayOptions;
+import io.admatch.replay.internal.Survey;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;

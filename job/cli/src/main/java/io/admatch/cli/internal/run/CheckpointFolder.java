@@ -2,8 +2,8 @@ package io.admatch.cli.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;

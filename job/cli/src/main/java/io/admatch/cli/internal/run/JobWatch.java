@@ -2,8 +2,8 @@ package io.admatch.cli.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.pipeline.internal.operator.Counters;
-import io.admatch.pipeline.internal.topology.Topology;
+import io.admatch.pipeline.internal.allocate.Counters;
+import io.admatch.pipeline.internal.allocate.Topology;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;

@@ -2,12 +2,12 @@ package io.admatch.cli.internal.run;
 
 import io.admatch.cli.internal.terminal.Failures;
 import io.admatch.cli.internal.terminal.Meter;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.allocate.Counters;
 import io.admatch.pipeline.internal.live.LiveJob;
-import io.admatch.pipeline.internal.operator.Counters;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.replay.internal.embedded.LocalCluster;
-import io.admatch.replay.internal.embedded.LocalFlink;
+import io.admatch.pipeline.internal.live.LiveOptions;
+import io.admatch.replay.internal.LocalCluster;
+import io.admatch.replay.internal.LocalFlink;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,10 +1,10 @@
 package io.admatch.cli.internal.run;
 
-import io.admatch.cli.internal.stats.Summary;
+import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.pipeline.internal.operator.Counters;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.pipeline.internal.allocate.Counters;
 import io.admatch.schema.PassReason;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;

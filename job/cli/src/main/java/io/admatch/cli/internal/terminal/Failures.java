@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.terminal;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.nio.file.FileSystemException;
 import org.apache.flink.util.SerializedThrowable;

@@ -1,6 +1,6 @@
 package io.admatch.cli.internal.terminal;
 
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-/** Tables, progress, signals and failures on a terminal. */
+/** Tables, progress bars, signals and failure messages on a terminal. */
 @NullMarked
 package io.admatch.cli.internal.terminal;
 

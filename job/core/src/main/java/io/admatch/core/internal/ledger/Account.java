@@ -1,6 +1,5 @@
 package io.admatch.core.internal.ledger;
 
-import io.admatch.core.internal.targeting.Targeting;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 

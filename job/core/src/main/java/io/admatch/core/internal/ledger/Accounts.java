@@ -1,6 +1,5 @@
 package io.admatch.core.internal.ledger;
 
-import io.admatch.core.internal.targeting.Targeting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

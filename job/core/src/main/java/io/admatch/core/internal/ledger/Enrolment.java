@@ -1,7 +1,6 @@
 package io.admatch.core.internal.ledger;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.internal.targeting.Targeting;
 import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;

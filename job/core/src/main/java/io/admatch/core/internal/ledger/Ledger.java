@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.core.Assignment;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.targeting.Targeting;
 import org.jspecify.annotations.Nullable;
 
 /** Who holds what, and who is eligible for more. All policies share it. */

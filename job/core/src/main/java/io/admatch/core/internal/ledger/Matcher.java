@@ -3,7 +3,6 @@ package io.admatch.core.internal.ledger;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Offer;
-import io.admatch.core.internal.targeting.TagIndex;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;

@@ -1,4 +1,7 @@
-/** Who holds what, and who may have more. All policies share it. */
+/**
+ * The orders of one period, the impressions that each order holds, and the matching of an
+ * impression to the orders that may have it. All policies share the ledger.
+ */
 @NullMarked
 package io.admatch.core.internal.ledger;
 

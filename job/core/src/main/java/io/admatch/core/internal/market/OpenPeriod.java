@@ -3,10 +3,9 @@ package io.admatch.core.internal.market;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.List;
 import java.util.function.LongSupplier;
 

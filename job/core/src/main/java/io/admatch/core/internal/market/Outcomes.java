@@ -3,7 +3,7 @@ package io.admatch.core.internal.market;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.policy.TrafficCurve;
 import org.jspecify.annotations.Nullable;
 
 /** Receives all that a market produces. */

@@ -2,11 +2,10 @@ package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.reservation.Pacing;
 import java.time.Duration;
 import java.util.Collection;

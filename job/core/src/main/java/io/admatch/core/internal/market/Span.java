@@ -1,7 +1,5 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.internal.engine.Engine;
-
 /**
  * The totals of a window or a whole period. The engine is as of the span's end only while the
  * receiver is being called.

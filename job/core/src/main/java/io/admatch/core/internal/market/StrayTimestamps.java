@@ -1,7 +1,7 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Policy;
-import io.admatch.core.internal.advice.TrafficCurve;
+import io.admatch.core.internal.policy.TrafficCurve;
 import java.time.Duration;
 import java.time.Instant;
 

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.LongSupplier;
 
 /** The counts of a window or a period. */

@@ -1,7 +1,5 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.internal.engine.Engine;
-
 /**
  * What was earned, beside what could have been.
  *

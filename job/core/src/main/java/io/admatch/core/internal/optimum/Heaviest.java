@@ -1,6 +1,6 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.weights.RankedWeights;
+import io.admatch.core.internal.util.RankedWeights;
 import java.util.function.DoubleConsumer;
 
 /** The greatest of a stream of positive numbers, as many as there are slots. */

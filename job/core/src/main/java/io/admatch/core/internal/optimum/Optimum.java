@@ -2,14 +2,13 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.estimate.Estimate;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,4 +1,7 @@
-/** The best allocation in hindsight. */
+/**
+ * The best allocation in hindsight, against which the metrics measure a policy. It is exact for
+ * small rosters and estimated for large ones.
+ */
 @NullMarked
 package io.admatch.core.internal.optimum;
 

@@ -1,14 +1,11 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.advice.Advice;
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**

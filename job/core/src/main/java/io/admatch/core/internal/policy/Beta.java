@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.weights.RankedWeights;
+import io.admatch.core.internal.util.RankedWeights;
 
 /**
  * The exponentially weighted mean of one advertiser's holdings w₁ ≥ … ≥ wₙ, padded with zeros: β =

@@ -3,8 +3,6 @@ package io.admatch.core.internal.policy;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
-import io.admatch.core.internal.machines.MachinePark;
-import io.admatch.core.internal.machines.MinTree;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

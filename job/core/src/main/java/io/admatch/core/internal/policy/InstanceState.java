@@ -1,9 +1,7 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.machines.MachinePark;
 import io.admatch.core.internal.optimum.Optimum;
-import io.admatch.core.internal.plan.TrafficSample;
 
 /**
  * All of an instance that grows with its traffic. A rule works on these, and keeps little itself.

@@ -1,12 +1,9 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.advice.Advice;
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.guarantees.Guarantees;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a plan of slot prices as far as the {@link DualGuard} allows, at every capacity. */

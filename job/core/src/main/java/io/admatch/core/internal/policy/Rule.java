@@ -1,14 +1,11 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.Policy;
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.forecast.Forecast;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
-import io.admatch.core.internal.plan.Planner;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A policy at work on one instance. It names an account; the ledger does the rest. */

@@ -1,9 +1,9 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.ledger.Targeting;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 
 /**
  * What is known of one reservation's matches, from when it came on the roster. It outlives periods.

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Offer;
-import io.admatch.core.internal.targeting.TagIndex;
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.ledger.TagIndex;
+import io.admatch.core.internal.ledger.Targeting;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.reservation;
 
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 
 /**
  * Works out one reservation's bid in one period, and posts it on the {@link Board}: at each win,

@@ -1,12 +1,12 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Reserved;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 

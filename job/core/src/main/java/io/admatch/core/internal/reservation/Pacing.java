@@ -2,11 +2,11 @@ package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.RosterChange;
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.ledger.Targeting;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Collection;

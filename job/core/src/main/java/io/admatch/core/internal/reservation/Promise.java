@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /** What one reservation owes in one period: its goal, its capacity, and how it stands. */

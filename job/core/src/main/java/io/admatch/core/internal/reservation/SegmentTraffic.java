@@ -1,8 +1,8 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Offer;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -3,14 +3,14 @@ package io.admatch.core.internal.snapshot;
 import io.admatch.core.Instance;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.engine.Engine;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.policy.InstanceState;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.IntFunction;
 
 /**

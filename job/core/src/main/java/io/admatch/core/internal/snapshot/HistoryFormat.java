@@ -1,8 +1,8 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.advice.TrafficCurve;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
+import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 
 /**
  * A closed period's traffic, as it is saved for the next.

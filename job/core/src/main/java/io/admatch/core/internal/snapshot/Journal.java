@@ -1,7 +1,7 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.policy.InstanceState;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

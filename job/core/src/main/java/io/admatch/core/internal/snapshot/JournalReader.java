@@ -3,19 +3,19 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Reserved;
-import io.admatch.core.internal.machines.MachinePark;
+import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
-import io.admatch.core.internal.plan.TrafficSample;
+import io.admatch.core.internal.optimum.UniformSample;
 import io.admatch.core.internal.policy.InstanceState;
-import io.admatch.core.internal.targeting.Targeting;
+import io.admatch.core.internal.policy.MachinePark;
+import io.admatch.core.internal.policy.TrafficSample;
+import io.admatch.core.internal.util.ByteReader;
 import java.util.stream.IntStream;
 
 /**

@@ -2,19 +2,19 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.bytes.ByteWriter;
-import io.admatch.core.internal.estimate.Estimate;
-import io.admatch.core.internal.estimate.UniformSample;
 import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Match;
-import io.admatch.core.internal.machines.Machines;
+import io.admatch.core.internal.optimum.Estimate;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
-import io.admatch.core.internal.plan.TrafficSample;
+import io.admatch.core.internal.optimum.UniformSample;
 import io.admatch.core.internal.policy.InstanceState;
+import io.admatch.core.internal.policy.Machines;
+import io.admatch.core.internal.policy.TrafficSample;
+import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 import java.util.BitSet;
 import java.util.stream.LongStream;
 

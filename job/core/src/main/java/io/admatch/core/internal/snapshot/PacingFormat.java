@@ -1,8 +1,8 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.bytes.ByteReader;
-import io.admatch.core.internal.bytes.ByteWriter;
 import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
 
 /** What a segment has learned for its reservations: version 1, then {@link Pacing#write that}. */
 public final class PacingFormat {

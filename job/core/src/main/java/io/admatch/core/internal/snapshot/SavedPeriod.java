@@ -1,8 +1,8 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.bytes.ByteReader;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.util.ByteReader;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
-import io.admatch.formats.internal.encoding.Generations;
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.admatch.formats.internal.events;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
-import io.admatch.formats.internal.faults.Limits;
+import io.admatch.formats.internal.values.Limits;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Rejection;

@@ -3,7 +3,7 @@ package io.admatch.formats.internal.events;
 import io.admatch.core.Delivery;
 import io.admatch.core.Progress;
 import io.admatch.core.Standing;
-import io.admatch.core.internal.engine.Engine;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.schema.AdvertiserTotalsV3;

@@ -1,4 +1,4 @@
-/** What flows through the job, and the Avro records that stand for it. */
+/** The events that flow through the job, and their encodings as Avro and JSON. */
 @NullMarked
 package io.admatch.formats.internal.events;
 

@@ -1,18 +1,16 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.mapping.ContractMapper;
+import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.FileFormat;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.roster.ContractMapper;
-import io.admatch.formats.internal.roster.Findings;
-import io.admatch.formats.internal.roster.RosterColumns;
-import io.admatch.formats.internal.roster.UnusedColumns;
-import io.admatch.formats.internal.text.Note;
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.formats.internal.text.Vocabulary.Field;
+import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,16 +2,11 @@ package io.admatch.formats.internal.files;
 
 import static java.util.stream.Collectors.joining;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.NamedOutput;
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.readers.ByteSource;
-import io.admatch.formats.internal.readers.FileFormat;
-import io.admatch.formats.internal.readers.RowFiles;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.readers.Wanted;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.NamedOutput;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,13 +2,12 @@ package io.admatch.formats.internal.files;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Note;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.WrittenDates;
 import java.io.IOException;

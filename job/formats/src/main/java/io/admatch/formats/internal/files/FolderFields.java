@@ -2,13 +2,12 @@ package io.admatch.formats.internal.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.rows.TreeRow;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.TreeRow;
 import java.io.File;
 import java.io.IOException;
 import java.net.URLDecoder;

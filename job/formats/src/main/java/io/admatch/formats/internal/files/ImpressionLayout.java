@@ -1,12 +1,10 @@
 package io.admatch.formats.internal.files;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.FileFormat;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,11 +1,10 @@
 package io.admatch.formats.internal.files;
 
+import io.admatch.formats.internal.mapping.ColumnNames;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.Wanted;
-import io.admatch.formats.internal.roster.ColumnNames;
-import io.admatch.formats.internal.roster.RosterColumns;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Vocabulary.Field;
+import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,11 +1,10 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.faults.UnusableInputException;
 import io.admatch.formats.internal.mapping.BidRequests;
-import io.admatch.formats.internal.readers.FileFormat;
-import io.admatch.formats.internal.text.Note;
 import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;

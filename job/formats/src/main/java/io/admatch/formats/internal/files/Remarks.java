@@ -2,8 +2,7 @@ package io.admatch.formats.internal.files;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.Note;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

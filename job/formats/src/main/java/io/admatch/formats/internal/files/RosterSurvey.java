@@ -1,14 +1,13 @@
 package io.admatch.formats.internal.files;
 
-import io.admatch.formats.internal.faults.BadRecordException;
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.roster.RosterColumns;
-import io.admatch.formats.internal.roster.UnusedColumns;
-import io.admatch.formats.internal.rows.TreeRow;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.UnusedColumns;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.TreeRow;
+import io.admatch.formats.internal.values.Vocabulary;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,11 +1,11 @@
 package io.admatch.formats.internal.files;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Row;
 import java.util.List;
 import java.util.regex.Pattern;
 

@@ -1,13 +1,11 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.mapping.Mapping;
-import io.admatch.formats.internal.readers.RowReader;
-import io.admatch.formats.internal.readers.Wanted;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Note;
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Heading;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Vocabulary;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;

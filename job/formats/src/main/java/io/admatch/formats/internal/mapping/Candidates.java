@@ -2,11 +2,11 @@ package io.admatch.formats.internal.mapping;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.faults.Limits;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,15 +1,15 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.faults.Limits;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
+import io.admatch.formats.internal.values.Vocabulary;
 import org.apache.avro.generic.GenericEnumSymbol;
 
 /** Reads single fields of a row, naming the field in whatever goes wrong. */

@@ -1,10 +1,10 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
+import io.admatch.formats.internal.values.Vocabulary;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

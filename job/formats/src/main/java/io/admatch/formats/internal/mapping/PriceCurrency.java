@@ -1,10 +1,10 @@
 package io.admatch.formats.internal.mapping;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Vocabulary;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Unit;
+import io.admatch.formats.internal.values.Vocabulary;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;

@@ -2,12 +2,12 @@ package io.admatch.formats.internal.mapping;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.rows.JsonRows;
-import io.admatch.formats.internal.rows.Row;
-import io.admatch.formats.internal.rows.TreeRow;
-import io.admatch.formats.internal.text.FieldPath;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.JsonRows;
+import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.TreeRow;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,7 +2,6 @@ package io.admatch.formats.internal.values;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.admatch.formats.internal.text.Texts;
 import java.text.Normalizer;
 import java.util.Currency;
 import java.util.LinkedHashSet;

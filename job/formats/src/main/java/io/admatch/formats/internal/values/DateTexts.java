@@ -3,7 +3,6 @@ package io.admatch.formats.internal.values;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.faults.BadRecordException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -1,6 +1,5 @@
 package io.admatch.formats.internal.values;
 
-import io.admatch.formats.internal.text.FieldPath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

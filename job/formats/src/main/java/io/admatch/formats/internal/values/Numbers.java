@@ -3,9 +3,6 @@ package io.admatch.formats.internal.values;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.io.NumberInput;
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.text.Texts;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -1,8 +1,5 @@
 package io.admatch.formats.internal.values;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.text.Texts;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;

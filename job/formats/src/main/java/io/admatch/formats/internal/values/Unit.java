@@ -2,8 +2,7 @@ package io.admatch.formats.internal.values;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.formats.internal.text.Vocabulary.Word;
+import io.admatch.formats.internal.values.Vocabulary.Word;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,7 @@
-/** Numbers and times as people write them. */
+/**
+ * Decoded rows and the values in them: numbers, times and names as people write them, and the
+ * errors for input that cannot be used.
+ */
 @NullMarked
 package io.admatch.formats.internal.values;
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.testing.Example;
 import java.io.IOException;
 import java.time.LocalDate;

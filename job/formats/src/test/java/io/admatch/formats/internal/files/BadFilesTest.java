@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.faults.Fault;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.schema.Rejection;
 import io.admatch.testing.Example;
 import io.admatch.testing.Mutations;

@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.options.InputOptions;
-import io.admatch.formats.internal.options.RecordingOptions;
-import io.admatch.formats.internal.text.Note;
+import io.admatch.formats.internal.values.Note;
 import io.admatch.testing.Example;
 import io.admatch.testing.Wire;
 import java.io.ByteArrayOutputStream;

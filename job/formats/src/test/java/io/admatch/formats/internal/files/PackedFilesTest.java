@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import com.github.luben.zstd.ZstdOutputStream;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.testing.Example;
 import io.admatch.testing.Mutations;
 import io.admatch.testing.Wire;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.Contract;
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.schema.AdvertiserV2;
 import java.io.IOException;
 import java.util.List;

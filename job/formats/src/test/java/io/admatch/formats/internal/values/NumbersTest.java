@@ -3,8 +3,6 @@ package io.admatch.formats.internal.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.admatch.formats.internal.faults.BadRecordException;
-import io.admatch.formats.internal.faults.Fault;
 import io.admatch.formats.internal.mapping.Mapping;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -2,8 +2,8 @@ package io.admatch.pipeline.internal.kafka;
 
 import static io.admatch.pipeline.internal.kafka.TopicFacts.get;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

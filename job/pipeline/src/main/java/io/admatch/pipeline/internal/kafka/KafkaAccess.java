@@ -1,6 +1,6 @@
 package io.admatch.pipeline.internal.kafka;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.HashMap;

@@ -1,8 +1,7 @@
 package io.admatch.pipeline.internal.live;
 
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
-import io.admatch.pipeline.internal.options.LiveOptions;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;

@@ -1,4 +1,4 @@
-/** The topology between Kafka topics. */
+/** The options of the job, and the wiring of the topology to Kafka topics. */
 @NullMarked
 package io.admatch.pipeline.internal.live;
 

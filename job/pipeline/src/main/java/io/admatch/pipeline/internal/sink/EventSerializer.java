@@ -3,10 +3,10 @@ package io.admatch.pipeline.internal.sink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.formats.internal.encoding.Generations;
+import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.formats.internal.text.Texts;
-import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.schema.MetricsV3;
 import java.util.List;
 import java.util.Optional;

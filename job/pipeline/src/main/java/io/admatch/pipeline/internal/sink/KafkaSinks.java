@@ -1,7 +1,7 @@
 package io.admatch.pipeline.internal.sink;
 
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.records.TopicFormat;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;

@@ -1,4 +1,4 @@
-/** Writing the three output topics. */
+/** Writes the three output topics, and makes sure that no commit is lost in silence. */
 @NullMarked
 package io.admatch.pipeline.internal.sink;
 

@@ -1,6 +1,6 @@
 package io.admatch.pipeline.internal.source;
 
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.util.HashMap;

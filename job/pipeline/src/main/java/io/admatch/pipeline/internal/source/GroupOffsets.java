@@ -2,7 +2,7 @@ package io.admatch.pipeline.internal.source;
 
 import static java.util.stream.Collectors.toMap;
 
-import io.admatch.formats.internal.text.Texts;
+import io.admatch.formats.internal.values.Texts;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;

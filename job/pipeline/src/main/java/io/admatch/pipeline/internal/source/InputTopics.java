@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.StartPosition;
-import io.admatch.pipeline.internal.records.RecordDecoder;
-import io.admatch.pipeline.internal.records.RosterTopic;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
-import io.admatch.formats.internal.faults.UnusableInputException;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.time.Duration;

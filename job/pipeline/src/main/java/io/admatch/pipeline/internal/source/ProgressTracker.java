@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
-import io.admatch.pipeline.internal.records.RecordDecoder;
 import io.admatch.state.InputType;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-/** The source of impressions and roster updates, which keeps event time. */
+/** The Kafka source. It decodes impressions and roster updates, and works out the watermark. */
 @NullMarked
 package io.admatch.pipeline.internal.source;
 

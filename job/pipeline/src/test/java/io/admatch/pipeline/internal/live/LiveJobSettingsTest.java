@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.formats.internal.faults.UnusableInputException;
-import io.admatch.pipeline.internal.options.LiveOptions;
-import io.admatch.pipeline.internal.options.Parsers;
+import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

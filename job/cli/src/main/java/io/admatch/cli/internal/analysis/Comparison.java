@@ -1,0 +1,142 @@
+package io.admatch.cli.internal.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.cli.internal.billing.OrderStatus;
+import io.admatch.cli.internal.terminal.Figures;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every policy's results.
+ *
+ * @param firstRuns each policy's run with the first seed, the default policy first
+ */
+public record Comparison(Scores total, List<Scores> segments, List<RunStats> firstRuns) {
+  /** Takes each policy's runs, of which at least the first has found the optimum. */
+  static Comparison of(Collection<List<RunStats>> runs) {
+    List<RunStats> firstRuns = runs.stream().map(seeds -> seeds.get(0)).toList();
+    return new Comparison(
+        scores(null, runs),
+        firstRuns.get(0).segments().keySet().stream().map(name -> scores(name, runs)).toList(),
+        firstRuns);
+  }
+
+  private static Scores scores(@Nullable String segment, Collection<List<RunStats>> runs) {
+    List<Score> scores = runs.stream().map(seeds -> Score.of(segment, seeds)).toList();
+    RunStats any = runs.iterator().next().get(0);
+    Earnings earnings = earnings(segment, any);
+    return new Scores(
+        segment,
+        earnings.impressions(),
+        scores.stream().mapToDouble(Score::optimum).max().orElseThrow(),
+        any.isEstimated(segment),
+        earnings.yields().exchangeOnly(),
+        scores);
+  }
+
+  private static Earnings earnings(@Nullable String segment, RunStats run) {
+    return segment == null ? run.total() : requireNonNull(run.segments().get(segment));
+  }
+
+  /** Whether each policy has an optimum of its own, since its flights had other slots. */
+  public boolean hasFlights() {
+    return firstRuns.get(0).hasFlights();
+  }
+
+  /**
+   * The results on one segment, or in total. These records are also the JSON output.
+   *
+   * @param segment null for the total
+   * @param optimum the highest of the policies'
+   */
+  public record Scores(
+      @Nullable String segment,
+      long impressions,
+      double optimum,
+      boolean optimumEstimated,
+      double exchangeOnly,
+      List<Score> policies) {}
+
+  /**
+   * One policy's result, as a mean over its seeds.
+   *
+   * @param guarantee 0 if the policy claims none in this market
+   * @param spread the standard deviation of the share between seeds
+   * @param optimum given the slots that its flights had
+   * @param due to the orders that have a goal
+   * @param delivered of that, without what any got beyond its own due
+   */
+  public record Score(
+      String policy,
+      double value,
+      double share,
+      double guarantee,
+      double servedPerCredited,
+      int seeds,
+      double spread,
+      double lowestShare,
+      double highestShare,
+      double exchangeValue,
+      double lift,
+      double liftSpread,
+      double optimum,
+      double due,
+      double delivered) {
+    static Score of(@Nullable String segment, List<RunStats> seeds) {
+      double firstOptimum = earnings(segment, seeds.get(0)).yields().optimum();
+      boolean hasFlights = seeds.get(0).hasFlights();
+      List<Earnings> runs =
+          seeds.stream()
+              .map(
+                  run ->
+                      hasFlights
+                          ? earnings(segment, run)
+                          : earnings(segment, run).against(firstOptimum))
+              .toList();
+      List<OrderStatus> promised =
+          seeds.stream()
+              .flatMap(run -> run.orders().statuses(segment).stream())
+              .filter(order -> order.due() != null)
+              .toList();
+      double[] shares = runs.stream().mapToDouble(run -> run.yields().ratio()).toArray();
+      double[] lifts = runs.stream().mapToDouble(run -> run.yields().lift()).toArray();
+      DoubleSummaryStatistics range = Arrays.stream(shares).summaryStatistics();
+      Earnings all = runs.stream().reduce(Earnings.NONE, Earnings::plus);
+      return new Score(
+          seeds.get(0).policy(),
+          all.yields().value() / runs.size(),
+          range.getAverage(),
+          seeds.get(0).guarantee(segment),
+          all.servedPerCredited(),
+          runs.size(),
+          deviation(shares),
+          range.getMin(),
+          range.getMax(),
+          all.yields().exchangeValue() / runs.size(),
+          Arrays.stream(lifts).average().orElseThrow(),
+          deviation(lifts),
+          hasFlights ? all.yields().optimum() / runs.size() : firstOptimum,
+          promised.stream().mapToDouble(order -> requireNonNull(order.due())).sum() / runs.size(),
+          promised.stream()
+                  .mapToDouble(order -> Math.min(order.delivered(), requireNonNull(order.due())))
+                  .sum()
+              / runs.size());
+    }
+
+    /** Of what was due, in words; blank if nothing was. */
+    public String delivery() {
+      return due == 0 ? "" : Figures.percent(Math.floor(1000 * delivered / due) / 1000);
+    }
+
+    private static double deviation(double[] values) {
+      double mean = Arrays.stream(values).average().orElseThrow();
+      return Math.sqrt(
+          Arrays.stream(values).map(value -> Math.pow(value - mean, 2)).sum()
+              / Math.max(1, values.length - 1));
+    }
+  }
+}

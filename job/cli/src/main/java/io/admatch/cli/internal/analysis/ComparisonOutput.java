@@ -1,0 +1,144 @@
+package io.admatch.cli.internal.analysis;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.terminal.TextTable;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A comparison as a table for people, or as JSON for programs. */
+public final class ComparisonOutput {
+  public static final String OWN_OPTIMA =
+      "With flights each policy has an optimum of its own, so compare them by yield and by what they delivered of all that was due.";
+
+  private record Column(String heading, Function<Comparison.Score, String> cell) {}
+
+  private record Json(Comparison.Scores total, List<Comparison.Scores> segments) {}
+
+  private ComparisonOutput() {}
+
+  public static String json(Comparison comparison) throws IOException {
+    return new ObjectMapper()
+        .writerWithDefaultPrettyPrinter()
+        .writeValueAsString(new Json(comparison.total(), comparison.segments()));
+  }
+
+  public static void printTable(Comparison comparison, PrintWriter out) {
+    boolean priced = comparison.total().exchangeOnly() > 0;
+    List<Column> columns = columns(comparison, priced);
+    TextTable table = new TextTable(2, row("segment", "policy", columns, Column::heading));
+    Stream.concat(
+            comparison.segments().stream()
+                .sorted(Comparator.comparingDouble(scores -> -scores.optimum()))
+                .limit(Summary.MOST_SEGMENTS),
+            Stream.of(comparison.total()))
+        .forEach(scores -> addRows(table, scores, columns, priced, comparison.hasFlights()));
+    table.print(out);
+    out.println();
+    if (comparison.hasFlights()) {
+      out.println(OWN_OPTIMA);
+    }
+    if (priced) {
+      out.println(Summary.LIFT);
+    }
+    out.println(
+        "Randomized policies show the mean over %s; the spread is the standard deviation."
+            .formatted(Figures.count(comparison.total().policies().get(0).seeds(), "seed")));
+    if (comparison.segments().size() > Summary.MOST_SEGMENTS) {
+      out.println("These are the " + Summary.MOST_SEGMENTS + " largest segments; --json has all.");
+    }
+  }
+
+  private static List<Column> columns(Comparison comparison, boolean priced) {
+    Column earned =
+        new Column(
+            priced ? "yield" : "value",
+            score -> Figures.amount(score.value() + score.exchangeValue()));
+    Column lift = new Column("lift", score -> Figures.fixed(score.lift(), 4));
+    Column share = new Column("share", score -> Figures.fixed(score.share(), 4));
+    Column spread =
+        new Column(
+            "spread",
+            score ->
+                score.seeds() > 1
+                    ? Figures.fixed(priced ? score.liftSpread() : score.spread(), 4)
+                    : "");
+    List<Column> columns = new ArrayList<>();
+    if (comparison.hasFlights()) {
+      Column optimum =
+          new Column(
+              "own optimum",
+              score ->
+                  Figures.about(
+                      comparison.total().optimumEstimated(), Figures.amount(score.optimum())));
+      columns.addAll(
+          List.of(
+              earned,
+              new Column("delivered", Comparison.Score::delivery),
+              optimum,
+              priced ? lift : share,
+              spread));
+    } else {
+      columns.addAll(
+          priced ? List.of(lift, spread, earned, share) : List.of(earned, share, spread));
+    }
+    columns.add(
+        new Column(
+            "guarantee",
+            score -> score.guarantee() > 0 ? Figures.fixed(score.guarantee(), 4) : "none"));
+    columns.add(
+        new Column("served/credited", score -> Figures.fixed(score.servedPerCredited(), 2)));
+    return columns;
+  }
+
+  private static void addRows(
+      TextTable table,
+      Comparison.Scores scores,
+      List<Column> columns,
+      boolean priced,
+      boolean ownOptima) {
+    String name = requireNonNullElse(scores.segment(), "total");
+    if (!ownOptima) {
+      String optimum = Figures.about(scores.optimumEstimated(), Figures.amount(scores.optimum()));
+      table.add(
+          row(
+              name,
+              "optimum",
+              columns,
+              Map.of("yield", optimum, "value", optimum, "lift", "1.0000", "share", "1.0000")));
+      name = "";
+    }
+    if (priced) {
+      table.add(
+          row(
+              name,
+              "exchange only",
+              columns,
+              Map.of("yield", Figures.amount(scores.exchangeOnly()), "lift", "0.0000")));
+      name = "";
+    }
+    for (Comparison.Score score : scores.policies()) {
+      table.add(row(name, score.policy(), columns, column -> column.cell().apply(score)));
+      name = "";
+    }
+  }
+
+  private static String[] row(
+      String segment, String policy, List<Column> columns, Map<String, String> byHeading) {
+    return row(segment, policy, columns, column -> byHeading.getOrDefault(column.heading(), ""));
+  }
+
+  private static String[] row(
+      String segment, String policy, List<Column> columns, Function<Column, String> cell) {
+    return Stream.concat(Stream.of(segment, policy), columns.stream().map(cell))
+        .toArray(String[]::new);
+  }
+}

@@ -1,0 +1,71 @@
+package io.admatch.cli.internal.analysis;
+
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.schema.MetricsV3;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a segment or a whole run has come to over closed periods.
+ *
+ * @param exchangeLost the prices of the impressions disposed of
+ */
+public record Earnings(
+    long impressions, long served, long credited, Yields yields, double exchangeLost) {
+  public static final Earnings NONE = new Earnings(0, 0, 0, Yields.NONE, 0);
+
+  static Earnings of(MetricsV3 period) {
+    return new Earnings(
+        period.getImpressions(),
+        period.getAssigned(),
+        period.getAssigned() - period.getDisposed(),
+        MetricsRecords.yieldsOf(period),
+        period.getExchangeLost());
+  }
+
+  public Earnings plus(Earnings other) {
+    return new Earnings(
+        impressions + other.impressions,
+        served + other.served,
+        credited + other.credited,
+        yields.plus(other.yields),
+        exchangeLost + other.exchangeLost);
+  }
+
+  /** The same with an optimum that was found elsewhere. */
+  public Earnings against(double optimum) {
+    return new Earnings(
+        impressions,
+        served,
+        credited,
+        new Yields(yields.value(), yields.exchangeValue(), yields.exchangeOnly(), optimum),
+        exchangeLost);
+  }
+
+  public double servedPerCredited() {
+    return served / (double) Math.max(1, credited);
+  }
+
+  /** The largest segments, followed by a row that sums up any others. */
+  public static List<Map.Entry<String, Earnings>> largest(Map<String, Earnings> rows, int limit) {
+    List<Map.Entry<String, Earnings>> sorted = new ArrayList<>(rows.entrySet());
+    sorted.sort(
+        Comparator.comparingDouble(
+                (Map.Entry<String, Earnings> row) ->
+                    -Math.max(row.getValue().yields.optimum(), row.getValue().yields.value()))
+            .thenComparing(Map.Entry::getKey));
+    if (sorted.size() <= limit) {
+      return sorted;
+    }
+    List<Map.Entry<String, Earnings>> rest = sorted.subList(limit - 1, sorted.size());
+    Earnings others = rest.stream().map(Map.Entry::getValue).reduce(NONE, Earnings::plus);
+    String name = "(" + Figures.count(rest.size(), "smaller segment") + ")";
+    rest.clear();
+    sorted.add(Map.entry(name, others));
+    return sorted;
+  }
+}

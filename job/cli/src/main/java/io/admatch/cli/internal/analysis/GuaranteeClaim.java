@@ -1,0 +1,80 @@
+package io.admatch.cli.internal.analysis;
+
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Strategy;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The worst-case share of the optimum that a run's policy can claim, by what its periods were like.
+ */
+public final class GuaranteeClaim {
+  /** What decides the claim for one segment, or for several together. */
+  private record Facts(
+      int smallestCapacity, boolean isMarket, boolean hasReservations, boolean rosterChanged) {
+    static final Facts NONE = new Facts(Integer.MAX_VALUE, false, false, false);
+
+    Facts and(Facts other) {
+      return new Facts(
+          Math.min(smallestCapacity, other.smallestCapacity),
+          isMarket || other.isMarket,
+          hasReservations || other.hasReservations,
+          rosterChanged || other.rosterChanged);
+    }
+  }
+
+  private final Strategy strategy;
+  private final Map<String, Facts> bySegment = new HashMap<>();
+  private Facts ofAll = Facts.NONE;
+
+  GuaranteeClaim(Strategy strategy) {
+    this.strategy = strategy;
+  }
+
+  void add(MetricsV3 period) {
+    int smallest = Integer.MAX_VALUE;
+    boolean isMarket = false;
+    boolean reserved = false;
+    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+      reserved |= row.getDelivered() != null;
+      isMarket |= row.getSlotPrice() != null;
+      smallest =
+          row.getDelivered() != null || row.getCapacity() == 0
+              ? smallest
+              : Math.min(smallest, row.getCapacity());
+    }
+    Facts facts = new Facts(smallest, isMarket || reserved, reserved, period.getRosterChanged());
+    bySegment.merge(period.getSegment(), facts, Facts::and);
+    ofAll = ofAll.and(facts);
+  }
+
+  /** For one segment, or with null for all; 0 if none is claimed. */
+  public double share(@Nullable String segment) {
+    Facts facts = segment == null ? ofAll : bySegment.getOrDefault(segment, Facts.NONE);
+    return facts.hasReservations ? 0 : besideReservations(facts);
+  }
+
+  private double besideReservations(Facts facts) {
+    return facts.rosterChanged || (facts.isMarket && !strategy.policy().coversMarkets())
+        ? 0
+        : strategy.guarantee(
+            facts.smallestCapacity == Integer.MAX_VALUE ? 1 : facts.smallestCapacity);
+  }
+
+  /** Goes on from the policy's name. */
+  public String inWords(boolean hasFlights) {
+    if (ofAll.isMarket && !strategy.policy().coversMarkets()) {
+      return "it claims no guarantee with prices or targeting, where --policy planned has one";
+    }
+    if (ofAll.rosterChanged) {
+      return "it claims no guarantee, since some period's advertisers changed while it ran";
+    }
+    return "its worst-case guarantee is "
+        + Figures.fixed(besideReservations(ofAll), 4)
+        + (hasFlights ? " in each period" : "")
+        + (ofAll.hasReservations ? " on the impressions that no reservation got" : "");
+  }
+}

@@ -1,0 +1,284 @@
+package io.admatch.cli.internal.analysis;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Policy;
+import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.market.StrayTimestamps;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Where the traffic and the roster miss each other, in words. */
+public final class Mismatches {
+  private static final int MOST_NAMES = 10_000;
+  private static final int MOST_NOTES = 8;
+
+  private final Map<String, List<Advertiser>> roster;
+  private final Periods periods;
+  private final Policy policy;
+  private final Map<String, SegmentTraffic> traffic = new HashMap<>();
+  private final Set<String> unknownCandidates = new TreeSet<>();
+  private int unknownSegments;
+  private long impressions;
+  private long inUnknownSegments;
+  private @Nullable String firstStray;
+
+  private static final class SegmentTraffic {
+    long impressions;
+    long outOfFlight;
+    long earliest = Long.MAX_VALUE;
+    long latest = Long.MIN_VALUE;
+    final @Nullable TimeOrder order;
+    final TagCensus tags;
+    final Coverage coverage;
+    @Nullable Set<String> advertisers;
+    @Nullable StrayTimestamps strays;
+
+    SegmentTraffic(String segment, List<Advertiser> orders) {
+      order = orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
+      tags = new TagCensus(segment, orders);
+      coverage = new Coverage(orders);
+    }
+
+    boolean cannotBePaced() {
+      return order != null && (order.isUnsorted() || (impressions > 1 && earliest == latest));
+    }
+  }
+
+  /** Takes the policy that will decide the traffic, since stray timestamps mislead only some. */
+  public Mismatches(Map<String, List<Advertiser>> roster, Periods periods, Policy policy) {
+    this.policy = policy;
+    this.periods = periods;
+    this.roster = roster;
+  }
+
+  /** Takes note of a row of the recording. */
+  public void add(Input row) {
+    if (!(row instanceof Input.Arrival given)) {
+      return;
+    }
+    Input.Arrival arrival = Padding.trim(given, roster::containsKey);
+    impressions++;
+    inUnknownSegments += roster.containsKey(arrival.segment()) ? 0 : 1;
+    SegmentTraffic seen = traffic.get(arrival.segment());
+    if (seen == null) {
+      if (!roster.containsKey(arrival.segment()) && unknownSegments++ >= MOST_NAMES) {
+        return;
+      }
+      seen = new SegmentTraffic(arrival.segment(), rosterOf(arrival.segment()));
+      traffic.put(arrival.segment(), seen);
+    }
+    seen.impressions++;
+    seen.outOfFlight += seen.coverage.includes(arrival.timestamp()) ? 0 : 1;
+    seen.earliest = Math.min(seen.earliest, arrival.timestamp());
+    seen.latest = Math.max(seen.latest, arrival.timestamp());
+    if (seen.order != null) {
+      seen.order.add(arrival.timestamp());
+    }
+    if (firstStray == null
+        && StrayTimestamps.canMislead(policy)
+        && roster.containsKey(arrival.segment())) {
+      watchForStrays(arrival, seen);
+    }
+    if (arrival.isTargeted()) {
+      addTargeting(arrival, seen);
+    }
+  }
+
+  private void watchForStrays(Input.Arrival arrival, SegmentTraffic seen) {
+    if (seen.strays == null) {
+      seen.strays = new StrayTimestamps(periods.length());
+    }
+    if (seen.strays.add(arrival.timestamp())) {
+      firstStray = StrayTimestamps.warning(Texts.quote(arrival.segment()), seen.strays.latest());
+    }
+  }
+
+  private void addTargeting(Input.Arrival arrival, SegmentTraffic seen) {
+    seen.tags.add(arrival.offer().tags());
+    if (arrival.offer().candidateWeights() != null && roster.containsKey(arrival.segment())) {
+      if (seen.advertisers == null) {
+        seen.advertisers =
+            rosterOf(arrival.segment()).stream().map(Advertiser::id).collect(toSet());
+      }
+      for (String candidate : arrival.offer().candidateWeights().keySet()) {
+        if (!seen.advertisers.contains(candidate) && unknownCandidates.size() < MOST_NAMES) {
+          unknownCandidates.add(candidate);
+        }
+      }
+    }
+  }
+
+  private List<Advertiser> rosterOf(String segment) {
+    return roster.getOrDefault(segment, List.of());
+  }
+
+  /** The keys and values that orders name, and that their segment's traffic never had. */
+  public List<UnseenTag> unseenTags() {
+    return traffic.values().stream().flatMap(seen -> seen.tags.unseen().stream()).toList();
+  }
+
+  /** Takes the orders with required tags that were in flight, and eligible for nothing. */
+  public List<Note> notes(List<Contract> neverMatched) {
+    List<Note> notes =
+        new ArrayList<>(
+            TargetingNotes.of(unseenTags(), segment -> requireNonNull(traffic.get(segment)).tags));
+    neverMatched.stream().limit(MOST_NOTES).forEach(order -> notes.add(matchedNothing(order)));
+    if (neverMatched.size() > MOST_NOTES) {
+      notes.add(
+          Note.warning(
+              Figures.count(neverMatched.size() - MOST_NOTES, "more order") + " matched nothing."));
+    }
+    ofSegments().forEach(text -> notes.add(Note.warning(text)));
+    return notes;
+  }
+
+  private List<String> ofSegments() {
+    List<String> notes = new ArrayList<>();
+    List<String> unknown =
+        traffic.entrySet().stream()
+            .filter(seen -> !roster.containsKey(seen.getKey()))
+            .sorted(Comparator.comparingLong(seen -> -seen.getValue().impressions))
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!unknown.isEmpty()) {
+      notes.add(
+          "%s found no advertisers. Unmatched segments: %s. The roster has: %s."
+              .formatted(
+                  inUnknownSegments * 2 > impressions
+                      ? "Most impressions"
+                      : Figures.count(inUnknownSegments, "impression"),
+                  Texts.firstFew(unknown),
+                  Texts.firstFew(roster.keySet())));
+    }
+    roster.keySet().stream()
+        .filter(
+            segment ->
+                traffic.containsKey(segment)
+                    && requireNonNull(traffic.get(segment)).outOfFlight > 0)
+        .sorted()
+        .limit(MOST_NOTES)
+        .forEach(
+            segment -> notes.add(nobodyInFlight(segment, requireNonNull(traffic.get(segment)))));
+    List<String> idle =
+        roster.keySet().stream().filter(segment -> !traffic.containsKey(segment)).toList();
+    if (!idle.isEmpty()) {
+      notes.add(
+          "Roster segments that got no traffic: "
+              + Texts.firstFew(idle)
+              + "."
+              + nearSpellings(idle));
+    }
+
+    List<String> begun = flightsBegunBefore();
+    if (!begun.isEmpty()) {
+      notes.add(
+          "Flights that began before the traffic get their whole goal in the days that are left: "
+              + Texts.firstFew(begun)
+              + ". If part of it was delivered, give the goal that is left.");
+    }
+    List<String> unpaced =
+        traffic.entrySet().stream()
+            .filter(seen -> seen.getValue().cannotBePaced())
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    if (!unpaced.isEmpty()) {
+      notes.add(
+          "Pacing needs traffic in time order, and that of "
+              + Texts.firstFew(unpaced)
+              + " is unsorted or has no times. No goal was exceeded, but reservations may be uneven or short: sort the traffic by its timestamps.");
+    }
+    if (firstStray != null) {
+      notes.add(firstStray);
+    }
+    if (!unknownCandidates.isEmpty()) {
+      notes.add(
+          "Candidates that are not in their segment's roster: "
+              + Texts.firstFew(unknownCandidates)
+              + ".");
+    }
+    return notes;
+  }
+
+  private List<String> flightsBegunBefore() {
+    long first =
+        periods
+            .instanceAt(
+                "", traffic.values().stream().mapToLong(seen -> seen.earliest).min().orElse(0))
+            .start();
+    return roster.values().stream()
+        .flatMap(List::stream)
+        .filter(
+            order ->
+                order.flightCapacity() > 0
+                    && !order.paused()
+                    && order.start() < first
+                    && order.end() > first)
+        .map(Advertiser::id)
+        .distinct()
+        .toList();
+  }
+
+  private String nobodyInFlight(String segment, SegmentTraffic seen) {
+    List<Advertiser> active = rosterOf(segment).stream().filter(order -> !order.paused()).toList();
+    String lead =
+        "%s in %s found nobody"
+            .formatted(Figures.count(seen.outOfFlight, "impression"), Texts.quote(segment));
+    if (active.isEmpty()) {
+      return lead + ": all its advertisers are paused.";
+    }
+    return "%s in flight. Its traffic runs from %s to %s, and its flights from %s to %s."
+        .formatted(
+            lead,
+            time(seen.earliest),
+            time(seen.latest),
+            time(active.stream().mapToLong(Advertiser::start).min().orElseThrow()),
+            time(active.stream().mapToLong(Advertiser::end).max().orElseThrow()));
+  }
+
+  private String time(long millis) {
+    return millis == Long.MIN_VALUE || millis == Long.MAX_VALUE
+        ? "any time"
+        : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+            Instant.ofEpochMilli(millis).atZone(periods.zone()));
+  }
+
+  private String nearSpellings(List<String> idle) {
+    StringBuilder text = new StringBuilder();
+    for (String segment : idle.subList(0, Math.min(idle.size(), MOST_NOTES))) {
+      Spellings.nearest(segment, traffic.keySet())
+          .ifPresent(
+              other ->
+                  text.append(
+                      " Is %s the traffic's %s?"
+                          .formatted(Texts.quote(segment), Texts.quote(other))));
+    }
+    return text.toString();
+  }
+
+  private static Note matchedNothing(Contract order) {
+    return Note.warning(
+        "%s in %s matched nothing with %s."
+            .formatted(
+                Texts.quote(order.terms().id()),
+                Texts.quote(order.segment()),
+                Texts.quote(order.terms().requiredTags())));
+  }
+}

@@ -1,0 +1,62 @@
+package io.admatch.cli.internal.analysis;
+
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * How the first few advertisers' slot prices moved in the first few segments, in bounded memory.
+ */
+public final class SlotPriceHistory {
+  private static final int MOST_SEGMENTS = 200;
+  private static final int MOST_ADVERTISERS = 6;
+  private static final int MOST_POINTS = 400;
+
+  /** By segment, advertiser and time. */
+  private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
+
+  void add(MetricsV3 window) {
+    if (window.getAdvertisers().stream().allMatch(row -> row.getSlotPrice() == null)
+        || (prices.size() == MOST_SEGMENTS && !prices.containsKey(window.getSegment()))) {
+      return;
+    }
+    var ofSegment = prices.computeIfAbsent(window.getSegment(), segment -> new LinkedHashMap<>());
+    for (AdvertiserTotalsV3 row : window.getAdvertisers()) {
+      if (row.getSlotPrice() != null
+          && (ofSegment.size() < MOST_ADVERTISERS || ofSegment.containsKey(row.getAdvertiser()))) {
+        add(
+            ofSegment.computeIfAbsent(row.getAdvertiser(), id -> new TreeMap<>()),
+            window.getEnd().toEpochMilli(),
+            row.getSlotPrice());
+      }
+    }
+  }
+
+  private static void add(NavigableMap<Long, Double> series, long time, double price) {
+    long step = series.isEmpty() ? 0 : (series.lastKey() - series.firstKey()) / (MOST_POINTS / 2);
+    Long before = series.floorKey(time);
+    if (before == null || time - before >= step) {
+      series.put(time, price);
+    }
+    if (series.size() > MOST_POINTS) {
+      long[] kept = {Long.MIN_VALUE / 2};
+      series
+          .keySet()
+          .removeIf(
+              at -> {
+                boolean close = at - kept[0] < step;
+                kept[0] = close ? kept[0] : at;
+                return close;
+              });
+    }
+  }
+
+  /** By advertiser and time; empty for a segment that is not followed. */
+  public Map<String, NavigableMap<Long, Double>> of(String segment) {
+    return prices.getOrDefault(segment, Map.of());
+  }
+}

@@ -1,0 +1,173 @@
+package io.admatch.cli.internal.analysis;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.cli.internal.billing.OrderBook;
+import io.admatch.cli.internal.billing.OrderStatus;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.terminal.TextTable;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.values.Texts;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The few lines that end a command. */
+public final class Summary {
+  public static final int MOST_SEGMENTS = 20;
+
+  public static final String LIFT =
+      "Lift is the share earned of what the contracts could add to selling all on the exchange.";
+  private static final String OF_EACH_PERIOD =
+      "With flights, the optimum, the lift and the ratio are those of each period, given the slots that it had. They do not show a flight that fell short.";
+  private static final int MOST_NAMED = 5;
+  public static final String ESTIMATED =
+      "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";
+
+  private Summary() {}
+
+  public static void print(RunStats stats, List<String> notes, PrintWriter out) {
+    boolean priced = stats.hasPrices();
+    TextTable table =
+        priced
+            ? new TextTable(
+                1,
+                "segment",
+                "lift",
+                "impressions",
+                "contracts",
+                "exchange",
+                "exchange only",
+                "optimum",
+                "ratio")
+            : new TextTable(1, "segment", "impressions", "value", "optimum", "ratio");
+    Earnings.largest(stats.segments(), MOST_SEGMENTS)
+        .forEach(
+            segment ->
+                table.add(
+                    row(
+                        segment.getKey(),
+                        segment.getValue(),
+                        priced,
+                        stats.isEstimated(segment.getKey()))));
+    Earnings total = stats.total();
+    table.add(row("total", total, priced, stats.isEstimated(null)));
+    table.print(out);
+    out.println();
+    if (priced) {
+      out.println(LIFT);
+    }
+    out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
+    out.println(stats.policyInWords());
+    printOrders(stats.orders(), out);
+    stats.policyNotes().forEach(out::println);
+    printCaveats(stats, notes, out);
+  }
+
+  /** Counts the orders that have a goal, and names the worst. */
+  public static void printOrders(OrderBook book, PrintWriter out) {
+    List<OrderStatus> worstFirst = book.statuses();
+    Map<OrderStatus.State, Long> counts =
+        worstFirst.stream()
+            .filter(order -> order.goal() != null)
+            .collect(groupingBy(OrderStatus::state, TreeMap::new, Collectors.counting()));
+    if (counts.isEmpty()) {
+      return;
+    }
+    out.println(
+        Figures.count(sum(counts), "order")
+            + " with a goal: "
+            + counts.entrySet().stream()
+                .map(state -> Figures.count(state.getValue()) + " " + state.getKey())
+                .collect(joining(", ")));
+    List<OrderStatus> troubled =
+        worstFirst.stream().filter(order -> order.state().needsAttention()).toList();
+    troubled.stream()
+        .limit(MOST_NAMED)
+        .forEach(
+            order ->
+                out.println(
+                    "  %s in %s: %s"
+                        .formatted(
+                            Texts.quote(order.order().id),
+                            Texts.quote(order.order().segment),
+                            order.inWords())));
+    if (troubled.size() > MOST_NAMED) {
+      out.println("  The report has " + Figures.count(troubled.size() - MOST_NAMED) + " more.");
+    }
+    book.earlyEnd().ifPresent(out::println);
+  }
+
+  private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {
+    Yields yields = earnings.yields();
+    String impressions = Figures.count(earnings.impressions());
+    String optimum = Figures.about(estimated, Figures.amount(yields.optimum()));
+    String ratio = yields.optimum() == 0 ? "-" : Figures.fixed(yields.ratio(), 4);
+    return priced
+        ? new String[] {
+          name,
+          Figures.fixed(yields.lift(), 4),
+          impressions,
+          Figures.amount(yields.value()),
+          Figures.amount(yields.exchangeValue()),
+          Figures.amount(yields.exchangeOnly()),
+          optimum,
+          ratio
+        }
+        : new String[] {name, impressions, Figures.amount(yields.value()), optimum, ratio};
+  }
+
+  /** What was rejected, assumed or unmatched. */
+  public static void printCaveats(RunStats stats, List<String> notes, PrintWriter out) {
+    print(stats.rejections(), out);
+    notes.forEach(out::println);
+    caveats(stats).forEach(out::println);
+  }
+
+  /** What the optimum does not mean. */
+  public static List<String> caveats(RunStats stats) {
+    return Stream.of(
+            stats.hasFlights() ? OF_EACH_PERIOD : "", stats.isEstimated(null) ? ESTIMATED : "")
+        .filter(text -> !text.isEmpty())
+        .toList();
+  }
+
+  public static void print(RejectionStats rejections, PrintWriter out) {
+    if (rejections.total() > 0) {
+      out.println(Figures.count(rejections.total(), "row") + " rejected:");
+    }
+    rejections
+        .counts()
+        .forEach(
+            (reason, count) ->
+                out.println(
+                    "  %s %s, first at %s"
+                        .formatted(Figures.count(count), reason, rejections.example(reason))));
+  }
+
+  public static String counts(long assigned, long disposed, Map<String, Long> passes) {
+    return "%s: %s assigned (%s disposed of), %s passed%s"
+        .formatted(
+            Figures.count(assigned + sum(passes), "impression"),
+            Figures.count(assigned),
+            Figures.count(disposed),
+            Figures.count(sum(passes)),
+            reasons(passes));
+  }
+
+  /** The counts in brackets, or nothing. */
+  public static String reasons(Map<String, Long> counts) {
+    StringJoiner text = new StringJoiner(", ", " (", ")").setEmptyValue("");
+    counts.forEach((reason, count) -> text.add(Figures.count(count) + " " + reason));
+    return text.toString();
+  }
+
+  public static long sum(Map<?, Long> counts) {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+}

@@ -1,0 +1,30 @@
+package io.admatch.cli.internal.analysis;
+
+import java.time.Duration;
+
+/** Whether one segment's impressions come in order of time, as pacing needs them. */
+final class TimeOrder {
+  private static final long STRAGGLING = Duration.ofHours(1).toMillis();
+  private static final double TOLERATED_SHARE = 0.01;
+
+  private long impressions;
+  private long behind;
+
+  /** The latest time that three in a row have reached, which a stray timestamp does not move. */
+  private long reached = Long.MIN_VALUE;
+
+  private long last = Long.MIN_VALUE;
+  private long beforeLast = Long.MIN_VALUE;
+
+  void add(long time) {
+    impressions++;
+    behind += time + STRAGGLING < reached ? 1 : 0;
+    reached = Math.max(reached, Math.min(time, Math.min(last, beforeLast)));
+    beforeLast = last;
+    last = time;
+  }
+
+  boolean isUnsorted() {
+    return behind > TOLERATED_SHARE * impressions;
+  }
+}

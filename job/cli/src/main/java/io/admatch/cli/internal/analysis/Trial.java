@@ -1,0 +1,78 @@
+package io.admatch.cli.internal.analysis;
+
+import io.admatch.cli.internal.billing.OrderBook;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.market.Span;
+import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.MetricsRecords;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One policy and seed over a recording, on the job's own {@link Market} but without Flink. */
+final class Trial implements Outcomes {
+  final RunStats stats;
+  private final Market market;
+  private final Map<String, Segment> segments = new HashMap<>();
+
+  private final boolean findsOptimum;
+
+  Trial(MarketRules rules, Map<String, List<Advertiser>> roster, boolean findsOptimum) {
+    this.findsOptimum = findsOptimum;
+    stats =
+        new RunStats(
+            rules.strategy(),
+            roster,
+            new OrderBook(roster, rules.periods().zone(), OrderBook.Source.TRIAL));
+    market =
+        new Market(
+            rules,
+            segment -> roster.getOrDefault(segment, List.of()),
+            this,
+            segment -> Long.MIN_VALUE);
+  }
+
+  void decide(String name, List<Offer> offers) {
+    Segment segment = segments.computeIfAbsent(name, market::newSegment);
+    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
+    if (segment.isEmpty()) {
+      segments.remove(name);
+    }
+  }
+
+  /** Closes what is due. */
+  void advance(long watermark) {
+    segments.values().forEach(segment -> market.advance(segment, watermark));
+    segments.values().removeIf(Segment::isEmpty);
+  }
+
+  @Override
+  public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
+
+  @Override
+  public void passed(Instance instance, Offer offer, Pass reason) {
+    if (reason != Pass.NO_GAIN) {
+      stats.add(Decisions.pass(instance, offer, reason));
+    }
+  }
+
+  @Override
+  public void opened(OpenPeriod period) {
+    if (!findsOptimum) {
+      period.engine().state().optimum().omit();
+    }
+  }
+
+  @Override
+  public void measured(Span span) {
+    stats.add(MetricsRecords.of(span));
+  }
+}

@@ -1,0 +1,87 @@
+package io.admatch.cli.internal.billing;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.function.LongBinaryOperator;
+
+/** When an order's impressions came: by day, in bounded memory, and by hour of the day. */
+public final class DeliveryTimes {
+  private static final int MOST_STEPS = 92;
+  private static final int HOURS = 24;
+
+  private final long firstDay;
+  private final LongBinaryOperator joinDue;
+  private int daysPerStep = 1;
+  private long[] credited = {};
+  private long[] due = {};
+  private long[] servedByHour = {};
+  private long[] matchedByHour = {};
+
+  /**
+   * Days count from 1970, in the zone. An earlier day than the first counts as that.
+   *
+   * @param isFlight whether what is due comes as a running total, in any order, and not in pieces
+   */
+  DeliveryTimes(long firstDay, boolean isFlight) {
+    this.firstDay = firstDay;
+    this.joinDue = isFlight ? Math::max : Long::sum;
+  }
+
+  void add(long day, long moreCredited, long moreDue) {
+    while ((day - firstDay) / daysPerStep >= MOST_STEPS) {
+      credited = inPairs(credited, Long::sum);
+      due = inPairs(due, joinDue);
+      daysPerStep *= 2;
+    }
+    int step = (int) Math.max(0, (day - firstDay) / daysPerStep);
+    if (step >= credited.length) {
+      credited = Arrays.copyOf(credited, step + 1);
+      due = Arrays.copyOf(due, step + 1);
+    }
+    credited[step] += moreCredited;
+    due[step] = joinDue.applyAsLong(due[step], moreDue);
+  }
+
+  private static long[] inPairs(long[] steps, LongBinaryOperator join) {
+    long[] pairs = new long[(steps.length + 1) / 2];
+    for (int step = 0; step < steps.length; step++) {
+      pairs[step / 2] = join.applyAsLong(pairs[step / 2], steps[step]);
+    }
+    return pairs;
+  }
+
+  void addHour(int hour, long served, long matched) {
+    if (servedByHour.length == 0) {
+      servedByHour = new long[HOURS];
+      matchedByHour = new long[HOURS];
+    }
+    servedByHour[hour] += served;
+    matchedByHour[hour] += matched;
+  }
+
+  /** The day on which a step begins. */
+  public LocalDate dayOf(int step) {
+    return LocalDate.ofEpochDay(firstDay + (long) step * daysPerStep);
+  }
+
+  /** In each step. */
+  public long[] credited() {
+    return credited;
+  }
+
+  /** By the end of each step, for a reservation. */
+  public long[] dueSoFar() {
+    long[] totals = due.clone();
+    Arrays.parallelPrefix(totals, joinDue);
+    return totals;
+  }
+
+  /** Empty unless some window was an hour or shorter. */
+  public long[] servedByHour() {
+    return servedByHour;
+  }
+
+  public long[] matchedByHour() {
+    return matchedByHour;
+  }
+}

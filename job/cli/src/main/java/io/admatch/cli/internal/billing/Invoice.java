@@ -1,0 +1,72 @@
+package io.admatch.cli.internal.billing;
+
+import io.admatch.schema.AdvertiserTotalsV3;
+import java.math.BigDecimal;
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Adds up the bills of closed periods into a line for each segment, order and month. The lines are
+ * in sorted lists and not in maps, since a roster can have millions of orders.
+ */
+public final class Invoice {
+  private static final Comparator<InvoiceLine> ORDER =
+      Comparator.comparing(InvoiceLine::advertiser).thenComparing(InvoiceLine::month);
+
+  private static final YearMonth BEFORE_ANY = YearMonth.of(0, 1);
+
+  private final Map<String, List<InvoiceLine>> bySegment = new TreeMap<>();
+
+  /** Adds the rows of one PERIOD record, whose period begins in the given month. */
+  void add(String segment, YearMonth month, List<AdvertiserTotalsV3> rows) {
+    if (rows.isEmpty()) {
+      return;
+    }
+    List<InvoiceLine> lines = bySegment.computeIfAbsent(segment, name -> new ArrayList<>());
+    List<InvoiceLine> newLines = new ArrayList<>();
+    for (AdvertiserTotalsV3 row : rows) {
+      BigDecimal value = row.getValue() == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(row.getValue());
+      InvoiceLine line = new InvoiceLine(row.getAdvertiser(), month, row.getCredited(), value);
+      int place = Collections.binarySearch(lines, line, ORDER);
+      if (place >= 0) {
+        lines.set(place, lines.get(place).plus(line));
+      } else {
+        newLines.add(line);
+      }
+    }
+    if (lines.addAll(newLines)) {
+      lines.sort(ORDER);
+    }
+  }
+
+  /** One order's lines, by month. */
+  List<InvoiceLine> linesOf(String segment, String advertiser) {
+    List<InvoiceLine> lines = bySegment.getOrDefault(segment, List.of());
+    var beforeFirst = new InvoiceLine(advertiser, BEFORE_ANY, 0, BigDecimal.ZERO);
+    int first = -1 - Collections.binarySearch(lines, beforeFirst, ORDER);
+    return lines.subList(first, lines.size()).stream()
+        .takeWhile(line -> line.advertiser().equals(advertiser))
+        .toList();
+  }
+
+  /** Passes on each line with its segment, by segment, advertiser and month. */
+  public void forEach(BiConsumer<String, InvoiceLine> action) {
+    bySegment.forEach((segment, lines) -> lines.forEach(line -> action.accept(segment, line)));
+  }
+
+  /** The sum of all lines, each rounded as it is invoiced. */
+  public BigDecimal amount() {
+    return amountOf(bySegment.values().stream().flatMap(List::stream));
+  }
+
+  static BigDecimal amountOf(Stream<InvoiceLine> lines) {
+    return lines.map(InvoiceLine::amount).reduce(BigDecimal.ZERO.setScale(2), BigDecimal::add);
+  }
+}

@@ -1,0 +1,20 @@
+package io.admatch.cli.internal.billing;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.YearMonth;
+
+/**
+ * What one order owes for one month.
+ *
+ * @param sum of its bills, as the decimals that bill.csv prints
+ */
+public record InvoiceLine(String advertiser, YearMonth month, long credited, BigDecimal sum) {
+  InvoiceLine plus(InvoiceLine other) {
+    return new InvoiceLine(advertiser, month, credited + other.credited, sum.add(other.sum));
+  }
+
+  public BigDecimal amount() {
+    return sum.setScale(2, RoundingMode.HALF_UP);
+  }
+}

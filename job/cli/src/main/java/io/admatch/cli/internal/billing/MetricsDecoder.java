@@ -1,0 +1,110 @@
+package io.admatch.cli.internal.billing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a record of the newest generation out of what JSON or Avro of any generation decodes to.
+ */
+public final class MetricsDecoder {
+  /** Below this share of the optimum, a yield that was worked out from the ratio is the value. */
+  private static final double ROUNDING = 1e-9;
+
+  private boolean metFirstGeneration;
+
+  /** Takes a map or an Avro record. */
+  MetricsV3 decode(Object decoded) throws BadRecordException {
+    MetricsV3 metrics = (MetricsV3) record(decoded, MetricsV3.getClassSchema());
+    if (valueOf(decoded, "exchangeValue") == null) {
+      metFirstGeneration = true;
+      double passed = metrics.getRatio() * metrics.getOptimum() - metrics.getValue();
+      metrics.setExchangeValue(passed > ROUNDING * metrics.getOptimum() ? passed : 0);
+    }
+    return metrics;
+  }
+
+  /** Whether any record was in plain Avro, which has no prices, matches or reservations. */
+  public boolean metFirstGeneration() {
+    return metFirstGeneration;
+  }
+
+  private static SpecificRecord record(Object decoded, Schema schema) throws BadRecordException {
+    SpecificRecord record =
+        schema.equals(MetricsV3.getClassSchema()) ? new MetricsV3() : new AdvertiserTotalsV3();
+    for (Schema.Field field : schema.getFields()) {
+      Object value = valueOf(decoded, field.name());
+      if (value == null && !field.hasDefaultValue()) {
+        throw notMetrics("it has no " + field.name());
+      }
+      try {
+        record.put(
+            field.pos(),
+            value != null
+                ? convert(value, field.schema())
+                : field.schema().isNullable() ? null : SpecificData.get().getDefaultValue(field));
+      } catch (ClassCastException | IllegalArgumentException | DateTimeException e) {
+        throw notMetrics("its " + field.name() + " is " + Texts.quote(String.valueOf(value)));
+      }
+    }
+    return record;
+  }
+
+  private static @Nullable Object valueOf(Object decoded, String name) {
+    return decoded instanceof Map<?, ?> map
+        ? map.get(name)
+        : decoded instanceof GenericRecord avro && avro.hasField(name) ? avro.get(name) : null;
+  }
+
+  private static Object convert(Object value, Schema schema) throws BadRecordException {
+    return switch (schema.getType()) {
+      case UNION -> convert(value, schema.getTypes().get(1));
+      case ARRAY -> {
+        List<SpecificRecord> rows = new ArrayList<>();
+        for (Object row : (List<?>) value) {
+          rows.add(record(requireNonNullElse(row, ""), schema.getElementType()));
+        }
+        yield rows;
+      }
+      case LONG ->
+          schema.getLogicalType() == null ? (Object) ((Number) value).longValue() : time(value);
+      case INT -> ((Number) value).intValue();
+      case DOUBLE -> finite(((Number) value).doubleValue());
+      case ENUM -> Scope.valueOf(value.toString());
+      case STRING -> value.toString();
+      default -> value;
+    };
+  }
+
+  private static Instant time(Object value) {
+    return value instanceof Number millis
+        ? Instant.ofEpochMilli(millis.longValue())
+        : value instanceof Instant typed ? typed : Instant.parse(value.toString());
+  }
+
+  private static double finite(double number) {
+    if (!Double.isFinite(number)) {
+      throw new IllegalArgumentException();
+    }
+    return number;
+  }
+
+  private static BadRecordException notMetrics(String why) {
+    return new BadRecordException(Fault.UNDECODABLE, "not a metrics record: " + why);
+  }
+}

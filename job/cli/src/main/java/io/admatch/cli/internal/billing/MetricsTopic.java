@@ -1,0 +1,89 @@
+package io.admatch.cli.internal.billing;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.RowDecoder;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
+import io.admatch.pipeline.internal.kafka.TopicReader;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the committed records of a metrics topic, and finds how far back it is whole. */
+public final class MetricsTopic {
+  private final RowDecoder rows;
+  private final MetricsDecoder decoder;
+
+  /** The first record that each partition still has. */
+  private final Map<Integer, Span> firsts = new HashMap<>();
+
+  private final Set<Instant> periodEnds = new HashSet<>();
+  private Set<Integer> truncated = Set.of();
+
+  private record Span(Instant periodStart, Instant end) {}
+
+  public MetricsTopic(TopicFormat format, MetricsDecoder decoder) {
+    this.rows = format.decoder(Metrics.getClassSchema());
+    this.decoder = decoder;
+  }
+
+  public void read(KafkaAccess kafka, String topic, MetricsSink sink) {
+    BrokerChecks.requireTopic(kafka, topic, "");
+    try (TopicReader reader = new TopicReader(kafka, topic)) {
+      reader.readToEnd(
+          record -> {
+            try {
+              sink.add(decode(record));
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+      truncated = reader.truncated();
+    }
+  }
+
+  private MetricsV3 decode(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      MetricsV3 metrics = decoder.decode(rows.decode(record, RowDecoder.Part.VALUE).root());
+      firsts.putIfAbsent(record.partition(), new Span(metrics.getPeriodStart(), metrics.getEnd()));
+      if (metrics.getScope() == Scope.PERIOD) {
+        periodEnds.add(metrics.getEnd());
+      }
+      return metrics;
+    } catch (BadRecordException e) {
+      throw new UnusableInputException(
+          "topic %s, partition %d, offset %d: %s. Is --output-format the job's?"
+              .formatted(record.topic(), record.partition(), record.offset(), e.getMessage()));
+    }
+  }
+
+  /**
+   * The start of the first period whose bill cannot have been deleted: the earliest time if nothing
+   * was, and the latest if a partition has lost all.
+   */
+  public Instant wholeFrom() {
+    return truncated.stream()
+        .map(partition -> wholeFrom(firsts.get(partition)))
+        .max(Comparator.naturalOrder())
+        .orElse(Instant.MIN);
+  }
+
+  /** Before a period's last window, the bills of other segments for that period may have come. */
+  private Instant wholeFrom(@Nullable Span first) {
+    return first == null
+        ? Instant.MAX
+        : periodEnds.contains(first.end) ? first.end : first.periodStart;
+  }
+}

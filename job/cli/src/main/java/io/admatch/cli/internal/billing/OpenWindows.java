@@ -1,0 +1,29 @@
+package io.admatch.cli.internal.billing;
+
+import io.admatch.schema.MetricsV3;
+import org.jspecify.annotations.Nullable;
+
+/** The latest window of a period that has not closed, and what its windows add up to. */
+final class OpenWindows {
+  MetricsV3 latest;
+
+  /** The record up to which the orders' times have been drawn. */
+  @Nullable MetricsV3 drawn;
+
+  long assigned;
+  long passed;
+
+  /** Since that record. */
+  long undrawnImpressions;
+
+  OpenWindows(MetricsV3 first) {
+    latest = first;
+  }
+
+  void add(MetricsV3 window) {
+    latest = window;
+    assigned += window.getAssigned();
+    passed += window.getPassed();
+    undrawnImpressions += window.getImpressions();
+  }
+}

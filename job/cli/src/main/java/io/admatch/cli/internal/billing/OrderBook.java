@@ -1,0 +1,338 @@
+package io.admatch.cli.internal.billing;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers every order's totals from whole metrics records, each given once. It keeps none that has
+ * closed.
+ */
+public final class OrderBook {
+  /** Where the records come from. */
+  public enum Source {
+    REPLAY,
+    /** One of many, which leaves out the orders that have neither a goal nor targeting. */
+    TRIAL,
+    /** Its flights may have been given impressions before the first record. */
+    LIVE_JOB
+  }
+
+  /** Beyond so many orders, only flights are followed by the hour. */
+  private static final int MOST_WITH_HOURS = 100_000;
+
+  /** The report's table has this many orders, those with a goal first. */
+  public static final int MOST_SHOWN = 100_000;
+
+  private final ZoneId zone;
+  private final Source source;
+  private final boolean keepsAll;
+  private final boolean keepsHours;
+
+  /** By segment and advertiser. */
+  private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
+
+  /**
+   * The segments of a huge roster that the report will not show. Their orders get invoice lines,
+   * but no {@link OrderTotals}, which take hundreds of bytes each.
+   */
+  private final Set<String> onlyInvoiced = new HashSet<>();
+
+  private long ordersOnlyInvoiced;
+
+  /** By segment and period start. */
+  private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
+
+  private final Invoice invoice = new Invoice();
+  private final PeriodTimes periods = new PeriodTimes();
+  private long lastWindowEnd = Long.MIN_VALUE;
+  private @Nullable List<OrderStatus> statuses;
+  private @Nullable Map<String, List<OrderStatus>> bySegment;
+
+  public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, Source source) {
+    this.zone = zone;
+    this.source = source;
+    this.keepsAll = source != Source.TRIAL;
+    this.keepsHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
+    long followed = 0;
+    for (Map.Entry<String, List<Advertiser>> rows : new TreeMap<>(roster).entrySet()) {
+      String segment = rows.getKey();
+      if (source == Source.REPLAY
+          && followed >= MOST_SHOWN
+          && rows.getValue().stream().noneMatch(OrderBook::hasGoalOrTargeting)) {
+        onlyInvoiced.add(segment);
+        ordersOnlyInvoiced += rows.getValue().size();
+        continue;
+      }
+      for (Advertiser terms : rows.getValue()) {
+        if (keepsAll || hasGoalOrTargeting(terms)) {
+          followed++;
+          orders
+              .computeIfAbsent(segment, name -> new HashMap<>())
+              .put(terms.id(), new OrderTotals(segment, terms.id(), terms, invoice));
+        }
+      }
+    }
+  }
+
+  private static boolean hasGoalOrTargeting(Advertiser terms) {
+    return terms.flightCapacity() > 0
+        || terms.reservation() != null
+        || !terms.requiredTags().isEmpty();
+  }
+
+  public void add(MetricsV3 record) {
+    if (record.getScope() == Scope.PERIOD) {
+      close(record);
+      return;
+    }
+    lastWindowEnd = Math.max(lastWindowEnd, record.getEnd().toEpochMilli());
+    if (onlyInvoiced.contains(record.getSegment())) {
+      return;
+    }
+    OpenWindows windows = open.computeIfAbsent(keyOf(record), key -> new OpenWindows(record));
+    // Once an hour is enough, since each window has the whole period so far.
+    if (!hourOf(windows.latest).equals(hourOf(record))) {
+      drawLatest(windows);
+    }
+    windows.add(record);
+  }
+
+  private static List<Object> keyOf(MetricsV3 record) {
+    return List.of(record.getSegment(), record.getPeriodStart());
+  }
+
+  private ZonedDateTime hourOf(MetricsV3 window) {
+    return window.getStart().atZone(zone).truncatedTo(ChronoUnit.HOURS);
+  }
+
+  private void close(MetricsV3 period) {
+    periods.add(period, period.getImpressions(), true);
+    YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
+    if (onlyInvoiced.contains(period.getSegment())) {
+      invoice.add(period.getSegment(), month, period.getAdvertisers());
+      return;
+    }
+    OpenWindows windows = open.remove(keyOf(period));
+    if (windows != null) {
+      drawLatest(windows);
+    }
+    draw(period, windows == null ? null : windows.drawn, 0);
+    List<AdvertiserTotalsV3> billed = new ArrayList<>();
+    forEachRow(
+        period,
+        (order, row) -> {
+          billed.add(row);
+          order.count(period, row, period.getAssigned(), period.getPassed());
+        });
+    invoice.add(period.getSegment(), month, billed);
+  }
+
+  /**
+   * Takes in a period before the days that are billed, which counts towards the flights that go on.
+   */
+  public void addEarlier(MetricsV3 period, long billedFrom) {
+    periods.add(period, period.getImpressions(), false);
+    Map<String, OrderTotals> ofSegment = orders.getOrDefault(period.getSegment(), Map.of());
+    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+      OrderTotals order = ofSegment.get(row.getAdvertiser());
+      if (order != null
+          && order.terms != null
+          && order.isFlight()
+          && order.terms.end() > billedFrom
+          && order.belongsToGoal(period)) {
+        order.draw(dayOf(period), row, null);
+        order.count(period, row, period.getAssigned(), period.getPassed());
+      }
+    }
+  }
+
+  private void drawLatest(OpenWindows windows) {
+    draw(windows.latest, windows.drawn, windows.undrawnImpressions);
+    windows.drawn = windows.latest;
+    windows.undrawnImpressions = 0;
+  }
+
+  /**
+   * The impressions are the segment's since the earlier record, which an order without targeting
+   * matches.
+   */
+  private void draw(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
+    if (!orders.containsKey(record.getSegment()) && !keepsAll) {
+      return;
+    }
+    Map<String, AdvertiserTotalsV3> rowsBefore = new HashMap<>();
+    if (earlier != null) {
+      earlier.getAdvertisers().forEach(row -> rowsBefore.put(row.getAdvertiser(), row));
+    }
+    long day = dayOf(record);
+    int hour = hourOf(record).getHour();
+    boolean isOfAnHour =
+        impressions > 0
+            && Duration.between(record.getStart(), record.getEnd()).compareTo(Duration.ofHours(1))
+                <= 0;
+    forEachRow(
+        record,
+        (order, row) -> {
+          AdvertiserTotalsV3 before = rowsBefore.get(order.id);
+          DeliveryTimes times = order.belongsToGoal(record) ? order.draw(day, row, before) : null;
+          if (times != null && isOfAnHour && (keepsHours || order.isFlight())) {
+            times.addHour(
+                hour,
+                row.getServed() - (before == null ? 0 : before.getServed()),
+                row.getMatched() == null
+                    ? impressions
+                    : row.getMatched()
+                        - (before == null ? 0 : requireNonNullElse(before.getMatched(), 0L)));
+          }
+        });
+  }
+
+  private long dayOf(MetricsV3 record) {
+    return LocalDate.ofInstant(record.getEnd().minusMillis(1), zone).toEpochDay();
+  }
+
+  private void forEachRow(MetricsV3 record, BiConsumer<OrderTotals, AdvertiserTotalsV3> action) {
+    String segment = record.getSegment();
+    Map<String, OrderTotals> ofSegment =
+        keepsAll
+            ? orders.computeIfAbsent(segment, name -> new HashMap<>())
+            : orders.getOrDefault(segment, Map.of());
+    for (AdvertiserTotalsV3 row :
+        ofSegment.isEmpty() && !keepsAll
+            ? List.<AdvertiserTotalsV3>of()
+            : record.getAdvertisers()) {
+      OrderTotals order =
+          keepsAll
+              ? ofSegment.computeIfAbsent(
+                  row.getAdvertiser(), id -> new OrderTotals(segment, id, null, invoice))
+              : ofSegment.get(row.getAdvertiser());
+      if (order != null) {
+        action.accept(order, row);
+      }
+    }
+  }
+
+  /** The worst first. Call this once all is added: it takes in the open periods as they stand. */
+  public List<OrderStatus> statuses() {
+    if (statuses == null) {
+      open.values().forEach(this::addProvisional);
+      Horizon horizon = periods.horizon();
+      statuses =
+          all()
+              .map(order -> new Verdict(order, horizon, zone, source != Source.LIVE_JOB).status())
+              .sorted(OrderStatus.WORST_FIRST)
+              .toList();
+    }
+    return statuses;
+  }
+
+  /** The number of orders, with those that are only invoiced and so have no status. */
+  public long size() {
+    return statuses().size() + ordersOnlyInvoiced;
+  }
+
+  /** The statuses of one segment, or with null of all. */
+  public List<OrderStatus> statuses(@Nullable String segment) {
+    if (bySegment == null) {
+      bySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));
+    }
+    return segment == null ? statuses() : bySegment.getOrDefault(segment, List.of());
+  }
+
+  private void addProvisional(OpenWindows windows) {
+    drawLatest(windows);
+    periods.add(windows.latest, windows.assigned + windows.passed, true);
+    forEachRow(
+        windows.latest,
+        (order, row) -> {
+          order.addProvisional(row);
+          order.count(windows.latest, row, windows.assigned, windows.passed);
+        });
+  }
+
+  /** Call this after {@link #statuses}. */
+  public Horizon horizon() {
+    return periods.horizon();
+  }
+
+  /** Says so if orders look short for the hours that the traffic did not reach. */
+  public Optional<String> earlyEnd() {
+    boolean matters =
+        statuses().stream().anyMatch(status -> status.state().needsAttention())
+            && lastWindowEnd > Long.MIN_VALUE
+            && horizon().end() - lastWindowEnd > Duration.ofHours(1).toMillis();
+    return matters
+        ? Optional.of(
+            "The traffic ends at %s, but orders stand as at the end of that period."
+                .formatted(
+                    DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm")
+                        .format(Instant.ofEpochMilli(lastWindowEnd).atZone(zone))))
+        : Optional.empty();
+  }
+
+  /** The starts of the periods that have not closed. */
+  public SortedSet<Instant> openPeriods() {
+    return open.values().stream()
+        .map(windows -> windows.latest.getPeriodStart())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** By segment and advertiser. */
+  private Stream<OrderTotals> all() {
+    return orders.values().stream()
+        .flatMap(
+            segment -> segment.values().stream().sorted(Comparator.comparing(order -> order.id)));
+  }
+
+  /** The orders with required tags that were in flight, and eligible for nothing. */
+  public List<Contract> neverMatched() {
+    return all()
+        .filter(
+            order ->
+                order.hasRecords()
+                    && order.shortfall.matched() == 0
+                    && order.terms != null
+                    && !order.terms.requiredTags().isEmpty())
+        .map(order -> new Contract(order.segment, requireNonNull(order.terms)))
+        .toList();
+  }
+
+  public Invoice invoice() {
+    return invoice;
+  }
+
+  public ZoneId zone() {
+    return zone;
+  }
+}

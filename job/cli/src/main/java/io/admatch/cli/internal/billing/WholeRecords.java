@@ -1,0 +1,159 @@
+package io.admatch.cli.internal.billing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Joins the parts of a split record, and passes each record on once however often it comes. */
+public final class WholeRecords implements MetricsSink {
+  private record Key(String segment, Instant periodStart, Scope scope, Instant end) {}
+
+  /** A segment's period whose bill is in doubt. */
+  public record Flaw(String segment, Instant periodStart, Kind kind) {
+    /** What is wrong, with the words that come before the list of such periods. */
+    public enum Kind {
+      MISSING("A PERIOD record or a part of one is missing, so nothing is billed for "),
+      DIFFERING(
+          "A period has two records that differ, as after a start without state, and only the first is billed: "),
+      BEGUN_AGAIN(
+          "A period began again after a start without state, so what was delivered before that start is not billed: ");
+
+      final String lead;
+
+      Kind(String lead) {
+        this.lead = lead;
+      }
+    }
+  }
+
+  /** An open period's latest window: its end, and the period's assignments up to then. */
+  private record Window(Instant end, long served) {}
+
+  private record Period(String segment, Instant start) {}
+
+  /** A repeat is compared with its original if that is among so many of the latest. */
+  private static final int REMEMBERED = 50_000;
+
+  private final MetricsSink next;
+  private final Map<String, TimeSet> closed = new HashMap<>();
+
+  private final Map<Period, Integer> checksums = new LinkedHashMap<>();
+  private final Set<Flaw> found = new HashSet<>();
+
+  private final Map<Period, Window> windows = new HashMap<>();
+
+  /** The advertisers of the parts so far, by id. */
+  private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
+
+  public WholeRecords(MetricsSink next) {
+    this.next = next;
+  }
+
+  @Override
+  public void add(MetricsV3 record) throws IOException {
+    TimeSet billed = closed.computeIfAbsent(record.getSegment(), segment -> new TimeSet());
+    Period period = new Period(record.getSegment(), record.getPeriodStart());
+    boolean isWindow = record.getScope() == Scope.WINDOW;
+    if (billed.overlaps(record.getStart(), record.getEnd())) {
+      if (!isWindow
+          && record.getImpressions() > 0
+          && checksums.getOrDefault(period, checksumOf(record)) != checksumOf(record)) {
+        found.add(new Flaw(period.segment, period.start, Flaw.Kind.DIFFERING));
+      }
+      return;
+    }
+    Window before = windows.getOrDefault(period, new Window(Instant.MIN, 0));
+    if ((isWindow && !record.getEnd().isAfter(before.end())) || !join(record)) {
+      return;
+    }
+    if (isWindow) {
+      Window window = new Window(record.getEnd(), servedIn(record));
+      windows.put(period, window);
+      // The totals so far are this window's alone, although an earlier window had assignments.
+      if (window.served() == record.getAssigned()
+          && before.served() > 0
+          && !record.getStart().isBefore(before.end())) {
+        found.add(new Flaw(period.segment, period.start, Flaw.Kind.BEGUN_AGAIN));
+      }
+    } else {
+      windows.remove(period);
+      billed.add(record.getStart(), record.getEnd());
+      checksums.put(period, checksumOf(record));
+      if (checksums.size() > REMEMBERED) {
+        checksums.remove(checksums.keySet().iterator().next());
+      }
+    }
+    next.add(record);
+  }
+
+  private static int checksumOf(MetricsV3 record) {
+    return Objects.hash(record.getImpressions(), record.getAssigned(), record.getValue());
+  }
+
+  /** Returns whether the record is whole now. Only a last part has impressions. */
+  private boolean join(MetricsV3 record) {
+    Key key =
+        new Key(record.getSegment(), record.getPeriodStart(), record.getScope(), record.getEnd());
+    if (!parts.containsKey(key) && isWhole(record)) {
+      return true;
+    }
+    Map<String, AdvertiserTotalsV3> rows =
+        parts.computeIfAbsent(key, first -> new LinkedHashMap<>());
+    // A repeat begins with the first part again, so its order is the one that stands.
+    record
+        .getAdvertisers()
+        .forEach(
+            row -> {
+              rows.remove(row.getAdvertiser());
+              rows.put(row.getAdvertiser(), row);
+            });
+    record.setAdvertisers(List.copyOf(rows.values()));
+    boolean isWhole = isWhole(record);
+    if (isWhole) {
+      parts.remove(key);
+    }
+    return isWhole;
+  }
+
+  private static boolean isWhole(MetricsV3 record) {
+    return record.getImpressions() > 0
+        && (record.getScope() == Scope.WINDOW || servedIn(record) == record.getAssigned());
+  }
+
+  private static long servedIn(MetricsV3 record) {
+    return record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV3::getServed).sum();
+  }
+
+  /** Call this once all is added. */
+  public List<Flaw> flaws() {
+    Stream<Period> split =
+        parts.keySet().stream()
+            .filter(key -> key.scope == Scope.PERIOD)
+            .map(key -> new Period(key.segment, key.periodStart));
+    // A segment's periods close in order.
+    Stream<Period> passedOver =
+        windows.keySet().stream()
+            .filter(
+                open -> requireNonNull(closed.get(open.segment)).overlaps(open.start, Instant.MAX));
+    return Stream.concat(
+            Stream.concat(split, passedOver)
+                .distinct()
+                .map(period -> new Flaw(period.segment, period.start, Flaw.Kind.MISSING)),
+            found.stream())
+        .sorted(Comparator.comparing(Flaw::periodStart).thenComparing(Flaw::segment))
+        .toList();
+  }
+}

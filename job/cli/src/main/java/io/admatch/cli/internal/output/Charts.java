@@ -1,0 +1,81 @@
+package io.admatch.cli.internal.output;
+
+import io.admatch.cli.internal.analysis.Earnings;
+import io.admatch.cli.internal.analysis.RunStats;
+import io.admatch.cli.internal.analysis.Timeline;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.formats.internal.values.Texts;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** The lines of the charts that are not of one order. */
+final class Charts {
+  private static final int MOST_PRICED_SEGMENTS = 3;
+
+  record Titled(String title, List<Line> lines) {}
+
+  private Charts() {}
+
+  /** The lift, or without prices the share of the optimum, of each run, in per cent. */
+  static List<Line> score(List<RunStats> runs) {
+    RunStats lead = runs.get(0);
+    ZoneId zone = lead.orders().zone();
+    List<Line> lines = new ArrayList<>();
+    TreeSet<Long> times = new TreeSet<>();
+    for (RunStats run : runs) {
+      List<TreeMap<Long, Double>> periods = new ArrayList<>();
+      for (List<Timeline.Point> points : run.timeline().periods()) {
+        TreeMap<Long, Double> scores = new TreeMap<>();
+        points.forEach(
+            point ->
+                scores.put(point.time(), 100 * Math.max(0, Tables.score(point.soFar(), lead))));
+        times.addAll(scores.keySet());
+        periods.add(scores);
+      }
+      lines.add(Line.of(run.policy(), "line " + Tables.tone(run), periods, zone));
+    }
+    // The guarantee is a share of the optimum, and says nothing of the lift.
+    double guarantee = lead.guarantee(null);
+    if (!lead.hasPrices() && guarantee > 0 && !times.isEmpty()) {
+      TreeMap<Long, Double> level = new TreeMap<>(Map.of(times.first(), 100 * guarantee));
+      level.put(times.last(), 100 * guarantee);
+      lines.add(
+          Line.of(
+              "guarantee of " + lead.policy() + ", " + Figures.percent(guarantee),
+              "pace",
+              List.of(level),
+              zone));
+    }
+    return lines;
+  }
+
+  /** One chart for each of the largest segments, in prices for a thousand. */
+  static List<Titled> slotPrices(RunStats run) {
+    List<Titled> charts = new ArrayList<>();
+    for (Map.Entry<String, Earnings> segment :
+        Earnings.largest(run.segments(), Integer.MAX_VALUE)) {
+      List<Line> lines = new ArrayList<>();
+      run.slotPrices()
+          .of(segment.getKey())
+          .forEach(
+              (advertiser, prices) -> {
+                TreeMap<Long, Double> byThousand = new TreeMap<>(prices);
+                byThousand.replaceAll((time, price) -> Math.min(Float.MAX_VALUE, 1000 * price));
+                lines.add(
+                    Line.of(
+                        Texts.printable(advertiser, 40),
+                        "line tone" + lines.size(),
+                        List.of(byThousand),
+                        run.orders().zone()));
+              });
+      if (!lines.isEmpty() && charts.size() < MOST_PRICED_SEGMENTS) {
+        charts.add(new Titled(Texts.printable(segment.getKey(), Tables.LONGEST_NAME), lines));
+      }
+    }
+    return charts;
+  }
+}

@@ -1,0 +1,106 @@
+package io.admatch.cli.internal.output;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.admatch.cli.internal.billing.DeliveryTimes;
+import io.admatch.cli.internal.billing.Horizon;
+import io.admatch.cli.internal.billing.OrderStatus;
+import io.admatch.cli.internal.billing.OrderTotals;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.values.Texts;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One order, as the page's script gets it.
+ *
+ * @param limit for each period, of one that has no goal
+ * @param days for each day, or run of days: its end in local minutes, and what was delivered and
+ *     due by then
+ * @param hours for each hour of the day: what it was assigned, and what it matched
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record ShownOrder(
+    String id,
+    String segment,
+    String state,
+    boolean attention,
+    @Nullable Long goal,
+    @Nullable Integer limit,
+    long delivered,
+    @Nullable Long due,
+    @Nullable Long outlook,
+    String amount,
+    @Nullable String provisional,
+    String cause,
+    List<List<Long>> days,
+    List<List<Long>> hours) {
+  static ShownOrder of(OrderStatus status, Horizon horizon, ZoneId zone, boolean isDrawn) {
+    OrderTotals order = status.order();
+    Advertiser terms = status.terms();
+    DeliveryTimes times = isDrawn ? order.times() : null;
+    return new ShownOrder(
+        Texts.printable(order.id, Tables.LONGEST_NAME),
+        Texts.printable(order.segment, Tables.LONGEST_NAME),
+        status.state().toString(),
+        status.state().needsAttention(),
+        status.goal(),
+        status.goal() != null || terms == null || terms.capacity() == Advertiser.MAX_CAPACITY
+            ? null
+            : terms.capacity(),
+        status.delivered(),
+        status.due(),
+        status.outlook(),
+        Figures.money(order.amount()),
+        order.provisional() > 0 ? Figures.money(order.provisional()) : null,
+        status.cause(),
+        times == null ? List.of() : days(status, times, horizon, zone),
+        times == null
+            ? List.of()
+            : IntStream.range(0, times.servedByHour().length)
+                .mapToObj(hour -> List.of(times.servedByHour()[hour], times.matchedByHour()[hour]))
+                .toList());
+  }
+
+  private static List<List<Long>> days(
+      OrderStatus status, DeliveryTimes times, Horizon horizon, ZoneId zone) {
+    Advertiser terms = status.terms();
+    long last = Math.min(horizon.end(), terms == null ? Long.MAX_VALUE : terms.end());
+    // A reservation's count may have begun before the records.
+    long delivered = Math.max(0, status.delivered() - LongStream.of(times.credited()).sum());
+    long[] paced = times.dueSoFar();
+    long first = Math.max(startOf(times, 0, zone), terms == null ? Long.MIN_VALUE : terms.start());
+    List<List<Long>> days =
+        new ArrayList<>(List.of(List.of(Line.minutes(first, zone), delivered, delivered)));
+    for (int step = 0;
+        step < times.credited().length && startOf(times, step, zone) < last;
+        step++) {
+      long end = Math.min(last, startOf(times, step + 1, zone));
+      delivered += times.credited()[step];
+      long due =
+          status.isPaced() || status.due() == null
+              ? paced[step]
+              : horizon.due(requireNonNull(terms), end);
+      days.add(List.of(Line.minutes(end, zone), delivered, due));
+    }
+    List<Long> now =
+        List.of(
+            Line.minutes(Math.max(first, last), zone),
+            status.delivered(),
+            requireNonNullElse(status.due(), 0L));
+    days.removeIf(day -> day.get(0).equals(now.get(0)));
+    days.add(now);
+    return days;
+  }
+
+  private static long startOf(DeliveryTimes times, int step, ZoneId zone) {
+    return times.dayOf(step).atStartOfDay(zone).toInstant().toEpochMilli();
+  }
+}

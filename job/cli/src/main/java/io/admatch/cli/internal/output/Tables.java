@@ -1,0 +1,163 @@
+package io.admatch.cli.internal.output;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.admatch.cli.internal.analysis.Comparison;
+import io.admatch.cli.internal.analysis.Earnings;
+import io.admatch.cli.internal.analysis.RejectionStats;
+import io.admatch.cli.internal.analysis.RunStats;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.values.Texts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The rows of the report's fixed tables, with the widths of their bars. */
+final class Tables {
+  private static final int MOST_SEGMENTS = 100;
+  static final int LONGEST_NAME = 120;
+
+  private Tables() {}
+
+  /** What a run is judged by: the lift wherever there are prices, since the ratio then flatters. */
+  static double score(Yields yields, RunStats run) {
+    return run.hasPrices() ? yields.lift() : yields.ratio();
+  }
+
+  /** A class of the style sheet. A live job's records could name anything as their policy. */
+  static String tone(RunStats run) {
+    return run.policy().matches("[a-z]+") ? run.policy() : "pass";
+  }
+
+  static String guaranteeText(double guarantee) {
+    return guarantee > 0 ? Figures.percent(guarantee) : "None";
+  }
+
+  static List<Map<String, ?>> sourceRows(RunStats run) {
+    Yields yields = run.total().yields();
+    return List.of(
+        sourceRow("Contracts", tone(run), yields.value(), yields.optimum()),
+        sourceRow("Exchange", tone(run), yields.exchangeValue(), yields.optimum()),
+        sourceRow(
+            "Lost: the prices of impressions given away",
+            "rejection",
+            run.total().exchangeLost(),
+            yields.optimum()));
+  }
+
+  private static Map<String, ?> sourceRow(String name, String kind, double amount, double optimum) {
+    return Map.of(
+        "name",
+        name,
+        "kind",
+        kind,
+        "amount",
+        Figures.money(amount),
+        "width",
+        width(amount, optimum));
+  }
+
+  static Map<String, ?> policyRow(Comparison.Score score, Comparison.Scores all) {
+    boolean priced = all.exchangeOnly() > 0;
+    String spread =
+        score.seeds() > 1
+            ? " ± " + Figures.fixed(100 * (priced ? score.liftSpread() : score.spread()), 1)
+            : "";
+    double earned = score.value() + score.exchangeValue();
+    return Map.of(
+        "name",
+        score.policy(),
+        "value",
+        Figures.money(earned),
+        "width",
+        width(earned, all.optimum()),
+        "delivery",
+        score.delivery(),
+        "optimum",
+        Figures.about(all.optimumEstimated(), Figures.money(score.optimum())),
+        "share",
+        Figures.percent(priced ? score.lift() : score.share()) + spread,
+        "guarantee",
+        guaranteeText(score.guarantee()),
+        "servedPerCredited",
+        Figures.fixed(score.servedPerCredited(), 2));
+  }
+
+  static List<Map<String, ?>> segmentRows(RunStats run, List<RunStats> others) {
+    List<Map.Entry<String, Earnings>> largest = Earnings.largest(run.segments(), MOST_SEGMENTS);
+    Set<String> named = largest.stream().map(Map.Entry::getKey).collect(toSet());
+    List<Map<String, ?>> rows = new ArrayList<>();
+    for (Map.Entry<String, Earnings> segment : largest) {
+      Earnings sums = segment.getValue();
+      rows.add(
+          Map.of(
+              "name",
+              Texts.printable(segment.getKey(), LONGEST_NAME),
+              "share",
+              Figures.percent(score(sums.yields(), run)),
+              "width",
+              width(score(sums.yields(), run), 1),
+              "otherShares",
+              others.stream()
+                  .map(
+                      other ->
+                          Figures.percent(
+                              score(earningsOf(segment.getKey(), named, other).yields(), run)))
+                  .toList(),
+              "value",
+              Figures.money(sums.yields().total()),
+              "optimum",
+              Figures.about(
+                  run.isEstimated(segment.getKey()), Figures.money(sums.yields().optimum())),
+              "impressions",
+              Figures.count(sums.impressions())));
+    }
+    return rows;
+  }
+
+  /** A row that is no segment's stands for all that are not named. */
+  private static Earnings earningsOf(String row, Set<String> named, RunStats run) {
+    Earnings own = run.segments().get(row);
+    return own != null
+        ? own
+        : run.segments().entrySet().stream()
+            .filter(segment -> !named.contains(segment.getKey()))
+            .map(Map.Entry::getValue)
+            .reduce(Earnings.NONE, Earnings::plus);
+  }
+
+  static List<Map<String, ?>> reasonRows(RunStats run) {
+    RejectionStats rejections = run.rejections();
+    long read = run.impressions() + rejections.total();
+    List<Map<String, ?>> rows = new ArrayList<>();
+    run.passes().forEach((why, n) -> rows.add(reasonRow("pass", "Passed: " + why, "", n, read)));
+    rejections
+        .counts()
+        .forEach(
+            (why, n) ->
+                rows.add(
+                    reasonRow("rejection", "Rejected: " + why, rejections.example(why), n, read)));
+    return rows;
+  }
+
+  private static Map<String, ?> reasonRow(
+      String kind, String name, String example, long count, long read) {
+    return Map.of(
+        "kind",
+        kind,
+        "name",
+        name,
+        "example",
+        example,
+        "count",
+        Figures.count(count),
+        "width",
+        width((double) count, (double) read));
+  }
+
+  static String width(double part, double whole) {
+    return Figures.fixed(whole > 0 ? 100 * Math.max(0, Math.min(1, part / whole)) : 0, 2);
+  }
+}

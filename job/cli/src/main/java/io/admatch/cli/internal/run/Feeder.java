@@ -1,0 +1,169 @@
+package io.admatch.cli.internal.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.pipeline.internal.kafka.BrokerChecks;
+import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.ServiceException;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
+import io.admatch.pipeline.internal.source.RosterKey;
+import io.admatch.pipeline.internal.source.RosterTopic;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Publishes impressions and rosters, creating their topics if need be. */
+public final class Feeder implements AutoCloseable {
+  private final KafkaAccess kafka;
+  private final BrokerChecks brokers;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final AtomicLong acknowledgedSinceFlush = new AtomicLong();
+
+  /** For publishing in bulk. */
+  public Feeder(KafkaAccess kafka) {
+    this(kafka, false);
+  }
+
+  /** Paced records are sent at once. Others wait for full batches, which are compressed. */
+  public Feeder(KafkaAccess kafka, boolean paced) {
+    this.kafka = kafka;
+    this.brokers = new BrokerChecks(kafka);
+    this.producer =
+        new KafkaProducer<>(
+            paced
+                ? kafka.producerProperties()
+                : kafka.producerProperties(Duration.ofMillis(50), true));
+  }
+
+  /** Publishes every row of a roster, and returns their number. */
+  public int publish(Map<String, List<Advertiser>> roster, RosterTopic to) {
+    var encoder = to.format().encoder(to.topic());
+    brokers.prepare(to.topic(), true);
+    int published = 0;
+    for (Map.Entry<String, List<Advertiser>> segment : roster.entrySet()) {
+      for (Advertiser terms : segment.getValue()) {
+        Contract row = new Contract(segment.getKey(), terms);
+        byte[] value =
+            encoder.apply(
+                to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toLaterAvro() : row.toAvro());
+        send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
+        published++;
+      }
+    }
+    flush();
+    return published;
+  }
+
+  /** Publishes tombstones for each advertiser that the topic has and the roster lacks. */
+  public int removeAllBut(Map<String, List<Advertiser>> roster, RosterTopic from) {
+    var missing = new HashMap<>(from.tombstones());
+    missing.keySet().removeAll(keysOf(roster));
+    missing.forEach(
+        (key, tombstones) -> {
+          tombstones.forEach(this::send);
+          // The job may not believe a key of database columns that has no row with it.
+          if (tombstones.stream().noneMatch(sent -> Arrays.equals(sent.key(), key.toBytes()))) {
+            send(new ProducerRecord<>(from.topic(), key.toBytes(), null));
+          }
+        });
+    flush();
+    return missing.size();
+  }
+
+  private static Set<RosterKey> keysOf(Map<String, List<Advertiser>> roster) {
+    Set<RosterKey> keys = new HashSet<>();
+    roster.forEach((segment, rows) -> rows.forEach(r -> keys.add(new RosterKey(segment, r.id()))));
+    return keys;
+  }
+
+  /**
+   * Returns a function that publishes one impression. Call {@link #flush} after the last.
+   *
+   * @param rate impressions a second, which may be infinite
+   */
+  public Consumer<Input.Arrival> publisher(String topic, TopicFormat format, double rate) {
+    var encoder = format.encoder(topic);
+    brokers.prepare(topic, false);
+    long start = System.nanoTime();
+    AtomicLong sent = new AtomicLong();
+    return arrival -> {
+      if (Double.isFinite(rate)) {
+        sleepUntil(start + (long) (sent.getAndIncrement() * 1e9 / rate));
+      }
+      // The job trims a padded segment, which must then keep its order among the others.
+      send(
+          topic,
+          Texts.trim(arrival.segment()).getBytes(UTF_8),
+          encoder.apply(
+              format.kind() == TopicFormat.Kind.AVRO2 ? arrival.toAvroV2() : arrival.toAvro()));
+    };
+  }
+
+  /** Returns once {@link System#nanoTime} has reached a value. */
+  public static void sleepUntil(long due) {
+    while (due - System.nanoTime() > 0) {
+      LockSupport.parkNanos(due - System.nanoTime());
+    }
+  }
+
+  private void send(String topic, byte[] key, byte[] value) {
+    send(new ProducerRecord<>(topic, key, value));
+  }
+
+  private void send(ProducerRecord<byte[], byte[]> record) {
+    throwAnyFailure();
+    var unused =
+        producer.send(
+            record,
+            (metadata, error) -> {
+              if (error == null) {
+                acknowledgedSinceFlush.incrementAndGet();
+              } else {
+                failure.compareAndSet(null, error);
+              }
+            });
+  }
+
+  /** Returns once Kafka has acknowledged all that was published. */
+  public void flush() {
+    producer.flush();
+    throwAnyFailure();
+    acknowledgedSinceFlush.set(0);
+  }
+
+  private void throwAnyFailure() {
+    Exception error = failure.get();
+    if (error != null) {
+      throw new ServiceException(
+          "cannot publish to Kafka at %s, which had acknowledged %s: %s"
+              .formatted(
+                  kafka.servers(),
+                  Figures.count(acknowledgedSinceFlush.get(), "record"),
+                  Texts.firstLine(error)));
+    }
+  }
+
+  @Override
+  public void close() {
+    try (brokers) {
+      producer.close(Duration.ZERO);
+    }
+  }
+}

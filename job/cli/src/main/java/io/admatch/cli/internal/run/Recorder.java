@@ -1,0 +1,86 @@
+package io.admatch.cli.internal.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.admatch.cli.internal.analysis.RejectionStats;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.JsonEvents;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.pipeline.internal.kafka.RowDecoder;
+import io.admatch.pipeline.internal.source.RecordDecoder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Writes Kafka records as JSON Lines. One that cannot be decoded is written as a rejection. */
+public final class Recorder {
+  private final Function<ConsumerRecord<byte[], byte[]>, List<?>> decoder;
+  private final JsonEvents json = new JsonEvents();
+  private final RejectionStats rejections = new RejectionStats();
+  private long lines;
+
+  private Recorder(Function<ConsumerRecord<byte[], byte[]>, List<?>> decoder) {
+    this.decoder = decoder;
+  }
+
+  /** For a topic that the job reads: records are written as the job understands them. */
+  public static Recorder ofInput(RecordDecoder.Factory format) {
+    return new Recorder(format.create()::decode);
+  }
+
+  /** For a topic that the job writes. */
+  public static Recorder ofOutput(RowDecoder rows) {
+    return new Recorder(
+        record -> {
+          try {
+            return List.of(rows.decode(record, RowDecoder.Part.VALUE).root());
+          } catch (BadRecordException e) {
+            return List.of(RecordDecoder.reject(record, e));
+          }
+        });
+  }
+
+  public void write(ConsumerRecord<byte[], byte[]> record, Writer out) {
+    try {
+      for (Object decoded : decoder.apply(record)) {
+        out.write(new String(json.encode(eventOf(decoded)), UTF_8));
+        out.write('\n');
+        lines++;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Object eventOf(Object decoded) {
+    if (decoded instanceof Input.Arrival arrival) {
+      return arrival.toAvro();
+    }
+    if (decoded instanceof Input.Rejected rejected) {
+      rejections.add(rejected.rejection());
+      return rejected.rejection();
+    }
+    if (decoded instanceof Input.RosterUpdate update) {
+      return update.terms() != null
+          ? new Contract(update.segment(), update.terms()).toAvro()
+          : new TreeMap<>(
+              Map.of(
+                  "segment", update.segment(), "advertiser", update.advertiser(), "removed", true));
+    }
+    return decoded;
+  }
+
+  public long lines() {
+    return lines;
+  }
+
+  public RejectionStats rejections() {
+    return rejections;
+  }
+}

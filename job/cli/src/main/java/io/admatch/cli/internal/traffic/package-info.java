@@ -1,5 +1,0 @@
-/** Generated traffic. */
-@NullMarked
-package io.admatch.cli.internal.traffic;
-
-import org.jspecify.annotations.NullMarked;

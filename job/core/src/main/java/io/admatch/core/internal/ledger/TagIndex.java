@@ -1,0 +1,163 @@
+package io.admatch.core.internal.ledger;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the advertisers whose conditions an impression's tags meet, and visits no condition that
+ * those tags do not name.
+ *
+ * <p>Layer k holds each advertiser's k-th demand for a tag. An advertiser passes a layer if it has
+ * no demand there or a tag meets it, and matches if it passes all and no tag excludes it. Each step
+ * is a sweep over a bit set, which takes 64 advertisers at a time.
+ */
+public final class TagIndex {
+  /** Further demands are rare, and are checked one by one for those who have passed the layers. */
+  private static final int LAYERS = 8;
+
+  /** The place of a tag's exclusions, after those of its layers. */
+  private static final int EXCLUDED = LAYERS;
+
+  /** By layer, the advertisers that a tag satisfies. */
+  private static final class Tag {
+    final @Nullable Postings[] postings = new Postings[LAYERS + 1];
+
+    Postings at(int layer) {
+      Postings found = postings[layer];
+      if (found == null) {
+        found = new Postings();
+        postings[layer] = found;
+      }
+      return found;
+    }
+  }
+
+  private record Key(Tag anyValue, Map<String, Tag> byValue) {}
+
+  private final Map<String, Key> keys = new HashMap<>();
+  private final Map<Integer, List<Targeting.Condition>> furtherDemands = new HashMap<>();
+  private final BitSet withFurtherDemands = new BitSet();
+
+  /** By layer, the advertisers that have no demand in it. */
+  private final BitSet[] free = new BitSet[LAYERS];
+
+  private int layers = 1;
+
+  // Room to work in.
+  private final BitSet[] passing = new BitSet[LAYERS + 1];
+
+  public TagIndex() {
+    Arrays.setAll(free, layer -> new BitSet());
+    Arrays.setAll(passing, layer -> new BitSet());
+  }
+
+  /**
+   * Gives an advertiser its conditions. Any that it has had must be {@link #remove removed} first.
+   */
+  public void add(int number, Targeting targeting) {
+    List<Targeting.Condition> demands =
+        forEachPostings(targeting, postings -> postings.add(number));
+    for (int layer = 0; layer < LAYERS; layer++) {
+      free[layer].set(number, layer >= demands.size());
+    }
+    layers = Math.max(layers, Math.min(LAYERS, demands.size()));
+    if (demands.size() > LAYERS) {
+      furtherDemands.put(number, demands.subList(LAYERS, demands.size()));
+      withFurtherDemands.set(number);
+    }
+  }
+
+  public void remove(int number, Targeting targeting) {
+    forEachPostings(targeting, postings -> postings.remove(number));
+    furtherDemands.remove(number);
+    withFurtherDemands.clear(number);
+  }
+
+  /**
+   * Returns the demands, by layer. Sorting puts a key in few layers, so that its tags are in few.
+   */
+  private List<Targeting.Condition> forEachPostings(
+      Targeting targeting, Consumer<Postings> action) {
+    List<Targeting.Condition> demands = new ArrayList<>();
+    for (Targeting.Condition condition : targeting.conditions()) {
+      if (condition.negated()) {
+        forEachPostings(condition, EXCLUDED, action);
+      } else {
+        demands.add(condition);
+      }
+    }
+    demands.sort(Comparator.comparing(Targeting.Condition::key));
+    for (int layer = 0; layer < Math.min(LAYERS, demands.size()); layer++) {
+      forEachPostings(demands.get(layer), layer, action);
+    }
+    return demands;
+  }
+
+  private void forEachPostings(
+      Targeting.Condition condition, int layer, Consumer<Postings> action) {
+    Key key = keys.computeIfAbsent(condition.key(), name -> new Key(new Tag(), new HashMap<>()));
+    if (condition.values().isEmpty()) {
+      action.accept(key.anyValue().at(layer));
+    }
+    for (String value : condition.values()) {
+      action.accept(key.byValue().computeIfAbsent(value, text -> new Tag()).at(layer));
+    }
+  }
+
+  /** The advertisers whose conditions all hold. Valid until the next call. */
+  public BitSet matching(Map<String, List<String>> tags) {
+    for (int layer = 0; layer < layers; layer++) {
+      passing[layer].clear();
+      passing[layer].or(free[layer]);
+    }
+    passing[EXCLUDED].clear();
+    for (Map.Entry<String, List<String>> tag : tags.entrySet()) {
+      Key key = keys.get(tag.getKey());
+      List<String> values = tag.getValue();
+      if (key != null && !values.isEmpty()) {
+        meet(key.anyValue());
+        for (int i = 0; i < values.size(); i++) {
+          meet(key.byValue().get(values.get(i)));
+        }
+      }
+    }
+    BitSet matching = passing[0];
+    for (int layer = 1; layer < layers; layer++) {
+      matching.and(passing[layer]);
+    }
+    matching.andNot(passing[EXCLUDED]);
+    if (matching.intersects(withFurtherDemands)) {
+      checkFurtherDemands(matching, tags);
+    }
+    return matching;
+  }
+
+  private void meet(@Nullable Tag tag) {
+    for (int layer = 0; tag != null && layer <= LAYERS; layer++) {
+      Postings postings = tag.postings[layer];
+      if (postings != null) {
+        postings.addTo(passing[layer]);
+      }
+    }
+  }
+
+  private void checkFurtherDemands(BitSet matching, Map<String, List<String>> tags) {
+    for (int number = matching.nextSetBit(0);
+        number >= 0;
+        number = matching.nextSetBit(number + 1)) {
+      for (Targeting.Condition demand : furtherDemands.getOrDefault(number, List.of())) {
+        if (tags.getOrDefault(demand.key(), List.of()).stream()
+            .noneMatch(value -> demand.values().isEmpty() || demand.values().contains(value))) {
+          matching.clear(number);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package io.admatch.core.internal.market;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Assignment;
+import io.admatch.core.Delivery;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.Policy;
+import io.admatch.core.Standing;
+import io.admatch.core.Strategy;
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Enrolment;
+import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.core.internal.policy.InstanceState;
+import io.admatch.core.internal.policy.MachinePark;
+import io.admatch.core.internal.policy.Rule;
+import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.core.internal.policy.TrafficSample;
+import io.admatch.core.internal.reservation.Bid;
+import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.reservation.Reservations;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes each impression of an instance past the optimum, the reservations and the rule, and into
+ * the ledger.
+ */
+public final class Engine {
+  private final Instance instance;
+  private final Strategy strategy;
+  private final InstanceState state;
+  private final Ledger ledger;
+  private final Enrolment enrolment;
+  private final Rule rule;
+  private final Pacing pacing;
+  private final Reservations reservations;
+  private final IntConsumer resized;
+
+  /** Creates an engine without advertisers, to be {@link #open opened} or restored. */
+  public Engine(
+      Instance instance,
+      Strategy strategy,
+      @Nullable TrafficCurve previous,
+      FlightBook flights,
+      Pacing pacing) {
+    this(instance, strategy, flights, pacing, state -> Rule.of(strategy.policy(), state, previous));
+  }
+
+  /** The same with any rule. */
+  public Engine(
+      Instance instance,
+      Strategy strategy,
+      FlightBook flights,
+      Pacing pacing,
+      Function<InstanceState, Rule> rules) {
+    this.instance = instance;
+    this.strategy = strategy;
+    this.ledger = new Ledger(instance.start(), instance.end(), flights);
+    this.reservations = new Reservations(ledger, pacing);
+    this.enrolment = new Enrolment(ledger, reservations::agree);
+    MachinePark machines =
+        new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
+    this.state =
+        new InstanceState(ledger, new Optimum(ledger.accounts()), machines, new TrafficSample());
+    this.rule = rules.apply(state);
+    this.pacing = pacing;
+    this.resized = state.optimum()::resized;
+  }
+
+  /** Takes in the roster with which the period begins. */
+  public void open(Collection<Advertiser> roster) {
+    pacing.list(roster, instance.start());
+    enrolment.open(roster);
+    state.optimum().estimateIfReserved();
+    rosterUpdated(0);
+  }
+
+  /** Returns whether that changed anything. */
+  public boolean updateRoster(Collection<Advertiser> roster) {
+    int known = ledger.accounts().size();
+    pacing.list(roster, instance.start());
+    boolean changed = enrolment.replace(roster);
+    rosterUpdated(known);
+    return changed;
+  }
+
+  public void apply(RosterChange change) {
+    int known = ledger.accounts().size();
+    pacing.apply(change, instance.start());
+    enrolment.apply(change);
+    rosterUpdated(known);
+  }
+
+  private void rosterUpdated(int known) {
+    state.optimum().rosterUpdated(known, enrolment.foreseeableSlots());
+  }
+
+  /** Decides a valid impression, and returns null if it passes. */
+  public @Nullable Assignment offer(Offer offer) {
+    reservations.observe(offer, resized);
+    Lot lot = ledger.receive(offer);
+    state.optimum().observe(lot);
+    Bid bid = reservations.lead(lot);
+    Account named =
+        bid == null ? choose(lot) : bid.isUnlimited() ? null : choose(lot.against(bid.amount()));
+    Account winner = named == null && bid != null ? bid.account() : named;
+    if (winner == null) {
+      ledger.pass(lot);
+      return null;
+    }
+    Assignment assignment = ledger.assign(winner, lot, offer.id());
+    if (named != null) {
+      rule.assigned(named, lot.keyFor(named));
+    } else {
+      reservations.won(winner, lot);
+    }
+    return assignment;
+  }
+
+  private @Nullable Account choose(Lot lot) {
+    boolean wanted = lot.size() > 0 || ledger.hasAdvertisersAt(lot.timestamp);
+    boolean worthless = lot.isUniform() && lot.weight == 0;
+    Account account = wanted && !worthless ? rule.choose(lot) : null;
+    return account != null && lot.isGainFor(account) ? account : null;
+  }
+
+  /** The best yield of the impressions so far. An estimate of it is never below the yield. */
+  public double optimum() {
+    double optimum = ledger.exchangeOnly() + state.optimum().gain();
+    return isOptimumEstimated()
+        ? Math.max(optimum, ledger.value() + ledger.exchangeValue())
+        : optimum;
+  }
+
+  public boolean isOptimumEstimated() {
+    return !state.optimum().isExact();
+  }
+
+  /** By value per click and contract CPM descending, then id. */
+  public List<Standing> standings() {
+    List<Account> ranked = ledger.accounts().ranked();
+    List<Standing> standings = new ArrayList<>(ranked.size());
+    boolean priced =
+        strategy.policy() == Policy.PLANNED || state.optimum().method() != Optimum.Method.SORTED;
+    for (Account account : ranked) {
+      Delivery delivery =
+          new Delivery(
+              account.id,
+              account.capacity(),
+              account.served(),
+              account.credited(),
+              account.worthOf(account.heldKeys()));
+      standings.add(
+          new Standing(
+              delivery,
+              account.countsMatches() ? ledger.matched(account) : null,
+              priced && account.reserved == null ? rule.slotPrice(account) : null,
+              reservations.progressOf(account)));
+    }
+    return standings;
+  }
+
+  public Instance instance() {
+    return instance;
+  }
+
+  public Strategy strategy() {
+    return strategy;
+  }
+
+  public InstanceState state() {
+    return state;
+  }
+
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  public Enrolment enrolment() {
+    return enrolment;
+  }
+
+  public Rule rule() {
+    return rule;
+  }
+
+  public Reservations reservations() {
+    return reservations;
+  }
+}

@@ -1,0 +1,150 @@
+package io.admatch.core.internal.optimum;
+
+import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Rates;
+import io.admatch.core.internal.util.QuickMath;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where the first rows of a sample go at one set of slot prices. Each is shared among the accounts
+ * and the exchange that are about as good for it, by a soft maximum of its gains less the prices.
+ *
+ * <p>It copies what it depends on, so the result is the same whenever its parts are done.
+ */
+final class Sweep {
+  /** A choice that is this many blurs behind the best gets no share. */
+  static final double REACH = 6;
+
+  /** What a row costs besides its matches, in matches. */
+  private static final int ROW_COST = 20;
+
+  // By account number.
+
+  final int[] capacities;
+
+  /** The rows that it gets. */
+  final double[] loads;
+
+  /** The sum, over the rows where it is best, of its share times its lead on the next best. */
+  final double[] leads;
+
+  /** The sum, over the rows that it gets, of its share times its gain beyond its price. */
+  final double[] surpluses;
+
+  /** The least by which it is behind, in a row where it gets nothing. */
+  final double[] deficits;
+
+  int rows;
+
+  /** The rows that go to accounts. */
+  double sold;
+
+  final double blur;
+
+  private final List<UniformSample.Row> sample;
+  private final long budget;
+  private long spent;
+
+  private final Rates rates;
+  private final double[] prices;
+  private final int[] untargeted;
+
+  // Room to work in.
+  private final int[] numbers;
+  private final double[] margins;
+  private final double[] shares;
+
+  /**
+   * Takes no row yet.
+   *
+   * @param prices must stay as they are until it is done
+   * @param budget how many matches it may visit in all
+   */
+  Sweep(
+      Accounts accounts,
+      double[] prices,
+      double blur,
+      List<UniformSample.Row> sample,
+      long budget) {
+    this.sample = new ArrayList<>(sample);
+    this.budget = budget;
+    this.rates = accounts.rates().copy();
+    capacities = IntStream.range(0, prices.length).map(n -> accounts.get(n).capacity()).toArray();
+    this.prices = prices;
+    this.blur = blur;
+    untargeted =
+        IntStream.range(0, prices.length)
+            .filter(number -> accounts.get(number).targeting().isEmpty())
+            .toArray();
+    loads = new double[prices.length];
+    leads = new double[prices.length];
+    surpluses = new double[prices.length];
+    deficits = new double[prices.length];
+    Arrays.fill(deficits, Double.POSITIVE_INFINITY);
+    numbers = new int[prices.length];
+    margins = new double[prices.length];
+    shares = new double[prices.length];
+  }
+
+  /** Takes rows until it has visited so many more matches, and returns whether it is done. */
+  boolean advance(long matches) {
+    long limit = spent + Math.min(matches, budget - spent);
+    for (; rows < sample.size() && spent < limit; rows++) {
+      int count = unpack(sample.get(rows));
+      add(sample.get(rows).match(), count);
+      spent += ROW_COST + count;
+    }
+    return rows == sample.size() || spent >= budget;
+  }
+
+  /** Of those who joined after an impression, only one that wants everything may have it. */
+  private int unpack(UniformSample.Row row) {
+    int count = row.match().unpack(row.known(), numbers);
+    for (int i = untargeted.length - 1;
+        i >= 0 && untargeted[i] >= row.known() && row.match().weights == null;
+        i--) {
+      numbers[count++] = untargeted[i];
+    }
+    return count;
+  }
+
+  private void add(Match match, int count) {
+    double best = 0;
+    double second = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      double weight = match.weightAt(i);
+      double margin = rates.gain(numbers[i], weight, match.price) - prices[numbers[i]];
+      margins[i] = margin;
+      if (margin > second) {
+        second = Math.min(best, margin);
+        best = Math.max(best, margin);
+      }
+    }
+    double least = best - REACH * blur;
+    double total = least < 0 ? QuickMath.exp(-best / blur) : 0;
+    int near = 0;
+    for (int i = 0; i < count; i++) {
+      int number = numbers[i];
+      double margin = margins[i];
+      if (margin >= least) {
+        numbers[near] = number;
+        margins[near] = margin;
+        shares[near] = QuickMath.exp((margin - best) / blur);
+        total += shares[near++];
+      } else if (best - margin < deficits[number]) {
+        deficits[number] = best - margin;
+      }
+    }
+    for (int i = 0; i < near; i++) {
+      double share = shares[i] / total;
+      loads[numbers[i]] += share;
+      leads[numbers[i]] += margins[i] == best ? share * (best - second) : 0;
+      surpluses[numbers[i]] += share * margins[i];
+      sold += share;
+    }
+  }
+}

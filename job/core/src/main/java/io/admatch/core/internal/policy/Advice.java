@@ -1,0 +1,33 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.RankedWeights;
+import org.jspecify.annotations.Nullable;
+
+/** Suggests where an impression should go. It need not be right: a guard keeps the guarantee. */
+public interface Advice {
+
+  /** The keys of each account's holdings, in order. */
+  interface Held {
+    RankedWeights keysOf(Account account);
+  }
+
+  /** Sees every impression, and names one of its accounts or none. */
+  @Nullable Account advise(Lot lot, Held held);
+
+  /** The worth that it now asks of an impression for an account. */
+  default double slotPrice(Account account) {
+    return 0;
+  }
+
+  default @Nullable TrafficCurve history() {
+    return null;
+  }
+
+  default void write(ByteWriter out) {}
+
+  default void read(ByteReader in) {}
+}

@@ -1,0 +1,225 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Thresholds;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planned policy's advice: the account with the largest worth − max(slot price, floor), if that
+ * is above the exchange's price and any reservation's bid.
+ *
+ * <p>From time to time it sets the slot prices at which the traffic still to come would just fill
+ * the accounts, taking a sample of the recent traffic for that. When the worths change by more than
+ * chance, it forgets the older part of the sample and stakes less on the future.
+ */
+public final class Planner implements Advice {
+  // A plan is made in each bin, and whenever the count has grown by half, but not for a tiny batch.
+  private static final double GROWTH_PER_PLAN = 1.5;
+  private static final int SMALLEST_BATCH = 16;
+
+  /** An empty slot costs more than one that is filled a little too early. */
+  private static final double SHARE_OF_FORECAST = 0.9;
+
+  /** How much an impression far below every slot price matters, as against one above. */
+  private static final double LEAST_IMPORTANCE = 0.01;
+
+  private static final double LEAST_HORIZON = 2;
+  private static final double HORIZON_PER_PRICE = 300;
+
+  private static final double LARGEST_BOOST = 1e100;
+
+  private final Ledger ledger;
+  private final TrafficSample sample;
+  private final Volume volume;
+  private final WeightModel worths = new WeightModel();
+
+  /** By account number. An account that has joined since the last plan has no price. */
+  private double[] prices = {};
+
+  /** Makes later impressions count more, which is how earlier ones are forgotten. */
+  private double boost = 1;
+
+  private double totalEmphasis;
+  private double totalWorth;
+  private long seenAtPlan;
+  private double timeAtPlan;
+
+  /** Only sizes the next plan's arrays, and so is not saved. */
+  private int choicesAtPlan;
+
+  public Planner(Ledger ledger, TrafficSample sample, @Nullable TrafficCurve previous) {
+    this.ledger = ledger;
+    this.sample = sample;
+    this.volume = new Volume(previous);
+  }
+
+  @Override
+  public @Nullable Account advise(Lot lot, Held held) {
+    if (isPlanDue()) {
+      plan(lot, held);
+    }
+    Accounts accounts = ledger.accounts();
+    Thresholds floors = ledger.floors();
+    double price = lot.price;
+    int best = -1;
+    double bestMargin = price;
+    double bestWorth = Double.MIN_NORMAL;
+    double closeness = 0;
+    for (int index = 0; index < lot.size(); index++) {
+      int number = lot.number(index);
+      double key = lot.key(index);
+      double worth = floors.scale(number) * key;
+      double gain = floors.margin(number, key);
+      bestWorth = worth > bestWorth ? worth : bestWorth;
+      if (gain > price) {
+        double slotPrice = slotPrice(number);
+        double margin = worth - slotPrice < gain ? worth - slotPrice : gain;
+        if (margin > bestMargin
+            || (margin == bestMargin
+                && best >= 0
+                && accounts.get(number).isBefore(accounts.get(best)))) {
+          best = number;
+          bestMargin = margin;
+        }
+        closeness = closer(closeness, worth - price, slotPrice);
+      }
+    }
+    observe(lot, bestWorth, closeness);
+    return best < 0 ? null : accounts.get(best);
+  }
+
+  /** How close an impression comes to being wanted, from 0 to 1, with one more account. */
+  private static double closer(double closeness, double gain, double slotPrice) {
+    return gain > closeness * slotPrice ? Math.min(1, gain / slotPrice) : closeness;
+  }
+
+  /** Its last digit depends on the order of the accounts, and recorded decisions on that digit. */
+  private double closenessInOrder(Lot lot) {
+    Thresholds floors = ledger.floors();
+    List<Account> gaining = new ArrayList<>();
+    for (int index = 0; index < lot.size(); index++) {
+      if (floors.margin(lot.number(index), lot.key(index)) > lot.price) {
+        gaining.add(ledger.accounts().get(lot.number(index)));
+      }
+    }
+    gaining.sort(Account.ORDER);
+    double closeness = 0;
+    for (Account account : gaining) {
+      closeness =
+          closer(closeness, account.worthOf(lot.keyFor(account)) - lot.price, slotPrice(account));
+    }
+    return closeness;
+  }
+
+  private void observe(Lot lot, double bestWorth, double closeness) {
+    volume.add(binOf(lot.timestamp), lot.weight);
+    worths.add(bestWorth);
+    totalWorth += bestWorth;
+    double emphasis = boost * volume.seen;
+    totalEmphasis += emphasis;
+    if (closeness > 0 && sample.wants(volume.seen, importance(emphasis, closeness) * (1 + 1e-9))) {
+      double exact = lot.isUniform() ? closeness : closenessInOrder(lot);
+      sample.offer(volume.seen, emphasis, importance(emphasis, exact), lot.match());
+    }
+  }
+
+  private static double importance(double emphasis, double closeness) {
+    double squared = closeness * closeness;
+    return emphasis * Math.max(LEAST_IMPORTANCE, squared * squared);
+  }
+
+  private double binOf(long timestamp) {
+    return ((double) timestamp - ledger.start)
+        * TrafficCurve.BINS
+        / ((double) ledger.end - ledger.start);
+  }
+
+  private boolean isPlanDue() {
+    return volume.seen >= seenAtPlan + Math.max(SMALLEST_BATCH, sample.size() / 2)
+        && (volume.seen >= seenAtPlan * GROWTH_PER_PLAN || volume.time >= timeAtPlan + step());
+  }
+
+  /** Near the period's end there is little time left to correct a price in. */
+  private double step() {
+    return Math.min(1, Math.max(1.0 / 8, (TrafficCurve.BINS - timeAtPlan) / 4));
+  }
+
+  /**
+   * How far to look ahead, as a multiple of what has been seen. Filling slots early insures against
+   * a fall in the traffic, and costs only the prices of what is later disposed of.
+   */
+  private double horizon(Lot lot) {
+    return LEAST_HORIZON
+        + HORIZON_PER_PRICE * (ledger.exchangeOnly() + lot.exchangePrice) / totalWorth;
+  }
+
+  private void plan(Lot lot, Held held) {
+    seenAtPlan = volume.seen;
+    timeAtPlan = volume.time;
+    boost = Math.min(LARGEST_BOOST, boost / worths.settle());
+    prices = Arrays.copyOf(prices, ledger.accounts().size());
+    Demand demand = new Demand(ledger.accounts().rates(), prices, choicesAtPlan);
+    for (Account account : ledger.inFlightAt(lot.timestamp).accounts) {
+      // One whose flight ends early sees only a part of the traffic, as if it had more room.
+      double stretch =
+          (TrafficCurve.BINS - volume.time + 1)
+              / Math.max(1, binOf(account.until()) - volume.time + 1);
+      demand.addAccount(account, held, stretch);
+    }
+    double toCome =
+        Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon(lot) * volume.seen);
+    for (TrafficSample.Draw draw : sample.draws()) {
+      demand.addTraffic(draw.match, toCome * (sample.massOf(draw) / totalEmphasis));
+    }
+    choicesAtPlan = demand.choices;
+    prices = PriceSearch.solve(demand, prices);
+  }
+
+  @Override
+  public double slotPrice(Account account) {
+    return slotPrice(account.number);
+  }
+
+  private double slotPrice(int number) {
+    return number < prices.length ? prices[number] : 0;
+  }
+
+  @Override
+  public TrafficCurve history() {
+    return volume.today;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    volume.write(out);
+    worths.write(out);
+    out.reals(prices)
+        .real(boost)
+        .real(totalEmphasis)
+        .real(totalWorth)
+        .real(sample.threshold)
+        .varLong(seenAtPlan)
+        .real(timeAtPlan);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    volume.read(in);
+    worths.read(in);
+    prices = in.reals();
+    boost = in.real();
+    totalEmphasis = in.real();
+    totalWorth = in.real();
+    sample.threshold = in.real();
+    seenAtPlan = in.varLong();
+    timeAtPlan = in.real();
+  }
+}

@@ -1,0 +1,123 @@
+package io.admatch.core.internal.policy;
+
+import java.util.Arrays;
+
+/**
+ * Minimises the {@link SmoothDual} by Newton's method. Advertisers that want the same impressions
+ * can only change their prices together, which steps on one price at a time find too slowly.
+ */
+final class PriceSearch {
+  private static final int MOST_STEPS = 10;
+  private static final int MOST_INNER_STEPS = 15;
+
+  /** An account is settled when it would get its slots to within this share. */
+  private static final double TOLERANCE = 0.01;
+
+  private final Demand demand;
+  private final int size;
+
+  private PriceSearch(Demand demand) {
+    this.demand = demand;
+    this.size = demand.capacities.length;
+  }
+
+  /** Returns a price for each account number, starting from the last plan's. */
+  static double[] solve(Demand demand, double[] start) {
+    return new PriceSearch(demand).from(start);
+  }
+
+  private double[] from(double[] start) {
+    double[] prices = moved(start, new double[size]);
+    SmoothDual here = new SmoothDual(demand);
+    SmoothDual there = new SmoothDual(demand);
+    here.evaluate(prices);
+    // About the most by which a price may change in one step, as a share of its size.
+    double reach = 0.5;
+    for (int step = 0; step < MOST_STEPS && !isSettled(here, prices); step++) {
+      double[] next = moved(prices, newtonStep(here, prices, reach));
+      there.evaluate(next);
+      if (there.value < here.value) {
+        SmoothDual spare = here;
+        here = there;
+        there = spare;
+        prices = next;
+        reach = Math.min(1, reach * 1.5);
+      } else {
+        reach /= 4;
+      }
+    }
+    return prices;
+  }
+
+  private double[] moved(double[] prices, double[] step) {
+    double[] moved = new double[size];
+    Arrays.setAll(moved, a -> Math.max(0, Math.min(demand.highestPrices[a], prices[a] + step[a])));
+    return moved;
+  }
+
+  private boolean isFree(SmoothDual dual, double[] prices, int account) {
+    return dual.gradient[account] > 0
+        ? prices[account] > 0
+        : prices[account] < demand.highestPrices[account];
+  }
+
+  private boolean isSettled(SmoothDual dual, double[] prices) {
+    for (int a = 0; a < size; a++) {
+      if (isFree(dual, prices, a)
+          && Math.abs(dual.gradient[a]) > TOLERANCE * demand.capacities[a]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Solves (second derivative + damping) × step = −gradient, by conjugate gradients. */
+  private double[] newtonStep(SmoothDual dual, double[] prices, double reach) {
+    double[] damping = new double[size];
+    double[] inverse = new double[size];
+    double[] residual = new double[size];
+    for (int a = 0; a < size; a++) {
+      if (isFree(dual, prices, a)) {
+        double scale = Math.max(prices[a], demand.highestPrices[a] / 16);
+        damping[a] =
+            (Math.abs(dual.gradient[a]) + TOLERANCE * demand.capacities[a]) / (reach * scale);
+        inverse[a] = 1 / (dual.curvature[a] + damping[a]);
+        residual[a] = -dual.gradient[a];
+      }
+    }
+    double[] step = new double[size];
+    double[] direction = new double[size];
+    double[] bent = new double[size];
+    double first = 0;
+    double earlier = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < MOST_INNER_STEPS; round++) {
+      double left = 0;
+      for (int a = 0; a < size; a++) {
+        left += residual[a] * inverse[a] * residual[a];
+      }
+      first = Math.max(first, left);
+      if (!(left > first * 1e-3)) {
+        break;
+      }
+      for (int a = 0; a < size; a++) {
+        direction[a] = inverse[a] * residual[a] + left / earlier * direction[a];
+        bent[a] = damping[a] * direction[a];
+      }
+      dual.addCurvature(direction, bent);
+      double along = 0;
+      for (int a = 0; a < size; a++) {
+        along += direction[a] * bent[a];
+      }
+      // Worths at the ends of the doubles' range can overflow.
+      if (!(along > 0 && Double.isFinite(left / along))) {
+        break;
+      }
+      for (int a = 0; a < size; a++) {
+        step[a] += left / along * direction[a];
+        residual[a] -= left / along * bent[a];
+      }
+      earlier = left;
+    }
+    return step;
+  }
+}

@@ -1,0 +1,56 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Account;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * What a slot of each advertiser is worth if a forecast comes true.
+ *
+ * <p>At the right prices, each advertiser keeps the holdings worth more than its price, and fills
+ * its other slots with the next heaviest band of coming traffic. Two neighbours are indifferent at
+ * the weight where their bands meet, so price[a+1] = price[a] − (v[a] − v[a+1]) × cut[a], and the
+ * price past the last is 0. The first price fixes all the others, and bisection finds it.
+ */
+final class SlotPrices {
+  private static final int BISECTIONS = 24;
+
+  private SlotPrices() {}
+
+  /**
+   * Returns a price for each of the accounts, which are in order.
+   *
+   * @param weightAtRank the weight of the coming impression at each rank, 0 past the last
+   */
+  static double[] solve(
+      Account[] accounts, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
+    double[] prices = new double[accounts.length];
+    double low = 0;
+    double high = accounts[0].valuePerClick * weightAtRank.applyAsDouble(0);
+    for (int step = 0; step < BISECTIONS; step++) {
+      prices[0] = (low + high) / 2;
+      if (fillIn(prices, accounts, holdings, weightAtRank) > 0) {
+        high = prices[0];
+      } else {
+        low = prices[0];
+      }
+    }
+    prices[0] = low;
+    fillIn(prices, accounts, holdings, weightAtRank);
+    return prices;
+  }
+
+  /** Derives the other prices from the first, and returns the price past the last. */
+  private static double fillIn(
+      double[] prices, Account[] accounts, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
+    double price = prices[0];
+    double rank = 0;
+    for (int a = 0; a < accounts.length; a++) {
+      prices[a] = Math.max(0, price);
+      double value = accounts[a].valuePerClick;
+      rank += accounts[a].capacity() - holdings.keysOf(accounts[a]).countAbove(prices[a] / value);
+      double nextValue = a + 1 < accounts.length ? accounts[a + 1].valuePerClick : 0;
+      price -= (value - nextValue) * weightAtRank.applyAsDouble(rank);
+    }
+    return price;
+  }
+}

@@ -1,0 +1,104 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.util.QuickMath;
+import java.util.Arrays;
+
+/**
+ * The function that a plan minimises, at one set of slot prices: Σ capacity·price, plus each row's
+ * mass times a soft maximum of 0 and its gains less the prices.
+ */
+final class SmoothDual {
+  /** A choice that is this many blurs behind the best gets no share. */
+  private static final double REACH = 8;
+
+  double value;
+
+  /** By account: its slots less the mass that it would get. */
+  final double[] gradient;
+
+  /** The diagonal of the second derivative. */
+  final double[] curvature;
+
+  // The rows that are torn between choices, which are all that the second derivative consists of.
+  private int tornRows;
+  private final int[] ends;
+  private final double[] stiffness;
+  private int[] accounts;
+  private double[] shares;
+
+  private final Demand demand;
+
+  SmoothDual(Demand demand) {
+    this.demand = demand;
+    gradient = new double[demand.capacities.length];
+    curvature = new double[gradient.length];
+    ends = new int[demand.rows];
+    stiffness = new double[demand.rows];
+    accounts = new int[2 * demand.rows];
+    shares = new double[accounts.length];
+  }
+
+  void evaluate(double[] prices) {
+    value = 0;
+    tornRows = 0;
+    for (int account = 0; account < prices.length; account++) {
+      value += demand.capacities[account] * prices[account];
+      gradient[account] = demand.capacities[account];
+      curvature[account] = 0;
+    }
+    for (int row = 0; row < demand.rows; row++) {
+      addRow(row, prices);
+    }
+  }
+
+  private void addRow(int row, double[] prices) {
+    int from = row == 0 ? 0 : demand.ends[row - 1];
+    int to = demand.ends[row];
+    double best = 0;
+    for (int choice = from; choice < to; choice++) {
+      double margin = demand.gains[choice] - prices[demand.accounts[choice]];
+      best = margin > best ? margin : best;
+    }
+    double sharpness = 1 / demand.blurs[row];
+    double least = best - REACH * demand.blurs[row];
+    int first = tornRows == 0 ? 0 : ends[tornRows - 1];
+    int end = first;
+    if (first + to - from > shares.length) {
+      accounts = Arrays.copyOf(accounts, 2 * (first + to - from));
+      shares = Arrays.copyOf(shares, accounts.length);
+    }
+    double total = least < 0 ? QuickMath.exp(-best * sharpness) : 0;
+    for (int choice = from; choice < to; choice++) {
+      double margin = demand.gains[choice] - prices[demand.accounts[choice]];
+      if (margin > least) {
+        accounts[end] = demand.accounts[choice];
+        shares[end] = QuickMath.exp((margin - best) * sharpness);
+        total += shares[end++];
+      }
+    }
+    double mass = demand.masses[row];
+    value += mass * (best + (total > 1 ? demand.blurs[row] * QuickMath.log(total) : 0));
+    for (int i = first; i < end; i++) {
+      shares[i] /= total;
+      gradient[accounts[i]] -= mass * shares[i];
+      curvature[accounts[i]] += mass * sharpness * shares[i] * (1 - shares[i]);
+    }
+    if (total > 1) {
+      stiffness[tornRows] = mass * sharpness;
+      ends[tornRows++] = end;
+    }
+  }
+
+  /** Adds the second derivative times a direction to a vector. */
+  void addCurvature(double[] direction, double[] sum) {
+    for (int row = 0, from = 0; row < tornRows; from = ends[row++]) {
+      double mean = 0;
+      for (int i = from; i < ends[row]; i++) {
+        mean += shares[i] * direction[accounts[i]];
+      }
+      for (int i = from; i < ends[row]; i++) {
+        sum[accounts[i]] += stiffness[row] * shares[i] * (direction[accounts[i]] - mean);
+      }
+    }
+  }
+}

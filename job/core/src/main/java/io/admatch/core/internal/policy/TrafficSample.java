@@ -1,0 +1,116 @@
+package io.admatch.core.internal.policy;
+
+import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.util.SplitMix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+
+/**
+ * A priority sample of impressions (Duffield, Lund and Thorup 2007). Those that matter more are
+ * likelier to be kept, and stand for fewer others, so its estimates have no bias.
+ */
+public final class TrafficSample {
+  /** One impression in the sample. */
+  public static final class Draw implements Comparable<Draw> {
+    public final long serial;
+
+    /** How much it counts; more for later impressions. */
+    public final double emphasis;
+
+    /** Its emphasis times how much it matters. */
+    public final double importance;
+
+    public final Match match;
+    private final double priority;
+    private boolean turnedOut;
+
+    public Draw(long serial, double emphasis, double importance, Match match) {
+      this.serial = serial;
+      this.emphasis = emphasis;
+      this.importance = importance;
+      this.match = match;
+      this.priority = priorityOf(serial, importance);
+    }
+
+    @Override
+    public int compareTo(Draw other) {
+      return priority == other.priority
+          ? Long.compare(serial, other.serial)
+          : Double.compare(priority, other.priority);
+    }
+  }
+
+  private static final int SMALLEST = 64;
+  private static final int LARGEST = 1024;
+
+  /** The sample grows with the traffic, so that a thin segment's plans stay cheap. */
+  private static final int IMPRESSIONS_PER_DRAW = 12;
+
+  private final PriorityQueue<Draw> byPriority = new PriorityQueue<>(1);
+
+  /** Also has some that have been turned out. */
+  private final List<Draw> byAge = new ArrayList<>(0);
+
+  private Consumer<Draw> listener = draw -> {};
+
+  /** The greatest priority that has been turned out. */
+  double threshold;
+
+  public void listen(Consumer<Draw> listener) {
+    this.listener = listener;
+  }
+
+  /** The importance over a number in (0, 1] that depends on the serial alone. */
+  private static double priorityOf(long serial, double importance) {
+    // Released decisions depend on the low half alone.
+    int index = (int) serial;
+    return importance / SplitMix.uniform(0, index);
+  }
+
+  boolean wants(long serial, double importance) {
+    return priorityOf(serial, importance) > threshold;
+  }
+
+  void offer(long serial, double emphasis, double importance, Match match) {
+    if (wants(serial, importance)) {
+      Draw draw = new Draw(serial, emphasis, importance, match);
+      add(draw);
+      listener.accept(draw);
+    }
+  }
+
+  /** Takes in a draw, and turns out the least if there are too many. Serials must rise. */
+  public void add(Draw draw) {
+    byPriority.add(draw);
+    byAge.add(draw);
+    if (size() > Math.min(LARGEST, SMALLEST + draw.serial / IMPRESSIONS_PER_DRAW)) {
+      Draw least = byPriority.remove();
+      least.turnedOut = true;
+      threshold = Math.max(threshold, least.priority);
+    }
+    if (byAge.size() > 2 * size()) {
+      sweep();
+    }
+  }
+
+  private void sweep() {
+    byAge.removeIf(draw -> draw.turnedOut);
+  }
+
+  /** The emphasis of all the impressions that a draw stands for. */
+  double massOf(Draw draw) {
+    return draw.emphasis * Math.max(1, threshold / draw.importance);
+  }
+
+  public int size() {
+    return byPriority.size();
+  }
+
+  /** Oldest first, and valid until the next is added. */
+  public List<Draw> draws() {
+    sweep();
+    return byAge;
+  }
+}

@@ -1,0 +1,141 @@
+package io.admatch.core.internal.util;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.Function;
+
+/** Reads what {@link ByteWriter} wrote. */
+public final class ByteReader {
+  private final ByteBuffer bytes;
+  private final String what;
+  private final int version;
+
+  private ByteReader(byte[] bytes, String what, int version) {
+    this.bytes = ByteBuffer.wrap(bytes);
+    this.what = what;
+    this.version = version;
+  }
+
+  /**
+   * Reads bytes that begin with their format's version, and refuses a later release's.
+   *
+   * @param what names them in a message
+   * @param reader must use all of them
+   */
+  public static <T> T read(byte[] bytes, int newest, String what, Function<ByteReader, T> reader) {
+    int version = bytes.length == 0 ? 0 : bytes[0];
+    if (version < 1 || version > newest) {
+      throw new UnreadableStateException(
+          "%s was saved in format %d; this release reads up to format %d"
+              .formatted(what, version, newest));
+    }
+    ByteReader in = new ByteReader(bytes, what, version);
+    in.bytes.position(1);
+    return in.readAll(reader);
+  }
+
+  /** The same for a part that is stored apart, and has this one's version. */
+  public <T> T readPart(byte[] part, Function<ByteReader, T> reader) {
+    return new ByteReader(part, what, version).readAll(reader);
+  }
+
+  private <T> T readAll(Function<ByteReader, T> reader) {
+    T result;
+    try {
+      result = reader.apply(this);
+    } catch (BufferUnderflowException e) {
+      throw damaged("it ends too soon");
+    }
+    if (hasMore()) {
+      throw damaged(bytes.remaining() + " bytes are left over");
+    }
+    return result;
+  }
+
+  public UnreadableStateException damaged(String why) {
+    return new UnreadableStateException(
+        "the saved state of %s is damaged: %s".formatted(what, why));
+  }
+
+  /** A count of what follows, each of which takes at least a byte. */
+  public int length() {
+    long length = varLong();
+    if (length < 0 || length > bytes.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    return (int) length;
+  }
+
+  /** Only formats 1 and 2 have these. */
+  public long fixedLong() {
+    return bytes.getLong();
+  }
+
+  /** Only formats 1 and 2 have these. */
+  public int fixedInt() {
+    return bytes.getInt();
+  }
+
+  public boolean hasMore() {
+    return bytes.hasRemaining();
+  }
+
+  public long varLong() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = bytes.get();
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  public int varInt() {
+    return Math.toIntExact(varLong());
+  }
+
+  public boolean flag() {
+    return varLong() != 0;
+  }
+
+  public double real() {
+    return bytes.getDouble();
+  }
+
+  public byte[] bytes() {
+    byte[] value = new byte[length()];
+    bytes.get(value);
+    return value;
+  }
+
+  public double[] reals() {
+    double[] values = new double[length()];
+    Arrays.setAll(values, i -> real());
+    return values;
+  }
+
+  /** Only formats 1 and 2 have these. */
+  public double[] floats() {
+    double[] values = new double[length()];
+    Arrays.setAll(values, i -> bytes.getFloat());
+    return values;
+  }
+
+  public void singles(float[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = bytes.getFloat();
+    }
+  }
+
+  public String text() {
+    return new String(bytes(), UTF_8);
+  }
+
+  public int version() {
+    return version;
+  }
+}

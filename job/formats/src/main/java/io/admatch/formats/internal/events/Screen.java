@@ -1,0 +1,59 @@
+package io.admatch.formats.internal.events;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.Repeats;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.schema.Rejection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Rejects the impressions that are valid in themselves, but not in their segment. */
+public final class Screen {
+  private final Repeats repeats;
+  private final Function<String, List<Advertiser>> roster;
+  private final JsonEvents json = new JsonEvents();
+
+  public Screen(Repeats repeats, Function<String, List<Advertiser>> roster) {
+    this.repeats = repeats;
+    this.roster = roster;
+  }
+
+  /**
+   * Returns the impression's rejection, or null if it is to be decided.
+   *
+   * @param late whether it would pass as late, and so is not worth remembering
+   * @param timers see {@link Repeats#remember}
+   */
+  public @Nullable Rejection check(
+      Input.Arrival arrival, boolean late, Repeats.Store ids, LongConsumer timers)
+      throws Exception {
+    if (arrival.hasTooManyTags()
+        && roster.apply(arrival.segment()).stream()
+            .anyMatch(advertiser -> !advertiser.requiredTags().isEmpty())) {
+      return reject(arrival, Fault.TOO_LARGE, "it has over 1,000 tags");
+    }
+    if (repeats.isOn()) {
+      if (repeats.isRepeat(arrival.offer(), ids)) {
+        return reject(
+            arrival,
+            Fault.DUPLICATE,
+            "the segment has already had id " + Texts.quote(arrival.id()));
+      }
+      if (!late) {
+        repeats.remember(arrival.offer(), ids, timers);
+      }
+    }
+    return null;
+  }
+
+  private Rejection reject(Input.Arrival arrival, Fault fault, String detail) {
+    byte[] original = json.encode(arrival.toAvro());
+    Rejection rejection =
+        new BadRecordException(fault, detail).toRejection(original, original.length);
+    return arrival.place() == null ? rejection : arrival.place().mark(rejection);
+  }
+}

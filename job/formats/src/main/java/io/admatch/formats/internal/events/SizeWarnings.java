@@ -1,0 +1,131 @@
+package io.admatch.formats.internal.events;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Instance;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.formats.internal.values.Texts;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Says where a roster's size calls for another option. It says each thing once. */
+public final class SizeWarnings {
+  /** From here on, the exact optimum takes most of the time. */
+  private static final int SLOW_ADVERTISERS = 200;
+
+  private static final int MANY_ADVERTISERS = 1000;
+  private static final long MANY_ROWS_A_DAY = 500_000;
+
+  private enum Warning {
+    SLOW,
+    FALLS_BACK,
+    LARGE_WINDOWS
+  }
+
+  private final MarketRules rules;
+  private final Consumer<String> warn;
+  private final Set<Warning> given = EnumSet.noneOf(Warning.class);
+
+  public SizeWarnings(MarketRules rules, Consumer<String> warn) {
+    this.rules = rules;
+    this.warn = warn;
+  }
+
+  public void check(Map<String, List<Advertiser>> roster, boolean mayHavePrices) {
+    roster.forEach((segment, orders) -> check(segment, orders, mayHavePrices));
+  }
+
+  /** Whether a roster that has just grown to this size is worth a check, which visits all of it. */
+  public static boolean isWorthChecking(int orders) {
+    return orders == SLOW_ADVERTISERS
+        || orders == Optimum.MOST_EXACT_ACCOUNTS + 1
+        || Integer.bitCount(orders) == 1;
+  }
+
+  /** Candidates count as prices here, since they too call for more than sorting. */
+  public void check(String segment, List<Advertiser> orders, boolean mayHavePrices) {
+    if (orders.size() < SLOW_ADVERTISERS) {
+      return;
+    }
+    String name = Texts.quote(segment);
+    int[] counts = countsInFlight(orders);
+    int most = Arrays.stream(counts).max().orElse(0);
+    if (mayHavePrices || !orders.stream().allMatch(Contract::isPlain)) {
+      int mostExact =
+          Arrays.stream(counts)
+              .filter(count -> count <= Optimum.MOST_EXACT_ACCOUNTS)
+              .max()
+              .orElse(0);
+      boolean exact =
+          rules.optimum() == null
+              ? orders.stream().allMatch(order -> order.reservation() == null)
+              : rules.optimum() == Optimum.Choice.EXACT;
+      if (exact && mostExact >= SLOW_ADVERTISERS) {
+        say(
+            Warning.SLOW,
+            String.format(
+                Locale.ROOT,
+                "Segment %s has %,d advertisers in one period. With prices or targeting, their exact optimum is slow; --optimum estimate is many times faster, and can change the decisions of planned.",
+                name,
+                mostExact));
+      }
+      if (rules.optimum() == Optimum.Choice.EXACT && most > Optimum.MOST_EXACT_ACCOUNTS) {
+        say(
+            Warning.FALLS_BACK,
+            String.format(
+                Locale.ROOT,
+                "Segment %s has %,d advertisers in its fullest period. With prices or targeting, --optimum exact falls back to the estimate in any period with over 1,000.",
+                name,
+                most));
+      }
+    }
+    long window = Math.min(rules.window().toMillis(), rules.periods().length().toMillis());
+    long rows = most * Duration.ofDays(1).toMillis() / window;
+    if (most >= MANY_ADVERTISERS
+        && rows >= MANY_ROWS_A_DAY
+        && window < Duration.ofHours(1).toMillis()) {
+      say(
+          Warning.LARGE_WINDOWS,
+          String.format(
+              Locale.ROOT,
+              "Every window of segment %s lists its %,d advertisers, which makes %,d rows a day; --window 1h writes fewer.",
+              name,
+              most,
+              rows));
+    }
+  }
+
+  /** How many have a place in a period, for each period in which that changes. */
+  private int[] countsInFlight(List<Advertiser> orders) {
+    TreeMap<Long, Integer> changes = new TreeMap<>();
+    for (Advertiser order : orders) {
+      if (!order.paused()) {
+        changes.merge(
+            order.start() <= 0 ? Long.MIN_VALUE : periodAt(order.start()).start(), 1, Integer::sum);
+        if (order.end() < Long.MAX_VALUE) {
+          changes.merge(periodAt(order.end() - 1).end(), -1, Integer::sum);
+        }
+      }
+    }
+    int[] counts = changes.values().stream().mapToInt(Integer::intValue).toArray();
+    Arrays.parallelPrefix(counts, Integer::sum);
+    return counts;
+  }
+
+  private Instance periodAt(long time) {
+    return rules.periods().instanceAt("", time);
+  }
+
+  private void say(Warning warning, String text) {
+    if (given.add(warning)) {
+      warn.accept(text);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** What can be wrong with input, and the limits on it. */
-@NullMarked
-package io.admatch.formats.internal.faults;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,189 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Limits;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Times;
+import io.admatch.formats.internal.values.UnusableInputException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read the user's records. */
+public final class InputOptions {
+  @Option(
+      names = "--field",
+      paramLabel = "NAME=PATH",
+      description =
+          "Where a field is: a name, a column number from 1 or a nested path, as in weight=pctr."
+              + " Join several with + for the segment or the tags."
+              + " A blank, as in status=, ignores a roster's column. Repeatable.")
+  private Map<String, String> fields = new LinkedHashMap<>();
+
+  @Option(
+      names = "--segment",
+      paramLabel = "NAME",
+      description = "The segment of input that has no segment field.")
+  private @Nullable String segment;
+
+  @Option(
+      names = "--weight",
+      paramLabel = "W",
+      description = "The weight of input that has no weight field.")
+  private @Nullable Double weight;
+
+  @Option(
+      names = "--exchange-cpm",
+      paramLabel = "CPM",
+      description = "What a thousand passed impressions earn, where they do not say. Default: 0.")
+  private @Nullable Double exchangeCpm;
+
+  @Option(
+      names = "--openrtb-metric",
+      paramLabel = "TYPE",
+      description = "The imp.metric that is the weight. Default: click_through_rate.")
+  private String metricType = BidRequests.CLICK_THROUGH_RATE;
+
+  @Option(
+      names = "--advertisers-time-format",
+      paramLabel = "FORMAT",
+      description = "The roster's own --time-format.")
+  private @Nullable String rosterTimeFormat;
+
+  @Option(
+      names = "--time-format",
+      paramLabel = "FORMAT",
+      description =
+          "seconds, millis, micros, nanos, iso, compact, local, day-first, month-first,"
+              + " or a pattern such as 'd/M/yyyy H:mm'. Default: by each value's shape.")
+  private @Nullable String timeFormat;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The zone of periods, and of times that name none. Default: UTC.")
+  private ZoneId zone = ZoneOffset.UTC;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark, for numbers such as 1,234 that read two ways.")
+  private Numbers.@Nullable Mark decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "The encoding of files that are not UTF-8, UTF-16 or Windows-1252.")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A sheet of the impressions' workbook. Repeatable. Default: the one that fits.")
+  private List<String> sheets = new ArrayList<>();
+
+  @Option(
+      names = "--advertisers-sheet",
+      paramLabel = "NAME",
+      description = "The same for the roster's workbook.")
+  private List<String> rosterSheets = new ArrayList<>();
+
+  public ZoneId zone() {
+    return zone;
+  }
+
+  public Mapping mapping() {
+    Map<String, String> known = new HashMap<>();
+    fields.forEach((name, path) -> known.put(fieldNamed(name, path), path));
+    if (segment != null && (segment.isBlank() || segment.length() > Limits.NAME_CHARACTERS)) {
+      throw new UnusableInputException("--segment must have from 1 to 1,024 characters");
+    }
+    var defaults =
+        new Mapping.Defaults(
+            segment, amount("--weight", weight), amount("--exchange-cpm", exchangeCpm));
+    return new Mapping(known, defaults, checked("--time-format", timeFormat), decimal, zone, false);
+  }
+
+  private static @Nullable Double amount(String option, @Nullable Double value) {
+    if (value != null && !(value >= 0 && value <= Advertiser.MAX_VALUE)) {
+      throw new UnusableInputException(option + " must be from 0 to 1e100");
+    }
+    return value == null ? null : value + 0.0;
+  }
+
+  private @Nullable String checked(String option, @Nullable String format) {
+    try {
+      new Times(format, zone);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableInputException(
+          option
+              + " is not seconds, millis, micros, nanos, iso, compact, local, day-first, month-first or a valid pattern: "
+              + Texts.firstLine(e));
+    }
+    return format;
+  }
+
+  public String metricType() {
+    return metricType;
+  }
+
+  /** The roster topic has admatch's own fields, whatever the files' are, but may ignore some. */
+  public Mapping rosterTopicMapping() {
+    Map<String, String> ignored = new HashMap<>(mapping().fields());
+    ignored.values().removeIf(path -> !path.isEmpty());
+    return new Mapping(
+        ignored,
+        Mapping.DEFAULT.defaults(),
+        checked("--advertisers-time-format", rosterTimeFormat),
+        null,
+        zone,
+        false);
+  }
+
+  public FileFormat fileFormat(boolean header) {
+    return new FileFormat(mapping(), header, encoding, sheets);
+  }
+
+  public AdvertisersFile readRoster(Path file) {
+    Mapping mapping =
+        rosterTimeFormat == null
+            ? mapping()
+            : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
+    return new AdvertisersFile(file, new FileFormat(mapping, true, encoding, rosterSheets));
+  }
+
+  private static String fieldNamed(String name, String path) {
+    List<String> names =
+        Stream.concat(Mapping.IMPRESSION_FIELDS.stream(), Mapping.ADVERTISER_FIELDS.stream())
+            .toList();
+    boolean ignores =
+        path.isEmpty()
+            && !FieldPath.sameName(name, "advertiser")
+            && Mapping.ADVERTISER_FIELDS.stream()
+                .anyMatch(field -> FieldPath.sameName(field, name));
+    if (!ignores && path.matches("[\\s0+,.\\[\\]]*")) {
+      throw new UnusableInputException(
+          "--field " + Texts.quote(name) + " needs a name, a path or a column number from 1");
+    }
+    return names.stream()
+        .filter(field -> FieldPath.sameName(field, name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UnusableInputException(
+                    "--field " + Texts.quote(name) + " is not one of " + String.join(", ", names)));
+  }
+}

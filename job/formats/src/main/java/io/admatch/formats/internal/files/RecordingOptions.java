@@ -1,0 +1,67 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** Which files of impressions to read. */
+public final class RecordingOptions {
+  @Option(
+      names = "--impressions",
+      paramLabel = "FILE",
+      arity = "1..*",
+      description =
+          "Impressions as a table, JSON, Avro, Parquet or a workbook, compressed or not. Takes"
+              + " several files, a folder, or - for standard input.")
+  private List<Path> paths = new ArrayList<>();
+
+  @Option(names = "--no-header", description = "The impressions have no header row.")
+  private boolean noHeader;
+
+  @Option(
+      names = "--strict",
+      description = "Exit with status 1 if any row is rejected, or check has a warning.")
+  private boolean strict;
+
+  public boolean isGiven() {
+    return !paths.isEmpty();
+  }
+
+  public boolean strict() {
+    return strict;
+  }
+
+  public Recording open(InputOptions input) {
+    return open(input, false, false);
+  }
+
+  /**
+   * Finds the files.
+   *
+   * @param keepsPlaces whether every impression notes where it was read
+   * @param openRtb whether the user has said that the rows are bid requests
+   */
+  public Recording open(InputOptions input, boolean keepsPlaces, boolean openRtb) {
+    if (!isGiven()) {
+      throw new UnusableInputException("--impressions is required");
+    }
+    for (Path path : paths) {
+      // The parser takes an option that it does not know for one more file.
+      if (path.toString().matches("--?[a-zA-Z].*") && !Files.exists(path)) {
+        throw new UnusableInputException(
+            "Unknown option: " + Texts.quote(path.toString().replaceFirst("=.*", "")));
+      }
+    }
+    FileFormat format = input.fileFormat(!noHeader);
+    return new Recording(
+        paths,
+        format.with(format.mapping().withPlaces(keepsPlaces)),
+        new BidRequests(input.metricType()),
+        openRtb);
+  }
+}

@@ -1,0 +1,62 @@
+package io.admatch.formats.internal.files;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Row;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+
+/** A cursor over the rows of one file. */
+public interface RowReader extends Closeable {
+
+  /** Moves to the next row that is not blank, and returns false at the end. */
+  boolean advance() throws IOException;
+
+  /** The current row's line or record number, from 1. */
+  long line();
+
+  /** Counts the rows from 1 where a line can hold several, and is otherwise the line. */
+  default long number() {
+    return line();
+  }
+
+  Row row() throws BadRecordException;
+
+  /** The current row as it stands in the file, perhaps cut short. */
+  byte[] original();
+
+  default long originalSize() {
+    return original().length;
+  }
+
+  /** Whether the file has this field at all. */
+  boolean has(FieldPath path);
+
+  /** The fields that the file has, for messages. */
+  Collection<String> columns();
+
+  /** The column number of a field, or 0 where the format has no columns. */
+  default int columnOf(FieldPath path) {
+    return 0;
+  }
+
+  default boolean isJson() {
+    return false;
+  }
+
+  default boolean isSheet() {
+    return false;
+  }
+
+  /** How to read this file's numbers. */
+  Numbers numbers();
+
+  /** What has been assumed about the file so far. */
+  default List<Note> notes() {
+    return List.of();
+  }
+}

@@ -1,0 +1,96 @@
+package io.admatch.formats.internal.files;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * The layout of a delimited file.
+ *
+ * @param linesAbove how many lines come before the data: any title, and the header
+ */
+record Table(Delimiter delimiter, int linesAbove, Header header) {
+  Table(Delimiter delimiter, int linesAbove, List<String> names) {
+    this(delimiter, linesAbove, new Header(names));
+  }
+
+  List<String> names() {
+    return header.names();
+  }
+
+  private static final int HEADER_SEARCH_LINES = 50;
+  private static final int MAX_HEADER_LINES = 10;
+
+  /** Picks the delimiter and header that show the most wanted fields and best fit the rows. */
+  static Table detect(List<String> sample, boolean header, Wanted wanted) {
+    Table best = new Table(Delimiter.COMMA, 0, List.of());
+    long bestScore = -1;
+    List<String> head = sample.subList(0, Math.min(sample.size(), 2 * HEADER_SEARCH_LINES));
+    for (Delimiter delimiter : Delimiter.values()) {
+      List<Table> rows = eachRowAsHeader(head, delimiter);
+      int width = usualWidth(rows.stream().map(Table::names).toList());
+      List<Table> candidates = new ArrayList<>();
+      if (!header) {
+        candidates.add(new Table(delimiter, 0, Header.numbered(width)));
+      } else {
+        rows.stream()
+            .limit(HEADER_SEARCH_LINES)
+            .filter(row -> !isEmpty(row.names()))
+            .forEach(candidates::add);
+      }
+
+      for (Table candidate : candidates) {
+        long found = wanted.score(candidate.names());
+        long filled = candidate.names().stream().filter(name -> !name.isEmpty()).count();
+        boolean fits = width > 1 && candidate.names().size() == width && filled * 2 > width;
+        long score = found * 2 + (fits ? 1 : 0);
+        if (score > bestScore) {
+          best = candidate;
+          bestScore = score;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** A spreadsheet saves a heading that wraps as a quoted cell with a line break. */
+  private static List<Table> eachRowAsHeader(List<String> lines, Delimiter delimiter) {
+    List<Table> rows = new ArrayList<>();
+    for (int start = 0, end = 0; start < lines.size(); start = end) {
+      String row = lines.get(end++);
+      while (delimiter.endsInQuotes(row)
+          && end < Math.min(lines.size(), start + MAX_HEADER_LINES)) {
+        row += "\n" + lines.get(end++);
+      }
+      if (delimiter.endsInQuotes(row) || delimiter.split(row).isEmpty()) {
+        row = lines.get(start);
+        end = start + 1;
+      }
+      rows.add(new Table(delimiter, end, delimiter.split(row)));
+    }
+    return rows;
+  }
+
+  private static int usualWidth(List<List<String>> rows) {
+    return rows.stream()
+        .filter(row -> !isEmpty(row))
+        .collect(groupingBy(List::size, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  static boolean isEmpty(List<String> cells) {
+    for (String cell : cells) {
+      if (!cell.isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,97 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Heading;
+import io.admatch.formats.internal.values.Unit;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Says which field a column's name stands for. */
+public final class ColumnNames {
+  /** How certain a name is; the lower the better. */
+  record Meaning(Field field, int doubt) {}
+
+  // Beyond a name's place among those of its field.
+  private static final int WITH_UNIT = 100;
+  private static final int WITH_OWNER = 200;
+  private static final int PER_OWNER = 30;
+  static final int WITH_REMARK = 1000;
+
+  private static final Map<String, Meaning> BY_LETTERS = byLetters();
+  private static final List<String> OWNERS =
+      Word.OWNER.spellings().stream().map(FieldPath::lettersOf).toList();
+
+  private ColumnNames() {}
+
+  private static Map<String, Meaning> byLetters() {
+    Map<String, Meaning> names = new HashMap<>();
+    for (Field field : Field.values()) {
+      int doubt = 0;
+      for (String name : field.otherNames()) {
+        names.put(FieldPath.lettersOf(name), new Meaning(field, ++doubt));
+      }
+      names.putIfAbsent(FieldPath.lettersOf(field.key()), new Meaning(field, 0));
+    }
+    return names;
+  }
+
+  static @Nullable Meaning meaningOf(String name) {
+    // Such as Debezium's __deleted.
+    if (name.startsWith("__")) {
+      return null;
+    }
+    Meaning whole = BY_LETTERS.get(FieldPath.lettersOf(name));
+    if (whole != null) {
+      return whole;
+    }
+    Heading heading = Heading.of(name);
+    String letters = heading.letters();
+    int doubt = heading.remarks().isEmpty() ? WITH_UNIT : WITH_REMARK;
+    Meaning found = BY_LETTERS.get(letters);
+    for (String owner : OWNERS) {
+      Meaning owned =
+          found == null && letters.startsWith(owner)
+              ? BY_LETTERS.get(letters.substring(owner.length()))
+              : null;
+      if (owned != null && owned.field() != Field.ADVERTISER) {
+        found =
+            new Meaning(
+                owned.field(), owned.doubt() + WITH_OWNER + PER_OWNER * OWNERS.indexOf(owner));
+      }
+    }
+    return found == null
+            || !(heading.unit().equals(Unit.NONE) || RosterColumns.NUMERIC.contains(found.field()))
+        ? null
+        : new Meaning(found.field(), found.doubt() + doubt);
+  }
+
+  /**
+   * How many of a row's cells name a column. Beside a number, {@code CPM} is a value and no name.
+   */
+  public static int countIn(List<String> cells) {
+    boolean hasNumber =
+        cells.stream()
+            .anyMatch(
+                cell -> cell.matches("\\D{0,4}\\d[\\d.,/: -]*\\D{0,4}") && meaningOf(cell) == null);
+    return (int)
+        cells.stream()
+            .filter(cell -> meaningOf(cell) != null && !(hasNumber && isValue(cell)))
+            .distinct()
+            .count();
+  }
+
+  /** Such as Line item, Order ID or Campaign name. */
+  public static boolean mayNameAnOrder(String name) {
+    return OWNERS.contains(FieldPath.lettersOf(name).replaceFirst("(id|name|number)$", ""));
+  }
+
+  private static boolean isValue(String cell) {
+    return Stream.of(Word.PER_THOUSAND, Word.PER_CLICK, Word.RUNNING, Word.STOPPED)
+        .anyMatch(word -> word.is(cell));
+  }
+}

@@ -1,0 +1,122 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.Reservation;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Vocabulary;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a row into a valid advertiser, or says what is wrong with it. */
+public final class ContractMapper {
+  private static final Fault FAULT = Fault.BAD_ADVERTISER;
+
+  private final RosterColumns columns;
+  private final @Nullable String defaultSegment;
+  private final Numbers rates;
+  private final Numbers counts;
+  private final FlightDates dates;
+  private final Findings findings;
+
+  public ContractMapper(
+      RosterColumns columns, Mapping mapping, Numbers rates, Numbers counts, Findings findings) {
+    this.columns = columns;
+    this.defaultSegment = mapping.segment();
+    this.rates = rates;
+    this.counts = counts;
+    this.dates = new FlightDates(mapping);
+    this.findings = findings;
+  }
+
+  public Contract map(Row row) throws BadRecordException {
+    return map(row, UnaryOperator.identity());
+  }
+
+  /**
+   * Maps a row whose source writes times in a way of its own.
+   *
+   * @param asTime turns the start and the end into what they stand for
+   */
+  public Contract map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
+    String segment =
+        defaultSegment != null && row.get(RosterColumns.SEGMENT) == null
+            ? defaultSegment
+            : name(row, RosterColumns.SEGMENT);
+    OrderRow order =
+        new OrderRow(name(row, columns.path(Field.ADVERTISER)), row, columns, findings);
+    columns.of(Field.ADVERTISER).forEach(column -> findings.used(column, "advertiser"));
+    Reservation reservation = reservation(order);
+    Rate rate = Rate.of(order, rates, reservation != null);
+    long start = dates.start(order, asTime);
+    long end = dates.end(order, asTime);
+    if (end <= start) {
+      throw order.fault(Field.END, "is not after " + columns.path(Field.START));
+    }
+    Slots slots =
+        Slots.of(
+            order,
+            rate,
+            counts,
+            start != Long.MIN_VALUE && end != Long.MAX_VALUE,
+            reservation != null);
+    if (reservation == Reservation.EVEN && slots.equals(new Slots(Advertiser.MAX_CAPACITY, 0))) {
+      throw order.fault(
+          Field.RESERVATION,
+          "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
+    }
+    return new Contract(
+        segment,
+        new Advertiser(
+            order.id(),
+            rate.perClick(),
+            slots.capacity(),
+            start,
+            end,
+            Status.isOut(order),
+            RequiredTags.of(order),
+            rate.cpm(),
+            slots.flight(),
+            reservation,
+            rank(order, reservation != null)));
+  }
+
+  private static String name(Row row, FieldPath path) throws BadRecordException {
+    return Fields.required(
+        row, path, FAULT, value -> Fields.name(OrderRow.unlessError(value), FAULT));
+  }
+
+  private static @Nullable Reservation reservation(OrderRow order) throws BadRecordException {
+    for (Column column : order.columns().of(Field.RESERVATION)) {
+      Cell cell = order.text(column);
+      if (cell != null && !Vocabulary.Word.NOTHING.is(cell.value())) {
+        return Stream.of(Reservation.values())
+            .filter(kind -> kind.name().equalsIgnoreCase(cell.value().toString().strip()))
+            .findFirst()
+            .orElseThrow(() -> cell.fault("must be even, asap or blank"));
+      }
+    }
+    return null;
+  }
+
+  private int rank(OrderRow order, boolean reserved) throws BadRecordException {
+    Cell cell = order.cell(Field.RESERVATION_RANK);
+    if (cell == null) {
+      return 0;
+    }
+    double number = cell.read(value -> counts.read(value, FAULT));
+    if (number != (int) number) {
+      throw cell.fault("must be a whole number, such as 0 or 1");
+    }
+    if (number != 0 && !reserved) {
+      order.warn(cell.column() + " changes nothing for an order that is no reservation.");
+    }
+    return (int) number;
+  }
+}

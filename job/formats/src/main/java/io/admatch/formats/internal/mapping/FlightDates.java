@@ -1,0 +1,111 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Times;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import java.time.LocalDate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads an order's start and end. */
+final class FlightDates {
+  private static final Pattern DAY_NUMBER = Pattern.compile("([1-9]\\d{4})([.,]\\d+)?");
+  private static final LocalDate SPREADSHEETS_DAY_0 = LocalDate.of(1899, 12, 30);
+
+  private final Times times;
+  private final Times isoTimes;
+
+  FlightDates(Mapping mapping) {
+    this.times = mapping.times();
+    this.isoTimes =
+        Times.LOCAL.equals(mapping.timeFormat()) ? times : new Times("iso", mapping.zone());
+  }
+
+  long start(OrderRow order, UnaryOperator<Object> asTime) throws BadRecordException {
+    Cell cell = order.cell(Field.START);
+    if (cell == null) {
+      return Long.MIN_VALUE;
+    }
+    order.usedPlainly(cell, Field.START);
+    Long infinite = InfiniteDates.timeOf(cell.value());
+    return infinite != null ? infinite : cell.read(value -> time(asTime.apply(value)));
+  }
+
+  /** Under an order system's name, an end date is the flight's last day. */
+  long end(OrderRow order, UnaryOperator<Object> asTime) throws BadRecordException {
+    Cell cell = order.cell(Field.END);
+    if (cell == null) {
+      return Long.MAX_VALUE;
+    }
+    Long infinite = InfiniteDates.timeOf(cell.value());
+    if (infinite != null) {
+      order.usedPlainly(cell, Field.END);
+      return infinite;
+    }
+    Object value = asTime.apply(cell.value());
+    long time = cell.read(given -> time(value));
+    Column column = cell.column();
+    boolean isDay = !column.hasOwnName() && times.isDateAlone(value, time);
+    boolean isLastDay =
+        isDay
+            && column.meaning() == Field.END
+            && column.heading().remarks().stream().noneMatch("exclusive"::equalsIgnoreCase);
+    order.usedPlainly(
+        cell, isLastDay ? "end, with the day itself included" : "end, which is exclusive");
+    if (isDay && column.meaning() == null) {
+      order.warn(
+          "A flight ends as the day in "
+              + column
+              + " begins. To include that day, call the column 'End date'.");
+    }
+    if (!isDay && column.heading().letters().endsWith("date") && times.isMidnight(time)) {
+      order.warn(
+          "A flight ends at 00:00 of the day in "
+              + column
+              + ". To include that day, give the date alone.");
+    }
+    return isLastDay ? times.nextDay(time) : time;
+  }
+
+  private long time(Object value) throws BadRecordException {
+    Matcher day = DAY_NUMBER.matcher(value.toString().strip());
+    if (day.matches() && times.guessesUnit()) {
+      throw new BadRecordException(
+          Fault.BAD_ADVERTISER,
+          "%s is a day number: %s to a spreadsheet, but %s counted from 1970; write it as a date, or format the cell as one"
+              .formatted(
+                  Texts.quote(value),
+                  SPREADSHEETS_DAY_0.plusDays(Long.parseLong(day.group(1))),
+                  LocalDate.ofEpochDay(Long.parseLong(day.group(1)))));
+    }
+    try {
+      return byFormatOrIso(value);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(
+          e.fault(),
+          value.toString().chars().anyMatch(Character::isDigit)
+              ? e.getMessage().replace("--time-format", "--advertisers-time-format")
+              : Texts.quote(value)
+                  + " is not a date; write one, or leave the row out until it has one");
+    }
+  }
+
+  /** A time format is usually given for the impressions' sake, so ISO-8601 always works here. */
+  private long byFormatOrIso(Object value) throws BadRecordException {
+    boolean isIso =
+        value instanceof String text
+            && text.length() > 4
+            && text.substring(0, 4).chars().allMatch(Character::isDigit);
+    try {
+      return (isIso ? isoTimes : times).read(value);
+    } catch (BadRecordException other) {
+      if (isIso) {
+        return times.read(value);
+      }
+      throw other;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Vocabulary;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One row of a roster, by its fields. */
+record OrderRow(String id, Row row, RosterColumns columns, Findings findings) {
+  /** What a spreadsheet shows, and saves as text, for a formula that fails. */
+  private static final Pattern ERROR = Pattern.compile("#(N/A|[A-Z/0]{3,12}[!?])|Err:\\d{3}|#{3,}");
+
+  static Object unlessError(Object value) throws BadRecordException {
+    if (value instanceof String text && ERROR.matcher(text).matches()) {
+      throw new BadRecordException(
+          Fault.BAD_ADVERTISER,
+          Texts.quote(text) + " is a spreadsheet's error; mend the formula behind it");
+    }
+    return value;
+  }
+
+  /** The field's cells that hold a number, a date or a word, and not one for nothing. */
+  List<Cell> cells(Field field) throws BadRecordException {
+    List<Cell> cells = new ArrayList<>(1);
+    for (Column column : columns.of(field)) {
+      Cell cell = text(column);
+      if (cell != null && !Fields.isNothing(cell.value())) {
+        cells.add(cell);
+      }
+    }
+    return cells;
+  }
+
+  @Nullable Cell cell(Field field) throws BadRecordException {
+    List<Cell> cells = cells(field);
+    return cells.isEmpty() ? null : cells.get(0);
+  }
+
+  /** Null only if it is blank. */
+  @Nullable Cell text(Column column) throws BadRecordException {
+    Object value = row.get(column.path());
+    return value == null || Fields.isBlank(value)
+        ? null
+        : new Cell(column, Fields.read(value, column.path(), OrderRow::unlessError));
+  }
+
+  /** Whether the field has anything at all, even an error. */
+  boolean isFilled(Field field) {
+    try {
+      return cell(field) != null;
+    } catch (BadRecordException error) {
+      return true;
+    }
+  }
+
+  /** Whether the field has a word such as "Unlimited". */
+  boolean saysNoLimit(Field field) throws BadRecordException {
+    for (Column column : columns.of(field)) {
+      if (row.get(column.path()) instanceof String text
+          && !text.isEmpty()
+          && Vocabulary.Word.NO_LIMIT.is(text)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void used(Cell cell, Object use) {
+    findings.used(cell.column(), use.toString());
+  }
+
+  /** The same for a column whose heading has no use for remarks. */
+  void usedPlainly(Cell cell, Object use) {
+    used(cell, use);
+    if (cell.column().heading().remarks().stream()
+            .anyMatch(word -> !word.matches("(?i)(in|ex)clusive"))
+        && !cell.column().isMapped()) {
+      warn("What " + cell.column() + " has in brackets was not understood, and changes nothing.");
+    }
+  }
+
+  void warn(String text) {
+    findings.warn(id, text);
+  }
+
+  BadRecordException fault(Field field, String what) {
+    return new BadRecordException(
+        Fault.BAD_ADVERTISER, columns.path(field) + " " + what, columns.path(field));
+  }
+}

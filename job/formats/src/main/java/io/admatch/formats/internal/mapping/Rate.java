@@ -1,0 +1,198 @@
+package io.admatch.formats.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Unit;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What an order pays. */
+record Rate(double perClick, double cpm) {
+  private static final String HOW = "add a column 'Rate type' with CPM or CPC in each row";
+
+  /** Only a reservation may pay nothing. */
+  static Rate of(OrderRow order, Numbers numbers, boolean reserved) throws BadRecordException {
+    Map<Field, Cell> cells = billed(order, numbers);
+    Cell byClick = cells.get(Field.VALUE_PER_CLICK);
+    Cell byThousand = cells.get(Field.CONTRACT_CPM);
+    Rate rate =
+        new Rate(
+            amount(order, byClick, Field.VALUE_PER_CLICK, numbers),
+            amount(order, byThousand, Field.CONTRACT_CPM, numbers));
+    if (rate.perClick == 0 && rate.cpm == 0 && !reserved) {
+      Cell zero = byClick != null ? byClick : byThousand;
+      throw zero != null
+          ? zero.fault("must be above 0; an order that pays nothing has to be a reservation")
+          : noRate(order);
+    }
+    if (cells.isEmpty()) {
+      order.warn("No price is given for a reservation, so it is billed nothing.");
+    }
+    return rate;
+  }
+
+  private static BadRecordException noRate(OrderRow order) {
+    Field first =
+        RosterColumns.RATES.stream().filter(order.columns()::has).findFirst().orElse(null);
+    return first == null
+        ? order.fault(Field.VALUE_PER_CLICK, "is missing")
+        : order.fault(
+            first,
+            order.columns().rates().size() > 1
+                ? "is blank, and so is every other rate"
+                : "is blank");
+  }
+
+  /** The cells that are billed, by what they are a price of. */
+  private static Map<Field, Cell> billed(OrderRow order, Numbers numbers)
+      throws BadRecordException {
+    boolean byClick = order.isFilled(Field.VALUE_PER_CLICK);
+    boolean byThousand = order.isFilled(Field.CONTRACT_CPM);
+    if ((byClick || byThousand) && order.isFilled(Field.RATE)) {
+      boolean wins = winsOverTheOthers(order);
+      order.warn(
+          "A row has two rates, and %s is %sbilled. If one is a figure from a report, clear it."
+              .formatted(order.columns().of(Field.RATE).get(0), wins ? "" : "not "));
+      byClick &= !wins;
+      byThousand &= !wins;
+    }
+    if (byClick && byThousand) {
+      return ofTwo(order, numbers);
+    }
+    Field field = byClick ? Field.VALUE_PER_CLICK : byThousand ? Field.CONTRACT_CPM : Field.RATE;
+    Cell cell = order.cell(field);
+    return cell == null ? Map.of() : Map.of(kindOf(order, cell, field), cell);
+  }
+
+  /** A rate with its type was booked. A Price may be the whole order's. */
+  private static boolean winsOverTheOthers(OrderRow order) throws BadRecordException {
+    return order.cell(Field.RATE_TYPE) != null
+        && order.columns().of(Field.RATE).get(0).heading().letters().endsWith("rate")
+        && Stream.of(Field.VALUE_PER_CLICK, Field.CONTRACT_CPM)
+            .filter(order::isFilled)
+            .map(field -> order.columns().of(field).get(0))
+            .noneMatch(column -> column.hasOwnName() || column.isMapped());
+  }
+
+  private static Field kindOf(OrderRow order, Cell rate, Field field) throws BadRecordException {
+    Cell type = order.cell(Field.RATE_TYPE);
+    Field typed =
+        kindIn(type != null ? type.value() : String.join(" ", rate.column().heading().remarks()));
+    boolean namesItsKind = field != Field.RATE && rate.column().meaning() == field;
+    if (type != null && typed == null) {
+      BadRecordException unknown =
+          type.fault("is neither CPM nor CPC, and no other kind of rate can be billed");
+      if (!namesItsKind) {
+        throw unknown;
+      }
+      order.warn(unknown.getMessage() + ", so " + rate.column() + " is.");
+    } else if (type != null && namesItsKind && typed != field) {
+      order
+          .findings()
+          .doubt(
+              order.id(),
+              type.fault("does not fit the row's only rate, which is in " + rate.column()));
+    } else if (typed != null && !namesItsKind) {
+      if (type != null) {
+        order.used(type, Field.RATE_TYPE);
+      }
+      return typed;
+    } else if (field == Field.RATE) {
+      throw rate.fault("could be by the click or by the thousand; " + HOW);
+    }
+    return field;
+  }
+
+  private static Map<Field, Cell> ofTwo(OrderRow order, Numbers numbers) throws BadRecordException {
+    Column cpmColumn = order.columns().of(Field.CONTRACT_CPM).get(0);
+    Cell type = cpmColumn.hasOwnName() ? null : order.cell(Field.RATE_TYPE);
+    Field typed = type == null ? null : kindIn(type.value());
+    if (typed != null) {
+      return Map.of(typed, requireNonNull(order.cell(typed)));
+    }
+    Cell byClick = requireNonNull(order.cell(Field.VALUE_PER_CLICK));
+    boolean isBare = !cpmColumn.hasOwnName() && cpmColumn.meaning() == Field.CONTRACT_CPM;
+    if (isBare
+        && !isZero(order, Field.VALUE_PER_CLICK, numbers)
+        && !isZero(order, Field.CONTRACT_CPM, numbers)) {
+      order.warn(
+          "A row has two rates, and %s billed. If one is a figure from a report, clear it, or %s."
+              .formatted(
+                  cpmColumn.isMapped()
+                      ? "both are"
+                      : byClick.column() + " and not " + cpmColumn + " is",
+                  HOW));
+      if (!cpmColumn.isMapped()) {
+        return Map.of(Field.VALUE_PER_CLICK, byClick);
+      }
+    }
+    return Map.of(
+        Field.VALUE_PER_CLICK,
+        byClick,
+        Field.CONTRACT_CPM,
+        requireNonNull(order.cell(Field.CONTRACT_CPM)));
+  }
+
+  private static boolean isZero(OrderRow order, Field field, Numbers numbers) {
+    try {
+      return numbers.read(requireNonNull(order.cell(field)).value(), Fault.BAD_ADVERTISER) == 0;
+    } catch (BadRecordException noNumber) {
+      return false;
+    }
+  }
+
+  private static @Nullable Field kindIn(Object type) {
+    return Word.PER_CLICK.is(type)
+        ? Field.VALUE_PER_CLICK
+        : Word.PER_THOUSAND.is(type) ? Field.CONTRACT_CPM : null;
+  }
+
+  private static double amount(OrderRow order, @Nullable Cell cell, Field kind, Numbers numbers)
+      throws BadRecordException {
+    if (cell == null) {
+      return 0;
+    }
+    if (cell.unit().isPercent()) {
+      throw cell.fault("is a share, and no price");
+    }
+    Unit heading = cell.column().heading().unit();
+    double amount =
+        cell.read(value -> Fields.amount(value, heading, numbers, Fault.BAD_ADVERTISER));
+    if (kindIn(String.join(" ", cell.column().heading().remarks())) == null) {
+      order.usedPlainly(cell, kind);
+    } else {
+      order.used(cell, kind);
+    }
+    if (amount > 0) {
+      noteCurrency(order, cell);
+    }
+    return amount;
+  }
+
+  private static void noteCurrency(OrderRow order, Cell rate) throws BadRecordException {
+    Cell named = order.cell(Field.CURRENCY);
+    String text = named == null ? null : Texts.trim(named.value().toString());
+    if (named != null && Word.CENTS.is(named.value())) {
+      throw named.fault("is no currency; put it in the rate's heading, as in 'CPM (cents)'");
+    }
+    List<String> currencies =
+        Stream.of(
+                rate.column().heading().unit().currency(),
+                rate.unit().currency(),
+                text == null ? null : requireNonNullElse(Currencies.named(text), text))
+            .filter(Objects::nonNull)
+            .toList();
+    order.findings().priced(order.id(), named != null ? named : rate, currencies);
+  }
+}

@@ -1,0 +1,78 @@
+package io.admatch.formats.internal.mapping;
+
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.core.internal.ledger.Targeting;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads an order's targeting, and refuses what only looks like it. */
+final class RequiredTags {
+  private static final Pattern PARTS = Pattern.compile("(?<=[&|=])|(?=!=|[&|]|(?<!!)=)");
+  private static final Pattern ODD_PADDING = Pattern.compile("[\\u00a0\\u2007\\u202f\\u200b]");
+
+  /** Another language's words, which would pass for part of a key. */
+  private static final Pattern FOREIGN =
+      Pattern.compile("(?i)\\s(in\\s*[(\\[]|(is|not|and|or)\\b)|^\\(|^not\\s|[{}\"\\u2260]");
+
+  private RequiredTags() {}
+
+  static String of(OrderRow order) throws BadRecordException {
+    List<Column> columns = order.columns().of(Field.REQUIRED_TAGS);
+    Cell cell = columns.isEmpty() ? null : order.text(columns.get(0));
+    if (cell == null || isNone(cell)) {
+      return "";
+    }
+    if (!cell.column().isMapped()
+        && cell.column().heading().remarks().stream().anyMatch(Word.TERM::is)) {
+      throw cell.fault(
+          "is under a heading that may turn it round; call the column 'Targeting', and write an exclusion as key!=value");
+    }
+    order.usedPlainly(cell, Field.REQUIRED_TAGS);
+    return cell.read(RequiredTags::checked);
+  }
+
+  /** Under the field's own name, a word is a key. */
+  private static boolean isNone(Cell cell) {
+    return cell.column().hasOwnName()
+        ? Word.NOTHING.is(cell.value()) && !cell.value().toString().matches("(?i)(?!null)\\w+")
+        : Word.NOTHING.is(cell.value()) || Word.EVERYONE.is(cell.value());
+  }
+
+  private static String checked(Object value) throws BadRecordException {
+    if (!(value instanceof String given)) {
+      throw new BadRecordException(Fault.BAD_ADVERTISER, "is not text");
+    }
+    // No impression's tag has such padding, so a condition with it would never apply.
+    String text =
+        ODD_PADDING.matcher(given).find()
+            ? PARTS.splitAsStream(given).map(Texts::trim).collect(joining())
+            : given;
+    try {
+      for (Targeting.Condition condition : Targeting.parse(text).conditions()) {
+        if (isForeign(condition)) {
+          throw new IllegalArgumentException(
+              Texts.quote(condition.key())
+                  + " would be taken for one key; write key=a|b, key!=a|b or key, joined by &");
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw new BadRecordException(Fault.BAD_ADVERTISER, Texts.quote(text) + ": " + e.getMessage());
+    }
+    return text;
+  }
+
+  /** {@code logged in=yes} is a fair condition. */
+  private static boolean isForeign(Targeting.Condition condition) {
+    Matcher foreign = FOREIGN.matcher(condition.key());
+    return foreign.find()
+        && (foreign.start() == 0
+            || (condition.values().isEmpty() && foreign.end() < condition.key().length()));
+  }
+}

@@ -1,0 +1,62 @@
+package io.admatch.formats.internal.mapping;
+
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.formats.internal.values.Heading;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Vocabulary;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Names the columns of a roster that were not read, and warns of those that may decide a bill. */
+public final class UnusedColumns {
+  private UnusedColumns() {}
+
+  /** Whether a value would change an order if its column were read. */
+  public static boolean isTelling(String value) {
+    return Stream.of(
+            Word.STOPPED,
+            Word.FINISHED,
+            Word.PER_THOUSAND,
+            Word.PER_CLICK,
+            Word.DAILY,
+            Word.OTHER_KIND)
+        .anyMatch(word -> word.is(value));
+  }
+
+  /** Takes those too that have {@link #isTelling such values}. */
+  public static List<Note> notes(Collection<String> names, Set<String> telling) {
+    Map<Boolean, List<String>> byDoubt =
+        names.stream()
+            .collect(Collectors.partitioningBy(name -> telling.contains(name) || mayDecide(name)));
+    List<Note> notes = new ArrayList<>();
+    byDoubt.forEach(
+        (mayDecide, some) -> {
+          String list = some.stream().map(Texts::quote).collect(joining(", "));
+          if (!some.isEmpty()) {
+            notes.add(
+                mayDecide
+                    ? Note.warning(
+                        "Not used, though they look like terms of an order: "
+                            + list
+                            + ". The orders run as if without them; docs/sheets.md has the columns that are read.")
+                    : Note.of("Not used: " + list + "."));
+          }
+        });
+    return notes;
+  }
+
+  private static boolean mayDecide(String name) {
+    ColumnNames.Meaning meaning = ColumnNames.meaningOf(name);
+    return meaning != null
+        ? meaning.field() != Vocabulary.Field.ADVERTISER
+        : Heading.wordsOf(name).stream().anyMatch(Word.TERM::is);
+  }
+}

@@ -1,0 +1,65 @@
+package io.admatch.formats.internal.values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes one JSON object within the limits. */
+public final class JsonRows {
+  private static final ObjectReader READER =
+      JsonMapper.builder(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(Limits.NESTING).build())
+                  // A shared table of names would keep those of hostile records alive.
+                  .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+                  .build())
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          // So that a NaN weight is named as such, and a NaN in an unused field does no harm.
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build()
+          .readerFor(Object.class);
+
+  private JsonRows() {}
+
+  public static TreeRow decode(byte[] json) throws BadRecordException {
+    String text = new String(json, UTF_8);
+    return decode(text.startsWith("\uFEFF") ? text.substring(1) : text);
+  }
+
+  /** What a cell holds if it is JSON, also with Python's quotes, or else null. */
+  public static @Nullable Object inCell(String text) {
+    try {
+      return READER.with(JsonReadFeature.ALLOW_SINGLE_QUOTES).readValue(text);
+    } catch (JsonProcessingException plainText) {
+      return null;
+    }
+  }
+
+  public static TreeRow decode(String json) throws BadRecordException {
+    try {
+      if (READER.readValue(json) instanceof Map<?, ?> object) {
+        return ConnectTypes.unwrap(object);
+      }
+      throw new BadRecordException(Fault.UNDECODABLE, "not a JSON object");
+    } catch (StreamConstraintsException e) {
+      throw new BadRecordException(
+          Fault.TOO_LARGE,
+          "JSON over a limit: " + Texts.firstLine(e).replaceAll(", from `.*`", ""));
+    } catch (JsonProcessingException e) {
+      throw new BadRecordException(Fault.UNDECODABLE, "not valid JSON: " + Texts.firstLine(e));
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.admatch.formats.internal.values;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A stream whose failures name their file. Java reports a full disk without saying where. */
+public final class NamedOutput extends OutputStream {
+  private interface Step {
+    void take() throws IOException;
+  }
+
+  private final OutputStream out;
+  private final Path name;
+
+  /** Takes the name that the user knows, which for a draft is that of the finished file. */
+  public NamedOutput(OutputStream out, Path name) {
+    this.out = out;
+    this.name = name;
+  }
+
+  /** Creates or replaces a file. The stream has no buffer. */
+  public static NamedOutput to(Path file) throws IOException {
+    return new NamedOutput(Files.newOutputStream(file), file);
+  }
+
+  private void named(Step step) throws FileSystemException {
+    try {
+      step.take();
+    } catch (IOException e) {
+      throw new FileSystemException(name.toString(), null, Texts.firstLine(e));
+    }
+  }
+
+  @Override
+  public void write(int oneByte) throws IOException {
+    named(() -> out.write(oneByte));
+  }
+
+  @Override
+  public void write(byte[] bytes, int from, int length) throws IOException {
+    named(() -> out.write(bytes, from, length));
+  }
+
+  @Override
+  public void flush() throws IOException {
+    named(out::flush);
+  }
+
+  @Override
+  public void close() throws IOException {
+    named(out::close);
+  }
+}

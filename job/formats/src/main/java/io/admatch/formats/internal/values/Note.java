@@ -1,0 +1,25 @@
+package io.admatch.formats.internal.values;
+
+/**
+ * What the user should know of how some input was read.
+ *
+ * @param isWarning whether it may well have been meant otherwise
+ */
+public record Note(String text, boolean isWarning) {
+  public static Note of(String text) {
+    return new Note(text, false);
+  }
+
+  public static Note warning(String text) {
+    return new Note(text, true);
+  }
+
+  public Note about(String file) {
+    return new Note(file + ": " + text, isWarning);
+  }
+
+  @Override
+  public String toString() {
+    return isWarning ? "Warning: " + text : text;
+  }
+}

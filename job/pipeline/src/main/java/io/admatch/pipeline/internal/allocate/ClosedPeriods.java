@@ -1,0 +1,84 @@
+package io.admatch.pipeline.internal.allocate;
+
+import io.admatch.core.internal.market.MarketRules;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
+
+/**
+ * Up to when periods have closed, across restores and rescaling.
+ *
+ * <p>In an unaligned checkpoint, one subtask may have closed a period for which another still has
+ * records in flight. So each key group keeps its own bound, and takes over another's only if its
+ * own watermark had passed that period too.
+ */
+public final class ClosedPeriods {
+  /**
+   * Of each subtask: its first key group, its watermark, and a bound for each of its key groups.
+   */
+  private final ListState<long[]> bySubtask;
+
+  /** Where state format 1 has one bound for each subtask. It is emptied at a restore. */
+  private final ListState<Long> firstFormat;
+
+  private long[] bounds = {};
+
+  public ClosedPeriods(OperatorStateStore store) throws Exception {
+    bySubtask =
+        store.getUnionListState(
+            new ListStateDescriptor<>(
+                "closed-until-by-group", LongPrimitiveArraySerializer.INSTANCE));
+    firstFormat =
+        store.getUnionListState(new ListStateDescriptor<>("closed-until", LongSerializer.INSTANCE));
+  }
+
+  public void restore(int keyGroups, MarketRules rules) throws Exception {
+    bounds = new long[keyGroups];
+    Arrays.fill(
+        bounds,
+        StreamSupport.stream(firstFormat.get().spliterator(), false)
+            .reduce(Long.MIN_VALUE, Math::max));
+    firstFormat.clear();
+    TreeSet<Long> all = new TreeSet<>();
+    bySubtask
+        .get()
+        .forEach(
+            saved ->
+                Arrays.stream(saved)
+                    .skip(2)
+                    .filter(bound -> bound > Long.MIN_VALUE)
+                    .forEach(all::add));
+    for (long[] saved : bySubtask.get()) {
+      long passed =
+          all.stream()
+              .filter(bound -> rules.closingTime(bound) <= saved[1])
+              .reduce(Long.MIN_VALUE, Math::max);
+      for (int i = 2; i < saved.length; i++) {
+        bounds[(int) saved[0] + i - 2] = Math.max(saved[i], passed);
+      }
+    }
+  }
+
+  /** The bound as of the restore. */
+  public long before(int keyGroup) {
+    return bounds[keyGroup];
+  }
+
+  /** Saves the bounds of a subtask's key groups, given what it has closed since the restore. */
+  public void save(int firstGroup, int lastGroup, long closedUntil, long watermark)
+      throws Exception {
+    LongStream own =
+        IntStream.rangeClosed(firstGroup, lastGroup)
+            .mapToLong(group -> Math.max(bounds[group], closedUntil));
+    bySubtask.update(
+        List.of(LongStream.concat(LongStream.of(firstGroup, watermark), own).toArray()));
+  }
+}

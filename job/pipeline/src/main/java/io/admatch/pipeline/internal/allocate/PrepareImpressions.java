@@ -1,0 +1,40 @@
+package io.admatch.pipeline.internal.allocate;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Padding;
+import java.io.IOException;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Diverts all rejections, trims padded segments, and packs the impressions that go to a batch. */
+public final class PrepareImpressions extends DivertRejections {
+  private static final long serialVersionUID = 1;
+
+  private final RosterSource.PaddedSegments padded;
+  private final boolean packs;
+  private transient @Nullable Packer packer;
+
+  public PrepareImpressions(Allocation allocation) {
+    super(null);
+    this.padded = allocation.roster().paddedSegments();
+    this.packs = allocation.batches();
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    super.open(context);
+    packer = packs ? new Packer() : null;
+  }
+
+  @Override
+  public void processElement(Input input, Context context, Collector<Input> out)
+      throws IOException {
+    if (input instanceof Input.Arrival given) {
+      Input.Arrival arrival = Padding.trim(given, padded::contains);
+      out.collect(packer == null ? arrival : packer.pack(arrival));
+    } else {
+      super.processElement(input, context, out);
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package io.admatch.pipeline.internal.allocate;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.SizeWarnings;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.pipeline.internal.kafka.ServiceException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The advertisers of this subtask's segments. The file or topic is the authority at every start.
+ * Rows from a topic are also kept in state, so that one stays in force even after compaction has
+ * replaced it with a bad update, or retention has deleted it.
+ */
+public final class Roster {
+  private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
+  private static final int MOST_WARNINGS = 10;
+
+  /** Stands for the partition of a row that is only in state. */
+  private static final int NOWHERE = -1;
+
+  private final RosterSource source;
+  private final SavedRoster saved;
+  private final SizeWarnings sizes;
+  private RosterSource.Log log = RosterSource.Log.NONE;
+
+  /** By segment and advertiser, the topic's record that is in force, which may be a removal. */
+  private final Map<String, Map<String, Input.RosterUpdate>> records = new HashMap<>();
+
+  /** A file's rows, or a topic's as they were last asked for. */
+  private final Map<String, List<Advertiser>> advertisers = new HashMap<>();
+
+  private int warnings;
+
+  public Roster(RosterSource source, MarketRules rules, FunctionInitializationContext context)
+      throws Exception {
+    this.sizes = new SizeWarnings(rules, LOG::warn);
+    this.source = source;
+    this.saved = new SavedRoster(context);
+  }
+
+  public List<Advertiser> of(String segment) {
+    List<Advertiser> rows = advertisers.get(segment);
+    if (rows == null && records.containsKey(segment)) {
+      rows =
+          recordsOf(segment).values().stream()
+              .map(Input.RosterUpdate::terms)
+              .filter(Objects::nonNull)
+              .toList();
+      advertisers.put(segment, rows);
+      // A file's are checked before the job starts.
+      sizes.check(segment, rows, true);
+    }
+    return requireNonNullElse(rows, List.of());
+  }
+
+  private Map<String, Input.RosterUpdate> recordsOf(String segment) {
+    return records.computeIfAbsent(segment, name -> new HashMap<>());
+  }
+
+  public void load(Keys keys) throws Exception {
+    RosterSource.Loaded loaded = source.load(keys::owns);
+    log = loaded instanceof RosterSource.Log topic ? topic : RosterSource.Log.NONE;
+    boolean sameTopic = saved.moveTo(log);
+    Map<String, List<Input.RosterUpdate>> bySegment =
+        log.updates().stream().collect(groupingBy(Input.RosterUpdate::segment));
+    Set<String> segments = saved.segments(keys);
+    segments.addAll(bySegment.keySet());
+    long expired = 0;
+    long savedCount = 0;
+    for (String segment : segments) {
+      keys.select(segment);
+      List<Advertiser> savedRows = saved.takeRows();
+      savedCount += savedRows.size();
+      replay(bySegment.getOrDefault(segment, List.of()));
+      expired += sameTopic ? keepMissing(segment, savedRows) : 0;
+    }
+    if (savedCount > 0 && records.isEmpty() && loaded instanceof RosterSource.Log) {
+      LOG.warn(
+          "Topic {} has none of the {} advertisers that were saved, so their impressions pass until the roster is published",
+          log.topic(),
+          savedCount);
+    }
+    if (expired > 0) {
+      LOG.warn(
+          "The roster topic is not only compacted, and {} advertisers have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
+          expired);
+    }
+    records.keySet().forEach(this::of);
+    if (loaded instanceof RosterSource.Fixed file) {
+      advertisers.putAll(file.advertisers());
+    }
+  }
+
+  private void replay(List<Input.RosterUpdate> updates) throws Exception {
+    Set<Input.RosterUpdate> superseded = saved.keepMarksOf(updates);
+    for (Input.RosterUpdate update : updates) {
+      if (superseded.contains(update)) {
+        warnOf(update);
+      } else {
+        put(update);
+      }
+    }
+  }
+
+  /** Keeps the saved rows that the topic cannot have removed, and returns how many have expired. */
+  private long keepMissing(String segment, List<Advertiser> savedRows) throws Exception {
+    long expired = 0;
+    for (Advertiser terms : savedRows) {
+      boolean unreadable =
+          log.withBadUpdates().getOrDefault(segment, Set.of()).contains(terms.id());
+      if ((unreadable || log.mayHaveExpired()) && !recordsOf(segment).containsKey(terms.id())) {
+        put(new Input.RosterUpdate(segment, terms.id(), terms, NOWHERE, 0));
+        expired += unreadable ? 0 : 1;
+      }
+    }
+    return expired;
+  }
+
+  /**
+   * Applies an update to the current segment, and returns the change, or null if it does not act.
+   */
+  public @Nullable RosterChange apply(Input.RosterUpdate update) throws Exception {
+    String topicId = update.stamp().topicId();
+    if (log.identity().isOtherThan(topicId)) {
+      // Either the topic is newer than the load, or a checkpoint held this update in flight.
+      if (source.isOnTopic(topicId)) {
+        throw ServiceException.createdAgain(log.topic());
+      }
+      return null;
+    }
+    if (update.offset() < log.endOffsets().getOrDefault(update.partition(), 0L)) {
+      return null;
+    }
+    Input.RosterUpdate before = recordsOf(update.segment()).get(update.advertiser());
+    if (!put(update)) {
+      return null;
+    }
+    if (before == null && SizeWarnings.isWorthChecking(recordsOf(update.segment()).size())) {
+      sizes.check(update.segment(), of(update.segment()), true);
+    }
+    return new RosterChange(
+        update.advertiser(), before == null ? null : before.terms(), update.terms());
+  }
+
+  private boolean put(Input.RosterUpdate update) throws Exception {
+    Input.RosterUpdate other = recordsOf(update.segment()).get(update.advertiser());
+    boolean isLater = other == null || other.partition() == NOWHERE || update.supersedes(other);
+    if (other != null && escapesCompaction(update, other)) {
+      Input.RosterUpdate outdated = isLater ? other : update;
+      if (outdated.terms() != null) {
+        saved.markSuperseded(outdated);
+        warnOf(outdated);
+      } else if (!isLater
+          && other.terms() != null
+          && log.endOffsets().getOrDefault(update.partition(), 0L) <= update.offset()) {
+        LOG.warn(
+            "A removal of advertiser {} of {} does not act: it has a row with a later timestamp, in partition {} at offset {}",
+            Texts.quote(other.advertiser()),
+            Texts.quote(other.segment()),
+            other.partition(),
+            other.offset());
+      }
+    }
+    if (isLater) {
+      recordsOf(update.segment()).put(update.advertiser(), update);
+      advertisers.remove(update.segment());
+      saved.set(update);
+    }
+    return isLater;
+  }
+
+  /** Compaction replaces a record only with one of the same key in the same partition. */
+  private static boolean escapesCompaction(Input.RosterUpdate update, Input.RosterUpdate other) {
+    return other.partition() != NOWHERE
+        && (update.partition() != other.partition()
+            || update.stamp().keyHash() != other.stamp().keyHash());
+  }
+
+  private void warnOf(Input.RosterUpdate outdated) {
+    if (warnings++ < MOST_WARNINGS) {
+      LOG.warn(
+          "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. After its removal, a start without saved state would bring it back. To clear every such row, feed the whole roster without it, with --remove-missing",
+          Texts.quote(outdated.advertiser()),
+          Texts.quote(outdated.segment()),
+          outdated.partition(),
+          outdated.offset());
+    }
+  }
+}

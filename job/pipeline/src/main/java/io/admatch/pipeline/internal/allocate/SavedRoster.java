@@ -1,0 +1,139 @@
+package io.admatch.pipeline.internal.allocate;
+
+import static java.util.stream.Collectors.toCollection;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.kafka.TopicFacts;
+import io.admatch.state.StateBytes;
+import io.admatch.state.StateBytesSerializer;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.state.KeyedStateStore;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.BooleanSerializer;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.typeutils.base.array.StringArraySerializer;
+import org.apache.flink.formats.avro.typeutils.AvroSerializer;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+
+/** What the roster keeps in managed state, for what its topic may no longer show at a restore. */
+final class SavedRoster {
+  private static final String CONTRACTS = "contracts";
+  private static final String SUPERSEDED = "superseded";
+
+  /** Where state format 1 has the rows. It is emptied at a restore. */
+  private static final String FIRST_FORMAT = "roster";
+
+  /** The last good row of each advertiser of the current segment. */
+  private final MapState<String, StateBytes> rows;
+
+  private final MapState<String, io.admatch.schema.Advertiser> firstFormat;
+
+  /** By {@link #placeOf place}, the rows that compaction will keep although they are outdated. */
+  private final MapState<String, Boolean> superseded;
+
+  /** Of each subtask: the topic's name, its cluster and its id. Formats 1 and 2 have none. */
+  private final ListState<String[]> origin;
+
+  SavedRoster(FunctionInitializationContext context) throws Exception {
+    KeyedStateStore keyed = context.getKeyedStateStore();
+    rows =
+        keyed.getMapState(
+            new MapStateDescriptor<>(
+                CONTRACTS, StringSerializer.INSTANCE, new StateBytesSerializer()));
+    firstFormat =
+        keyed.getMapState(
+            new MapStateDescriptor<>(
+                FIRST_FORMAT,
+                StringSerializer.INSTANCE,
+                new AvroSerializer<>(io.admatch.schema.Advertiser.class)));
+    superseded =
+        keyed.getMapState(
+            new MapStateDescriptor<>(
+                SUPERSEDED, StringSerializer.INSTANCE, BooleanSerializer.INSTANCE));
+    origin =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(
+                new ListStateDescriptor<>("roster-topic", StringArraySerializer.INSTANCE));
+  }
+
+  /** Notes the topic that is now read, and returns whether the saved rows can be from that one. */
+  boolean moveTo(RosterSource.Log log) throws Exception {
+    boolean same = true;
+    for (String[] saved : origin.get()) {
+      same &=
+          saved[0].equals(log.topic())
+              && !log.identity().replaces(new TopicFacts.Identity(saved[1], saved[2]));
+    }
+    origin.update(
+        List.<String[]>of(
+            new String[] {log.topic(), log.identity().cluster(), log.identity().topic()}));
+    return same;
+  }
+
+  Set<String> segments(Keys keys) {
+    return Stream.of(CONTRACTS, FIRST_FORMAT, SUPERSEDED)
+        .flatMap(name -> keys.withState(name).stream())
+        .collect(toCollection(HashSet::new));
+  }
+
+  /** Empties the current segment's rows, and returns them. */
+  List<Advertiser> takeRows() throws Exception {
+    List<Advertiser> saved = new ArrayList<>();
+    for (io.admatch.schema.Advertiser row : firstFormat.values()) {
+      saved.add(Contract.fromAvro(row).terms());
+    }
+    for (StateBytes row : rows.values()) {
+      saved.add(Contract.fromBytes(row.bytes).terms());
+    }
+    firstFormat.clear();
+    rows.clear();
+    return saved;
+  }
+
+  void set(Input.RosterUpdate update) throws Exception {
+    if (update.terms() == null) {
+      rows.remove(update.advertiser());
+    } else {
+      rows.put(
+          update.advertiser(),
+          new StateBytes(new Contract(update.segment(), update.terms()).toBytes()));
+    }
+  }
+
+  void markSuperseded(Input.RosterUpdate row) throws Exception {
+    superseded.put(placeOf(row), true);
+  }
+
+  /**
+   * Returns those of the current segment's records that are marked, and forgets all other marks.
+   */
+  Set<Input.RosterUpdate> keepMarksOf(List<Input.RosterUpdate> records) throws Exception {
+    Set<Input.RosterUpdate> marked = new HashSet<>();
+    if (!superseded.isEmpty()) {
+      for (Input.RosterUpdate record : records) {
+        if (superseded.contains(placeOf(record))) {
+          marked.add(record);
+        }
+      }
+      superseded.clear();
+      for (Input.RosterUpdate record : marked) {
+        markSuperseded(record);
+      }
+    }
+    return marked;
+  }
+
+  private static String placeOf(Input.RosterUpdate record) {
+    return record.stamp().topicId() + "/" + record.partition() + "/" + record.offset();
+  }
+}

@@ -1,0 +1,75 @@
+package io.admatch.pipeline.internal.allocate;
+
+import io.admatch.core.internal.market.Repeats;
+import java.io.IOException;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** The ids that the current segment has had. Call {@link #save} before the key changes. */
+public final class SeenIds implements Repeats.Store {
+  private final MapState<String, Long> ids;
+  private final ValueState<long[]> clock;
+
+  /** The clock as last set, so that a run of impressions reads and writes it once. */
+  private long @Nullable [] unsaved;
+
+  public SeenIds(RuntimeContext context) {
+    ids =
+        context.getMapState(
+            new MapStateDescriptor<>(
+                "seen-ids", StringSerializer.INSTANCE, LongSerializer.INSTANCE));
+    clock =
+        context.getState(
+            new ValueStateDescriptor<>("seen-clock", LongPrimitiveArraySerializer.INSTANCE));
+  }
+
+  @Override
+  public @Nullable Long since(String id) throws Exception {
+    return ids.get(id);
+  }
+
+  @Override
+  public void put(String id, long since) throws Exception {
+    ids.put(id, since);
+  }
+
+  @Override
+  public void removeBefore(long time) throws Exception {
+    for (var each = ids.iterator(); each.hasNext(); ) {
+      if (each.next().getValue() < time) {
+        each.remove();
+      }
+    }
+  }
+
+  @Override
+  public long @Nullable [] clock() throws IOException {
+    return unsaved != null ? unsaved : clock.value();
+  }
+
+  @Override
+  public void setClock(long[] numbers) {
+    unsaved = numbers;
+  }
+
+  public void save() throws IOException {
+    if (unsaved != null) {
+      clock.update(unsaved);
+      unsaved = null;
+    }
+  }
+
+  @Override
+  public void clear() {
+    ids.clear();
+    clock.clear();
+    unsaved = null;
+  }
+}

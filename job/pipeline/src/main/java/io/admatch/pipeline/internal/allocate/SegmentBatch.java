@@ -1,0 +1,112 @@
+package io.admatch.pipeline.internal.allocate;
+
+import io.admatch.formats.internal.events.Input;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.flink.streaming.api.watermark.Watermark;
+
+/**
+ * Gathers impressions by segment. Deciding a segment's impressions together finds its holdings in
+ * the processor's cache, and not a trip to memory away.
+ *
+ * <p>A full batch gives up only its oldest run. A subtask that stopped to decide all of them would
+ * block the sources meanwhile, and so leave every other subtask idle.
+ */
+public final class SegmentBatch {
+
+  /** A longer run would gain little, and stall the sources while it is decided. */
+  private static final int LONGEST_RUN_BYTES = 128 << 10;
+
+  /** A smaller batch shows that there is time to spare, and holds no watermark up. */
+  private static final int BUSY_BYTES = 1 << 20;
+
+  /** Well within what the network's buffers can take in meanwhile. */
+  private static final long MOMENT_NANOS = 5_000_000;
+
+  /** Takes what has waited. No watermark overtakes an impression that came before it. */
+  public interface Target {
+    void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception;
+
+    void advance(Watermark mark) throws Exception;
+  }
+
+  private final Target target;
+  private final BatchBudget budget;
+  private final Packer packer = new Packer();
+  private final Map<String, SegmentRun> bySegment = new HashMap<>();
+  private final Deque<SegmentRun> byAge = new ArrayDeque<>();
+  private long size;
+
+  public SegmentBatch(Target target, BatchBudget budget) {
+    this.budget = budget;
+    this.target = target;
+  }
+
+  public void add(Input.Arrival arrival) throws Exception {
+    add(packer.pack(arrival));
+  }
+
+  void add(Input.Packed arrival) throws Exception {
+    SegmentRun run = bySegment.get(arrival.segment());
+    if (run == null) {
+      run = new SegmentRun(arrival.segment());
+      bySegment.put(run.segment, run);
+      byAge.add(run);
+    } else {
+      size -= run.size();
+    }
+    run.add(arrival);
+    if (run.size() >= LONGEST_RUN_BYTES) {
+      // It keeps its place in the queue, where a watermark may be waiting behind it.
+      decide(run);
+    }
+    size += run.size();
+    while (size > budget.limit()) {
+      releaseOldest();
+    }
+  }
+
+  public void add(Watermark mark) throws Exception {
+    if (size < BUSY_BYTES || mark.getTimestamp() == Long.MAX_VALUE) {
+      flush();
+      target.advance(mark);
+    } else {
+      byAge.getLast().followedBy = mark;
+    }
+  }
+
+  public void flush() throws Exception {
+    while (!byAge.isEmpty()) {
+      releaseOldest();
+    }
+  }
+
+  /** Gives up the oldest runs for a moment, and returns whether none is left. */
+  boolean releaseSome() throws Exception {
+    long start = System.nanoTime();
+    while (!byAge.isEmpty() && System.nanoTime() - start < MOMENT_NANOS) {
+      releaseOldest();
+    }
+    return byAge.isEmpty();
+  }
+
+  private void decide(SegmentRun run) throws Exception {
+    long start = System.nanoTime();
+    long bytes = run.size();
+    target.decide(run.segment, run.take());
+    budget.spent(bytes, System.nanoTime() - start);
+  }
+
+  private void releaseOldest() throws Exception {
+    SegmentRun run = byAge.remove();
+    bySegment.remove(run.segment);
+    size -= run.size();
+    decide(run);
+    if (run.followedBy != null) {
+      target.advance(run.followedBy);
+    }
+  }
+}

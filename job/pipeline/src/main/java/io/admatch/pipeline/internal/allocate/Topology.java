@@ -1,0 +1,107 @@
+package io.admatch.pipeline.internal.allocate;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.schema.Decision;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Rejection;
+import io.admatch.state.InputType;
+import java.time.Duration;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/**
+ * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
+ * Savepoints are bound to the uids and the maximum parallelism here.
+ */
+public record Topology(Allocation allocation) {
+
+  /** Divides evenly by most parallelisms that anyone would choose. */
+  public static final int MAX_PARALLELISM = 720;
+
+  /** The name and uid of the operator that decides. */
+  public static final String ALLOCATOR = "allocate";
+
+  /** Where the results go. */
+  public record Sinks(
+      Sink<Decision> decisions, Sink<MetricsV3> metrics, Sink<Rejection> rejected) {}
+
+  /** The Flink settings that the job depends on, whatever the cluster's are. */
+  public static Configuration requiredSettings() {
+    return new Configuration()
+        .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
+        .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+        .set(PipelineOptions.GENERIC_TYPES, false)
+        // No operator keeps or changes a record, so chained ones need no copies.
+        .set(PipelineOptions.OBJECT_REUSE, true)
+        // Nothing here is an inner class, and the cleaner would need the JDK opened up.
+        .set(PipelineOptions.CLOSURE_CLEANER_LEVEL, ExecutionConfig.ClosureCleanerLevel.NONE)
+        .set(PipelineOptions.AUTO_WATERMARK_INTERVAL, Duration.ofMillis(200))
+        .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
+  }
+
+  /** Adds the job to its source's environment, for a roster that is fixed. */
+  public void build(DataStream<Input> impressions, Sinks sinks) {
+    var valid = prepare(impressions);
+    allocate(valid, rejectionsOf(valid), sinks);
+  }
+
+  /**
+   * The same for a source that also has the updates of a roster topic.
+   *
+   * @param retired has no records, and keeps the shape that earlier checkpoints are bound to
+   */
+  public void build(
+      DataStream<Input> inputs, String rosterTopic, DataStream<Input> retired, Sinks sinks) {
+    var validUpdates =
+        validate(
+            inputs, new DivertRejections(rosterTopic), "validate-advertisers", "validate-roster");
+    var valid = prepare(validUpdates);
+    var nothing = retired.filter(input -> false).name("retired").uid("validate-advertisers");
+    allocate(valid.union(nothing), rejectionsOf(valid).union(rejectionsOf(validUpdates)), sinks);
+  }
+
+  private void allocate(DataStream<Input> inputs, DataStream<Rejection> rejections, Sinks sinks) {
+    SingleOutputStreamOperator<Decision> decisions =
+        inputs
+            .keyBy(Input::segment, Types.STRING)
+            .transform(
+                ALLOCATOR, new OutputType<>(Decision.class), new AllocateOperator(allocation))
+            .uid(ALLOCATOR);
+
+    write(decisions, sinks.decisions(), "decisions");
+    write(decisions.getSideOutput(AllocateOperator.METRICS), sinks.metrics(), "metrics");
+    write(rejections.union(rejectionsOf(decisions)), sinks.rejected(), "rejected");
+  }
+
+  private SingleOutputStreamOperator<Input> prepare(DataStream<Input> inputs) {
+    String name = "validate-impressions";
+    return validate(inputs, new PrepareImpressions(allocation), name, name);
+  }
+
+  /** Runs beside its source, since spreading records over subtasks would reorder a segment. */
+  private SingleOutputStreamOperator<Input> validate(
+      DataStream<Input> source, DivertRejections function, String name, String uid) {
+    SingleOutputStreamOperator<Input> valid =
+        source.transform(name, new InputType(), new FlushingOperator(function));
+    valid
+        .getTransformation()
+        .setParallelism(
+            source.getParallelism(), source.getTransformation().isParallelismConfigured());
+    return valid.uid(uid);
+  }
+
+  private static DataStream<Rejection> rejectionsOf(SingleOutputStreamOperator<?> operator) {
+    return operator.getSideOutput(DivertRejections.REJECTED);
+  }
+
+  private static <T> void write(DataStream<T> stream, Sink<T> sink, String name) {
+    stream.sinkTo(sink).name(name).uid(name + "-sink");
+  }
+}

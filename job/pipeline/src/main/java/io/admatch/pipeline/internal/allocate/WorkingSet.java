@@ -1,0 +1,177 @@
+package io.admatch.pipeline.internal.allocate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.OpenPeriod;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * This subtask's segments. Impressions are decided on working copies in memory, whose changes go to
+ * managed keyed state as each checkpoint begins. So an impression touches no state backend, every
+ * checkpoint is complete, and a restore rebuilds the copies from state alone.
+ *
+ * <p>A copy that has been quiet is dropped once it is saved, and loaded again when it is needed.
+ * When copies crowd the heap, a small one is saved and dropped after each use. A copy takes several
+ * times the memory of its saved state, and a replay has no checkpoints at which to drop any.
+ */
+public final class WorkingSet {
+  /**
+   * A copy is dropped after this many quiet checkpoints for each page that loading it would read.
+   */
+  private static final int PATIENCE_PER_PAGE = 6;
+
+  /** Among this many copies, one of a single page is dropped at once, until it is seen again. */
+  private static final int CROWD = 1000;
+
+  /** A small copy takes about 6 KB, so at one for each 128 KB they take a twentieth of the heap. */
+  private static final long HEAP_FOR_EACH_SMALL_COPY = 128 << 10;
+
+  /**
+   * A copy whose advertisers and impressions add up to more is too slow to load for each
+   * impression.
+   */
+  private static final int LARGEST_SMALL_COPY = 64;
+
+  private final SegmentState state;
+  private final Market market;
+  private final Keys keys;
+  private final long mostSmallCopies;
+  private final Map<String, WorkingCopy> copies = new HashMap<>();
+  private final Set<WorkingCopy> unsaved = new LinkedHashSet<>();
+
+  /** The segments that are only in managed state, so that an unknown one costs no look there. */
+  private final Set<String> dropped = new HashSet<>();
+
+  private boolean hasSaved;
+
+  /** Takes the job's parallelism, since all subtasks may share one heap. */
+  public WorkingSet(SegmentState state, Market market, Keys keys, int parallelism) {
+    this.mostSmallCopies =
+        Math.max(CROWD, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_SMALL_COPY / parallelism);
+    this.state = state;
+    this.market = market;
+    this.keys = keys;
+  }
+
+  /** Takes each saved segment through an action, without holding a crowd of them in memory. */
+  public void restore(Consumer<WorkingCopy> action) throws Exception {
+    for (String name : state.segments(keys)) {
+      keys.select(name);
+      dropped.add(name);
+      WorkingCopy copy = requireNonNull(find(name));
+      action.accept(copy);
+      if (isDueToDrop(copy)) {
+        drop(copy);
+      }
+    }
+  }
+
+  /**
+   * The current key's copy for an impression, new if need be. Call {@link #finishedWith}
+   * afterwards.
+   */
+  public WorkingCopy forImpression(String name) throws Exception {
+    WorkingCopy copy = copies.get(name);
+    if (copy == null) {
+      boolean known = dropped.contains(name);
+      copy = known ? requireNonNull(find(name)) : add(name);
+      copy.returned = known;
+    } else if (copy.quietFor > 0) {
+      unsaved.add(copy);
+    }
+    copy.quietFor = 0;
+    return copy;
+  }
+
+  /** The current key's copy, which is about to change, or null if the segment has nothing. */
+  public @Nullable WorkingCopy find(String name) throws Exception {
+    WorkingCopy copy = copies.get(name);
+    if (copy != null) {
+      unsaved.add(copy);
+    } else if (dropped.remove(name)) {
+      copy = add(name);
+      copy.load(state);
+    }
+    return copy;
+  }
+
+  private WorkingCopy add(String name) {
+    WorkingCopy copy = new WorkingCopy(market.newSegment(name));
+    copies.put(name, copy);
+    unsaved.add(copy);
+    return copy;
+  }
+
+  /** Ends a use of the current key's copy, which is kept unless it is empty or crowds the heap. */
+  public void finishedWith(WorkingCopy copy) throws Exception {
+    if (copy.segment().isEmpty()) {
+      saveAndForget(copy);
+    } else if (copies.size() > mostSmallCopies && copy.size() <= LARGEST_SMALL_COPY) {
+      drop(copy);
+    }
+  }
+
+  private void drop(WorkingCopy copy) throws Exception {
+    saveAndForget(copy);
+    dropped.add(copy.segment().name());
+  }
+
+  private void saveAndForget(WorkingCopy copy) throws Exception {
+    copy.save(state);
+    copies.remove(copy.segment().name());
+    unsaved.remove(copy);
+  }
+
+  /**
+   * Has a new period keep a journal from its start, unless nothing is ever saved, as in a replay.
+   */
+  public void opened(OpenPeriod period) {
+    if (hasSaved) {
+      copyOf(period).startJournal(period);
+    }
+  }
+
+  private WorkingCopy copyOf(OpenPeriod period) {
+    return requireNonNull(copies.get(period.engine().instance().segment()));
+  }
+
+  /** Deletes the state of one of the current key's periods. */
+  public void delete(OpenPeriod period) throws Exception {
+    copyOf(period).delete(period, state);
+  }
+
+  public void save() throws Exception {
+    hasSaved = true;
+    for (WorkingCopy copy : unsaved) {
+      keys.select(copy.segment().name());
+      copy.save(state);
+    }
+    unsaved.clear();
+    List<String> quiet = new ArrayList<>();
+    for (WorkingCopy copy : copies.values()) {
+      copy.quietFor++;
+      if (isDueToDrop(copy)) {
+        quiet.add(copy.segment().name());
+      }
+    }
+    for (String name : quiet) {
+      copies.remove(name);
+      dropped.add(name);
+    }
+  }
+
+  private boolean isDueToDrop(WorkingCopy copy) {
+    int pages = copy.savedPages();
+    return copy.quietFor > PATIENCE_PER_PAGE * pages
+        || (copies.size() > CROWD && !copy.returned && pages <= 1);
+  }
+}

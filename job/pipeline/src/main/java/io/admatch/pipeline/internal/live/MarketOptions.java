@@ -1,0 +1,84 @@
+package io.admatch.pipeline.internal.live;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Policy;
+import io.admatch.core.Strategy;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.formats.internal.values.UnusableInputException;
+import java.time.Duration;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that every policy shares. */
+public final class MarketOptions {
+  @Option(
+      names = "--base",
+      paramLabel = "C",
+      description = "The factor between doubling intervals, at least e. Default: 3.55829.")
+  private double base = Strategy.DEFAULT_BASE;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Fixes the random offsets. Default: 0 on files, drawn at random on Kafka.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--period",
+      paramLabel = "DURATION",
+      description = "How often capacities start afresh, such as 1h or 7d. Default: 1d.")
+  private Duration period = Duration.ofDays(1);
+
+  @Option(
+      names = "--window",
+      paramLabel = "DURATION",
+      description = "The span of each metrics record. Default: 1m.")
+  private Duration window = Duration.ofMinutes(1);
+
+  @Option(
+      names = "--deduplicate",
+      paramLabel = "DURATION",
+      description = "Reject an id that its segment has had within this long. Default: off.")
+  private Duration deduplication = Duration.ZERO;
+
+  @Option(
+      names = "--optimum",
+      paramLabel = "exact|estimate",
+      description =
+          "How the optimum is found with prices or targeting. Default: exact up to 1,000 advertisers in a segment.")
+  private Optimum.@Nullable Choice optimum;
+
+  public boolean deduplicates() {
+    return !deduplication.isZero();
+  }
+
+  boolean hasSeed() {
+    return seed != null;
+  }
+
+  public long seedOr(long otherwise) {
+    return requireNonNullElse(seed, otherwise);
+  }
+
+  public MarketRules rules(Policy policy, long chosenSeed, ZoneId zone, Duration lateness) {
+    if (window.toMillis() <= 0) {
+      throw new UnusableInputException("--window must be above 0");
+    }
+    Strategy strategy;
+    try {
+      strategy = new Strategy(policy, base, chosenSeed);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableInputException("--" + e.getMessage());
+    }
+    try {
+      return new MarketRules(
+          strategy, new Periods(period, zone), window, lateness, deduplication, optimum);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableInputException("--period " + e.getMessage());
+    }
+  }
+}

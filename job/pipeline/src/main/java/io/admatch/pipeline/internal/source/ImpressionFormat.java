@@ -1,0 +1,36 @@
+package io.admatch.pipeline.internal.source;
+
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.values.AvroRows;
+import io.admatch.pipeline.internal.kafka.RowDecoder;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
+import io.admatch.schema.Impression;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is needed to read the impressions topic.
+ *
+ * @param writerSchema for plain Avro, the schema of the user's records; null for admatch's own
+ * @param metricType for OpenRTB, the type of the metric that is the weight
+ */
+public record ImpressionFormat(
+    TopicFormat format, Mapping mapping, @Nullable String writerSchema, String metricType)
+    implements RecordDecoder.Factory {
+
+  @Override
+  public RecordDecoder create() {
+    if (format.kind() == TopicFormat.Kind.OPENRTB) {
+      return new BidRequestDecoder(mapping, metricType);
+    }
+    if (writerSchema != null) {
+      // A record in the user's own schema may begin with any bytes, so no header is looked for.
+      AvroRows rows = new AvroRows(new Schema.Parser().parse(writerSchema));
+      return new ImpressionDecoder((record, part) -> rows.decodeWhole(part.of(record), 0), mapping);
+    }
+    RowDecoder rows = format.decoder(Impression.getClassSchema());
+    return format.kind().isPlainAvro() && mapping.fields().isEmpty()
+        ? new OwnAvroDecoder(rows, mapping)
+        : new ImpressionDecoder(rows, mapping);
+  }
+}

@@ -1,0 +1,43 @@
+package io.admatch.pipeline.internal.source;
+
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Limits;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Turns each Kafka record into inputs or rejections, and never into nothing. Not thread-safe. */
+public abstract class RecordDecoder {
+
+  /** Creates decoders where they are to run. */
+  public interface Factory extends Serializable {
+    RecordDecoder create();
+  }
+
+  /** Returns what a record holds, in order. */
+  public final List<Input> decode(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      if (record.value() != null) {
+        Limits.checkRecordSize(record.value().length);
+      }
+      return read(record);
+    } catch (BadRecordException e) {
+      return List.of(reject(record, e));
+    }
+  }
+
+  abstract List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException;
+
+  static Place placeOf(ConsumerRecord<byte[], byte[]> record) {
+    return new Place(record.topic(), record.partition(), record.offset());
+  }
+
+  public static Input.Rejected reject(
+      ConsumerRecord<byte[], byte[]> record, BadRecordException fault) {
+    byte[] value = record.value();
+    return new Input.Rejected(
+        placeOf(record).mark(fault.toRejection(value, value == null ? 0 : value.length)));
+  }
+}

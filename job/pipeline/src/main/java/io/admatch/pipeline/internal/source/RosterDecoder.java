@@ -1,0 +1,147 @@
+package io.admatch.pipeline.internal.source;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.mapping.ContractMapper;
+import io.admatch.formats.internal.mapping.Findings;
+import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.UnusedColumns;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.JsonRows;
+import io.admatch.formats.internal.values.Limits;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.TreeRow;
+import io.admatch.pipeline.internal.kafka.ConfluentRows;
+import io.admatch.pipeline.internal.kafka.RowDecoder;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One roster update a record: a row, a tombstone, or one of Debezium's change events. */
+final class RosterDecoder extends RecordDecoder {
+  private static final Logger LOG = LoggerFactory.getLogger(RosterDecoder.class);
+  private static final int MOST_REMEMBERED = 1000;
+
+  private final RowDecoder rows;
+  private final Mapping mapping;
+  private final DebeziumTimes times;
+  private final boolean keysMayBeRegistered;
+  private final Map<List<String>, ContractMapper> mappers = new HashMap<>();
+  private final Set<String> logged = new HashSet<>();
+  private final Findings findings = Findings.ofTopic(this::logOnce);
+
+  RosterDecoder(TopicFormat format, Mapping mapping) {
+    this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
+    this.mapping = mapping;
+    this.times = new DebeziumTimes(mapping, this::logOnce);
+    this.keysMayBeRegistered = format.kind() == TopicFormat.Kind.CONFLUENT;
+  }
+
+  @Override
+  List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+    KeyColumns columns = keyColumns(record);
+    RosterKey key = columns == null ? null : columns.toKey();
+    Change change =
+        record.value() == null ? null : new Change(rows.decode(record, RowDecoder.Part.VALUE));
+    TreeRow row = change == null ? null : change.newRow();
+    Advertiser terms = null;
+    if (change != null && row != null) {
+      Contract contract = map(row, times.in(change, columns != null && columns.inObject()));
+      terms = contract.terms();
+      RosterKey expected = new RosterKey(contract.segment(), terms.id());
+      // Under any other key, compaction could drop this row or keep an older one.
+      if (!expected.equals(key) && !expected.equals(RosterKey.parse(record.key()))) {
+        throw new BadRecordException(
+            Fault.BAD_ADVERTISER,
+            "the record's key must be "
+                + Texts.quote(expected)
+                + ", or an object with its segment and advertiser");
+      }
+      key = expected;
+    } else if (columns != null && (key == null || hasStandIn(columns, change))) {
+      throw OmittedColumns.inKey(columns);
+    }
+    if (key == null) {
+      throw new BadRecordException(
+          Fault.BAD_ADVERTISER,
+          "the key of a tombstone or a delete must be segment/advertiser, or an object with both");
+    }
+    return List.of(
+        new Input.RosterUpdate(
+            key.segment(), key.advertiser(), terms, record.partition(), record.offset()));
+  }
+
+  /** The advertiser that a record's key names, as text or as a database's key columns. */
+  @Nullable RosterKey keyOf(ConsumerRecord<byte[], byte[]> record) {
+    KeyColumns columns = keyColumns(record);
+    return columns == null ? null : columns.toKey();
+  }
+
+  private @Nullable KeyColumns keyColumns(ConsumerRecord<byte[], byte[]> record) {
+    byte[] key = record.key();
+    if (key != null && key.length > 0 && key.length <= Limits.RECORD_BYTES) {
+      try {
+        boolean registered = keysMayBeRegistered && ConfluentRows.marksKey(record);
+        TreeRow columns =
+            registered
+                ? rows.decode(record, RowDecoder.Part.KEY)
+                : key[0] == '{' ? JsonRows.decode(key) : null;
+        if (columns != null) {
+          return KeyColumns.ofObject(columns, mapping);
+        }
+      } catch (BadRecordException plainText) {
+        return KeyColumns.ofText(key);
+      }
+    }
+    return KeyColumns.ofText(key);
+  }
+
+  /** A 0 is real if the whole row comes with it. A tombstone has no row, and ids start at 1. */
+  private boolean hasStandIn(KeyColumns key, @Nullable Change delete) {
+    return delete == null
+        ? OmittedColumns.mayStandIn(key.advertiser())
+        : (OmittedColumns.mayStandIn(key.segment()) || OmittedColumns.mayStandIn(key.advertiser()))
+            && !hasWholeRow(delete);
+  }
+
+  private boolean hasWholeRow(Change delete) {
+    try {
+      map(delete.deletedRow(), times.in(delete, true));
+      return true;
+    } catch (BadRecordException partial) {
+      return false;
+    }
+  }
+
+  private Contract map(TreeRow row, UnaryOperator<Object> asTime) throws BadRecordException {
+    if (mappers.size() > MOST_REMEMBERED) {
+      mappers.clear();
+    }
+    ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
+    return mapper.map(OmittedColumns.refusedIn(row), asTime);
+  }
+
+  private ContractMapper newMapper(List<String> names) {
+    RosterColumns columns = new RosterColumns(names, mapping);
+    UnusedColumns.notes(columns.unclaimed(), Set.of()).forEach(note -> logOnce(note.text()));
+    return new ContractMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
+  }
+
+  private void logOnce(String note) {
+    if (logged.size() < MOST_REMEMBERED && logged.add(note)) {
+      LOG.warn("On the roster topic: {}", note);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package io.admatch.replay.internal;
+
+import java.util.function.Consumer;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.sink2.SinkWriter;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+
+/** Passes records to a callback, one at a time. */
+public record CallbackSink<T>(Handle<Consumer<T>> callback) implements Sink<T> {
+
+  @Override
+  public SinkWriter<T> createWriter(WriterInitContext context) {
+    Consumer<T> target = callback.get();
+    return new SinkWriter<>() {
+      @Override
+      public void write(T event, Context ignored) {
+        synchronized (target) {
+          target.accept(event);
+        }
+      }
+
+      @Override
+      public void flush(boolean endOfInput) {}
+
+      @Override
+      public void close() {}
+    };
+  }
+}

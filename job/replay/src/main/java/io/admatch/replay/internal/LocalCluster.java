@@ -1,0 +1,87 @@
+package io.admatch.replay.internal;
+
+import io.admatch.formats.internal.values.Texts;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FlinkException;
+
+/**
+ * In-process Flink for one job. It starts and stops in the background, so that its caller can work
+ * meanwhile. Closing waits for the stop, and deletes Flink's temporary files.
+ */
+public final class LocalCluster implements Closeable {
+  private final Scratch scratch = new Scratch();
+  private final MiniCluster cluster;
+  private final FutureTask<Boolean> started = new FutureTask<>(this::start);
+
+  public LocalCluster(Configuration settings) {
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(
+                    LocalFlink.withNetworkMemory(settings)
+                        .set(CoreOptions.TMP_DIRS, scratch.folder().toString())
+                        .set(WebOptions.TMP_DIR, scratch.folder().toString()))
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(settings.get(CoreOptions.DEFAULT_PARALLELISM))
+                .build());
+    new Thread(started, "admatch Flink start").start();
+  }
+
+  private boolean start() throws Exception {
+    try {
+      cluster.start();
+    } catch (Exception e) {
+      // Flink unpacks a jar of 20 MB as it starts, and does not say where if the disk is full.
+      Throwable root = ExceptionUtils.getRootCause(e);
+      if (root.getClass() == IOException.class) {
+        throw new FileSystemException(scratch.folder().toString(), null, Texts.firstLine(root));
+      }
+      throw e;
+    }
+    return true;
+  }
+
+  public JobClient submit(StreamExecutionEnvironment env, String name) throws Exception {
+    var graph = env.getStreamGraph();
+    graph.setJobName(name);
+    var job = graph.getJobGraph();
+    started.get();
+    return new MiniClusterJobClient(
+        cluster.submitJob(job).get().getJobID(),
+        cluster,
+        LocalCluster.class.getClassLoader(),
+        MiniClusterJobClient.JobFinalizationBehavior.SHUTDOWN_CLUSTER);
+  }
+
+  /** What last made a job restart. */
+  public Throwable lastFailure(JobClient job) throws ExecutionException, InterruptedException {
+    ErrorInfo failure = cluster.getArchivedExecutionGraph(job.getJobID()).get().getFailureInfo();
+    return failure == null ? new FlinkException("Flink gives no cause") : failure.getException();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (scratch) {
+      started.get();
+      cluster.closeAsync().get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      throw new IOException("in-process Flink did not start and stop cleanly", e);
+    }
+  }
+}

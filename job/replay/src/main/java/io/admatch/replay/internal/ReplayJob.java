@@ -1,0 +1,142 @@
+package io.admatch.replay.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.SizeWarnings;
+import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.pipeline.internal.allocate.Allocation;
+import io.admatch.pipeline.internal.allocate.RosterSource;
+import io.admatch.pipeline.internal.allocate.Topology;
+import io.admatch.schema.Decision;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Rejection;
+import io.admatch.state.InputType;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FlinkRuntimeException;
+import org.jspecify.annotations.Nullable;
+
+/** A replay whose options and files have been checked. */
+public final class ReplayJob implements Closeable {
+  private final Configuration settings = LocalFlink.defaults();
+  private final MarketRules rules;
+  private final boolean emitsNoGain;
+  private final Map<String, List<Advertiser>> roster;
+  private final Recording recording;
+  private final LocalCluster cluster;
+  private @Nullable Survey survey;
+  private final AdvertisersFile rosterFile;
+
+  /** Reads the roster, finds the recording, and starts Flink. */
+  public ReplayJob(ReplayOptions options) {
+    settings.addAll(options.job.flinkSettings());
+    settings.addAll(Topology.requiredSettings());
+    settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
+    rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
+    emitsNoGain = options.job.emitsNoGain();
+    recording =
+        options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
+    rosterFile = options.input.readRoster(options.advertisers);
+    roster = rosterFile.segments(rules.periods().length());
+    cluster = new LocalCluster(settings);
+  }
+
+  /** Reads the recording through once, with a call for each row, and returns their number. */
+  public long check(Consumer<Input> onRow) throws IOException {
+    survey = new Survey(recording, rules.periods(), onRow);
+    return survey.rows();
+  }
+
+  /** Says, after {@link #check}, which options a large roster calls for. */
+  public void warnOfSize(Consumer<String> warn) {
+    new SizeWarnings(rules, warn).check(roster, requireNonNull(survey).hasPrices());
+  }
+
+  public MarketRules rules() {
+    return rules;
+  }
+
+  public Map<String, List<Advertiser>> roster() {
+    return roster;
+  }
+
+  public AdvertisersFile rosterFile() {
+    return rosterFile;
+  }
+
+  public Recording recording() {
+    return recording;
+  }
+
+  /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */
+  public void run(
+      Consumer<Decision> onDecision,
+      Consumer<MetricsV3> onMetrics,
+      Consumer<Rejection> onRejection) {
+    try (var surveyed = new Handle<>(requireNonNull(survey));
+        var advertisers = new Handle<RosterSource>(new RosterSource.Fixed(roster));
+        var decisions = new Handle<>(onDecision);
+        var metrics = new Handle<>(onMetrics);
+        var rejections = new Handle<>(onRejection)) {
+      StreamExecutionEnvironment env = LocalFlink.environment(settings);
+      DataStream<Input> impressions =
+          env.fromSource(
+                  new RecordingSource(surveyed),
+                  WatermarkStrategy.noWatermarks(),
+                  "impressions",
+                  new InputType())
+              .uid("impressions-source")
+              .setParallelism(1);
+      new Topology(
+              new Allocation(
+                  rules,
+                  new SharedRoster(advertisers),
+                  /* seedIsDrawn= */ false,
+                  emitsNoGain,
+                  /* batches= */ false))
+          .build(
+              impressions,
+              new Topology.Sinks(
+                  new CallbackSink<>(decisions),
+                  new CallbackSink<>(metrics),
+                  new CallbackSink<>(rejections)));
+      cluster.submit(env, "admatch replay").getJobExecutionResult().get();
+    } catch (Exception e) {
+      throw new FlinkRuntimeException("the replay failed", e);
+    }
+  }
+
+  /** Spares a large roster the copies that serializing it into the job would make. */
+  private record SharedRoster(Handle<RosterSource> roster) implements RosterSource {
+    @Override
+    public Loaded load(Predicate<String> ownsSegment) {
+      return roster.get().load(ownsSegment);
+    }
+
+    @Override
+    public PaddedSegments paddedSegments() {
+      return roster.get().paddedSegments();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (cluster) {
+      recording.close();
+    }
+  }
+}
