@@ -39,6 +39,10 @@ public final class BrokerChecks implements AutoCloseable {
   private static final Pattern RESTRICTED_BY_PROPERTY =
       Pattern.compile("for configuration ([\\w.]+):.* system property '([\\w.]+)'");
 
+  /** Which of the two messages Kafka's client gives depends on {@code client.dns.lookup}. */
+  private static final Pattern UNRESOLVED_HOST =
+      Pattern.compile("No resolvable bootstrap urls|Unknown host in bootstrap.servers");
+
   private final String servers;
   private final Admin admin;
   private final TopicFacts facts;
@@ -75,7 +79,7 @@ public final class BrokerChecks implements AutoCloseable {
     } catch (KafkaException e) {
       Throwable root = ExceptionUtils.getRootCause(e);
       // In Kubernetes and Docker, the name of a broker that is down does not resolve.
-      if (Texts.firstLine(root).startsWith("No resolvable bootstrap urls")) {
+      if (UNRESOLVED_HOST.matcher(Texts.firstLine(root)).lookingAt()) {
         throw new ServiceException(
             "cannot reach Kafka at %s: no host of that name is known".formatted(kafka.servers()));
       }
