@@ -9,6 +9,8 @@ import io.admatch.rig.Cluster;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
+import io.admatch.rig.ZooKeeper;
+import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,16 +30,55 @@ class SessionClusterIT {
   @TempDir Path folder;
 
   /** As the Kubernetes operator submits a session job: {@code main} runs on the JobManager. */
-  private static String submitOverRest(Cluster cluster, String jar, Map<String, Object> request)
+  private static String runOverRest(Cluster cluster, Map<String, Object> request) throws Exception {
+    String body = new ObjectMapper().writeValueAsString(request);
+    return cluster.send(
+        cluster
+            .request("/jars/job.jar/run")
+            .timeout(Child.PATIENCE)
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  private static String submitOverRest(Cluster cluster, Map<String, Object> request)
       throws Exception {
-    ObjectMapper json = new ObjectMapper();
-    String answer =
-        cluster.send(
-            cluster
-                .request("/jars/" + jar + "/run")
-                .POST(HttpRequest.BodyPublishers.ofString(json.writeValueAsString(request))));
+    String answer = runOverRest(cluster, request);
     assertThat(answer).contains("jobid");
-    return json.readTree(answer).get("jobid").asText();
+    return new ObjectMapper().readTree(answer).get("jobid").asText();
+  }
+
+  /** Returns a folder for {@code web.upload.dir} in which the cluster jar has been uploaded. */
+  private String uploads() throws IOException {
+    Path uploads = folder.resolve("uploads");
+    FileUtils.copyFile(Cluster.JAR.toFile(), uploads.resolve("flink-web-upload/job.jar").toFile());
+    return uploads.toString();
+  }
+
+  @Test
+  void aSubmissionOverRestFailsWhileKafkaIsDownEvenWithHighAvailability() throws Exception {
+    try (ZooKeeper zooKeeper = new ZooKeeper(folder);
+        Cluster cluster =
+            new Cluster(
+                folder,
+                Cluster.OWN_VERSION,
+                Map.of(
+                    "web.upload.dir",
+                    uploads(),
+                    "high-availability.type",
+                    "zookeeper",
+                    "high-availability.zookeeper.quorum",
+                    zooKeeper.address(),
+                    "high-availability.storageDir",
+                    "file:" + folder.resolve("ha")))) {
+      cluster.startSession().awaitOutput("Successfully recovered 0 persisted");
+      List<String> flags =
+          List.of(
+              "--bootstrap-servers=127.0.0.1:" + Cluster.freePort(),
+              "--checkpoint-dir=" + folder.resolve("state"));
+
+      Deployment.eventually(() -> cluster.get("/overview"), answer -> answer.contains("slots"));
+      assertThat(runOverRest(cluster, Map.of("programArgsList", flags))).contains("errors");
+      assertThat(cluster.logs()).contains("cannot reach Kafka").doesNotContain("Waiting for Kafka");
+    }
   }
 
   private long classLoadersOfJobs(Child process) throws Exception {
@@ -57,15 +98,13 @@ class SessionClusterIT {
     Deployment deployment = Deployment.onSharedBroker();
     deployment.publish(sample.traffic.roster());
     List<String> flags = Ran.flatten(deployment.jobFlags(folder), "--allowed-lateness=1h");
-    Path uploads = folder.resolve("uploads");
-    FileUtils.copyFile(Cluster.JAR.toFile(), uploads.resolve("flink-web-upload/job.jar").toFile());
     // Caches hold classes softly, and a JVM lets go of those only when it is short of memory.
     String eager = "-XX:SoftRefLRUPolicyMSPerMB=0";
     Map<String, String> settings =
         Map.of(
             "env.java.opts.jobmanager", eager,
             "env.java.opts.taskmanager", eager,
-            "web.upload.dir", uploads.toString());
+            "web.upload.dir", uploads());
 
     try (Cluster cluster = new Cluster(folder, Cluster.OWN_VERSION, settings)) {
       Files.write(
@@ -84,9 +123,7 @@ class SessionClusterIT {
           String checkpoint = "file:" + Cluster.newestCheckpoint(folder.resolve("state"));
           id =
               submitOverRest(
-                  cluster,
-                  "job.jar",
-                  Map.of("programArgsList", flags, "savepointPath", checkpoint));
+                  cluster, Map.of("programArgsList", flags, "savepointPath", checkpoint));
         }
       }
 

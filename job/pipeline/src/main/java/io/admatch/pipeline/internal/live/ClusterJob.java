@@ -3,12 +3,14 @@ package io.admatch.pipeline.internal.live;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.FlinkVersion;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.HighAvailabilityOptions;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.common.KafkaException;
@@ -75,11 +77,13 @@ public final class ClusterJob {
   /**
    * With high availability, {@code main} runs again at every failover of the JobManager. If it
    * failed then, Flink would end the application, and from 2.3 on forget where its state is. So
-   * this waits there for as long as Kafka cannot be used.
+   * this method waits there for as long as Kafka cannot be used.
    */
   private void withKafka(Runnable work) throws InterruptedException {
     boolean mayBeRecovering =
-        onJobManager && !"none".equalsIgnoreCase(cluster.get(HighAvailabilityOptions.HA_MODE));
+        onJobManager
+            && !isUploadedJar()
+            && !"none".equalsIgnoreCase(cluster.get(HighAvailabilityOptions.HA_MODE));
     while (true) {
       try {
         work.run();
@@ -92,6 +96,15 @@ public final class ClusterJob {
         Thread.sleep(BETWEEN_TRIES.toMillis());
       }
     }
+  }
+
+  /**
+   * A jar that is run over REST must not wait for Kafka. Its caller would time out and try again,
+   * and each of the tries would start a job when Kafka is back.
+   */
+  private boolean isUploadedJar() {
+    return cluster.getOptional(PipelineOptions.JARS).orElse(List.of()).stream()
+        .anyMatch(jar -> jar.contains("/flink-web-upload/"));
   }
 
   private void warn(String warning) {
