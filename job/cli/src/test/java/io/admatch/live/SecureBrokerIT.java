@@ -1,10 +1,14 @@
 package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.cli.internal.run.LocalBroker;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
+import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.Topics;
+import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
@@ -16,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -128,6 +133,33 @@ class SecureBrokerIT {
         Ran.admatch(run).succeeded();
       }
       assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed("doubling"));
+
+      checkStartWithoutTheRightToReadOutput(
+          deployment, new KafkaAccess(broker.address(), client.apply("job")));
     }
+  }
+
+  /** A job must still tell an earlier run's output from its own. */
+  private static void checkStartWithoutTheRightToReadOutput(Deployment deployment, KafkaAccess job)
+      throws Exception {
+    List<AclBinding> reads =
+        Stream.of("decisions", "metrics")
+            .map(topic -> allow(AclOperation.READ, ResourceType.TOPIC, topic, PatternType.LITERAL))
+            .toList();
+    try (Admin admin = deployment.kafka.admin()) {
+      admin.deleteAcls(reads.stream().map(AclBinding::toFilter).toList()).all().get();
+      Deployment.eventually(
+          () -> admin.describeAcls(AclBindingFilter.ANY).values().get(),
+          acls -> reads.stream().noneMatch(acls::contains));
+    }
+    LiveOptions options = Ran.liveOptions(deployment.topicFlags());
+    LongFunction<RepeatGuard> submittedAt =
+        time ->
+            new RepeatGuard(
+                job, deployment.topics, options.group(), options.startPosition(), false, time);
+
+    assertThat(submittedAt.apply(0).checkStartWithoutState()).doesNotContain("earlier run");
+    assertThatThrownBy(submittedAt.apply(System.currentTimeMillis())::checkStartWithoutState)
+        .isInstanceOf(UnusableInputException.class);
   }
 }

@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.kafka;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Serializable;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -58,7 +59,7 @@ public record RepeatGuard(
       long repeats = countBetween(from, decidedUntil.isEmpty() ? ends : decidedUntil);
       if (repeats == 0) {
         return COUNTS_BEGIN_AT_ZERO
-            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much. A period that it left open begins again with empty holdings, and its invoice will lack the earlier part.";
+            + " An earlier run has written to these topics. What it delivered counts towards no goal or capacity from here on, so lower the goals of running flights by that much. A period that it left open begins again with no impressions assigned, and its invoice will lack the earlier part.";
       }
       if (decidesAgain) {
         return COUNTS_BEGIN_AT_ZERO + " " + decidingAgain(repeats);
@@ -192,8 +193,11 @@ public record RepeatGuard(
       // What retention has deleted may well have been billed.
       return !reader.truncated().isEmpty()
           || reader.firstRecords().stream().anyMatch(first -> first.timestamp() < submittedAt);
-    } catch (AuthorizationException atLeastOnceNeedsNoRead) {
-      return true;
+    } catch (AuthorizationException mayNotRead) {
+      // At-least-once delivery needs no right to read its output, and the offsets tell enough.
+      Map<TopicPartition, Long> ownOutputBegins =
+          facts.firstFrom(Instant.ofEpochMilli(submittedAt), layout.partitions());
+      return ownOutputBegins.values().stream().anyMatch(offset -> offset > 0);
     }
   }
 }
