@@ -4,8 +4,8 @@ import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.AvroEvents;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -52,7 +52,10 @@ final class RosterFeed {
             var unused =
                 producer.send(
                     new ProducerRecord<>(
-                        topic, 0, key, encoder.apply(new Contract(Book.SEGMENT, terms).toAvro())));
+                        topic,
+                        0,
+                        key,
+                        encoder.apply(new RosterEntry(Book.SEGMENT, terms).toAvro())));
           };
       Consumer<Input.Arrival> offer =
           arrival -> {

@@ -3,8 +3,8 @@ package io.admatch.cli;
 import io.admatch.cli.internal.analysis.CheckOutput;
 import io.admatch.cli.internal.analysis.RosterCheck;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.replay.internal.ReplayOptions;
 import java.time.Duration;
 import picocli.CommandLine.Command;
@@ -25,7 +25,7 @@ final class CheckCommand extends Subcommand {
   @Override
   public Integer call() throws Exception {
     MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
-    AdvertisersFile roster = options.input.readRoster(options.advertisers);
+    RosterFile roster = options.input.readRoster(options.advertisers);
     try (Recording traffic =
         options.recording.isGiven()
             ? options.recording.open(

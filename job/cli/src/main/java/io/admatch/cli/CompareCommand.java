@@ -12,11 +12,11 @@ import io.admatch.cli.internal.output.Report;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.FileKindOption;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RecordingOptions;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.live.MarketOptions;
 import io.admatch.pipeline.internal.live.SettingsFile;
@@ -72,7 +72,7 @@ final class CompareCommand extends Subcommand {
     }
     MarketRules rules =
         market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
-    AdvertisersFile file = input.readRoster(advertisers);
+    RosterFile file = input.readRoster(advertisers);
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     Mismatches mismatches = new Mismatches(roster, rules.periods(), Policy.PLANNED);
     List<String> names = List.of(Report.FILE, JSON_FILE);

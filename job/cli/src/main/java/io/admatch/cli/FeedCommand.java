@@ -9,10 +9,10 @@ import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RecordingOptions;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.live.KafkaOptions;
@@ -80,7 +80,7 @@ final class FeedCommand extends Subcommand {
   }
 
   private Map<String, List<Advertiser>> readRoster(Path path) {
-    AdvertisersFile file = input.readRoster(path);
+    RosterFile file = input.readRoster(path);
     file.notes().forEach(out()::println);
     if (!file.notes().isEmpty()) {
       out().println(InputNotes.SEE_CHECK);

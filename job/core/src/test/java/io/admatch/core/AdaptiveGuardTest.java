@@ -2,9 +2,9 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.policy.AdaptiveRule;
 import io.admatch.core.internal.policy.Advice;
@@ -37,21 +37,21 @@ class AdaptiveGuardTest {
     Advice advice(Ledger ledger) {
       return (lot, held) -> {
         double weight = lot.weight;
-        Account[] accounts =
+        Order[] orders =
             IntStream.range(0, lot.size())
-                .mapToObj(index -> ledger.accounts().get(lot.number(index)))
-                .sorted(Account.ORDER)
-                .toArray(Account[]::new);
-        return switch (accounts.length == 0 ? NEVER : this) {
+                .mapToObj(index -> ledger.orders().get(lot.number(index)))
+                .sorted(Order.RANKING)
+                .toArray(Order[]::new);
+        return switch (orders.length == 0 ? NEVER : this) {
           case NEVER -> null;
-          case SLOWEST -> accounts[accounts.length - 1];
-          case FASTEST -> accounts[0];
+          case SLOWEST -> orders[orders.length - 1];
+          case FASTEST -> orders[0];
           case LEAST_GAIN ->
-              Stream.of(accounts)
-                  .filter(account -> weight > account.floor())
+              Stream.of(orders)
+                  .filter(order -> weight > order.floor())
                   .min(Comparator.comparingDouble(a -> a.valuePerClick * (weight - a.floor())))
                   .orElse(null);
-          case ARBITRARY -> accounts[Math.floorMod(Double.hashCode(weight), accounts.length)];
+          case ARBITRARY -> orders[Math.floorMod(Double.hashCode(weight), orders.length)];
         };
       };
     }

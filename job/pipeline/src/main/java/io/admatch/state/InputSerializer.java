@@ -3,8 +3,8 @@ package io.admatch.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -58,7 +58,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       Advertiser terms = update.terms();
       target.writeBoolean(terms != null);
       if (terms != null) {
-        writeAvro(ByteBuffer.wrap(new Contract(update.segment(), terms).toBytes()), target);
+        writeAvro(ByteBuffer.wrap(new RosterEntry(update.segment(), terms).toBytes()), target);
       }
       target.writeInt(update.partition());
       target.writeLong(update.offset());
@@ -107,8 +107,8 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   private static Advertiser readTerms(int tag, DataInputView source) throws IOException {
     byte[] avro = BytePrimitiveArraySerializer.INSTANCE.deserialize(source);
     return (tag != FIRST_ROSTER_UPDATE
-            ? Contract.fromBytes(avro)
-            : Contract.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)))
+            ? RosterEntry.fromBytes(avro)
+            : RosterEntry.fromAvro(io.admatch.schema.Advertiser.getDecoder().decode(avro)))
         .terms();
   }
 

@@ -6,8 +6,8 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.Allocation;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
@@ -39,7 +39,7 @@ public final class ReplayJob implements Closeable {
   private final Recording recording;
   private final LocalCluster cluster;
   private @Nullable Survey survey;
-  private final AdvertisersFile rosterFile;
+  private final RosterFile rosterFile;
 
   /** Reads the roster, finds the recording, and starts Flink. */
   public ReplayJob(ReplayOptions options) {
@@ -74,7 +74,7 @@ public final class ReplayJob implements Closeable {
     return roster;
   }
 
-  public AdvertisersFile rosterFile() {
+  public RosterFile rosterFile() {
     return rosterFile;
   }
 

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.analysis;
 
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.Note;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +18,7 @@ public final class InputNotes {
   private InputNotes() {}
 
   /** Call this once the recording has been read through. */
-  public static List<Note> of(AdvertisersFile roster, Recording traffic, List<Note> mismatches) {
+  public static List<Note> of(RosterFile roster, Recording traffic, List<Note> mismatches) {
     List<Note> notes = new ArrayList<>(roster.notes());
     notes.addAll(traffic.notes());
     if (!traffic.currencies().areMixed()
@@ -36,7 +36,7 @@ public final class InputNotes {
    * The same as lines, which end with a pointer to check if the roster was not plainly understood.
    */
   public static List<String> withAdvice(
-      AdvertisersFile roster, Recording traffic, List<Note> mismatches) {
+      RosterFile roster, Recording traffic, List<Note> mismatches) {
     Stream<String> advice =
         roster.notes().isEmpty() && mismatches.isEmpty() ? Stream.of() : Stream.of(SEE_CHECK);
     return Stream.concat(of(roster, traffic, mismatches).stream().map(Note::toString), advice)

@@ -8,9 +8,9 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.StrayTimestamps;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import java.time.Instant;
@@ -135,7 +135,7 @@ public final class Mismatches {
   }
 
   /** Takes the orders with required tags that were in flight, and eligible for nothing. */
-  public List<Note> notes(List<Contract> neverMatched) {
+  public List<Note> notes(List<RosterEntry> neverMatched) {
     List<Note> notes =
         new ArrayList<>(
             TargetingNotes.of(unseenTags(), segment -> requireNonNull(traffic.get(segment)).tags));
@@ -273,7 +273,7 @@ public final class Mismatches {
     return text.toString();
   }
 
-  private static Note matchedNothing(Contract order) {
+  private static Note matchedNothing(RosterEntry order) {
     return Note.warning(
         "%s in %s matched nothing with %s."
             .formatted(

@@ -7,11 +7,11 @@ import io.admatch.cli.internal.terminal.Meter;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.events.SizeWarnings;
-import io.admatch.formats.internal.files.AdvertisersFile;
 import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Goes through a roster and any traffic, and gathers what a replay would say of them. */
 public final class RosterCheck {
-  private final AdvertisersFile file;
+  private final RosterFile file;
   private final Map<String, List<Advertiser>> roster;
   private final MarketRules rules;
   private final Map<String, Supply> supplies = new HashMap<>();
@@ -32,7 +32,7 @@ public final class RosterCheck {
   private List<UnseenTag> unseenTags = List.of();
   private boolean hasTraffic;
 
-  public RosterCheck(AdvertisersFile file, MarketRules rules, @Nullable Recording traffic)
+  public RosterCheck(RosterFile file, MarketRules rules, @Nullable Recording traffic)
       throws Exception {
     this.file = file;
     this.roster = file.segments(rules.periods().length());
@@ -129,14 +129,14 @@ public final class RosterCheck {
     }
   }
 
-  private List<Contract> neverMatched() {
+  private List<RosterEntry> neverMatched() {
     return roster.keySet().stream()
         .filter(supplies::containsKey)
         .flatMap(
             segment ->
                 requireNonNull(supplies.get(segment))
                     .neverMatched()
-                    .map(order -> new Contract(segment, order)))
+                    .map(order -> new RosterEntry(segment, order)))
         .toList();
   }
 

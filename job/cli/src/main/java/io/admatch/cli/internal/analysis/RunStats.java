@@ -4,7 +4,7 @@ import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
@@ -139,7 +139,7 @@ public final class RunStats {
             .filter(
                 segment ->
                     segment.getValue().stream()
-                        .anyMatch(order -> !order.paused() && !Contract.isPlain(order)))
+                        .anyMatch(order -> !order.paused() && !RosterEntry.isPlain(order)))
             .map(Map.Entry::getKey)
             .filter(segments::contains)
             .toList();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Scope;
@@ -316,7 +316,7 @@ public final class OrderBook {
   }
 
   /** The orders with required tags that were in flight, and eligible for nothing. */
-  public List<Contract> neverMatched() {
+  public List<RosterEntry> neverMatched() {
     return all()
         .filter(
             order ->
@@ -324,7 +324,7 @@ public final class OrderBook {
                     && order.shortfall.matched() == 0
                     && order.terms != null
                     && !order.terms.requiredTags().isEmpty())
-        .map(order -> new Contract(order.segment, requireNonNull(order.terms)))
+        .map(order -> new RosterEntry(order.segment, requireNonNull(order.terms)))
         .toList();
   }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -59,7 +59,7 @@ public final class Feeder implements AutoCloseable {
     int published = 0;
     for (Map.Entry<String, List<Advertiser>> segment : roster.entrySet()) {
       for (Advertiser terms : segment.getValue()) {
-        Contract row = new Contract(segment.getKey(), terms);
+        RosterEntry row = new RosterEntry(segment.getKey(), terms);
         byte[] value =
             encoder.apply(
                 to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toLaterAvro() : row.toAvro());

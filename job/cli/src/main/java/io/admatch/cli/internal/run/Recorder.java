@@ -3,9 +3,9 @@ package io.admatch.cli.internal.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.cli.internal.analysis.RejectionStats;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.JsonEvents;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.pipeline.internal.kafka.RowDecoder;
 import io.admatch.pipeline.internal.source.RecordDecoder;
@@ -68,7 +68,7 @@ public final class Recorder {
     }
     if (decoded instanceof Input.RosterUpdate update) {
       return update.terms() != null
-          ? new Contract(update.segment(), update.terms()).toAvro()
+          ? new RosterEntry(update.segment(), update.terms()).toAvro()
           : new TreeMap<>(
               Map.of(
                   "segment", update.segment(), "advertiser", update.advertiser(), "removed", true));

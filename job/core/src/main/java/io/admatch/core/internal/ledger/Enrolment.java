@@ -6,23 +6,23 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a ledger's accounts in line with a roster. */
+/** Keeps a ledger's orders in line with a roster. */
 public final class Enrolment {
-  /** Hears of the terms that are now in force for a reservation's account. */
+  /** Hears of the terms that are now in force for a reservation's order. */
   public interface Listener {
     /**
      * Returns whether they are news.
      *
      * @param opening whether they are of the roster with which the period begins
      */
-    boolean reserved(Account account, Advertiser terms, boolean opening);
+    boolean reserved(Order order, Advertiser terms, boolean opening);
   }
 
   private final Ledger ledger;
   private final Listener listener;
-  private final Accounts accounts;
+  private final Orders orders;
 
-  /** Of the paused advertisers that have no account, and may yet resume. */
+  /** Of the paused advertisers that have no order, and may yet resume. */
   private long dormantSlots;
 
   private boolean opening;
@@ -30,7 +30,7 @@ public final class Enrolment {
   public Enrolment(Ledger ledger, Listener listener) {
     this.listener = listener;
     this.ledger = ledger;
-    this.accounts = ledger.accounts();
+    this.orders = ledger.orders();
   }
 
   /** Takes in the roster with which the period begins. */
@@ -39,8 +39,8 @@ public final class Enrolment {
     enrol(roster);
     opening = false;
     ledger.noteRosterChange(
-        accounts.all().stream()
-            .anyMatch(account -> account.from() > ledger.start || account.until() < ledger.end));
+        orders.all().stream()
+            .anyMatch(order -> order.from() > ledger.start || order.until() < ledger.end));
   }
 
   /** Takes in a whole roster, and returns whether that changed anything. */
@@ -53,16 +53,15 @@ public final class Enrolment {
 
   /** Takes in one row, at a cost that does not grow with the roster. */
   public void apply(RosterChange change) {
-    Account account = accounts.find(change.advertiser());
+    Order order = orders.find(change.advertiser());
     Advertiser terms = change.after();
     if (terms != null) {
       ledger.flights.noteEnd(terms);
     }
-    if (account == null && change.before() != null) {
+    if (order == null && change.before() != null) {
       dormantSlots -= slotsOf(change.before());
     }
-    ledger.noteRosterChange(
-        account != null ? apply(account, terms) : terms != null && admit(terms));
+    ledger.noteRosterChange(order != null ? apply(order, terms) : terms != null && admit(terms));
   }
 
   private boolean enrol(Collection<Advertiser> roster) {
@@ -74,8 +73,8 @@ public final class Enrolment {
     }
     roster.forEach(ledger.flights::noteEnd);
     boolean changed = false;
-    for (Account account : accounts.all()) {
-      changed |= apply(account, unseen.remove(account.id));
+    for (Order order : orders.all()) {
+      changed |= apply(order, unseen.remove(order.id));
     }
     dormantSlots = 0;
     for (Advertiser joiner : unseen.values()) {
@@ -84,7 +83,7 @@ public final class Enrolment {
     return changed;
   }
 
-  /** Opens an account if the advertiser is active, and returns whether it did. */
+  /** Opens an order if the advertiser is active, and returns whether it did. */
   private boolean admit(Advertiser terms) {
     if (!isActive(terms)) {
       dormantSlots += slotsOf(terms);
@@ -100,7 +99,7 @@ public final class Enrolment {
             : new Reserved(terms.reservation(), terms.reservationRank());
     // Adding zero turns -0.0 into 0.0.
     return apply(
-        accounts.open(
+        orders.open(
             terms.id(),
             terms.valuePerClick() + 0.0,
             terms.contractCpm() + 0.0,
@@ -121,36 +120,36 @@ public final class Enrolment {
     return 0;
   }
 
-  private boolean apply(Account account, @Nullable Advertiser terms) {
+  private boolean apply(Order order, @Nullable Advertiser terms) {
     Targeting targeting =
-        terms == null || terms.requiredTags().equals(account.targeting().text())
-            ? account.targeting()
+        terms == null || terms.requiredTags().equals(order.targeting().text())
+            ? order.targeting()
             : Targeting.parse(terms.requiredTags());
     if (terms == null || !isActive(terms)) {
-      return ledger.setEligibility(account, 0, 0, targeting);
+      return ledger.setEligibility(order, 0, 0, targeting);
     }
     boolean moved =
         ledger.setEligibility(
-            account,
+            order,
             Math.max(terms.start(), ledger.start),
             Math.min(terms.end(), ledger.end),
             targeting);
-    if (account.reserved == null) {
+    if (order.reserved == null) {
       return moved;
     }
-    boolean renewed = terms.flightCapacity() > 0 && followFlight(account, terms);
-    return listener.reserved(account, terms, opening) || renewed || moved;
+    boolean renewed = terms.flightCapacity() > 0 && followFlight(order, terms);
+    return listener.reserved(order, terms, opening) || renewed || moved;
   }
 
   /** A reservation takes up a first or a next flight at once. Returns whether this is one. */
-  private boolean followFlight(Account account, Advertiser terms) {
+  private boolean followFlight(Order order, Advertiser terms) {
     FlightCount count = ledger.flights.countFor(terms);
-    Goal goal = account.goal();
+    Goal goal = order.goal();
     if (goal != null && goal.count() == count) {
       return false;
     }
     count.enter(terms, ledger.end, 0);
-    ledger.setGoal(account, new Goal(count, terms.flightCapacity()));
+    ledger.setGoal(order, new Goal(count, terms.flightCapacity()));
     return true;
   }
 
@@ -171,12 +170,12 @@ public final class Enrolment {
         : Math.min(terms.capacity(), terms.flightCapacity());
   }
 
-  /** The slots of all accounts, and of paused advertisers that may yet resume. */
+  /** The slots of all orders, and of paused advertisers that may yet resume. */
   public long foreseeableSlots() {
-    return accounts.slots() + dormantSlots;
+    return orders.slots() + dormantSlots;
   }
 
   public void restoreForeseeableSlots(long slots) {
-    dormantSlots = slots - accounts.slots();
+    dormantSlots = slots - orders.slots();
   }
 }

@@ -28,7 +28,7 @@ public final class FlightBook {
   public long creditedUntil(FlightCount count, long periodEnd) {
     long credited = count.credited();
     for (Ledger period : open) {
-      Account later = period.end > periodEnd ? period.accounts().find(count.advertiser) : null;
+      Order later = period.end > periodEnd ? period.orders().find(count.advertiser) : null;
       if (later != null && later.goal() != null && later.goal().count() == count) {
         credited -= later.credited();
       }

@@ -3,34 +3,34 @@ package io.admatch.core.internal.ledger;
 import java.util.Arrays;
 
 /**
- * What one impression gains with each account that it matches, by rising number. Used again and
+ * What one impression gains with each order that it matches, by rising number. Used again and
  * again.
  */
 public final class Gains {
   private final Rates rates;
-  private final int accounts;
+  private final int orders;
   private final int[] numbers;
   private final double[] gains;
   private int size;
 
-  /** For impressions that know of so many accounts. */
-  public Gains(Rates rates, int accounts) {
+  /** For impressions that know of so many orders. */
+  public Gains(Rates rates, int orders) {
     this.rates = rates;
-    this.accounts = accounts;
-    numbers = new int[accounts];
-    gains = new double[accounts];
+    this.orders = orders;
+    numbers = new int[orders];
+    gains = new double[orders];
   }
 
   public Gains of(Match match) {
-    size = match.unpack(accounts, numbers);
+    size = match.unpack(orders, numbers);
     for (int index = 0; index < size; index++) {
       gains[index] = rates.gain(numbers[index], match.weightAt(index), match.price);
     }
     return this;
   }
 
-  public int accounts() {
-    return accounts;
+  public int orders() {
+    return orders;
   }
 
   public int size() {

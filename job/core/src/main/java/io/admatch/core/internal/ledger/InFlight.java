@@ -3,25 +3,25 @@ package io.admatch.core.internal.ledger;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Which accounts are in flight at a time. Each answer is kept for the span in which it holds. */
+/** Which orders are in flight at a time. Each answer is kept for the span in which it holds. */
 public final class InFlight {
   /**
-   * Those that the policy decides for, in {@link Account#ORDER}, and their numbers. Another answer
+   * Those that the policy decides for, in {@link Order#RANKING}, and their numbers. Another answer
    * is another object.
    */
   public static final class Ranking {
-    public final Account[] accounts;
+    public final Order[] orders;
     final int[] numbers;
 
-    private Ranking(List<Account> ranked) {
-      accounts = ranked.toArray(Account[]::new);
-      numbers = ranked.stream().mapToInt(account -> account.number).toArray();
+    private Ranking(List<Order> ranked) {
+      orders = ranked.toArray(Order[]::new);
+      numbers = ranked.stream().mapToInt(order -> order.number).toArray();
     }
   }
 
   private static final Ranking NOBODY = new Ranking(List.of());
 
-  private final Accounts accounts;
+  private final Orders orders;
   private Ranking ranking = NOBODY;
   private long rankingFrom;
   private long rankingUntil;
@@ -32,8 +32,8 @@ public final class InFlight {
   /** One that was in flight when last asked, and most likely still is. */
   private int witness;
 
-  InFlight(Accounts accounts) {
-    this.accounts = accounts;
+  InFlight(Orders orders) {
+    this.orders = orders;
   }
 
   void forget() {
@@ -46,13 +46,13 @@ public final class InFlight {
       rankingFrom = Long.MIN_VALUE;
       rankingUntil = Long.MAX_VALUE;
       hasAny = false;
-      List<Account> inFlight = new ArrayList<>();
-      for (Account account : accounts.ranked()) {
-        narrow(account.from(), time);
-        narrow(account.until(), time);
-        hasAny |= account.isInFlightAt(time);
-        if (account.reserved == null && account.isInFlightAt(time)) {
-          inFlight.add(account);
+      List<Order> inFlight = new ArrayList<>();
+      for (Order order : orders.ranked()) {
+        narrow(order.from(), time);
+        narrow(order.until(), time);
+        hasAny |= order.isInFlightAt(time);
+        if (order.reserved == null && order.isInFlightAt(time)) {
+          inFlight.add(order);
         }
       }
       ranking = new Ranking(inFlight);
@@ -72,11 +72,11 @@ public final class InFlight {
     if (time >= rankingFrom && time < rankingUntil) {
       return hasAny;
     }
-    for (int tried = 0; tried < accounts.size(); tried++) {
-      if (accounts.get(witness).isInFlightAt(time)) {
+    for (int tried = 0; tried < orders.size(); tried++) {
+      if (orders.get(witness).isInFlightAt(time)) {
         return true;
       }
-      witness = (witness + 1) % accounts.size();
+      witness = (witness + 1) % orders.size();
     }
     at(time);
     return hasAny;

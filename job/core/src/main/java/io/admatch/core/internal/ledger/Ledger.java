@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Who holds what, and who is eligible for more. All policies share it. */
 public final class Ledger {
-  /** Hears of each change to an account. */
+  /** Hears of each change to an order. */
   public interface Listener {
-    default void termsChanged(Account account) {}
+    default void termsChanged(Order order) {}
 
-    default void held(Account account, byte[] id, double weight, double price, long serial) {}
+    default void held(Order order, byte[] id, double weight, double price, long serial) {}
   }
 
   private static final Listener NOBODY = new Listener() {};
@@ -23,9 +23,9 @@ public final class Ledger {
   public final long end;
 
   public final FlightBook flights;
-  private final Accounts accounts = new Accounts();
-  private final InFlight inFlight = new InFlight(accounts);
-  private final Thresholds floors = new Thresholds(accounts, Account::floor);
+  private final Orders orders = new Orders();
+  private final InFlight inFlight = new InFlight(orders);
+  private final Thresholds floors = new Thresholds(orders, Order::floor);
 
   /** Null as long as every impression has been for all alike. */
   private @Nullable Matcher matcher;
@@ -50,8 +50,8 @@ public final class Ledger {
     this.listener = listener;
   }
 
-  public Accounts accounts() {
-    return accounts;
+  public Orders orders() {
+    return orders;
   }
 
   public Thresholds floors() {
@@ -75,11 +75,11 @@ public final class Ledger {
    */
   public Lot receive(Offer offer) {
     Lot lot;
-    if (accounts.arePlain() && offer.candidateWeights() == null) {
+    if (orders.arePlain() && offer.candidateWeights() == null) {
       int[] numbers = inFlightAt(offer.timestamp()).numbers;
       lot = new Lot(offer, numbers, numbers.length, null, null, Bidders.NONE);
     } else {
-      matcher = matcher == null ? new Matcher(accounts) : matcher;
+      matcher = matcher == null ? new Matcher(orders) : matcher;
       lot = matcher.match(offer, within(offer.timestamp()));
       // The optimum counts those slots.
       rosterChanged |= matcher.goalTookSlots();
@@ -93,78 +93,78 @@ public final class Ledger {
   }
 
   /**
-   * Gives an impression to a reservation with room, or an account that it {@link Lot#isGainFor is a
+   * Gives an impression to a reservation with room, or an order that it {@link Lot#isGainFor is a
    * gain for}.
    */
-  public Assignment assign(Account account, Lot lot, String impressionId) {
-    double floor = account.floor();
+  public Assignment assign(Order order, Lot lot, String impressionId) {
+    double floor = order.floor();
     Assignment.Disposal disposed = null;
-    if (account.isFull()) {
-      Holdings held = account.holdings();
+    if (order.isFull()) {
+      Holdings held = order.holdings();
       exchangeLost += held.priceAt(0);
       disposed =
           new Assignment.Disposal(
-              new String(held.idAt(0), UTF_8), held.weightAt(0), account.worthOf(floor));
-    } else if (account.goal() != null) {
-      account.goal().count().credit(end);
+              new String(held.idAt(0), UTF_8), held.weightAt(0), order.worthOf(floor));
+    } else if (order.goal() != null) {
+      order.goal().count().credit(end);
     }
-    double weight = lot.weightFor(account);
-    if (!account.keepsHoldings()) {
-      account.take(NO_ID, weight, lot.price);
+    double weight = lot.weightFor(order);
+    if (!order.keepsHoldings()) {
+      order.take(NO_ID, weight, lot.price);
     } else {
       byte[] id = impressionId.getBytes(UTF_8);
-      account.take(id, weight, lot.price);
-      listener.held(account, id, weight, lot.price, account.served());
+      order.take(id, weight, lot.price);
+      listener.held(order, id, weight, lot.price, order.served());
     }
-    floors.set(account.number, account.floor());
+    floors.set(order.number, order.floor());
     if (matcher != null) {
-      matcher.noteRoom(account);
+      matcher.noteRoom(order);
     }
-    double key = account.keyOf(weight);
-    if (account.reserved == null) {
+    double key = order.keyOf(weight);
+    if (order.reserved == null) {
       policyPrices += lot.price;
-      policyValue += account.scale() * (key - floor);
+      policyValue += order.scale() * (key - floor);
     } else {
       reservedPrices += lot.price;
-      reservedValue += account.worthOf(key);
+      reservedValue += order.worthOf(key);
     }
-    return new Assignment(account.id, account.worthOf(key), disposed);
+    return new Assignment(order.id, order.worthOf(key), disposed);
   }
 
   /** Sets a reservation's capacity, to no less than it has been credited. */
-  public void resize(Account account, int capacity) {
-    accounts.resize(account, capacity);
-    listener.termsChanged(account);
+  public void resize(Order order, int capacity) {
+    orders.resize(order, capacity);
+    listener.termsChanged(order);
   }
 
   /** From now on, what a reservation gets counts towards this flight. */
-  public void setGoal(Account account, Goal goal) {
-    account.setGoal(goal);
-    listener.termsChanged(account);
+  public void setGoal(Order order, Goal goal) {
+    order.setGoal(goal);
+    listener.termsChanged(order);
   }
 
-  /** Sets when an account is eligible and for what, and returns whether that is a change. */
-  public boolean setEligibility(Account account, long from, long until, Targeting targeting) {
-    if (from == account.from()
-        && until == account.until()
-        && targeting.conditions().equals(account.targeting().conditions())) {
+  /** Sets when an order is eligible and for what, and returns whether that is a change. */
+  public boolean setEligibility(Order order, long from, long until, Targeting targeting) {
+    if (from == order.from()
+        && until == order.until()
+        && targeting.conditions().equals(order.targeting().conditions())) {
       return false;
     }
     if (matcher != null) {
-      matcher.withdraw(account);
+      matcher.withdraw(order);
     }
-    accounts.setEligibility(account, from, until, targeting);
+    orders.setEligibility(order, from, until, targeting);
     if (matcher != null) {
-      matcher.update(account);
+      matcher.update(order);
     }
     inFlight.forget();
-    listener.termsChanged(account);
+    listener.termsChanged(order);
     return true;
   }
 
-  /** The impressions in its flight that an account was eligible for, while it counted them. */
-  public long matched(Account account) {
-    return account.matched() + (matcher == null ? 0 : matcher.matchesOf(account));
+  /** The impressions in its flight that an order was eligible for, while it counted them. */
+  public long matched(Order order) {
+    return order.matched() + (matcher == null ? 0 : matcher.matchesOf(order));
   }
 
   /** The worth of all that is held. */
@@ -205,7 +205,7 @@ public final class Ledger {
     return exchangeLost;
   }
 
-  /** Whether the eligible accounts change within the period. */
+  /** Whether the eligible orders change within the period. */
   public boolean rosterChanged() {
     return rosterChanged;
   }

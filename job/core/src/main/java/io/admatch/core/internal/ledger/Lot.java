@@ -4,7 +4,7 @@ import io.admatch.core.Offer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The impression being decided, and the accounts that the policy may give it to now, each at an
+ * The impression being decided, and the orders that the policy may give it to now, each at an
  * index. Valid until the next one.
  */
 public final class Lot {
@@ -22,7 +22,7 @@ public final class Lot {
   /** Null where every key is the impression's weight. */
   private final double @Nullable [] keys;
 
-  /** Null where it matches all accounts. */
+  /** Null where it matches all orders. */
   private final @Nullable Matched matched;
 
   private @Nullable Match match;
@@ -68,14 +68,12 @@ public final class Lot {
     return price > exchangePrice;
   }
 
-  /**
-   * Whether all accounts in flight may have it, by the same weight. They are then in their order.
-   */
+  /** Whether all orders in flight may have it, by the same weight. They are then in their order. */
   public boolean isUniform() {
     return keys == null;
   }
 
-  /** Whether neither tags nor candidates keep any account from it. */
+  /** Whether neither tags nor candidates keep any order from it. */
   public boolean matchesAll() {
     return matched == null;
   }
@@ -92,13 +90,13 @@ public final class Lot {
     return keys == null ? weight : keys[index];
   }
 
-  /** For an account that may have it. */
-  public double keyFor(Account account) {
-    return account.keyOf(weightFor(account));
+  /** For an order that may have it. */
+  public double keyFor(Order order) {
+    return order.keyOf(weightFor(order));
   }
 
-  public double weightFor(Account account) {
-    return matched == null ? weight : matched.weightFor(account.number, weight);
+  public double weightFor(Order order) {
+    return matched == null ? weight : matched.weightFor(order.number, weight);
   }
 
   /** Whether a key is above a threshold by more than the price. A margin may round to 0. */
@@ -107,8 +105,8 @@ public final class Lot {
   }
 
   /** The rule that every assignment must meet: worth − floor is above the price. */
-  public boolean isGainFor(Account account) {
-    return beats(keyFor(account), account.floor(), account.scale());
+  public boolean isGainFor(Order order) {
+    return beats(keyFor(order), order.floor(), order.scale());
   }
 
   /** The impression in a form that can be kept. */

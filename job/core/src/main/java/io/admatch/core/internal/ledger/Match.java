@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An impression as the accounts see it, whatever their flights and pauses. Immutable. */
+/** An impression as the orders see it, whatever their flights and pauses. Immutable. */
 public final class Match {
   private static final int LONGEST_STEP = 255;
 
@@ -12,24 +12,23 @@ public final class Match {
   public final double price;
 
   /**
-   * The numbers of the accounts that may have it; null for all. It is a bit set without its empty
+   * The numbers of the orders that may have it; null for all. It is a bit set without its empty
    * bytes: pairs of how many bytes to go on, and the byte that is there. So it takes at most two
-   * bytes for each match, and two bits for each account. Saved state has it in this form.
+   * bytes for each match, and two bits for each order. Saved state has it in this form.
    */
-  public final byte @Nullable [] accounts;
+  public final byte @Nullable [] orders;
 
-  /** A weight for each of those accounts in turn; null if all share {@link #weight}. */
+  /** A weight for each of those orders in turn; null if all share {@link #weight}. */
   public final double @Nullable [] weights;
 
-  public Match(
-      double weight, double price, byte @Nullable [] accounts, double @Nullable [] weights) {
+  public Match(double weight, double price, byte @Nullable [] orders, double @Nullable [] weights) {
     this.weight = weight;
     this.price = price;
-    this.accounts = accounts;
+    this.orders = orders;
     this.weights = weights;
   }
 
-  /** The weight for the account that is at this index among those that may have it. */
+  /** The weight for the order that is at this index among those that may have it. */
   public double weightAt(int index) {
     return weights == null ? weight : weights[index];
   }
@@ -53,37 +52,37 @@ public final class Match {
   }
 
   /**
-   * Fills in the numbers of its accounts, and returns how many they are.
+   * Fills in the numbers of its orders, and returns how many they are.
    *
-   * @param all how many accounts there are
+   * @param all how many orders there are
    */
   public int unpack(int all, int[] numbers) {
     int count = 0;
-    if (accounts == null) {
+    if (orders == null) {
       for (; count < all; count++) {
         numbers[count] = count;
       }
       return count;
     }
-    for (int i = 0, first = 0; i < accounts.length; i += 2) {
-      first += Byte.SIZE * (accounts[i] & 0xFF);
-      for (int bits = accounts[i + 1] & 0xFF; bits != 0; bits &= bits - 1) {
+    for (int i = 0, first = 0; i < orders.length; i += 2) {
+      first += Byte.SIZE * (orders[i] & 0xFF);
+      for (int bits = orders[i + 1] & 0xFF; bits != 0; bits &= bits - 1) {
         numbers[count++] = first + Integer.numberOfTrailingZeros(bits);
       }
     }
     return count;
   }
 
-  /** The weight for an account, or a negative number if it may not have the impression. */
+  /** The weight for an order, or a negative number if it may not have the impression. */
   double weightFor(int number) {
-    if (accounts == null) {
+    if (orders == null) {
       return weight;
     }
     int place = number / Byte.SIZE;
     int bit = 1 << (number % Byte.SIZE);
-    for (int i = 0, at = 0, before = 0; i < accounts.length; i += 2) {
-      at += accounts[i] & 0xFF;
-      int bits = accounts[i + 1] & 0xFF;
+    for (int i = 0, at = 0, before = 0; i < orders.length; i += 2) {
+      at += orders[i] & 0xFF;
+      int bits = orders[i + 1] & 0xFF;
       if (at >= place) {
         return at > place || (bits & bit) == 0
             ? -1
@@ -95,11 +94,11 @@ public final class Match {
   }
 
   /**
-   * The same impression once more accounts have joined. Its tags and other candidates are no longer
+   * The same impression once more orders have joined. Its tags and other candidates are no longer
    * known, so only a joiner that wants everything may have it.
    */
   public Match afterJoins(Joiners joiners) {
-    if (weights != null || joiners.untargeted.length == (accounts == null ? joiners.count : 0)) {
+    if (weights != null || joiners.untargeted.length == (orders == null ? joiners.count : 0)) {
       return this;
     }
     int[] numbers = new int[joiners.known + joiners.untargeted.length];
@@ -108,22 +107,22 @@ public final class Match {
     return new Match(weight, price, pack(numbers, count + joiners.untargeted.length), null);
   }
 
-  /** The accounts after the first few, as they are now. */
+  /** The orders after the first few, as they are now. */
   public static final class Joiners {
     private final int known;
     private final int count;
     private final int[] untargeted;
     private final long slots;
 
-    public Joiners(Accounts accounts, int known) {
+    public Joiners(Orders orders, int known) {
       this.known = known;
-      this.count = accounts.size() - known;
+      this.count = orders.size() - known;
       this.untargeted =
-          IntStream.range(known, accounts.size())
-              .filter(number -> accounts.get(number).targeting().isEmpty())
+          IntStream.range(known, orders.size())
+              .filter(number -> orders.get(number).targeting().isEmpty())
               .toArray();
       this.slots =
-          IntStream.of(untargeted).mapToLong(number -> accounts.get(number).capacity()).sum();
+          IntStream.of(untargeted).mapToLong(number -> orders.get(number).capacity()).sum();
     }
 
     /** Of those that may have an impression that came before them. */

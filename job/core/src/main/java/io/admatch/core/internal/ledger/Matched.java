@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The accounts that an impression's tags and candidates allow, by rising number. Used again and
+ * The orders that an impression's tags and candidates allow, by rising number. Used again and
  * again.
  */
 final class Matched {

@@ -8,18 +8,18 @@ import java.util.BitSet;
 import java.util.Map;
 
 /**
- * Finds the accounts that may have an impression, at a cost that follows their number. What it
- * reads of each lies side by side in arrays, since a large book's accounts do not fit in the cache.
+ * Finds the orders that may have an impression, at a cost that follows their number. What it reads
+ * of each lies side by side in arrays, since a large book's orders do not fit in the cache.
  */
 final class Matcher {
-  // The whole numbers of each account.
+  // The whole numbers of each order.
   private static final int FROM = 0;
   private static final int UNTIL = 1;
   private static final int LIMIT = 2;
   private static final int MATCHES = 3;
   private static final int STRIDE = 4;
 
-  /** The limit of an account that no goal can hold back. */
+  /** The limit of an order that no goal can hold back. */
   private static final long NO_LIMIT = Long.MAX_VALUE;
 
   /** In place of a reservation's limit, which its pacing keeps. */
@@ -28,13 +28,13 @@ final class Matcher {
   /** Of one without a goal. Reading it costs less than a branch that goes either way. */
   private static final FlightCount NO_COUNT = new FlightCount("", 0);
 
-  private final Accounts accounts;
+  private final Orders orders;
   private final TagIndex tags = new TagIndex();
   private int size;
   private long[] facts = {};
   private FlightCount[] counts = {};
 
-  /** For each account, the factor on a weight and the sum to add to get its key. */
+  /** For each order, the factor on a weight and the sum to add to get its key. */
   private double[] keyRates = {};
 
   private boolean goalTookSlots;
@@ -45,65 +45,65 @@ final class Matcher {
   private int[] numbers = {};
   private double[] keys = {};
 
-  Matcher(Accounts accounts) {
-    this.accounts = accounts;
+  Matcher(Orders orders) {
+    this.orders = orders;
   }
 
-  /** Call this before an account's eligibility changes, and {@link #update} after. */
-  void withdraw(Account account) {
-    if (account.number < size) {
-      account.addMatches(matchesOf(account));
-      facts[STRIDE * account.number + MATCHES] = 0;
-      tags.remove(account.number, account.targeting());
+  /** Call this before an order's eligibility changes, and {@link #update} after. */
+  void withdraw(Order order) {
+    if (order.number < size) {
+      order.addMatches(matchesOf(order));
+      facts[STRIDE * order.number + MATCHES] = 0;
+      tags.remove(order.number, order.targeting());
     }
   }
 
-  void update(Account account) {
-    if (account.number < size) {
-      facts[STRIDE * account.number + FROM] = account.from();
-      facts[STRIDE * account.number + UNTIL] = account.until();
-      tags.add(account.number, account.targeting());
-      noteRoom(account);
+  void update(Order order) {
+    if (order.number < size) {
+      facts[STRIDE * order.number + FROM] = order.from();
+      facts[STRIDE * order.number + UNTIL] = order.until();
+      tags.add(order.number, order.targeting());
+      noteRoom(order);
     }
   }
 
-  /** A full account can still replace holdings, whatever is left of its goal. */
-  void noteRoom(Account account) {
-    if (account.number < size) {
-      facts[STRIDE * account.number + LIMIT] =
-          account.reserved != null
+  /** A full order can still replace holdings, whatever is left of its goal. */
+  void noteRoom(Order order) {
+    if (order.number < size) {
+      facts[STRIDE * order.number + LIMIT] =
+          order.reserved != null
               ? RESERVED
-              : account.goal() == null || account.isFull()
+              : order.goal() == null || order.isFull()
                   ? NO_LIMIT
-                  : account.capacity() == 0 ? 0 : account.goal().limit();
+                  : order.capacity() == 0 ? 0 : order.goal().limit();
     }
   }
 
-  /** Those that the account has not yet been told of. */
-  long matchesOf(Account account) {
-    return account.number < size && account.countsMatches()
-        ? facts[STRIDE * account.number + MATCHES]
+  /** Those that the order has not yet been told of. */
+  long matchesOf(Order order) {
+    return order.number < size && order.countsMatches()
+        ? facts[STRIDE * order.number + MATCHES]
         : 0;
   }
 
-  /** Whether other periods have used up the goal of an account that had room in this one. */
+  /** Whether other periods have used up the goal of an order that had room in this one. */
   boolean goalTookSlots() {
     return goalTookSlots;
   }
 
   private void takeInJoiners() {
-    if (counts.length < accounts.size()) {
-      int length = Math.max(accounts.size(), counts.length + counts.length / 2);
+    if (counts.length < orders.size()) {
+      int length = Math.max(orders.size(), counts.length + counts.length / 2);
       facts = Arrays.copyOf(facts, STRIDE * length);
       counts = Arrays.copyOf(counts, length);
       keyRates = Arrays.copyOf(keyRates, 2 * length);
     }
-    while (size < accounts.size()) {
-      Account account = accounts.get(size++);
-      counts[account.number] = account.goal() == null ? NO_COUNT : account.goal().count();
-      keyRates[2 * account.number] = account.contractCpm == 0 ? 1 : account.valuePerClick;
-      keyRates[2 * account.number + 1] = account.contractCpm / 1000;
-      update(account);
+    while (size < orders.size()) {
+      Order order = orders.get(size++);
+      counts[order.number] = order.goal() == null ? NO_COUNT : order.goal().count();
+      keyRates[2 * order.number] = order.contractCpm == 0 ? 1 : order.valuePerClick;
+      keyRates[2 * order.number + 1] = order.contractCpm / 1000;
+      update(order);
     }
   }
 
@@ -135,7 +135,7 @@ final class Matcher {
         }
       }
     }
-    boolean matchesAll = offer.candidateWeights() == null && !accounts.haveTargeting();
+    boolean matchesAll = offer.candidateWeights() == null && !orders.haveTargeting();
     return new Lot(offer, numbers, eligible, keys, matchesAll ? null : matched, bidders);
   }
 
@@ -148,11 +148,11 @@ final class Matcher {
       return;
     }
     for (String id : candidates.keySet()) {
-      Account account = accounts.find(id);
-      if (account != null && tagged.get(account.number)) {
-        matched.add(account.number);
+      Order order = orders.find(id);
+      if (order != null && tagged.get(order.number)) {
+        matched.add(order.number);
       }
     }
-    matched.sortAndWeigh(number -> requireNonNull(candidates.get(accounts.get(number).id)));
+    matched.sortAndWeigh(number -> requireNonNull(candidates.get(orders.get(number).id)));
   }
 }

@@ -2,12 +2,12 @@ package io.admatch.core.internal.ledger;
 
 import java.util.Arrays;
 
-/** What each account pays, side by side by account number. */
+/** What each order pays, side by side by order number. */
 public final class Rates {
-  /** The gain for an account that may not have an impression. */
+  /** The gain for an order that may not have an impression. */
   public static final double NO_GAIN = Double.NEGATIVE_INFINITY;
 
-  /** For each account, what it pays for a unit of weight and for an impression. */
+  /** For each order, what it pays for a unit of weight and for an impression. */
   private double[] rates = {};
 
   private int size;
@@ -16,19 +16,18 @@ public final class Rates {
     return size;
   }
 
-  void add(Account account) {
+  void add(Order order) {
     if (2 * size == rates.length) {
       rates = Arrays.copyOf(rates, Math.max(16, 2 * rates.length));
     }
     size++;
-    update(account);
+    update(order);
   }
 
-  void update(Account account) {
-    if (account.number < size) {
-      rates[2 * account.number] = account.valuePerClick;
-      rates[2 * account.number + 1] =
-          account.capacity() == 0 ? NO_GAIN : account.contractCpm / 1000;
+  void update(Order order) {
+    if (order.number < size) {
+      rates[2 * order.number] = order.valuePerClick;
+      rates[2 * order.number + 1] = order.capacity() == 0 ? NO_GAIN : order.contractCpm / 1000;
     }
   }
 

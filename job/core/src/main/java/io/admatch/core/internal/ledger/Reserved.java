@@ -2,5 +2,5 @@ package io.admatch.core.internal.ledger;
 
 import io.admatch.core.Reservation;
 
-/** The kind of promise with which an account entered its period. */
+/** The kind of promise with which an order entered its period. */
 public record Reserved(Reservation kind, int rank) {}

@@ -5,28 +5,28 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A threshold key for each account, by number. Each sits beside its account's scale, so that a scan
+ * A threshold key for each order, by number. Each sits beside its order's scale, so that a scan
  * touches a few cache lines rather than an object each.
  */
 public final class Thresholds {
-  private final Accounts accounts;
-  private final ToDoubleFunction<Account> initial;
+  private final Orders orders;
+  private final ToDoubleFunction<Order> initial;
   private double[] pairs = {};
   private int size;
 
-  public Thresholds(Accounts accounts, ToDoubleFunction<Account> initial) {
-    this.accounts = accounts;
+  public Thresholds(Orders orders, ToDoubleFunction<Order> initial) {
+    this.orders = orders;
     this.initial = initial;
   }
 
-  /** Gives the accounts that have joined their thresholds. */
+  /** Gives the orders that have joined their thresholds. */
   public Thresholds upToDate() {
-    if (pairs.length < 2 * accounts.size()) {
-      pairs = Arrays.copyOf(pairs, 2 * Math.max(accounts.size(), size + size / 2));
+    if (pairs.length < 2 * orders.size()) {
+      pairs = Arrays.copyOf(pairs, 2 * Math.max(orders.size(), size + size / 2));
     }
-    for (; size < accounts.size(); size++) {
-      pairs[2 * size] = accounts.get(size).scale();
-      pairs[2 * size + 1] = initial.applyAsDouble(accounts.get(size));
+    for (; size < orders.size(); size++) {
+      pairs[2 * size] = orders.get(size).scale();
+      pairs[2 * size + 1] = initial.applyAsDouble(orders.get(size));
     }
     return this;
   }
@@ -49,8 +49,8 @@ public final class Thresholds {
     return scale(number) * (key - get(number));
   }
 
-  /** The first account with the largest margin, or null if no margin is above the price. */
-  public @Nullable Account best(Lot lot) {
+  /** The first order with the largest margin, or null if no margin is above the price. */
+  public @Nullable Order best(Lot lot) {
     int best = -1;
     double bestKey = 0;
     double bestMargin = -1;
@@ -60,12 +60,12 @@ public final class Thresholds {
       double margin = margin(number, key);
       if (margin >= bestMargin
           && key > get(number)
-          && (margin > bestMargin || accounts.get(number).isBefore(accounts.get(best)))) {
+          && (margin > bestMargin || orders.get(number).isBefore(orders.get(best)))) {
         best = number;
         bestKey = key;
         bestMargin = margin;
       }
     }
-    return best >= 0 && lot.beats(bestKey, get(best), scale(best)) ? accounts.get(best) : null;
+    return best >= 0 && lot.beats(bestKey, get(best), scale(best)) ? orders.get(best) : null;
   }
 }

@@ -8,11 +8,11 @@ import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Standing;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Enrolment;
 import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.policy.InstanceState;
@@ -70,7 +70,7 @@ public final class Engine {
     MachinePark machines =
         new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.state =
-        new InstanceState(ledger, new Optimum(ledger.accounts()), machines, new TrafficSample());
+        new InstanceState(ledger, new Optimum(ledger.orders()), machines, new TrafficSample());
     this.rule = rules.apply(state);
     this.pacing = pacing;
     this.resized = state.optimum()::resized;
@@ -86,7 +86,7 @@ public final class Engine {
 
   /** Returns whether that changed anything. */
   public boolean updateRoster(Collection<Advertiser> roster) {
-    int known = ledger.accounts().size();
+    int known = ledger.orders().size();
     pacing.list(roster, instance.start());
     boolean changed = enrolment.replace(roster);
     rosterUpdated(known);
@@ -94,7 +94,7 @@ public final class Engine {
   }
 
   public void apply(RosterChange change) {
-    int known = ledger.accounts().size();
+    int known = ledger.orders().size();
     pacing.apply(change, instance.start());
     enrolment.apply(change);
     rosterUpdated(known);
@@ -110,9 +110,9 @@ public final class Engine {
     Lot lot = ledger.receive(offer);
     state.optimum().observe(lot);
     Bid bid = reservations.lead(lot);
-    Account named =
+    Order named =
         bid == null ? choose(lot) : bid.isUnlimited() ? null : choose(lot.against(bid.amount()));
-    Account winner = named == null && bid != null ? bid.account() : named;
+    Order winner = named == null && bid != null ? bid.order() : named;
     if (winner == null) {
       ledger.pass(lot);
       return null;
@@ -126,11 +126,11 @@ public final class Engine {
     return assignment;
   }
 
-  private @Nullable Account choose(Lot lot) {
+  private @Nullable Order choose(Lot lot) {
     boolean wanted = lot.size() > 0 || ledger.hasAdvertisersAt(lot.timestamp);
     boolean worthless = lot.isUniform() && lot.weight == 0;
-    Account account = wanted && !worthless ? rule.choose(lot) : null;
-    return account != null && lot.isGainFor(account) ? account : null;
+    Order order = wanted && !worthless ? rule.choose(lot) : null;
+    return order != null && lot.isGainFor(order) ? order : null;
   }
 
   /** The best yield of the impressions so far. An estimate of it is never below the yield. */
@@ -147,24 +147,24 @@ public final class Engine {
 
   /** By value per click and contract CPM descending, then id. */
   public List<Standing> standings() {
-    List<Account> ranked = ledger.accounts().ranked();
+    List<Order> ranked = ledger.orders().ranked();
     List<Standing> standings = new ArrayList<>(ranked.size());
     boolean priced =
         strategy.policy() == Policy.PLANNED || state.optimum().method() != Optimum.Method.SORTED;
-    for (Account account : ranked) {
+    for (Order order : ranked) {
       Delivery delivery =
           new Delivery(
-              account.id,
-              account.capacity(),
-              account.served(),
-              account.credited(),
-              account.worthOf(account.heldKeys()));
+              order.id,
+              order.capacity(),
+              order.served(),
+              order.credited(),
+              order.worthOf(order.heldKeys()));
       standings.add(
           new Standing(
               delivery,
-              account.countsMatches() ? ledger.matched(account) : null,
-              priced && account.reserved == null ? rule.slotPrice(account) : null,
-              reservations.progressOf(account)));
+              order.countsMatches() ? ledger.matched(order) : null,
+              priced && order.reserved == null ? rule.slotPrice(order) : null,
+              reservations.progressOf(order)));
     }
     return standings;
   }

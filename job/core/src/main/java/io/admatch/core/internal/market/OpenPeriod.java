@@ -74,7 +74,7 @@ public final class OpenPeriod {
 
   /** The number of advertisers and impressions, which its saved state grows with. */
   public long size() {
-    return engine.ledger().accounts().size() + closedWindows.impressions() + window.impressions();
+    return engine.ledger().orders().size() + closedWindows.impressions() + window.impressions();
   }
 
   /** Rises with every change, so that a caller can tell whether there is anything to save. */

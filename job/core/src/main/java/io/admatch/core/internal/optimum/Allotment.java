@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The impressions that the best allocation gives to one account, and for each other account the one
+ * The impressions that the best allocation gives to one order, and for each other order the one
  * that would lose least by moving there.
  *
  * <p>When that one leaves, its loss stays as a lower bound. Most bounds are never close to being
@@ -24,7 +24,7 @@ final class Allotment {
   /** A route is busy when it is asked for again before the allotment has changed by this part. */
   private static final int BUSY_PART = 4;
 
-  private final int account;
+  private final int order;
   private final int capacity;
   private final Rates rates;
   private final int exchange;
@@ -32,7 +32,7 @@ final class Allotment {
   private int arrivals;
   private boolean full;
 
-  // By the account moved to. Empty until the first impression is indexed.
+  // By the order moved to. Empty until the first impression is indexed.
   private double[] losses = {};
   private @Nullable KeptImpression[] movers = {};
   private @Nullable Moves[] heaps = {};
@@ -40,9 +40,9 @@ final class Allotment {
   /** The count of arrivals when each route was last asked for. */
   private int[] askedAt = {};
 
-  Allotment(int account, int capacity, Rates rates, int exchange) {
+  Allotment(int order, int capacity, Rates rates, int exchange) {
     this.exchange = exchange;
-    this.account = account;
+    this.order = order;
     this.capacity = capacity;
     this.rates = rates;
     this.full = capacity == 0;
@@ -61,16 +61,16 @@ final class Allotment {
     return items.size() <= FEW;
   }
 
-  /** A lower bound on the loss of a move to each account, which is exact after {@link #refresh}. */
+  /** A lower bound on the loss of a move to each order, which is exact after {@link #refresh}. */
   double[] leastLosses() {
     return losses;
   }
 
   /** Takes an impression in. It must be {@link #index indexed} before the next search. */
   void add(KeptImpression item) {
-    item.account = account;
+    item.order = order;
     item.index = items.size();
-    item.gain = rates.gain(item.match, account);
+    item.gain = rates.gain(item.match, order);
     items.add(item);
     arrivals++;
     full = items.size() >= capacity;
@@ -105,7 +105,7 @@ final class Allotment {
   }
 
   /**
-   * The place of the impression that loses least by moving to an account. The bound must be exact.
+   * The place of the impression that loses least by moving to an order. The bound must be exact.
    */
   int cheapestTo(int to) {
     return requireNonNull(movers[to]).index;
@@ -118,7 +118,7 @@ final class Allotment {
       items.set(index, last);
       last.index = index;
     }
-    item.account = -1;
+    item.order = -1;
     full = false;
     return item;
   }
@@ -126,7 +126,7 @@ final class Allotment {
   /** Makes the least loss of a move exact, and returns whether it was only a bound. */
   boolean refresh(int to) {
     KeptImpression mover = movers[to];
-    if (mover == null || mover.account == account) {
+    if (mover == null || mover.order == order) {
       return false;
     }
     losses[to] = Double.POSITIVE_INFINITY;
@@ -137,7 +137,7 @@ final class Allotment {
           !hasFew() && askedAt[to] != 0 && arrivals - askedAt[to] < items.size() / BUSY_PART;
       scan(to, busy ? new Moves(items.size()) : null);
     } else {
-      while (heap.size() > 0 && heap.cheapest().account != account) {
+      while (heap.size() > 0 && heap.cheapest().order != order) {
         heap.removeCheapest();
       }
       if (heap.size() > 0) {

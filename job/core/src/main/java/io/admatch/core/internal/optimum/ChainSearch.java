@@ -6,16 +6,16 @@ import java.util.Arrays;
 
 /**
  * Finds the chain of moves that makes room for an arrival at the least loss, by Dijkstra's method
- * on losses net of slot prices. Ties go to an account with room, and then by number.
+ * on losses net of slot prices. Ties go to an order with room, and then by number.
  *
- * <p>Few accounts are as near as the chain's end, so it first looks only as far as recent chains
+ * <p>Few orders are as near as the chain's end, so it first looks only as far as recent chains
  * went. That changes its cost and never its answer.
  */
 final class ChainSearch {
-  /** Stands before the first account of a chain. */
+  /** Stands before the first order of a chain. */
   static final int ARRIVAL = -1;
 
-  /** Below every distance, so that no step to a settled account is ever taken. */
+  /** Below every distance, so that no step to a settled order is ever taken. */
   private static final double SETTLED = Double.NEGATIVE_INFINITY;
 
   private static final double RADIUS_PER_LOSS = 3;
@@ -26,12 +26,12 @@ final class ChainSearch {
   private final int exchange;
   private double radius;
 
-  // By account number.
+  // By order number.
   private final double[] gains;
   private final double[] distances;
   private final int[] via;
 
-  /** The accounts within the radius that are not settled. */
+  /** The orders within the radius that are not settled. */
   private final int[] frontier;
 
   private int reached;
@@ -55,7 +55,7 @@ final class ChainSearch {
   }
 
   /**
-   * Returns where the chain ends, and raises the prices of the accounts that were nearer.
+   * Returns where the chain ends, and raises the prices of the orders that were nearer.
    *
    * @param surplus the most that the arrival gains anywhere beyond the slot price
    */
@@ -77,9 +77,9 @@ final class ChainSearch {
     return end;
   }
 
-  /** The account from which the chain moves an impression to this one. */
-  int before(int account) {
-    return via[account];
+  /** The order from which the chain moves an impression to this one. */
+  int before(int order) {
+    return via[order];
   }
 
   double lossAt(int end) {
@@ -116,9 +116,9 @@ final class ChainSearch {
     return -1;
   }
 
-  private void reachDirectly(int account, double surplus) {
-    distances[account] = radius;
-    reach(account, ARRIVAL, 0, surplus - (gains[account] - prices[account]));
+  private void reachDirectly(int order, double surplus) {
+    distances[order] = radius;
+    reach(order, ARRIVAL, 0, surplus - (gains[order] - prices[order]));
   }
 
   private void settle(int from) {
@@ -132,7 +132,7 @@ final class ChainSearch {
     for (int to = 0; to < losses.length; to++) {
       double step = losses[to] - price + prices[to];
       if (start + step < distances[to]) {
-        // A bound that is found out only later costs a look at every settled account.
+        // A bound that is found out only later costs a look at every settled order.
         boolean wasBound = allotment.hasFew() && allotment.refresh(to);
         reach(to, from, start, wasBound ? losses[to] - price + prices[to] : step);
       }
@@ -170,7 +170,7 @@ final class ChainSearch {
     return hasRoom(one) == hasRoom(other) ? one < other : hasRoom(one);
   }
 
-  private boolean hasRoom(int account) {
-    return account == exchange || allotments[account].hasRoom();
+  private boolean hasRoom(int order) {
+    return order == exchange || allotments[order].hasRoom();
   }
 }

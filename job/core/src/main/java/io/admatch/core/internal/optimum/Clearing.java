@@ -1,6 +1,6 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.Arrays;
@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Slot prices at which a sample, scaled up to the whole traffic, just fills the accounts, and what
+ * Slot prices at which a sample, scaled up to the whole traffic, just fills the orders, and what
  * the best allocation gains by them.
  *
- * <p>Each step moves every price by the logarithm of its account's load over its capacity, as in
+ * <p>Each step moves every price by the logarithm of its order's load over its capacity, as in
  * Sinkhorn's method. Orders that want the same impressions can only change their prices together,
  * so each also keeps most of its last step. The gain is the Lagrangian at the soft allocation: what
  * that gains, with every slot too many or too few counted at its price. Errors in the prices then
@@ -25,13 +25,13 @@ final class Clearing {
 
   private static final double SMALLEST_BLUR = 1e-250;
 
-  private final Accounts accounts;
+  private final Orders orders;
 
-  // By account number.
+  // By order number.
   private double[] prices = {};
   private double[] lastSteps = {};
 
-  /** Of an impression that goes to an account. */
+  /** Of an impression that goes to an order. */
   private double typicalGain;
 
   private double gain;
@@ -41,8 +41,8 @@ final class Clearing {
   private @Nullable Sweep pending;
   private long impressions;
 
-  Clearing(Accounts accounts) {
-    this.accounts = accounts;
+  Clearing(Orders orders) {
+    this.orders = orders;
   }
 
   /**
@@ -55,10 +55,10 @@ final class Clearing {
   void begin(List<UniformSample.Row> sample, long seen, long budget, double relativeBlur) {
     endStep();
     impressions = seen;
-    prices = Arrays.copyOf(prices, accounts.size());
-    lastSteps = Arrays.copyOf(lastSteps, accounts.size());
+    prices = Arrays.copyOf(prices, orders.size());
+    lastSteps = Arrays.copyOf(lastSteps, orders.size());
     double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
-    pending = new Sweep(accounts, prices, blur, sample, budget);
+    pending = new Sweep(orders, prices, blur, sample, budget);
   }
 
   /** Visits so many matches of the step that has begun, if one has. */

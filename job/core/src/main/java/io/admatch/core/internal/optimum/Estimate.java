@@ -1,8 +1,8 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.List;
@@ -38,22 +38,22 @@ public final class Estimate {
   private static final int STEPS_TO_CATCH_UP = 60;
   private static final int IMPRESSIONS_WHILE_BEHIND = 16;
 
-  private final Accounts accounts;
+  private final Orders orders;
   private final UniformSample sample = new UniformSample();
   private final Clearing clearing;
   private long seen;
   private long seenAtStep;
   private int stepsBehind;
 
-  public Estimate(Accounts accounts) {
-    this.accounts = accounts;
-    this.clearing = new Clearing(accounts);
+  public Estimate(Orders orders) {
+    this.orders = orders;
+    this.clearing = new Clearing(orders);
   }
 
   /**
    * Takes in impressions that stand for all that have come before it began.
    *
-   * @param known how many accounts those know of
+   * @param known how many orders those know of
    */
   public void startFrom(List<Match> earlier, int known) {
     earlier.forEach(match -> add(() -> match, known, new Listener() {}));
@@ -64,7 +64,7 @@ public final class Estimate {
   }
 
   public void observe(Lot lot, Listener listener) {
-    add(lot::match, accounts.size(), listener);
+    add(lot::match, orders.size(), listener);
     long since = seen - seenAtStep;
     if (since > seenAtStep * GROWTH_PER_STEP
         || (stepsBehind > 0 && since >= IMPRESSIONS_WHILE_BEHIND)) {

@@ -8,10 +8,10 @@ final class KeptImpression {
   final long serial;
   final Match match;
 
-  /** The number of the account that has it, or -1. */
-  int account = -1;
+  /** The number of the order that has it, or -1. */
+  int order = -1;
 
-  /** Its place in that account's list. */
+  /** Its place in that order's list. */
   int index;
 
   /** What it gains there. */

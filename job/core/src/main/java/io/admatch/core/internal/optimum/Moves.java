@@ -2,7 +2,7 @@ package io.admatch.core.internal.optimum;
 
 import java.util.Arrays;
 
-/** A heap of the moves from one account to another, with the one that loses least on top. */
+/** A heap of the moves from one order to another, with the one that loses least on top. */
 final class Moves {
   private double[] losses;
   private KeptImpression[] items;

@@ -2,11 +2,11 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Optimum {
   /** Above this, the work and memory of a {@link Transport}, which are quadratic, are too much. */
-  public static final int MOST_EXACT_ACCOUNTS = 1000;
+  public static final int MOST_EXACT_ORDERS = 1000;
 
   /** What the user may ask for, where the input is not plain. Saved state holds these names. */
   public enum Choice {
@@ -61,7 +61,7 @@ public final class Optimum {
 
   private static final Listener NOBODY = new Listener() {};
 
-  private final Accounts accounts;
+  private final Orders orders;
   private Listener listener = NOBODY;
   private Method method = Method.SORTED;
   private Heaviest heaviest = new Heaviest();
@@ -73,8 +73,8 @@ public final class Optimum {
   /** For the bound. */
   private @Nullable Gains gains;
 
-  public Optimum(Accounts accounts) {
-    this.accounts = accounts;
+  public Optimum(Orders orders) {
+    this.orders = orders;
   }
 
   public void listen(Listener listener) {
@@ -88,7 +88,7 @@ public final class Optimum {
 
   /** Call this once the first roster is in, and before {@link #rosterUpdated}. */
   public void estimateIfReserved() {
-    choice = choice == null && accounts.haveReservations() ? Choice.ESTIMATE : choice;
+    choice = choice == null && orders.haveReservations() ? Choice.ESTIMATE : choice;
   }
 
   /** From now on, takes no notice of impressions. */
@@ -105,7 +105,7 @@ public final class Optimum {
       return;
     }
     if (method == Method.SORTED) {
-      leaveSorted(accounts.size());
+      leaveSorted(orders.size());
     } else if (transport != null && hasJoiners(transport)) {
       admitJoiners(transport);
     }
@@ -115,8 +115,8 @@ public final class Optimum {
       offer(lot.match(), transport);
     } else {
       gains =
-          gains == null || gains.accounts() < accounts.size()
-              ? new Gains(accounts.rates(), accounts.size())
+          gains == null || gains.orders() < orders.size()
+              ? new Gains(orders.rates(), orders.size())
               : gains;
       keep(gains.of(lot.match()).greatest());
     }
@@ -138,13 +138,13 @@ public final class Optimum {
   /**
    * Takes in a change of the roster.
    *
-   * @param known how many accounts there were before it
+   * @param known how many orders there were before it
    */
   public void rosterUpdated(int known, long foreseeableSlots) {
     if (transport == null && estimate == null && heaviest.keepAtLeast(foreseeableSlots)) {
       listener.widened(foreseeableSlots);
     }
-    if (method == Method.SORTED && !accounts.arePlain()) {
+    if (method == Method.SORTED && !orders.arePlain()) {
       leaveSorted(known);
     }
   }
@@ -154,20 +154,19 @@ public final class Optimum {
    * windows and checkpoints would change the result.
    */
   private boolean hasJoiners(Transport current) {
-    return current.accounts() < accounts.size();
+    return current.orders() < orders.size();
   }
 
-  /** Takes in new capacities of reservations, of which this is the lowest account number. */
+  /** Takes in new capacities of reservations, of which this is the lowest order number. */
   public void resized(int first) {
-    if (transport != null && first < transport.accounts()) {
-      startAfresh(
-          accounts.size() > MOST_EXACT_ACCOUNTS ? Method.ESTIMATE : method, transport.accounts());
+    if (transport != null && first < transport.orders()) {
+      startAfresh(orders.size() > MOST_EXACT_ORDERS ? Method.ESTIMATE : method, transport.orders());
     }
   }
 
   private void admitJoiners(Transport current) {
-    if (accounts.size() > MOST_EXACT_ACCOUNTS) {
-      startAfresh(Method.ESTIMATE, current.accounts());
+    if (orders.size() > MOST_EXACT_ORDERS) {
+      startAfresh(Method.ESTIMATE, current.orders());
     } else {
       listener.reshaped();
       transport = current.withJoiners();
@@ -175,7 +174,7 @@ public final class Optimum {
   }
 
   private void leaveSorted(int known) {
-    boolean estimated = choice == Choice.ESTIMATE || accounts.size() > MOST_EXACT_ACCOUNTS;
+    boolean estimated = choice == Choice.ESTIMATE || orders.size() > MOST_EXACT_ORDERS;
     startAfresh(estimated ? Method.ESTIMATE : Method.TRANSPORT, known);
   }
 
@@ -185,25 +184,25 @@ public final class Optimum {
     forEachKept(kept::add);
     heaviest = new Heaviest();
     listener.reshaped();
-    adopt(next, accounts.size());
+    adopt(next, orders.size());
     if (estimate != null) {
       estimate.startFrom(kept, known);
     } else {
-      Match.Joiners joiners = new Match.Joiners(accounts, known);
+      Match.Joiners joiners = new Match.Joiners(orders, known);
       kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(transport)));
     }
   }
 
-  /** Takes up a method, with an empty transport of the first accounts if it has one. */
+  /** Takes up a method, with an empty transport of the first orders if it has one. */
   public void adopt(Method next, int count) {
     method = next;
-    transport = next == Method.TRANSPORT ? new Transport(accounts, count) : null;
-    estimate = next == Method.ESTIMATE ? new Estimate(accounts) : null;
+    transport = next == Method.TRANSPORT ? new Transport(orders, count) : null;
+    estimate = next == Method.ESTIMATE ? new Estimate(orders) : null;
   }
 
   private void forEachKept(Consumer<Match> action) {
     if (transport != null) {
-      transport.forEach((account, serial, match) -> action.accept(match));
+      transport.forEach((order, serial, match) -> action.accept(match));
     } else {
       heaviest.forEach(weight -> action.accept(new Match(weight, 0, null, null)));
     }
@@ -226,13 +225,13 @@ public final class Optimum {
     }
     if (transport != null) {
       boolean joinersGain =
-          accounts.size() <= MOST_EXACT_ACCOUNTS
-              && new Match.Joiners(accounts, transport.accounts()).slotsForThePast() > 0;
+          orders.size() <= MOST_EXACT_ORDERS
+              && new Match.Joiners(orders, transport.orders()).slotsForThePast() > 0;
       return (joinersGain ? transport.withJoiners() : transport).gain();
     }
     return method == Method.BOUND
-        ? heaviest.sumOfGreatest(accounts.slots())
-        : SortedPairing.value(accounts.ranked(), heaviest);
+        ? heaviest.sumOfGreatest(orders.slots())
+        : SortedPairing.value(orders.ranked(), heaviest);
   }
 
   /**
@@ -241,18 +240,18 @@ public final class Optimum {
    *
    * @return an upper bound on {@link #gain}, which is infinite unless that is exact
    */
-  public double dualAbove(ToDoubleFunction<Account> leastPrice) {
+  public double dualAbove(ToDoubleFunction<Order> leastPrice) {
     if (!isExact()) {
       return Double.POSITIVE_INFINITY;
     }
     double[] prices =
-        transport != null ? transport.prices() : SortedPairing.slotPrices(accounts, heaviest);
+        transport != null ? transport.prices() : SortedPairing.slotPrices(orders, heaviest);
     double[] dual = {0};
-    for (Account account : accounts.all()) {
-      prices[account.number] = Math.max(prices[account.number], leastPrice.applyAsDouble(account));
-      dual[0] += account.capacity() * prices[account.number];
+    for (Order order : orders.all()) {
+      prices[order.number] = Math.max(prices[order.number], leastPrice.applyAsDouble(order));
+      dual[0] += order.capacity() * prices[order.number];
     }
-    Gains gains = new Gains(accounts.rates(), accounts.size());
+    Gains gains = new Gains(orders.rates(), orders.size());
     forEachKept(match -> dual[0] += gains.of(match).surplus(prices));
     return dual[0];
   }

@@ -9,14 +9,14 @@ import java.util.function.IntUnaryOperator;
  *
  * <p>A joiner starts at the price at which no impression prefers it. Then all prices fall as far as
  * they can while every impression still lies where it is best off, which is a search for shortest
- * paths. A joiner that has room and still a price is at the end of such a path, whose first account
+ * paths. A joiner that has room and still a price is at the end of such a path, whose first order
  * now has no price. It pulls one impression along that, and the prices fall again.
  */
 final class PriceFall {
   private final Allotment[] allotments;
   private final double[] prices;
 
-  // By account number.
+  // By order number.
   private final double[] falls;
   private final int[] via;
   private final boolean[] settled;
@@ -30,9 +30,9 @@ final class PriceFall {
   }
 
   /**
-   * Returns once no account has both room and a price.
+   * Returns once no order has both room and a price.
    *
-   * @param pull moves impressions to a joiner, given the account before each on the path
+   * @param pull moves impressions to a joiner, given the order before each on the path
    */
   void settle(int firstJoiner, BiConsumer<Integer, IntUnaryOperator> pull) {
     for (int from = 0; from < firstJoiner; from++) {
@@ -44,7 +44,7 @@ final class PriceFall {
     fall();
     for (int joiner = firstJoiner; joiner < allotments.length; joiner++) {
       while (allotments[joiner].hasRoom() && prices[joiner] > 0) {
-        pull.accept(joiner, account -> via[account]);
+        pull.accept(joiner, order -> via[order]);
         fall();
       }
     }
@@ -67,7 +67,7 @@ final class PriceFall {
         }
       }
     }
-    Arrays.setAll(falls, account -> prices[account] - falls[account]);
+    Arrays.setAll(falls, order -> prices[order] - falls[order]);
     System.arraycopy(falls, 0, prices, 0, falls.length);
   }
 
@@ -78,9 +78,9 @@ final class PriceFall {
 
   private int nearest() {
     int nearest = -1;
-    for (int account = 0; account < falls.length; account++) {
-      if (!settled[account] && (nearest < 0 || falls[account] < falls[nearest])) {
-        nearest = account;
+    for (int order = 0; order < falls.length; order++) {
+      if (!settled[order] && (nearest < 0 || falls[order] < falls[nearest])) {
+        nearest = order;
       }
     }
     return nearest;

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import java.util.List;
 
 /** The optimum of plain input: slots by value descending, paired with the heaviest weights. */
@@ -9,7 +9,7 @@ final class SortedPairing {
   private SortedPairing() {}
 
   /** Summed by parts: each step down in value applies to all the slots above it. */
-  static double value(List<Account> ranked, Heaviest weights) {
+  static double value(List<Order> ranked, Heaviest weights) {
     double total = 0;
     long slots = 0;
     double sum = 0;
@@ -23,11 +23,11 @@ final class SortedPairing {
     return total;
   }
 
-  /** By account number. Neighbours are indifferent to the first weight below the faster's slots. */
-  static double[] slotPrices(Accounts accounts, Heaviest weights) {
-    List<Account> ranked = accounts.ranked();
+  /** By order number. Neighbours are indifferent to the first weight below the faster's slots. */
+  static double[] slotPrices(Orders orders, Heaviest weights) {
+    List<Order> ranked = orders.ranked();
     double[] prices = new double[ranked.size()];
-    long slots = accounts.slots();
+    long slots = orders.slots();
     double price = 0;
     for (int i = ranked.size() - 1; i >= 0; i--) {
       price += stepDown(ranked, i) * weights.at(slots);
@@ -37,7 +37,7 @@ final class SortedPairing {
     return prices;
   }
 
-  private static double stepDown(List<Account> ranked, int i) {
+  private static double stepDown(List<Order> ranked, int i) {
     return ranked.get(i).valuePerClick
         - (i + 1 < ranked.size() ? ranked.get(i + 1).valuePerClick : 0);
   }

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Rates;
 import io.admatch.core.internal.util.QuickMath;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Where the first rows of a sample go at one set of slot prices. Each is shared among the accounts
+ * Where the first rows of a sample go at one set of slot prices. Each is shared among the orders
  * and the exchange that are about as good for it, by a soft maximum of its gains less the prices.
  *
  * <p>It copies what it depends on, so the result is the same whenever its parts are done.
@@ -22,7 +22,7 @@ final class Sweep {
   /** What a row costs besides its matches, in matches. */
   private static final int ROW_COST = 20;
 
-  // By account number.
+  // By order number.
 
   final int[] capacities;
 
@@ -40,7 +40,7 @@ final class Sweep {
 
   int rows;
 
-  /** The rows that go to accounts. */
+  /** The rows that go to orders. */
   double sold;
 
   final double blur;
@@ -64,21 +64,16 @@ final class Sweep {
    * @param prices must stay as they are until it is done
    * @param budget how many matches it may visit in all
    */
-  Sweep(
-      Accounts accounts,
-      double[] prices,
-      double blur,
-      List<UniformSample.Row> sample,
-      long budget) {
+  Sweep(Orders orders, double[] prices, double blur, List<UniformSample.Row> sample, long budget) {
     this.sample = new ArrayList<>(sample);
     this.budget = budget;
-    this.rates = accounts.rates().copy();
-    capacities = IntStream.range(0, prices.length).map(n -> accounts.get(n).capacity()).toArray();
+    this.rates = orders.rates().copy();
+    capacities = IntStream.range(0, prices.length).map(n -> orders.get(n).capacity()).toArray();
     this.prices = prices;
     this.blur = blur;
     untargeted =
         IntStream.range(0, prices.length)
-            .filter(number -> accounts.get(number).targeting().isEmpty())
+            .filter(number -> orders.get(number).targeting().isEmpty())
             .toArray();
     loads = new double[prices.length];
     leads = new double[prices.length];

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Orders;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The best allocation of the impressions so far, kept up to date as each arrives.
  *
- * <p>Each account has a slot price, and each impression lies where its gain less that price is
+ * <p>Each order has a slot price, and each impression lies where its gain less that price is
  * greatest. An arrival that gains nothing at these prices is dismissed. Any other pushes a chain of
- * impressions from account to account, up to a free slot or the exchange. A {@link ChainSearch}
- * finds the chain that loses least, and the prices of the accounts that it searched rise. They
- * never fall, so an impression that has gone to the exchange is forgotten.
+ * impressions from order to order, up to a free slot or the exchange. A {@link ChainSearch} finds
+ * the chain that loses least, and the prices of the orders that it searched rise. They never fall,
+ * so an impression that has gone to the exchange is forgotten.
  *
  * <p>Every tie is broken by number or by age, so a restored copy takes the same steps.
  */
 public final class Transport {
   /** Sees the impressions that are kept. */
   public interface Visitor {
-    void visit(int account, long serial, Match match);
+    void visit(int order, long serial, Match match);
   }
 
   /** Offering so few again costs little, and settles their ties as release 2 does. */
@@ -30,9 +30,9 @@ public final class Transport {
   /** Pulling one impression to a joiner takes about as long as offering this many again. */
   private static final int OFFERS_PER_PULL = 16;
 
-  private final Accounts accounts;
+  private final Orders orders;
 
-  /** The exchange counts as the account after the last, with no gain, price or limit. */
+  /** The exchange counts as the order after the last, with no gain, price or limit. */
   private final int exchange;
 
   private final Allotment[] allotments;
@@ -46,16 +46,16 @@ public final class Transport {
   /** A restore only moves impressions. The moves that they could make are found when needed. */
   private boolean indexed;
 
-  /** An empty one, of the first accounts. */
-  Transport(Accounts accounts, int count) {
-    this.accounts = accounts;
+  /** An empty one, of the first orders. */
+  Transport(Orders orders, int count) {
+    this.orders = orders;
     exchange = count;
     allotments = new Allotment[count];
     Arrays.setAll(
         allotments,
-        number -> new Allotment(number, accounts.get(number).capacity(), accounts.rates(), count));
+        number -> new Allotment(number, orders.get(number).capacity(), orders.rates(), count));
     prices = new double[count + 1];
-    gains = new Gains(accounts.rates(), count);
+    gains = new Gains(orders.rates(), count);
     search = new ChainSearch(allotments, prices);
   }
 
@@ -99,10 +99,10 @@ public final class Transport {
   }
 
   /**
-   * Makes a chain's moves from its end backwards, so that each account has room for what it gets.
+   * Makes a chain's moves from its end backwards, so that each order has room for what it gets.
    *
-   * @param arrival goes to the chain's last account, unless it is null
-   * @param chain accounts, and between each and the next the place there of the impression it gets
+   * @param arrival goes to the chain's last order, unless it is null
+   * @param chain orders, and between each and the next the place there of the impression it gets
    */
   public void shift(@Nullable Match arrival, int[] chain) {
     for (int step = 1; step < chain.length; step += 2) {
@@ -114,28 +114,28 @@ public final class Transport {
     }
   }
 
-  private void put(int account, KeptImpression item) {
-    if (account != exchange) {
+  private void put(int order, KeptImpression item) {
+    if (order != exchange) {
       size++;
-      allotments[account].add(item);
+      allotments[order].add(item);
       if (indexed) {
-        allotments[account].index(item, gains.of(item.match));
+        allotments[order].index(item, gains.of(item.match));
       }
     }
   }
 
   /**
-   * The best allocation of the kept impressions among all accounts that there now are, at the
-   * lowest slot prices that those impressions call for. This one stays as it is.
+   * The best allocation of the kept impressions among all orders that there now are, at the lowest
+   * slot prices that those impressions call for. This one stays as it is.
    */
   Transport withJoiners() {
-    Match.Joiners joiners = new Match.Joiners(accounts, exchange);
-    Transport wider = new Transport(accounts, accounts.size());
+    Match.Joiners joiners = new Match.Joiners(orders, exchange);
+    Transport wider = new Transport(orders, orders.size());
     if (size <= FEW_IMPRESSIONS || joiners.slotsForThePast() * OFFERS_PER_PULL > size) {
-      forEach((account, serial, match) -> wider.offer(match.afterJoins(joiners)));
+      forEach((order, serial, match) -> wider.offer(match.afterJoins(joiners)));
       return wider;
     }
-    forEach((account, serial, match) -> wider.place(account, serial, match.afterJoins(joiners)));
+    forEach((order, serial, match) -> wider.place(order, serial, match.afterJoins(joiners)));
     wider.resume(gain, nextSerial, prices());
     wider.index();
     new PriceFall(wider.allotments, wider.prices).settle(exchange, wider::pullTo);
@@ -150,8 +150,8 @@ public final class Transport {
     shift(null, chain);
   }
 
-  /** How many accounts it has. Any that have joined since are not among them. */
-  public int accounts() {
+  /** How many orders it has. Any that have joined since are not among them. */
+  public int orders() {
     return exchange;
   }
 
@@ -172,9 +172,9 @@ public final class Transport {
   }
 
   public void forEach(Visitor visitor) {
-    for (int account = 0; account < exchange; account++) {
-      for (KeptImpression item : allotments[account].items()) {
-        visitor.visit(account, item.serial, item.match);
+    for (int order = 0; order < exchange; order++) {
+      for (KeptImpression item : allotments[order].items()) {
+        visitor.visit(order, item.serial, item.match);
       }
     }
   }
@@ -186,7 +186,7 @@ public final class Transport {
     System.arraycopy(slotPrices, 0, prices, 0, slotPrices.length);
   }
 
-  public void place(int account, long serial, Match match) {
-    put(account, new KeptImpression(serial, match));
+  public void place(int order, long serial, Match match) {
+    put(order, new KeptImpression(serial, match));
   }
 }

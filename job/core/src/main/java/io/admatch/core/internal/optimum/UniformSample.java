@@ -20,11 +20,11 @@ public final class UniformSample {
   /**
    * An impression in the sample.
    *
-   * @param known how many accounts there were when it came
+   * @param known how many orders there were when it came
    */
   public record Row(Match match, int known) {
     private long bytes() {
-      return (match.accounts == null ? 0 : match.accounts.length)
+      return (match.orders == null ? 0 : match.orders.length)
           + (match.weights == null ? 0 : (long) Double.BYTES * match.weights.length);
     }
   }

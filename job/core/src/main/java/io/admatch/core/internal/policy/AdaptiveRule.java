@@ -1,9 +1,9 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
@@ -28,25 +28,24 @@ public final class AdaptiveRule implements Rule {
     this.doubling = new DoublingRule(state);
     this.exponential = new ExponentialRule(ledger);
     this.guard = new DualGuard(state, exponential);
-    this.held = account -> exponential.betaOf(account).keys();
+    this.held = order -> exponential.betaOf(order).keys();
   }
 
   @Override
-  public @Nullable Account choose(Lot lot) {
-    Account advised = advice.advise(lot, held);
-    Accounts accounts = ledger.accounts();
-    if (accounts.smallestCapacity() >= Guarantees.SMALLEST_GUARDED
-        && !accounts.hasOneWithoutSlots()) {
+  public @Nullable Order choose(Lot lot) {
+    Order advised = advice.advise(lot, held);
+    Orders orders = ledger.orders();
+    if (orders.smallestCapacity() >= Guarantees.SMALLEST_GUARDED && !orders.hasOneWithoutSlots()) {
       return guard.vet(advised, lot);
     }
     exponential.catchUp();
-    Account named = doubling.choose(lot);
+    Order named = doubling.choose(lot);
     return named != null && lot.isGainFor(named) ? named : advised;
   }
 
   @Override
-  public void assigned(Account account, double key) {
-    guard.assigned(account, key);
+  public void assigned(Order order, double key) {
+    guard.assigned(order, key);
   }
 
   @Override

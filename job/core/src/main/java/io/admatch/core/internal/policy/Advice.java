@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import io.admatch.core.internal.util.RankedWeights;
@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 /** Suggests where an impression should go. It need not be right: a guard keeps the guarantee. */
 public interface Advice {
 
-  /** The keys of each account's holdings, in order. */
+  /** The keys of each order's holdings, in order. */
   interface Held {
-    RankedWeights keysOf(Account account);
+    RankedWeights keysOf(Order order);
   }
 
-  /** Sees every impression, and names one of its accounts or none. */
-  @Nullable Account advise(Lot lot, Held held);
+  /** Sees every impression, and names one of its orders or none. */
+  @Nullable Order advise(Lot lot, Held held);
 
-  /** The worth that it now asks of an impression for an account. */
-  default double slotPrice(Account account) {
+  /** The worth that it now asks of an impression for an order. */
+  default double slotPrice(Order order) {
     return 0;
   }
 

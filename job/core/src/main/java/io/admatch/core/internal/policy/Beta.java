@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.RankedWeights;
 
 /**
@@ -16,16 +16,16 @@ final class Beta {
 
   private final RankedWeights held;
 
-  Beta(Account account) {
-    capacity = Math.max(1, account.capacity());
+  Beta(Order order) {
+    capacity = Math.max(1, order.capacity());
     ratio = 1 + 1.0 / capacity;
     growth = StrictMath.pow(ratio, capacity);
     held =
-        account.isFlat()
-            ? RankedWeights.repeating(ratio, account.keyOf(0), account.credited())
+        order.isFlat()
+            ? RankedWeights.repeating(ratio, order.keyOf(0), order.credited())
             : new RankedWeights(ratio);
-    for (int i = 0; i < account.holdings().size(); i++) {
-      held.add(account.holdings().keyAt(i));
+    for (int i = 0; i < order.holdings().size(); i++) {
+      held.add(order.holdings().keyAt(i));
     }
   }
 

@@ -1,14 +1,14 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Gains;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
 
 /**
- * All that will compete for the slots, as rows: what the accounts hold, and a sample of the traffic
- * to come. A row is a mass of like impressions, with a gain for each account that could have them.
+ * All that will compete for the slots, as rows: what the orders hold, and a sample of the traffic
+ * to come. A row is a mass of like impressions, with a gain for each order that could have them.
  */
 final class Demand {
   /** A row's choice is blurred over this share of its gain, which makes the problem smooth. */
@@ -23,7 +23,7 @@ final class Demand {
   private final double[] startPrices;
   private final Gains scratch;
 
-  // By account number.
+  // By order number.
   final double[] capacities;
   final double[] highestPrices;
   private final double[] floors;
@@ -36,12 +36,12 @@ final class Demand {
 
   // By choice.
   int choices;
-  int[] accounts;
+  int[] orders;
   double[] gains;
 
   Demand(Rates rates, double[] startPrices, int expectedChoices) {
-    accounts = new int[256 + expectedChoices + expectedChoices / 8];
-    gains = new double[accounts.length];
+    orders = new int[256 + expectedChoices + expectedChoices / 8];
+    gains = new double[orders.length];
 
     this.startPrices = startPrices;
     scratch = new Gains(rates, startPrices.length);
@@ -52,39 +52,37 @@ final class Demand {
   }
 
   /**
-   * Adds an account's slots and holdings. The least holdings are the ones at stake, so they are
+   * Adds an order's slots and holdings. The least holdings are the ones at stake, so they are
    * grouped finest.
    *
    * @param stretch the factor on its empty slots
    */
-  void addAccount(Account account, Advice.Held held, double stretch) {
-    int room = account.capacity() - account.credited();
-    capacities[account.number] =
-        account.credited() + room * stretch + SPARE_PER_ROOT * Math.sqrt(Math.max(1, room));
-    floors[account.number] = account.worthOf(account.floor());
-    for (int left = account.credited(), group = 1;
-        left > 0;
-        left -= group, group += group / 2 + 1) {
+  void addOrder(Order order, Advice.Held held, double stretch) {
+    int room = order.capacity() - order.credited();
+    capacities[order.number] =
+        order.credited() + room * stretch + SPARE_PER_ROOT * Math.sqrt(Math.max(1, room));
+    floors[order.number] = order.worthOf(order.floor());
+    for (int left = order.credited(), group = 1; left > 0; left -= group, group += group / 2 + 1) {
       group = Math.min(group, left);
-      double worth = account.worthOf(held.keysOf(account).at(left - 1 - group / 2));
-      addChoice(account.number, worth);
+      double worth = order.worthOf(held.keysOf(order).at(left - 1 - group / 2));
+      addChoice(order.number, worth);
       endRow(group, worth);
     }
   }
 
-  /** Call this after all accounts are added. */
+  /** Call this after all orders are added. */
   void addTraffic(Match match, double mass) {
     scratch.of(match);
     double bestMargin = Double.NEGATIVE_INFINITY;
     double gainOfBest = 0;
     for (int index = 0; index < scratch.size(); index++) {
-      int account = scratch.number(index);
+      int order = scratch.number(index);
       double gain = scratch.gain(index);
-      if (gain > floors[account]) {
-        addChoice(account, gain);
-        highestPrices[account] = Math.max(highestPrices[account], gain * BELOW);
-        if (gain - startPrices[account] > bestMargin) {
-          bestMargin = gain - startPrices[account];
+      if (gain > floors[order]) {
+        addChoice(order, gain);
+        highestPrices[order] = Math.max(highestPrices[order], gain * BELOW);
+        if (gain - startPrices[order] > bestMargin) {
+          bestMargin = gain - startPrices[order];
           gainOfBest = gain;
         }
       }
@@ -94,12 +92,12 @@ final class Demand {
     }
   }
 
-  private void addChoice(int account, double gain) {
+  private void addChoice(int order, double gain) {
     if (choices == gains.length) {
-      accounts = Arrays.copyOf(accounts, 2 * choices);
+      orders = Arrays.copyOf(orders, 2 * choices);
       gains = Arrays.copyOf(gains, 2 * choices);
     }
-    accounts[choices] = account;
+    orders[choices] = order;
     gains[choices++] = gain;
   }
 

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +21,10 @@ public final class DoublingRule implements Rule {
   private final Ledger ledger;
   private final MachinePark park;
 
-  /** The lowest upper end of each of these accounts, which were last in flight, fastest first. */
+  /** The lowest upper end of each of these orders, which were last in flight, fastest first. */
   private MinTree lowestEnds = new MinTree();
 
-  private Account[] ranked = {};
+  private Order[] ranked = {};
 
   DoublingRule(InstanceState state) {
     this.ledger = state.ledger();
@@ -32,12 +32,12 @@ public final class DoublingRule implements Rule {
   }
 
   @Override
-  public @Nullable Account choose(Lot lot) {
+  public @Nullable Order choose(Lot lot) {
     return lot.isUniform() ? chooseAmongAll(lot) : chooseAmongMatched(lot);
   }
 
-  private @Nullable Account chooseAmongAll(Lot lot) {
-    rank(ledger.inFlightAt(lot.timestamp).accounts);
+  private @Nullable Order chooseAmongAll(Lot lot) {
+    rank(ledger.inFlightAt(lot.timestamp).orders);
     for (int fastest = lowestEnds.firstBelow(lot.weight);
         fastest >= 0;
         fastest = lowestEnds.firstBelow(lot.weight)) {
@@ -50,7 +50,7 @@ public final class DoublingRule implements Rule {
     return null;
   }
 
-  private void rank(Account[] inFlight) {
+  private void rank(Order[] inFlight) {
     if (inFlight != ranked) {
       ranked = inFlight;
       lowestEnds = new MinTree();
@@ -60,12 +60,10 @@ public final class DoublingRule implements Rule {
     }
   }
 
-  private @Nullable Account chooseAmongMatched(Lot lot) {
-    for (Account fastest = fastestAccepting(lot);
-        fastest != null;
-        fastest = fastestAccepting(lot)) {
+  private @Nullable Order chooseAmongMatched(Lot lot) {
+    for (Order fastest = fastestAccepting(lot); fastest != null; fastest = fastestAccepting(lot)) {
       boolean accepted = park.accept(fastest, size(lot.keyFor(fastest), fastest));
-      int position = Arrays.binarySearch(ranked, fastest, Account.ORDER);
+      int position = Arrays.binarySearch(ranked, fastest, Order.RANKING);
       if (position >= 0) {
         lowestEnds.set(position, park.lowestEnd(fastest));
       }
@@ -76,21 +74,21 @@ public final class DoublingRule implements Rule {
     return null;
   }
 
-  private @Nullable Account fastestAccepting(Lot lot) {
-    Account fastest = null;
+  private @Nullable Order fastestAccepting(Lot lot) {
+    Order fastest = null;
     for (int index = 0; index < lot.size(); index++) {
-      Account account = ledger.accounts().get(lot.number(index));
-      if ((fastest == null || account.isBefore(fastest))
-          && size(lot.key(index), account) > park.lowestEnd(account)) {
-        fastest = account;
+      Order order = ledger.orders().get(lot.number(index));
+      if ((fastest == null || order.isBefore(fastest))
+          && size(lot.key(index), order) > park.lowestEnd(order)) {
+        fastest = order;
       }
     }
     return fastest;
   }
 
   /** The paper's job size: the weight, or in general the worth over the machine's speed. */
-  private static double size(double key, Account account) {
-    boolean mixed = account.contractCpm > 0 && account.valuePerClick > 0;
-    return mixed ? Math.min(key / account.valuePerClick, LARGEST_SIZE) : key;
+  private static double size(double key, Order order) {
+    boolean mixed = order.contractCpm > 0 && order.valuePerClick > 0;
+    return mixed ? Math.min(key / order.valuePerClick, LARGEST_SIZE) : key;
   }
 }

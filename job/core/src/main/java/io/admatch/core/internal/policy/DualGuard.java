@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,30 +51,30 @@ final class DualGuard {
   /**
    * The advice if the guarantee would hold after it, and else the fallback. Charges the arrival.
    */
-  @Nullable Account vet(@Nullable Account advised, Lot lot) {
+  @Nullable Order vet(@Nullable Order advised, Lot lot) {
     if (lot.hasBid()) {
       return vetAgainstBid(advised, lot);
     }
-    Account fallback = charge(lot);
+    Order fallback = charge(lot);
     return allows(advised, lot) ? advised : fallback;
   }
 
   /** The reservation gets the impression unless somebody is named. */
-  private @Nullable Account vetAgainstBid(@Nullable Account advised, Lot lot) {
+  private @Nullable Order vetAgainstBid(@Nullable Order advised, Lot lot) {
     if (advised == null || !lot.isGainFor(advised)) {
       return null;
     }
     double before = dual;
     Lot real = lot.against(lot.exchangePrice);
     charge(real);
-    Account named = allows(advised, real) ? advised : exponential.choose(lot);
+    Order named = allows(advised, real) ? advised : exponential.choose(lot);
     dual = named == null ? before : dual;
     return named;
   }
 
   /** Adds an arrival to D, and returns the fallback for it. */
-  @Nullable Account charge(Lot lot) {
-    Account fallback = exponential.choose(lot);
+  @Nullable Order charge(Lot lot) {
+    Order fallback = exponential.choose(lot);
     if (fallback != null) {
       dual += exponential.margin(fallback, lot) - lot.price;
     }
@@ -82,7 +82,7 @@ final class DualGuard {
   }
 
   /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
-  boolean allows(@Nullable Account advised, Lot lot) {
+  boolean allows(@Nullable Order advised, Lot lot) {
     double earned = ledger.policyValue() + ledger.exchangeValue();
     double bound = ledger.policyPrices() + lot.price + dual;
     if (advised == null || !lot.isGainFor(advised)) {
@@ -102,9 +102,9 @@ final class DualGuard {
     dual = Math.min(dual, state.optimum().dualAbove(exponential::slotPrice));
   }
 
-  void assigned(Account account, double key) {
-    double before = exponential.threshold(account);
-    exponential.assigned(account, key);
-    dual += account.scale() * account.capacity() * (exponential.threshold(account) - before);
+  void assigned(Order order, double key) {
+    double before = exponential.threshold(order);
+    exponential.assigned(order, key);
+    dual += order.scale() * order.capacity() * (exponential.threshold(order) - before);
   }
 }

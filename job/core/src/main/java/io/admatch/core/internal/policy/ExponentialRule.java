@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Thresholds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,30 +14,30 @@ public final class ExponentialRule implements Rule {
 
   private final Ledger ledger;
 
-  /** By account number. Built from the holdings, so nothing here needs saving. */
+  /** By order number. Built from the holdings, so nothing here needs saving. */
   private @Nullable Beta[] betas = {};
 
   private final Thresholds thresholds;
 
   ExponentialRule(Ledger ledger) {
     this.ledger = ledger;
-    this.thresholds = new Thresholds(ledger.accounts(), this::beta);
+    this.thresholds = new Thresholds(ledger.orders(), this::beta);
   }
 
   @Override
-  public @Nullable Account choose(Lot lot) {
+  public @Nullable Order choose(Lot lot) {
     return thresholds.upToDate().best(lot);
   }
 
   @Override
-  public void assigned(Account account, double key) {
-    Beta beta = existing(account);
+  public void assigned(Order order, double key) {
+    Beta beta = existing(order);
     if (beta == null) {
-      beta = betaOf(account);
+      beta = betaOf(order);
     } else {
       beta.hold(key);
     }
-    thresholds.set(account.number, beta.value());
+    thresholds.set(order.number, beta.value());
   }
 
   /** For a caller that tells of an assignment without having had this rule choose. */
@@ -46,38 +46,37 @@ public final class ExponentialRule implements Rule {
   }
 
   @Override
-  public double slotPrice(Account account) {
-    return account.worthOf(beta(account));
+  public double slotPrice(Order order) {
+    return order.worthOf(beta(order));
   }
 
-  /** Worth − β for an eligible account. */
-  double margin(Account account, Lot lot) {
-    return thresholds.margin(account.number, lot.keyFor(account));
+  /** Worth − β for an eligible order. */
+  double margin(Order order, Lot lot) {
+    return thresholds.margin(order.number, lot.keyFor(order));
   }
 
-  /** An eligible account's β as of its last assignment that this rule has been told of. */
-  double threshold(Account account) {
-    return thresholds.get(account.number);
+  /** An eligible order's β as of its last assignment that this rule has been told of. */
+  double threshold(Order order) {
+    return thresholds.get(order.number);
   }
 
-  private double beta(Account account) {
-    return account.credited() == 0 ? 0 : betaOf(account).value();
+  private double beta(Order order) {
+    return order.credited() == 0 ? 0 : betaOf(order).value();
   }
 
-  private @Nullable Beta existing(Account account) {
-    return account.number < betas.length ? betas[account.number] : null;
+  private @Nullable Beta existing(Order order) {
+    return order.number < betas.length ? betas[order.number] : null;
   }
 
-  Beta betaOf(Account account) {
-    Beta beta = existing(account);
+  Beta betaOf(Order order) {
+    Beta beta = existing(order);
     if (beta == null) {
-      if (betas.length <= account.number) {
+      if (betas.length <= order.number) {
         betas =
-            Arrays.copyOf(
-                betas, Math.max(ledger.accounts().size(), betas.length + betas.length / 2));
+            Arrays.copyOf(betas, Math.max(ledger.orders().size(), betas.length + betas.length / 2));
       }
-      beta = new Beta(account);
-      betas[account.number] = beta;
+      beta = new Beta(order);
+      betas[order.number] = beta;
     }
     return beta;
   }

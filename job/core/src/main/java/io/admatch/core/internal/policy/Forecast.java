@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Thresholds;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -64,7 +64,7 @@ public final class Forecast implements Advice {
   private double timeAtPlan;
   private long seenAtPlan;
 
-  // By account number. An account that has joined since the last plan has no price.
+  // By order number. An order that has joined since the last plan has no price.
   private double[] nearPrices = {};
   private double[] farPrices = {};
 
@@ -75,7 +75,7 @@ public final class Forecast implements Advice {
   }
 
   @Override
-  public @Nullable Account advise(Lot lot, Held holdings) {
+  public @Nullable Order advise(Lot lot, Held holdings) {
     if (!lot.isUniform()) {
       return ledger.floors().best(lot);
     }
@@ -87,7 +87,7 @@ public final class Forecast implements Advice {
     if (previous != null) {
       weights.add(weight);
       if (isPlanDue()) {
-        plan(previous, ledger.inFlightAt(lot.timestamp).accounts, holdings);
+        plan(previous, ledger.inFlightAt(lot.timestamp).orders, holdings);
       }
     }
     Thresholds floors = ledger.floors();
@@ -104,7 +104,7 @@ public final class Forecast implements Advice {
         }
       }
     }
-    return best < 0 ? null : ledger.accounts().get(best);
+    return best < 0 ? null : ledger.orders().get(best);
   }
 
   private double expectedGain(int number, double worth, double gainNow) {
@@ -126,7 +126,7 @@ public final class Forecast implements Advice {
             || (int) (time * PLANS_PER_BIN) > (int) (timeAtPlan * PLANS_PER_BIN));
   }
 
-  private void plan(TrafficCurve history, Account[] inFlight, Held holdings) {
+  private void plan(TrafficCurve history, Order[] inFlight, Held holdings) {
     seenAtPlan = seen;
     timeAtPlan = time;
     weights.settle();
@@ -144,10 +144,10 @@ public final class Forecast implements Advice {
       Outlook outlook,
       double forecast,
       DoubleUnaryOperator quantiles,
-      Account[] inFlight,
+      Order[] inFlight,
       Held holdings) {
     double volume = Math.min(forecast * outlook.shareOfForecast(), seen * outlook.timesSeen());
-    double[] byNumber = new double[ledger.accounts().size()];
+    double[] byNumber = new double[ledger.orders().size()];
     if (volume > 0) {
       double[] byPosition =
           SlotPrices.solve(inFlight, holdings, rank -> quantiles.applyAsDouble(rank / volume));

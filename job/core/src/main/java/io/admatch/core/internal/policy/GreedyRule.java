@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
 /** Names the advertiser with the largest immediate gain, worth − floor. */
@@ -15,7 +15,7 @@ public final class GreedyRule implements Rule {
   }
 
   @Override
-  public @Nullable Account choose(Lot lot) {
+  public @Nullable Order choose(Lot lot) {
     return ledger.floors().best(lot);
   }
 }

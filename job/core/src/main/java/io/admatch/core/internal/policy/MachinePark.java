@@ -1,27 +1,27 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Order;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The machines of all accounts of an instance. An account has none until it first accepts. */
+/** The machines of all orders of an instance. An order has none until it first accepts. */
 public final class MachinePark {
   /** Hears of each move. */
   public interface Listener {
-    void moved(Account account, int slot, double upperEnd);
+    void moved(Order order, int slot, double upperEnd);
   }
 
   private final Intervals intervals;
   private final long seed;
   private final String segment;
   private final long periodStart;
-  private Listener listener = (account, slot, upperEnd) -> {};
+  private Listener listener = (order, slot, upperEnd) -> {};
 
-  /** By account number. */
+  /** By order number. */
   private @Nullable Machines[] machines = {};
 
   /**
-   * By account number, how many machines of a flat account are in use. All its impressions have one
+   * By order number, how many machines of a flat order are in use. All its impressions have one
    * size, so a machine accepts only while it is empty.
    */
   private int[] flatInUse = {};
@@ -37,72 +37,70 @@ public final class MachinePark {
     this.listener = listener;
   }
 
-  private Machines of(Account account) {
-    Machines found = inUse(account);
+  private Machines of(Order order) {
+    Machines found = inUse(order);
     if (found == null) {
-      if (machines.length <= account.number) {
-        machines = Arrays.copyOf(machines, Math.max(account.number + 1, 2 * machines.length));
+      if (machines.length <= order.number) {
+        machines = Arrays.copyOf(machines, Math.max(order.number + 1, 2 * machines.length));
       }
-      found =
-          new Machines(account.capacity(), Offsets.stream(seed, segment, periodStart, account.id));
-      machines[account.number] = found;
+      found = new Machines(order.capacity(), Offsets.stream(seed, segment, periodStart, order.id));
+      machines[order.number] = found;
     }
     return found;
   }
 
-  /** An account's machines, or null if all are empty. */
-  public @Nullable Machines inUse(Account account) {
-    return account.number < machines.length ? machines[account.number] : null;
+  /** An order's machines, or null if all are empty. */
+  public @Nullable Machines inUse(Order order) {
+    return order.number < machines.length ? machines[order.number] : null;
   }
 
-  /** Some machine of the account accepts exactly the sizes above this. */
-  public double lowestEnd(Account account) {
-    if (account.isFlat()) {
-      return flatInUse(account) < account.capacity() ? 0 : Double.POSITIVE_INFINITY;
+  /** Some machine of the order accepts exactly the sizes above this. */
+  public double lowestEnd(Order order) {
+    if (order.isFlat()) {
+      return flatInUse(order) < order.capacity() ? 0 : Double.POSITIVE_INFINITY;
     }
-    Machines found = inUse(account);
+    Machines found = inUse(order);
     return found == null ? 0 : found.lowestEnd();
   }
 
   /**
-   * Moves the account's first machine that is empty or in a lower interval to the interval of a
-   * size.
+   * Moves the order's first machine that is empty or in a lower interval to the interval of a size.
    *
-   * @param size above the account's {@link #lowestEnd}
+   * @param size above the order's {@link #lowestEnd}
    * @return false if that end was an estimate, and the size is not above the exact one
    */
-  public boolean accept(Account account, double size) {
-    if (account.isFlat()) {
-      setFlatInUse(account, flatInUse(account) + 1);
+  public boolean accept(Order order, double size) {
+    if (order.isFlat()) {
+      setFlatInUse(order, flatInUse(order) + 1);
       return true;
     }
-    Machines own = of(account);
+    Machines own = of(order);
     int slot = own.firstAccepting(size);
     if (slot < own.inUse() && Intervals.isCloseCall(size, own.upperEnd(slot))) {
-      move(account, slot, intervals.exact(own.upperEnd(slot), own.offset(slot)));
+      move(order, slot, intervals.exact(own.upperEnd(slot), own.offset(slot)));
       if (size <= own.upperEnd(slot)) {
         return false;
       }
     }
-    move(account, slot, intervals.upperEnd(size, own.offset(slot)));
+    move(order, slot, intervals.upperEnd(size, own.offset(slot)));
     return true;
   }
 
-  public int flatInUse(Account account) {
-    return account.number < flatInUse.length ? flatInUse[account.number] : 0;
+  public int flatInUse(Order order) {
+    return order.number < flatInUse.length ? flatInUse[order.number] : 0;
   }
 
-  public void setFlatInUse(Account account, int count) {
-    if (count != flatInUse(account)) {
-      if (flatInUse.length <= account.number) {
-        flatInUse = Arrays.copyOf(flatInUse, Math.max(account.number + 1, 2 * flatInUse.length));
+  public void setFlatInUse(Order order, int count) {
+    if (count != flatInUse(order)) {
+      if (flatInUse.length <= order.number) {
+        flatInUse = Arrays.copyOf(flatInUse, Math.max(order.number + 1, 2 * flatInUse.length));
       }
-      flatInUse[account.number] = count;
+      flatInUse[order.number] = count;
     }
   }
 
-  public void move(Account account, int slot, double upperEnd) {
-    of(account).move(slot, upperEnd);
-    listener.moved(account, slot, upperEnd);
+  public void move(Order order, int slot, double upperEnd) {
+    of(order).move(slot, upperEnd);
+    listener.moved(order, slot, upperEnd);
   }
 }

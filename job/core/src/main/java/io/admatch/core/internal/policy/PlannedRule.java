@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
@@ -29,26 +29,26 @@ public final class PlannedRule implements Rule {
     this.advice = advice;
     this.exponential = new ExponentialRule(state.ledger());
     this.guard = new DualGuard(state, exponential);
-    this.held = account -> exponential.betaOf(account).keys();
+    this.held = order -> exponential.betaOf(order).keys();
   }
 
   @Override
-  public @Nullable Account choose(Lot lot) {
-    if (guardedCapacity != state.ledger().accounts().smallestCapacity()) {
-      guardedCapacity = state.ledger().accounts().smallestCapacity();
+  public @Nullable Order choose(Lot lot) {
+    if (guardedCapacity != state.ledger().orders().smallestCapacity()) {
+      guardedCapacity = state.ledger().orders().smallestCapacity();
       guard.require(Guarantees.planned(guardedCapacity));
     }
-    Account advised = advice.advise(lot, held);
+    Order advised = advice.advise(lot, held);
     if (lot.hasBid()) {
       return guard.vet(advised, lot);
     }
-    Account fallback = guard.charge(lot);
+    Order fallback = guard.charge(lot);
     sinceTightening++;
     if (advised == fallback || guard.allows(advised, lot)) {
       return advised;
     }
     // The optimum counts what went to reservations, and so bounds another yield than the guard's.
-    if (state.ledger().accounts().haveReservations()
+    if (state.ledger().orders().haveReservations()
         || sinceTightening * VISITS_PER_IMPRESSION < state.optimum().size()) {
       return fallback;
     }
@@ -58,13 +58,13 @@ public final class PlannedRule implements Rule {
   }
 
   @Override
-  public void assigned(Account account, double key) {
-    guard.assigned(account, key);
+  public void assigned(Order order, double key) {
+    guard.assigned(order, key);
   }
 
   @Override
-  public double slotPrice(Account account) {
-    return Math.max(advice.slotPrice(account), Rule.super.slotPrice(account));
+  public double slotPrice(Order order) {
+    return Math.max(advice.slotPrice(order), Rule.super.slotPrice(order));
   }
 
   @Override

@@ -1,9 +1,9 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Thresholds;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -13,11 +13,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The planned policy's advice: the account with the largest worth − max(slot price, floor), if that
+ * The planned policy's advice: the order with the largest worth − max(slot price, floor), if that
  * is above the exchange's price and any reservation's bid.
  *
  * <p>From time to time it sets the slot prices at which the traffic still to come would just fill
- * the accounts, taking a sample of the recent traffic for that. When the worths change by more than
+ * the orders, taking a sample of the recent traffic for that. When the worths change by more than
  * chance, it forgets the older part of the sample and stakes less on the future.
  */
 public final class Planner implements Advice {
@@ -41,7 +41,7 @@ public final class Planner implements Advice {
   private final Volume volume;
   private final WeightModel worths = new WeightModel();
 
-  /** By account number. An account that has joined since the last plan has no price. */
+  /** By order number. An order that has joined since the last plan has no price. */
   private double[] prices = {};
 
   /** Makes later impressions count more, which is how earlier ones are forgotten. */
@@ -62,11 +62,11 @@ public final class Planner implements Advice {
   }
 
   @Override
-  public @Nullable Account advise(Lot lot, Held held) {
+  public @Nullable Order advise(Lot lot, Held held) {
     if (isPlanDue()) {
       plan(lot, held);
     }
-    Accounts accounts = ledger.accounts();
+    Orders orders = ledger.orders();
     Thresholds floors = ledger.floors();
     double price = lot.price;
     int best = -1;
@@ -85,7 +85,7 @@ public final class Planner implements Advice {
         if (margin > bestMargin
             || (margin == bestMargin
                 && best >= 0
-                && accounts.get(number).isBefore(accounts.get(best)))) {
+                && orders.get(number).isBefore(orders.get(best)))) {
           best = number;
           bestMargin = margin;
         }
@@ -93,28 +93,27 @@ public final class Planner implements Advice {
       }
     }
     observe(lot, bestWorth, closeness);
-    return best < 0 ? null : accounts.get(best);
+    return best < 0 ? null : orders.get(best);
   }
 
-  /** How close an impression comes to being wanted, from 0 to 1, with one more account. */
+  /** How close an impression comes to being wanted, from 0 to 1, with one more order. */
   private static double closer(double closeness, double gain, double slotPrice) {
     return gain > closeness * slotPrice ? Math.min(1, gain / slotPrice) : closeness;
   }
 
-  /** Its last digit depends on the order of the accounts, and recorded decisions on that digit. */
+  /** Its last digit depends on the order of the orders, and recorded decisions on that digit. */
   private double closenessInOrder(Lot lot) {
     Thresholds floors = ledger.floors();
-    List<Account> gaining = new ArrayList<>();
+    List<Order> gaining = new ArrayList<>();
     for (int index = 0; index < lot.size(); index++) {
       if (floors.margin(lot.number(index), lot.key(index)) > lot.price) {
-        gaining.add(ledger.accounts().get(lot.number(index)));
+        gaining.add(ledger.orders().get(lot.number(index)));
       }
     }
-    gaining.sort(Account.ORDER);
+    gaining.sort(Order.RANKING);
     double closeness = 0;
-    for (Account account : gaining) {
-      closeness =
-          closer(closeness, account.worthOf(lot.keyFor(account)) - lot.price, slotPrice(account));
+    for (Order order : gaining) {
+      closeness = closer(closeness, order.worthOf(lot.keyFor(order)) - lot.price, slotPrice(order));
     }
     return closeness;
   }
@@ -165,14 +164,14 @@ public final class Planner implements Advice {
     seenAtPlan = volume.seen;
     timeAtPlan = volume.time;
     boost = Math.min(LARGEST_BOOST, boost / worths.settle());
-    prices = Arrays.copyOf(prices, ledger.accounts().size());
-    Demand demand = new Demand(ledger.accounts().rates(), prices, choicesAtPlan);
-    for (Account account : ledger.inFlightAt(lot.timestamp).accounts) {
+    prices = Arrays.copyOf(prices, ledger.orders().size());
+    Demand demand = new Demand(ledger.orders().rates(), prices, choicesAtPlan);
+    for (Order order : ledger.inFlightAt(lot.timestamp).orders) {
       // One whose flight ends early sees only a part of the traffic, as if it had more room.
       double stretch =
           (TrafficCurve.BINS - volume.time + 1)
-              / Math.max(1, binOf(account.until()) - volume.time + 1);
-      demand.addAccount(account, held, stretch);
+              / Math.max(1, binOf(order.until()) - volume.time + 1);
+      demand.addOrder(order, held, stretch);
     }
     double toCome =
         Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon(lot) * volume.seen);
@@ -184,8 +183,8 @@ public final class Planner implements Advice {
   }
 
   @Override
-  public double slotPrice(Account account) {
-    return slotPrice(account.number);
+  public double slotPrice(Order order) {
+    return slotPrice(order.number);
   }
 
   private double slotPrice(int number) {

@@ -10,7 +10,7 @@ final class PriceSearch {
   private static final int MOST_STEPS = 10;
   private static final int MOST_INNER_STEPS = 15;
 
-  /** An account is settled when it would get its slots to within this share. */
+  /** An order is settled when it would get its slots to within this share. */
   private static final double TOLERANCE = 0.01;
 
   private final Demand demand;
@@ -21,7 +21,7 @@ final class PriceSearch {
     this.size = demand.capacities.length;
   }
 
-  /** Returns a price for each account number, starting from the last plan's. */
+  /** Returns a price for each order number, starting from the last plan's. */
   static double[] solve(Demand demand, double[] start) {
     return new PriceSearch(demand).from(start);
   }
@@ -55,10 +55,10 @@ final class PriceSearch {
     return moved;
   }
 
-  private boolean isFree(SmoothDual dual, double[] prices, int account) {
-    return dual.gradient[account] > 0
-        ? prices[account] > 0
-        : prices[account] < demand.highestPrices[account];
+  private boolean isFree(SmoothDual dual, double[] prices, int order) {
+    return dual.gradient[order] > 0
+        ? prices[order] > 0
+        : prices[order] < demand.highestPrices[order];
   }
 
   private boolean isSettled(SmoothDual dual, double[] prices) {

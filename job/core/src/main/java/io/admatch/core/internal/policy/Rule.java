@@ -1,14 +1,14 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.Policy;
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A policy at work on one instance. It names an account; the ledger does the rest. */
+/** A policy at work on one instance. It names an order; the ledger does the rest. */
 public interface Rule {
   /** Sets a policy to work, with the traffic of the period before if that is known. */
   static Rule of(Policy policy, InstanceState state, @Nullable TrafficCurve previous) {
@@ -22,15 +22,15 @@ public interface Rule {
     };
   }
 
-  /** Names one of the lot's accounts, or none. */
-  @Nullable Account choose(Lot lot);
+  /** Names one of the lot's orders, or none. */
+  @Nullable Order choose(Lot lot);
 
   /** Called after the ledger has taken the impression that {@link #choose} placed. */
-  default void assigned(Account account, double key) {}
+  default void assigned(Order order, double key) {}
 
-  /** The worth that it now asks of an impression for an account, beyond the exchange's price. */
-  default double slotPrice(Account account) {
-    return account.worthOf(account.floor());
+  /** The worth that it now asks of an impression for an order, beyond the exchange's price. */
+  default double slotPrice(Order order) {
+    return order.worthOf(order.floor());
   }
 
   /** What the next period may learn from this one. */

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Order;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -17,38 +17,37 @@ final class SlotPrices {
   private SlotPrices() {}
 
   /**
-   * Returns a price for each of the accounts, which are in order.
+   * Returns a price for each of the orders, which are in order.
    *
    * @param weightAtRank the weight of the coming impression at each rank, 0 past the last
    */
-  static double[] solve(
-      Account[] accounts, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
-    double[] prices = new double[accounts.length];
+  static double[] solve(Order[] orders, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
+    double[] prices = new double[orders.length];
     double low = 0;
-    double high = accounts[0].valuePerClick * weightAtRank.applyAsDouble(0);
+    double high = orders[0].valuePerClick * weightAtRank.applyAsDouble(0);
     for (int step = 0; step < BISECTIONS; step++) {
       prices[0] = (low + high) / 2;
-      if (fillIn(prices, accounts, holdings, weightAtRank) > 0) {
+      if (fillIn(prices, orders, holdings, weightAtRank) > 0) {
         high = prices[0];
       } else {
         low = prices[0];
       }
     }
     prices[0] = low;
-    fillIn(prices, accounts, holdings, weightAtRank);
+    fillIn(prices, orders, holdings, weightAtRank);
     return prices;
   }
 
   /** Derives the other prices from the first, and returns the price past the last. */
   private static double fillIn(
-      double[] prices, Account[] accounts, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
+      double[] prices, Order[] orders, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
     double price = prices[0];
     double rank = 0;
-    for (int a = 0; a < accounts.length; a++) {
+    for (int a = 0; a < orders.length; a++) {
       prices[a] = Math.max(0, price);
-      double value = accounts[a].valuePerClick;
-      rank += accounts[a].capacity() - holdings.keysOf(accounts[a]).countAbove(prices[a] / value);
-      double nextValue = a + 1 < accounts.length ? accounts[a + 1].valuePerClick : 0;
+      double value = orders[a].valuePerClick;
+      rank += orders[a].capacity() - holdings.keysOf(orders[a]).countAbove(prices[a] / value);
+      double nextValue = a + 1 < orders.length ? orders[a + 1].valuePerClick : 0;
       price -= (value - nextValue) * weightAtRank.applyAsDouble(rank);
     }
     return price;

@@ -13,7 +13,7 @@ final class SmoothDual {
 
   double value;
 
-  /** By account: its slots less the mass that it would get. */
+  /** By order: its slots less the mass that it would get. */
   final double[] gradient;
 
   /** The diagonal of the second derivative. */
@@ -23,7 +23,7 @@ final class SmoothDual {
   private int tornRows;
   private final int[] ends;
   private final double[] stiffness;
-  private int[] accounts;
+  private int[] orders;
   private double[] shares;
 
   private final Demand demand;
@@ -34,17 +34,17 @@ final class SmoothDual {
     curvature = new double[gradient.length];
     ends = new int[demand.rows];
     stiffness = new double[demand.rows];
-    accounts = new int[2 * demand.rows];
-    shares = new double[accounts.length];
+    orders = new int[2 * demand.rows];
+    shares = new double[orders.length];
   }
 
   void evaluate(double[] prices) {
     value = 0;
     tornRows = 0;
-    for (int account = 0; account < prices.length; account++) {
-      value += demand.capacities[account] * prices[account];
-      gradient[account] = demand.capacities[account];
-      curvature[account] = 0;
+    for (int order = 0; order < prices.length; order++) {
+      value += demand.capacities[order] * prices[order];
+      gradient[order] = demand.capacities[order];
+      curvature[order] = 0;
     }
     for (int row = 0; row < demand.rows; row++) {
       addRow(row, prices);
@@ -56,7 +56,7 @@ final class SmoothDual {
     int to = demand.ends[row];
     double best = 0;
     for (int choice = from; choice < to; choice++) {
-      double margin = demand.gains[choice] - prices[demand.accounts[choice]];
+      double margin = demand.gains[choice] - prices[demand.orders[choice]];
       best = margin > best ? margin : best;
     }
     double sharpness = 1 / demand.blurs[row];
@@ -64,14 +64,14 @@ final class SmoothDual {
     int first = tornRows == 0 ? 0 : ends[tornRows - 1];
     int end = first;
     if (first + to - from > shares.length) {
-      accounts = Arrays.copyOf(accounts, 2 * (first + to - from));
-      shares = Arrays.copyOf(shares, accounts.length);
+      orders = Arrays.copyOf(orders, 2 * (first + to - from));
+      shares = Arrays.copyOf(shares, orders.length);
     }
     double total = least < 0 ? QuickMath.exp(-best * sharpness) : 0;
     for (int choice = from; choice < to; choice++) {
-      double margin = demand.gains[choice] - prices[demand.accounts[choice]];
+      double margin = demand.gains[choice] - prices[demand.orders[choice]];
       if (margin > least) {
-        accounts[end] = demand.accounts[choice];
+        orders[end] = demand.orders[choice];
         shares[end] = QuickMath.exp((margin - best) * sharpness);
         total += shares[end++];
       }
@@ -80,8 +80,8 @@ final class SmoothDual {
     value += mass * (best + (total > 1 ? demand.blurs[row] * QuickMath.log(total) : 0));
     for (int i = first; i < end; i++) {
       shares[i] /= total;
-      gradient[accounts[i]] -= mass * shares[i];
-      curvature[accounts[i]] += mass * sharpness * shares[i] * (1 - shares[i]);
+      gradient[orders[i]] -= mass * shares[i];
+      curvature[orders[i]] += mass * sharpness * shares[i] * (1 - shares[i]);
     }
     if (total > 1) {
       stiffness[tornRows] = mass * sharpness;
@@ -94,10 +94,10 @@ final class SmoothDual {
     for (int row = 0, from = 0; row < tornRows; from = ends[row++]) {
       double mean = 0;
       for (int i = from; i < ends[row]; i++) {
-        mean += shares[i] * direction[accounts[i]];
+        mean += shares[i] * direction[orders[i]];
       }
       for (int i = from; i < ends[row]; i++) {
-        sum[accounts[i]] += stiffness[row] * shares[i] * (direction[accounts[i]] - mean);
+        sum[orders[i]] += stiffness[row] * shares[i] * (direction[orders[i]] - mean);
       }
     }
   }

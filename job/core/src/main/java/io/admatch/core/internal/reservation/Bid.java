@@ -1,9 +1,9 @@
 package io.admatch.core.internal.reservation;
 
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Order;
 
 /** The reservation that leads for an impression, and the highest price that it would displace. */
-public record Bid(Account account, double amount) {
+public record Bid(Order order, double amount) {
   public boolean isUnlimited() {
     return amount == Board.UNLIMITED;
   }

@@ -36,7 +36,7 @@ final class Bidder {
   Bidder(Promise promise, Board board) {
     this.promise = promise;
     this.board = board;
-    this.number = promise.account.number;
+    this.number = promise.order.number;
   }
 
   /** Works the bid out again, after so many wins. */
@@ -101,7 +101,7 @@ final class Bidder {
   /** Less the worth of its clicks, which a low level must be able to offset however high it is. */
   private double bid(double level, double offPace, SegmentTraffic traffic) {
     double amount = level * StrictMath.exp(offPace * offPace * offPace);
-    double clicks = promise.account.valuePerClick * traffic.meanWeight();
+    double clicks = promise.order.valuePerClick * traffic.meanWeight();
     return amount - Math.min(Double.MAX_VALUE, clicks * (clicks / amount));
   }
 

@@ -1,9 +1,9 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Reserved;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -11,14 +11,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The standing bids of one period, by account number. An impression reads hundreds of them, so they
+ * The standing bids of one period, by order number. An impression reads hundreds of them, so they
  * lie side by side.
  */
 final class Board {
   static final double UNLIMITED = Double.POSITIVE_INFINITY;
   static final double NO_BID = Double.NEGATIVE_INFINITY;
 
-  // The figures of each account, which share a line of the processor's cache.
+  // The figures of each order, which share a line of the processor's cache.
   private static final int BID = 0;
 
   /** The rank, the kind and the leading digits of the CPM, such that the lower comes first. */
@@ -32,30 +32,30 @@ final class Board {
 
   private static final int STRIDE = 4;
 
-  private final Accounts accounts;
+  private final Orders orders;
   private long[] figures = {};
   private final BitSet behind = new BitSet(0);
   private final BitSet byClick = new BitSet(0);
 
   private int lowestRank = Integer.MAX_VALUE;
 
-  Board(Accounts accounts) {
-    this.accounts = accounts;
+  Board(Orders orders) {
+    this.orders = orders;
   }
 
-  void add(Account account, Reserved reserved) {
-    int number = account.number;
+  void add(Order order, Reserved reserved) {
+    int number = order.number;
     if (figures.length <= STRIDE * number) {
       figures = Arrays.copyOf(figures, STRIDE * (2 * number + 1));
     }
     figures[STRIDE * number + BID] = Double.doubleToRawLongBits(NO_BID);
     lowestRank = Math.min(lowestRank, reserved.rank());
-    byClick.set(number, !account.isFlat());
+    byClick.set(number, !order.isFlat());
     long kind = reserved.kind() == Reservation.ASAP ? 1L << 31 : 0;
     figures[STRIDE * number + PLACE] =
         (long) reserved.rank() << 32
             | kind
-            | (Integer.MAX_VALUE - Float.floatToIntBits((float) account.contractCpm));
+            | (Integer.MAX_VALUE - Float.floatToIntBits((float) order.contractCpm));
   }
 
   void post(int number, double bid, boolean isBehind, int matches) {
@@ -87,8 +87,8 @@ final class Board {
     if (!byClick.get(number)) {
       return bid(number);
     }
-    Account account = accounts.get(number);
-    return bid(number) + account.valuePerClick * lot.weightFor(account);
+    Order order = orders.get(number);
+    return bid(number) + order.valuePerClick * lot.weightFor(order);
   }
 
   /** The number of the leader among the bids above the price, or -1. */
@@ -138,8 +138,8 @@ final class Board {
     if (place(one) != place(other)) {
       return place(one) < place(other);
     }
-    Account first = accounts.get(one);
-    Account second = accounts.get(other);
+    Order first = orders.get(one);
+    Order second = orders.get(other);
     return first.contractCpm != second.contractCpm
         ? first.contractCpm > second.contractCpm
         : first.id.compareTo(second.id) < 0;

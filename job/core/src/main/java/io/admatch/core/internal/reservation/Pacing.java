@@ -2,7 +2,7 @@ package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.ledger.Account;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.core.internal.util.ByteReader;
@@ -110,10 +110,10 @@ public final class Pacing {
     return index;
   }
 
-  /** An account stays a reservation to its period's end, which may be after it was forgotten. */
-  Audience audienceOf(Account account) {
-    Audience audience = byId.get(account.id);
-    return audience != null ? audience : add(account.id, account.targeting());
+  /** An order stays a reservation to its period's end, which may be after it was forgotten. */
+  Audience audienceOf(Order order) {
+    Audience audience = byId.get(order.id);
+    return audience != null ? audience : add(order.id, order.targeting());
   }
 
   private long now() {

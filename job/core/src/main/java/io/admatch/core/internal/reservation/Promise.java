@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class Promise {
 
   private static final int MOST_PERIODS_AHEAD = 400;
 
-  final Account account;
+  final Order order;
   private final Ledger ledger;
   private final Pacing pacing;
   private @Nullable Audience audience;
@@ -52,8 +52,8 @@ final class Promise {
 
   private Prospect prospect = Prospect.UNKNOWN;
 
-  Promise(Account account, Ledger ledger, Pacing pacing) {
-    this.account = account;
+  Promise(Order order, Ledger ledger, Pacing pacing) {
+    this.order = order;
     this.ledger = ledger;
     this.pacing = pacing;
   }
@@ -61,7 +61,7 @@ final class Promise {
   void enter(Advertiser terms, boolean inProgress) {
     limit = terms.capacity();
     joining = inProgress && limit < Advertiser.MAX_CAPACITY;
-    if (account.goal() == null) {
+    if (order.goal() == null) {
       goal = limit < Advertiser.MAX_CAPACITY ? limit : NO_GOAL;
     }
     agree(terms);
@@ -79,15 +79,15 @@ final class Promise {
   /** Takes up new dates, a new flight capacity or a resume. Returns whether there is any. */
   boolean agree(Advertiser terms) {
     boolean changed =
-        account.goal() == null
-            ? set(goal, account.from(), account.until())
+        order.goal() == null
+            ? set(goal, order.from(), order.until())
             : terms.flightCapacity() > 0 && set(terms.flightCapacity(), terms.start(), terms.end());
     return changed || stopped != isOffTheRoster();
   }
 
   /** Paused, removed, or replaced by terms that begin after its flight. */
   private boolean isOffTheRoster() {
-    return account.from() == account.until() || (account.goal() != null && account.from() >= end);
+    return order.from() == order.until() || (order.goal() != null && order.from() >= end);
   }
 
   /** Returns whether it has stopped. Its audience may then be counting for another flight. */
@@ -98,7 +98,7 @@ final class Promise {
 
   /** How many more matches its capacity was meant for; 0 once that has to be set again. */
   long matchesUntilSurprise() {
-    return Math.max(0, surprisingMatches - ledger.matched(account));
+    return Math.max(0, surprisingMatches - ledger.matched(order));
   }
 
   private boolean set(long newGoal, long newStart, long newEnd) {
@@ -111,18 +111,18 @@ final class Promise {
 
   Audience audience() {
     if (audience == null || audience.forgotten) {
-      audience = pacing.audienceOf(account);
+      audience = pacing.audienceOf(order);
     }
     audience.usedUntil = Math.max(audience.usedUntil, ledger.end);
     return audience;
   }
 
   private long delivered() {
-    return account.goal() == null ? account.credited() : account.goal().count().credited();
+    return order.goal() == null ? order.credited() : order.goal().count().credited();
   }
 
   boolean hasRoom() {
-    return account.credited() < account.capacity() && delivered() < goal;
+    return order.credited() < order.capacity() && delivered() < goal;
   }
 
   boolean isOver(long now) {
@@ -133,13 +133,13 @@ final class Promise {
   int capacity(SegmentTraffic traffic) {
     boolean surprised = matchesUntilSurprise() == 0;
     surprisingMatches = Long.MAX_VALUE;
-    if (joining && account.goal() == null) {
+    if (joining && order.goal() == null) {
       joining = false;
       double rest = ((double) ledger.end - traffic.now()) / ((double) ledger.end - ledger.start);
       goal = rest > 0 && rest < 1 ? (long) Math.ceil(rest * goal) : goal;
     }
-    if (account.goal() == null) {
-      return (int) Math.max(account.credited(), Math.min(goal, limit));
+    if (order.goal() == null) {
+      return (int) Math.max(order.credited(), Math.min(goal, limit));
     }
     Week week = audience().week(traffic);
     laterRoom = laterRoom(week);
@@ -148,24 +148,23 @@ final class Promise {
     double left = (double) Math.max(0, goal - delivered());
     double here = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
     // A day that has brought more than it should may bring as much again.
-    double matched = (double) ledger.matched(account);
+    double matched = (double) ledger.matched(order);
     double unforeseen = surprised ? Math.max(0, matched - here) : 0;
     here += unforeseen;
     double usable =
         Stretch.usable(audience().flightMatches(), week.between(now, end) + unforeseen, week);
     double part = here >= usable || isAsap() ? left : audience().haste * left * here / usable;
     double room = Math.max(part * (1 + SLACK) + SLACK_PER_ROOT * Math.sqrt(part), left - laterRoom);
-    if (room < Math.min(left, limit - account.credited())) {
+    if (room < Math.min(left, limit - order.credited())) {
       surprisingMatches = (long) (matched + here * (1 + SLACK) + FEW_MATCHES);
     }
     return (int)
         Math.max(
-            account.credited(),
-            Math.min(limit, account.credited() + Math.min(left, Math.ceil(room))));
+            order.credited(), Math.min(limit, order.credited() + Math.min(left, Math.ceil(room))));
   }
 
   boolean isAsap() {
-    return requireNonNull(account.reserved).kind() == Reservation.ASAP;
+    return requireNonNull(order.reserved).kind() == Reservation.ASAP;
   }
 
   private double laterRoom(Week week) {
@@ -186,14 +185,14 @@ final class Promise {
     Audience known = audience();
     long now = Math.max(traffic.now(), start);
     double toCome = week.between(now, end);
-    double matchedHere = (double) ledger.matched(account);
+    double matchedHere = (double) ledger.matched(order);
     double toComeHere = week.between(Math.max(now, ledger.start), Math.min(end, ledger.end));
     double usableHere = Stretch.usable(matchedHere, toComeHere, week);
-    boolean isFlight = account.goal() != null;
+    boolean isFlight = order.goal() != null;
     Stretch whole =
         isFlight
             ? known.flight(goal, delivered(), toCome, week)
-            : new Stretch((double) goal, account.credited(), matchedHere, usableHere);
+            : new Stretch((double) goal, order.credited(), matchedHere, usableHere);
     // The first hours of an audience say little of the rest.
     boolean tooEarly =
         (double) traffic.now() - known.watchedSince()
@@ -208,26 +207,23 @@ final class Promise {
             tooEarly ? Double.POSITIVE_INFINITY : known.obtainable(),
             tooEarly || !isFlight
                 ? Double.POSITIVE_INFINITY
-                : account.capacity() - account.credited() + laterRoom);
+                : order.capacity() - order.credited() + laterRoom);
     double owed =
-        isFlight ? Math.min(account.capacity(), account.credited() + whole.left() - laterRoom) : 0;
+        isFlight ? Math.min(order.capacity(), order.credited() + whole.left() - laterRoom) : 0;
     return new Course(
         whole,
         isFlight ? known.haste : 1,
         new Stretch(
-            account.capacity(),
-            account.credited(),
-            matchedHere,
-            Math.min(toComeHere, whole.usable())),
-        new Stretch(Math.max(0, owed), account.credited(), matchedHere, usableHere));
+            order.capacity(), order.credited(), matchedHere, Math.min(toComeHere, whole.usable())),
+        new Stretch(Math.max(0, owed), order.credited(), matchedHere, usableHere));
   }
 
   /** As of a time since its last review. */
   Progress progress(long now) {
     long delivered =
-        account.goal() == null
-            ? account.credited()
-            : Math.max(0, ledger.flights.creditedUntil(account.goal().count(), ledger.end));
+        order.goal() == null
+            ? order.credited()
+            : Math.max(0, ledger.flights.creditedUntil(order.goal().count(), ledger.end));
     if (goal == NO_GOAL) {
       return new Progress(null, delivered, null, null);
     }

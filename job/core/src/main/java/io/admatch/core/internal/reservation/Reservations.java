@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.core.Progress;
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.ArrayList;
@@ -27,12 +27,12 @@ public final class Reservations {
   private final Board board;
   private final long reviewStep;
 
-  /** By account number. */
+  /** By order number. */
   private @Nullable Bidder[] bidders = {};
 
   private final List<Bidder> all = new ArrayList<>(0);
 
-  /** The numbers of the accounts whose capacity the next impression sets. */
+  /** The numbers of the orders whose capacity the next impression sets. */
   private final BitSet unsettled = new BitSet(0);
 
   /** As of the period's last impression; the minimum before its first. */
@@ -46,7 +46,7 @@ public final class Reservations {
   public Reservations(Ledger ledger, Pacing pacing) {
     this.ledger = ledger;
     this.pacing = pacing;
-    board = new Board(ledger.accounts());
+    board = new Board(ledger.orders());
     reviewStep =
         Math.max(
             1,
@@ -54,25 +54,25 @@ public final class Reservations {
                 Week.HOUR, ledger.end / REVIEWS_PER_PERIOD - ledger.start / REVIEWS_PER_PERIOD));
   }
 
-  /** Takes in the terms of a reservation's account, and returns whether they are news. */
-  public boolean agree(Account account, Advertiser terms, boolean opening) {
-    Bidder bidder = account.number < bidders.length ? bidders[account.number] : null;
+  /** Takes in the terms of a reservation's order, and returns whether they are news. */
+  public boolean agree(Order order, Advertiser terms, boolean opening) {
+    Bidder bidder = order.number < bidders.length ? bidders[order.number] : null;
     if (bidder == null) {
-      add(account).promise.enter(terms, !opening);
+      add(order).promise.enter(terms, !opening);
     } else if ((reached || !bidder.promise.enterAgain(terms)) && !bidder.promise.agree(terms)) {
       return false;
     }
-    unsettled.set(account.number);
+    unsettled.set(order.number);
     return true;
   }
 
-  private Bidder add(Account account) {
-    if (bidders.length <= account.number) {
-      bidders = Arrays.copyOf(bidders, 2 * account.number + 1);
+  private Bidder add(Order order) {
+    if (bidders.length <= order.number) {
+      bidders = Arrays.copyOf(bidders, 2 * order.number + 1);
     }
-    Bidder bidder = new Bidder(new Promise(account, ledger, pacing), board);
-    board.add(account, requireNonNull(account.reserved));
-    bidders[account.number] = bidder;
+    Bidder bidder = new Bidder(new Promise(order, ledger, pacing), board);
+    board.add(order, requireNonNull(order.reserved));
+    bidders[order.number] = bidder;
     all.add(bidder);
     return bidder;
   }
@@ -85,7 +85,7 @@ public final class Reservations {
    * Learns from an impression before the ledger receives it, and brings capacities and bids up to
    * date.
    *
-   * @param resized is given the lowest account number whose capacity has changed, if any has
+   * @param resized is given the lowest order number whose capacity has changed, if any has
    */
   public void observe(Offer offer, IntConsumer resized) {
     if (all.isEmpty()) {
@@ -96,7 +96,7 @@ public final class Reservations {
     traffic = seen;
     if (seen.now() >= ledger.start && seen.now() < ledger.end) {
       if (!reached || pacing.currentPeriod < ledger.start) {
-        all.forEach(bidder -> unsettled.set(bidder.promise.account.number));
+        all.forEach(bidder -> unsettled.set(bidder.promise.order.number));
       }
       reached = true;
       pacing.currentPeriod = ledger.start;
@@ -118,8 +118,8 @@ public final class Reservations {
         number = unsettled.nextSetBit(number + 1)) {
       Promise promise = bidder(number).promise;
       int capacity = promise.capacity(seen);
-      if (capacity != promise.account.capacity()) {
-        ledger.resize(promise.account, capacity);
+      if (capacity != promise.order.capacity()) {
+        ledger.resize(promise.order, capacity);
         first = first < 0 ? number : first;
       }
       bidder(number).update(seen, 0);
@@ -149,13 +149,13 @@ public final class Reservations {
       bidder(leader).update(seen, 0);
       leader = board.leader(lot);
     }
-    return leader < 0 ? null : new Bid(ledger.accounts().get(leader), board.bidFor(leader, lot));
+    return leader < 0 ? null : new Bid(ledger.orders().get(leader), board.bidFor(leader, lot));
   }
 
   /** Call this once the ledger has given an impression to a reservation. */
-  public void won(Account account, Lot lot) {
-    board.won(account.number, lot);
-    bidder(account.number).update(requireNonNull(traffic), 1);
+  public void won(Order order, Lot lot) {
+    board.won(order.number, lot);
+    bidder(order.number).update(requireNonNull(traffic), 1);
   }
 
   /** Whether the traffic has really come to this period, and not only a stray timestamp. */
@@ -167,9 +167,9 @@ public final class Reservations {
     return (int) all.stream().filter(bidder -> progressOf(bidder).atRisk()).count();
   }
 
-  /** As of the period's last impression, or null for an account that is no reservation. */
-  public @Nullable Progress progressOf(Account account) {
-    return account.reserved == null ? null : progressOf(bidder(account.number));
+  /** As of the period's last impression, or null for an order that is no reservation. */
+  public @Nullable Progress progressOf(Order order) {
+    return order.reserved == null ? null : progressOf(bidder(order.number));
   }
 
   private Progress progressOf(Bidder bidder) {
@@ -181,22 +181,22 @@ public final class Reservations {
    *
    * <pre>
    * the time, whether it was reached
-   * for each reservation by account number: whether it is unsettled, its {@link Bidder#write bidder}
+   * for each reservation by order number: whether it is unsettled, its {@link Bidder#write bidder}
    * </pre>
    */
   public void write(ByteWriter out) {
     out.varLong(now).flag(reached);
-    all.forEach(bidder -> bidder.write(out.flag(unsettled.get(bidder.promise.account.number))));
+    all.forEach(bidder -> bidder.write(out.flag(unsettled.get(bidder.promise.order.number))));
   }
 
-  /** Call this once the ledger has its accounts again. */
+  /** Call this once the ledger has its orders again. */
   public void read(ByteReader in) {
     now = in.varLong();
     reached = in.flag();
-    for (Account account : ledger.accounts().all()) {
-      if (account.reserved != null) {
-        unsettled.set(account.number, in.flag());
-        add(account).read(in);
+    for (Order order : ledger.orders().all()) {
+      if (order.reserved != null) {
+        unsettled.set(order.number, in.flag());
+        add(order).read(in);
       }
     }
   }

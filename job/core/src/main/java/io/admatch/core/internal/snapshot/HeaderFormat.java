@@ -3,8 +3,8 @@ package io.admatch.core.internal.snapshot;
 import io.admatch.core.Instance;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
@@ -22,7 +22,7 @@ import java.util.function.IntFunction;
  * value, whether the roster changed
  * the {@link Rule#write rule's}
  * exchange value, exchange only, exchange lost                                          (from 2)
- * for each account that has any: number + 1, matched; and a 0                           (from 2)
+ * for each order that has any: number + 1, matched; and a 0                           (from 2)
  *   and after matched: served, held keys, and for a flat one its machines in use        (from 3)
  * foreseeable slots, the {@link Optimum#write optimum's}                                (from 3)
  * if it has reservations: their value, their prices, {@link Reservations#write theirs}  (from 3)
@@ -47,25 +47,25 @@ final class HeaderFormat {
     out.real(ledger.policyValue()).flag(ledger.rosterChanged());
     engine.rule().write(out);
     out.real(ledger.exchangeValue()).real(ledger.policyPrices()).real(ledger.exchangeLost());
-    writeAccounts(engine.state(), out);
+    writeOrders(engine.state(), out);
     engine.state().optimum().write(out.varLong(engine.enrolment().foreseeableSlots()));
-    if (ledger.accounts().haveReservations()) {
+    if (ledger.orders().haveReservations()) {
       engine.reservations().write(out.real(ledger.reservedValue()).real(ledger.reservedPrices()));
     }
     period.write(out);
     return out.take();
   }
 
-  private static void writeAccounts(InstanceState state, ByteWriter out) {
-    for (Account account : state.ledger().accounts().all()) {
-      long matched = state.ledger().matched(account);
-      int machines = state.machines().flatInUse(account);
-      if (matched > 0 || account.served() > 0 || machines > 0) {
-        out.varLong(account.number + 1L)
+  private static void writeOrders(InstanceState state, ByteWriter out) {
+    for (Order order : state.ledger().orders().all()) {
+      long matched = state.ledger().matched(order);
+      int machines = state.machines().flatInUse(order);
+      if (matched > 0 || order.served() > 0 || machines > 0) {
+        out.varLong(order.number + 1L)
             .varLong(matched)
-            .varLong(account.served())
-            .real(account.heldKeys());
-        if (account.isFlat()) {
+            .varLong(order.served())
+            .real(order.heldKeys());
+        if (order.isFlat()) {
           out.varLong(machines);
         }
       }
@@ -96,13 +96,13 @@ final class HeaderFormat {
     }
     if (in.version() >= 2) {
       engine.ledger().restorePrices(in.real(), in.real(), in.real());
-      readAccounts(engine.state(), in);
+      readOrders(engine.state(), in);
     }
     if (current) {
       engine.enrolment().restoreForeseeableSlots(in.varLong());
       engine.state().optimum().read(in);
     }
-    if (engine.ledger().accounts().haveReservations()) {
+    if (engine.ledger().orders().haveReservations()) {
       engine.ledger().restoreReserved(in.real(), in.real());
       engine.reservations().read(in);
     }
@@ -116,13 +116,13 @@ final class HeaderFormat {
     return saved;
   }
 
-  private static void readAccounts(InstanceState state, ByteReader in) {
+  private static void readOrders(InstanceState state, ByteReader in) {
     for (int next = in.varInt(); next > 0; next = in.varInt()) {
-      Account account = state.ledger().accounts().get(next - 1);
-      account.restoreMatched(in.varLong());
+      Order order = state.ledger().orders().get(next - 1);
+      order.restoreMatched(in.varLong());
       if (in.version() >= 3) {
-        account.restoreTotals(in.varLong(), in.real());
-        state.machines().setFlatInUse(account, account.isFlat() ? in.varInt() : 0);
+        order.restoreTotals(in.varLong(), in.real());
+        state.machines().setFlatInUse(order, order.isFlat() ? in.varInt() : 0);
       }
     }
   }

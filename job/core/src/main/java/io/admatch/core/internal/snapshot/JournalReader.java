@@ -3,10 +3,10 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.Account;
-import io.admatch.core.internal.ledger.Accounts;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Reserved;
 import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.core.internal.optimum.Optimum;
@@ -25,13 +25,13 @@ import java.util.stream.IntStream;
 final class JournalReader {
   private final InstanceState target;
   private final Ledger ledger;
-  private final Accounts accounts;
+  private final Orders orders;
   private final Optimum optimum;
 
   JournalReader(InstanceState target) {
     this.target = target;
     this.ledger = target.ledger();
-    this.accounts = ledger.accounts();
+    this.orders = ledger.orders();
     this.optimum = target.optimum();
   }
 
@@ -50,25 +50,25 @@ final class JournalReader {
 
   private void apply(int tag, int number, ByteReader in) {
     switch (tag) {
-      case JournalWriter.PLAIN_ACCOUNT, JournalWriter.ACCOUNT ->
-          account(number, tag == JournalWriter.PLAIN_ACCOUNT, in);
+      case JournalWriter.PLAIN_ORDER, JournalWriter.ORDER ->
+          order(number, tag == JournalWriter.PLAIN_ORDER, in);
       case JournalWriter.PLAIN_HOLDING, JournalWriter.HOLDING -> {
         byte[] id = in.bytes();
         double weight = in.real();
         long serial = in.varLong();
-        accounts
+        orders
             .get(number)
             .restoreHolding(id, weight, tag == JournalWriter.HOLDING ? in.real() : 0, serial);
       }
-      case JournalWriter.INTERVAL -> interval(accounts.get(number), in.varInt(), in.real());
+      case JournalWriter.INTERVAL -> interval(orders.get(number), in.varInt(), in.real());
       case JournalWriter.KEPT -> optimum.heaviest().add(in.real());
       case JournalWriter.HELD_KEYS ->
-          accounts.get(number).restoreTotals(accounts.get(number).served(), in.real());
+          orders.get(number).restoreTotals(orders.get(number).served(), in.real());
       default -> other(in.varInt(), number, in);
     }
   }
 
-  private void account(int number, boolean plain, ByteReader in) {
+  private void order(int number, boolean plain, ByteReader in) {
     String id = in.text();
     double valuePerClick = in.real();
     int capacity = in.varInt();
@@ -81,25 +81,25 @@ final class JournalReader {
     String kind = plain || in.version() < 3 ? "" : in.text();
     Reserved reserved =
         kind.isEmpty() ? null : new Reserved(Reservation.valueOf(kind), in.varInt());
-    Account account =
-        number < accounts.size()
-            ? accounts.get(number)
-            : accounts.open(id, valuePerClick, contractCpm, capacity, goal, reserved);
+    Order order =
+        number < orders.size()
+            ? orders.get(number)
+            : orders.open(id, valuePerClick, contractCpm, capacity, goal, reserved);
     if (reserved != null) {
-      ledger.resize(account, capacity);
+      ledger.resize(order, capacity);
     }
     if (reserved != null && goal != null) {
-      ledger.setGoal(account, goal);
+      ledger.setGoal(order, goal);
     }
-    ledger.setEligibility(account, from, until, targeting);
+    ledger.setEligibility(order, from, until, targeting);
   }
 
-  private void interval(Account account, int slot, double upperEnd) {
+  private void interval(Order order, int slot, double upperEnd) {
     MachinePark machines = target.machines();
-    if (account.isFlat()) {
-      machines.setFlatInUse(account, Math.max(machines.flatInUse(account), slot + 1));
+    if (order.isFlat()) {
+      machines.setFlatInUse(order, Math.max(machines.flatInUse(order), slot + 1));
     } else {
-      machines.move(account, slot, upperEnd);
+      machines.move(order, slot, upperEnd);
     }
   }
 

@@ -2,11 +2,11 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Account;
 import io.admatch.core.internal.ledger.Goal;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.optimum.Estimate;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.optimum.Transport;
@@ -21,34 +21,34 @@ import org.jspecify.annotations.Nullable;
  * Writes an instance's changes to its journal. {@link JournalReader} applies them again. The pages
  * have their header's version.
  *
- * <p>An entry begins with account number × 8 + tag, and after the tag OTHER with its kind.
+ * <p>An entry begins with order number × 8 + tag, and after the tag OTHER with its kind.
  *
  * <pre>
- * PLAIN_ACCOUNT  id, value per click, capacity, from, until
- * ACCOUNT        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal;
+ * PLAIN_ORDER  id, value per click, capacity, from, until
+ * ORDER        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal;
  *                its kind of reservation or nothing; if any, its rank                   (from 3)
  * PLAIN_HOLDING  id, weight, serial
  * HOLDING        the same, price
  * INTERVAL       slot, upper end
  * KEPT           a number among the heaviest
  * LIMIT          how many of the heaviest are kept from here on
- * METHOD         the optimum's method, how many accounts it has, the next serial
+ * METHOD         the optimum's method, how many orders it has, the next serial
  * PLACED         serial, {@link MatchFormat match}
  * SHIFTED        match, the length and the numbers of its chain
- * SAMPLED        place, whether it replaces a row, how many accounts it knows, match
+ * SAMPLED        place, whether it replaces a row, how many orders it knows, match
  * DRAW           serial, emphasis, importance, match
  * </pre>
  *
- * Only formats 1 and 2 have HELD_KEYS and TRANSPORTED, and holdings and intervals of flat accounts.
+ * Only formats 1 and 2 have HELD_KEYS and TRANSPORTED, and holdings and intervals of flat orders.
  */
 final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int TAG_BITS = 3;
-  static final int PLAIN_ACCOUNT = 0;
+  static final int PLAIN_ORDER = 0;
   static final int PLAIN_HOLDING = 1;
   static final int INTERVAL = 2;
   static final int KEPT = 3;
   static final int HELD_KEYS = 4;
-  static final int ACCOUNT = 5;
+  static final int ORDER = 5;
   static final int HOLDING = 6;
   static final int OTHER = 7;
 
@@ -78,39 +78,39 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     state.sample().listen(this::drawn);
   }
 
-  private @Nullable ByteWriter begin(int tag, int account) {
-    return journal.begin((long) account << TAG_BITS | tag);
+  private @Nullable ByteWriter begin(int tag, int order) {
+    return journal.begin((long) order << TAG_BITS | tag);
   }
 
-  private @Nullable ByteWriter beginOther(int kind, int account) {
-    ByteWriter out = begin(OTHER, account);
+  private @Nullable ByteWriter beginOther(int kind, int order) {
+    ByteWriter out = begin(OTHER, order);
     return out == null ? null : out.varLong(kind);
   }
 
   @Override
-  public void termsChanged(Account account) {
-    ByteWriter out = begin(account.isPlain() ? PLAIN_ACCOUNT : ACCOUNT, account.number);
+  public void termsChanged(Order order) {
+    ByteWriter out = begin(order.isPlain() ? PLAIN_ORDER : ORDER, order.number);
     if (out == null) {
       return;
     }
-    out.text(account.id).real(account.valuePerClick).varLong(account.capacity());
-    out.varLong(account.from()).varLong(account.until());
-    if (!account.isPlain()) {
-      Goal goal = account.goal();
-      out.real(account.contractCpm).text(account.targeting().text()).flag(goal != null);
+    out.text(order.id).real(order.valuePerClick).varLong(order.capacity());
+    out.varLong(order.from()).varLong(order.until());
+    if (!order.isPlain()) {
+      Goal goal = order.goal();
+      out.real(order.contractCpm).text(order.targeting().text()).flag(goal != null);
       if (goal != null) {
         out.varLong(goal.count().origin).varLong(goal.limit());
       }
-      out.text(account.reserved == null ? "" : account.reserved.kind().name());
-      if (account.reserved != null) {
-        out.varLong(account.reserved.rank());
+      out.text(order.reserved == null ? "" : order.reserved.kind().name());
+      if (order.reserved != null) {
+        out.varLong(order.reserved.rank());
       }
     }
   }
 
   @Override
-  public void held(Account account, byte[] id, double weight, double price, long serial) {
-    ByteWriter out = begin(price == 0 ? PLAIN_HOLDING : HOLDING, account.number);
+  public void held(Order order, byte[] id, double weight, double price, long serial) {
+    ByteWriter out = begin(price == 0 ? PLAIN_HOLDING : HOLDING, order.number);
     if (out != null) {
       out.bytes(id).real(weight).varLong(serial);
       if (price != 0) {
@@ -119,8 +119,8 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     }
   }
 
-  private void moved(Account account, int slot, double upperEnd) {
-    ByteWriter out = begin(INTERVAL, account.number);
+  private void moved(Order order, int slot, double upperEnd) {
+    ByteWriter out = begin(INTERVAL, order.number);
     if (out != null) {
       out.varLong(slot).real(upperEnd);
     }
@@ -178,19 +178,18 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
 
   /** The journal must have no limit meanwhile. */
   void writeAllThatIsLive() {
-    state.ledger().accounts().all().forEach(this::writeLive);
+    state.ledger().orders().all().forEach(this::writeLive);
     Optimum optimum = state.optimum();
     Transport transport = optimum.transport();
     if (optimum.method() != Optimum.Method.SORTED) {
       ByteWriter out = requireNonNull(beginOther(METHOD, 0)).text(optimum.method().name());
-      out.varLong(transport == null ? 0 : transport.accounts())
+      out.varLong(transport == null ? 0 : transport.orders())
           .varLong(transport == null ? 0 : transport.nextSerial());
     }
     if (transport != null) {
       transport.forEach(
-          (account, serial, match) ->
-              MatchFormat.write(
-                  match, requireNonNull(beginOther(PLACED, account)).varLong(serial)));
+          (order, serial, match) ->
+              MatchFormat.write(match, requireNonNull(beginOther(PLACED, order)).varLong(serial)));
     }
     Estimate estimate = optimum.estimate();
     for (int place = 0; estimate != null && place < estimate.sample().rows().size(); place++) {
@@ -201,23 +200,23 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     state.sample().draws().forEach(this::drawn);
   }
 
-  private void writeLive(Account account) {
-    termsChanged(account);
-    Holdings held = account.holdings();
+  private void writeLive(Order order) {
+    termsChanged(order);
+    Holdings held = order.holdings();
     for (int i = 0; i < held.size(); i++) {
-      held(account, held.idAt(i), held.weightAt(i), held.priceAt(i), held.serialAt(i));
+      held(order, held.idAt(i), held.weightAt(i), held.priceAt(i), held.serialAt(i));
     }
-    Machines machines = state.machines().inUse(account);
+    Machines machines = state.machines().inUse(order);
     for (int slot = 0; machines != null && slot < machines.inUse(); slot++) {
-      moved(account, slot, machines.upperEnd(slot));
+      moved(order, slot, machines.upperEnd(slot));
     }
   }
 
   long countLive() {
     long entries = 2L + state.optimum().size() + state.sample().size();
-    for (Account account : state.ledger().accounts().all()) {
-      Machines machines = state.machines().inUse(account);
-      entries += 1 + account.holdings().size() + (machines == null ? 0 : machines.inUse());
+    for (Order order : state.ledger().orders().all()) {
+      Machines machines = state.machines().inUse(order);
+      entries += 1 + order.holdings().size() + (machines == null ? 0 : machines.inUse());
     }
     return entries;
   }

@@ -11,19 +11,19 @@ import java.util.stream.LongStream;
  *
  * <pre>
  * weight, price
- * whether it names accounts; if so, those as {@link Match#accounts} has them
+ * whether it names orders; if so, those as {@link Match#orders} has them
  * whether they have weights of their own; if so, those
  * </pre>
  *
- * Format 2 has the accounts as the words of a bit set.
+ * Format 2 has the orders as the words of a bit set.
  */
 final class MatchFormat {
   private MatchFormat() {}
 
   static void write(Match match, ByteWriter out) {
-    out.real(match.weight).real(match.price).flag(match.accounts != null);
-    if (match.accounts != null) {
-      out.bytes(match.accounts);
+    out.real(match.weight).real(match.price).flag(match.orders != null);
+    if (match.orders != null) {
+      out.bytes(match.orders);
     }
     out.flag(match.weights != null);
     if (match.weights != null) {
@@ -34,8 +34,8 @@ final class MatchFormat {
   static Match read(ByteReader in) {
     double weight = in.real();
     double price = in.real();
-    byte[] accounts = !in.flag() ? null : in.version() < 3 ? readWords(in) : in.bytes();
-    return new Match(weight, price, accounts, in.flag() ? in.reals() : null);
+    byte[] orders = !in.flag() ? null : in.version() < 3 ? readWords(in) : in.bytes();
+    return new Match(weight, price, orders, in.flag() ? in.reals() : null);
   }
 
   private static byte[] readWords(ByteReader in) {

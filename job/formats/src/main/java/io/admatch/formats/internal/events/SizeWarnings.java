@@ -45,7 +45,7 @@ public final class SizeWarnings {
   /** Whether a roster that has just grown to this size is worth a check, which visits all of it. */
   public static boolean isWorthChecking(int orders) {
     return orders == SLOW_ADVERTISERS
-        || orders == Optimum.MOST_EXACT_ACCOUNTS + 1
+        || orders == Optimum.MOST_EXACT_ORDERS + 1
         || Integer.bitCount(orders) == 1;
   }
 
@@ -57,12 +57,9 @@ public final class SizeWarnings {
     String name = Texts.quote(segment);
     int[] counts = countsInFlight(orders);
     int most = Arrays.stream(counts).max().orElse(0);
-    if (mayHavePrices || !orders.stream().allMatch(Contract::isPlain)) {
+    if (mayHavePrices || !orders.stream().allMatch(RosterEntry::isPlain)) {
       int mostExact =
-          Arrays.stream(counts)
-              .filter(count -> count <= Optimum.MOST_EXACT_ACCOUNTS)
-              .max()
-              .orElse(0);
+          Arrays.stream(counts).filter(count -> count <= Optimum.MOST_EXACT_ORDERS).max().orElse(0);
       boolean exact =
           rules.optimum() == null
               ? orders.stream().allMatch(order -> order.reservation() == null)
@@ -76,7 +73,7 @@ public final class SizeWarnings {
                 name,
                 mostExact));
       }
-      if (rules.optimum() == Optimum.Choice.EXACT && most > Optimum.MOST_EXACT_ACCOUNTS) {
+      if (rules.optimum() == Optimum.Choice.EXACT && most > Optimum.MOST_EXACT_ORDERS) {
         say(
             Warning.FALLS_BACK,
             String.format(

@@ -157,12 +157,12 @@ public final class InputOptions {
     return new FileFormat(mapping(), header, encoding, sheets);
   }
 
-  public AdvertisersFile readRoster(Path file) {
+  public RosterFile readRoster(Path file) {
     Mapping mapping =
         rosterTimeFormat == null
             ? mapping()
             : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
-    return new AdvertisersFile(file, new FileFormat(mapping, true, encoding, rosterSheets));
+    return new RosterFile(file, new FileFormat(mapping, true, encoding, rosterSheets));
   }
 
   private static String fieldNamed(String name, String path) {

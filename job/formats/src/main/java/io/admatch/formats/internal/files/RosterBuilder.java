@@ -1,7 +1,7 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,14 +20,14 @@ final class RosterBuilder {
   private final Map<String, Advertiser> latest = new HashMap<>();
 
   /** Where its segment already has its advertiser, or null. */
-  @Nullable Long lineOf(Contract contract) {
-    return lines.getOrDefault(contract.segment(), Map.of()).get(contract.terms().id());
+  @Nullable Long lineOf(RosterEntry entry) {
+    return lines.getOrDefault(entry.segment(), Map.of()).get(entry.terms().id());
   }
 
-  void add(Contract contract, long line) {
-    Advertiser shared = latest.merge(contract.terms().id(), contract.terms(), RosterBuilder::share);
-    lines.computeIfAbsent(contract.segment(), segment -> new HashMap<>()).put(shared.id(), line);
-    segments.computeIfAbsent(contract.segment(), segment -> new ArrayList<>()).add(shared);
+  void add(RosterEntry entry, long line) {
+    Advertiser shared = latest.merge(entry.terms().id(), entry.terms(), RosterBuilder::share);
+    lines.computeIfAbsent(entry.segment(), segment -> new HashMap<>()).put(shared.id(), line);
+    segments.computeIfAbsent(entry.segment(), segment -> new ArrayList<>()).add(shared);
   }
 
   private static Advertiser share(Advertiser before, Advertiser now) {

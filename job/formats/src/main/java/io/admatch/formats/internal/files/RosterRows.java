@@ -3,9 +3,9 @@ package io.admatch.formats.internal.files;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.mapping.ColumnNames;
-import io.admatch.formats.internal.mapping.ContractMapper;
+import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Fault;
@@ -25,7 +25,7 @@ final class RosterRows {
   private final DataFile file;
   private final RowReader reader;
   private final RosterColumns columns;
-  private final ContractMapper mapper;
+  private final OrderMapper mapper;
   private final RosterBuilder roster;
   private final TotalRow totals;
   private final Remarks remarks = new Remarks();
@@ -36,7 +36,7 @@ final class RosterRows {
   private @Nullable String heldFault;
 
   /** A row that sums up those above. It is an order after all if another follows. */
-  private @Nullable Contract heldTotal;
+  private @Nullable RosterEntry heldTotal;
 
   private long totalLine;
 
@@ -44,7 +44,7 @@ final class RosterRows {
       DataFile file,
       RowReader reader,
       RosterColumns columns,
-      ContractMapper mapper,
+      OrderMapper mapper,
       RosterBuilder roster) {
     this.file = file;
     this.reader = reader;
@@ -79,12 +79,12 @@ final class RosterRows {
 
   private void readRow() {
     boolean isTotal = false;
-    Contract contract = null;
+    RosterEntry entry = null;
     String fault = null;
     try {
       Row row = reader.row();
       isTotal = totals.next(row);
-      contract = checked(mapper.map(row));
+      entry = checked(mapper.map(row));
     } catch (BadRecordException e) {
       // It cannot be an order, whatever it sums up or averages.
       isTotal |= lacksAName() && totals.isNamedSo(path -> FileMapping.valueAt(reader, path));
@@ -107,17 +107,17 @@ final class RosterRows {
     }
     remarks.row(reader.line());
     totalLine = isTotal ? reader.line() : 0;
-    heldTotal = isTotal ? contract : null;
+    heldTotal = isTotal ? entry : null;
     heldFault = fault;
     if (!isTotal) {
-      add(requireNonNull(contract), reader.line());
+      add(requireNonNull(entry), reader.line());
     }
   }
 
-  private void add(Contract contract, long line) {
-    roster.add(contract, line);
-    if (TotalRow.isLikeASum(contract.terms().id()) || TotalRow.isLikeASum(contract.segment())) {
-      likeSums.add(contract.terms().id());
+  private void add(RosterEntry entry, long line) {
+    roster.add(entry, line);
+    if (TotalRow.isLikeASum(entry.terms().id()) || TotalRow.isLikeASum(entry.segment())) {
+      likeSums.add(entry.terms().id());
     }
   }
 
@@ -138,8 +138,8 @@ final class RosterRows {
             .noneMatch(path -> FileMapping.valueAt(reader, path).toString().matches(".*\\d.*"));
   }
 
-  private Contract checked(Contract contract) throws BadRecordException {
-    String id = contract.terms().id();
+  private RosterEntry checked(RosterEntry entry) throws BadRecordException {
+    String id = entry.terms().id();
     FieldPath path = columns.path(Field.ADVERTISER);
     if (TotalRow.isOnlyASum(id)) {
       throw new BadRecordException(
@@ -149,18 +149,17 @@ final class RosterRows {
     }
     boolean repeatsHeld =
         heldTotal != null
-            && heldTotal.segment().equals(contract.segment())
+            && heldTotal.segment().equals(entry.segment())
             && heldTotal.terms().id().equals(id);
-    Long earlier = repeatsHeld ? Long.valueOf(totalLine) : roster.lineOf(contract);
+    Long earlier = repeatsHeld ? Long.valueOf(totalLine) : roster.lineOf(entry);
     if (earlier != null) {
       throw new BadRecordException(
           Fault.BAD_ADVERTISER,
           "duplicate of line %d: advertiser %s in segment %s; each order needs a name of its own%s"
-              .formatted(
-                  earlier, Texts.quote(id), Texts.quote(contract.segment()), adviceOnNames()),
+              .formatted(earlier, Texts.quote(id), Texts.quote(entry.segment()), adviceOnNames()),
           path);
     }
-    return contract;
+    return entry;
   }
 
   private String adviceOnNames() {

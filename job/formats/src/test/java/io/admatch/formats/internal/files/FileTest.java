@@ -64,7 +64,7 @@ abstract class FileTest {
 
   Map<String, List<Advertiser>> roster(byte[] bytes, String... options) throws IOException {
     Path file = write("ads.csv", bytes);
-    AdvertisersFile read = parse(file, options).input.readRoster(file);
+    RosterFile read = parse(file, options).input.readRoster(file);
     notes = read.notes().stream().map(Note::toString).toList();
     return read.segments();
   }

@@ -10,10 +10,10 @@ import blue.strategic.parquet.ParquetWriter;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.JsonEvents;
-import io.admatch.formats.internal.mapping.ContractMapper;
 import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Currencies;
@@ -121,8 +121,8 @@ class MarketFieldsTest extends FileTest {
     Random random = new Random(1);
     ImpressionMapper impressions =
         new ImpressionMapper(Mapping.DEFAULT, Mapping.DEFAULT.numbers(), List.of(), currency -> {});
-    ContractMapper contracts =
-        new ContractMapper(
+    OrderMapper contracts =
+        new OrderMapper(
             new RosterColumns(List.of(), Mapping.DEFAULT),
             Mapping.DEFAULT,
             Mapping.DEFAULT.numbers(),

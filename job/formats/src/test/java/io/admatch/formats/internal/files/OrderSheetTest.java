@@ -250,7 +250,7 @@ class OrderSheetTest extends FileTest {
   @Test
   void dailyGoalsNeedAPeriodOfADay() throws IOException {
     Path file = write("ads.csv", "segment,advertiser,CPM,Daily goal\ns,a,8,5".getBytes(UTF_8));
-    AdvertisersFile roster = parse(file).input.readRoster(file);
+    RosterFile roster = parse(file).input.readRoster(file);
 
     assertThat(roster.segments(Duration.ofDays(1))).containsKey("s");
     assertThatThrownBy(() -> roster.segments(Duration.ofHours(1)))

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.schema.AdvertiserV2;
 import java.io.IOException;
@@ -37,7 +37,7 @@ class ReservationFieldsTest extends FileTest {
             roster(
                 "{\"segment\": \"s\", \"advertiser\": \"a\", \"contractCpm\": 0, \"capacity\": 40, \"reservation\": \"even\", \"reservationRank\": -2}"))
         .containsExactly(expected);
-    assertThat(Contract.fromBytes(new Contract("s", expected).toBytes()).terms())
+    assertThat(RosterEntry.fromBytes(new RosterEntry("s", expected).toBytes()).terms())
         .isEqualTo(expected);
   }
 
@@ -51,7 +51,7 @@ class ReservationFieldsTest extends FileTest {
 
   @Test
   void anOrderWithoutOneKeepsItsReleasedForm() throws IOException {
-    Contract row = new Contract("s", roster(HEADER + "s,a,2,5,,,,,3").get(0));
+    RosterEntry row = new RosterEntry("s", roster(HEADER + "s,a,2,5,,,,,3").get(0));
 
     assertThat(row.toAvro()).isInstanceOf(AdvertiserV2.class);
   }

@@ -21,7 +21,7 @@ final class AtRisk implements Gauge<Integer> {
     if (before != null && before.periodStart() > engine.instance().start()) {
       return;
     }
-    if (!engine.ledger().accounts().haveReservations()) {
+    if (!engine.ledger().orders().haveReservations()) {
       forget(segment);
     } else if (engine.reservations().isReached()) {
       int orders = engine.reservations().atRisk();

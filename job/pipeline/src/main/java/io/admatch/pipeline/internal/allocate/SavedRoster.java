@@ -3,8 +3,8 @@ package io.admatch.pipeline.internal.allocate;
 import static java.util.stream.Collectors.toCollection;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.state.StateBytes;
 import io.admatch.state.StateBytesSerializer;
@@ -90,10 +90,10 @@ final class SavedRoster {
   List<Advertiser> takeRows() throws Exception {
     List<Advertiser> saved = new ArrayList<>();
     for (io.admatch.schema.Advertiser row : firstFormat.values()) {
-      saved.add(Contract.fromAvro(row).terms());
+      saved.add(RosterEntry.fromAvro(row).terms());
     }
     for (StateBytes row : rows.values()) {
-      saved.add(Contract.fromBytes(row.bytes).terms());
+      saved.add(RosterEntry.fromBytes(row.bytes).terms());
     }
     firstFormat.clear();
     rows.clear();
@@ -106,7 +106,7 @@ final class SavedRoster {
     } else {
       rows.put(
           update.advertiser(),
-          new StateBytes(new Contract(update.segment(), update.terms()).toBytes()));
+          new StateBytes(new RosterEntry(update.segment(), update.terms()).toBytes()));
     }
   }
 

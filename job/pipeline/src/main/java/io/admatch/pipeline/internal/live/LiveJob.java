@@ -4,7 +4,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
-import io.admatch.formats.internal.files.AdvertisersFile;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.Allocation;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
@@ -112,7 +112,7 @@ public final class LiveJob {
                 /* batches= */ true));
   }
 
-  private RosterSource fixed(AdvertisersFile file, MarketRules rules) {
+  private RosterSource fixed(RosterFile file, MarketRules rules) {
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     file.notes().forEach(note -> notes.add(note.toString()));
     new SizeWarnings(rules, notes::add).check(roster, true);

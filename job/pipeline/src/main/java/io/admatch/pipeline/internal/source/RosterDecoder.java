@@ -1,11 +1,11 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.events.Contract;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.mapping.ContractMapper;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.BadRecordException;
@@ -38,7 +38,7 @@ final class RosterDecoder extends RecordDecoder {
   private final Mapping mapping;
   private final DebeziumTimes times;
   private final boolean keysMayBeRegistered;
-  private final Map<List<String>, ContractMapper> mappers = new HashMap<>();
+  private final Map<List<String>, OrderMapper> mappers = new HashMap<>();
   private final Set<String> logged = new HashSet<>();
   private final Findings findings = Findings.ofTopic(this::logOnce);
 
@@ -58,9 +58,9 @@ final class RosterDecoder extends RecordDecoder {
     TreeRow row = change == null ? null : change.newRow();
     Advertiser terms = null;
     if (change != null && row != null) {
-      Contract contract = map(row, times.in(change, columns != null && columns.inObject()));
-      terms = contract.terms();
-      RosterKey expected = new RosterKey(contract.segment(), terms.id());
+      RosterEntry entry = map(row, times.in(change, columns != null && columns.inObject()));
+      terms = entry.terms();
+      RosterKey expected = new RosterKey(entry.segment(), terms.id());
       // Under any other key, compaction could drop this row or keep an older one.
       if (!expected.equals(key) && !expected.equals(RosterKey.parse(record.key()))) {
         throw new BadRecordException(
@@ -125,18 +125,18 @@ final class RosterDecoder extends RecordDecoder {
     }
   }
 
-  private Contract map(TreeRow row, UnaryOperator<Object> asTime) throws BadRecordException {
+  private RosterEntry map(TreeRow row, UnaryOperator<Object> asTime) throws BadRecordException {
     if (mappers.size() > MOST_REMEMBERED) {
       mappers.clear();
     }
-    ContractMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
+    OrderMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
     return mapper.map(OmittedColumns.refusedIn(row), asTime);
   }
 
-  private ContractMapper newMapper(List<String> names) {
+  private OrderMapper newMapper(List<String> names) {
     RosterColumns columns = new RosterColumns(names, mapping);
     UnusedColumns.notes(columns.unclaimed(), Set.of()).forEach(note -> logOnce(note.text()));
-    return new ContractMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
+    return new OrderMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
   }
 
   private void logOnce(String note) {

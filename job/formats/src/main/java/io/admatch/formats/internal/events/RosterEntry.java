@@ -17,15 +17,15 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a roster. */
-public record Contract(String segment, Advertiser terms) {
+public record RosterEntry(String segment, Advertiser terms) {
   /** State format 2 has its rows under this header. */
   private static final byte[] SECOND = Generations.header(AdvertiserV2.getClassSchema());
 
   /** For records that admatch wrote itself. Users' go through the mapping, which checks them. */
-  public static Contract fromAvro(SpecificRecord anyGeneration) {
+  public static RosterEntry fromAvro(SpecificRecord anyGeneration) {
     AdvertiserV3 row =
         (AdvertiserV3) Generations.convert(anyGeneration, AdvertiserV3.getClassSchema());
-    return new Contract(
+    return new RosterEntry(
         row.getSegment(),
         new Advertiser(
             row.getAdvertiser(),
@@ -100,7 +100,7 @@ public record Contract(String segment, Advertiser terms) {
     }
   }
 
-  public static Contract fromBytes(byte[] saved) throws IOException {
+  public static RosterEntry fromBytes(byte[] saved) throws IOException {
     boolean second = Arrays.equals(saved, 0, SECOND.length, SECOND, 0, SECOND.length);
     return fromAvro(
         second ? AdvertiserV2.getDecoder().decode(saved) : AdvertiserV3.getDecoder().decode(saved));

@@ -1,9 +1,9 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.mapping.ContractMapper;
 import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.Currencies;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A roster as it was read. Any fault in it stops the command, since a partial roster would misbill.
  */
-public final class AdvertisersFile {
+public final class RosterFile {
   private static final List<String> RECORDED =
       List.of("segment", "advertiser", "valuePerClick", "capacity", "start", "end", "paused");
 
@@ -37,7 +37,7 @@ public final class AdvertisersFile {
   private @Nullable String dailyGoals;
 
   /** Reads a file or a folder, whose tables always have a header. */
-  public AdvertisersFile(Path path, FileFormat format) {
+  public RosterFile(Path path, FileFormat format) {
     RosterBuilder roster = new RosterBuilder();
     List<DataFile> files = DataFile.resolve(path, format.sheets());
     for (DataFile file : files) {
@@ -88,8 +88,8 @@ public final class AdvertisersFile {
       }
       new OrderColumns(mapping).required(columns).forEach(field -> file.require(field, reader));
       Findings findings = Findings.ofFile(currencies);
-      ContractMapper mapper =
-          new ContractMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
+      OrderMapper mapper =
+          new OrderMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
       List<Note> ofRows = new RosterRows(file, reader, columns, mapper, roster).read();
       Stream.of(
               reader.notes(),

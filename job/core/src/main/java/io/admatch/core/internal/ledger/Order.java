@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * A margin is a difference of keys times {@link #scale}. Subtracting worths instead would round
  * differently, and so change recorded decisions.
  */
-public final class Account {
+public final class Order {
   /**
    * Value per click and CPM descending, then id. Every tie between advertisers goes to the earlier.
    */
-  public static final Comparator<Account> ORDER =
+  public static final Comparator<Order> RANKING =
       (one, other) ->
           one.valuePerClick != other.valuePerClick
               ? Double.compare(other.valuePerClick, one.valuePerClick)
@@ -26,7 +26,7 @@ public final class Account {
   /** Stands in until the first holding, since most advertisers of a long tail never have one. */
   private static final Holdings NOTHING = new Holdings(0);
 
-  /** Counts accounts in order of entry, so it never changes. */
+  /** Counts orders in order of entry, so it never changes. */
   public final int number;
 
   public final String id;
@@ -51,7 +51,7 @@ public final class Account {
   private long matched;
   private double heldKeys;
 
-  public Account(
+  public Order(
       int number,
       String id,
       double valuePerClick,
@@ -96,8 +96,8 @@ public final class Account {
     return scale() * key;
   }
 
-  public boolean isBefore(Account other) {
-    return ORDER.compare(this, other) < 0;
+  public boolean isBefore(Order other) {
+    return RANKING.compare(this, other) < 0;
   }
 
   /** Whether it pays by the click alone, for any impression and afresh in each period. */
@@ -171,7 +171,7 @@ public final class Account {
     return capacity > 0 && served >= capacity;
   }
 
-  /** The least key held once the account is full, else 0. A reservation never has one. */
+  /** The least key held once the order is full, else 0. A reservation never has one. */
   public double floor() {
     return !isFull() || reserved != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
   }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class AdvertisersFileTest extends FileTest {
+class RosterFileTest extends FileTest {
   private static final String ROSTER = Example.text("advertisers.csv");
 
   static Stream<Arguments> forms() throws IOException {

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An instance's accounts. One stays to the end of the period, since it stays credited. */
-public final class Accounts {
-  private final List<Account> byNumber = new ArrayList<>();
+/** An instance's orders. One stays to the end of the period, since it stays credited. */
+public final class Orders {
+  private final List<Order> byNumber = new ArrayList<>();
   private int notPlain;
   private int targeted;
   private int reserved;
@@ -17,35 +17,35 @@ public final class Accounts {
   private boolean hasOneWithoutSlots;
 
   // Brought up to date when they are needed, which in a thin segment is often never.
-  private final List<Account> ranked = new ArrayList<>(0);
-  private final Map<String, Account> byId = new HashMap<>();
+  private final List<Order> ranked = new ArrayList<>(0);
+  private final Map<String, Order> byId = new HashMap<>();
   private final Rates rates = new Rates();
 
   public int size() {
     return byNumber.size();
   }
 
-  public Account get(int number) {
+  public Order get(int number) {
     return byNumber.get(number);
   }
 
   /** By number. */
-  public List<Account> all() {
+  public List<Order> all() {
     return byNumber;
   }
 
-  /** In {@link Account#ORDER}. */
-  public List<Account> ranked() {
+  /** In {@link Order#RANKING}. */
+  public List<Order> ranked() {
     if (ranked.size() < size()) {
       ranked.addAll(byNumber.subList(ranked.size(), size()));
-      ranked.sort(Account.ORDER);
+      ranked.sort(Order.RANKING);
     }
     return ranked;
   }
 
-  @Nullable Account find(String id) {
+  @Nullable Order find(String id) {
     while (byId.size() < size()) {
-      Account next = get(byId.size());
+      Order next = get(byId.size());
       byId.put(next.id, next);
     }
     return byId.get(id);
@@ -58,7 +58,7 @@ public final class Accounts {
     return rates;
   }
 
-  /** Whether every account is {@link Account#isPlain plain}. */
+  /** Whether every order is {@link Order#isPlain plain}. */
   public boolean arePlain() {
     return notPlain == 0;
   }
@@ -84,17 +84,17 @@ public final class Accounts {
     return hasOneWithoutSlots;
   }
 
-  /** Adds an account that is not yet eligible at any time. */
-  public Account open(
+  /** Adds an order that is not yet eligible at any time. */
+  public Order open(
       String id,
       double valuePerClick,
       double contractCpm,
       int capacity,
       @Nullable Goal goal,
       @Nullable Reserved promise) {
-    Account account = new Account(size(), id, valuePerClick, contractCpm, capacity, goal, promise);
-    byNumber.add(account);
-    count(account, 1);
+    Order order = new Order(size(), id, valuePerClick, contractCpm, capacity, goal, promise);
+    byNumber.add(order);
+    count(order, 1);
     slots += capacity;
     if (promise != null) {
       reserved++;
@@ -103,23 +103,23 @@ public final class Accounts {
     } else {
       smallestCapacity = Math.min(smallestCapacity, capacity);
     }
-    return account;
+    return order;
   }
 
-  void resize(Account account, int capacity) {
-    slots += capacity - account.capacity();
-    account.resize(capacity);
-    rates.update(account);
+  void resize(Order order, int capacity) {
+    slots += capacity - order.capacity();
+    order.resize(capacity);
+    rates.update(order);
   }
 
-  void setEligibility(Account account, long from, long until, Targeting targeting) {
-    count(account, -1);
-    account.setEligibility(from, until, targeting);
-    count(account, 1);
+  void setEligibility(Order order, long from, long until, Targeting targeting) {
+    count(order, -1);
+    order.setEligibility(from, until, targeting);
+    count(order, 1);
   }
 
-  private void count(Account account, int step) {
-    notPlain += account.isPlain() ? 0 : step;
-    targeted += account.targeting().isEmpty() ? 0 : step;
+  private void count(Order order, int step) {
+    notPlain += order.isPlain() ? 0 : step;
+    targeted += order.targeting().isEmpty() ? 0 : step;
   }
 }

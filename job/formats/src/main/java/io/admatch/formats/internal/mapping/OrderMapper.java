@@ -2,7 +2,7 @@ package io.admatch.formats.internal.mapping;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
-import io.admatch.formats.internal.events.Contract;
+import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a row into a valid advertiser, or says what is wrong with it. */
-public final class ContractMapper {
+public final class OrderMapper {
   private static final Fault FAULT = Fault.BAD_ADVERTISER;
 
   private final RosterColumns columns;
@@ -25,7 +25,7 @@ public final class ContractMapper {
   private final FlightDates dates;
   private final Findings findings;
 
-  public ContractMapper(
+  public OrderMapper(
       RosterColumns columns, Mapping mapping, Numbers rates, Numbers counts, Findings findings) {
     this.columns = columns;
     this.defaultSegment = mapping.segment();
@@ -35,7 +35,7 @@ public final class ContractMapper {
     this.findings = findings;
   }
 
-  public Contract map(Row row) throws BadRecordException {
+  public RosterEntry map(Row row) throws BadRecordException {
     return map(row, UnaryOperator.identity());
   }
 
@@ -44,7 +44,7 @@ public final class ContractMapper {
    *
    * @param asTime turns the start and the end into what they stand for
    */
-  public Contract map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
+  public RosterEntry map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
     String segment =
         defaultSegment != null && row.get(RosterColumns.SEGMENT) == null
             ? defaultSegment
@@ -71,7 +71,7 @@ public final class ContractMapper {
           Field.RESERVATION,
           "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
     }
-    return new Contract(
+    return new RosterEntry(
         segment,
         new Advertiser(
             order.id(),
