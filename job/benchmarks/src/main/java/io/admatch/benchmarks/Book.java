@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.stream.Collectors.joining;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.core.Reservation;
@@ -69,14 +69,15 @@ record Book(int orders, int matches, boolean capped, long size, Duration period,
   private Advertiser order(int number, String tags, Random random) {
     double cents = Math.ceil(200 * StrictMath.exp(0.45 * random.nextGaussian()));
     int goal = 1 + (int) (2 * random.nextDouble() * SOLD * size / orders);
-    long end = Traffic.START + period.toMillis();
+    long end = GeneratedTraffic.START + period.toMillis();
     return number % 5 == 0
-        ? new Advertiser("o" + number, cents / 100, goal, Traffic.START, end, false, tags, 0, 0)
+        ? new Advertiser(
+            "o" + number, cents / 100, goal, GeneratedTraffic.START, end, false, tags, 0, 0)
         : new Advertiser(
             "o" + number,
             0,
             Advertiser.MAX_CAPACITY,
-            Traffic.START,
+            GeneratedTraffic.START,
             end,
             false,
             tags,
@@ -87,7 +88,7 @@ record Book(int orders, int matches, boolean capped, long size, Duration period,
   }
 
   /** In order of time. One user in four has seen enough of some order. */
-  Stream<Input.Arrival> impressions() {
+  Stream<Input.Impression> impressions() {
     Random random = new Random(seed + 1);
     List<List<String>> values =
         IntStream.range(0, VALUES).mapToObj(value -> List.of("" + value)).toList();
@@ -104,8 +105,8 @@ record Book(int orders, int matches, boolean capped, long size, Duration period,
               double cpm =
                   Math.ceil(1700 * StrictMath.exp(0.5 * quality + 0.7 * random.nextGaussian()))
                       / 1000;
-              long time = Traffic.timeOf(number, size, period, 1);
-              return new Input.Arrival(
+              long time = GeneratedTraffic.timeOf(number, size, period, 1);
+              return new Input.Impression(
                   SEGMENT, new Offer("i" + number, time, weight, cpm, tags, null), null);
             });
   }

@@ -1,12 +1,12 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
@@ -125,19 +125,19 @@ final class BooksSuite {
   private static double slowestStep(Book book) {
     Engine engine =
         new Engine(
-            RULES.periods().instanceAt(Book.SEGMENT, Traffic.START),
+            RULES.periods().instanceAt(Book.SEGMENT, GeneratedTraffic.START),
             new Strategy(Policy.GREEDY, 1),
             null,
-            new FlightBook(),
+            new FlightCounts(),
             new Pacing(ZoneOffset.UTC));
     engine.state().optimum().choose(RULES.optimum());
     engine.open(book.roster());
     ThreadMXBean thread = ManagementFactory.getThreadMXBean();
     return book.impressions()
         .mapToDouble(
-            arrival -> {
+            impression -> {
               long start = thread.getCurrentThreadCpuTime();
-              engine.offer(arrival.offer());
+              engine.offer(impression.offer());
               return (double) (thread.getCurrentThreadCpuTime() - start);
             })
         // The first builds the index of the whole roster.

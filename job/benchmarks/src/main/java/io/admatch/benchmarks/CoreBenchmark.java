@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Allocator;
 import io.admatch.core.Instance;
@@ -28,7 +28,8 @@ public class CoreBenchmark {
   static final String LITERAL = "literal";
 
   private static final long DAY = Duration.ofDays(1).toMillis();
-  private static final Instance TODAY = new Instance("news", Traffic.START, Traffic.START + DAY);
+  private static final Instance TODAY =
+      new Instance("news", GeneratedTraffic.START, GeneratedTraffic.START + DAY);
 
   @Param("doubling")
   public String policy = "";
@@ -45,10 +46,11 @@ public class CoreBenchmark {
   @Setup
   public void generate() {
     int size = slots * IMPRESSIONS_PER_SLOT;
-    Traffic traffic = new Traffic(List.of("news"), 20, slots / 20, size, Duration.ofDays(1), 1, 1);
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(List.of("news"), 20, slots / 20, size, Duration.ofDays(1), 1, 1);
     roster = requireNonNull(traffic.roster().get("news"));
-    times = traffic.impressions().mapToLong(Input.Arrival::timestamp).toArray();
-    weights = traffic.impressions().mapToDouble(Input.Arrival::weight).toArray();
+    times = traffic.impressions().mapToLong(Input.Impression::timestamp).toArray();
+    weights = traffic.impressions().mapToDouble(Input.Impression::weight).toArray();
     Arrays.setAll(ids, i -> "i" + (1_000_000 + i));
     if (!policy.equals(LITERAL)) {
       history = allocate().history();

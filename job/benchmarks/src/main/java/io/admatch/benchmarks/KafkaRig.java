@@ -16,7 +16,7 @@ import io.admatch.pipeline.internal.live.LiveJob;
 import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.pipeline.internal.live.Parsers;
 import io.admatch.replay.internal.LocalFlink;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.replay.internal.ScratchFolder;
 import io.admatch.schema.Decision;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A broker in this process, and jobs with the settings of {@code admatch run} against it. */
 final class KafkaRig implements AutoCloseable {
-  private final Scratch scratch = new Scratch();
+  private final ScratchFolder scratch = new ScratchFolder();
   private final LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of());
   private int names;
 

@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.run.Feeder;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.AvroEvents;
@@ -27,7 +27,7 @@ record LatencyRig(Bench bench, KafkaRig rig) {
   private static final int MILLIS = 36_000;
 
   /** So that the default window of a minute closes once in the time measured. */
-  private static final long FIRST_TIMESTAMP = Traffic.START + 40_000;
+  private static final long FIRST_TIMESTAMP = GeneratedTraffic.START + 40_000;
 
   record Millis(double median, double p99) {}
 
@@ -38,7 +38,7 @@ record LatencyRig(Bench bench, KafkaRig rig) {
     KafkaRig.Job job = rig.start(live, null, all.toArray(String[]::new));
     try (Feeder feeder = new Feeder(rig.access(), true);
         TopicReader reader = new TopicReader(rig.access(), job.decisions(), true)) {
-      Iterator<Input.Arrival> traffic = load.impressions().get().iterator();
+      Iterator<Input.Impression> traffic = load.impressions().get().iterator();
       double[] latencies = {};
       // The first round only shows that the job is running.
       for (int count : new int[] {1, (int) (rate * bench.size(MILLIS) / 1000) + 6}) {
@@ -48,7 +48,7 @@ record LatencyRig(Bench bench, KafkaRig rig) {
             () -> {
               long start = System.nanoTime();
               for (int i = 0; i < count; i++) {
-                Input.Arrival next = numbered(traffic.next(), i, rate);
+                Input.Impression next = numbered(traffic.next(), i, rate);
                 Feeder.sleepUntil(start + (long) (i * 1e9 / rate));
                 sent.set(i, System.nanoTime());
                 publisher.accept(next);
@@ -65,11 +65,11 @@ record LatencyRig(Bench bench, KafkaRig rig) {
   }
 
   /** With its number for an id, and a timestamp that moves as the clock does. */
-  private static Input.Arrival numbered(Input.Arrival arrival, int number, double rate) {
-    Offer offer = arrival.offer();
+  private static Input.Impression numbered(Input.Impression impression, int number, double rate) {
+    Offer offer = impression.offer();
     long time = FIRST_TIMESTAMP + (long) (1000.0 * number / rate);
-    return new Input.Arrival(
-        arrival.segment(),
+    return new Input.Impression(
+        impression.segment(),
         new Offer("" + number, time, offer.weight(), offer.exchangeCpm(), offer.tags(), null),
         null);
   }

@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
@@ -8,11 +8,11 @@ import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
-import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
@@ -31,10 +31,10 @@ import java.util.stream.Stream;
 /** Traffic for the Kafka benchmarks, generated or recorded. */
 record Load(
     Map<String, List<Advertiser>> roster,
-    Supplier<Stream<Input.Arrival>> impressions,
+    Supplier<Stream<Input.Impression>> impressions,
     Duration period) {
 
-  static Load of(Traffic traffic) {
+  static Load of(GeneratedTraffic traffic) {
     return new Load(traffic.roster(), traffic::impressions, traffic.period());
   }
 
@@ -44,13 +44,13 @@ record Load(
         () ->
             Stream.generate(recording.read()::next)
                 .takeWhile(Objects::nonNull)
-                .filter(Input.Arrival.class::isInstance)
-                .map(Input.Arrival.class::cast),
+                .filter(Input.Impression.class::isInstance)
+                .map(Input.Impression.class::cast),
         Duration.ofDays(1));
   }
 
   boolean isFirstGeneration() {
-    return impressions.get().allMatch(arrival -> arrival.toAvro() instanceof Impression);
+    return impressions.get().allMatch(impression -> impression.toAvro() instanceof Impression);
   }
 
   /** The same without prices, tags and candidates. */
@@ -62,7 +62,7 @@ record Load(
                 .get()
                 .map(
                     full ->
-                        new Input.Arrival(
+                        new Input.Impression(
                             full.id(), full.segment(), full.timestamp(), full.weight())),
         period);
   }
@@ -84,7 +84,7 @@ record Load(
                 Duration.ZERO,
                 Optimum.Choice.ESTIMATE),
             segment -> roster.getOrDefault(segment, List.of()),
-            new Outcomes() {
+            new MarketListener() {
               @Override
               public void assigned(
                   Instance instance, Offer offer, long sequence, Assignment assignment) {
@@ -99,17 +99,17 @@ record Load(
               }
 
               @Override
-              public void measured(Span span) {}
+              public void measured(Measurement span) {}
             },
             segment -> Long.MIN_VALUE);
     Map<String, Segment> segments = new HashMap<>();
     impressions
         .get()
         .forEach(
-            arrival ->
+            impression ->
                 market.decide(
-                    segments.computeIfAbsent(arrival.segment(), market::newSegment),
-                    arrival.offer(),
+                    segments.computeIfAbsent(impression.segment(), market::newSegment),
+                    impression.offer(),
                     Long.MIN_VALUE));
     double assigned = counts.getOrDefault(DecisionType.ASSIGN, 0L);
     double all = assigned + counts.getOrDefault(DecisionType.PASS, 0L);

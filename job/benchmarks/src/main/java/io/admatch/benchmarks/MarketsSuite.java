@@ -2,7 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
@@ -26,13 +26,19 @@ final class MarketsSuite {
   }
 
   private static void onKafka(Bench bench) throws Exception {
-    Traffic traffic =
-        new Traffic(
-            Traffic.numbered(100), 20, 250, bench.size(10_000_000), Duration.ofMinutes(5), 1, 1);
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(
+            GeneratedTraffic.numbered(100),
+            20,
+            250,
+            bench.size(10_000_000),
+            Duration.ofMinutes(5),
+            1,
+            1);
     try (KafkaRig rig = new KafkaRig()) {
       KafkaRig.Staged plain = rig.stage(Load.of(traffic));
-      KafkaRig.Staged priced = rig.stage(Load.of(traffic.as(Traffic.Kind.PRICED)));
-      KafkaRig.Staged targeted = rig.stage(Load.of(traffic.as(Traffic.Kind.TARGETED)));
+      KafkaRig.Staged priced = rig.stage(Load.of(traffic.as(GeneratedTraffic.Kind.PRICED)));
+      KafkaRig.Staged targeted = rig.stage(Load.of(traffic.as(GeneratedTraffic.Kind.TARGETED)));
       bench.heading(
           "Kafka to exactly-once Kafka, 100 segments of 20 advertisers: impressions a second");
       List<Bench.Series> series =
@@ -62,7 +68,10 @@ final class MarketsSuite {
                     count ->
                         new Bench.Variant(
                             Figures.count(count, "advertiser"),
-                            () -> play(count, size / 4, Traffic.Kind.TARGETED).nanos() * 4 / size))
+                            () ->
+                                play(count, size / 4, GeneratedTraffic.Kind.TARGETED).nanos()
+                                    * 4
+                                    / size))
                 .toArray(Bench.Variant[]::new));
     bench.ratio(growth.get(1), growth.get(0), "target at most 10");
     bench.heading(
@@ -70,7 +79,8 @@ final class MarketsSuite {
     bench.alternate(
         true,
         new Bench.Variant(
-            "100 advertisers", () -> play(100, size, Traffic.Kind.PRICED).longestNanos() / 1e6));
+            "100 advertisers",
+            () -> play(100, size, GeneratedTraffic.Kind.PRICED).longestNanos() / 1e6));
     bench.heading("Saved state of that segment with 20 advertisers: KB");
     List<Bench.Series> state =
         bench.alternate(
@@ -80,14 +90,14 @@ final class MarketsSuite {
                     count ->
                         new Bench.Variant(
                             Figures.count(count, "impression"),
-                            () -> play(20, count, Traffic.Kind.PRICED).savedBytes() / 1e3))
+                            () -> play(20, count, GeneratedTraffic.Kind.PRICED).savedBytes() / 1e3))
                 .toArray(Bench.Variant[]::new));
     bench.ratio(state.get(1), state.get(0), "target level");
   }
 
-  private static Played play(int advertisers, int size, Traffic.Kind kind) {
-    Traffic traffic =
-        new Traffic(
+  private static Played play(int advertisers, int size, GeneratedTraffic.Kind kind) {
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(
             List.of("news"), advertisers, 5000 / advertisers, size, Duration.ofDays(1), 1, 1, kind);
     Periods days = new Periods(traffic.period(), ZoneOffset.UTC);
     return Played.of(

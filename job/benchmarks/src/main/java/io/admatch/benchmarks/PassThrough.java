@@ -2,10 +2,10 @@ package io.admatch.benchmarks;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
-import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.schema.Decision;
@@ -56,29 +56,29 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
     if (count != null) {
       count.update(requireNonNullElse(count.value(), 0L) + 1);
     }
-    emit((Input.Arrival) input, out);
+    emit((Input.Impression) input, out);
   }
 
-  void emit(Input.Arrival arrival, Collector<Decision> out) {
-    Instance instance = new Instance(arrival.segment(), Traffic.START, Long.MAX_VALUE);
+  void emit(Input.Impression impression, Collector<Decision> out) {
+    Instance instance = new Instance(impression.segment(), GeneratedTraffic.START, Long.MAX_VALUE);
     assignmentsDue += assignedShare;
     disposalsDue += disposedShare;
     if (assignmentsDue < 1) {
-      out.collect(Decisions.pass(instance, arrival.offer(), Outcomes.Pass.NO_GAIN));
+      out.collect(Decisions.pass(instance, impression.offer(), MarketListener.Pass.NO_GAIN));
       return;
     }
     assignmentsDue--;
-    double value = arrival.weight() * 1.37;
+    double value = impression.weight() * 1.37;
     Assignment assignment =
         new Assignment(
             "adv-10",
             value,
             disposalsDue < 1
                 ? null
-                : new Assignment.Disposal(arrival.id(), arrival.weight() / 3, value / 3));
+                : new Assignment.Disposal(impression.id(), impression.weight() / 3, value / 3));
     long number = next();
-    out.collect(Decisions.assign(instance, arrival.offer(), number, assignment));
-    Decision disposal = Decisions.dispose(instance, arrival.offer(), number, assignment);
+    out.collect(Decisions.assign(instance, impression.offer(), number, assignment));
+    Decision disposal = Decisions.dispose(instance, impression.offer(), number, assignment);
     if (disposal != null) {
       disposalsDue--;
       out.collect(disposal);

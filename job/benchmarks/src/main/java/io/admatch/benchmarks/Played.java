@@ -7,11 +7,11 @@ import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
-import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Segment;
-import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
@@ -27,14 +27,15 @@ import java.util.stream.Stream;
  * @param savedBytes at the end, with the journal written afresh
  */
 record Played(double nanos, double longestNanos, double savedBytes) {
-  static Played of(MarketRules rules, List<Advertiser> roster, Stream<Input.Arrival> impressions) {
+  static Played of(
+      MarketRules rules, List<Advertiser> roster, Stream<Input.Impression> impressions) {
     Market market = new Market(rules, segment -> roster, new Unseen(), segment -> Long.MIN_VALUE);
     Segment segment = market.newSegment("site");
     LongSummaryStatistics times = new LongSummaryStatistics();
     impressions.forEach(
-        arrival -> {
+        impression -> {
           long start = System.nanoTime();
-          market.decide(segment, arrival.offer(), Long.MIN_VALUE);
+          market.decide(segment, impression.offer(), Long.MIN_VALUE);
           times.accept(System.nanoTime() - start);
         });
     double bytes = segment.hasFlights() ? FlightFormat.write(segment.flights()).length : 0;
@@ -46,7 +47,7 @@ record Played(double nanos, double longestNanos, double savedBytes) {
     return new Played((double) times.getSum(), (double) times.getMax(), bytes);
   }
 
-  private static final class Unseen implements Outcomes {
+  private static final class Unseen implements MarketListener {
     @Override
     public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
 
@@ -54,6 +55,6 @@ record Played(double nanos, double longestNanos, double savedBytes) {
     public void passed(Instance instance, Offer offer, Pass reason) {}
 
     @Override
-    public void measured(Span span) {}
+    public void measured(Measurement span) {}
   }
 }

@@ -1,7 +1,7 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
+import io.admatch.replay.internal.ScratchFolder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,11 +11,11 @@ import org.apache.flink.util.function.FunctionWithException;
 /** This build against another, each through its own launcher and in a new JVM every time. */
 record ReleaseSuite(Bench bench, Path own, Path other) {
   void run() throws Exception {
-    try (Scratch scratch = new Scratch()) {
+    try (ScratchFolder scratch = new ScratchFolder()) {
       Path million = ReplaySuite.write(scratch, bench.size(1_000_000));
       Path dozen = scratch.resolve("dozen");
       ReplaySuite.write(
-          dozen, new Traffic(List.of("sports"), 3, 1, 12, Duration.ofMinutes(4), 1, 1));
+          dozen, new GeneratedTraffic(List.of("sports"), 3, 1, 12, Duration.ofMinutes(4), 1, 1));
       compare(
           "replay of a million impressions: seconds",
           launcher -> seconds(launcher, "replay", million),

@@ -1,11 +1,11 @@
 package io.admatch.benchmarks;
 
 import io.admatch.cli.Admatch;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.replay.internal.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +19,7 @@ final class ReplaySuite {
 
   static void run(Bench bench) throws Exception {
     bench.heading("replay of two days of 100 segments, in a 512 MB heap: seconds");
-    try (Scratch scratch = new Scratch()) {
+    try (ScratchFolder scratch = new ScratchFolder()) {
       List<Bench.Series> series =
           bench.alternate(
               false,
@@ -29,13 +29,16 @@ final class ReplaySuite {
     }
   }
 
-  static Path write(Scratch scratch, int size) throws IOException {
+  static Path write(ScratchFolder scratch, int size) throws IOException {
     Path folder = scratch.resolve("traffic-" + size);
-    write(folder, new Traffic(Traffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1));
+    write(
+        folder,
+        new GeneratedTraffic(
+            GeneratedTraffic.numbered(100), 20, 250, size, Duration.ofDays(1), 2, 1));
     return folder;
   }
 
-  static void write(Path folder, Traffic traffic) throws IOException {
+  static void write(Path folder, GeneratedTraffic traffic) throws IOException {
     try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
       TrafficFiles.write(files, "", traffic.roster(), traffic.impressions());
       files.commit();
@@ -58,7 +61,7 @@ final class ReplaySuite {
     return arguments;
   }
 
-  private static Bench.Variant variant(Scratch scratch, int size) throws IOException {
+  private static Bench.Variant variant(ScratchFolder scratch, int size) throws IOException {
     Path folder = write(scratch, size);
     return new Bench.Variant(
         Figures.count(size, "impression"),

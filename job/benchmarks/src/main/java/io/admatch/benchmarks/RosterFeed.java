@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.AvroEvents;
@@ -57,14 +57,15 @@ final class RosterFeed {
                         key,
                         encoder.apply(new RosterEntry(Book.SEGMENT, terms).toAvro())));
           };
-      Consumer<Input.Arrival> offer =
-          arrival -> {
+      Consumer<Input.Impression> offer =
+          impression -> {
             var unused =
                 producer.send(
-                    new ProducerRecord<>(live.topic(), 0, null, encoder.apply(arrival.toAvro())));
+                    new ProducerRecord<>(
+                        live.topic(), 0, null, encoder.apply(impression.toAvro())));
           };
       List<Advertiser> roster = book.roster();
-      Iterator<Input.Arrival> traffic = book.impressions().iterator();
+      Iterator<Input.Impression> traffic = book.impressions().iterator();
       awaitWin("first", publish, offer, decisions, job);
       long start = System.nanoTime();
       for (int row = 0; row < roster.size(); row++) {
@@ -83,16 +84,16 @@ final class RosterFeed {
   private static void awaitWin(
       String id,
       Consumer<Advertiser> publish,
-      Consumer<Input.Arrival> offer,
+      Consumer<Input.Impression> offer,
       TopicReader decisions,
       KafkaRig.Job job) {
     publish.accept(new Advertiser(id, 1, Advertiser.MAX_CAPACITY));
     Future<?> result = job.client().getJobExecutionResult();
     while (!result.isDone()) {
       offer.accept(
-          new Input.Arrival(
+          new Input.Impression(
               Book.SEGMENT,
-              new Offer(id, Traffic.START, 1, null, Map.of(), Map.of(id, 1.0)),
+              new Offer(id, GeneratedTraffic.START, 1, null, Map.of(), Map.of(id, 1.0)),
               null));
       for (ConsumerRecord<byte[], byte[]> record : decisions.poll()) {
         if (id.equals(DECODER.apply(record.value()).getAdvertiser())) {

@@ -2,13 +2,13 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.StateRig.PERIOD;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.allocate.Topology;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.replay.internal.ScratchFolder;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -61,26 +61,28 @@ final class SizingSuite {
 
   /** Prints the {@link #row} of these arguments. */
   public static void main(String... row) throws Exception {
-    List<String> segments = Traffic.numbered(Integer.parseInt(row[2]));
-    Traffic traffic = new Traffic(segments, 20, 250, Long.parseLong(row[3]), PERIOD, 1, 1);
+    List<String> segments = GeneratedTraffic.numbered(Integer.parseInt(row[2]));
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(segments, 20, 250, Long.parseLong(row[3]), PERIOD, 1, 1);
     Policy policy = Policy.valueOf(row[1]);
     System.out.println(
         String.join(
             "\t",
             size(
-                policy == Policy.PLANNED ? traffic.as(Traffic.Kind.PRICED) : traffic,
+                policy == Policy.PLANNED ? traffic.as(GeneratedTraffic.Kind.PRICED) : traffic,
                 policy,
                 row[0],
                 Boolean.parseBoolean(row[4]))));
     System.exit(0);
   }
 
-  private static String[] size(Traffic traffic, Policy policy, String backend, boolean deduplicates)
+  private static String[] size(
+      GeneratedTraffic traffic, Policy policy, String backend, boolean deduplicates)
       throws Exception {
     Topology topology =
         StateRig.topology(
             traffic.roster(), policy, deduplicates ? Duration.ofHours(1) : Duration.ZERO);
-    try (Scratch scratch = new Scratch()) {
+    try (ScratchFolder scratch = new ScratchFolder()) {
       StateRig.Snapshot empty;
       StateRig.Snapshot full;
       long heap;
@@ -112,14 +114,20 @@ final class SizingSuite {
   }
 
   private static double millisToFirstDecision(
-      Topology topology, String backend, StateRig.Snapshot from, Traffic traffic, Scratch scratch)
+      Topology topology,
+      String backend,
+      StateRig.Snapshot from,
+      GeneratedTraffic traffic,
+      ScratchFolder scratch)
       throws Exception {
     // The garbage of the job before would be collected on this one's time.
     System.gc();
     long start = System.nanoTime();
     try (StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), from)) {
       // An id that the snapshot has seen would be rejected, and never decided.
-      rig.decide(Stream.of(new Input.Arrival("new", traffic.segments().get(0), Traffic.START, 1)));
+      rig.decide(
+          Stream.of(
+              new Input.Impression("new", traffic.segments().get(0), GeneratedTraffic.START, 1)));
       return (System.nanoTime() - start) / 1e6;
     }
   }

@@ -2,13 +2,13 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.StateRig.PERIOD;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.allocate.Topology;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.replay.internal.ScratchFolder;
 import java.util.List;
 import java.util.Map;
 
@@ -23,23 +23,25 @@ final class SoakSuite {
   static void run(Bench bench) throws Exception {
     int periods = bench.quick() ? 4 : 200;
     int every = bench.quick() ? 2 : 25;
-    List<String> segments = Traffic.numbered(25 * (periods + 1));
-    Traffic market = new Traffic(segments, 20, 10, 0, PERIOD, periods, 1, Traffic.Kind.PRICED);
+    List<String> segments = GeneratedTraffic.numbered(25 * (periods + 1));
+    GeneratedTraffic market =
+        new GeneratedTraffic(segments, 20, 10, 0, PERIOD, periods, 1, GeneratedTraffic.Kind.PRICED);
     Topology topology = StateRig.topology(market.roster(), Policy.PLANNED, PERIOD.dividedBy(2));
     for (String backend : StateRig.BACKENDS) {
       bench.heading("Soak of " + periods + " periods with changing segments, on " + backend);
       TextTable table = new TextTable(0, "periods", "heap MB", "checkpoint KB");
-      try (Scratch scratch = new Scratch();
+      try (ScratchFolder scratch = new ScratchFolder();
           StateRig rig = new StateRig(topology, backend, scratch.resolve("state"), null)) {
         for (int period = 0; period < periods; period++) {
           List<String> active = segments.subList(25 * period, 25 * period + 50);
           long shift = period * PERIOD.toMillis();
           rig.decide(
-              new Traffic(active, 20, 10, bench.size(20_000), PERIOD, 1, period, market.kind())
+              new GeneratedTraffic(
+                      active, 20, 10, bench.size(20_000), PERIOD, 1, period, market.kind())
                   .impressions()
                   .map(
                       a ->
-                          new Input.Arrival(
+                          new Input.Impression(
                               a.segment(),
                               new Offer(
                                   shift + a.id(),

@@ -9,7 +9,7 @@ import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.pipeline.internal.allocate.Allocation;
+import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.Counters;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
@@ -49,12 +49,12 @@ final class StateRig implements AutoCloseable {
   static final List<String> BACKENDS = List.of("hashmap", "rocksdb");
   static final Duration PERIOD = Duration.ofMinutes(1);
 
-  private static final BlockingQueue<Input.Arrival> QUEUE = new ArrayBlockingQueue<>(4096);
+  private static final BlockingQueue<Input.Impression> QUEUE = new ArrayBlockingQueue<>(4096);
 
   /**
    * Keeps the source moving while there is no traffic. It is late, and so leaves nothing behind.
    */
-  private static final Input.Arrival FILLER = new Input.Arrival("filler", "filler", 0, 0);
+  private static final Input.Impression FILLER = new Input.Impression("filler", "filler", 0, 0);
 
   private final Path folder;
   private final JobClient client;
@@ -84,7 +84,7 @@ final class StateRig implements AutoCloseable {
             new InputType());
     WatermarkStrategy<Input> watermarks =
         WatermarkStrategy.<Input>forMonotonousTimestamps()
-            .withTimestampAssigner((input, unset) -> ((Input.Arrival) input).timestamp());
+            .withTimestampAssigner((input, unset) -> ((Input.Impression) input).timestamp());
     topology.build(
         env.fromSource(source, watermarks, "generator").uid("generator"),
         new Topology.Sinks(new DiscardingSink<>(), new DiscardingSink<>(), new DiscardingSink<>()));
@@ -95,7 +95,7 @@ final class StateRig implements AutoCloseable {
       Map<String, List<Advertiser>> roster, Policy policy, Duration deduplication) {
     Periods periods = new Periods(PERIOD, ZoneOffset.UTC);
     return new Topology(
-        new Allocation(
+        new AllocationSettings(
             new MarketRules(
                 new Strategy(policy, 1), periods, PERIOD, Duration.ZERO, deduplication, null),
             new RosterSource.Fixed(roster),
@@ -105,8 +105,8 @@ final class StateRig implements AutoCloseable {
   }
 
   /** Returns once all the impressions have been decided. */
-  void decide(Stream<Input.Arrival> impressions) throws Exception {
-    for (Iterator<Input.Arrival> each = impressions.iterator(); each.hasNext(); offered++) {
+  void decide(Stream<Input.Impression> impressions) throws Exception {
+    for (Iterator<Input.Impression> each = impressions.iterator(); each.hasNext(); offered++) {
       if (!QUEUE.offer(each.next(), 1, TimeUnit.MINUTES)) {
         throw new IllegalStateException("the job has stopped taking impressions");
       }

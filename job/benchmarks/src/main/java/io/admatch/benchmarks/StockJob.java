@@ -76,7 +76,7 @@ final class StockJob extends KeyedProcessFunction<String, Impression, Decision> 
   @Override
   public void processElement(Impression impression, Context context, Collector<Decision> out) {
     volume.emit(
-        new Input.Arrival(
+        new Input.Impression(
             impression.getId(),
             impression.getSegment(),
             impression.getTimestamp().toEpochMilli(),

@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import java.io.IOException;
 import java.time.Duration;
@@ -15,8 +15,9 @@ final class ThroughputSuite {
 
   private ThroughputSuite() {}
 
-  static Traffic traffic(long size, int periods) {
-    return new Traffic(Traffic.numbered(1000), 20, 250, size, Duration.ofMinutes(5), periods, 1);
+  static GeneratedTraffic traffic(long size, int periods) {
+    return new GeneratedTraffic(
+        GeneratedTraffic.numbered(1000), 20, 250, size, Duration.ofMinutes(5), periods, 1);
   }
 
   static void manySegments(Bench bench, Load load) throws Exception {
@@ -114,6 +115,7 @@ final class ThroughputSuite {
   private static Load hot(Bench bench, int capacity, int periods) {
     Duration period = Duration.ofMinutes(1);
     return Load.of(
-        new Traffic(List.of("hot"), 20, capacity, bench.size(8_000_000), period, periods, 1));
+        new GeneratedTraffic(
+            List.of("hot"), 20, capacity, bench.size(8_000_000), period, periods, 1));
   }
 }

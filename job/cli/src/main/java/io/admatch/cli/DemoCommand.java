@@ -3,9 +3,9 @@ package io.admatch.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.cli.internal.analysis.DemoBook;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.analysis.Summary;
-import io.admatch.cli.internal.analysis.Traffic;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
@@ -25,7 +25,7 @@ import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.pipeline.internal.live.Parsers;
-import io.admatch.replay.internal.Scratch;
+import io.admatch.replay.internal.ScratchFolder;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
@@ -52,8 +52,8 @@ import picocli.CommandLine.Option;
     name = "demo",
     description = "Pipes generated traffic through a real Kafka broker and Flink, in this process.")
 final class DemoCommand extends Subcommand {
-  private static final Traffic TRAFFIC =
-      new Traffic(
+  private static final GeneratedTraffic TRAFFIC =
+      new GeneratedTraffic(
           List.of("sports", "news", "travel", "finance", "games"),
           8,
           200,
@@ -100,7 +100,7 @@ final class DemoCommand extends Subcommand {
             new OrderBook(roster, ZoneOffset.UTC, OrderBook.Source.REPLAY));
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, stats);
-        Scratch scratch = new Scratch()) {
+        ScratchFolder scratch = new ScratchFolder()) {
       TrafficFiles.write(output, "", roster, impressions());
       err().println("Starting Kafka");
       try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
@@ -148,7 +148,7 @@ final class DemoCommand extends Subcommand {
     return exchange ? DemoBook.SIZE : TRAFFIC.size();
   }
 
-  private Stream<Input.Arrival> impressions() {
+  private Stream<Input.Impression> impressions() {
     return exchange ? DemoBook.impressions() : TRAFFIC.impressions();
   }
 

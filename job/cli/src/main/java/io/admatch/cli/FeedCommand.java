@@ -5,7 +5,7 @@ import io.admatch.cli.internal.analysis.RejectionStats;
 import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.run.Feeder;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Input;
@@ -18,7 +18,7 @@ import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.live.KafkaOptions;
 import io.admatch.pipeline.internal.live.SettingsFile;
 import io.admatch.pipeline.internal.source.RosterTopic;
-import io.admatch.replay.internal.Survey;
+import io.admatch.replay.internal.RecordingSurvey;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -89,8 +89,8 @@ final class FeedCommand extends Subcommand {
   }
 
   private long countRows(Recording impressions) throws IOException {
-    try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
-      return new Survey(
+    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
+      return new RecordingSurvey(
               impressions, new Periods(Duration.ofDays(1), input.zone()), row -> meter.step())
           .rows();
     }
@@ -110,14 +110,14 @@ final class FeedCommand extends Subcommand {
     String topic = kafka.topics().impressions();
     TopicFormat format = kafka.impressionFormat(input, false).format();
     RejectionStats rejections = new RejectionStats();
-    try (Meter meter = new Meter("Publishing", rows);
+    try (ProgressDisplay meter = new ProgressDisplay("Publishing", rows);
         Recording.Cursor cursor = impressions.read()) {
-      Consumer<Input.Arrival> publisher = feeder.publisher(topic, format, rate);
+      Consumer<Input.Impression> publisher = feeder.publisher(topic, format, rate);
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
         if (row instanceof Input.Rejected rejected) {
           rejections.add(rejected.rejection());
         } else {
-          publisher.accept((Input.Arrival) row);
+          publisher.accept((Input.Impression) row);
         }
         meter.step();
       }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.run.Recorder;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.cli.internal.terminal.StopSignal;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.NamedOutput;
@@ -96,7 +96,7 @@ final class RecordCommand extends Subcommand {
       } else if (toFile == null) {
         reader.readToEnd(record -> recorder.write(record, out()));
       } else {
-        try (Meter meter = new Meter("Recording", Meter.UNKNOWN)) {
+        try (ProgressDisplay meter = new ProgressDisplay("Recording", ProgressDisplay.UNKNOWN)) {
           reader.readToEnd(
               record -> {
                 recorder.write(record, toFile);

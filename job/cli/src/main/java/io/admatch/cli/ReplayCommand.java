@@ -7,7 +7,7 @@ import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.replay.internal.ReplayJob;
 import io.admatch.replay.internal.ReplayOptions;
 import io.admatch.schema.DecisionType;
@@ -42,7 +42,7 @@ final class ReplayCommand extends Subcommand {
       Mismatches mismatches =
           new Mismatches(job.roster(), job.rules().periods(), job.rules().strategy().policy());
       long rows;
-      try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
+      try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
         rows =
             job.check(
                 row -> {
@@ -70,7 +70,7 @@ final class ReplayCommand extends Subcommand {
   }
 
   private static void decide(ReplayJob job, long rows, ResultFiles results) {
-    try (Meter meter = new Meter("Deciding", rows)) {
+    try (ProgressDisplay meter = new ProgressDisplay("Deciding", rows)) {
       job.run(
           decision -> {
             results.add(decision);

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.analysis.Summary;
-import io.admatch.cli.internal.billing.Days;
+import io.admatch.cli.internal.billing.DayFilter;
 import io.admatch.cli.internal.billing.LiveNotes;
 import io.admatch.cli.internal.billing.MetricsDecoder;
 import io.admatch.cli.internal.billing.MetricsFile;
@@ -12,10 +12,10 @@ import io.admatch.cli.internal.billing.MetricsSink;
 import io.admatch.cli.internal.billing.MetricsTopic;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.billing.WholeRecords;
-import io.admatch.cli.internal.output.Billing;
+import io.admatch.cli.internal.output.BillingFiles;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.Note;
@@ -89,13 +89,13 @@ final class ReportCommand extends Subcommand {
               + (metrics == null ? "--metrics" : "--advertisers")
               + " FILE, or --bootstrap-servers to read its topic");
     }
-    try (OutputFolder output = new OutputFolder(folder, Billing.NAMES, overwrite.allowed)) {
+    try (OutputFolder output = new OutputFolder(folder, BillingFiles.NAMES, overwrite.allowed)) {
       Map<String, List<Advertiser>> roster =
           advertisers != null ? input.readRoster(advertisers).segments() : rosterOnTopic();
       RunStats stats =
           new RunStats(
               null, roster, new OrderBook(roster, input.zone(), OrderBook.Source.LIVE_JOB));
-      try (Billing billing = new Billing(stats)) {
+      try (BillingFiles billing = new BillingFiles(stats)) {
         List<Note> notes = read(billing, stats.orders());
         billing.writeTo(output, notes.stream().map(Note::toString).toList());
         output.commit();
@@ -111,12 +111,12 @@ final class ReportCommand extends Subcommand {
     return kafka.rosterTopic(input).inForce();
   }
 
-  private List<Note> read(Billing billing, OrderBook orders) throws IOException {
+  private List<Note> read(BillingFiles billing, OrderBook orders) throws IOException {
     MetricsDecoder decoder = new MetricsDecoder();
-    Days days = new Days(from, to, billing::add, orders);
+    DayFilter days = new DayFilter(from, to, billing::add, orders);
     WholeRecords records = new WholeRecords(days);
     Instant wholeFrom = Instant.MIN;
-    try (Meter meter = new Meter("Reading", Meter.UNKNOWN)) {
+    try (ProgressDisplay meter = new ProgressDisplay("Reading", ProgressDisplay.UNKNOWN)) {
       MetricsSink sink =
           record -> {
             records.add(record);

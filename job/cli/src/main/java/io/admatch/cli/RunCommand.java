@@ -2,7 +2,7 @@ package io.admatch.cli;
 
 import io.admatch.cli.internal.run.LiveRun;
 import io.admatch.cli.internal.run.RunCounters;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.cli.internal.terminal.StopSignal;
 import io.admatch.pipeline.internal.live.LiveOptions;
 import picocli.CommandLine.Command;
@@ -23,7 +23,8 @@ final class RunCommand extends Subcommand {
   @Override
   public Integer call() throws Exception {
     try (StopSignal stop = new StopSignal()) {
-      RunCounters totals = new LiveRun(options, err()).run(stop::isRequested, Meter.UNKNOWN);
+      RunCounters totals =
+          new LiveRun(options, err()).run(stop::isRequested, ProgressDisplay.UNKNOWN);
       totals.print(out());
     }
     return 0;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Sample;
@@ -279,7 +279,7 @@ class OrderStatusIT {
 
   @Test
   void theInvoiceIsTheAssignedLessTheDisposedToHalfACent() throws IOException {
-    Sample sample = new Sample(folder, 5000, Traffic.Kind.TARGETED);
+    Sample sample = new Sample(folder, 5000, GeneratedTraffic.Kind.TARGETED);
     Path out = folder.resolve("out");
     Ran.admatch(
             "replay",

@@ -1,6 +1,6 @@
 package io.admatch.deploy;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
@@ -49,10 +49,12 @@ public final class ScrapedJob {
     deployment.feed(Example.impressions());
     deployment.feed(
         List.of(
-            new Input.Arrival("bad", "sports", 0, -1),
-            new Input.Arrival(
-                "sports", new Offer("sold", Traffic.START + 300_000, 0, 2.0, Map.of(), null), null),
-            new Input.Arrival("next", "sports", Traffic.START + 600_000, 0)));
+            new Input.Impression("bad", "sports", 0, -1),
+            new Input.Impression(
+                "sports",
+                new Offer("sold", GeneratedTraffic.START + 300_000, 0, 2.0, Map.of(), null),
+                null),
+            new Input.Impression("next", "sports", GeneratedTraffic.START + 600_000, 0)));
     Configuration settings = LocalFlink.defaults();
     settings.setString(
         "metrics.reporter.prom.factory.class",

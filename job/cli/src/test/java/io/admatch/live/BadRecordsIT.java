@@ -35,7 +35,7 @@ class BadRecordsIT {
     new Random(1).nextBytes(large);
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     List<String> reasons = new ArrayList<>(List.of("UNDECODABLE"));
-    for (Input.Arrival good : sample.impressions) {
+    for (Input.Impression good : sample.impressions) {
       byte[] bytes = Wire.avro(good);
       records.add(deployment.record(good, bytes));
       if (records.size() % 10 == 9) {
@@ -46,7 +46,7 @@ class BadRecordsIT {
               case 1 -> Arrays.copyOf(bytes, bytes.length + 3);
               case 2 -> new Wire().number(Integer.MAX_VALUE - 9).raw(bytes).bytes();
               case 3 -> null;
-              default -> Wire.avro(new Input.Arrival("x", good.segment(), tomorrow, 1));
+              default -> Wire.avro(new Input.Impression("x", good.segment(), tomorrow, 1));
             };
         records.add(deployment.record(good, bad));
         reasons.add(kind < 3 ? "UNDECODABLE" : kind == 3 ? "TOMBSTONE" : "FUTURE_TIMESTAMP");

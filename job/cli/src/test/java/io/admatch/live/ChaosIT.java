@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.util.function.Predicate.not;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Brokers;
 import io.admatch.rig.Child;
@@ -37,7 +37,7 @@ class ChaosIT {
   void earlyAndCommittedDecisionsAreThoseOfAnUndisturbedReplay(String policy, int plan)
       throws Exception {
     Random random = new Random(plan);
-    Sample sample = new Sample(folder, KILLS * PART, Traffic.Kind.TARGETED);
+    Sample sample = new Sample(folder, KILLS * PART, GeneratedTraffic.Kind.TARGETED);
     try (Brokers brokers = new Brokers(folder);
         Cluster cluster = new Cluster(folder)) {
       brokers.awaitHealthy();
@@ -61,14 +61,15 @@ class ChaosIT {
       cluster.submit(job);
       int repeats = 0;
       for (int kill = 0; kill < KILLS; kill++) {
-        List<Input.Arrival> traffic = new ArrayList<>(sample.part(kill, KILLS));
+        List<Input.Impression> traffic = new ArrayList<>(sample.part(kill, KILLS));
         for (int i = 0; i < 20; i++, repeats++) {
           int at = random.nextInt(traffic.size());
           traffic.add(Math.min(traffic.size(), at + 1 + random.nextInt(30)), traffic.get(at));
         }
         deployment.feed(traffic.subList(0, 100));
         deployment.awaitDecided(kill * PART + 1);
-        List<Input.Arrival> rest = deployment.feedToMidStream(traffic.subList(100, traffic.size()));
+        List<Input.Impression> rest =
+            deployment.feedToMidStream(traffic.subList(100, traffic.size()));
         switch ((kill + plan) % 3) {
           case 0 -> {
             taskManager.kill();

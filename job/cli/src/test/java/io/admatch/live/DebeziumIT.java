@@ -223,7 +223,7 @@ class DebeziumIT {
 
   private static String winner(Deployment deployment) {
     int before = deployment.decisions().size();
-    deployment.feed(List.of(new Input.Arrival("i" + before, "s", NOW, 1)));
+    deployment.feed(List.of(new Input.Impression("i" + before, "s", NOW, 1)));
     return deployment.awaitDecided(before + 1).get(before).getAdvertiser();
   }
 

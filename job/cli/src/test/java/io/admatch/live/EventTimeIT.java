@@ -2,7 +2,7 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class EventTimeIT {
-  private static final long START = Traffic.START;
+  private static final long START = GeneratedTraffic.START;
 
   @TempDir Path folder;
   private Deployment deployment;
@@ -52,7 +52,7 @@ class EventTimeIT {
   /** The busy segment never pauses for the idle timeout, and two partitions never get a record. */
   @Test
   void emptyPartitionsHoldNoWindowBack() throws Exception {
-    deployment.feed(List.of(new Input.Arrival("q", "quiet", START, 1)));
+    deployment.feed(List.of(new Input.Impression("q", "quiet", START, 1)));
     AtomicLong millis = new AtomicLong();
     Running job = new Running(flags, "--window=1h");
     try (job) {
@@ -61,7 +61,7 @@ class EventTimeIT {
               () -> {
                 deployment.feed(
                     List.of(
-                        new Input.Arrival(
+                        new Input.Impression(
                             "b", "busy", START + 3_600_000 + millis.getAndIncrement(), 1)));
                 return deployment.metrics(Scope.WINDOW);
               },
@@ -75,7 +75,7 @@ class EventTimeIT {
   void aFullStopHoldsNothingBackEvenAfterARestart() throws Exception {
     Properties properties = deployment.kafka.producerProperties();
     properties.put("transactional.id", deployment.topics.impressions());
-    Input.Arrival last = new Input.Arrival("q", "quiet", START + 86_400_000 - 1500, 1);
+    Input.Impression last = new Input.Impression("q", "quiet", START + 86_400_000 - 1500, 1);
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
       producer.initTransactions();
       for (Runnable ending :
@@ -129,7 +129,7 @@ class EventTimeIT {
   void anOpenUpstreamTransactionHoldsTimeBack() throws Exception {
     Properties properties = deployment.kafka.producerProperties();
     properties.put("transactional.id", deployment.topics.impressions());
-    Input.Arrival held = new Input.Arrival("q", "quiet", START, 1);
+    Input.Impression held = new Input.Impression("q", "quiet", START, 1);
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
       producer.initTransactions();
       producer.beginTransaction();
@@ -147,7 +147,8 @@ class EventTimeIT {
                       deployment.topics.impressions(),
                       1,
                       null,
-                      Wire.avro(new Input.Arrival("b", "busy", START + 86_400_000 + round, 1)))));
+                      Wire.avro(
+                          new Input.Impression("b", "busy", START + 86_400_000 + round, 1)))));
           deployment.awaitDecided(20 * round);
         }
         producer.commitTransaction();
@@ -165,7 +166,7 @@ class EventTimeIT {
         IntStream.range(0, 30_000)
             .mapToObj(
                 i ->
-                    new Input.Arrival(
+                    new Input.Impression(
                         "i" + i, "busy", START + 20L * i + (i % 500 == 7 ? 1_500_000 : 0), 1))
             .toList());
     Path slow = Files.writeString(folder.resolve("kafka.properties"), "max.poll.records=1");

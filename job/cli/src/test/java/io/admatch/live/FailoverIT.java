@@ -56,7 +56,7 @@ class FailoverIT {
       TrafficFiles.write(files, "", DemoBook.roster(), DemoBook.impressions());
       files.commit();
     }
-    List<Input.Arrival> impressions = DemoBook.impressions().toList();
+    List<Input.Impression> impressions = DemoBook.impressions().toList();
     int third = impressions.size() / 3;
     List<String> market = List.of("--policy=planned", "--seed=1", "--window=1h");
     int port = Cluster.freePort();

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
@@ -204,12 +204,12 @@ class LiveModelIT {
   private ProducerRecord<byte[], byte[]> impressionFor(String advertiser, int partition) {
     String id = "i" + fed.size();
     fed.add(id);
-    Offer offer = new Offer(id, Traffic.START, 1, null, Map.of(), Map.of(advertiser, 1.0));
+    Offer offer = new Offer(id, GeneratedTraffic.START, 1, null, Map.of(), Map.of(advertiser, 1.0));
     return new ProducerRecord<>(
         deployment.topics.impressions(),
         partition,
         null,
-        Wire.singleObject(new Input.Arrival("s", offer, null)));
+        Wire.singleObject(new Input.Impression("s", offer, null)));
   }
 
   private void feedEveryPartition() {

@@ -2,7 +2,7 @@ package io.admatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
@@ -39,7 +39,8 @@ class LostInputIT {
   private void feedNextDay(int count) {
     deployment.feed(
         Collections.nCopies(
-            count, new Input.Arrival("i", "s", Traffic.START + 86_400_000L * day++, 1)));
+            count,
+            new Input.Impression("i", "s", GeneratedTraffic.START + 86_400_000L * day++, 1)));
   }
 
   private Ran run(String... flags) {
@@ -99,7 +100,9 @@ class LostInputIT {
               Deployment.eventually(
                   () -> {
                     deployment.feed(
-                        List.of(new Input.Arrival("i", "s", Traffic.START + 86_400_001, 1)));
+                        List.of(
+                            new Input.Impression(
+                                "i", "s", GeneratedTraffic.START + 86_400_001, 1)));
                     return deployment.decisions();
                   },
                   all ->

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.sink.KafkaSinks;
@@ -38,7 +38,7 @@ class RecoveryIT {
 
   @Test
   void brokerFeedRunAndRecordGiveWhatReplayGivesAndABackfillResumes() throws Exception {
-    Sample sample = new Sample(folder, 4000, Traffic.Kind.TARGETED);
+    Sample sample = new Sample(folder, 4000, GeneratedTraffic.Kind.TARGETED);
     List<String> rows = Files.readAllLines(sample.impressionsFile);
     try (Child broker = Child.admatch(folder, "broker", "--port=0", "--dir=kafka")) {
       String servers = "--bootstrap-servers=" + broker.awaitOutput("ready on (127.0.0.1:\\d+)");
@@ -85,8 +85,8 @@ class RecoveryIT {
 
   @ParameterizedTest
   @CsvSource({"hashmap, TARGETED, planned", "rocksdb, PLAIN, doubling"})
-  void runResumesAfterSigkillAndAfterSigterm(String backend, Traffic.Kind kind, String policy)
-      throws Exception {
+  void runResumesAfterSigkillAndAfterSigterm(
+      String backend, GeneratedTraffic.Kind kind, String policy) throws Exception {
     Sample sample = new Sample(folder, 8000, kind);
     Deployment deployment = Deployment.onSharedBroker();
     List<String> run =

@@ -3,7 +3,7 @@ package io.admatch.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.replay.Replay;
 import io.admatch.rig.Build;
@@ -106,7 +106,7 @@ class RegistryIT {
             jar)) {
       registry.awaitOutput("Listening on");
       String url = "http://127.0.0.1:" + port + "/apis/ccompat/v6";
-      Sample sample = new Sample(folder, 1000, Traffic.Kind.TARGETED);
+      Sample sample = new Sample(folder, 1000, GeneratedTraffic.Kind.TARGETED);
       Deployment deployment = Deployment.onSharedBroker();
       List<String> formats =
           List.of(

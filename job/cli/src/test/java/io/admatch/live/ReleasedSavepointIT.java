@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.run.LocalBroker;
@@ -123,12 +123,12 @@ class ReleasedSavepointIT {
     try (LocalBroker broker = new LocalBroker(0, folder.resolve("kafka"), Map.of())) {
       Deployment deployment = deployment(broker.access(), savepoint, BEFORE);
       FileUtils.copyDirectory(savepoint.toFile(), folder.resolve("state/released").toFile());
-      long tomorrow = Traffic.START + 2 * 86_400_000L;
+      long tomorrow = GeneratedTraffic.START + 2 * 86_400_000L;
       deployment.feed(
           List.of(
-              new Input.Arrival(
+              new Input.Impression(
                   "roomy", new Offer("sold", tomorrow - 1, 1, 1e6, Map.of(), null), null),
-              new Input.Arrival("next", "roomy", tomorrow, 1)));
+              new Input.Impression("next", "roomy", tomorrow, 1)));
       Ran.admatch(
               "run",
               deployment.jobFlags(folder),
@@ -155,12 +155,19 @@ class ReleasedSavepointIT {
   @EnabledIfSystemProperty(named = "admatch.release", matches = ".+")
   void write(String policy) throws Exception {
     Path release = RELEASED.resolve(System.getProperty("admatch.release"));
-    Traffic traffic =
-        new Traffic(
-            List.of("roomy", "tight"), 3, 6, ALL, Duration.ofDays(1), 2, 1, Traffic.Kind.TARGETED);
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(
+            List.of("roomy", "tight"),
+            3,
+            6,
+            ALL,
+            Duration.ofDays(1),
+            2,
+            1,
+            GeneratedTraffic.Kind.TARGETED);
     Map<String, List<Advertiser>> roster = traffic.roster();
     roster.get("tight").add(new Advertiser("single", 1, 1));
-    long end = Traffic.START + Duration.ofDays(2).toMillis();
+    long end = GeneratedTraffic.START + Duration.ofDays(2).toMillis();
     roster
         .get("roomy")
         .add(
@@ -168,7 +175,7 @@ class ReleasedSavepointIT {
                 "even",
                 0,
                 Advertiser.MAX_CAPACITY,
-                Traffic.START,
+                GeneratedTraffic.START,
                 end,
                 false,
                 "slot!=top",
@@ -180,7 +187,7 @@ class ReleasedSavepointIT {
         .get("roomy")
         .add(
             new Advertiser(
-                "daily", 2, 20, Traffic.START, end, false, "", 0, 0, Reservation.EVEN, 1));
+                "daily", 2, 20, GeneratedTraffic.START, end, false, "", 0, 0, Reservation.EVEN, 1));
     roster
         .get("roomy")
         .add(
@@ -188,7 +195,7 @@ class ReleasedSavepointIT {
                 "sponsor",
                 0,
                 Advertiser.MAX_CAPACITY,
-                Traffic.START,
+                GeneratedTraffic.START,
                 end,
                 false,
                 "slot=top & region=east",

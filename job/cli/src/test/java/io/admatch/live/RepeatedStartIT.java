@@ -87,7 +87,7 @@ class RepeatedStartIT {
   @Tag("slow")
   void theReportWarnsOfAPeriodThatSuchAStartBeganAgain() throws Exception {
     Path state = folder.resolve("first");
-    List<Input.Arrival> secondDay = sample.part(1, 2);
+    List<Input.Impression> secondDay = sample.part(1, 2);
     deployment.feed(secondDay.subList(0, 50));
     Running job = new Running(deployment.jobFlags(state));
     try (job) {

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.cli.internal.analysis.DemoBook;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.core.Advertiser;
@@ -38,11 +38,12 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A book of promises through the commands, a real broker and the recipes of its page. */
 class ReservationsIT {
-  private static final List<Input.Arrival> TRAFFIC = DemoBook.impressions().limit(45_000).toList();
+  private static final List<Input.Impression> TRAFFIC =
+      DemoBook.impressions().limit(45_000).toList();
 
   @TempDir Path folder;
 
-  private void write(List<Input.Arrival> traffic) throws IOException {
+  private void write(List<Input.Impression> traffic) throws IOException {
     try (OutputFolder files = new OutputFolder(folder, TrafficFiles.NAMES, true)) {
       TrafficFiles.write(files, "", DemoBook.roster(), traffic.stream());
       files.commit();
@@ -106,7 +107,8 @@ class ReservationsIT {
     deployment.publish(
         Map.of(
             "site", DemoBook.roster().get("site"), "other", List.of(new Advertiser("acme", 1, 1))));
-    deployment.feed(List.of(TRAFFIC.get(0), new Input.Arrival("plain", "other", Traffic.START, 1)));
+    deployment.feed(
+        List.of(TRAFFIC.get(0), new Input.Impression("plain", "other", GeneratedTraffic.START, 1)));
     Ran.admatch("run", deployment.jobFlags(folder), "--output-format=avro2", "--until-end")
         .succeeded();
 
@@ -140,7 +142,7 @@ class ReservationsIT {
 
   @Test
   void theSummaryNamesWhatIsAtRiskAndSaysWhenAFileIsUnsorted() throws IOException {
-    List<Input.Arrival> traffic = new ArrayList<>(TRAFFIC.subList(0, 30_000));
+    List<Input.Impression> traffic = new ArrayList<>(TRAFFIC.subList(0, 30_000));
     traffic.add(100, TRAFFIC.get(44_000));
     write(traffic);
     assertThat(
@@ -181,7 +183,7 @@ class ReservationsIT {
                     "i%d,site,%d,0.001,%d,section=%s%s"
                         .formatted(
                             n,
-                            Traffic.START + n * 8640L,
+                            GeneratedTraffic.START + n * 8640L,
                             1 + n % 7,
                             n % 4 == 0 ? "sports" : "news",
                             n % 10 == 0 ? "|capped=shoes" : ""))

@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
@@ -159,7 +159,7 @@ public class RosterIT {
 
   private static Decision decide(Deployment deployment) {
     int before = deployment.decisions().size();
-    deployment.feed(List.of(new Input.Arrival("i" + before, "s", Traffic.START, 1)));
+    deployment.feed(List.of(new Input.Impression("i" + before, "s", GeneratedTraffic.START, 1)));
     return deployment.awaitDecided(before + 1).get(before);
   }
 }

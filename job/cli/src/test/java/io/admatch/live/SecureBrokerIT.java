@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.cli.internal.run.LocalBroker;
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.rig.Deployment;
@@ -153,9 +153,9 @@ class SecureBrokerIT {
           acls -> reads.stream().noneMatch(acls::contains));
     }
     LiveOptions options = Ran.liveOptions(deployment.topicFlags());
-    LongFunction<RepeatGuard> submittedAt =
+    LongFunction<DoubleBillingGuard> submittedAt =
         time ->
-            new RepeatGuard(
+            new DoubleBillingGuard(
                 job, deployment.topics, options.group(), options.startPosition(), false, time);
 
     assertThat(submittedAt.apply(0).checkStartWithoutState()).doesNotContain("earlier run");

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.rig.Build;
 import io.admatch.rig.Child;
@@ -50,7 +50,7 @@ class ServingIT {
 
   private static ImpressionV2 impression(String id, double weight) {
     return new ImpressionV2(
-        id, "site", Instant.ofEpochMilli(Traffic.START), weight, 2.0, Map.of(), null);
+        id, "site", Instant.ofEpochMilli(GeneratedTraffic.START), weight, 2.0, Map.of(), null);
   }
 
   /** A decision that waited for any of these timeouts would pass its deadline. */

@@ -3,7 +3,7 @@ package io.admatch.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -47,11 +47,11 @@ class TopicChangesIT {
   }
 
   private void feed(int partition) {
-    Input.Arrival arrival = new Input.Arrival("i" + fed++, "s", Traffic.START, 1);
+    Input.Impression impression = new Input.Impression("i" + fed++, "s", GeneratedTraffic.START, 1);
     deployment.send(
         List.of(
             new ProducerRecord<>(
-                deployment.topics.impressions(), partition, null, Wire.avro(arrival))));
+                deployment.topics.impressions(), partition, null, Wire.avro(impression))));
   }
 
   private String nextWinner() {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.AvroEvents;
@@ -47,7 +47,7 @@ class TopicFormatsIT {
     deployment = Deployment.onSharedBroker();
   }
 
-  private void send(Function<Input.Arrival, byte[]> encoder) {
+  private void send(Function<Input.Impression, byte[]> encoder) {
     deployment.send(
         Example.impressions().stream()
             .map(
@@ -112,7 +112,7 @@ class TopicFormatsIT {
   void confluentInAndOut() throws IOException {
     try (FakeRegistry registry = new FakeRegistry()) {
       int id = registry.add(Wire.USER_SCHEMA);
-      send(arrival -> Wire.confluent(id, Wire.userAvro(arrival)));
+      send(impression -> Wire.confluent(id, Wire.userAvro(impression)));
       Path secret =
           Files.writeString(
               folder.resolve("k.properties"), "basic.auth.user.info=" + FakeRegistry.USER_INFO);
@@ -173,7 +173,7 @@ class TopicFormatsIT {
               List.of(Map.of("name", "rename", "type", "JSONATA", "mode", "UPGRADE")));
       registry.resources.put(
           "/schemas/ids/7", Map.of("schema", Wire.USER_SCHEMA, "ruleSet", ruleSet));
-      send(arrival -> Wire.confluent(7, Wire.userAvro(arrival)));
+      send(impression -> Wire.confluent(7, Wire.userAvro(impression)));
       Path properties =
           Files.write(
               folder.resolve("kafka.properties"),
@@ -209,7 +209,7 @@ class TopicFormatsIT {
   @Test
   @Tag("slow")
   void aRegistryThatIsDownFailsTheJobAndRejectsNothing() throws IOException {
-    send(arrival -> Wire.confluent(1, Wire.avro(arrival)));
+    send(impression -> Wire.confluent(1, Wire.avro(impression)));
     try (FakeRegistry registry = new FakeRegistry()) {
       registry.failures.set(Integer.MAX_VALUE);
       Ran ran =
@@ -280,10 +280,12 @@ class TopicFormatsIT {
             List.of(new Advertiser("bolt", 1, 9))));
     deployment.feed(
         List.of(
-            new Input.Arrival("old", " sports", Traffic.START, 1),
-            new Input.Arrival("as written", "news ", Traffic.START, 1),
-            new Input.Arrival(
-                "sports", new Offer("sold", Traffic.START, 1, 2000.0, Map.of(), null), null)));
+            new Input.Impression("old", " sports", GeneratedTraffic.START, 1),
+            new Input.Impression("as written", "news ", GeneratedTraffic.START, 1),
+            new Input.Impression(
+                "sports",
+                new Offer("sold", GeneratedTraffic.START, 1, 2000.0, Map.of(), null),
+                null)));
     Ran.admatch("run", deployment.jobFlags(folder), "--until-end").succeeded();
     assertThat(deployment.decisions())
         .map(Example::row)

@@ -103,20 +103,20 @@ public final class Deployment {
     }
   }
 
-  public ProducerRecord<byte[], byte[]> record(Input.Arrival arrival, byte[] value) {
-    return new ProducerRecord<>(topics.impressions(), arrival.segment().getBytes(UTF_8), value);
+  public ProducerRecord<byte[], byte[]> record(Input.Impression impression, byte[] value) {
+    return new ProducerRecord<>(topics.impressions(), impression.segment().getBytes(UTF_8), value);
   }
 
-  public void feed(List<Input.Arrival> impressions) {
+  public void feed(List<Input.Impression> impressions) {
     send(
         impressions.stream()
             .map(
-                arrival ->
+                impression ->
                     record(
-                        arrival,
-                        arrival.toAvro() instanceof ImpressionV2
-                            ? Wire.singleObject(arrival)
-                            : Wire.avro(arrival)))
+                        impression,
+                        impression.toAvro() instanceof ImpressionV2
+                            ? Wire.singleObject(impression)
+                            : Wire.avro(impression)))
             .toList());
   }
 
@@ -179,7 +179,8 @@ public final class Deployment {
    * Trickles impressions in until the job is caught with decisions in an open transaction, or they
    * nearly run out. Either way it is left mid-stream. Returns those not fed.
    */
-  public List<Input.Arrival> feedToMidStream(List<Input.Arrival> impressions) throws Exception {
+  public List<Input.Impression> feedToMidStream(List<Input.Impression> impressions)
+      throws Exception {
     List<TopicPartition> partitions =
         IntStream.range(0, 4).mapToObj(p -> new TopicPartition(topics.decisions(), p)).toList();
     int fed = 0;

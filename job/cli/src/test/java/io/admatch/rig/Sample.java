@@ -2,7 +2,7 @@ package io.admatch.rig;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.formats.internal.events.Input;
@@ -16,17 +16,19 @@ import java.util.Map;
 
 /** Generated traffic as files, and the decisions of an undisturbed replay of it. */
 public final class Sample {
-  public final Traffic traffic;
-  public final List<Input.Arrival> impressions;
+  public final GeneratedTraffic traffic;
+  public final List<Input.Impression> impressions;
   public final Path advertisersFile;
   public final Path impressionsFile;
 
   public Sample(Path folder, int size) throws IOException {
-    this(folder, size, Traffic.Kind.PLAIN);
+    this(folder, size, GeneratedTraffic.Kind.PLAIN);
   }
 
-  public Sample(Path folder, int size, Traffic.Kind kind) throws IOException {
-    traffic = new Traffic(Traffic.numbered(7), 5, 20, size, Duration.ofDays(1), 2, 5, kind);
+  public Sample(Path folder, int size, GeneratedTraffic.Kind kind) throws IOException {
+    traffic =
+        new GeneratedTraffic(
+            GeneratedTraffic.numbered(7), 5, 20, size, Duration.ofDays(1), 2, 5, kind);
     impressions = traffic.impressions().toList();
     advertisersFile = folder.resolve("advertisers.csv");
     impressionsFile = folder.resolve("impressions.csv");
@@ -37,7 +39,7 @@ public final class Sample {
   }
 
   /** One of a number of equal parts of the impressions, from 0. */
-  public List<Input.Arrival> part(int index, int parts) {
+  public List<Input.Impression> part(int index, int parts) {
     int size = impressions.size();
     return impressions.subList(size * index / parts, size * (index + 1) / parts);
   }

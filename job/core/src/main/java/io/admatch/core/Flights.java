@@ -1,6 +1,6 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.reservation.Pacing;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -11,7 +11,7 @@ import java.time.ZoneOffset;
  * thread-safe.
  */
 public final class Flights {
-  final FlightBook book = new FlightBook();
+  final FlightCounts book = new FlightCounts();
 
   final Pacing pacing;
 

@@ -2,7 +2,7 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.market.Engine;
@@ -35,11 +35,11 @@ class AdaptiveGuardTest {
     ARBITRARY;
 
     Advice advice(Ledger ledger) {
-      return (lot, held) -> {
-        double weight = lot.weight;
+      return (impression, held) -> {
+        double weight = impression.weight;
         Order[] orders =
-            IntStream.range(0, lot.size())
-                .mapToObj(index -> ledger.orders().get(lot.number(index)))
+            IntStream.range(0, impression.size())
+                .mapToObj(index -> ledger.orders().get(impression.number(index)))
                 .sorted(Order.RANKING)
                 .toArray(Order[]::new);
         return switch (orders.length == 0 ? NEVER : this) {
@@ -79,7 +79,7 @@ class AdaptiveGuardTest {
         new Engine(
             Scenario.INSTANCE,
             new Strategy(Policy.ADAPTIVE, seed),
-            new FlightBook(),
+            new FlightCounts(),
             new Pacing(ZoneOffset.UTC),
             rule);
     engine.open(roster);

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.optimum.Optimum;
@@ -153,8 +153,8 @@ class BooksTest {
       assertThat(byRow.offer(offer)).isEqualTo(whole.offer(offer));
     }
     assertThat(Yields.of(byRow.engine())).isEqualTo(Yields.of(whole.engine()));
-    assertThat(byRow.engine().enrolment().foreseeableSlots())
-        .isEqualTo(whole.engine().enrolment().foreseeableSlots());
+    assertThat(byRow.engine().rosterUpdater().foreseeableSlots())
+        .isEqualTo(whole.engine().rosterUpdater().foreseeableSlots());
   }
 
   @Test
@@ -174,10 +174,14 @@ class BooksTest {
   void aMatchHoldsAnyNumbers() {
     int[] numbers = {0, 7, 8, 2039, 2040, 4080, 59_999};
     int[] unpacked = new int[numbers.length];
-    assertThat(new Match(1, 0, Match.pack(numbers, numbers.length), null).unpack(60_000, unpacked))
+    assertThat(
+            new MatchedImpression(1, 0, MatchedImpression.pack(numbers, numbers.length), null)
+                .unpack(60_000, unpacked))
         .isEqualTo(numbers.length);
     assertThat(unpacked).isEqualTo(numbers);
-    assertThat(new Match(1, 0, Match.pack(new int[] {59_999}, 1), null).unpack(60_000, unpacked))
+    assertThat(
+            new MatchedImpression(1, 0, MatchedImpression.pack(new int[] {59_999}, 1), null)
+                .unpack(60_000, unpacked))
         .isOne();
     assertThat(unpacked[0]).isEqualTo(59_999);
   }

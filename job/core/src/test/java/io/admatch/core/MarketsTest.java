@@ -112,7 +112,7 @@ class MarketsTest {
     Function<InstanceState, Rule> guarded =
         state -> new PlannedRule(state, hostile.advice(state.ledger()));
     Function<InstanceState, Rule> unguarded =
-        state -> lot -> hostile.advice(state.ledger()).advise(lot, null);
+        state -> impression -> hostile.advice(state.ledger()).advise(impression, null);
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, guarded))).isEmpty();
     assertThat(LongStream.range(0, 300).filter(seed -> !keepsPlanneds(seed, unguarded)))
         .isNotEmpty();

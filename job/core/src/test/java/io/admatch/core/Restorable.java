@@ -2,11 +2,11 @@ package io.admatch.core;
 
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Engine;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
-import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A period as the job holds it, with what it has saved. */
-final class Restorable implements Outcomes {
+final class Restorable implements MarketListener {
   private static final MarketRules RULES =
       new MarketRules(
           new Strategy(Policy.GREEDY, 0),
@@ -112,5 +112,5 @@ final class Restorable implements Outcomes {
   public void passed(Instance instance, Offer offer, Pass reason) {}
 
   @Override
-  public void measured(Span span) {}
+  public void measured(Measurement span) {}
 }

@@ -2,12 +2,12 @@ package io.admatch.core;
 
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
-import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
-import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.snapshot.FlightFormat;
@@ -27,7 +27,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
 /** One segment over many periods, as the job runs it, with all that it has put out. */
-final class Site implements Outcomes {
+final class Site implements MarketListener {
   static final long HOUR = 3_600_000;
   static final long DAY = 24 * HOUR;
 
@@ -228,7 +228,7 @@ final class Site implements Outcomes {
   }
 
   @Override
-  public void measured(Span span) {
+  public void measured(Measurement span) {
     measured.add(
         new Measured(
             span.isPeriod(),

@@ -28,12 +28,12 @@ public final class Example {
     return Files.writeString(folder.resolve(name), text(name));
   }
 
-  public static List<Input.Arrival> impressions() {
+  public static List<Input.Impression> impressions() {
     return text("impressions.csv")
         .lines()
         .skip(1)
         .map(line -> line.split(",", -1))
-        .map(c -> new Input.Arrival(c[0], c[1], Long.parseLong(c[2]), Double.parseDouble(c[3])))
+        .map(c -> new Input.Impression(c[0], c[1], Long.parseLong(c[2]), Double.parseDouble(c[3])))
         .toList();
   }
 

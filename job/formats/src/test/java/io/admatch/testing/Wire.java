@@ -62,11 +62,11 @@ public final class Wire {
     return out.toByteArray();
   }
 
-  public static byte[] avro(Input.Arrival a) {
+  public static byte[] avro(Input.Impression a) {
     return new Wire().text(a.id()).text(a.segment()).number(a.timestamp()).real(a.weight()).bytes();
   }
 
-  public static byte[] userAvro(Input.Arrival a) {
+  public static byte[] userAvro(Input.Impression a) {
     Wire wire = new Wire().number(2).text("x").text("y").number(0).text(a.id());
     wire.number(1).number(a.timestamp() * 1000 + 999).number(1).text(a.segment());
     return wire.number(1).text("pctr").real(a.weight()).number(0).text("blob").bytes();
@@ -76,14 +76,14 @@ public final class Wire {
     return ByteBuffer.allocate(5 + avro.length).put((byte) 0).putInt(schemaId).put(avro).array();
   }
 
-  public static byte[] json(Input.Arrival a) {
+  public static byte[] json(Input.Impression a) {
     return "{\"weight\": %s, \"id\": \"%s\", \"segment\": \"%s\", \"timestamp\": \"%s\", \"x\": [{}]}"
         .formatted(a.weight(), a.id(), a.segment(), Instant.ofEpochMilli(a.timestamp()))
         .getBytes(UTF_8);
   }
 
   /** The impression's id becomes the request's, so it comes out with ":1" added. */
-  public static byte[] bidRequest(Input.Arrival a) {
+  public static byte[] bidRequest(Input.Impression a) {
     return """
         {"id": "%s", "at": 2, "site": {"domain": "example.org"}, "imp": [{"id": "1", "tagid": "%s",
           "banner": {"w": 300, "h": 250}, "metric": [{"type": "viewability", "value": 0.9},
@@ -94,7 +94,7 @@ public final class Wire {
   }
 
   /** The second generation, with its fingerprint spelled out so that a change of schema shows. */
-  public static byte[] singleObject(Input.Arrival a) {
+  public static byte[] singleObject(Input.Impression a) {
     Offer offer = a.offer();
     Wire wire = new Wire().raw(HexFormat.of().parseHex("c3016a0fd0bd484bc5c8")).raw(avro(a));
     if (offer.exchangeCpm() == null) {

@@ -21,17 +21,17 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class InputSerializer extends ImmutableSerializer<Input> {
   private static final long serialVersionUID = 1;
 
-  private static final int ARRIVAL = 0;
+  private static final int IMPRESSION = 0;
   private static final int FIRST_ROSTER_UPDATE = 1;
   private static final int REJECTED = 2;
-  private static final int MARKET_ARRIVAL = 3;
+  private static final int MARKET_IMPRESSION = 3;
   private static final int ROSTER_UPDATE = 4;
   private static final int STAMPED_ROSTER_UPDATE = 5;
   private static final int PACKED = 6;
 
   @Override
   public Input createInstance() {
-    return new Input.Arrival("", "", 0, 0);
+    return new Input.Impression("", "", 0, 0);
   }
 
   @Override
@@ -40,16 +40,18 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       target.writeByte(PACKED);
       writeName(packed.segment(), target);
       BytePrimitiveArraySerializer.INSTANCE.serialize(packed.bytes(), target);
-    } else if (input instanceof Input.Arrival arrival) {
+    } else if (input instanceof Input.Impression impression) {
       boolean plain =
-          arrival.offer().exchangeCpm() == null && !arrival.isTargeted() && arrival.place() == null;
-      target.writeByte(plain ? ARRIVAL : MARKET_ARRIVAL);
-      writeName(arrival.id(), target);
-      writeName(arrival.segment(), target);
-      target.writeLong(arrival.timestamp());
-      target.writeDouble(arrival.weight());
+          impression.offer().exchangeCpm() == null
+              && !impression.isTargeted()
+              && impression.place() == null;
+      target.writeByte(plain ? IMPRESSION : MARKET_IMPRESSION);
+      writeName(impression.id(), target);
+      writeName(impression.segment(), target);
+      target.writeLong(impression.timestamp());
+      target.writeDouble(impression.weight());
       if (!plain) {
-        ArrivalExtras.write(arrival, target);
+        ImpressionExtras.write(impression, target);
       }
     } else if (input instanceof Input.RosterUpdate update) {
       target.writeByte(STAMPED_ROSTER_UPDATE);
@@ -78,8 +80,8 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       case PACKED ->
           new Input.Packed(
               readName(source), BytePrimitiveArraySerializer.INSTANCE.deserialize(source));
-      case ARRIVAL -> readArrival(source);
-      case MARKET_ARRIVAL -> ArrivalExtras.read(readArrival(source), source);
+      case IMPRESSION -> readImpression(source);
+      case MARKET_IMPRESSION -> ImpressionExtras.read(readImpression(source), source);
       case FIRST_ROSTER_UPDATE, ROSTER_UPDATE, STAMPED_ROSTER_UPDATE ->
           new Input.RosterUpdate(
               readName(source),
@@ -99,8 +101,8 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
     };
   }
 
-  private static Input.Arrival readArrival(DataInputView source) throws IOException {
-    return new Input.Arrival(
+  private static Input.Impression readImpression(DataInputView source) throws IOException {
+    return new Input.Impression(
         readName(source), readName(source), source.readLong(), source.readDouble());
   }
 

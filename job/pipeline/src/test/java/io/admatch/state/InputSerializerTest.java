@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.events.RecordLocation;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -32,18 +32,19 @@ class InputSerializerTest {
   void everyKindOfInputComesBackAsItWent() throws IOException {
     List<Input> inputs =
         List.of(
-            new Input.Arrival("\uD83D\uDE00".repeat(1024), "süd", 1772409600000L, 0.25),
+            new Input.Impression("\uD83D\uDE00".repeat(1024), "süd", 1772409600000L, 0.25),
             new Input.RosterUpdate("s", "a", new Advertiser("a", 2, 3, 10, 20, true), 1, 7),
             new Input.RosterUpdate("s", "a", null, 2, 8).stamped("topic", new byte[] {1}, 9),
-            new Input.Arrival(
+            new Input.Impression(
                 "s",
                 new Offer(
                     "i", 1, 0, 0.0, Map.of("k", List.of("x".repeat(70_000), "")), Map.of("a", 0.5)),
-                new Place("file", null, 3)),
+                new RecordLocation("file", null, 3)),
             new Input.RosterUpdate(
                 "s", "a", new Advertiser("a", 0, 3, 10, 20, false, "k=v", 8, 100), 1, 7),
             new Input.Rejected(
-                new BadRecordException(Fault.BAD_ID, "why").toRejection(new byte[] {1, 2}, 2)));
+                new BadRecordException(RejectionReason.BAD_ID, "why")
+                    .toRejection(new byte[] {1, 2}, 2)));
     InputSerializer serializer = new InputSerializer();
     DataOutputSerializer out = new DataOutputSerializer(16);
     for (Input input : inputs) {

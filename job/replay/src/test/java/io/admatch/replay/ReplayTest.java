@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.pipeline.internal.live.Parsers;
+import io.admatch.replay.internal.RecordingSurvey;
 import io.admatch.replay.internal.ReplayOptions;
-import io.admatch.replay.internal.Survey;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
@@ -92,8 +92,9 @@ class ReplayTest {
     ReplayOptions options =
         Parsers.parse(new ReplayOptions(), "--advertisers=x", "--impressions=" + impressions);
     try (Recording recording = options.recording.open(options.input)) {
-      Survey survey =
-          new Survey(recording, new Periods(Duration.ofDays(1), ZoneOffset.UTC), row -> {});
+      RecordingSurvey survey =
+          new RecordingSurvey(
+              recording, new Periods(Duration.ofDays(1), ZoneOffset.UTC), row -> {});
       assertThat(Instant.ofEpochMilli(survey.watermarkAfter(3) + 1))
           .isEqualTo("2026-03-02T00:00:00Z");
     }

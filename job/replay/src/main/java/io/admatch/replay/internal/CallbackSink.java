@@ -6,7 +6,7 @@ import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 
 /** Passes records to a callback, one at a time. */
-public record CallbackSink<T>(Handle<Consumer<T>> callback) implements Sink<T> {
+public record CallbackSink<T>(LocalHandle<Consumer<T>> callback) implements Sink<T> {
 
   @Override
   public SinkWriter<T> createWriter(WriterInitContext context) {

@@ -23,7 +23,7 @@ import org.apache.flink.util.FlinkException;
  * meanwhile. Closing waits for the stop, and deletes Flink's temporary files.
  */
 public final class LocalCluster implements Closeable {
-  private final Scratch scratch = new Scratch();
+  private final ScratchFolder scratch = new ScratchFolder();
   private final MiniCluster cluster;
   private final FutureTask<Boolean> started = new FutureTask<>(this::start);
 

@@ -23,7 +23,7 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
  * Reads a recording in order, at parallelism 1. It borrows the splits and enumerator of Flink's
  * number source, since a replay is never checkpointed and has nothing to divide.
  */
-record RecordingSource(Handle<Survey> survey)
+record RecordingSource(LocalHandle<RecordingSurvey> survey)
     implements Source<Input, NumberSequenceSplit, Collection<NumberSequenceSplit>> {
 
   private static final NumberSequenceSource SPLITS = new NumberSequenceSource(0, 0);
@@ -63,10 +63,10 @@ record RecordingSource(Handle<Survey> survey)
 
   private static final class RowsReader implements SourceReader<Input, NumberSequenceSplit> {
     private final Recording.Cursor cursor;
-    private final Survey survey;
+    private final RecordingSurvey survey;
     private long rows;
 
-    RowsReader(Recording.Cursor cursor, Survey survey) {
+    RowsReader(Recording.Cursor cursor, RecordingSurvey survey) {
       this.cursor = cursor;
       this.survey = survey;
     }

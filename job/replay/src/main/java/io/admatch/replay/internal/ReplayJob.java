@@ -8,7 +8,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RosterFile;
-import io.admatch.pipeline.internal.allocate.Allocation;
+import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
 import io.admatch.schema.Decision;
@@ -38,7 +38,7 @@ public final class ReplayJob implements Closeable {
   private final Map<String, List<Advertiser>> roster;
   private final Recording recording;
   private final LocalCluster cluster;
-  private @Nullable Survey survey;
+  private @Nullable RecordingSurvey survey;
   private final RosterFile rosterFile;
 
   /** Reads the roster, finds the recording, and starts Flink. */
@@ -57,7 +57,7 @@ public final class ReplayJob implements Closeable {
 
   /** Reads the recording through once, with a call for each row, and returns their number. */
   public long check(Consumer<Input> onRow) throws IOException {
-    survey = new Survey(recording, rules.periods(), onRow);
+    survey = new RecordingSurvey(recording, rules.periods(), onRow);
     return survey.rows();
   }
 
@@ -87,11 +87,11 @@ public final class ReplayJob implements Closeable {
       Consumer<Decision> onDecision,
       Consumer<MetricsV3> onMetrics,
       Consumer<Rejection> onRejection) {
-    try (var surveyed = new Handle<>(requireNonNull(survey));
-        var advertisers = new Handle<RosterSource>(new RosterSource.Fixed(roster));
-        var decisions = new Handle<>(onDecision);
-        var metrics = new Handle<>(onMetrics);
-        var rejections = new Handle<>(onRejection)) {
+    try (var surveyed = new LocalHandle<>(requireNonNull(survey));
+        var advertisers = new LocalHandle<RosterSource>(new RosterSource.Fixed(roster));
+        var decisions = new LocalHandle<>(onDecision);
+        var metrics = new LocalHandle<>(onMetrics);
+        var rejections = new LocalHandle<>(onRejection)) {
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       DataStream<Input> impressions =
           env.fromSource(
@@ -102,7 +102,7 @@ public final class ReplayJob implements Closeable {
               .uid("impressions-source")
               .setParallelism(1);
       new Topology(
-              new Allocation(
+              new AllocationSettings(
                   rules,
                   new SharedRoster(advertisers),
                   /* seedIsDrawn= */ false,
@@ -121,7 +121,7 @@ public final class ReplayJob implements Closeable {
   }
 
   /** Spares a large roster the copies that serializing it into the job would make. */
-  private record SharedRoster(Handle<RosterSource> roster) implements RosterSource {
+  private record SharedRoster(LocalHandle<RosterSource> roster) implements RosterSource {
     @Override
     public Loaded load(Predicate<String> ownsSegment) {
       return roster.get().load(ownsSegment);

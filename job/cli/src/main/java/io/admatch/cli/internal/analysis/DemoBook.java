@@ -73,18 +73,18 @@ public final class DemoBook {
   }
 
   private static long startOf(int day) {
-    return Traffic.START + day * DAY.toMillis();
+    return GeneratedTraffic.START + day * DAY.toMillis();
   }
 
   /** In order of time. Commuters come in the morning, and business is read on weekdays. */
-  public static Stream<Input.Arrival> impressions() {
+  public static Stream<Input.Impression> impressions() {
     Random random = new Random(1);
     return LongStream.range(0, SIZE).mapToObj(number -> impression(number, random));
   }
 
-  private static Input.Arrival impression(long number, Random random) {
-    long time = Traffic.timeOf(number, SIZE, DAY, DAYS);
-    int hour = Duration.ofMillis(time - Traffic.START).toHoursPart();
+  private static Input.Impression impression(long number, Random random) {
+    long time = GeneratedTraffic.timeOf(number, SIZE, DAY, DAYS);
+    int hour = Duration.ofMillis(time - GeneratedTraffic.START).toHoursPart();
     Map<String, List<String>> tags = new TreeMap<>();
     tags.put("section", List.of(SECTIONS.get(random.nextInt(time < startOf(5) ? 4 : 3))));
     tags.put("slot", List.of(SLOTS.get(random.nextInt(SLOTS.size()))));
@@ -94,6 +94,6 @@ public final class DemoBook {
     double quality = random.nextGaussian();
     double weight = 0.002 * StrictMath.exp(0.7 * quality);
     double cpm = Math.ceil(200 * StrictMath.exp(0.3 * quality + 0.6 * random.nextGaussian())) / 100;
-    return new Input.Arrival(SITE, new Offer("i" + number, time, weight, cpm, tags, null), null);
+    return new Input.Impression(SITE, new Offer("i" + number, time, weight, cpm, tags, null), null);
   }
 }

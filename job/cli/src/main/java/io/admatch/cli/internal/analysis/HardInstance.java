@@ -64,12 +64,12 @@ public record HardInstance(
     return advertisers;
   }
 
-  public List<Input.Arrival> impressions() {
+  public List<Input.Impression> impressions() {
     return IntStream.range(0, weights.size())
         .mapToObj(
             i ->
-                new Input.Arrival(
-                    "job-" + (i + 1), name, Traffic.START + 1000L * i, weights.get(i)))
+                new Input.Impression(
+                    "job-" + (i + 1), name, GeneratedTraffic.START + 1000L * i, weights.get(i)))
         .toList();
   }
 
@@ -84,9 +84,11 @@ public record HardInstance(
   }
 
   private double[] play(Policy policy, int seeds, ToDoubleFunction<Allocator> measure) {
-    Instance day = new Instance(name, Traffic.START, Traffic.START + Duration.ofDays(1).toMillis());
+    Instance day =
+        new Instance(
+            name, GeneratedTraffic.START, GeneratedTraffic.START + Duration.ofDays(1).toMillis());
     List<Advertiser> advertisers = advertisers();
-    List<Input.Arrival> jobs = impressions();
+    List<Input.Impression> jobs = impressions();
     double[] means = new double[jobs.size()];
     for (int seed = 0; seed < seeds; seed++) {
       Allocator allocator = new Allocator(day, new Strategy(policy, seed), advertisers);

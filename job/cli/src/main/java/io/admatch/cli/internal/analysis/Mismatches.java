@@ -9,7 +9,7 @@ import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.PaddedSegment;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
@@ -46,14 +46,14 @@ public final class Mismatches {
     long latest = Long.MIN_VALUE;
     final @Nullable TimeOrder order;
     final TagCensus tags;
-    final Coverage coverage;
+    final FlightCoverage coverage;
     @Nullable Set<String> advertisers;
     @Nullable StrayTimestamps strays;
 
     SegmentTraffic(String segment, List<Advertiser> orders) {
       order = orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
       tags = new TagCensus(segment, orders);
-      coverage = new Coverage(orders);
+      coverage = new FlightCoverage(orders);
     }
 
     boolean cannotBePaced() {
@@ -70,54 +70,54 @@ public final class Mismatches {
 
   /** Takes note of a row of the recording. */
   public void add(Input row) {
-    if (!(row instanceof Input.Arrival given)) {
+    if (!(row instanceof Input.Impression given)) {
       return;
     }
-    Input.Arrival arrival = Padding.trim(given, roster::containsKey);
+    Input.Impression impression = PaddedSegment.trim(given, roster::containsKey);
     impressions++;
-    inUnknownSegments += roster.containsKey(arrival.segment()) ? 0 : 1;
-    SegmentTraffic seen = traffic.get(arrival.segment());
+    inUnknownSegments += roster.containsKey(impression.segment()) ? 0 : 1;
+    SegmentTraffic seen = traffic.get(impression.segment());
     if (seen == null) {
-      if (!roster.containsKey(arrival.segment()) && unknownSegments++ >= MOST_NAMES) {
+      if (!roster.containsKey(impression.segment()) && unknownSegments++ >= MOST_NAMES) {
         return;
       }
-      seen = new SegmentTraffic(arrival.segment(), rosterOf(arrival.segment()));
-      traffic.put(arrival.segment(), seen);
+      seen = new SegmentTraffic(impression.segment(), rosterOf(impression.segment()));
+      traffic.put(impression.segment(), seen);
     }
     seen.impressions++;
-    seen.outOfFlight += seen.coverage.includes(arrival.timestamp()) ? 0 : 1;
-    seen.earliest = Math.min(seen.earliest, arrival.timestamp());
-    seen.latest = Math.max(seen.latest, arrival.timestamp());
+    seen.outOfFlight += seen.coverage.includes(impression.timestamp()) ? 0 : 1;
+    seen.earliest = Math.min(seen.earliest, impression.timestamp());
+    seen.latest = Math.max(seen.latest, impression.timestamp());
     if (seen.order != null) {
-      seen.order.add(arrival.timestamp());
+      seen.order.add(impression.timestamp());
     }
     if (firstStray == null
         && StrayTimestamps.canMislead(policy)
-        && roster.containsKey(arrival.segment())) {
-      watchForStrays(arrival, seen);
+        && roster.containsKey(impression.segment())) {
+      watchForStrays(impression, seen);
     }
-    if (arrival.isTargeted()) {
-      addTargeting(arrival, seen);
+    if (impression.isTargeted()) {
+      addTargeting(impression, seen);
     }
   }
 
-  private void watchForStrays(Input.Arrival arrival, SegmentTraffic seen) {
+  private void watchForStrays(Input.Impression impression, SegmentTraffic seen) {
     if (seen.strays == null) {
       seen.strays = new StrayTimestamps(periods.length());
     }
-    if (seen.strays.add(arrival.timestamp())) {
-      firstStray = StrayTimestamps.warning(Texts.quote(arrival.segment()), seen.strays.latest());
+    if (seen.strays.add(impression.timestamp())) {
+      firstStray = StrayTimestamps.warning(Texts.quote(impression.segment()), seen.strays.latest());
     }
   }
 
-  private void addTargeting(Input.Arrival arrival, SegmentTraffic seen) {
-    seen.tags.add(arrival.offer().tags());
-    if (arrival.offer().candidateWeights() != null && roster.containsKey(arrival.segment())) {
+  private void addTargeting(Input.Impression impression, SegmentTraffic seen) {
+    seen.tags.add(impression.offer().tags());
+    if (impression.offer().candidateWeights() != null && roster.containsKey(impression.segment())) {
       if (seen.advertisers == null) {
         seen.advertisers =
-            rosterOf(arrival.segment()).stream().map(Advertiser::id).collect(toSet());
+            rosterOf(impression.segment()).stream().map(Advertiser::id).collect(toSet());
       }
-      for (String candidate : arrival.offer().candidateWeights().keySet()) {
+      for (String candidate : impression.offer().candidateWeights().keySet()) {
         if (!seen.advertisers.contains(candidate) && unknownCandidates.size() < MOST_NAMES) {
           unknownCandidates.add(candidate);
         }

@@ -3,7 +3,7 @@ package io.admatch.cli.internal.analysis;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
@@ -57,15 +57,15 @@ public final class RosterCheck {
     Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
     Screening screening = new Screening(rules, roster);
     boolean hasPrices = false;
-    try (Meter meter = new Meter("Checking", Meter.UNKNOWN);
+    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN);
         Recording.Cursor cursor = traffic.read()) {
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
         mismatches.add(row);
-        hasTraffic |= row instanceof Input.Arrival;
+        hasTraffic |= row instanceof Input.Impression;
         Input screened = screening.check(row);
-        if (screened instanceof Input.Arrival arrival) {
-          hasPrices |= arrival.hasPriceOrCandidates();
-          count(arrival);
+        if (screened instanceof Input.Impression impression) {
+          hasPrices |= impression.hasPriceOrCandidates();
+          count(impression);
         } else {
           rejections.add(((Input.Rejected) screened).rejection());
         }
@@ -120,12 +120,13 @@ public final class RosterCheck {
             / (double) periods.length().toMillis());
   }
 
-  private void count(Input.Arrival arrival) {
-    List<Advertiser> orders = roster.get(arrival.segment());
+  private void count(Input.Impression impression) {
+    List<Advertiser> orders = roster.get(impression.segment());
     if (orders != null) {
       supplies
-          .computeIfAbsent(arrival.segment(), segment -> new Supply(orders, rules.periods().zone()))
-          .add(arrival.offer());
+          .computeIfAbsent(
+              impression.segment(), segment -> new Supply(orders, rules.periods().zone()))
+          .add(impression.offer());
     }
   }
 

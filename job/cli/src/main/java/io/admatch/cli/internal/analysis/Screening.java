@@ -4,7 +4,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Repeats;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.PaddedSegment;
 import io.admatch.formats.internal.events.Screen;
 import io.admatch.schema.Rejection;
 import java.util.HashMap;
@@ -26,14 +26,15 @@ public final class Screening {
 
   /** Returns the impression under its roster's name for the segment, or its rejection. */
   public Input check(Input row) throws Exception {
-    if (!(row instanceof Input.Arrival given)) {
+    if (!(row instanceof Input.Impression given)) {
       return row;
     }
-    Input.Arrival arrival = Padding.trim(given, roster::containsKey);
+    Input.Impression impression = PaddedSegment.trim(given, roster::containsKey);
     // Without deduplication the store stays empty, and one serves all segments.
     IdsInMemory seen =
-        ids.computeIfAbsent(repeats.isOn() ? arrival.segment() : "", segment -> new IdsInMemory());
-    Rejection rejection = screen.check(arrival, false, seen, timer -> {});
-    return rejection == null ? arrival : new Input.Rejected(rejection);
+        ids.computeIfAbsent(
+            repeats.isOn() ? impression.segment() : "", segment -> new IdsInMemory());
+    Rejection rejection = screen.check(impression, false, seen, timer -> {});
+    return rejection == null ? impression : new Input.Rejected(rejection);
   }
 }

@@ -27,9 +27,9 @@ final class SideBySide implements SegmentBatch.Target {
   }
 
   @Override
-  public void decide(String segment, Iterator<Input.Arrival> arrivals) {
+  public void decide(String segment, Iterator<Input.Impression> impressions) {
     List<Offer> offers = new ArrayList<>();
-    arrivals.forEachRemaining(arrival -> offers.add(withoutId(arrival.offer())));
+    impressions.forEachRemaining(impression -> offers.add(withoutId(impression.offer())));
     due.add(new Run(segment, offers));
     dueOffers += offers.size();
     if (dueOffers >= OFFERS_AT_ONCE) {

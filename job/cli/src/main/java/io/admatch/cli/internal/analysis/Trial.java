@@ -6,11 +6,11 @@ import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
-import io.admatch.core.internal.market.Outcomes;
 import io.admatch.core.internal.market.Segment;
-import io.admatch.core.internal.market.Span;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.MetricsRecords;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One policy and seed over a recording, on the job's own {@link Market} but without Flink. */
-final class Trial implements Outcomes {
+final class Trial implements MarketListener {
   final RunStats stats;
   private final Market market;
   private final Map<String, Segment> segments = new HashMap<>();
@@ -72,7 +72,7 @@ final class Trial implements Outcomes {
   }
 
   @Override
-  public void measured(Span span) {
+  public void measured(Measurement span) {
     stats.add(MetricsRecords.of(span));
   }
 }

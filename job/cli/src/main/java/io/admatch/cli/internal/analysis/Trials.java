@@ -1,6 +1,6 @@
 package io.admatch.cli.internal.analysis;
 
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
@@ -10,7 +10,7 @@ import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.pipeline.internal.allocate.BatchBudget;
 import io.admatch.pipeline.internal.allocate.SegmentBatch;
-import io.admatch.replay.internal.Survey;
+import io.admatch.replay.internal.RecordingSurvey;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ public final class Trials {
   private final MarketRules rules;
   private final Map<String, List<Advertiser>> roster;
 
-  private final Survey survey;
+  private final RecordingSurvey survey;
 
   /**
    * Takes the base and the first seed from the rules' strategy, and checks the recording with a
@@ -47,8 +47,9 @@ public final class Trials {
     this.rules = rules;
     this.roster = roster;
 
-    try (Meter meter = new Meter("Checking", Meter.UNKNOWN)) {
-      this.survey = new Survey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
+    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
+      this.survey =
+          new RecordingSurvey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
     }
   }
 
@@ -96,7 +97,7 @@ public final class Trials {
       }
     }
     Map<String, List<RunStats>> runs = new LinkedHashMap<>();
-    try (Meter meter = new Meter("Comparing", all.size() * survey.rows())) {
+    try (ProgressDisplay meter = new ProgressDisplay("Comparing", all.size() * survey.rows())) {
       int atOnce = trialsAtOnce();
       for (int from = 0; from < all.size(); from += atOnce) {
         List<Trial> trials =
@@ -127,7 +128,7 @@ public final class Trials {
     return (int) Math.max(1, Math.min(MOST_AT_ONCE, Runtime.getRuntime().maxMemory() / 2 / bytes));
   }
 
-  private void run(List<Trial> trials, Meter meter) throws Exception {
+  private void run(List<Trial> trials, ProgressDisplay meter) throws Exception {
     Screening screening = new Screening(rules, roster);
     SegmentBatch batch = new SegmentBatch(new SideBySide(trials), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
@@ -137,7 +138,7 @@ public final class Trials {
         if (screened instanceof Input.Rejected rejected) {
           trials.forEach(trial -> trial.stats.rejections().add(rejected.rejection()));
         } else {
-          batch.add((Input.Arrival) screened);
+          batch.add((Input.Impression) screened);
         }
         Long watermark = survey.watermarkAfter(++rows);
         if (watermark != null) {

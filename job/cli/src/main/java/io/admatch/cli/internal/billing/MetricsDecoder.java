@@ -3,7 +3,7 @@ package io.admatch.cli.internal.billing;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
@@ -105,6 +105,6 @@ public final class MetricsDecoder {
   }
 
   private static BadRecordException notMetrics(String why) {
-    return new BadRecordException(Fault.UNDECODABLE, "not a metrics record: " + why);
+    return new BadRecordException(RejectionReason.UNDECODABLE, "not a metrics record: " + why);
   }
 }

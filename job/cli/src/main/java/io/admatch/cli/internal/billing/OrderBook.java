@@ -247,10 +247,13 @@ public final class OrderBook {
   public List<OrderStatus> statuses() {
     if (statuses == null) {
       open.values().forEach(this::addProvisional);
-      Horizon horizon = periods.horizon();
+      CoveredTime horizon = periods.horizon();
       statuses =
           all()
-              .map(order -> new Verdict(order, horizon, zone, source != Source.LIVE_JOB).status())
+              .map(
+                  order ->
+                      new OrderStatusRules(order, horizon, zone, source != Source.LIVE_JOB)
+                          .status())
               .sorted(OrderStatus.WORST_FIRST)
               .toList();
     }
@@ -282,7 +285,7 @@ public final class OrderBook {
   }
 
   /** Call this after {@link #statuses}. */
-  public Horizon horizon() {
+  public CoveredTime horizon() {
     return periods.horizon();
   }
 

@@ -4,7 +4,7 @@ import io.admatch.schema.MetricsV3;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Finds the {@link Horizon} of some periods. */
+/** Finds the {@link CoveredTime} of some periods. */
 final class PeriodTimes {
   /**
    * A last period after a gap, with under this share of the one before it, is a stray timestamp's.
@@ -27,7 +27,7 @@ final class PeriodTimes {
     firstShown = isShown ? Math.min(firstShown, start) : firstShown;
   }
 
-  Horizon horizon() {
+  CoveredTime horizon() {
     long end = Long.MIN_VALUE;
     long usual = 0;
     for (Map.Entry<Long, Period> each : byStart.entrySet()) {
@@ -37,6 +37,7 @@ final class PeriodTimes {
         usual = period.impressions;
       }
     }
-    return new Horizon(byStart.isEmpty() ? Long.MAX_VALUE : byStart.firstKey(), firstShown, end);
+    return new CoveredTime(
+        byStart.isEmpty() ? Long.MAX_VALUE : byStart.firstKey(), firstShown, end);
   }
 }

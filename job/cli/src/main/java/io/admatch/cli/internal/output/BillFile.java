@@ -44,7 +44,7 @@ final class BillFile implements Closeable {
   private final FileChannel waiting;
   private final DataOutputStream chunks;
   private final ByteArrayOutputStream rows = new ByteArrayOutputStream();
-  private final CsvWriter csv = Sheets.writer(rows);
+  private final CsvWriter csv = SafeCsv.writer(rows);
   private final TreeMap<Instant, Long> lastChunks = new TreeMap<>();
   private long size;
 
@@ -64,7 +64,7 @@ final class BillFile implements Closeable {
   }
 
   void add(MetricsV3 period) throws IOException {
-    String segment = Sheets.asText(period.getSegment());
+    String segment = SafeCsv.asText(period.getSegment());
     String start = period.getPeriodStart().toString();
     String date = LocalDate.ofInstant(period.getPeriodStart(), zone).toString();
     rows.reset();
@@ -72,7 +72,7 @@ final class BillFile implements Closeable {
       csv.writeRecord(
           segment,
           start,
-          Sheets.asText(row.getAdvertiser()),
+          SafeCsv.asText(row.getAdvertiser()),
           "" + row.getCapacity(),
           "" + row.getServed(),
           "" + row.getCredited(),

@@ -16,15 +16,15 @@ import java.util.TreeSet;
 final class Charts {
   private static final int MOST_PRICED_SEGMENTS = 3;
 
-  record Titled(String title, List<Line> lines) {}
+  record Titled(String title, List<ChartLine> lines) {}
 
   private Charts() {}
 
   /** The lift, or without prices the share of the optimum, of each run, in per cent. */
-  static List<Line> score(List<RunStats> runs) {
+  static List<ChartLine> score(List<RunStats> runs) {
     RunStats lead = runs.get(0);
     ZoneId zone = lead.orders().zone();
-    List<Line> lines = new ArrayList<>();
+    List<ChartLine> lines = new ArrayList<>();
     TreeSet<Long> times = new TreeSet<>();
     for (RunStats run : runs) {
       List<TreeMap<Long, Double>> periods = new ArrayList<>();
@@ -36,7 +36,7 @@ final class Charts {
         times.addAll(scores.keySet());
         periods.add(scores);
       }
-      lines.add(Line.of(run.policy(), "line " + Tables.tone(run), periods, zone));
+      lines.add(ChartLine.of(run.policy(), "line " + Tables.tone(run), periods, zone));
     }
     // The guarantee is a share of the optimum, and says nothing of the lift.
     double guarantee = lead.guarantee(null);
@@ -44,7 +44,7 @@ final class Charts {
       TreeMap<Long, Double> level = new TreeMap<>(Map.of(times.first(), 100 * guarantee));
       level.put(times.last(), 100 * guarantee);
       lines.add(
-          Line.of(
+          ChartLine.of(
               "guarantee of " + lead.policy() + ", " + Figures.percent(guarantee),
               "pace",
               List.of(level),
@@ -58,7 +58,7 @@ final class Charts {
     List<Titled> charts = new ArrayList<>();
     for (Map.Entry<String, Earnings> segment :
         Earnings.largest(run.segments(), Integer.MAX_VALUE)) {
-      List<Line> lines = new ArrayList<>();
+      List<ChartLine> lines = new ArrayList<>();
       run.slotPrices()
           .of(segment.getKey())
           .forEach(
@@ -66,7 +66,7 @@ final class Charts {
                 TreeMap<Long, Double> byThousand = new TreeMap<>(prices);
                 byThousand.replaceAll((time, price) -> Math.min(Float.MAX_VALUE, 1000 * price));
                 lines.add(
-                    Line.of(
+                    ChartLine.of(
                         Texts.printable(advertiser, 40),
                         "line tone" + lines.size(),
                         List.of(byThousand),

@@ -11,7 +11,7 @@ import io.admatch.cli.internal.analysis.ComparisonOutput;
 import io.admatch.cli.internal.analysis.Earnings;
 import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.analysis.Summary;
-import io.admatch.cli.internal.billing.Horizon;
+import io.admatch.cli.internal.billing.CoveredTime;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
@@ -50,7 +50,7 @@ public final class Report {
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("d MMMM uuuu", Locale.ENGLISH);
 
-  record Data(List<ShownOrder> orders, List<Line> score, List<Charts.Titled> slotPrices) {}
+  record Data(List<ShownOrder> orders, List<ChartLine> score, List<Charts.Titled> slotPrices) {}
 
   private Report() {}
 
@@ -114,7 +114,7 @@ public final class Report {
     List<OrderStatus> all = book.statuses();
     List<OrderStatus> troubled =
         all.stream().filter(order -> order.state().needsAttention()).toList();
-    Horizon horizon = book.horizon();
+    CoveredTime horizon = book.horizon();
     ZoneId zone = book.zone();
     page.put(
         "days",

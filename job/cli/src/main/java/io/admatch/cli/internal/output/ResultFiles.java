@@ -13,12 +13,12 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Writes a run's three event files, and its {@link Billing}. Any thread may add events. */
+/** Writes a run's three event files, and its {@link BillingFiles}. Any thread may add events. */
 public final class ResultFiles implements Closeable {
   public static final List<String> NAMES =
       Stream.concat(
               Stream.of("decisions.jsonl", "metrics.jsonl", "rejected.jsonl"),
-              Billing.NAMES.stream())
+              BillingFiles.NAMES.stream())
           .toList();
 
   private final OutputFolder folder;
@@ -27,10 +27,10 @@ public final class ResultFiles implements Closeable {
   private final OutputStream decisions;
   private final OutputStream metrics;
   private final OutputStream rejected;
-  private final Billing billing;
+  private final BillingFiles billing;
 
   /** Formatting takes as long as deciding, so it gets a thread of its own. */
-  private final Background<Object> writer = new Background<>(this::write);
+  private final BackgroundConsumer<Object> writer = new BackgroundConsumer<>(this::write);
 
   private boolean closed;
 
@@ -41,7 +41,7 @@ public final class ResultFiles implements Closeable {
     this.decisions = folder.create(NAMES.get(0));
     this.metrics = folder.create(NAMES.get(1));
     this.rejected = folder.create(NAMES.get(2));
-    this.billing = new Billing(stats);
+    this.billing = new BillingFiles(stats);
   }
 
   public synchronized void add(Decision decision) {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.admatch.cli.internal.billing.CoveredTime;
 import io.admatch.cli.internal.billing.DeliveryTimes;
-import io.admatch.cli.internal.billing.Horizon;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.billing.OrderTotals;
 import io.admatch.cli.internal.terminal.Figures;
@@ -42,7 +42,7 @@ record ShownOrder(
     String cause,
     List<List<Long>> days,
     List<List<Long>> hours) {
-  static ShownOrder of(OrderStatus status, Horizon horizon, ZoneId zone, boolean isDrawn) {
+  static ShownOrder of(OrderStatus status, CoveredTime horizon, ZoneId zone, boolean isDrawn) {
     OrderTotals order = status.order();
     Advertiser terms = status.terms();
     DeliveryTimes times = isDrawn ? order.times() : null;
@@ -70,7 +70,7 @@ record ShownOrder(
   }
 
   private static List<List<Long>> days(
-      OrderStatus status, DeliveryTimes times, Horizon horizon, ZoneId zone) {
+      OrderStatus status, DeliveryTimes times, CoveredTime horizon, ZoneId zone) {
     Advertiser terms = status.terms();
     long last = Math.min(horizon.end(), terms == null ? Long.MAX_VALUE : terms.end());
     // A reservation's count may have begun before the records.
@@ -78,7 +78,7 @@ record ShownOrder(
     long[] paced = times.dueSoFar();
     long first = Math.max(startOf(times, 0, zone), terms == null ? Long.MIN_VALUE : terms.start());
     List<List<Long>> days =
-        new ArrayList<>(List.of(List.of(Line.minutes(first, zone), delivered, delivered)));
+        new ArrayList<>(List.of(List.of(ChartLine.minutes(first, zone), delivered, delivered)));
     for (int step = 0;
         step < times.credited().length && startOf(times, step, zone) < last;
         step++) {
@@ -88,11 +88,11 @@ record ShownOrder(
           status.isPaced() || status.due() == null
               ? paced[step]
               : horizon.due(requireNonNull(terms), end);
-      days.add(List.of(Line.minutes(end, zone), delivered, due));
+      days.add(List.of(ChartLine.minutes(end, zone), delivered, due));
     }
     List<Long> now =
         List.of(
-            Line.minutes(Math.max(first, last), zone),
+            ChartLine.minutes(Math.max(first, last), zone),
             status.delivered(),
             requireNonNullElse(status.due(), 0L));
     days.removeIf(day -> day.get(0).equals(now.get(0)));

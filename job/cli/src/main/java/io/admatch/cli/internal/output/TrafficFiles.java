@@ -41,7 +41,7 @@ public final class TrafficFiles {
       OutputFolder folder,
       String prefix,
       Map<String, List<Advertiser>> roster,
-      Stream<Input.Arrival> impressions)
+      Stream<Input.Impression> impressions)
       throws IOException {
     boolean orders =
         roster.values().stream().flatMap(List::stream).anyMatch(row -> row.end() != Long.MAX_VALUE);
@@ -85,7 +85,7 @@ public final class TrafficFiles {
   }
 
   /** All of one traffic's impressions have the same fields. */
-  private static List<String> cellsOf(Input.Arrival row) {
+  private static List<String> cellsOf(Input.Impression row) {
     List<String> cells =
         new ArrayList<>(List.of(row.id(), row.segment(), "" + row.timestamp(), "" + row.weight()));
     if (row.offer().exchangeCpm() != null) {
@@ -101,6 +101,6 @@ public final class TrafficFiles {
   }
 
   private static CsvWriter open(OutputFolder folder, String name) {
-    return Sheets.writer(folder.create(name));
+    return SafeCsv.writer(folder.create(name));
   }
 }

@@ -98,21 +98,23 @@ public final class Feeder implements AutoCloseable {
    *
    * @param rate impressions a second, which may be infinite
    */
-  public Consumer<Input.Arrival> publisher(String topic, TopicFormat format, double rate) {
+  public Consumer<Input.Impression> publisher(String topic, TopicFormat format, double rate) {
     var encoder = format.encoder(topic);
     brokers.prepare(topic, false);
     long start = System.nanoTime();
     AtomicLong sent = new AtomicLong();
-    return arrival -> {
+    return impression -> {
       if (Double.isFinite(rate)) {
         sleepUntil(start + (long) (sent.getAndIncrement() * 1e9 / rate));
       }
       // The job trims a padded segment, which must then keep its order among the others.
       send(
           topic,
-          Texts.trim(arrival.segment()).getBytes(UTF_8),
+          Texts.trim(impression.segment()).getBytes(UTF_8),
           encoder.apply(
-              format.kind() == TopicFormat.Kind.AVRO2 ? arrival.toAvroV2() : arrival.toAvro()));
+              format.kind() == TopicFormat.Kind.AVRO2
+                  ? impression.toAvroV2()
+                  : impression.toAvro()));
     };
   }
 

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.run;
 
 import io.admatch.cli.internal.terminal.Failures;
-import io.admatch.cli.internal.terminal.Meter;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.allocate.Counters;
 import io.admatch.pipeline.internal.live.LiveJob;
@@ -103,7 +103,7 @@ public final class LiveRun {
       JobClient client = cluster.submit(env, "admatch");
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
-      try (Meter meter = new Meter("Deciding", expected);
+      try (ProgressDisplay meter = new ProgressDisplay("Deciding", expected);
           KafkaWatch kafka =
               new KafkaWatch(options.kafka.access(), options.kafka.topics().all(), notices)) {
         return watch(cluster, client, progress, kafka, folder, stopRequested, meter);
@@ -118,7 +118,7 @@ public final class LiveRun {
       KafkaWatch kafka,
       CheckpointFolder folder,
       BooleanSupplier stopRequested,
-      Meter meter)
+      ProgressDisplay meter)
       throws Exception {
     CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
     RestartLimit restarts = new RestartLimit();

@@ -3,7 +3,7 @@ package io.admatch.cli.internal.run;
 import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.pipeline.internal.allocate.Counters;
 import io.admatch.schema.PassReason;
 import java.io.PrintWriter;
@@ -32,7 +32,7 @@ public record RunCounters(Map<String, Object> accumulators) {
             get(Counters.ASSIGNMENTS).longValue(),
             get(Counters.DISPOSALS).longValue(),
             byReason(Counters.PASSES, PassReason.values())));
-    Map<String, Long> rejections = byReason(Counters.REJECTIONS, Fault.values());
+    Map<String, Long> rejections = byReason(Counters.REJECTIONS, RejectionReason.values());
     if (!rejections.isEmpty()) {
       out.println(
           Figures.count(Summary.sum(rejections), "record")

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.admatch.cli.internal.analysis.Traffic;
+import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.rig.Build;
 import io.admatch.rig.Ran;
 import io.admatch.testing.Example;
@@ -125,8 +125,9 @@ class ReportIT {
 
   @Test
   void comparesTenThousandSegmentsInASmallPage() throws IOException {
-    Traffic traffic =
-        new Traffic(Traffic.numbered(10_000), 2, 3, 100_000, Duration.ofDays(1), 1, 1);
+    GeneratedTraffic traffic =
+        new GeneratedTraffic(
+            GeneratedTraffic.numbered(10_000), 2, 3, 100_000, Duration.ofDays(1), 1, 1);
     try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
       TrafficFiles.write(files, "", traffic.roster(), traffic.impressions());
       files.commit();

@@ -22,9 +22,9 @@ public final class Ledger {
   public final long start;
   public final long end;
 
-  public final FlightBook flights;
+  public final FlightCounts flights;
   private final Orders orders = new Orders();
-  private final InFlight inFlight = new InFlight(orders);
+  private final OrdersInFlight inFlight = new OrdersInFlight(orders);
   private final Thresholds floors = new Thresholds(orders, Order::floor);
 
   /** Null as long as every impression has been for all alike. */
@@ -40,7 +40,7 @@ public final class Ledger {
   private double exchangeLost;
   private boolean rosterChanged;
 
-  public Ledger(long start, long end, FlightBook flights) {
+  public Ledger(long start, long end, FlightCounts flights) {
     this.start = start;
     this.end = end;
     this.flights = flights;
@@ -58,7 +58,7 @@ public final class Ledger {
     return floors.upToDate();
   }
 
-  public InFlight.Ranking inFlightAt(long timestamp) {
+  public OrdersInFlight.Ranking inFlightAt(long timestamp) {
     return inFlight.at(within(timestamp));
   }
 
@@ -73,30 +73,32 @@ public final class Ledger {
   /**
    * Takes in an impression, which must next be {@link #assign assigned} or {@link #pass passed}.
    */
-  public Lot receive(Offer offer) {
-    Lot lot;
+  public CurrentImpression receive(Offer offer) {
+    CurrentImpression impression;
     if (orders.arePlain() && offer.candidateWeights() == null) {
       int[] numbers = inFlightAt(offer.timestamp()).numbers;
-      lot = new Lot(offer, numbers, numbers.length, null, null, Bidders.NONE);
+      impression =
+          new CurrentImpression(
+              offer, numbers, numbers.length, null, null, MatchingReservations.NONE);
     } else {
       matcher = matcher == null ? new Matcher(orders) : matcher;
-      lot = matcher.match(offer, within(offer.timestamp()));
+      impression = matcher.match(offer, within(offer.timestamp()));
       // The optimum counts those slots.
       rosterChanged |= matcher.goalTookSlots();
     }
-    return lot;
+    return impression;
   }
 
-  public void pass(Lot lot) {
-    policyPrices += lot.price;
-    exchangeValue += lot.price;
+  public void pass(CurrentImpression impression) {
+    policyPrices += impression.price;
+    exchangeValue += impression.price;
   }
 
   /**
-   * Gives an impression to a reservation with room, or an order that it {@link Lot#isGainFor is a
-   * gain for}.
+   * Gives an impression to a reservation with room, or an order that it {@link
+   * CurrentImpression#isGainFor is a gain for}.
    */
-  public Assignment assign(Order order, Lot lot, String impressionId) {
+  public Assignment assign(Order order, CurrentImpression impression, String impressionId) {
     double floor = order.floor();
     Assignment.Disposal disposed = null;
     if (order.isFull()) {
@@ -108,13 +110,13 @@ public final class Ledger {
     } else if (order.goal() != null) {
       order.goal().count().credit(end);
     }
-    double weight = lot.weightFor(order);
+    double weight = impression.weightFor(order);
     if (!order.keepsHoldings()) {
-      order.take(NO_ID, weight, lot.price);
+      order.take(NO_ID, weight, impression.price);
     } else {
       byte[] id = impressionId.getBytes(UTF_8);
-      order.take(id, weight, lot.price);
-      listener.held(order, id, weight, lot.price, order.served());
+      order.take(id, weight, impression.price);
+      listener.held(order, id, weight, impression.price, order.served());
     }
     floors.set(order.number, order.floor());
     if (matcher != null) {
@@ -122,10 +124,10 @@ public final class Ledger {
     }
     double key = order.keyOf(weight);
     if (order.reserved == null) {
-      policyPrices += lot.price;
+      policyPrices += impression.price;
       policyValue += order.scale() * (key - floor);
     } else {
-      reservedPrices += lot.price;
+      reservedPrices += impression.price;
       reservedValue += order.worthOf(key);
     }
     return new Assignment(order.id, order.worthOf(key), disposed);
@@ -138,7 +140,7 @@ public final class Ledger {
   }
 
   /** From now on, what a reservation gets counts towards this flight. */
-  public void setGoal(Order order, Goal goal) {
+  public void setGoal(Order order, FlightLimit goal) {
     order.setGoal(goal);
     listener.termsChanged(order);
   }

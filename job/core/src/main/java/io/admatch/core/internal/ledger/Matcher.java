@@ -40,8 +40,8 @@ final class Matcher {
   private boolean goalTookSlots;
 
   // Room to work in.
-  private final Matched matched = new Matched();
-  private final Bidders bidders = new Bidders();
+  private final MatchingOrders matched = new MatchingOrders();
+  private final MatchingReservations bidders = new MatchingReservations();
   private int[] numbers = {};
   private double[] keys = {};
 
@@ -108,7 +108,7 @@ final class Matcher {
   }
 
   /** The time is the impression's, brought within the period. */
-  Lot match(Offer offer, long time) {
+  CurrentImpression match(Offer offer, long time) {
     takeInJoiners();
     findMatched(offer);
     if (numbers.length < matched.size()) {
@@ -136,7 +136,8 @@ final class Matcher {
       }
     }
     boolean matchesAll = offer.candidateWeights() == null && !orders.haveTargeting();
-    return new Lot(offer, numbers, eligible, keys, matchesAll ? null : matched, bidders);
+    return new CurrentImpression(
+        offer, numbers, eligible, keys, matchesAll ? null : matched, bidders);
   }
 
   private void findMatched(Offer offer) {

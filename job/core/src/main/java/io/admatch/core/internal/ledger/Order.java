@@ -36,10 +36,10 @@ public final class Order {
   /** 0 only where a flight has nothing left for this period. */
   private int capacity;
 
-  private @Nullable Goal goal;
+  private @Nullable FlightLimit goal;
 
   /** Null for one that the policy decides for. */
-  public final @Nullable Reserved reserved;
+  public final @Nullable ReservationTerms reserved;
 
   // The part of the period in which it is eligible; empty once paused or removed.
   private long from;
@@ -57,8 +57,8 @@ public final class Order {
       double valuePerClick,
       double contractCpm,
       int capacity,
-      @Nullable Goal goal,
-      @Nullable Reserved reserved) {
+      @Nullable FlightLimit goal,
+      @Nullable ReservationTerms reserved) {
     this.number = number;
     this.id = id;
     this.valuePerClick = valuePerClick;
@@ -68,11 +68,11 @@ public final class Order {
     this.reserved = reserved;
   }
 
-  public @Nullable Goal goal() {
+  public @Nullable FlightLimit goal() {
     return goal;
   }
 
-  void setGoal(Goal newGoal) {
+  void setGoal(FlightLimit newGoal) {
     goal = newGoal;
   }
 

@@ -90,8 +90,8 @@ public final class Orders {
       double valuePerClick,
       double contractCpm,
       int capacity,
-      @Nullable Goal goal,
-      @Nullable Reserved promise) {
+      @Nullable FlightLimit goal,
+      @Nullable ReservationTerms promise) {
     Order order = new Order(size(), id, valuePerClick, contractCpm, capacity, goal, promise);
     byNumber.add(order);
     count(order, 1);

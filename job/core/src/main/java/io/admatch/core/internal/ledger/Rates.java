@@ -40,7 +40,7 @@ public final class Rates {
   }
 
   /** Worth less price. */
-  public double gain(Match match, int number) {
+  public double gain(MatchedImpression match, int number) {
     double weight = match.weightFor(number);
     return weight < 0 ? NO_GAIN : gain(number, weight, match.price);
   }

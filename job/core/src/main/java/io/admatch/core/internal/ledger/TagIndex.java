@@ -27,12 +27,12 @@ public final class TagIndex {
 
   /** By layer, the advertisers that a tag satisfies. */
   private static final class Tag {
-    final @Nullable Postings[] postings = new Postings[LAYERS + 1];
+    final @Nullable OrderSet[] postings = new OrderSet[LAYERS + 1];
 
-    Postings at(int layer) {
-      Postings found = postings[layer];
+    OrderSet at(int layer) {
+      OrderSet found = postings[layer];
       if (found == null) {
-        found = new Postings();
+        found = new OrderSet();
         postings[layer] = found;
       }
       return found;
@@ -84,7 +84,7 @@ public final class TagIndex {
    * Returns the demands, by layer. Sorting puts a key in few layers, so that its tags are in few.
    */
   private List<Targeting.Condition> forEachPostings(
-      Targeting targeting, Consumer<Postings> action) {
+      Targeting targeting, Consumer<OrderSet> action) {
     List<Targeting.Condition> demands = new ArrayList<>();
     for (Targeting.Condition condition : targeting.conditions()) {
       if (condition.negated()) {
@@ -101,7 +101,7 @@ public final class TagIndex {
   }
 
   private void forEachPostings(
-      Targeting.Condition condition, int layer, Consumer<Postings> action) {
+      Targeting.Condition condition, int layer, Consumer<OrderSet> action) {
     Key key = keys.computeIfAbsent(condition.key(), name -> new Key(new Tag(), new HashMap<>()));
     if (condition.values().isEmpty()) {
       action.accept(key.anyValue().at(layer));
@@ -141,7 +141,7 @@ public final class TagIndex {
 
   private void meet(@Nullable Tag tag) {
     for (int layer = 0; tag != null && layer <= LAYERS; layer++) {
-      Postings postings = tag.postings[layer];
+      OrderSet postings = tag.postings[layer];
       if (postings != null) {
         postings.addTo(passing[layer]);
       }

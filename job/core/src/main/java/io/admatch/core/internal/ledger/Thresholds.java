@@ -50,13 +50,13 @@ public final class Thresholds {
   }
 
   /** The first order with the largest margin, or null if no margin is above the price. */
-  public @Nullable Order best(Lot lot) {
+  public @Nullable Order best(CurrentImpression impression) {
     int best = -1;
     double bestKey = 0;
     double bestMargin = -1;
-    for (int index = 0; index < lot.size(); index++) {
-      int number = lot.number(index);
-      double key = lot.key(index);
+    for (int index = 0; index < impression.size(); index++) {
+      int number = impression.number(index);
+      double key = impression.key(index);
       double margin = margin(number, key);
       if (margin >= bestMargin
           && key > get(number)
@@ -66,6 +66,6 @@ public final class Thresholds {
         bestMargin = margin;
       }
     }
-    return best >= 0 && lot.beats(bestKey, get(best), scale(best)) ? orders.get(best) : null;
+    return best >= 0 && impression.beats(bestKey, get(best), scale(best)) ? orders.get(best) : null;
   }
 }

@@ -8,15 +8,15 @@ import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Standing;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.ledger.Enrolment;
-import io.admatch.core.internal.ledger.FlightBook;
+import io.admatch.core.internal.ledger.CurrentImpression;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.ledger.RosterUpdater;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.policy.InstanceState;
-import io.admatch.core.internal.policy.MachinePark;
+import io.admatch.core.internal.policy.Machines;
 import io.admatch.core.internal.policy.Rule;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.policy.TrafficSample;
@@ -39,7 +39,7 @@ public final class Engine {
   private final Strategy strategy;
   private final InstanceState state;
   private final Ledger ledger;
-  private final Enrolment enrolment;
+  private final RosterUpdater rosterUpdater;
   private final Rule rule;
   private final Pacing pacing;
   private final Reservations reservations;
@@ -50,7 +50,7 @@ public final class Engine {
       Instance instance,
       Strategy strategy,
       @Nullable TrafficCurve previous,
-      FlightBook flights,
+      FlightCounts flights,
       Pacing pacing) {
     this(instance, strategy, flights, pacing, state -> Rule.of(strategy.policy(), state, previous));
   }
@@ -59,16 +59,16 @@ public final class Engine {
   public Engine(
       Instance instance,
       Strategy strategy,
-      FlightBook flights,
+      FlightCounts flights,
       Pacing pacing,
       Function<InstanceState, Rule> rules) {
     this.instance = instance;
     this.strategy = strategy;
     this.ledger = new Ledger(instance.start(), instance.end(), flights);
     this.reservations = new Reservations(ledger, pacing);
-    this.enrolment = new Enrolment(ledger, reservations::agree);
-    MachinePark machines =
-        new MachinePark(strategy.base(), strategy.seed(), instance.segment(), instance.start());
+    this.rosterUpdater = new RosterUpdater(ledger, reservations::agree);
+    Machines machines =
+        new Machines(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.state =
         new InstanceState(ledger, new Optimum(ledger.orders()), machines, new TrafficSample());
     this.rule = rules.apply(state);
@@ -79,7 +79,7 @@ public final class Engine {
   /** Takes in the roster with which the period begins. */
   public void open(Collection<Advertiser> roster) {
     pacing.list(roster, instance.start());
-    enrolment.open(roster);
+    rosterUpdater.open(roster);
     state.optimum().estimateIfReserved();
     rosterUpdated(0);
   }
@@ -88,7 +88,7 @@ public final class Engine {
   public boolean updateRoster(Collection<Advertiser> roster) {
     int known = ledger.orders().size();
     pacing.list(roster, instance.start());
-    boolean changed = enrolment.replace(roster);
+    boolean changed = rosterUpdater.replace(roster);
     rosterUpdated(known);
     return changed;
   }
@@ -96,41 +96,43 @@ public final class Engine {
   public void apply(RosterChange change) {
     int known = ledger.orders().size();
     pacing.apply(change, instance.start());
-    enrolment.apply(change);
+    rosterUpdater.apply(change);
     rosterUpdated(known);
   }
 
   private void rosterUpdated(int known) {
-    state.optimum().rosterUpdated(known, enrolment.foreseeableSlots());
+    state.optimum().rosterUpdated(known, rosterUpdater.foreseeableSlots());
   }
 
   /** Decides a valid impression, and returns null if it passes. */
   public @Nullable Assignment offer(Offer offer) {
     reservations.observe(offer, resized);
-    Lot lot = ledger.receive(offer);
-    state.optimum().observe(lot);
-    Bid bid = reservations.lead(lot);
+    CurrentImpression impression = ledger.receive(offer);
+    state.optimum().observe(impression);
+    Bid bid = reservations.lead(impression);
     Order named =
-        bid == null ? choose(lot) : bid.isUnlimited() ? null : choose(lot.against(bid.amount()));
+        bid == null
+            ? choose(impression)
+            : bid.isUnlimited() ? null : choose(impression.against(bid.amount()));
     Order winner = named == null && bid != null ? bid.order() : named;
     if (winner == null) {
-      ledger.pass(lot);
+      ledger.pass(impression);
       return null;
     }
-    Assignment assignment = ledger.assign(winner, lot, offer.id());
+    Assignment assignment = ledger.assign(winner, impression, offer.id());
     if (named != null) {
-      rule.assigned(named, lot.keyFor(named));
+      rule.assigned(named, impression.keyFor(named));
     } else {
-      reservations.won(winner, lot);
+      reservations.won(winner, impression);
     }
     return assignment;
   }
 
-  private @Nullable Order choose(Lot lot) {
-    boolean wanted = lot.size() > 0 || ledger.hasAdvertisersAt(lot.timestamp);
-    boolean worthless = lot.isUniform() && lot.weight == 0;
-    Order order = wanted && !worthless ? rule.choose(lot) : null;
-    return order != null && lot.isGainFor(order) ? order : null;
+  private @Nullable Order choose(CurrentImpression impression) {
+    boolean wanted = impression.size() > 0 || ledger.hasAdvertisersAt(impression.timestamp);
+    boolean worthless = impression.isUniform() && impression.weight == 0;
+    Order order = wanted && !worthless ? rule.choose(impression) : null;
+    return order != null && impression.isGainFor(order) ? order : null;
   }
 
   /** The best yield of the impressions so far. An estimate of it is never below the yield. */
@@ -185,8 +187,8 @@ public final class Engine {
     return ledger;
   }
 
-  public Enrolment enrolment() {
-    return enrolment;
+  public RosterUpdater rosterUpdater() {
+    return rosterUpdater;
   }
 
   public Rule rule() {

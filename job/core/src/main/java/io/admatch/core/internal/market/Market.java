@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
 public final class Market {
   private final MarketRules rules;
   private final Function<String, List<Advertiser>> roster;
-  private final Outcomes outcomes;
+  private final MarketListener outcomes;
   private final ToLongFunction<String> closedBefore;
   private long closedUntil = Long.MIN_VALUE;
 
@@ -27,7 +27,7 @@ public final class Market {
   public Market(
       MarketRules rules,
       Function<String, List<Advertiser>> roster,
-      Outcomes outcomes,
+      MarketListener outcomes,
       ToLongFunction<String> closedBefore) {
     this.rules = rules;
     this.roster = roster;
@@ -45,12 +45,12 @@ public final class Market {
       Instance instance = rules.periods().instanceAt(segment.name(), offer.timestamp());
       if (hasClosed(instance, watermark)) {
         closedUntil = Math.max(closedUntil, instance.end());
-        outcomes.passed(instance, offer, Outcomes.Pass.LATE);
+        outcomes.passed(instance, offer, MarketListener.Pass.LATE);
         return;
       }
       List<Advertiser> advertisers = roster.apply(segment.name());
       if (advertisers.isEmpty()) {
-        outcomes.passed(instance, offer, Outcomes.Pass.NO_ADVERTISERS);
+        outcomes.passed(instance, offer, MarketListener.Pass.NO_ADVERTISERS);
         return;
       }
       period = segment.open(instance, advertisers);

@@ -24,8 +24,8 @@ public final class OpenPeriod {
   private final long closingTime;
   private final long windowMillis;
 
-  private final Tally closedWindows = new Tally();
-  private final Tally window = new Tally();
+  private final DecisionCounts closedWindows = new DecisionCounts();
+  private final DecisionCounts window = new DecisionCounts();
   private final TrafficTime traffic = new TrafficTime();
 
   /** The end of the last window that closed, or else the period's start. */
@@ -82,7 +82,7 @@ public final class OpenPeriod {
     return changes;
   }
 
-  public void decide(Offer offer, long watermark, Outcomes outcomes) {
+  public void decide(Offer offer, long watermark, MarketListener outcomes) {
     changes++;
     // A watermark vouches for the millisecond after it. The last window takes all that comes later.
     long vouchedFor = Math.min(watermark, end - 2) + 1;
@@ -99,7 +99,9 @@ public final class OpenPeriod {
       window.passed++;
       boolean wanted = engine.ledger().hasAdvertisersAt(offer.timestamp());
       outcomes.passed(
-          engine.instance(), offer, wanted ? Outcomes.Pass.NO_GAIN : Outcomes.Pass.NO_ADVERTISERS);
+          engine.instance(),
+          offer,
+          wanted ? MarketListener.Pass.NO_GAIN : MarketListener.Pass.NO_ADVERTISERS);
       return;
     }
     window.assigned++;
@@ -126,7 +128,7 @@ public final class OpenPeriod {
   }
 
   /** Closes what is due, and returns whether that includes the period. */
-  boolean advance(long watermark, Outcomes outcomes) {
+  boolean advance(long watermark, MarketListener outcomes) {
     if (watermark >= closingTime) {
       engine.state().optimum().finish();
     }
@@ -149,14 +151,14 @@ public final class OpenPeriod {
     windowEnd = Math.min(aligned + windowMillis, end);
   }
 
-  private void closeWindow(Outcomes outcomes) {
+  private void closeWindow(MarketListener outcomes) {
     if (!window.isEmpty()) {
       Yields now = Yields.of(engine);
       Yields rise = now.minus(reported);
       // The sum of the window's own gains, as its decisions give it.
       Yields gained =
           new Yields(window.valueGained, rise.exchangeValue(), rise.exchangeOnly(), rise.optimum());
-      Span span = span(false, windowStart, windowEnd, window, now, gained);
+      Measurement span = span(false, windowStart, windowEnd, window, now, gained);
       closedWindows.add(window);
       window.clear();
       closedUntil = windowEnd;
@@ -167,9 +169,9 @@ public final class OpenPeriod {
     }
   }
 
-  private Span span(
-      boolean isPeriod, long from, long to, Tally tally, Yields soFar, Yields gained) {
-    return new Span(
+  private Measurement span(
+      boolean isPeriod, long from, long to, DecisionCounts tally, Yields soFar, Yields gained) {
+    return new Measurement(
         engine, isPeriod, from, to, tally.assigned, tally.disposed, tally.passed, soFar, gained);
   }
 

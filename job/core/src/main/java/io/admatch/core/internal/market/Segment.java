@@ -2,8 +2,8 @@ package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
-import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.reservation.Pacing;
@@ -22,7 +22,7 @@ public final class Segment {
 
   private final String name;
   private final MarketRules rules;
-  private final Outcomes outcomes;
+  private final MarketListener outcomes;
 
   /** By start. */
   private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
@@ -30,14 +30,14 @@ public final class Segment {
   /** By the start of the period that may use it. */
   private final TreeMap<Long, TrafficCurve> histories = new TreeMap<>();
 
-  private final FlightBook counts = new FlightBook();
+  private final FlightCounts counts = new FlightCounts();
   private final Pacing pacing;
   private @Nullable OpenPeriod latest;
 
   /** Only gives a warning, and so is not saved. */
   private @Nullable StrayTimestamps strays;
 
-  public Segment(String name, MarketRules rules, Outcomes outcomes) {
+  public Segment(String name, MarketRules rules, MarketListener outcomes) {
     this.name = name;
     this.rules = rules;
     this.outcomes = outcomes;
@@ -48,7 +48,7 @@ public final class Segment {
     return name;
   }
 
-  public FlightBook flights() {
+  public FlightCounts flights() {
     return counts;
   }
 

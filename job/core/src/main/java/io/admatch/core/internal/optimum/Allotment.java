@@ -2,7 +2,7 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Gains;
+import io.admatch.core.internal.ledger.GainsByOrder;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -77,7 +77,7 @@ final class Allotment {
   }
 
   /** Takes note of the moves that one of its impressions could make. */
-  void index(KeptImpression item, Gains gains) {
+  void index(KeptImpression item, GainsByOrder gains) {
     if (losses.length == 0) {
       losses = new double[exchange + 1];
       movers = new KeptImpression[exchange + 1];

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Gains;
+import io.admatch.core.internal.ledger.GainsByOrder;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
 
@@ -59,7 +59,7 @@ final class ChainSearch {
    *
    * @param surplus the most that the arrival gains anywhere beyond the slot price
    */
-  int find(Gains arrival, double surplus) {
+  int find(GainsByOrder arrival, double surplus) {
     Arrays.fill(gains, 0, exchange, Rates.NO_GAIN);
     for (int index = 0; index < arrival.size(); index++) {
       gains[arrival.number(index)] = arrival.gain(index);
@@ -87,7 +87,7 @@ final class ChainSearch {
   }
 
   /** Returns -1 if the chain's end is too far. */
-  private int findWithinRadius(Gains arrival, double surplus) {
+  private int findWithinRadius(GainsByOrder arrival, double surplus) {
     reached = 0;
     settledCount = 0;
     Arrays.fill(distances, radius);

@@ -1,12 +1,12 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import org.jspecify.annotations.Nullable;
 
 /** An impression that the best allocation keeps. */
 final class KeptImpression {
   final long serial;
-  final Match match;
+  final MatchedImpression match;
 
   /** The number of the order that has it, or -1. */
   int order = -1;
@@ -17,7 +17,7 @@ final class KeptImpression {
   /** What it gains there. */
   double gain;
 
-  KeptImpression(long serial, Match match) {
+  KeptImpression(long serial, MatchedImpression match) {
     this.serial = serial;
     this.match = match;
   }

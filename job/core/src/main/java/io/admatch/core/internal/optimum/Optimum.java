@@ -2,9 +2,9 @@ package io.admatch.core.internal.optimum;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Gains;
-import io.admatch.core.internal.ledger.Lot;
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.CurrentImpression;
+import io.admatch.core.internal.ledger.GainsByOrder;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * with the cheapest method that is exact, and moves on when the input calls for more.
  */
 public final class Optimum {
-  /** Above this, the work and memory of a {@link Transport}, which are quadratic, are too much. */
+  /**
+   * Above this, the work and memory of a {@link ExactAllocation}, which are quadratic, are too
+   * much.
+   */
   public static final int MOST_EXACT_ORDERS = 1000;
 
   /** What the user may ask for, where the input is not plain. Saved state holds these names. */
@@ -35,7 +38,7 @@ public final class Optimum {
     SORTED,
     /** Exact for any input. */
     TRANSPORT,
-    /** An {@link Estimate}. */
+    /** An {@link OptimumEstimate}. */
     ESTIMATE,
     /**
      * Only for a period that format 2 saved with it. An upper bound: as many impressions as there
@@ -45,7 +48,7 @@ public final class Optimum {
   }
 
   /** Hears of all that changes the optimum. */
-  public interface Listener extends Estimate.Listener {
+  public interface Listener extends OptimumEstimate.Listener {
     /** A weight or gain has been added to the heaviest. */
     default void kept(double number) {}
 
@@ -53,7 +56,7 @@ public final class Optimum {
     default void widened(long limit) {}
 
     /** An impression has set off a chain in the transport. */
-    default void shifted(Match arrival, int[] chain) {}
+    default void shifted(MatchedImpression arrival, int[] chain) {}
 
     /** What was heard so far no longer leads to the present state. */
     default void reshaped() {}
@@ -64,14 +67,14 @@ public final class Optimum {
   private final Orders orders;
   private Listener listener = NOBODY;
   private Method method = Method.SORTED;
-  private Heaviest heaviest = new Heaviest();
-  private @Nullable Transport transport;
-  private @Nullable Estimate estimate;
+  private HeaviestWeights heaviest = new HeaviestWeights();
+  private @Nullable ExactAllocation transport;
+  private @Nullable OptimumEstimate estimate;
   private @Nullable Choice choice;
   private boolean omitted;
 
   /** For the bound. */
-  private @Nullable Gains gains;
+  private @Nullable GainsByOrder gains;
 
   public Optimum(Orders orders) {
     this.orders = orders;
@@ -96,12 +99,12 @@ public final class Optimum {
     omitted = true;
   }
 
-  public void observe(Lot lot) {
+  public void observe(CurrentImpression impression) {
     if (omitted) {
       return;
     }
-    if (method == Method.SORTED && lot.price == 0 && lot.matchesAll()) {
-      keep(lot.weight);
+    if (method == Method.SORTED && impression.price == 0 && impression.matchesAll()) {
+      keep(impression.weight);
       return;
     }
     if (method == Method.SORTED) {
@@ -110,19 +113,19 @@ public final class Optimum {
       admitJoiners(transport);
     }
     if (estimate != null) {
-      estimate.observe(lot, listener);
+      estimate.observe(impression, listener);
     } else if (transport != null) {
-      offer(lot.match(), transport);
+      offer(impression.match(), transport);
     } else {
       gains =
           gains == null || gains.orders() < orders.size()
-              ? new Gains(orders.rates(), orders.size())
+              ? new GainsByOrder(orders.rates(), orders.size())
               : gains;
-      keep(gains.of(lot.match()).greatest());
+      keep(gains.of(impression.match()).greatest());
     }
   }
 
-  private void offer(Match match, Transport to) {
+  private void offer(MatchedImpression match, ExactAllocation to) {
     int[] chain = to.offer(match);
     if (chain != null) {
       listener.shifted(match, chain);
@@ -153,7 +156,7 @@ public final class Optimum {
    * Joiners come in crowds, so they wait for the next impression. Nothing else may admit them, or
    * windows and checkpoints would change the result.
    */
-  private boolean hasJoiners(Transport current) {
+  private boolean hasJoiners(ExactAllocation current) {
     return current.orders() < orders.size();
   }
 
@@ -164,7 +167,7 @@ public final class Optimum {
     }
   }
 
-  private void admitJoiners(Transport current) {
+  private void admitJoiners(ExactAllocation current) {
     if (orders.size() > MOST_EXACT_ORDERS) {
       startAfresh(Method.ESTIMATE, current.orders());
     } else {
@@ -180,15 +183,15 @@ public final class Optimum {
 
   /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
   private void startAfresh(Method next, int known) {
-    List<Match> kept = new ArrayList<>();
+    List<MatchedImpression> kept = new ArrayList<>();
     forEachKept(kept::add);
-    heaviest = new Heaviest();
+    heaviest = new HeaviestWeights();
     listener.reshaped();
     adopt(next, orders.size());
     if (estimate != null) {
       estimate.startFrom(kept, known);
     } else {
-      Match.Joiners joiners = new Match.Joiners(orders, known);
+      MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, known);
       kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(transport)));
     }
   }
@@ -196,15 +199,15 @@ public final class Optimum {
   /** Takes up a method, with an empty transport of the first orders if it has one. */
   public void adopt(Method next, int count) {
     method = next;
-    transport = next == Method.TRANSPORT ? new Transport(orders, count) : null;
-    estimate = next == Method.ESTIMATE ? new Estimate(orders) : null;
+    transport = next == Method.TRANSPORT ? new ExactAllocation(orders, count) : null;
+    estimate = next == Method.ESTIMATE ? new OptimumEstimate(orders) : null;
   }
 
-  private void forEachKept(Consumer<Match> action) {
+  private void forEachKept(Consumer<MatchedImpression> action) {
     if (transport != null) {
       transport.forEach((order, serial, match) -> action.accept(match));
     } else {
-      heaviest.forEach(weight -> action.accept(new Match(weight, 0, null, null)));
+      heaviest.forEach(weight -> action.accept(new MatchedImpression(weight, 0, null, null)));
     }
   }
 
@@ -226,7 +229,7 @@ public final class Optimum {
     if (transport != null) {
       boolean joinersGain =
           orders.size() <= MOST_EXACT_ORDERS
-              && new Match.Joiners(orders, transport.orders()).slotsForThePast() > 0;
+              && new MatchedImpression.Joiners(orders, transport.orders()).slotsForThePast() > 0;
       return (joinersGain ? transport.withJoiners() : transport).gain();
     }
     return method == Method.BOUND
@@ -251,7 +254,7 @@ public final class Optimum {
       prices[order.number] = Math.max(prices[order.number], leastPrice.applyAsDouble(order));
       dual[0] += order.capacity() * prices[order.number];
     }
-    Gains gains = new Gains(orders.rates(), orders.size());
+    GainsByOrder gains = new GainsByOrder(orders.rates(), orders.size());
     forEachKept(match -> dual[0] += gains.of(match).surplus(prices));
     return dual[0];
   }
@@ -260,15 +263,15 @@ public final class Optimum {
     return method;
   }
 
-  public Heaviest heaviest() {
+  public HeaviestWeights heaviest() {
     return heaviest;
   }
 
-  public @Nullable Transport transport() {
+  public @Nullable ExactAllocation transport() {
     return transport;
   }
 
-  public @Nullable Estimate estimate() {
+  public @Nullable OptimumEstimate estimate() {
     return estimate;
   }
 
@@ -284,7 +287,7 @@ public final class Optimum {
    *
    * <pre>
    * the choice, or nothing
-   * of a transport: gain, slot prices; or the {@link Estimate#write estimate's}
+   * of a transport: gain, slot prices; or the {@link OptimumEstimate#write estimate's}
    * </pre>
    */
   public void write(ByteWriter out) {

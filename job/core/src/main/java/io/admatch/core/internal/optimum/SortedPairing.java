@@ -9,7 +9,7 @@ final class SortedPairing {
   private SortedPairing() {}
 
   /** Summed by parts: each step down in value applies to all the slots above it. */
-  static double value(List<Order> ranked, Heaviest weights) {
+  static double value(List<Order> ranked, HeaviestWeights weights) {
     double total = 0;
     long slots = 0;
     double sum = 0;
@@ -24,7 +24,7 @@ final class SortedPairing {
   }
 
   /** By order number. Neighbours are indifferent to the first weight below the faster's slots. */
-  static double[] slotPrices(Orders orders, Heaviest weights) {
+  static double[] slotPrices(Orders orders, HeaviestWeights weights) {
     List<Order> ranked = orders.ranked();
     double[] prices = new double[ranked.size()];
     long slots = orders.slots();

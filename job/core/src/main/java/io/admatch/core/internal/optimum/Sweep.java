@@ -1,6 +1,6 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Rates;
 import io.admatch.core.internal.util.QuickMath;
@@ -107,7 +107,7 @@ final class Sweep {
     return count;
   }
 
-  private void add(Match match, int count) {
+  private void add(MatchedImpression match, int count) {
     double best = 0;
     double second = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < count; i++) {

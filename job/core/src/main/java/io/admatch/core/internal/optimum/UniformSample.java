@@ -1,6 +1,6 @@
 package io.admatch.core.internal.optimum;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.util.SplitMix;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class UniformSample {
    *
    * @param known how many orders there were when it came
    */
-  public record Row(Match match, int known) {
+  public record Row(MatchedImpression match, int known) {
     private long bytes() {
       return (match.orders == null ? 0 : match.orders.length)
           + (match.weights == null ? 0 : (long) Double.BYTES * match.weights.length);

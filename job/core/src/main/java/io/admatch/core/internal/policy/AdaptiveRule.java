@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.util.ByteReader;
@@ -32,15 +32,15 @@ public final class AdaptiveRule implements Rule {
   }
 
   @Override
-  public @Nullable Order choose(Lot lot) {
-    Order advised = advice.advise(lot, held);
+  public @Nullable Order choose(CurrentImpression impression) {
+    Order advised = advice.advise(impression, held);
     Orders orders = ledger.orders();
     if (orders.smallestCapacity() >= Guarantees.SMALLEST_GUARDED && !orders.hasOneWithoutSlots()) {
-      return guard.vet(advised, lot);
+      return guard.vet(advised, impression);
     }
     exponential.catchUp();
-    Order named = doubling.choose(lot);
-    return named != null && lot.isGainFor(named) ? named : advised;
+    Order named = doubling.choose(impression);
+    return named != null && impression.isGainFor(named) ? named : advised;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -16,7 +16,7 @@ public interface Advice {
   }
 
   /** Sees every impression, and names one of its orders or none. */
-  @Nullable Order advise(Lot lot, Held held);
+  @Nullable Order advise(CurrentImpression impression, Held held);
 
   /** The worth that it now asks of an impression for an order. */
   default double slotPrice(Order order) {

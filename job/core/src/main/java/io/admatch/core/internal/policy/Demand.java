@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Gains;
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.GainsByOrder;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class Demand {
   private static final double BELOW = 1 - 1e-9;
 
   private final double[] startPrices;
-  private final Gains scratch;
+  private final GainsByOrder scratch;
 
   // By order number.
   final double[] capacities;
@@ -44,7 +44,7 @@ final class Demand {
     gains = new double[orders.length];
 
     this.startPrices = startPrices;
-    scratch = new Gains(rates, startPrices.length);
+    scratch = new GainsByOrder(rates, startPrices.length);
     capacities = new double[startPrices.length];
     highestPrices = new double[startPrices.length];
     floors = new double[startPrices.length];
@@ -71,7 +71,7 @@ final class Demand {
   }
 
   /** Call this after all orders are added. */
-  void addTraffic(Match match, double mass) {
+  void addTraffic(MatchedImpression match, double mass) {
     scratch.of(match);
     double bestMargin = Double.NEGATIVE_INFINITY;
     double gainOfBest = 0;

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public final class DoublingRule implements Rule {
   private static final double LARGEST_SIZE = 1e200;
 
   private final Ledger ledger;
-  private final MachinePark park;
+  private final Machines park;
 
   /** The lowest upper end of each of these orders, which were last in flight, fastest first. */
   private MinTree lowestEnds = new MinTree();
@@ -32,16 +32,16 @@ public final class DoublingRule implements Rule {
   }
 
   @Override
-  public @Nullable Order choose(Lot lot) {
-    return lot.isUniform() ? chooseAmongAll(lot) : chooseAmongMatched(lot);
+  public @Nullable Order choose(CurrentImpression impression) {
+    return impression.isUniform() ? chooseAmongAll(impression) : chooseAmongMatched(impression);
   }
 
-  private @Nullable Order chooseAmongAll(Lot lot) {
-    rank(ledger.inFlightAt(lot.timestamp).orders);
-    for (int fastest = lowestEnds.firstBelow(lot.weight);
+  private @Nullable Order chooseAmongAll(CurrentImpression impression) {
+    rank(ledger.inFlightAt(impression.timestamp).orders);
+    for (int fastest = lowestEnds.firstBelow(impression.weight);
         fastest >= 0;
-        fastest = lowestEnds.firstBelow(lot.weight)) {
-      boolean accepted = park.accept(ranked[fastest], lot.weight);
+        fastest = lowestEnds.firstBelow(impression.weight)) {
+      boolean accepted = park.accept(ranked[fastest], impression.weight);
       lowestEnds.set(fastest, park.lowestEnd(ranked[fastest]));
       if (accepted) {
         return ranked[fastest];
@@ -60,9 +60,11 @@ public final class DoublingRule implements Rule {
     }
   }
 
-  private @Nullable Order chooseAmongMatched(Lot lot) {
-    for (Order fastest = fastestAccepting(lot); fastest != null; fastest = fastestAccepting(lot)) {
-      boolean accepted = park.accept(fastest, size(lot.keyFor(fastest), fastest));
+  private @Nullable Order chooseAmongMatched(CurrentImpression impression) {
+    for (Order fastest = fastestAccepting(impression);
+        fastest != null;
+        fastest = fastestAccepting(impression)) {
+      boolean accepted = park.accept(fastest, size(impression.keyFor(fastest), fastest));
       int position = Arrays.binarySearch(ranked, fastest, Order.RANKING);
       if (position >= 0) {
         lowestEnds.set(position, park.lowestEnd(fastest));
@@ -74,12 +76,12 @@ public final class DoublingRule implements Rule {
     return null;
   }
 
-  private @Nullable Order fastestAccepting(Lot lot) {
+  private @Nullable Order fastestAccepting(CurrentImpression impression) {
     Order fastest = null;
-    for (int index = 0; index < lot.size(); index++) {
-      Order order = ledger.orders().get(lot.number(index));
+    for (int index = 0; index < impression.size(); index++) {
+      Order order = ledger.orders().get(impression.number(index));
       if ((fastest == null || order.isBefore(fastest))
-          && size(lot.key(index), order) > park.lowestEnd(order)) {
+          && size(impression.key(index), order) > park.lowestEnd(order)) {
         fastest = order;
       }
     }

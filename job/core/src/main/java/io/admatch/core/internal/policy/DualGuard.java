@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
@@ -51,44 +51,44 @@ final class DualGuard {
   /**
    * The advice if the guarantee would hold after it, and else the fallback. Charges the arrival.
    */
-  @Nullable Order vet(@Nullable Order advised, Lot lot) {
-    if (lot.hasBid()) {
-      return vetAgainstBid(advised, lot);
+  @Nullable Order vet(@Nullable Order advised, CurrentImpression impression) {
+    if (impression.hasBid()) {
+      return vetAgainstBid(advised, impression);
     }
-    Order fallback = charge(lot);
-    return allows(advised, lot) ? advised : fallback;
+    Order fallback = charge(impression);
+    return allows(advised, impression) ? advised : fallback;
   }
 
   /** The reservation gets the impression unless somebody is named. */
-  private @Nullable Order vetAgainstBid(@Nullable Order advised, Lot lot) {
-    if (advised == null || !lot.isGainFor(advised)) {
+  private @Nullable Order vetAgainstBid(@Nullable Order advised, CurrentImpression impression) {
+    if (advised == null || !impression.isGainFor(advised)) {
       return null;
     }
     double before = dual;
-    Lot real = lot.against(lot.exchangePrice);
+    CurrentImpression real = impression.against(impression.exchangePrice);
     charge(real);
-    Order named = allows(advised, real) ? advised : exponential.choose(lot);
+    Order named = allows(advised, real) ? advised : exponential.choose(impression);
     dual = named == null ? before : dual;
     return named;
   }
 
   /** Adds an arrival to D, and returns the fallback for it. */
-  @Nullable Order charge(Lot lot) {
-    Order fallback = exponential.choose(lot);
+  @Nullable Order charge(CurrentImpression impression) {
+    Order fallback = exponential.choose(impression);
     if (fallback != null) {
-      dual += exponential.margin(fallback, lot) - lot.price;
+      dual += exponential.margin(fallback, impression) - impression.price;
     }
     return fallback;
   }
 
   /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
-  boolean allows(@Nullable Order advised, Lot lot) {
+  boolean allows(@Nullable Order advised, CurrentImpression impression) {
     double earned = ledger.policyValue() + ledger.exchangeValue();
-    double bound = ledger.policyPrices() + lot.price + dual;
-    if (advised == null || !lot.isGainFor(advised)) {
-      return earned + lot.price >= required * bound;
+    double bound = ledger.policyPrices() + impression.price + dual;
+    if (advised == null || !impression.isGainFor(advised)) {
+      return earned + impression.price >= required * bound;
     }
-    double key = lot.keyFor(advised);
+    double key = impression.keyFor(advised);
     earned += advised.scale() * (key - advised.floor());
     double affordableRise = (earned / required - bound) / advised.scale();
     Beta beta = exponential.betaOf(advised);

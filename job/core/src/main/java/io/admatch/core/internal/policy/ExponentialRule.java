@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Thresholds;
 import java.util.Arrays;
@@ -25,8 +25,8 @@ public final class ExponentialRule implements Rule {
   }
 
   @Override
-  public @Nullable Order choose(Lot lot) {
-    return thresholds.upToDate().best(lot);
+  public @Nullable Order choose(CurrentImpression impression) {
+    return thresholds.upToDate().best(impression);
   }
 
   @Override
@@ -51,8 +51,8 @@ public final class ExponentialRule implements Rule {
   }
 
   /** Worth − β for an eligible order. */
-  double margin(Order order, Lot lot) {
-    return thresholds.margin(order.number, lot.keyFor(order));
+  double margin(Order order, CurrentImpression impression) {
+    return thresholds.margin(order.number, impression.keyFor(order));
   }
 
   /** An eligible order's β as of its last assignment that this rule has been told of. */

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Thresholds;
 import io.admatch.core.internal.util.ByteReader;
@@ -75,26 +75,28 @@ public final class Forecast implements Advice {
   }
 
   @Override
-  public @Nullable Order advise(Lot lot, Held holdings) {
-    if (!lot.isUniform()) {
-      return ledger.floors().best(lot);
+  public @Nullable Order advise(CurrentImpression impression, Held holdings) {
+    if (!impression.isUniform()) {
+      return ledger.floors().best(impression);
     }
-    double weight = lot.weight;
+    double weight = impression.weight;
     time =
-        Math.min(TrafficCurve.BINS, Math.max(time, (lot.timestamp - ledger.start) * binsPerMilli));
+        Math.min(
+            TrafficCurve.BINS,
+            Math.max(time, (impression.timestamp - ledger.start) * binsPerMilli));
     today.add(time, weight);
     seen++;
     if (previous != null) {
       weights.add(weight);
       if (isPlanDue()) {
-        plan(previous, ledger.inFlightAt(lot.timestamp).orders, holdings);
+        plan(previous, ledger.inFlightAt(impression.timestamp).orders, holdings);
       }
     }
     Thresholds floors = ledger.floors();
     int best = -1;
     double bestGain = -1;
-    for (int index = 0; index < lot.size(); index++) {
-      int number = lot.number(index);
+    for (int index = 0; index < impression.size(); index++) {
+      int number = impression.number(index);
       if (weight > floors.get(number)) {
         double gain =
             expectedGain(number, floors.scale(number) * weight, floors.margin(number, weight));

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ public final class GreedyRule implements Rule {
   }
 
   @Override
-  public @Nullable Order choose(Lot lot) {
-    return ledger.floors().best(lot);
+  public @Nullable Order choose(CurrentImpression impression) {
+    return ledger.floors().best(impression);
   }
 }

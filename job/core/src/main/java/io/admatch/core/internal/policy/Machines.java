@@ -1,40 +1,107 @@
 package io.admatch.core.internal.policy;
 
-/** One advertiser's doubling machines. An empty one accepts anything, so those in use lead. */
+import io.admatch.core.internal.ledger.Order;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The machines of all orders of an instance. An order has none until it first accepts. */
 public final class Machines {
-  private final int capacity;
-  private final long offsetStream;
-  private final MinTree upperEnds = new MinTree();
-
-  Machines(int capacity, long offsetStream) {
-    this.capacity = capacity;
-    this.offsetStream = offsetStream;
+  /** Hears of each move. */
+  public interface Listener {
+    void moved(Order order, int slot, double upperEnd);
   }
 
-  /** Some machine accepts exactly the weights above this. */
-  public double lowestEnd() {
-    return upperEnds.size() < capacity ? 0 : upperEnds.min();
+  private final Intervals intervals;
+  private final long seed;
+  private final String segment;
+  private final long periodStart;
+  private Listener listener = (order, slot, upperEnd) -> {};
+
+  /** By order number. */
+  private @Nullable OrderMachines[] machines = {};
+
+  /**
+   * By order number, how many machines of a flat order are in use. All its impressions have one
+   * size, so a machine accepts only while it is empty.
+   */
+  private int[] flatInUse = {};
+
+  public Machines(double base, long seed, String segment, long periodStart) {
+    this.intervals = new Intervals(base);
+    this.seed = seed;
+    this.segment = segment;
+    this.periodStart = periodStart;
   }
 
-  /** The first machine that accepts a weight above {@link #lowestEnd}. */
-  public int firstAccepting(double weight) {
-    int slot = upperEnds.firstBelow(weight);
-    return slot >= 0 ? slot : upperEnds.size();
+  public void listen(Listener listener) {
+    this.listener = listener;
   }
 
-  public double offset(int slot) {
-    return Offsets.of(offsetStream, slot);
+  private OrderMachines of(Order order) {
+    OrderMachines found = inUse(order);
+    if (found == null) {
+      if (machines.length <= order.number) {
+        machines = Arrays.copyOf(machines, Math.max(order.number + 1, 2 * machines.length));
+      }
+      found =
+          new OrderMachines(order.capacity(), Offsets.stream(seed, segment, periodStart, order.id));
+      machines[order.number] = found;
+    }
+    return found;
   }
 
-  void move(int slot, double upperEnd) {
-    upperEnds.set(slot, upperEnd);
+  /** An order's machines, or null if all are empty. */
+  public @Nullable OrderMachines inUse(Order order) {
+    return order.number < machines.length ? machines[order.number] : null;
   }
 
-  public int inUse() {
-    return upperEnds.size();
+  /** Some machine of the order accepts exactly the sizes above this. */
+  public double lowestEnd(Order order) {
+    if (order.isFlat()) {
+      return flatInUse(order) < order.capacity() ? 0 : Double.POSITIVE_INFINITY;
+    }
+    OrderMachines found = inUse(order);
+    return found == null ? 0 : found.lowestEnd();
   }
 
-  public double upperEnd(int slot) {
-    return upperEnds.get(slot);
+  /**
+   * Moves the order's first machine that is empty or in a lower interval to the interval of a size.
+   *
+   * @param size above the order's {@link #lowestEnd}
+   * @return false if that end was an estimate, and the size is not above the exact one
+   */
+  public boolean accept(Order order, double size) {
+    if (order.isFlat()) {
+      setFlatInUse(order, flatInUse(order) + 1);
+      return true;
+    }
+    OrderMachines own = of(order);
+    int slot = own.firstAccepting(size);
+    if (slot < own.inUse() && Intervals.isCloseCall(size, own.upperEnd(slot))) {
+      move(order, slot, intervals.exact(own.upperEnd(slot), own.offset(slot)));
+      if (size <= own.upperEnd(slot)) {
+        return false;
+      }
+    }
+    move(order, slot, intervals.upperEnd(size, own.offset(slot)));
+    return true;
+  }
+
+  public int flatInUse(Order order) {
+    return order.number < flatInUse.length ? flatInUse[order.number] : 0;
+  }
+
+  public void setFlatInUse(Order order, int count) {
+    if (count != flatInUse(order)) {
+      if (flatInUse.length <= order.number) {
+        flatInUse = Arrays.copyOf(flatInUse, Math.max(order.number + 1, 2 * flatInUse.length));
+      }
+      flatInUse[order.number] = count;
+    }
+  }
+
+  public void move(Order order, int slot, double upperEnd) {
+    of(order).move(slot, upperEnd);
+    listener.moved(order, slot, upperEnd);
   }
 }

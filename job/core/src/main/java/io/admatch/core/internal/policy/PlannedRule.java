@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -33,18 +33,18 @@ public final class PlannedRule implements Rule {
   }
 
   @Override
-  public @Nullable Order choose(Lot lot) {
+  public @Nullable Order choose(CurrentImpression impression) {
     if (guardedCapacity != state.ledger().orders().smallestCapacity()) {
       guardedCapacity = state.ledger().orders().smallestCapacity();
       guard.require(Guarantees.planned(guardedCapacity));
     }
-    Order advised = advice.advise(lot, held);
-    if (lot.hasBid()) {
-      return guard.vet(advised, lot);
+    Order advised = advice.advise(impression, held);
+    if (impression.hasBid()) {
+      return guard.vet(advised, impression);
     }
-    Order fallback = guard.charge(lot);
+    Order fallback = guard.charge(impression);
     sinceTightening++;
-    if (advised == fallback || guard.allows(advised, lot)) {
+    if (advised == fallback || guard.allows(advised, impression)) {
       return advised;
     }
     // The optimum counts what went to reservations, and so bounds another yield than the guard's.
@@ -54,7 +54,7 @@ public final class PlannedRule implements Rule {
     }
     sinceTightening = 0;
     guard.tighten();
-    return guard.allows(advised, lot) ? advised : fallback;
+    return guard.allows(advised, impression) ? advised : fallback;
   }
 
   @Override

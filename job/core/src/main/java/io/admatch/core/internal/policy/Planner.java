@@ -1,7 +1,7 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Thresholds;
@@ -38,7 +38,7 @@ public final class Planner implements Advice {
 
   private final Ledger ledger;
   private final TrafficSample sample;
-  private final Volume volume;
+  private final TrafficVolume volume;
   private final WeightModel worths = new WeightModel();
 
   /** By order number. An order that has joined since the last plan has no price. */
@@ -58,24 +58,24 @@ public final class Planner implements Advice {
   public Planner(Ledger ledger, TrafficSample sample, @Nullable TrafficCurve previous) {
     this.ledger = ledger;
     this.sample = sample;
-    this.volume = new Volume(previous);
+    this.volume = new TrafficVolume(previous);
   }
 
   @Override
-  public @Nullable Order advise(Lot lot, Held held) {
+  public @Nullable Order advise(CurrentImpression impression, Held held) {
     if (isPlanDue()) {
-      plan(lot, held);
+      plan(impression, held);
     }
     Orders orders = ledger.orders();
     Thresholds floors = ledger.floors();
-    double price = lot.price;
+    double price = impression.price;
     int best = -1;
     double bestMargin = price;
     double bestWorth = Double.MIN_NORMAL;
     double closeness = 0;
-    for (int index = 0; index < lot.size(); index++) {
-      int number = lot.number(index);
-      double key = lot.key(index);
+    for (int index = 0; index < impression.size(); index++) {
+      int number = impression.number(index);
+      double key = impression.key(index);
       double worth = floors.scale(number) * key;
       double gain = floors.margin(number, key);
       bestWorth = worth > bestWorth ? worth : bestWorth;
@@ -92,7 +92,7 @@ public final class Planner implements Advice {
         closeness = closer(closeness, worth - price, slotPrice);
       }
     }
-    observe(lot, bestWorth, closeness);
+    observe(impression, bestWorth, closeness);
     return best < 0 ? null : orders.get(best);
   }
 
@@ -102,31 +102,35 @@ public final class Planner implements Advice {
   }
 
   /** Its last digit depends on the order of the orders, and recorded decisions on that digit. */
-  private double closenessInOrder(Lot lot) {
+  private double closenessInOrder(CurrentImpression impression) {
     Thresholds floors = ledger.floors();
     List<Order> gaining = new ArrayList<>();
-    for (int index = 0; index < lot.size(); index++) {
-      if (floors.margin(lot.number(index), lot.key(index)) > lot.price) {
-        gaining.add(ledger.orders().get(lot.number(index)));
+    for (int index = 0; index < impression.size(); index++) {
+      if (floors.margin(impression.number(index), impression.key(index)) > impression.price) {
+        gaining.add(ledger.orders().get(impression.number(index)));
       }
     }
     gaining.sort(Order.RANKING);
     double closeness = 0;
     for (Order order : gaining) {
-      closeness = closer(closeness, order.worthOf(lot.keyFor(order)) - lot.price, slotPrice(order));
+      closeness =
+          closer(
+              closeness,
+              order.worthOf(impression.keyFor(order)) - impression.price,
+              slotPrice(order));
     }
     return closeness;
   }
 
-  private void observe(Lot lot, double bestWorth, double closeness) {
-    volume.add(binOf(lot.timestamp), lot.weight);
+  private void observe(CurrentImpression impression, double bestWorth, double closeness) {
+    volume.add(binOf(impression.timestamp), impression.weight);
     worths.add(bestWorth);
     totalWorth += bestWorth;
     double emphasis = boost * volume.seen;
     totalEmphasis += emphasis;
     if (closeness > 0 && sample.wants(volume.seen, importance(emphasis, closeness) * (1 + 1e-9))) {
-      double exact = lot.isUniform() ? closeness : closenessInOrder(lot);
-      sample.offer(volume.seen, emphasis, importance(emphasis, exact), lot.match());
+      double exact = impression.isUniform() ? closeness : closenessInOrder(impression);
+      sample.offer(volume.seen, emphasis, importance(emphasis, exact), impression.match());
     }
   }
 
@@ -155,18 +159,18 @@ public final class Planner implements Advice {
    * How far to look ahead, as a multiple of what has been seen. Filling slots early insures against
    * a fall in the traffic, and costs only the prices of what is later disposed of.
    */
-  private double horizon(Lot lot) {
+  private double horizon(CurrentImpression impression) {
     return LEAST_HORIZON
-        + HORIZON_PER_PRICE * (ledger.exchangeOnly() + lot.exchangePrice) / totalWorth;
+        + HORIZON_PER_PRICE * (ledger.exchangeOnly() + impression.exchangePrice) / totalWorth;
   }
 
-  private void plan(Lot lot, Held held) {
+  private void plan(CurrentImpression impression, Held held) {
     seenAtPlan = volume.seen;
     timeAtPlan = volume.time;
     boost = Math.min(LARGEST_BOOST, boost / worths.settle());
     prices = Arrays.copyOf(prices, ledger.orders().size());
     Demand demand = new Demand(ledger.orders().rates(), prices, choicesAtPlan);
-    for (Order order : ledger.inFlightAt(lot.timestamp).orders) {
+    for (Order order : ledger.inFlightAt(impression.timestamp).orders) {
       // One whose flight ends early sees only a part of the traffic, as if it had more room.
       double stretch =
           (TrafficCurve.BINS - volume.time + 1)
@@ -174,7 +178,9 @@ public final class Planner implements Advice {
       demand.addOrder(order, held, stretch);
     }
     double toCome =
-        Math.min(SHARE_OF_FORECAST * worths.trust() * volume.toCome(), horizon(lot) * volume.seen);
+        Math.min(
+            SHARE_OF_FORECAST * worths.trust() * volume.toCome(),
+            horizon(impression) * volume.seen);
     for (TrafficSample.Draw draw : sample.draws()) {
       demand.addTraffic(draw.match, toCome * (sample.massOf(draw) / totalEmphasis));
     }

@@ -1,8 +1,8 @@
 package io.admatch.core.internal.policy;
 
 import io.admatch.core.Policy;
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -23,7 +23,7 @@ public interface Rule {
   }
 
   /** Names one of the lot's orders, or none. */
-  @Nullable Order choose(Lot lot);
+  @Nullable Order choose(CurrentImpression impression);
 
   /** Called after the ledger has taken the impression that {@link #choose} placed. */
   default void assigned(Order order, double key) {}

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.policy;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.util.SplitMix;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +22,11 @@ public final class TrafficSample {
     /** Its emphasis times how much it matters. */
     public final double importance;
 
-    public final Match match;
+    public final MatchedImpression match;
     private final double priority;
     private boolean turnedOut;
 
-    public Draw(long serial, double emphasis, double importance, Match match) {
+    public Draw(long serial, double emphasis, double importance, MatchedImpression match) {
       this.serial = serial;
       this.emphasis = emphasis;
       this.importance = importance;
@@ -73,7 +73,7 @@ public final class TrafficSample {
     return priorityOf(serial, importance) > threshold;
   }
 
-  void offer(long serial, double emphasis, double importance, Match match) {
+  void offer(long serial, double emphasis, double importance, MatchedImpression match) {
     if (wants(serial, importance)) {
       Draw draw = new Draw(serial, emphasis, importance, match);
       add(draw);

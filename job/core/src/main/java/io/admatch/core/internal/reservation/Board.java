@@ -1,10 +1,10 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.Lot;
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
-import io.admatch.core.internal.ledger.Reserved;
+import io.admatch.core.internal.ledger.ReservationTerms;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ final class Board {
     this.orders = orders;
   }
 
-  void add(Order order, Reserved reserved) {
+  void add(Order order, ReservationTerms reserved) {
     int number = order.number;
     if (figures.length <= STRIDE * number) {
       figures = Arrays.copyOf(figures, STRIDE * (2 * number + 1));
@@ -83,26 +83,26 @@ final class Board {
   }
 
   /** One that pays by the click bids more where more clicks are expected. */
-  double bidFor(int number, Lot lot) {
+  double bidFor(int number, CurrentImpression impression) {
     if (!byClick.get(number)) {
       return bid(number);
     }
     Order order = orders.get(number);
-    return bid(number) + order.valuePerClick * lot.weightFor(order);
+    return bid(number) + order.valuePerClick * impression.weightFor(order);
   }
 
   /** The number of the leader among the bids above the price, or -1. */
-  int leader(Lot lot) {
-    return leader(lot, Integer.MAX_VALUE);
+  int leader(CurrentImpression impression) {
+    return leader(impression, Integer.MAX_VALUE);
   }
 
   /** An order that is behind shuts out all of a higher rank. */
-  private int leader(Lot lot, int lastRank) {
+  private int leader(CurrentImpression impression, int lastRank) {
     int best = -1;
-    double highest = lot.price;
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      int number = lot.bidders.number(index);
-      double bid = bidFor(number, lot);
+    double highest = impression.price;
+    for (int index = 0; index < impression.bidders.size(); index++) {
+      int number = impression.bidders.number(index);
+      double bid = bidFor(number, impression);
       if (bid >= highest
           && rank(number) <= lastRank
           && (bid > highest || (best >= 0 && precedes(number, best)))) {
@@ -110,15 +110,15 @@ final class Board {
         highest = bid;
       }
     }
-    int firstBehind = best >= 0 && rank(best) > lowestRank ? firstBehind(lot) : lastRank;
-    return best >= 0 && rank(best) > firstBehind ? leader(lot, firstBehind) : best;
+    int firstBehind = best >= 0 && rank(best) > lowestRank ? firstBehind(impression) : lastRank;
+    return best >= 0 && rank(best) > firstBehind ? leader(impression, firstBehind) : best;
   }
 
-  private int firstBehind(Lot lot) {
+  private int firstBehind(CurrentImpression impression) {
     int first = Integer.MAX_VALUE;
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      int number = lot.bidders.number(index);
-      if (behind.get(number) && bidFor(number, lot) > lot.price) {
+    for (int index = 0; index < impression.bidders.size(); index++) {
+      int number = impression.bidders.number(index);
+      if (behind.get(number) && bidFor(number, impression) > impression.price) {
         first = Math.min(first, rank(number));
       }
     }
@@ -145,10 +145,10 @@ final class Board {
         : first.id.compareTo(second.id) < 0;
   }
 
-  void won(int winner, Lot lot) {
+  void won(int winner, CurrentImpression impression) {
     long winners = place(winner) >> 1;
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      int number = lot.bidders.number(index);
+    for (int index = 0; index < impression.bidders.size(); index++) {
+      int number = impression.bidders.number(index);
       // A sign bit costs less than a branch that goes either way. Halves cannot overflow.
       long gap = winners - (place(number) >> 1);
       figures[STRIDE * number + LOST] += gap == 0 && precedes(winner, number) ? 1 : gap >>> 63;

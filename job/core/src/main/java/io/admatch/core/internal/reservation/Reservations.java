@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.core.Progress;
+import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Lot;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
@@ -131,30 +131,32 @@ public final class Reservations {
   }
 
   /** The leading bid for an impression, or null if none is above its price. */
-  public @Nullable Bid lead(Lot lot) {
-    if (lot.bidders.size() == 0) {
+  public @Nullable Bid lead(CurrentImpression impression) {
+    if (impression.bidders.size() == 0) {
       return null;
     }
     SegmentTraffic seen = requireNonNull(traffic);
-    for (int index = 0; index < lot.bidders.size(); index++) {
-      int number = lot.bidders.number(index);
+    for (int index = 0; index < impression.bidders.size(); index++) {
+      int number = impression.bidders.number(index);
       if (board.expires(number)) {
         bidder(number).update(seen, 0);
         unsettled.set(number, bidder(number).promise.matchesUntilSurprise() == 0);
       }
     }
-    int leader = board.leader(lot);
+    int leader = board.leader(impression);
     // Another open period may have met its goal.
     while (leader >= 0 && !bidder(leader).promise.hasRoom()) {
       bidder(leader).update(seen, 0);
-      leader = board.leader(lot);
+      leader = board.leader(impression);
     }
-    return leader < 0 ? null : new Bid(ledger.orders().get(leader), board.bidFor(leader, lot));
+    return leader < 0
+        ? null
+        : new Bid(ledger.orders().get(leader), board.bidFor(leader, impression));
   }
 
   /** Call this once the ledger has given an impression to a reservation. */
-  public void won(Order order, Lot lot) {
-    board.won(order.number, lot);
+  public void won(Order order, CurrentImpression impression) {
+    board.won(order.number, impression);
     bidder(order.number).update(requireNonNull(traffic), 1);
   }
 

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.ledger.FlightBook;
 import io.admatch.core.internal.ledger.FlightCount;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 
@@ -18,7 +18,7 @@ public final class FlightFormat {
 
   private FlightFormat() {}
 
-  public static byte[] write(FlightBook book) {
+  public static byte[] write(FlightCounts book) {
     ByteWriter out = new ByteWriter().varLong(VERSION);
     for (FlightCount count : book.all()) {
       out.text(count.advertiser)
@@ -30,11 +30,11 @@ public final class FlightFormat {
     return out.take();
   }
 
-  public static void read(byte[] saved, FlightBook into) {
+  public static void read(byte[] saved, FlightCounts into) {
     ByteReader.read(saved, VERSION, "a flight's count", in -> readCounts(in, into));
   }
 
-  private static FlightBook readCounts(ByteReader in, FlightBook book) {
+  private static FlightCounts readCounts(ByteReader in, FlightCounts book) {
     while (in.hasMore()) {
       FlightCount count = book.count(in.text(), in.varLong());
       count.restore(in.varLong(), in.varLong(), in.varLong(), in.varLong());

@@ -48,7 +48,7 @@ final class HeaderFormat {
     engine.rule().write(out);
     out.real(ledger.exchangeValue()).real(ledger.policyPrices()).real(ledger.exchangeLost());
     writeOrders(engine.state(), out);
-    engine.state().optimum().write(out.varLong(engine.enrolment().foreseeableSlots()));
+    engine.state().optimum().write(out.varLong(engine.rosterUpdater().foreseeableSlots()));
     if (ledger.orders().haveReservations()) {
       engine.reservations().write(out.real(ledger.reservedValue()).real(ledger.reservedPrices()));
     }
@@ -99,7 +99,7 @@ final class HeaderFormat {
       readOrders(engine.state(), in);
     }
     if (current) {
-      engine.enrolment().restoreForeseeableSlots(in.varLong());
+      engine.rosterUpdater().restoreForeseeableSlots(in.varLong());
       engine.state().optimum().read(in);
     }
     if (engine.ledger().orders().haveReservations()) {

@@ -3,17 +3,17 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.Goal;
+import io.admatch.core.internal.ledger.FlightLimit;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
-import io.admatch.core.internal.ledger.Reserved;
+import io.admatch.core.internal.ledger.ReservationTerms;
 import io.admatch.core.internal.ledger.Targeting;
+import io.admatch.core.internal.optimum.ExactAllocation;
 import io.admatch.core.internal.optimum.Optimum;
-import io.admatch.core.internal.optimum.Transport;
 import io.admatch.core.internal.optimum.UniformSample;
 import io.admatch.core.internal.policy.InstanceState;
-import io.admatch.core.internal.policy.MachinePark;
+import io.admatch.core.internal.policy.Machines;
 import io.admatch.core.internal.policy.TrafficSample;
 import io.admatch.core.internal.util.ByteReader;
 import java.util.stream.IntStream;
@@ -76,11 +76,13 @@ final class JournalReader {
     long until = in.varLong();
     double contractCpm = plain ? 0 : in.real();
     Targeting targeting = plain ? Targeting.NONE : Targeting.parse(in.text());
-    Goal goal =
-        !plain && in.flag() ? new Goal(ledger.flights.count(id, in.varLong()), in.varLong()) : null;
+    FlightLimit goal =
+        !plain && in.flag()
+            ? new FlightLimit(ledger.flights.count(id, in.varLong()), in.varLong())
+            : null;
     String kind = plain || in.version() < 3 ? "" : in.text();
-    Reserved reserved =
-        kind.isEmpty() ? null : new Reserved(Reservation.valueOf(kind), in.varInt());
+    ReservationTerms reserved =
+        kind.isEmpty() ? null : new ReservationTerms(Reservation.valueOf(kind), in.varInt());
     Order order =
         number < orders.size()
             ? orders.get(number)
@@ -95,7 +97,7 @@ final class JournalReader {
   }
 
   private void interval(Order order, int slot, double upperEnd) {
-    MachinePark machines = target.machines();
+    Machines machines = target.machines();
     if (order.isFlat()) {
       machines.setFlatInUse(order, Math.max(machines.flatInUse(order), slot + 1));
     } else {
@@ -150,7 +152,7 @@ final class JournalReader {
     }
   }
 
-  private Transport transport() {
+  private ExactAllocation transport() {
     return requireNonNull(optimum.transport());
   }
 }

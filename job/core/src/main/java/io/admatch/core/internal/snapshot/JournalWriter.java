@@ -2,17 +2,17 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.Goal;
+import io.admatch.core.internal.ledger.FlightLimit;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.ledger.Order;
-import io.admatch.core.internal.optimum.Estimate;
+import io.admatch.core.internal.optimum.ExactAllocation;
 import io.admatch.core.internal.optimum.Optimum;
-import io.admatch.core.internal.optimum.Transport;
+import io.admatch.core.internal.optimum.OptimumEstimate;
 import io.admatch.core.internal.optimum.UniformSample;
 import io.admatch.core.internal.policy.InstanceState;
-import io.admatch.core.internal.policy.Machines;
+import io.admatch.core.internal.policy.OrderMachines;
 import io.admatch.core.internal.policy.TrafficSample;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +96,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     out.text(order.id).real(order.valuePerClick).varLong(order.capacity());
     out.varLong(order.from()).varLong(order.until());
     if (!order.isPlain()) {
-      Goal goal = order.goal();
+      FlightLimit goal = order.goal();
       out.real(order.contractCpm).text(order.targeting().text()).flag(goal != null);
       if (goal != null) {
         out.varLong(goal.count().origin).varLong(goal.limit());
@@ -143,7 +143,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   }
 
   @Override
-  public void shifted(Match arrival, int[] chain) {
+  public void shifted(MatchedImpression arrival, int[] chain) {
     ByteWriter out = beginOther(SHIFTED, 0);
     if (out != null) {
       MatchFormat.write(arrival, out);
@@ -180,7 +180,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   void writeAllThatIsLive() {
     state.ledger().orders().all().forEach(this::writeLive);
     Optimum optimum = state.optimum();
-    Transport transport = optimum.transport();
+    ExactAllocation transport = optimum.transport();
     if (optimum.method() != Optimum.Method.SORTED) {
       ByteWriter out = requireNonNull(beginOther(METHOD, 0)).text(optimum.method().name());
       out.varLong(transport == null ? 0 : transport.orders())
@@ -191,7 +191,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
           (order, serial, match) ->
               MatchFormat.write(match, requireNonNull(beginOther(PLACED, order)).varLong(serial)));
     }
-    Estimate estimate = optimum.estimate();
+    OptimumEstimate estimate = optimum.estimate();
     for (int place = 0; estimate != null && place < estimate.sample().rows().size(); place++) {
       sampled(place, estimate.sample().rows().get(place), false);
     }
@@ -206,7 +206,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     for (int i = 0; i < held.size(); i++) {
       held(order, held.idAt(i), held.weightAt(i), held.priceAt(i), held.serialAt(i));
     }
-    Machines machines = state.machines().inUse(order);
+    OrderMachines machines = state.machines().inUse(order);
     for (int slot = 0; machines != null && slot < machines.inUse(); slot++) {
       moved(order, slot, machines.upperEnd(slot));
     }
@@ -215,7 +215,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   long countLive() {
     long entries = 2L + state.optimum().size() + state.sample().size();
     for (Order order : state.ledger().orders().all()) {
-      Machines machines = state.machines().inUse(order);
+      OrderMachines machines = state.machines().inUse(order);
       entries += 1 + order.holdings().size() + (machines == null ? 0 : machines.inUse());
     }
     return entries;

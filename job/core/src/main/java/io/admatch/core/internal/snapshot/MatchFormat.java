@@ -1,6 +1,6 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.ledger.Match;
+import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.BitSet;
@@ -11,7 +11,7 @@ import java.util.stream.LongStream;
  *
  * <pre>
  * weight, price
- * whether it names orders; if so, those as {@link Match#orders} has them
+ * whether it names orders; if so, those as {@link MatchedImpression#orders} has them
  * whether they have weights of their own; if so, those
  * </pre>
  *
@@ -20,7 +20,7 @@ import java.util.stream.LongStream;
 final class MatchFormat {
   private MatchFormat() {}
 
-  static void write(Match match, ByteWriter out) {
+  static void write(MatchedImpression match, ByteWriter out) {
     out.real(match.weight).real(match.price).flag(match.orders != null);
     if (match.orders != null) {
       out.bytes(match.orders);
@@ -31,17 +31,17 @@ final class MatchFormat {
     }
   }
 
-  static Match read(ByteReader in) {
+  static MatchedImpression read(ByteReader in) {
     double weight = in.real();
     double price = in.real();
     byte[] orders = !in.flag() ? null : in.version() < 3 ? readWords(in) : in.bytes();
-    return new Match(weight, price, orders, in.flag() ? in.reals() : null);
+    return new MatchedImpression(weight, price, orders, in.flag() ? in.reals() : null);
   }
 
   private static byte[] readWords(ByteReader in) {
     int[] numbers =
         BitSet.valueOf(LongStream.generate(in::varLong).limit(in.length()).toArray()).stream()
             .toArray();
-    return Match.pack(numbers, numbers.length);
+    return MatchedImpression.pack(numbers, numbers.length);
   }
 }

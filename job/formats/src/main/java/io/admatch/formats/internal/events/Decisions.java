@@ -3,7 +3,7 @@ package io.admatch.formats.internal.events;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.PassReason;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Decisions {
   private Decisions() {}
 
-  public static Decision pass(Instance instance, Offer offer, Outcomes.Pass reason) {
+  public static Decision pass(Instance instance, Offer offer, MarketListener.Pass reason) {
     Decision decision = about(DecisionType.PASS, instance, offer);
     decision.setReason(
         switch (reason) {

@@ -2,7 +2,7 @@ package io.admatch.formats.internal.events;
 
 import io.admatch.formats.internal.values.AvroRows;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.TreeRow;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class GenerationRows {
     AvroRows rows = byHeader.get(ByteBuffer.wrap(value, 0, Generations.HEADER_BYTES));
     if (rows == null) {
       throw new BadRecordException(
-          Fault.UNKNOWN_SCHEMA,
+          RejectionReason.UNKNOWN_SCHEMA,
           "its header names a schema of another record type or of a later release: "
               + HexFormat.of().formatHex(value, 2, Generations.HEADER_BYTES));
     }

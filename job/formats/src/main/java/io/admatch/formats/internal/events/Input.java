@@ -3,7 +3,6 @@ package io.admatch.formats.internal.events;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.values.Limits;
-import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Rejection;
 import java.time.Instant;
@@ -23,8 +22,8 @@ public sealed interface Input {
    *
    * @param place kept only if it may yet be rejected, as a repeat or for its tags
    */
-  record Arrival(String segment, Offer offer, @Nullable Place place) implements Input {
-    public Arrival(String id, String segment, long timestamp, double weight) {
+  record Impression(String segment, Offer offer, @Nullable RecordLocation place) implements Input {
+    public Impression(String id, String segment, long timestamp, double weight) {
       this(segment, new Offer(id, timestamp, weight), null);
     }
 
@@ -60,15 +59,16 @@ public sealed interface Input {
       return count > Limits.TAGS;
     }
 
-    public Arrival at(Place where) {
-      return new Arrival(segment, offer, where);
+    public Impression at(RecordLocation where) {
+      return new Impression(segment, offer, where);
     }
 
     /** In the first generation, unless it has a field that only the second has. */
     public SpecificRecord toAvro() {
       return isTargeted() || offer.exchangeCpm() != null
           ? toAvroV2()
-          : new Impression(id(), segment, Instant.ofEpochMilli(timestamp()), weight());
+          : new io.admatch.schema.Impression(
+              id(), segment, Instant.ofEpochMilli(timestamp()), weight());
     }
 
     public ImpressionV2 toAvroV2() {
@@ -83,7 +83,7 @@ public sealed interface Input {
     }
   }
 
-  /** An {@link Arrival} on its way to a batch, serialized but for its segment. */
+  /** An {@link Impression} on its way to a batch, serialized but for its segment. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   record Packed(String segment, byte[] bytes) implements Input {}
 

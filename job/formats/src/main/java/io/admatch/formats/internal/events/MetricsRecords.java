@@ -4,7 +4,7 @@ import io.admatch.core.Delivery;
 import io.admatch.core.Progress;
 import io.admatch.core.Standing;
 import io.admatch.core.internal.market.Engine;
-import io.admatch.core.internal.market.Span;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.MetricsV3;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class MetricsRecords {
   private MetricsRecords() {}
 
-  public static MetricsV3 of(Span span) {
+  public static MetricsV3 of(Measurement span) {
     Engine engine = span.engine();
     List<Standing> standings = engine.standings();
     List<AdvertiserTotalsV3> advertisers = new ArrayList<>(standings.size());

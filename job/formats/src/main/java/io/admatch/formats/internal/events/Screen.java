@@ -3,7 +3,7 @@ package io.admatch.formats.internal.events;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.Repeats;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.Rejection;
 import java.util.List;
@@ -29,31 +29,31 @@ public final class Screen {
    * @param timers see {@link Repeats#remember}
    */
   public @Nullable Rejection check(
-      Input.Arrival arrival, boolean late, Repeats.Store ids, LongConsumer timers)
+      Input.Impression impression, boolean late, Repeats.Store ids, LongConsumer timers)
       throws Exception {
-    if (arrival.hasTooManyTags()
-        && roster.apply(arrival.segment()).stream()
+    if (impression.hasTooManyTags()
+        && roster.apply(impression.segment()).stream()
             .anyMatch(advertiser -> !advertiser.requiredTags().isEmpty())) {
-      return reject(arrival, Fault.TOO_LARGE, "it has over 1,000 tags");
+      return reject(impression, RejectionReason.TOO_LARGE, "it has over 1,000 tags");
     }
     if (repeats.isOn()) {
-      if (repeats.isRepeat(arrival.offer(), ids)) {
+      if (repeats.isRepeat(impression.offer(), ids)) {
         return reject(
-            arrival,
-            Fault.DUPLICATE,
-            "the segment has already had id " + Texts.quote(arrival.id()));
+            impression,
+            RejectionReason.DUPLICATE,
+            "the segment has already had id " + Texts.quote(impression.id()));
       }
       if (!late) {
-        repeats.remember(arrival.offer(), ids, timers);
+        repeats.remember(impression.offer(), ids, timers);
       }
     }
     return null;
   }
 
-  private Rejection reject(Input.Arrival arrival, Fault fault, String detail) {
-    byte[] original = json.encode(arrival.toAvro());
+  private Rejection reject(Input.Impression impression, RejectionReason fault, String detail) {
+    byte[] original = json.encode(impression.toAvro());
     Rejection rejection =
         new BadRecordException(fault, detail).toRejection(original, original.length);
-    return arrival.place() == null ? rejection : arrival.place().mark(rejection);
+    return impression.place() == null ? rejection : impression.place().mark(rejection);
   }
 }

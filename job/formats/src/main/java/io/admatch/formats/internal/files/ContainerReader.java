@@ -47,7 +47,7 @@ final class ContainerReader implements RowReader {
         OutputStream out = NamedOutput.to(copy)) {
       in.transferTo(out);
       blocks =
-          Libraries.call(
+          LibraryCalls.call(
               KIND, () -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
       // After a cut inside a block's header, Avro would serve the block before it again.
       if (!Arrays.equals(markerBefore(blocks.previousSync()), markerBefore(Files.size(copy)))) {
@@ -76,13 +76,13 @@ final class ContainerReader implements RowReader {
       if (block.hasRemaining()) {
         throw new IOException("the Avro block before record " + (number + 1) + " is damaged");
       }
-      if (!Libraries.call(KIND, blocks::hasNext)) {
+      if (!LibraryCalls.call(KIND, blocks::hasNext)) {
         if (blocks.previousSync() != Files.size(copy)) {
           throw new EOFException();
         }
         return false;
       }
-      block = Libraries.call(KIND, blocks::nextBlock).slice();
+      block = LibraryCalls.call(KIND, blocks::nextBlock).slice();
       leftInBlock = blocks.getBlockCount();
     }
     leftInBlock--;

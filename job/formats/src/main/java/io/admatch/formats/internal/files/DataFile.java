@@ -146,7 +146,8 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
    *
    * @param fromFolders the fields that its folders may stand in for
    */
-  RowReader open(FileFormat format, Wanted wanted, List<FieldPath> fromFolders) throws IOException {
+  RowReader open(FileFormat format, WantedFields wanted, List<FieldPath> fromFolders)
+      throws IOException {
     return FolderFields.addTo(RowFiles.open(source, format, wanted), folderFields, fromFolders);
   }
 

@@ -17,7 +17,7 @@ final class Encodings {
   private Encodings() {}
 
   /**
-   * Transcodes wide or declared encodings. Other text is left for {@link Lines} to decode.
+   * Transcodes wide or declared encodings. Other text is left for {@link LineSplitter} to decode.
    *
    * @param start the stream's first bytes, one a character
    */

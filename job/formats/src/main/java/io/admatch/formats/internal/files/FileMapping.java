@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.WrittenDates;
@@ -157,7 +157,7 @@ final class FileMapping {
       return value != null && times.read(value) >= 0;
     } catch (BadRecordException e) {
       // A number in the wrong unit is an error to show, and no reason to guess another.
-      return e.fault() == Fault.FUTURE_TIMESTAMP;
+      return e.fault() == RejectionReason.FUTURE_TIMESTAMP;
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.RejectionReason;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,7 +62,7 @@ final class Header {
     }
     if (columns.size() > 1) {
       throw new BadRecordException(
-          Fault.AMBIGUOUS,
+          RejectionReason.AMBIGUOUS,
           "columns " + columns + " could each be " + path + "; pick one by number with --field");
     }
     if (columns.isEmpty()) {

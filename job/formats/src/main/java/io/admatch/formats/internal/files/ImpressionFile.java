@@ -1,14 +1,14 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.events.RecordLocation;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Currencies;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -37,7 +37,7 @@ final class ImpressionFile implements Closeable {
   private final boolean hasTimes;
   private final Deque<Input> pending = new ArrayDeque<>();
   private final List<Note> notes = new ArrayList<>();
-  private final Remarks remarks = new Remarks();
+  private final RemarkRows remarks = new RemarkRows();
 
   /** The rejections of rows that are remarks unless an impression follows. */
   private final List<Input> held = new ArrayList<>();
@@ -118,24 +118,24 @@ final class ImpressionFile implements Closeable {
     pending.add(outcome);
   }
 
-  private Input.Arrival map(Row row) throws BadRecordException {
-    Input.Arrival arrival =
+  private Input.Impression map(Row row) throws BadRecordException {
+    Input.Impression impression =
         mapper.map(
             row,
             idPrefix == null ? null : idPrefix + reader.number(),
             hasTimes ? null : Instant.EPOCH,
             now);
-    earliest = Math.min(earliest, arrival.timestamp());
-    latest = Math.max(latest, arrival.timestamp());
-    return mapping.needsPlace(arrival) ? arrival.at(place()) : arrival;
+    earliest = Math.min(earliest, impression.timestamp());
+    latest = Math.max(latest, impression.timestamp());
+    return mapping.needsPlace(impression) ? impression.at(place()) : impression;
   }
 
-  private Place place() {
-    return new Place(layout.file().name(), null, reader.line());
+  private RecordLocation place() {
+    return new RecordLocation(layout.file().name(), null, reader.line());
   }
 
   private Input reject(BadRecordException fault) {
-    if (fault.fault() == Fault.AMBIGUOUS) {
+    if (fault.fault() == RejectionReason.AMBIGUOUS) {
       throw new UnusableInputException(layout.file().describe(reader, fault));
     }
     if (firstFault == null) {

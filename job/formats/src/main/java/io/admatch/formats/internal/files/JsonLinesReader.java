@@ -18,7 +18,7 @@ final class JsonLinesReader extends LineReader {
   private final List<TreeRow> sample = new ArrayList<>();
   private final Numbers numbers;
 
-  JsonLinesReader(Lines lines, Mapping mapping) throws IOException {
+  JsonLinesReader(LineSplitter lines, Mapping mapping) throws IOException {
     super(lines);
     numbers = mapping.numbers();
     String firstFault = "";

@@ -7,16 +7,16 @@ import java.util.Optional;
 
 /** The part of a text format's cursor that only concerns lines. */
 abstract class LineReader implements RowReader {
-  final Lines lines;
-  Line current = new Line(0, new byte[0], 0, "");
+  final LineSplitter lines;
+  TextLine current = new TextLine(0, new byte[0], 0, "");
 
-  LineReader(Lines lines) {
+  LineReader(LineSplitter lines) {
     this.lines = lines;
   }
 
   @Override
   public boolean advance() throws IOException {
-    for (Line line = lines.next(); line != null; line = lines.next()) {
+    for (TextLine line = lines.next(); line != null; line = lines.next()) {
       current = line;
       if (!line.isBlank()) {
         return true;

@@ -9,22 +9,23 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The columns that a roster file is looked through for. */
-record OrderColumns(Mapping mapping) implements Wanted {
+record OrderColumns(Mapping mapping) implements WantedFields {
   @Override
   public int score(List<String> names) {
     long mapped =
         Mapping.ADVERTISER_FIELDS.stream()
-            .filter(field -> mapping.isRemapped(field) && Wanted.has(names, mapping.path(field)))
+            .filter(
+                field -> mapping.isRemapped(field) && WantedFields.has(names, mapping.path(field)))
             .count();
     return ColumnNames.countIn(names)
         + (int) mapped
-        + (Wanted.has(names, RosterColumns.SEGMENT) ? 1 : 0);
+        + (WantedFields.has(names, RosterColumns.SEGMENT) ? 1 : 0);
   }
 
   @Override
   public boolean suffices(List<String> names) {
     return required(new RosterColumns(names, mapping)).stream()
-        .allMatch(path -> Wanted.has(names, path));
+        .allMatch(path -> WantedFields.has(names, path));
   }
 
   boolean lacksRate(RosterColumns columns) {

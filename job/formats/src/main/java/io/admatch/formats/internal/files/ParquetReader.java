@@ -37,9 +37,9 @@ final class ParquetReader implements RowReader {
   private long number;
   private Map<String, @Nullable Object> current = Map.of();
 
-  ParquetReader(Path path, Mapping mapping, Wanted wanted) throws IOException {
+  ParquetReader(Path path, Mapping mapping, WantedFields wanted) throws IOException {
     file =
-        Libraries.call(
+        LibraryCalls.call(
             KIND,
             () ->
                 ParquetFileReader.open(
@@ -67,7 +67,7 @@ final class ParquetReader implements RowReader {
 
   @Override
   public boolean advance() throws IOException {
-    return Libraries.call(KIND, this::next);
+    return LibraryCalls.call(KIND, this::next);
   }
 
   private boolean next() throws IOException {

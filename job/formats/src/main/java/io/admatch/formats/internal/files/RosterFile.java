@@ -1,10 +1,10 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
-import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.RosterFindings;
 import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.Currencies;
 import io.admatch.formats.internal.values.Note;
@@ -87,7 +87,7 @@ public final class RosterFile {
                 .formatted(file.name(), DataFile.describeColumns(reader)));
       }
       new OrderColumns(mapping).required(columns).forEach(field -> file.require(field, reader));
-      Findings findings = Findings.ofFile(currencies);
+      RosterFindings findings = RosterFindings.ofFile(currencies);
       OrderMapper mapper =
           new OrderMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
       List<Note> ofRows = new RosterRows(file, reader, columns, mapper, roster).read();

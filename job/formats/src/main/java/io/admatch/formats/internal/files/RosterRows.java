@@ -8,9 +8,9 @@ import io.admatch.formats.internal.mapping.ColumnNames;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -28,7 +28,7 @@ final class RosterRows {
   private final OrderMapper mapper;
   private final RosterBuilder roster;
   private final TotalRow totals;
-  private final Remarks remarks = new Remarks();
+  private final RemarkRows remarks = new RemarkRows();
   private final List<Note> notes = new ArrayList<>();
   private final List<String> likeSums = new ArrayList<>();
 
@@ -143,7 +143,7 @@ final class RosterRows {
     FieldPath path = columns.path(Field.ADVERTISER);
     if (TotalRow.isOnlyASum(id)) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER,
+          RejectionReason.BAD_ADVERTISER,
           Texts.quote(id) + " is a sum of other rows, and no order; delete such rows",
           path);
     }
@@ -154,7 +154,7 @@ final class RosterRows {
     Long earlier = repeatsHeld ? Long.valueOf(totalLine) : roster.lineOf(entry);
     if (earlier != null) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER,
+          RejectionReason.BAD_ADVERTISER,
           "duplicate of line %d: advertiser %s in segment %s; each order needs a name of its own%s"
               .formatted(earlier, Texts.quote(id), Texts.quote(entry.segment()), adviceOnNames()),
           path);

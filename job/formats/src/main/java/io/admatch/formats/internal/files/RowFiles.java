@@ -34,7 +34,7 @@ public final class RowFiles {
 
   private RowFiles() {}
 
-  public static RowReader open(ByteSource file, FileFormat format, Wanted wanted)
+  public static RowReader open(ByteSource file, FileFormat format, WantedFields wanted)
       throws IOException {
     String start = startOf(file);
     if (start.startsWith(AVRO)) {
@@ -61,7 +61,7 @@ public final class RowFiles {
     return openText(file, start, format, wanted);
   }
 
-  private static RowReader openParquet(Path file, FileFormat format, Wanted wanted)
+  private static RowReader openParquet(Path file, FileFormat format, WantedFields wanted)
       throws IOException {
     try {
       return new ParquetReader(file, format.mapping(), wanted);
@@ -80,11 +80,11 @@ public final class RowFiles {
     return file.path();
   }
 
-  private static RowReader openText(ByteSource file, String start, FileFormat format, Wanted wanted)
-      throws IOException {
+  private static RowReader openText(
+      ByteSource file, String start, FileFormat format, WantedFields wanted) throws IOException {
     InputStream in = Encodings.toUtf8(unpacked(file), start, format.encoding());
     try {
-      Lines lines = new Lines(in);
+      LineSplitter lines = new LineSplitter(in);
       // A whole file of JSON may be one line, of any length.
       List<String> head =
           new String(headOf(file, start, format), UTF_8)

@@ -23,7 +23,11 @@ record SheetTable(
 
   /** The sheet of that name, or else the one that fits. Two that fit are refused. */
   static SheetTable choose(
-      Path file, ReadableWorkbook workbook, @Nullable String name, boolean headed, Wanted wanted)
+      Path file,
+      ReadableWorkbook workbook,
+      @Nullable String name,
+      boolean headed,
+      WantedFields wanted)
       throws IOException {
     List<Sheet> sheets =
         workbook
@@ -67,7 +71,7 @@ record SheetTable(
   }
 
   private static SheetTable find(
-      Sheet sheet, SheetMarkup markup, CellValues values, boolean headed, Wanted wanted)
+      Sheet sheet, SheetMarkup markup, CellValues values, boolean headed, WantedFields wanted)
       throws IOException {
     SheetRows rows = new SheetRows(sheet, markup, values);
     Header best = new Header(List.of());

@@ -25,7 +25,7 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
   private static final int MAX_HEADER_LINES = 10;
 
   /** Picks the delimiter and header that show the most wanted fields and best fit the rows. */
-  static Table detect(List<String> sample, boolean header, Wanted wanted) {
+  static Table detect(List<String> sample, boolean header, WantedFields wanted) {
     Table best = new Table(Delimiter.COMMA, 0, List.of());
     long bestScore = -1;
     List<String> head = sample.subList(0, Math.min(sample.size(), 2 * HEADER_SEARCH_LINES));

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -30,7 +30,8 @@ final class TableReader extends LineReader implements Row {
   private List<String> cells = List.of();
   private boolean unclosedQuote;
 
-  TableReader(Lines lines, Table table, FileFormat format, Wanted wanted) throws IOException {
+  TableReader(LineSplitter lines, Table table, FileFormat format, WantedFields wanted)
+      throws IOException {
     super(lines);
     this.table = table;
     List<String> samples = new ArrayList<>();
@@ -88,11 +89,11 @@ final class TableReader extends LineReader implements Row {
 
   /** Takes in the following lines if they close a quoted cell and make one well-formed row. */
   private boolean joinContinuation() throws IOException {
-    Deque<Line> taken = new ArrayDeque<>();
+    Deque<TextLine> taken = new ArrayDeque<>();
     StringBuilder joined = new StringBuilder(current.text);
     long size = current.size;
     while (taken.size() < MAX_LINES_IN_ROW && size <= Limits.RECORD_BYTES) {
-      Line line = lines.next();
+      TextLine line = lines.next();
       if (line == null) {
         break;
       }
@@ -104,7 +105,7 @@ final class TableReader extends LineReader implements Row {
         if (!isWhole(text) || couldBeRows(taken)) {
           break;
         }
-        current = new Line(current.number, text.getBytes(UTF_8), size, text);
+        current = new TextLine(current.number, text.getBytes(UTF_8), size, text);
         return true;
       }
     }
@@ -113,7 +114,7 @@ final class TableReader extends LineReader implements Row {
   }
 
   /** Two stray quotes in one column would otherwise swallow the rows from one to the other. */
-  private boolean couldBeRows(Deque<Line> lastFirst) {
+  private boolean couldBeRows(Deque<TextLine> lastFirst) {
     return lastFirst.stream().skip(1).anyMatch(line -> isWhole(line.text))
         || Stream.of(current, lastFirst.getFirst())
             .allMatch(line -> isWhole(line.text.replace("\"", "")));
@@ -127,10 +128,10 @@ final class TableReader extends LineReader implements Row {
   public Row row() throws BadRecordException {
     Limits.checkRecordSize(current.size);
     if (unclosedQuote) {
-      throw new BadRecordException(Fault.UNDECODABLE, "a quote is never closed");
+      throw new BadRecordException(RejectionReason.UNDECODABLE, "a quote is never closed");
     }
     if (cells.isEmpty()) {
-      throw new BadRecordException(Fault.UNDECODABLE, "text follows a closing quote");
+      throw new BadRecordException(RejectionReason.UNDECODABLE, "text follows a closing quote");
     }
     int width = table.names().size();
     // With spaces, a missing cell shifts the rest; with any delimiter, an extra one may.
@@ -138,7 +139,7 @@ final class TableReader extends LineReader implements Row {
         ? !Table.isEmpty(cells.subList(width, cells.size()))
         : cells.size() < width && table.delimiter() == Delimiter.SPACES) {
       throw new BadRecordException(
-          Fault.UNDECODABLE, "the row has " + cells.size() + " cells, not " + width);
+          RejectionReason.UNDECODABLE, "the row has " + cells.size() + " cells, not " + width);
     }
     return this;
   }

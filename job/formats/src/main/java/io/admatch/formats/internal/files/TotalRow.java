@@ -1,10 +1,10 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -57,7 +57,9 @@ final class TotalRow {
   private double amountAt(Row row, FieldPath path) {
     try {
       Object value = row.get(path);
-      return value == null || value.equals("") ? Double.NaN : numbers.read(value, Fault.BAD_WEIGHT);
+      return value == null || value.equals("")
+          ? Double.NaN
+          : numbers.read(value, RejectionReason.BAD_WEIGHT);
     } catch (BadRecordException e) {
       return Double.NaN;
     }

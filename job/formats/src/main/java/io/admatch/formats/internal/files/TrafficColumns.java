@@ -11,24 +11,24 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The columns that a file of impressions is looked through for. */
-record TrafficColumns(Mapping mapping) implements Wanted {
+record TrafficColumns(Mapping mapping) implements WantedFields {
   private Stream<FieldPath> fields() {
     return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
   }
 
   @Override
   public int score(List<String> names) {
-    return (int) fields().filter(path -> Wanted.has(names, path)).count();
+    return (int) fields().filter(path -> WantedFields.has(names, path)).count();
   }
 
   @Override
   public boolean suffices(List<String> names) {
     boolean weighed =
-        Wanted.has(names, mapping.path("weight"))
-            || Wanted.has(names, mapping.path("candidateWeights"));
-    boolean timed = Wanted.has(names, mapping.path("timestamp"));
+        WantedFields.has(names, mapping.path("weight"))
+            || WantedFields.has(names, mapping.path("candidateWeights"));
+    boolean timed = WantedFields.has(names, mapping.path("timestamp"));
     return (weighed || (mapping.defaults().weight() != null && timed))
-        && (mapping.segment() != null || Wanted.has(names, mapping.segmentPaths().get(0)));
+        && (mapping.segment() != null || WantedFields.has(names, mapping.segmentPaths().get(0)));
   }
 
   @Override

@@ -2,10 +2,10 @@ package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.JsonEvents;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import java.io.IOException;
@@ -24,7 +24,7 @@ final class WorkbookReader implements RowReader, Row {
   private final SheetRows rows;
 
   /** Without a sheet's name, it finds the one that has the wanted columns. */
-  WorkbookReader(Path file, @Nullable String sheet, FileFormat format, Wanted wanted)
+  WorkbookReader(Path file, @Nullable String sheet, FileFormat format, WantedFields wanted)
       throws IOException {
     numbers = format.mapping().numbers();
     workbook = Workbooks.open(file);
@@ -64,7 +64,7 @@ final class WorkbookReader implements RowReader, Row {
     Object value = table.header().cell(rows.cells(), path);
     if (value instanceof CellValues.Unusable cell) {
       throw new BadRecordException(
-          Fault.UNDECODABLE, path + " " + Texts.quote(cell) + " " + cell.why(), path);
+          RejectionReason.UNDECODABLE, path + " " + Texts.quote(cell) + " " + cell.why(), path);
     }
     return value;
   }

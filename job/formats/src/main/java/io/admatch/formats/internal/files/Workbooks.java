@@ -33,7 +33,7 @@ final class Workbooks {
 
   /** The checksums have held by now, so a failure is no sign of damage. */
   static <T> T call(Callable<T> read) throws IOException {
-    return Libraries.call(
+    return LibraryCalls.call(
         read,
         cause ->
             "the workbook has something that cannot be read here ("

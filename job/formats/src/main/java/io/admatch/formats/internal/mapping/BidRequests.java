@@ -6,8 +6,8 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.TreeRow;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ public final class BidRequests {
 
   /** Makes an impression of an imp's row. */
   public interface RowMapper {
-    Input.Arrival map(Row row) throws BadRecordException;
+    Input.Impression map(Row row) throws BadRecordException;
   }
 
   private final String metricType;
@@ -53,19 +53,21 @@ public final class BidRequests {
     Map<?, ?> request = (Map<?, ?>) row.root();
     String requestId = idOf(request, "the request");
     if (Set.of("1", "1.0", "true").contains(String.valueOf(request.get("test")))) {
-      throw new BadRecordException(Fault.TEST, "the request is a test, which is not billable");
+      throw new BadRecordException(
+          RejectionReason.TEST, "the request is a test, which is not billable");
     }
     if (!(request.get("imp") instanceof List<?> imps) || imps.isEmpty()) {
-      throw new BadRecordException(Fault.UNDECODABLE, "not a bid request: it has no imp");
+      throw new BadRecordException(RejectionReason.UNDECODABLE, "not a bid request: it has no imp");
     }
     if (imps.size() > MAX_IMPS) {
-      throw new BadRecordException(Fault.TOO_LARGE, "the request has over " + MAX_IMPS + " imps");
+      throw new BadRecordException(
+          RejectionReason.TOO_LARGE, "the request has over " + MAX_IMPS + " imps");
     }
     List<Input> inputs = new ArrayList<>();
     for (Object element : imps) {
       try {
         if (!(element instanceof Map<?, ?> imp)) {
-          throw new BadRecordException(Fault.UNDECODABLE, "not a JSON object");
+          throw new BadRecordException(RejectionReason.UNDECODABLE, "not a JSON object");
         }
         inputs.add(multiplied(mapper.map(rowOf(request, requestId, imp)), imp));
       } catch (BadRecordException e) {
@@ -79,18 +81,18 @@ public final class BidRequests {
   }
 
   /** A screen that several people see is worth as much more, and still takes one slot. */
-  private static Input.Arrival multiplied(Input.Arrival arrival, Map<?, ?> imp)
+  private static Input.Impression multiplied(Input.Impression impression, Map<?, ?> imp)
       throws BadRecordException {
     double factor =
         Fields.optional(
             new TreeRow(imp),
             MULTIPLIER,
             1.0,
-            value -> Fields.amount(value, Mapping.DEFAULT.numbers(), Fault.BAD_WEIGHT));
+            value -> Fields.amount(value, Mapping.DEFAULT.numbers(), RejectionReason.BAD_WEIGHT));
     if (factor == 1) {
-      return arrival;
+      return impression;
     }
-    Offer offer = arrival.offer();
+    Offer offer = impression.offer();
     Map<String, Double> candidates = null;
     if (offer.candidateWeights() != null) {
       candidates = new LinkedHashMap<>();
@@ -98,8 +100,8 @@ public final class BidRequests {
         candidates.put(each.getKey(), times(each.getValue(), factor));
       }
     }
-    return new Input.Arrival(
-        arrival.segment(),
+    return new Input.Impression(
+        impression.segment(),
         new Offer(
             offer.id(),
             offer.timestamp(),
@@ -107,12 +109,13 @@ public final class BidRequests {
             offer.exchangeCpm(),
             offer.tags(),
             candidates),
-        arrival.place());
+        impression.place());
   }
 
   private static double times(double weight, double factor) throws BadRecordException {
     if (weight * factor > Advertiser.MAX_VALUE) {
-      throw new BadRecordException(Fault.BAD_WEIGHT, MULTIPLIER + " takes the weight above 1e100");
+      throw new BadRecordException(
+          RejectionReason.BAD_WEIGHT, MULTIPLIER + " takes the weight above 1e100");
     }
     return weight * factor;
   }
@@ -141,7 +144,7 @@ public final class BidRequests {
   private static String idOf(Map<?, ?> object, String what) throws BadRecordException {
     Object id = object.get("id");
     if (!(id instanceof String || id instanceof Number) || id.toString().isBlank()) {
-      throw new BadRecordException(Fault.BAD_ID, what + " has no id");
+      throw new BadRecordException(RejectionReason.BAD_ID, what + " has no id");
     }
     return id.toString();
   }

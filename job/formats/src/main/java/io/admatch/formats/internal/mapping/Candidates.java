@@ -3,9 +3,9 @@ package io.admatch.formats.internal.mapping;
 import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
 import java.util.LinkedHashMap;
@@ -40,11 +40,11 @@ final class Candidates {
               weights);
         } else if (!item.isBlank()) {
           throw new BadRecordException(
-              Fault.BAD_WEIGHT, Texts.quote(item) + " is not advertiser:weight");
+              RejectionReason.BAD_WEIGHT, Texts.quote(item) + " is not advertiser:weight");
         }
       }
     } else {
-      throw new BadRecordException(Fault.BAD_WEIGHT, "is neither text nor an object");
+      throw new BadRecordException(RejectionReason.BAD_WEIGHT, "is neither text nor an object");
     }
     return weights;
   }
@@ -53,20 +53,22 @@ final class Candidates {
       String advertiser, Object value, Unit unit, Numbers numbers, Map<String, Double> weights)
       throws BadRecordException {
     if (weights.size() == Limits.CANDIDATES) {
-      throw new BadRecordException(Fault.TOO_LARGE, "names over 10,000 advertisers");
+      throw new BadRecordException(RejectionReason.TOO_LARGE, "names over 10,000 advertisers");
     }
     if (advertiser.isEmpty()) {
-      throw new BadRecordException(Fault.BAD_WEIGHT, "has a weight without an advertiser");
+      throw new BadRecordException(
+          RejectionReason.BAD_WEIGHT, "has a weight without an advertiser");
     }
     double weight;
     try {
-      weight = Fields.amount(value, unit, numbers, Fault.BAD_WEIGHT);
+      weight = Fields.amount(value, unit, numbers, RejectionReason.BAD_WEIGHT);
     } catch (BadRecordException e) {
       throw new BadRecordException(
           e.fault(), "of " + Texts.quote(advertiser) + ": " + e.getMessage());
     }
     if (weights.put(advertiser, weight) != null) {
-      throw new BadRecordException(Fault.BAD_WEIGHT, "names " + Texts.quote(advertiser) + " twice");
+      throw new BadRecordException(
+          RejectionReason.BAD_WEIGHT, "names " + Texts.quote(advertiser) + " twice");
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
 
@@ -16,7 +16,7 @@ record Cell(Column column, Object value) {
   BadRecordException fault(String what) {
     FieldPath path = column.path();
     return new BadRecordException(
-        Fault.BAD_ADVERTISER,
+        RejectionReason.BAD_ADVERTISER,
         (path.column() > 0 ? "column " : "") + path + " " + Texts.quote(value) + " " + what,
         path);
   }

@@ -2,10 +2,10 @@ package io.admatch.formats.internal.mapping;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
@@ -20,7 +20,7 @@ public final class Fields {
     T read(Object value) throws BadRecordException;
   }
 
-  public static <T> T required(Row row, FieldPath path, Fault fault, Reader<T> reader)
+  public static <T> T required(Row row, FieldPath path, RejectionReason fault, Reader<T> reader)
       throws BadRecordException {
     Object value = row.get(path);
     if (value == null || isBlank(value)) {
@@ -47,12 +47,13 @@ public final class Fields {
   }
 
   /** Reads a weight, a price or a rate. */
-  static double amount(Object value, Numbers numbers, Fault fault) throws BadRecordException {
+  static double amount(Object value, Numbers numbers, RejectionReason fault)
+      throws BadRecordException {
     return amount(value, Unit.NONE, numbers, fault);
   }
 
   /** The same under a heading that may name a unit. */
-  public static double amount(Object value, Unit heading, Numbers numbers, Fault fault)
+  public static double amount(Object value, Unit heading, Numbers numbers, RejectionReason fault)
       throws BadRecordException {
     double number = numbers.read(value, heading, fault);
     if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
@@ -75,7 +76,7 @@ public final class Fields {
   }
 
   /** Reads an id, a segment or an advertiser. */
-  public static String name(Object value, Fault fault) throws BadRecordException {
+  public static String name(Object value, RejectionReason fault) throws BadRecordException {
     if (!(value instanceof String
         || value instanceof Number
         || value instanceof Boolean

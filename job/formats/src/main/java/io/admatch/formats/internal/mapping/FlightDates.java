@@ -1,7 +1,7 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.Vocabulary.Field;
@@ -74,7 +74,7 @@ final class FlightDates {
     Matcher day = DAY_NUMBER.matcher(value.toString().strip());
     if (day.matches() && times.guessesUnit()) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER,
+          RejectionReason.BAD_ADVERTISER,
           "%s is a day number: %s to a spreadsheet, but %s counted from 1970; write it as a date, or format the cell as one"
               .formatted(
                   Texts.quote(value),

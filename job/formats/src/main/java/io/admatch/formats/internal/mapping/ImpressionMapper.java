@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
@@ -95,17 +95,23 @@ public final class ImpressionMapper {
    * @param givenTime the time to use instead of the row's, or null
    * @param now the clock, which a timestamp may lead by an hour at most
    */
-  public Input.Arrival map(Row row, @Nullable String givenId, @Nullable Instant givenTime, long now)
+  public Input.Impression map(
+      Row row, @Nullable String givenId, @Nullable Instant givenTime, long now)
       throws BadRecordException {
     String name =
         givenId != null
             ? givenId
-            : Fields.required(row, id, Fault.BAD_ID, value -> Fields.name(value, Fault.BAD_ID));
+            : Fields.required(
+                row,
+                id,
+                RejectionReason.BAD_ID,
+                value -> Fields.name(value, RejectionReason.BAD_ID));
     String segment = segment(row);
     long time =
         givenTime != null
             ? time(givenTime, now)
-            : Fields.required(row, timestamp, Fault.BAD_TIMESTAMP, value -> time(value, now));
+            : Fields.required(
+                row, timestamp, RejectionReason.BAD_TIMESTAMP, value -> time(value, now));
     Object listed = row.get(candidateWeights);
     Double own = ownWeight(row, listed != null);
     Map<String, Double> candidates =
@@ -113,7 +119,7 @@ public final class ImpressionMapper {
             ? (own == null ? Map.of() : null)
             : Fields.read(
                 listed, candidateWeights, value -> Candidates.read(value, candidateUnit, numbers));
-    return new Input.Arrival(
+    return new Input.Impression(
         segment,
         new Offer(
             name, time, requireNonNullElse(own, 0.0), exchangeCpm(row), tags.read(row), candidates),
@@ -128,7 +134,7 @@ public final class ImpressionMapper {
     if (value == null && defaults.weight() != null) {
       return defaults.weight();
     }
-    return optional ? null : Fields.required(row, weight, Fault.BAD_WEIGHT, this::weight);
+    return optional ? null : Fields.required(row, weight, RejectionReason.BAD_WEIGHT, this::weight);
   }
 
   private @Nullable Double exchangeCpm(Row row) throws BadRecordException {
@@ -138,7 +144,9 @@ public final class ImpressionMapper {
     }
     double price =
         Fields.read(
-            value, exchangeCpm, cpm -> Fields.amount(cpm, priceUnit, numbers, Fault.BAD_PRICE));
+            value,
+            exchangeCpm,
+            cpm -> Fields.amount(cpm, priceUnit, numbers, RejectionReason.BAD_PRICE));
     if (price > 0) {
       priceCurrency.note(row, value);
     }
@@ -151,7 +159,7 @@ public final class ImpressionMapper {
     }
     String segment = segmentPart(row, 0);
     for (int part = 1; part < segmentParts.size(); part++) {
-      segment = Fields.name(segment + "/" + segmentPart(row, part), Fault.BAD_SEGMENT);
+      segment = Fields.name(segment + "/" + segmentPart(row, part), RejectionReason.BAD_SEGMENT);
     }
     return segment;
   }
@@ -160,15 +168,15 @@ public final class ImpressionMapper {
     return Fields.required(
         row,
         segmentParts.get(part),
-        Fault.BAD_SEGMENT,
-        value -> Fields.name(value, Fault.BAD_SEGMENT));
+        RejectionReason.BAD_SEGMENT,
+        value -> Fields.name(value, RejectionReason.BAD_SEGMENT));
   }
 
   private long time(Object value, long now) throws BadRecordException {
     long millis = times.read(value);
     if (millis > now + Limits.FUTURE_MILLIS) {
       throw new BadRecordException(
-          Fault.FUTURE_TIMESTAMP,
+          RejectionReason.FUTURE_TIMESTAMP,
           Instant.ofEpochMilli(millis)
               + " is more than an hour ahead of the clock"
               + Times.hintFor(value));
@@ -177,6 +185,6 @@ public final class ImpressionMapper {
   }
 
   private double weight(Object value) throws BadRecordException {
-    return Fields.amount(value, weightUnit, numbers, Fault.BAD_WEIGHT);
+    return Fields.amount(value, weightUnit, numbers, RejectionReason.BAD_WEIGHT);
   }
 }

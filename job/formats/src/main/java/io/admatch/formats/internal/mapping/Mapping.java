@@ -115,8 +115,8 @@ public record Mapping(
   }
 
   /** Whether an impression needs its place, because it may yet be rejected. */
-  public boolean needsPlace(Input.Arrival arrival) {
-    return keepsPlaces || arrival.hasTooManyTags();
+  public boolean needsPlace(Input.Impression impression) {
+    return keepsPlaces || impression.hasTooManyTags();
   }
 
   public Times times() {

@@ -4,9 +4,9 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Vocabulary;
 import io.admatch.formats.internal.values.Vocabulary.Field;
@@ -16,17 +16,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a row into a valid advertiser, or says what is wrong with it. */
 public final class OrderMapper {
-  private static final Fault FAULT = Fault.BAD_ADVERTISER;
+  private static final RejectionReason FAULT = RejectionReason.BAD_ADVERTISER;
 
   private final RosterColumns columns;
   private final @Nullable String defaultSegment;
   private final Numbers rates;
   private final Numbers counts;
   private final FlightDates dates;
-  private final Findings findings;
+  private final RosterFindings findings;
 
   public OrderMapper(
-      RosterColumns columns, Mapping mapping, Numbers rates, Numbers counts, Findings findings) {
+      RosterColumns columns,
+      Mapping mapping,
+      Numbers rates,
+      Numbers counts,
+      RosterFindings findings) {
     this.columns = columns;
     this.defaultSegment = mapping.segment();
     this.rates = rates;
@@ -59,14 +63,15 @@ public final class OrderMapper {
     if (end <= start) {
       throw order.fault(Field.END, "is not after " + columns.path(Field.START));
     }
-    Slots slots =
-        Slots.of(
+    OrderCapacity slots =
+        OrderCapacity.of(
             order,
             rate,
             counts,
             start != Long.MIN_VALUE && end != Long.MAX_VALUE,
             reservation != null);
-    if (reservation == Reservation.EVEN && slots.equals(new Slots(Advertiser.MAX_CAPACITY, 0))) {
+    if (reservation == Reservation.EVEN
+        && slots.equals(new OrderCapacity(Advertiser.MAX_CAPACITY, 0))) {
       throw order.fault(
           Field.RESERVATION,
           "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
@@ -79,7 +84,7 @@ public final class OrderMapper {
             slots.capacity(),
             start,
             end,
-            Status.isOut(order),
+            PauseStatus.isOut(order),
             RequiredTags.of(order),
             rate.cpm(),
             slots.flight(),

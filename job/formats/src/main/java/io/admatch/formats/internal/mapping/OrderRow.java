@@ -1,7 +1,7 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Vocabulary;
@@ -12,14 +12,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a roster, by its fields. */
-record OrderRow(String id, Row row, RosterColumns columns, Findings findings) {
+record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findings) {
   /** What a spreadsheet shows, and saves as text, for a formula that fails. */
   private static final Pattern ERROR = Pattern.compile("#(N/A|[A-Z/0]{3,12}[!?])|Err:\\d{3}|#{3,}");
 
   static Object unlessError(Object value) throws BadRecordException {
     if (value instanceof String text && ERROR.matcher(text).matches()) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER,
+          RejectionReason.BAD_ADVERTISER,
           Texts.quote(text) + " is a spreadsheet's error; mend the formula behind it");
     }
     return value;
@@ -91,6 +91,6 @@ record OrderRow(String id, Row row, RosterColumns columns, Findings findings) {
 
   BadRecordException fault(Field field, String what) {
     return new BadRecordException(
-        Fault.BAD_ADVERTISER, columns.path(field) + " " + what, columns.path(field));
+        RejectionReason.BAD_ADVERTISER, columns.path(field) + " " + what, columns.path(field));
   }
 }

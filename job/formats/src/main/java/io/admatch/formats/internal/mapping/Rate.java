@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Currencies;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
 import io.admatch.formats.internal.values.Vocabulary.Field;
@@ -146,7 +146,8 @@ record Rate(double perClick, double cpm) {
 
   private static boolean isZero(OrderRow order, Field field, Numbers numbers) {
     try {
-      return numbers.read(requireNonNull(order.cell(field)).value(), Fault.BAD_ADVERTISER) == 0;
+      return numbers.read(requireNonNull(order.cell(field)).value(), RejectionReason.BAD_ADVERTISER)
+          == 0;
     } catch (BadRecordException noNumber) {
       return false;
     }
@@ -168,7 +169,7 @@ record Rate(double perClick, double cpm) {
     }
     Unit heading = cell.column().heading().unit();
     double amount =
-        cell.read(value -> Fields.amount(value, heading, numbers, Fault.BAD_ADVERTISER));
+        cell.read(value -> Fields.amount(value, heading, numbers, RejectionReason.BAD_ADVERTISER));
     if (kindIn(String.join(" ", cell.column().heading().remarks())) == null) {
       order.usedPlainly(cell, kind);
     } else {

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Vocabulary.Field;
 import io.admatch.formats.internal.values.Vocabulary.Word;
@@ -47,7 +47,7 @@ final class RequiredTags {
 
   private static String checked(Object value) throws BadRecordException {
     if (!(value instanceof String given)) {
-      throw new BadRecordException(Fault.BAD_ADVERTISER, "is not text");
+      throw new BadRecordException(RejectionReason.BAD_ADVERTISER, "is not text");
     }
     // No impression's tag has such padding, so a condition with it would never apply.
     String text =
@@ -63,7 +63,8 @@ final class RequiredTags {
         }
       }
     } catch (IllegalArgumentException e) {
-      throw new BadRecordException(Fault.BAD_ADVERTISER, Texts.quote(text) + ": " + e.getMessage());
+      throw new BadRecordException(
+          RejectionReason.BAD_ADVERTISER, Texts.quote(text) + ": " + e.getMessage());
     }
     return text;
   }

@@ -57,7 +57,8 @@ public final class AvroRows {
 
   private BadRecordException undecodable(String why) {
     return new BadRecordException(
-        Fault.UNDECODABLE, "not an Avro " + Texts.printable(schema.getName(), 60) + ": " + why);
+        RejectionReason.UNDECODABLE,
+        "not an Avro " + Texts.printable(schema.getName(), 60) + ": " + why);
   }
 
   private static GenericData model() {

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 public final class BadRecordException extends Exception {
   private static final long serialVersionUID = 1;
 
-  private final Fault fault;
+  private final RejectionReason fault;
   private final transient @Nullable FieldPath field;
 
-  public BadRecordException(Fault fault, String detail) {
+  public BadRecordException(RejectionReason fault, String detail) {
     this(fault, detail, null);
   }
 
-  public BadRecordException(Fault fault, String detail, @Nullable FieldPath field) {
+  public BadRecordException(RejectionReason fault, String detail, @Nullable FieldPath field) {
     // No stack trace: bad records can be a large share of the traffic.
     super(detail, null, false, false);
     this.fault = fault;
@@ -30,7 +30,7 @@ public final class BadRecordException extends Exception {
     return requireNonNull(super.getMessage());
   }
 
-  public Fault fault() {
+  public RejectionReason fault() {
     return fault;
   }
 

@@ -53,13 +53,14 @@ public final class JsonRows {
       if (READER.readValue(json) instanceof Map<?, ?> object) {
         return ConnectTypes.unwrap(object);
       }
-      throw new BadRecordException(Fault.UNDECODABLE, "not a JSON object");
+      throw new BadRecordException(RejectionReason.UNDECODABLE, "not a JSON object");
     } catch (StreamConstraintsException e) {
       throw new BadRecordException(
-          Fault.TOO_LARGE,
+          RejectionReason.TOO_LARGE,
           "JSON over a limit: " + Texts.firstLine(e).replaceAll(", from `.*`", ""));
     } catch (JsonProcessingException e) {
-      throw new BadRecordException(Fault.UNDECODABLE, "not valid JSON: " + Texts.firstLine(e));
+      throw new BadRecordException(
+          RejectionReason.UNDECODABLE, "not valid JSON: " + Texts.firstLine(e));
     }
   }
 }

@@ -18,7 +18,8 @@ public final class Limits {
 
   public static void checkRecordSize(long size) throws BadRecordException {
     if (size > RECORD_BYTES) {
-      throw new BadRecordException(Fault.TOO_LARGE, size + " bytes is over the limit of 1 MiB");
+      throw new BadRecordException(
+          RejectionReason.TOO_LARGE, size + " bytes is over the limit of 1 MiB");
     }
   }
 }

@@ -92,7 +92,7 @@ public record Numbers(Reading comma, Reading point) {
   }
 
   /** Reads a decoded value, or throws the given fault. */
-  public double read(Object value, Fault fault) throws BadRecordException {
+  public double read(Object value, RejectionReason fault) throws BadRecordException {
     if (value instanceof Number number) {
       return number.doubleValue();
     }
@@ -107,7 +107,7 @@ public record Numbers(Reading comma, Reading point) {
   }
 
   /** The same under a heading's unit, which counts unless the cell has its own. */
-  public double read(Object value, Unit heading, Fault fault) throws BadRecordException {
+  public double read(Object value, Unit heading, RejectionReason fault) throws BadRecordException {
     double number = read(value, fault);
     Unit own = heading.power() == 0 ? heading : Unit.ofCell(value);
     if (heading.power() == 0 || own.power() != 0 || own.isPercent()) {
@@ -158,7 +158,7 @@ public record Numbers(Reading comma, Reading point) {
       Reading reading = text.contains(",") ? comma : point;
       if (reading == Reading.UNKNOWN) {
         throw new BadRecordException(
-            Fault.AMBIGUOUS,
+            RejectionReason.AMBIGUOUS,
             "%s could be %s or %s; settle it with --decimal comma or --decimal point"
                 .formatted(Texts.quote(text), text.replace(',', '.'), text.replaceAll("[.,]", "")));
       }

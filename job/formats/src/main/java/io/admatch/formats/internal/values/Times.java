@@ -64,13 +64,15 @@ public final class Times {
     } catch (DateTimeException | ArithmeticException | NumberFormatException e) {
       String expected = format == null ? "; describe it with --time-format" : " as " + format;
       throw new BadRecordException(
-          Fault.BAD_TIMESTAMP, Texts.quote(value) + " is not a time" + expected);
+          RejectionReason.BAD_TIMESTAMP, Texts.quote(value) + " is not a time" + expected);
     }
     if (millis < 0) {
-      throw new BadRecordException(Fault.BAD_TIMESTAMP, Texts.quote(value) + " is before 1970");
+      throw new BadRecordException(
+          RejectionReason.BAD_TIMESTAMP, Texts.quote(value) + " is before 1970");
     }
     if (millis >= END_OF_9999) {
-      throw new BadRecordException(Fault.FUTURE_TIMESTAMP, Texts.quote(value) + " is after 9999");
+      throw new BadRecordException(
+          RejectionReason.FUTURE_TIMESTAMP, Texts.quote(value) + " is after 9999");
     }
     return millis;
   }
@@ -142,7 +144,7 @@ public final class Times {
         return fromNumber(new BigDecimal(text.replace(',', '.')).toPlainString());
       }
       throw new BadRecordException(
-          Fault.BAD_TIMESTAMP,
+          RejectionReason.BAD_TIMESTAMP,
           Texts.quote(text) + " has lost its last digits, as in a spreadsheet; export it as text");
     }
     return dates.byShape(text, dayOrder);
@@ -174,7 +176,7 @@ public final class Times {
 
   static BadRecordException twoWays(String text, String readings, String formats) {
     return new BadRecordException(
-        Fault.AMBIGUOUS,
+        RejectionReason.AMBIGUOUS,
         Texts.quote(text) + " could be " + readings + "; settle it with --time-format" + formats);
   }
 

@@ -78,7 +78,7 @@ public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
       if (step.matches(name)) {
         if (found != null) {
           throw new BadRecordException(
-              Fault.UNDECODABLE,
+              RejectionReason.UNDECODABLE,
               "several fields could be " + step + ": " + Texts.quote(List.of(found, name)));
         }
         found = name;

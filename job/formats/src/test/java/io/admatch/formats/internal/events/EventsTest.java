@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.market.Outcomes;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.schema.Decision;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -19,13 +19,13 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class EventsTest {
-  private static final Input.Arrival ARRIVAL =
-      new Input.Arrival("i\"2", "süd", 1772409620123L, 0.5);
+  private static final Input.Impression IMPRESSION =
+      new Input.Impression("i\"2", "süd", 1772409620123L, 0.5);
   private static final Instance PERIOD = new Instance("süd", 1772409600000L, 1772496000000L);
   private static final Decision DISPOSE =
       Decisions.dispose(
           PERIOD,
-          ARRIVAL.offer(),
+          IMPRESSION.offer(),
           299,
           new Assignment("acme", 1, new Assignment.Disposal("i1", 0.25, 1e-7)));
 
@@ -35,10 +35,10 @@ class EventsTest {
     List<Decision> decisions =
         List.of(
             DISPOSE,
-            Decisions.assign(PERIOD, ARRIVAL.offer(), 1, new Assignment("acme", 2, null)),
+            Decisions.assign(PERIOD, IMPRESSION.offer(), 1, new Assignment("acme", 2, null)),
             Decisions.pass(
-                PERIOD, new Offer("\uD83D\uDE00".repeat(1024), 0, 1), Outcomes.Pass.NO_GAIN),
-            Decisions.pass(PERIOD, ARRIVAL.offer(), Outcomes.Pass.LATE));
+                PERIOD, new Offer("\uD83D\uDE00".repeat(1024), 0, 1), MarketListener.Pass.NO_GAIN),
+            Decisions.pass(PERIOD, IMPRESSION.offer(), MarketListener.Pass.LATE));
     assertThat(decisions)
         .map(encoder::encode)
         .map(AvroEvents.decoder(Decision.class))

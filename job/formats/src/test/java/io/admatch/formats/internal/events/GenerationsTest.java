@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 
 class GenerationsTest {
   private static final ImpressionV2 PRICED =
-      new Input.Arrival(
+      new Input.Impression(
               "s", new Offer("i", 1000, 0.5, 51.0, Map.of("slot", List.of("top")), null), null)
           .toAvroV2();
 

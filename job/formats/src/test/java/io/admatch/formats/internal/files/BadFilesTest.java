@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.schema.Rejection;
 import io.admatch.testing.Example;
@@ -33,24 +33,28 @@ class BadFilesTest extends FileTest {
 
   static Stream<Arguments> badRows() {
     return Stream.of(
-        Arguments.of(",sports,1772409600000,0.1", Fault.BAD_ID, "id is blank"),
-        Arguments.of("x".repeat(1025) + ",s,1772409600000,0.1", Fault.BAD_ID, "1,024 characters"),
-        Arguments.of("x, ,1772409600000,0.1", Fault.BAD_SEGMENT, "segment is blank"),
-        Arguments.of("x,s,soon,0.1", Fault.BAD_TIMESTAMP, "timestamp 'soon' is not a time"),
-        Arguments.of("x,s,9000-01-01,0.1", Fault.FUTURE_TIMESTAMP, "more than an hour ahead"),
-        Arguments.of("x,s,1772409600000,-0.1", Fault.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000,NaN", Fault.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000,inf", Fault.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000", Fault.BAD_WEIGHT, "weight is blank"),
-        Arguments.of("x,s,1772409600000,0,1", Fault.UNDECODABLE, "5 cells, not 4"),
-        Arguments.of("x,\"s,1772409600000,0.1", Fault.UNDECODABLE, "a quote is never closed"),
-        Arguments.of("x,s,1772409600000,\"0.1\"5", Fault.UNDECODABLE, "quote"),
-        Arguments.of("x".repeat(3 << 20), Fault.TOO_LARGE, "over the limit of 1 MiB"));
+        Arguments.of(",sports,1772409600000,0.1", RejectionReason.BAD_ID, "id is blank"),
+        Arguments.of(
+            "x".repeat(1025) + ",s,1772409600000,0.1", RejectionReason.BAD_ID, "1,024 characters"),
+        Arguments.of("x, ,1772409600000,0.1", RejectionReason.BAD_SEGMENT, "segment is blank"),
+        Arguments.of(
+            "x,s,soon,0.1", RejectionReason.BAD_TIMESTAMP, "timestamp 'soon' is not a time"),
+        Arguments.of(
+            "x,s,9000-01-01,0.1", RejectionReason.FUTURE_TIMESTAMP, "more than an hour ahead"),
+        Arguments.of("x,s,1772409600000,-0.1", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
+        Arguments.of("x,s,1772409600000,NaN", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
+        Arguments.of("x,s,1772409600000,inf", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
+        Arguments.of("x,s,1772409600000", RejectionReason.BAD_WEIGHT, "weight is blank"),
+        Arguments.of("x,s,1772409600000,0,1", RejectionReason.UNDECODABLE, "5 cells, not 4"),
+        Arguments.of(
+            "x,\"s,1772409600000,0.1", RejectionReason.UNDECODABLE, "a quote is never closed"),
+        Arguments.of("x,s,1772409600000,\"0.1\"5", RejectionReason.UNDECODABLE, "quote"),
+        Arguments.of("x".repeat(3 << 20), RejectionReason.TOO_LARGE, "over the limit of 1 MiB"));
   }
 
   @ParameterizedTest(name = "{1}: {2}")
   @MethodSource("badRows")
-  void aBadRowCostsOnlyItself(String row, Fault fault, String detail) throws IOException {
+  void aBadRowCostsOnlyItself(String row, RejectionReason fault, String detail) throws IOException {
     String file =
         CLEAN.replace("\ni3,", "\n" + row + "\ni3,").replace("\ni9,", "\n" + row + "\ni9,");
     List<Input> inputs = new ArrayList<>(read(file));
@@ -127,7 +131,7 @@ class BadFilesTest extends FileTest {
     Random random = new Random(seed);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.writeBytes((json ? "" : "id,segment,timestamp,weight\n").getBytes(UTF_8));
-    for (Input.Arrival a : Example.impressions()) {
+    for (Input.Impression a : Example.impressions()) {
       String csv = a.id() + "," + a.segment() + "," + a.timestamp() + "," + a.weight();
       byte[] good = json ? Wire.json(a) : csv.getBytes(UTF_8);
       file.writeBytes(

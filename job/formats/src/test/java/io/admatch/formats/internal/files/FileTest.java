@@ -100,8 +100,8 @@ abstract class FileTest {
     try (var writer = new DataFileWriter<>(new GenericDatumWriter<>())) {
       writer.setCodec(CodecFactory.fromString(codec)).setSyncInterval(100);
       writer.create(new Schema.Parser().parse(Wire.USER_SCHEMA), bytes, new byte[16]);
-      for (Input.Arrival arrival : Example.impressions()) {
-        writer.appendEncoded(ByteBuffer.wrap(Wire.userAvro(arrival)));
+      for (Input.Impression impression : Example.impressions()) {
+        writer.appendEncoded(ByteBuffer.wrap(Wire.userAvro(impression)));
       }
     }
     return bytes.toByteArray();

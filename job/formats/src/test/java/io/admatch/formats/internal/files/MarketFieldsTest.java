@@ -10,11 +10,11 @@ import blue.strategic.parquet.ParquetWriter;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.JsonEvents;
-import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.RosterFindings;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Currencies;
 import io.admatch.formats.internal.values.Limits;
@@ -50,7 +50,7 @@ class MarketFieldsTest extends FileTest {
   }
 
   private static Offer offerOf(Input input) {
-    return ((Input.Arrival) input).offer();
+    return ((Input.Impression) input).offer();
   }
 
   @Test
@@ -113,7 +113,7 @@ class MarketFieldsTest extends FileTest {
         IntStream.rangeClosed(0, Limits.CANDIDATES).mapToObj(i -> i + ":1").collect(joining("|"));
     assertThat(((Input.Rejected) second("1,,," + many)).rejection().getReason())
         .isEqualTo("TOO_LARGE");
-    assertThat(((Input.Arrival) second("1,," + many + ",")).place().position()).isEqualTo(3);
+    assertThat(((Input.Impression) second("1,," + many + ",")).place().position()).isEqualTo(3);
   }
 
   @Test
@@ -127,7 +127,7 @@ class MarketFieldsTest extends FileTest {
             Mapping.DEFAULT,
             Mapping.DEFAULT.numbers(),
             Numbers.UNSETTLED,
-            Findings.ofFile(new Currencies()));
+            RosterFindings.ofFile(new Currencies()));
     UnaryOperator<String> damage =
         text -> new String(Mutations.of(text.getBytes(UTF_8), random), UTF_8);
     int refused = 0;
@@ -221,7 +221,7 @@ class MarketFieldsTest extends FileTest {
 
     assertThat(rows.get(0)).isInstanceOf(Input.Rejected.class);
     assertThat(rows.subList(1, 3))
-        .map(row -> Instant.ofEpochMilli(((Input.Arrival) row).timestamp()).toString())
+        .map(row -> Instant.ofEpochMilli(((Input.Impression) row).timestamp()).toString())
         .containsExactly("2026-03-02T00:00:00Z", "2026-03-13T00:00:00Z");
   }
 

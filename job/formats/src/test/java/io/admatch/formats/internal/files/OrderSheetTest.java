@@ -307,10 +307,10 @@ class OrderSheetTest extends FileTest {
       """)
   void theTrafficsHeadingsHaveUnitsToo(String header, String cells, String option)
       throws IOException {
-    Input.Arrival arrival =
-        (Input.Arrival) read("segment," + header + "\ns," + cells, options(option)).get(0);
+    Input.Impression impression =
+        (Input.Impression) read("segment," + header + "\ns," + cells, options(option)).get(0);
 
-    assertThat(arrival.offer())
+    assertThat(impression.offer())
         .extracting(Offer::weight, Offer::exchangeCpm)
         .containsExactly(0.002, 2.0);
   }

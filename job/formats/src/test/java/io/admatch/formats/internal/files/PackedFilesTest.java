@@ -129,7 +129,7 @@ class PackedFilesTest extends FileTest {
                 "--field=segment=slot.section",
                 "--field=weight=slot.scores[0].ctr"))
         .containsExactly(
-            new Input.Arrival(
+            new Input.Impression(
                 "sports",
                 new Offer(
                     "i1",
@@ -189,7 +189,7 @@ class PackedFilesTest extends FileTest {
     }
     assertThat(read(folder, "--field=tags=region+"))
         .containsExactly(
-            new Input.Arrival(
+            new Input.Impression(
                 "a/b+c%",
                 new Offer("i1", 0, 0.5, null, Map.of("region", List.of("north")), null), null));
   }

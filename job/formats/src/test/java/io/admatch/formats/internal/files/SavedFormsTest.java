@@ -67,7 +67,7 @@ class SavedFormsTest extends FileTest {
   void aBareColumnOfWeights() throws IOException {
     assertThat(read("0 70 0.25\n\n1 6 1.2e-4\n", "--no-header", "--field=weight=3", "--segment=s"))
         .containsExactly(
-            new Input.Arrival("1", "s", 0, 0.25), new Input.Arrival("3", "s", 0, 1.2e-4));
+            new Input.Impression("1", "s", 0, 0.25), new Input.Impression("3", "s", 0, 1.2e-4));
     assertThat(notes).hasSize(2).anyMatch(note -> note.contains("one period"));
   }
 
@@ -76,7 +76,7 @@ class SavedFormsTest extends FileTest {
     String line =
         "{\"ID\": 7, \"site\": {\"name\": \"a\"}, \"size\": 300, \"p\": [{\"ctr\": \"5%\"}]}";
     assertThat(read(line, "--field=segment=site.name+size", "--field=weight=p[0].ctr"))
-        .containsExactly(new Input.Arrival("7", "a/300", 0, 0.05));
+        .containsExactly(new Input.Impression("7", "a/300", 0, 0.05));
   }
 
   @Test

@@ -36,24 +36,25 @@ class NumbersTest {
           2,50 €       | 2.5
           """)
   void readsWhatHasOneMeaning(String text, double expected) throws BadRecordException {
-    assertThat(UNTOLD.read(text, Fault.BAD_WEIGHT)).isEqualTo(expected);
+    assertThat(UNTOLD.read(text, RejectionReason.BAD_WEIGHT)).isEqualTo(expected);
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"1f", "0x1p3", "1,2,3", "1 2", "n/a", "%", "$", "1e", "--1", "1.2.3", "5$%"})
   void refusesWhatIsNoNumber(String text) {
-    assertThatThrownBy(() -> UNTOLD.read(text, Fault.BAD_WEIGHT))
+    assertThatThrownBy(() -> UNTOLD.read(text, RejectionReason.BAD_WEIGHT))
         .hasMessageEndingWith("is not a number");
   }
 
   @Test
   void neverGuessesWhatReadsTwoWays() throws BadRecordException {
-    assertThatThrownBy(() -> UNTOLD.read("1,234", Fault.BAD_WEIGHT))
+    assertThatThrownBy(() -> UNTOLD.read("1,234", RejectionReason.BAD_WEIGHT))
         .hasMessage(
             "'1,234' could be 1.234 or 1234; settle it with --decimal comma or --decimal point");
     assertThatThrownBy(
-            () -> Numbers.infer(null, List.of("0,5"), true).read("1.234", Fault.BAD_WEIGHT))
+            () ->
+                Numbers.infer(null, List.of("0,5"), true).read("1.234", RejectionReason.BAD_WEIGHT))
         .hasMessageContaining("--decimal");
     assertThat(read(null, "1,234", "0,5")).isEqualTo(1.234);
     assertThat(read(Numbers.Mark.POINT, "1,234")).isEqualTo(1234);
@@ -63,6 +64,6 @@ class NumbersTest {
 
   private static double read(Numbers.Mark told, String text, String... neighbours)
       throws BadRecordException {
-    return Numbers.infer(told, List.of(neighbours), true).read(text, Fault.BAD_WEIGHT);
+    return Numbers.infer(told, List.of(neighbours), true).read(text, RejectionReason.BAD_WEIGHT);
   }
 }

@@ -27,7 +27,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     implements CheckpointedFunction {
   private static final long serialVersionUID = 1;
 
-  private final Allocation allocation;
+  private final AllocationSettings allocation;
 
   private transient MarketRules rules;
   private transient Keys keys;
@@ -38,12 +38,12 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   private transient Repeats repeats;
   private transient SeenIds seenIds;
   private transient Screen screen;
-  private transient Meters meters;
+  private transient AllocationMetrics meters;
   private transient Emitter emitter;
   private transient Market market;
   private transient WorkingSet segments;
 
-  AllocateFunction(Allocation allocation) {
+  AllocateFunction(AllocationSettings allocation) {
     this.allocation = allocation;
   }
 
@@ -68,7 +68,7 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     seenIds = new SeenIds(context);
     screen = new Screen(repeats, roster::of);
     SegmentState state = new SegmentState(context, rules);
-    meters = new Meters(context);
+    meters = new AllocationMetrics(context);
     emitter = new Emitter(output, meters, allocation.emitsNoGain(), state, () -> segments);
     market =
         new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
@@ -89,9 +89,9 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
   @Override
   public void processElement(Input input, Context context, Collector<Decision> out)
       throws Exception {
-    if (input instanceof Input.Arrival arrival) {
-      WorkingCopy copy = begin(arrival.segment());
-      decide(arrival, copy);
+    if (input instanceof Input.Impression impression) {
+      WorkingCopy copy = begin(impression.segment());
+      decide(impression, copy);
       end(copy);
     } else {
       RosterChange change = roster.apply((Input.RosterUpdate) input);
@@ -111,16 +111,16 @@ final class AllocateFunction extends KeyedProcessFunction<String, Input, Decisio
     return segments.forImpression(segment);
   }
 
-  void decide(Input.Arrival arrival, WorkingCopy copy) throws Exception {
+  void decide(Input.Impression impression, WorkingCopy copy) throws Exception {
     Segment segment = copy.segment();
     long watermark = timers.currentWatermark();
-    boolean late = repeats.isOn() && market.isLate(segment, arrival.timestamp(), watermark);
-    Rejection rejection = screen.check(arrival, late, seenIds, setTimer);
+    boolean late = repeats.isOn() && market.isLate(segment, impression.timestamp(), watermark);
+    Rejection rejection = screen.check(impression, late, seenIds, setTimer);
     if (rejection != null) {
       emitter.rejected(rejection);
       return;
     }
-    market.decide(segment, arrival.offer(), watermark);
+    market.decide(segment, impression.offer(), watermark);
     copy.wakeAt(segment.latestDeadline(), timers);
   }
 

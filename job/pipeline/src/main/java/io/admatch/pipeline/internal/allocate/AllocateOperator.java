@@ -34,7 +34,7 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   @SuppressWarnings("NullAway.Init") // Set with the batch.
   private transient WhenIdle whenIdle;
 
-  public AllocateOperator(Allocation allocation) {
+  public AllocateOperator(AllocationSettings allocation) {
     super(new AllocateFunction(allocation));
     this.batches = allocation.batches();
   }
@@ -58,9 +58,9 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
     } else if (record.getValue() instanceof Input.Packed packed) {
       batch.add(packed);
       whenIdle.hadInput();
-    } else if (record.getValue() instanceof Input.Arrival arrival) {
+    } else if (record.getValue() instanceof Input.Impression impression) {
       // In flight in a checkpoint of an earlier release.
-      batch.add(arrival);
+      batch.add(impression);
       whenIdle.hadInput();
     } else {
       // A roster update acts after the impressions that came before it.
@@ -81,11 +81,11 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   }
 
   @Override
-  public void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception {
+  public void decide(String segment, Iterator<Input.Impression> impressions) throws Exception {
     select(segment);
     WorkingCopy copy = function().begin(segment);
-    while (arrivals.hasNext()) {
-      function().decide(arrivals.next(), copy);
+    while (impressions.hasNext()) {
+      function().decide(impressions.next(), copy);
     }
     function().end(copy);
   }

@@ -3,7 +3,7 @@ package io.admatch.pipeline.internal.allocate;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public class DivertRejections extends ProcessFunction<Input, Input> {
 
   @Override
   public void open(OpenContext context) {
-    for (Fault fault : Fault.values()) {
+    for (RejectionReason fault : RejectionReason.values()) {
       counters.put(fault.name(), Counters.counter(getRuntimeContext(), Counters.REJECTIONS, fault));
     }
   }

@@ -3,9 +3,9 @@ package io.admatch.pipeline.internal.allocate;
 import io.admatch.core.Assignment;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
+import io.admatch.core.internal.market.MarketListener;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
-import io.admatch.core.internal.market.Outcomes;
-import io.admatch.core.internal.market.Span;
 import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.formats.internal.events.Decisions;
@@ -24,11 +24,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Hands a market's outcomes to Flink: records, meters, and the deletion of closed state. */
-final class Emitter implements Outcomes {
+final class Emitter implements MarketListener {
   private static final Logger LOG = LoggerFactory.getLogger(Emitter.class);
   private final Output<StreamRecord<Decision>> output;
   private final StreamRecord<Decision> envelope = new StreamRecord<>(new Decision());
-  private final Meters meters;
+  private final AllocationMetrics meters;
   private final boolean emitsNoGain;
   private final SegmentState state;
   private final Supplier<WorkingSet> segments;
@@ -37,7 +37,7 @@ final class Emitter implements Outcomes {
 
   Emitter(
       Output<StreamRecord<Decision>> output,
-      Meters meters,
+      AllocationMetrics meters,
       boolean emitsNoGain,
       SegmentState state,
       Supplier<WorkingSet> segments) {
@@ -83,7 +83,7 @@ final class Emitter implements Outcomes {
   }
 
   @Override
-  public void measured(Span span) {
+  public void measured(Measurement span) {
     if (!span.isPeriod()) {
       meters.windowClosed(span.gained(), span.engine().isOptimumEstimated());
       meters.atRisk.measured(span.engine());

@@ -16,16 +16,16 @@ final class Packer {
 
   private final DataOutputSerializer out = new DataOutputSerializer(256);
 
-  Input.Packed pack(Input.Arrival arrival) throws IOException {
+  Input.Packed pack(Input.Impression impression) throws IOException {
     out.clear();
-    SERIALIZER.serialize(new Input.Arrival("", arrival.offer(), arrival.place()), out);
-    return new Input.Packed(arrival.segment(), out.getCopyOfBuffer());
+    SERIALIZER.serialize(new Input.Impression("", impression.offer(), impression.place()), out);
+    return new Input.Packed(impression.segment(), out.getCopyOfBuffer());
   }
 
-  static Input.Arrival unpack(String segment, DataInputView in) {
+  static Input.Impression unpack(String segment, DataInputView in) {
     try {
-      Input.Arrival arrival = (Input.Arrival) SERIALIZER.deserialize(in);
-      return new Input.Arrival(segment, arrival.offer(), arrival.place());
+      Input.Impression impression = (Input.Impression) SERIALIZER.deserialize(in);
+      return new Input.Impression(segment, impression.offer(), impression.place());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

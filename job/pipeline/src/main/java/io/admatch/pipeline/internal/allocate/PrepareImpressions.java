@@ -1,7 +1,7 @@
 package io.admatch.pipeline.internal.allocate;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.PaddedSegment;
 import java.io.IOException;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.util.Collector;
@@ -15,7 +15,7 @@ public final class PrepareImpressions extends DivertRejections {
   private final boolean packs;
   private transient @Nullable Packer packer;
 
-  public PrepareImpressions(Allocation allocation) {
+  public PrepareImpressions(AllocationSettings allocation) {
     super(null);
     this.padded = allocation.roster().paddedSegments();
     this.packs = allocation.batches();
@@ -30,9 +30,9 @@ public final class PrepareImpressions extends DivertRejections {
   @Override
   public void processElement(Input input, Context context, Collector<Input> out)
       throws IOException {
-    if (input instanceof Input.Arrival given) {
-      Input.Arrival arrival = Padding.trim(given, padded::contains);
-      out.collect(packer == null ? arrival : packer.pack(arrival));
+    if (input instanceof Input.Impression given) {
+      Input.Impression impression = PaddedSegment.trim(given, padded::contains);
+      out.collect(packer == null ? impression : packer.pack(impression));
     } else {
       super.processElement(input, context, out);
     }

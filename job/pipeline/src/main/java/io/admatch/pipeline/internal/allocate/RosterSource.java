@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.PaddedSegment;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -68,7 +68,7 @@ public interface RosterSource extends Serializable {
     public PaddedSegments paddedSegments() {
       HashSet<String> padded =
           advertisers.keySet().stream()
-              .filter(Padding::isPadded)
+              .filter(PaddedSegment::isPadded)
               .collect(toCollection(HashSet::new));
       return padded::contains;
     }

@@ -28,7 +28,7 @@ public final class SegmentBatch {
 
   /** Takes what has waited. No watermark overtakes an impression that came before it. */
   public interface Target {
-    void decide(String segment, Iterator<Input.Arrival> arrivals) throws Exception;
+    void decide(String segment, Iterator<Input.Impression> impressions) throws Exception;
 
     void advance(Watermark mark) throws Exception;
   }
@@ -45,20 +45,20 @@ public final class SegmentBatch {
     this.target = target;
   }
 
-  public void add(Input.Arrival arrival) throws Exception {
-    add(packer.pack(arrival));
+  public void add(Input.Impression impression) throws Exception {
+    add(packer.pack(impression));
   }
 
-  void add(Input.Packed arrival) throws Exception {
-    SegmentRun run = bySegment.get(arrival.segment());
+  void add(Input.Packed impression) throws Exception {
+    SegmentRun run = bySegment.get(impression.segment());
     if (run == null) {
-      run = new SegmentRun(arrival.segment());
+      run = new SegmentRun(impression.segment());
       bySegment.put(run.segment, run);
       byAge.add(run);
     } else {
       size -= run.size();
     }
-    run.add(arrival);
+    run.add(impression);
     if (run.size() >= LONGEST_RUN_BYTES) {
       // It keeps its place in the queue, where a watermark may be waiting behind it.
       decide(run);

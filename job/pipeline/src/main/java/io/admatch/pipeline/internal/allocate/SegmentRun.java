@@ -31,12 +31,12 @@ final class SegmentRun {
     return EMPTY_BYTES + bytes.length();
   }
 
-  void add(Input.Packed arrival) throws IOException {
-    bytes.write(arrival.bytes());
+  void add(Input.Packed impression) throws IOException {
+    bytes.write(impression.bytes());
   }
 
   /** Empties it. The result must be read to its end before anything more is added. */
-  Iterator<Input.Arrival> take() {
+  Iterator<Input.Impression> take() {
     DataInputDeserializer in = new DataInputDeserializer(bytes.wrapAsByteBuffer());
     bytes.clear();
     return new Iterator<>() {
@@ -46,7 +46,7 @@ final class SegmentRun {
       }
 
       @Override
-      public Input.Arrival next() {
+      public Input.Impression next() {
         return Packer.unpack(segment, in);
       }
     };

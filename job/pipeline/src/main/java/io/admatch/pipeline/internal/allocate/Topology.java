@@ -20,7 +20,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
  * Savepoints are bound to the uids and the maximum parallelism here.
  */
-public record Topology(Allocation allocation) {
+public record Topology(AllocationSettings allocation) {
 
   /** Divides evenly by most parallelisms that anyone would choose. */
   public static final int MAX_PARALLELISM = 720;

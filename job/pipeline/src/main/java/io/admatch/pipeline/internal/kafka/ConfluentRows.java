@@ -2,8 +2,8 @@ package io.admatch.pipeline.internal.kafka;
 
 import io.admatch.formats.internal.values.AvroRows;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.JsonSchemaRows;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.TreeRow;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -80,7 +80,7 @@ public final class ConfluentRows implements RowDecoder {
       return new UUID(buffer.getLong(1), buffer.getLong(9));
     }
     throw new BadRecordException(
-        Fault.UNDECODABLE, "not in Confluent's wire format: no zero byte and schema id");
+        RejectionReason.UNDECODABLE, "not in Confluent's wire format: no zero byte and schema id");
   }
 
   private Payloads fetch(Object id, String subject) throws BadRecordException {

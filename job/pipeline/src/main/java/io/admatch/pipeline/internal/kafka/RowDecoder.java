@@ -1,7 +1,7 @@
 package io.admatch.pipeline.internal.kafka;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.TreeRow;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -17,7 +17,7 @@ public interface RowDecoder {
     public byte[] of(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
       byte[] bytes = this == KEY ? record.key() : record.value();
       if (bytes == null) {
-        throw new BadRecordException(Fault.TOMBSTONE, "the record has no " + this);
+        throw new BadRecordException(RejectionReason.TOMBSTONE, "the record has no " + this);
       }
       return bytes;
     }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import java.io.IOException;
 import java.net.URI;
@@ -71,7 +71,8 @@ public final class SchemaRegistry {
       answer = get("schemas/ids/" + id);
     }
     if (isNotFound(answer)) {
-      throw new BadRecordException(Fault.UNKNOWN_SCHEMA, "the registry has no schema " + id);
+      throw new BadRecordException(
+          RejectionReason.UNKNOWN_SCHEMA, "the registry has no schema " + id);
     }
     DataRules rules = DataRules.of(answer);
     if (rules.encodeWholeRecords()) {
@@ -86,7 +87,8 @@ public final class SchemaRegistry {
     }
     if (!type.equals("AVRO")) {
       throw new BadRecordException(
-          Fault.UNKNOWN_SCHEMA, "schema " + id + " is " + Texts.quote(type) + ", not Avro or JSON");
+          RejectionReason.UNKNOWN_SCHEMA,
+          "schema " + id + " is " + Texts.quote(type) + ", not Avro or JSON");
     }
     Schema.Parser parser =
         new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);

@@ -7,8 +7,8 @@ import io.admatch.formats.internal.events.GenerationRows;
 import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.JsonEvents;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.JsonRows;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.schema.Impression;
@@ -62,7 +62,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
   private static TreeRow json(byte[] bytes) throws BadRecordException {
     if (ConfluentRows.marks(bytes)) {
       throw new BadRecordException(
-          Fault.UNDECODABLE,
+          RejectionReason.UNDECODABLE,
           "not JSON: it starts with a schema registry's header, so the topic's format is confluent");
     }
     return JsonRows.decode(bytes);

@@ -5,11 +5,11 @@ import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.RosterFile;
-import io.admatch.pipeline.internal.allocate.Allocation;
+import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
+import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.pipeline.internal.kafka.Topics;
@@ -51,7 +51,7 @@ public final class LiveJob {
   private final Topology topology;
   private final StartPosition start;
   private final ImpressionFormat impressionFormat;
-  private final RepeatGuard repeats;
+  private final DoubleBillingGuard repeats;
   private final KafkaSinks sinks;
   private final TopicSetup setup;
   private final List<String> notes = new ArrayList<>();
@@ -68,7 +68,7 @@ public final class LiveJob {
     this.setup = new TopicSetup(kafka, topics);
     this.start = options.startPosition();
     this.repeats =
-        new RepeatGuard(
+        new DoubleBillingGuard(
             kafka,
             topics,
             options.group(),
@@ -102,7 +102,7 @@ public final class LiveJob {
     MarketRules rules = options.job.rules(drawnSeed, options.input.zone(), options.lateness);
     this.topology =
         new Topology(
-            new Allocation(
+            new AllocationSettings(
                 rules,
                 options.advertisersFile == null
                     ? options.kafka.rosterTopic(options.input)

@@ -126,7 +126,9 @@ final class GuardedSink<
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context)
       throws IOException {
     return new WatchedCommitter(
-        kafka.createCommitter(context), new Outcomes(access, topic), context.metricGroup());
+        kafka.createCommitter(context),
+        new TransactionLookup(access, topic),
+        context.metricGroup());
   }
 
   @Override

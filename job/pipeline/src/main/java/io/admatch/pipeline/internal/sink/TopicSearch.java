@@ -46,7 +46,7 @@ final class TopicSearch {
     this.transaction = transaction;
   }
 
-  static Outcome outcomeOf(
+  static TransactionOutcome outcomeOf(
       KafkaCommittable transaction, String topic, KafkaAccess kafka, Admin admin)
       throws ExecutionException, InterruptedException, IOException {
     try (var fetcher = new BatchFetcher(new ConsumerConfig(kafka.consumerProperties()))) {
@@ -84,14 +84,14 @@ final class TopicSearch {
   }
 
   /** A restored transaction is among the topic's last, so this reads ever longer tails. */
-  private Outcome fromTheEnds(List<Log> logs, BatchFetcher fetcher) throws IOException {
+  private TransactionOutcome fromTheEnds(List<Log> logs, BatchFetcher fetcher) throws IOException {
     List<Log> left = new ArrayList<>(logs);
     for (long depth = FIRST_DEPTH; !left.isEmpty() && hasTime(); depth *= 4) {
       for (Iterator<Log> each = left.iterator(); each.hasNext(); ) {
         Log log = each.next();
         long from = Math.max(log.start(), log.end() - depth);
-        Outcome outcome = read(log, from, fetcher);
-        if (outcome != Outcome.UNKNOWN) {
+        TransactionOutcome outcome = read(log, from, fetcher);
+        if (outcome != TransactionOutcome.UNKNOWN) {
           return outcome;
         }
         if (from == log.start()) {
@@ -99,10 +99,10 @@ final class TopicSearch {
         }
       }
     }
-    return Outcome.UNKNOWN;
+    return TransactionOutcome.UNKNOWN;
   }
 
-  private Outcome read(Log log, long from, BatchFetcher fetcher) throws IOException {
+  private TransactionOutcome read(Log log, long from, BatchFetcher fetcher) throws IOException {
     boolean found = false;
     long offset = from;
     // Once the transaction is found, read past the end: its marker may still be on its way.
@@ -119,18 +119,18 @@ final class TopicSearch {
         }
       }
     }
-    return Outcome.UNKNOWN;
+    return TransactionOutcome.UNKNOWN;
   }
 
-  private static Outcome outcomeIn(RecordBatch marker) {
+  private static TransactionOutcome outcomeIn(RecordBatch marker) {
     Iterator<Record> records = marker.iterator();
     if (!records.hasNext()) {
       // Compaction has emptied it.
-      return Outcome.UNKNOWN;
+      return TransactionOutcome.UNKNOWN;
     }
     return ControlRecordType.parse(records.next().key()) == ControlRecordType.COMMIT
-        ? Outcome.COMMITTED
-        : Outcome.ABORTED;
+        ? TransactionOutcome.COMMITTED
+        : TransactionOutcome.ABORTED;
   }
 
   private boolean hasTime() {

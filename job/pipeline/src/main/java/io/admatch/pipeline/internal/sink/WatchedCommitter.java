@@ -22,11 +22,12 @@ final class WatchedCommitter implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedCommitter.class);
 
   private final Committer<KafkaCommittable> kafka;
-  private final Outcomes outcomes;
+  private final TransactionLookup outcomes;
   private final Counter lost;
   private final Counter unconfirmed;
 
-  WatchedCommitter(Committer<KafkaCommittable> kafka, Outcomes outcomes, MetricGroup metrics) {
+  WatchedCommitter(
+      Committer<KafkaCommittable> kafka, TransactionLookup outcomes, MetricGroup metrics) {
     this.kafka = kafka;
     this.outcomes = outcomes;
     this.lost = metrics.addGroup("admatch").counter("lostCommits");

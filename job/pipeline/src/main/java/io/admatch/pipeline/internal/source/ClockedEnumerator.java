@@ -32,19 +32,20 @@ final class ClockedEnumerator
   private static final long MISSING_MILLIS = 15_000;
 
   /** From a reader: how far it is, and in which topics. */
-  record Report(Map<TopicPartition, Progress> partitions, Map<String, TopicFacts.Identity> topics)
+  record Report(
+      Map<TopicPartition, PartitionProgress> partitions, Map<String, TopicFacts.Identity> topics)
       implements SourceEvent {}
 
   /** From a reader that is taking a checkpoint, and has read from these topics since its last. */
   record Checkpointing(Map<String, TopicFacts.Identity> topics) implements SourceEvent {}
 
   /** The answer to a report. */
-  record Tick(long watermark, Map<TopicPartition, Gaps.Gap> gaps) implements SourceEvent {}
+  record Tick(long watermark, Map<TopicPartition, OffsetGaps.Gap> gaps) implements SourceEvent {}
 
   private record Probe(TopicProbe.Answer answer, long askedAt, int rewinds) {}
 
   private final SplitEnumeratorContext<KafkaPartitionSplit> context;
-  private final Assignments assignments;
+  private final SplitAssignments assignments;
   private final EventClock clock;
   private final TopicProbe probe;
   private final InputTopics topics;
@@ -57,7 +58,7 @@ final class ClockedEnumerator
   private volatile TopicProbe.Question question;
   private final AtomicInteger rewinds = new AtomicInteger();
 
-  private Map<TopicPartition, Gaps.Gap> gaps = Map.of();
+  private Map<TopicPartition, OffsetGaps.Gap> gaps = Map.of();
   private String lastFailure = "";
   private long failingSince;
   private volatile boolean closed;
@@ -68,7 +69,7 @@ final class ClockedEnumerator
   ClockedEnumerator(
       SplitEnumeratorContext<KafkaPartitionSplit> context,
       InputTopics topics,
-      Assignments assignments,
+      SplitAssignments assignments,
       EventClock clock,
       TopicProbe probe) {
     this.context = context;
@@ -209,7 +210,7 @@ final class ClockedEnumerator
 
   @Override
   public void addSplitsBack(List<KafkaPartitionSplit> splits, int subtask) {
-    assignments.takeBack(Assignments.offsetsOf(splits));
+    assignments.takeBack(SplitAssignments.offsetsOf(splits));
     rewind(subtask);
   }
 

@@ -75,7 +75,7 @@ public record ClockedKafkaSource(
     return new ClockedEnumerator(
         context,
         topics,
-        new Assignments(state),
+        new SplitAssignments(state),
         new EventClock(idleTimeout, backfill != null),
         new TopicProbe(topics, backfill));
   }

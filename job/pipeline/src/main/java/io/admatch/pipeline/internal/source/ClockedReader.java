@@ -34,7 +34,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private volatile boolean reportDue = true;
   private volatile CompletableFuture<Void> wakeUp = new CompletableFuture<>();
   private @Nullable CompletableFuture<Void> awaitedRecords;
-  private Map<TopicPartition, Progress> atLastCheckpoint = Map.of();
+  private Map<TopicPartition, PartitionProgress> atLastCheckpoint = Map.of();
   private boolean hasStarted;
   private long watermark = Long.MIN_VALUE;
   private long emittedWatermark = Long.MIN_VALUE;
@@ -120,7 +120,7 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   /** Keeps partitions that a backfill has finished, so that a later run can resume them. */
   @Override
   public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
-    Map<TopicPartition, Progress> progress = tracker.progress();
+    Map<TopicPartition, PartitionProgress> progress = tracker.progress();
     if (!progress.equals(atLastCheckpoint)) {
       context.sendSourceEventToCoordinator(
           new ClockedEnumerator.Checkpointing(tracker.identities()));

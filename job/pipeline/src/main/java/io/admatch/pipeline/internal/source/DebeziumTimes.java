@@ -28,7 +28,7 @@ final class DebeziumTimes {
   }
 
   /** How to take the start and the end of one record. */
-  UnaryOperator<Object> in(Change change, boolean keyIsObject) throws BadRecordException {
+  UnaryOperator<Object> in(ChangeEvent change, boolean keyIsObject) throws BadRecordException {
     String schema = change.value().schemaName();
     // Other producers have objects as keys too, but do not call their rows <table>.Value.
     boolean certain =

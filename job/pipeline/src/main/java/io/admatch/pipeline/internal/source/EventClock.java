@@ -26,7 +26,7 @@ final class EventClock {
   private static final long MEMORY = Duration.ofMinutes(10).toMillis();
 
   private static final class Partition {
-    Progress progress;
+    PartitionProgress progress;
     long quietSince;
 
     /** All that was written to the partition before this time has been read. */
@@ -36,7 +36,7 @@ final class EventClock {
     long probedAt = Long.MIN_VALUE;
     long probedEnd;
 
-    Partition(Progress progress, long now) {
+    Partition(PartitionProgress progress, long now) {
       this.progress = progress;
       this.quietSince = now;
     }
@@ -74,7 +74,7 @@ final class EventClock {
     return watermark;
   }
 
-  void report(TopicPartition id, Progress progress, long now) {
+  void report(TopicPartition id, PartitionProgress progress, long now) {
     Partition partition = partitions.computeIfAbsent(id, key -> new Partition(progress, now));
     if (progress.impressions() != partition.progress.impressions()) {
       partition.quietSince = now;

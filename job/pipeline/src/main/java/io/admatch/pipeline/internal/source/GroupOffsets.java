@@ -29,7 +29,7 @@ final class GroupOffsets implements AutoCloseable {
     this.admin = topics.kafka().admin();
   }
 
-  void taken(long checkpoint, Map<TopicPartition, Progress> progress) {
+  void taken(long checkpoint, Map<TopicPartition, PartitionProgress> progress) {
     byCheckpoint.put(
         checkpoint,
         progress.entrySet().stream()

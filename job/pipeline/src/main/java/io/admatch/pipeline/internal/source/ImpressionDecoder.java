@@ -53,14 +53,14 @@ class ImpressionDecoder extends RecordDecoder {
     return rows.decode(record, RowDecoder.Part.VALUE);
   }
 
-  final Input.Arrival map(Row row, ConsumerRecord<byte[], byte[]> record)
+  final Input.Impression map(Row row, ConsumerRecord<byte[], byte[]> record)
       throws BadRecordException {
-    Input.Arrival arrival =
+    Input.Impression impression =
         mapper.map(
             row,
             idFromRecord ? record.partition() + ":" + record.offset() : null,
             timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
             System.currentTimeMillis());
-    return mapping.needsPlace(arrival) ? arrival.at(placeOf(record)) : arrival;
+    return mapping.needsPlace(impression) ? impression.at(placeOf(record)) : impression;
   }
 }

@@ -2,8 +2,8 @@ package io.admatch.pipeline.internal.source;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
-import io.admatch.pipeline.internal.kafka.RepeatGuard;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import java.io.Serializable;
 import java.util.List;
@@ -22,7 +22,7 @@ public record InputTopics(
     @Nullable RosterTopic roster,
     String group,
     StartPosition start,
-    RepeatGuard repeats)
+    DoubleBillingGuard repeats)
     implements Serializable {
 
   boolean isRoster(String topic) {

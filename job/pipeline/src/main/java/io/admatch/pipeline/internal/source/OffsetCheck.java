@@ -53,7 +53,7 @@ final class OffsetCheck {
 
   /** Refuses restored splits that are behind what an earlier run has decided and committed. */
   void checkIsNewest(List<KafkaPartitionSplit> restored) {
-    Map<TopicPartition, Long> offsets = Assignments.offsetsOf(restored);
+    Map<TopicPartition, Long> offsets = SplitAssignments.offsetsOf(restored);
     try (TopicFacts facts = new TopicFacts(topics.kafka(), Duration.ofMinutes(1))) {
       topics.repeats().checkRestore(offsets, facts).ifPresent(LOG::warn);
     } catch (UnusableInputException refusal) {

@@ -3,7 +3,7 @@ package io.admatch.pipeline.internal.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import java.nio.ByteBuffer;
 import java.util.Base64;
@@ -37,7 +37,7 @@ final class OmittedColumns {
       Object value = row.get(path);
       if (isUnavailable(value)) {
         throw new BadRecordException(
-            Fault.BAD_ADVERTISER,
+            RejectionReason.BAD_ADVERTISER,
             path + " is long and unchanged, so Debezium sent " + UNAVAILABLE + ADVICE,
             path);
       }
@@ -67,7 +67,7 @@ final class OmittedColumns {
 
   static BadRecordException inKey(KeyColumns key) {
     return new BadRecordException(
-        Fault.BAD_ADVERTISER,
+        RejectionReason.BAD_ADVERTISER,
         "the key of a tombstone or a delete has %s for its segment or advertiser, so nobody was removed%s"
             .formatted(key.toKey() == null ? "a null or a blank" : "0", ADVICE));
   }

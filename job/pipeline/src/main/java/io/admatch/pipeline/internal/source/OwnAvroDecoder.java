@@ -66,18 +66,18 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
     value = RowDecoder.Part.VALUE.of(record);
-    Input.Arrival arrival;
+    Input.Impression impression;
     try {
-      arrival = value.length < LONGEST ? quickly() : null;
+      impression = value.length < LONGEST ? quickly() : null;
     } catch (IOException | AvroRuntimeException notPlain) {
-      arrival = null;
+      impression = null;
     }
-    return arrival == null
+    return impression == null
         ? super.read(record)
-        : List.of(mapping.keepsPlaces() ? arrival.at(placeOf(record)) : arrival);
+        : List.of(mapping.keepsPlaces() ? impression.at(placeOf(record)) : impression);
   }
 
-  private Input.Arrival quickly() throws IOException {
+  private Input.Impression quickly() throws IOException {
     boolean second =
         value.length > Generations.HEADER_BYTES
             && Arrays.equals(
@@ -95,7 +95,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
       latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
     }
     expect(timestamp >= 0 && timestamp <= latestAllowed && in.inputStream().available() == 0);
-    return new Input.Arrival(
+    return new Input.Impression(
         segment, new Offer(id, timestamp, weight, cpm, tags, candidates), null);
   }
 

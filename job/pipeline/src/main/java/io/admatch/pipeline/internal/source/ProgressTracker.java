@@ -68,9 +68,9 @@ final class ProgressTracker implements KafkaRecordDeserializationSchema<Input> {
     position.nextOffset = record.offset() + 1;
     for (int i = 0; i < inputs.size(); i++) {
       Input input = inputs.get(i);
-      if (input instanceof Input.Arrival arrival) {
-        position.newest = Math.max(position.newest, arrival.timestamp());
-        position.recent.add(arrival.timestamp());
+      if (input instanceof Input.Impression impression) {
+        position.newest = Math.max(position.newest, impression.timestamp());
+        position.recent.add(impression.timestamp());
       } else if (input instanceof Input.RosterUpdate update) {
         input = update.stamped(position.identity.topic(), record.key(), record.timestamp());
       }
@@ -90,13 +90,13 @@ final class ProgressTracker implements KafkaRecordDeserializationSchema<Input> {
     return identities;
   }
 
-  Map<TopicPartition, Progress> progress() {
-    Map<TopicPartition, Progress> progress = new HashMap<>();
+  Map<TopicPartition, PartitionProgress> progress() {
+    Map<TopicPartition, PartitionProgress> progress = new HashMap<>();
     positions.forEach(
         (partition, at) ->
             progress.put(
                 partition,
-                new Progress(
+                new PartitionProgress(
                     at.nextOffset,
                     at.newest,
                     at.recent.steady(System.currentTimeMillis()),
@@ -105,7 +105,7 @@ final class ProgressTracker implements KafkaRecordDeserializationSchema<Input> {
   }
 
   /** Moves past offsets that hold no record, so that their deletion is never taken for a loss. */
-  void skip(Map<TopicPartition, Gaps.Gap> gaps) {
+  void skip(Map<TopicPartition, OffsetGaps.Gap> gaps) {
     gaps.forEach(
         (partition, gap) -> {
           Position position = positions.get(partition);

@@ -1,7 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.events.RecordLocation;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Limits;
 import java.io.Serializable;
@@ -30,8 +30,8 @@ public abstract class RecordDecoder {
 
   abstract List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException;
 
-  static Place placeOf(ConsumerRecord<byte[], byte[]> record) {
-    return new Place(record.topic(), record.partition(), record.offset());
+  static RecordLocation placeOf(ConsumerRecord<byte[], byte[]> record) {
+    return new RecordLocation(record.topic(), record.partition(), record.offset());
   }
 
   public static Input.Rejected reject(

@@ -3,16 +3,16 @@ package io.admatch.pipeline.internal.source;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
-import io.admatch.formats.internal.mapping.Findings;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
+import io.admatch.formats.internal.mapping.RosterFindings;
 import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.BadRecordException;
-import io.admatch.formats.internal.values.Fault;
 import io.admatch.formats.internal.values.JsonRows;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.pipeline.internal.kafka.ConfluentRows;
@@ -40,7 +40,7 @@ final class RosterDecoder extends RecordDecoder {
   private final boolean keysMayBeRegistered;
   private final Map<List<String>, OrderMapper> mappers = new HashMap<>();
   private final Set<String> logged = new HashSet<>();
-  private final Findings findings = Findings.ofTopic(this::logOnce);
+  private final RosterFindings findings = RosterFindings.ofTopic(this::logOnce);
 
   RosterDecoder(TopicFormat format, Mapping mapping) {
     this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
@@ -53,8 +53,8 @@ final class RosterDecoder extends RecordDecoder {
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
     KeyColumns columns = keyColumns(record);
     RosterKey key = columns == null ? null : columns.toKey();
-    Change change =
-        record.value() == null ? null : new Change(rows.decode(record, RowDecoder.Part.VALUE));
+    ChangeEvent change =
+        record.value() == null ? null : new ChangeEvent(rows.decode(record, RowDecoder.Part.VALUE));
     TreeRow row = change == null ? null : change.newRow();
     Advertiser terms = null;
     if (change != null && row != null) {
@@ -64,7 +64,7 @@ final class RosterDecoder extends RecordDecoder {
       // Under any other key, compaction could drop this row or keep an older one.
       if (!expected.equals(key) && !expected.equals(RosterKey.parse(record.key()))) {
         throw new BadRecordException(
-            Fault.BAD_ADVERTISER,
+            RejectionReason.BAD_ADVERTISER,
             "the record's key must be "
                 + Texts.quote(expected)
                 + ", or an object with its segment and advertiser");
@@ -75,7 +75,7 @@ final class RosterDecoder extends RecordDecoder {
     }
     if (key == null) {
       throw new BadRecordException(
-          Fault.BAD_ADVERTISER,
+          RejectionReason.BAD_ADVERTISER,
           "the key of a tombstone or a delete must be segment/advertiser, or an object with both");
     }
     return List.of(
@@ -109,14 +109,14 @@ final class RosterDecoder extends RecordDecoder {
   }
 
   /** A 0 is real if the whole row comes with it. A tombstone has no row, and ids start at 1. */
-  private boolean hasStandIn(KeyColumns key, @Nullable Change delete) {
+  private boolean hasStandIn(KeyColumns key, @Nullable ChangeEvent delete) {
     return delete == null
         ? OmittedColumns.mayStandIn(key.advertiser())
         : (OmittedColumns.mayStandIn(key.segment()) || OmittedColumns.mayStandIn(key.advertiser()))
             && !hasWholeRow(delete);
   }
 
-  private boolean hasWholeRow(Change delete) {
+  private boolean hasWholeRow(ChangeEvent delete) {
     try {
       map(delete.deletedRow(), times.in(delete, true));
       return true;

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.toSet;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Padding;
+import io.admatch.formats.internal.events.PaddedSegment;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -64,7 +64,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     public boolean contains(String segment) {
       if (padded == null || System.nanoTime() - readAt > FRESH_NANOS) {
         padded =
-            topic.load(Padding::isPadded).updates().stream()
+            topic.load(PaddedSegment::isPadded).updates().stream()
                 .filter(update -> update.terms() != null)
                 .map(Input.RosterUpdate::segment)
                 .collect(toSet());

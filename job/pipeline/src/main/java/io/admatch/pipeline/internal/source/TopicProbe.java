@@ -36,14 +36,14 @@ final class TopicProbe implements AutoCloseable {
   record Answer(
       List<TimedSplit> unreported,
       Map<TopicPartition, Long> ends,
-      Map<TopicPartition, Gaps.Gap> gaps,
+      Map<TopicPartition, OffsetGaps.Gap> gaps,
       boolean isRosterBehind,
       @Nullable String replaced) {}
 
   private final InputTopics topics;
   private final @Nullable Backfill backfill;
   private final TopicFacts facts;
-  private final Gaps gaps;
+  private final OffsetGaps gaps;
   private boolean hasRehearsedClosing;
 
   /** Where the roster ended when a backfill first saw it. */
@@ -53,7 +53,7 @@ final class TopicProbe implements AutoCloseable {
     this.topics = topics;
     this.backfill = backfill;
     this.facts = new TopicFacts(topics.kafka(), TIMEOUT);
-    this.gaps = new Gaps(topics.kafka(), TIMEOUT);
+    this.gaps = new OffsetGaps(topics.kafka(), TIMEOUT);
   }
 
   /**
@@ -63,7 +63,7 @@ final class TopicProbe implements AutoCloseable {
    */
   private void rehearseClosing() {
     try (TopicFacts spareFacts = new TopicFacts(topics.kafka(), TIMEOUT)) {
-      new Gaps(topics.kafka(), TIMEOUT).close();
+      new OffsetGaps(topics.kafka(), TIMEOUT).close();
       var unused = spareFacts.layoutIfPresent(topics.impressions());
     }
   }
@@ -94,7 +94,7 @@ final class TopicProbe implements AutoCloseable {
             rosterEnds.computeIfAbsent(roster.identity(), id -> facts.ends(roster.partitions())));
       }
     }
-    Map<TopicPartition, Gaps.Gap> found = gaps.find(next, ends);
+    Map<TopicPartition, OffsetGaps.Gap> found = gaps.find(next, ends);
     boolean isRosterBehind =
         ends.entrySet().stream()
             .filter(end -> topics.isRoster(end.getKey().topic()))

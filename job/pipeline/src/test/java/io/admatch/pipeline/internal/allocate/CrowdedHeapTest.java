@@ -27,12 +27,13 @@ class CrowdedHeapTest {
     job.roster = new RosterSource.Fixed(roster);
     job.start();
     for (int other = 0; other < otherSegments; other++) {
-      job.send(new Input.Arrival("first", "other" + other, Harness.START, 1));
+      job.send(new Input.Impression("first", "other" + other, Harness.START, 1));
     }
     Random random = new Random(1);
     for (int i = 0; i < 100; i++) {
       job.send(
-          new Input.Arrival("i" + i, "sports", Harness.START + 20_000L * i, random.nextDouble()));
+          new Input.Impression(
+              "i" + i, "sports", Harness.START + 20_000L * i, random.nextDouble()));
     }
     return job;
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.events.RecordLocation;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
@@ -37,7 +37,8 @@ class DeduplicationTest {
 
   private boolean isRepeat(String id, long time) throws Exception {
     int before = job.rejections.size();
-    job.send(new Input.Arrival(id, "sports", time, 1).at(new Place("impressions", 2, 7)));
+    job.send(
+        new Input.Impression(id, "sports", time, 1).at(new RecordLocation("impressions", 2, 7)));
     return job.rejections.size() > before;
   }
 
@@ -52,7 +53,7 @@ class DeduplicationTest {
     assertThat(isRepeat("x", START)).isFalse();
     job.restore();
     assertThat(isRepeat("x", START)).isTrue();
-    job.send(new Input.Arrival("x", "news", START, 1));
+    job.send(new Input.Impression("x", "news", START, 1));
     job.watermark(Long.MAX_VALUE);
     assertThat(job.rejections)
         .extracting(Rejection::getReason, Rejection::getPartition, Rejection::getOffset)

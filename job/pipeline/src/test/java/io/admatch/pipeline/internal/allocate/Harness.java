@@ -94,7 +94,7 @@ final class Harness implements AutoCloseable {
   Harness start(OperatorSubtaskState state) throws Exception {
     operator =
         new AllocateOperator(
-            new Allocation(
+            new AllocationSettings(
                 new MarketRules(strategy, periods, window, lateness, deduplication, null),
                 roster,
                 seedIsDrawn,
@@ -154,7 +154,7 @@ final class Harness implements AutoCloseable {
   /** Returns the ASSIGN or PASS that the impression gets. */
   Decision offer(String segment, long timestamp, double weight) throws Exception {
     int index = decisions.size();
-    send(new Input.Arrival("i" + index, segment, timestamp, weight));
+    send(new Input.Impression("i" + index, segment, timestamp, weight));
     return decisions.get(index);
   }
 

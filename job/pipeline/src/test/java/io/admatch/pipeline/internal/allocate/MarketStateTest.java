@@ -50,7 +50,7 @@ class MarketStateTest {
       Offer offer = offer(i, random);
       prices.put(offer.id(), offer.price());
       job.watermark(offer.timestamp());
-      job.send(new Input.Arrival("sports", offer, null));
+      job.send(new Input.Impression("sports", offer, null));
       if (disturbed && i % 190 == 9) {
         job.restore();
       }
@@ -129,8 +129,8 @@ class MarketStateTest {
 
   @Test
   void newTagsActAtOnceAndOnlyThenAreTooManyAFault() throws Exception {
-    Input.Arrival crowded =
-        new Input.Arrival(
+    Input.Impression crowded =
+        new Input.Impression(
             "sports",
             new Offer("many", START, 1, null, Map.of("k", Collections.nCopies(1001, "v")), null),
             null);
@@ -179,7 +179,7 @@ class MarketStateTest {
     for (int i = 0; i < 800; i++) {
       Offer offer = offer(i, random);
       job.watermark(offer.timestamp());
-      job.send(new Input.Arrival("sports", offer, null));
+      job.send(new Input.Impression("sports", offer, null));
       if (disturbed && i % 250 == 9) {
         job.restore();
       }

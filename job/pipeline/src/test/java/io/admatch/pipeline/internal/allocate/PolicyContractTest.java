@@ -105,7 +105,8 @@ class PolicyContractTest {
       Random random = new Random(1);
       for (int i = 0; i < 2000; i++) {
         String segment = random.nextBoolean() ? "sports" : "süd";
-        job.send(new Input.Arrival("é" + i, segment, START + 2 * MINUTE * i, random.nextDouble()));
+        job.send(
+            new Input.Impression("é" + i, segment, START + 2 * MINUTE * i, random.nextDouble()));
         if (i % 300 == 0) {
           job.watermark(START + 2 * MINUTE * (i + 500));
         } else if (i == 700) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
-import io.admatch.formats.internal.events.Place;
+import io.admatch.formats.internal.events.RecordLocation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -20,17 +20,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SegmentBatchTest implements SegmentBatch.Target {
-  private final Map<String, List<Input.Arrival>> decided = new HashMap<>();
+  private final Map<String, List<Input.Impression>> decided = new HashMap<>();
   private final List<Long> watermarks = new ArrayList<>();
   private final BitSet seen = new BitSet();
   private int longestRun;
 
   @Override
-  public void decide(String segment, Iterator<Input.Arrival> arrivals) {
-    List<Input.Arrival> all = decided.computeIfAbsent(segment, name -> new ArrayList<>());
+  public void decide(String segment, Iterator<Input.Impression> impressions) {
+    List<Input.Impression> all = decided.computeIfAbsent(segment, name -> new ArrayList<>());
     int before = all.size();
-    arrivals.forEachRemaining(all::add);
-    all.subList(before, all.size()).forEach(arrival -> seen.set((int) arrival.timestamp()));
+    impressions.forEachRemaining(all::add);
+    all.subList(before, all.size()).forEach(impression -> seen.set((int) impression.timestamp()));
     longestRun = Math.max(longestRun, all.size() - before);
   }
 
@@ -45,15 +45,15 @@ class SegmentBatchTest implements SegmentBatch.Target {
   void segmentsKeepTheirOrderAndNoWatermarkOvertakesAnImpression(int segments) throws Exception {
     SegmentBatch batch = new SegmentBatch(this, BatchBudget.fixed(2 << 20));
     Random random = new Random(1);
-    List<Input.Arrival> sent = new ArrayList<>();
+    List<Input.Impression> sent = new ArrayList<>();
 
     for (int i = 0; i < 150_000; i++) {
       Map<String, List<String>> tags = i % 9 == 0 ? Map.of("slot", List.of("top")) : Map.of();
       Map<String, Double> candidates = i % 33 == 0 ? Map.of("a", 0.5) : null;
       Offer offer =
           new Offer("é" + i, i, random.nextDouble(), i % 2 == 0 ? null : 2.0, tags, candidates);
-      Place place = i % 21 == 0 ? new Place("topic", 1, i) : null;
-      sent.add(new Input.Arrival("s" + random.nextInt(segments), offer, place));
+      RecordLocation place = i % 21 == 0 ? new RecordLocation("topic", 1, i) : null;
+      sent.add(new Input.Impression("s" + random.nextInt(segments), offer, place));
       batch.add(sent.get(i));
       if (i % 40_000 == 39_999) {
         batch.add(new Watermark(i));

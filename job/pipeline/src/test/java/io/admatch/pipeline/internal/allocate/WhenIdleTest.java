@@ -29,7 +29,7 @@ class WhenIdleTest {
 
   private void sendBackToBack(int impressions) throws Exception {
     for (int i = 0; i < impressions; i++) {
-      job.send(packer.pack(new Input.Arrival("i" + sent++, "sports", START, 0.5)));
+      job.send(packer.pack(new Input.Impression("i" + sent++, "sports", START, 0.5)));
       job.runMail();
     }
   }

@@ -39,7 +39,7 @@ class BidRequestTest {
   @Test
   void theMetricAndTheSegmentAreSettings() {
     assertThat(decode(REQUEST, Map.of("segment", "site.domain+imp.tagid"), "viewability"))
-        .contains(new Input.Arrival("r:2", "example.org/side", 1000, 0.8));
+        .contains(new Input.Impression("r:2", "example.org/side", 1000, 0.8));
   }
 
   @Test
@@ -63,7 +63,7 @@ class BidRequestTest {
                 Map.of("tags", "site.domain+device.os"),
                 "viewability"))
         .contains(
-            new Input.Arrival(
+            new Input.Impression(
                 "side",
                 new Offer(
                     "r:2", 1000, 2, null, Map.of("site.domain", List.of("example.org")), null),

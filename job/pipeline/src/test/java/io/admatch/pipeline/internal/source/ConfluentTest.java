@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ConfluentTest {
-  private static final Input.Arrival IMPRESSION = Example.impressions().get(0);
+  private static final Input.Impression IMPRESSION = Example.impressions().get(0);
 
   private final FakeRegistry registry = new FakeRegistry();
   private final int id = registry.add(Wire.USER_SCHEMA);
@@ -266,9 +266,9 @@ class ConfluentTest {
             Map.of("tags", "day+"),
             null);
 
-    Input.Arrival arrival =
-        (Input.Arrival) decoder.decode(Records.of(Wire.confluent(9, json))).get(0);
+    Input.Impression impression =
+        (Input.Impression) decoder.decode(Records.of(Wire.confluent(9, json))).get(0);
 
-    assertThat(arrival.offer().tags()).isEqualTo(Map.of("day", List.of("20514")));
+    assertThat(impression.offer().tags()).isEqualTo(Map.of("day", List.of("20514")));
   }
 }

@@ -59,15 +59,15 @@ class DecoderFuzzTest {
       int rounds = kind == TopicFormat.Kind.CONFLUENT ? 1500 : 20_000;
       int rejections = 0;
       for (int i = 0; i < rounds; i++) {
-        Input.Arrival good =
-            new Input.Arrival("i" + i + ":1", "s", 1772409600000L + i, random.nextDouble());
+        Input.Impression good =
+            new Input.Impression("i" + i + ":1", "s", 1772409600000L + i, random.nextDouble());
         byte[] bytes =
             switch (kind) {
               case AVRO2 -> new TopicFormat(kind, null).encoder("t").apply(good.toAvroV2());
               case AVRO -> userSchema ? Wire.userAvro(good) : Wire.avro(good);
               case CONFLUENT -> Wire.confluent(id, Wire.userAvro(good));
               case JSON -> Wire.json(good);
-              case OPENRTB -> Wire.bidRequest(new Input.Arrival("i" + i, "s", 0, good.weight()));
+              case OPENRTB -> Wire.bidRequest(new Input.Impression("i" + i, "s", 0, good.weight()));
             };
         byte[] mutated = Mutations.of(bytes, random);
         List<Input> outcome = decoder.decode(Records.of(mutated));
@@ -78,7 +78,7 @@ class DecoderFuzzTest {
               .extracting(Rejection::getPartition, Rejection::getOffset, Rejection::getOriginal)
               .containsExactly(3, 42L, ByteBuffer.wrap(mutated));
         } else {
-          assertThat(((Input.Arrival) outcome.get(0)).weight()).isBetween(0.0, 1e100);
+          assertThat(((Input.Impression) outcome.get(0)).weight()).isBetween(0.0, 1e100);
         }
         assertThat(decoder.decode(Records.of(null, bytes, good.timestamp()))).containsExactly(good);
       }
@@ -140,8 +140,8 @@ class DecoderFuzzTest {
     RecordDecoder general =
         new ImpressionDecoder(
             TopicFormat.AVRO.decoder(Impression.getClassSchema()), Mapping.DEFAULT);
-    Input.Arrival rich =
-        new Input.Arrival(
+    Input.Impression rich =
+        new Input.Impression(
             "s",
             new Offer("i", 1000, 0.5, 51.0, Map.of("slot", List.of("top")), Map.of("a", 0.25)),
             null);
@@ -163,10 +163,10 @@ class DecoderFuzzTest {
                     .toString()
                     .replace("\"fields\":[", "\"fields\":[{\"name\":\"n\",\"type\":\"long\"},"))
             .toString();
-    Input.Arrival arrival = Example.impressions().get(0);
-    byte[] value = new Wire().number(-98).raw(Wire.avro(arrival)).bytes();
+    Input.Impression impression = Example.impressions().get(0);
+    byte[] value = new Wire().number(-98).raw(Wire.avro(impression)).bytes();
     assertThat(Generations.hasHeader(value)).isTrue();
     assertThat(Records.decoder(TopicFormat.AVRO, Map.of(), schema).decode(Records.of(value)))
-        .containsExactly(arrival);
+        .containsExactly(impression);
   }
 }

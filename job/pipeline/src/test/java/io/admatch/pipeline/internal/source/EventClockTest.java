@@ -16,7 +16,7 @@ class EventClockTest {
   private long now = 1_000_000_000;
 
   private void read(TopicPartition partition, long records, long newest) {
-    clock.report(partition, new Progress(records, newest, newest, records), now);
+    clock.report(partition, new PartitionProgress(records, newest, newest, records), now);
   }
 
   private void probeFor(int seconds, long endOfA, long endOfB) {
@@ -60,7 +60,7 @@ class EventClockTest {
   void aPartitionOfNothingButBadRecordsCountsAsIdle() {
     for (int second = 1; second <= 20; second++) {
       read(A, second, second * 1000L);
-      clock.report(B, new Progress(second * 100L, NOTHING, NOTHING, 0), now);
+      clock.report(B, new PartitionProgress(second * 100L, NOTHING, NOTHING, 0), now);
       probeFor(1, second, second * 100L + 50);
     }
     assertThat(clock.watermark()).isEqualTo(13_999);
@@ -134,11 +134,11 @@ class EventClockTest {
       recent.add(i % 100 > 90 ? 1_500_000 + i : i);
       assertThat(recent.steady(now + 200L * i)).isLessThanOrEqualTo(i);
     }
-    clock.report(A, new Progress(3000, 1_503_000, recent.steady(now), 3000), now);
+    clock.report(A, new PartitionProgress(3000, 1_503_000, recent.steady(now), 3000), now);
     read(B, 10, 2_000_000);
     probeFor(60, 4000, 10);
     assertThat(clock.watermark()).isBetween(2850L, 3000L);
-    clock.report(A, new Progress(4000, 1_503_000, 3900, 4000), now);
+    clock.report(A, new PartitionProgress(4000, 1_503_000, 3900, 4000), now);
     probeFor(7, 4000, 10);
     assertThat(clock.watermark()).isGreaterThanOrEqualTo(1_502_999);
   }

@@ -53,7 +53,7 @@ final class Records {
   static String describe(Input input) {
     return input instanceof Input.Rejected rejected
         ? rejected.rejection().getReason() + ": " + rejected.rejection().getDetail()
-        : ((Input.Arrival) input).id();
+        : ((Input.Impression) input).id();
   }
 
   /** Takes single quotes for double ones. */

@@ -1,0 +1,153 @@
+package io.admatch.cli.internal.billing;
+
+import static java.util.stream.Collectors.joining;
+
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.Scope;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Passes on the periods that begin on the days asked for, and says what is missing from those. */
+public final class DayFilter implements MetricsSink {
+  private static final int MOST_NAMED = 5;
+
+  private final @Nullable LocalDate from;
+  private final @Nullable LocalDate to;
+  private final ZoneId zone;
+  private final MetricsSink billed;
+  private final OrderBook orders;
+  private final TimeSet recorded = new TimeSet();
+  private final TreeSet<LocalDate> seen = new TreeSet<>();
+  private @Nullable Instant offMidnight;
+
+  /**
+   * Both days are included, and either may be open. Earlier periods count towards the orders'
+   * flights.
+   */
+  public DayFilter(
+      @Nullable LocalDate from, @Nullable LocalDate to, MetricsSink billed, OrderBook orders) {
+    if (from != null && to != null && from.isAfter(to)) {
+      throw new UnusableInputException("--from is after --to");
+    }
+    this.from = from;
+    this.to = to;
+    this.zone = orders.zone();
+    this.billed = billed;
+    this.orders = orders;
+  }
+
+  @Override
+  public void add(MetricsV3 record) throws IOException {
+    LocalDate day = dayOf(record.getPeriodStart());
+    boolean isPeriod = record.getScope() == Scope.PERIOD;
+    if (isPeriod
+        && Duration.between(record.getStart(), record.getEnd()).toHours() >= 23
+        && !startOf(day).equals(record.getStart())) {
+      offMidnight = record.getStart();
+    }
+    recorded.add(record.getPeriodStart(), record.getEnd());
+    if (includes(day)) {
+      seen.add(day);
+      billed.add(record);
+    } else if (isPeriod && from != null && day.isBefore(from)) {
+      orders.addEarlier(record, startOf(from).toEpochMilli());
+    }
+  }
+
+  private boolean includes(LocalDate day) {
+    return (from == null || !day.isBefore(from)) && (to == null || !day.isAfter(to));
+  }
+
+  private LocalDate dayOf(Instant time) {
+    return LocalDate.ofInstant(time, zone);
+  }
+
+  private Instant startOf(LocalDate day) {
+    return day.atStartOfDay(zone).toInstant();
+  }
+
+  public boolean isEmpty() {
+    return seen.isEmpty();
+  }
+
+  /** Takes the start of the first period that retention cannot have touched. */
+  public List<Note> notes(Instant wholeFrom, List<WholeRecords.Flaw> flaws) {
+    List<Note> notes = new ArrayList<>();
+    if (wholeFrom.equals(Instant.MAX)) {
+      notes.add(
+          Note.warning(
+              "A partition of the topic no longer holds any of its records, so the bills of its segments may be missing."));
+    } else if (wholeFrom.isAfter(from == null ? Instant.MIN : startOf(from))) {
+      notes.add(
+          Note.warning(
+              "The topic no longer holds all records from before %s, so the bill may lack those days, or some segments of them. Earlier days have to come from a recording."
+                  .formatted(
+                      wholeFrom
+                          .atZone(zone)
+                          .toLocalDateTime()
+                          .toString()
+                          .replace("T00:00", "")
+                          .replace('T', ' '))));
+    }
+    List<String> empty = emptyDays();
+    if (!empty.isEmpty()) {
+      notes.add(
+          Note.warning(
+              "There are no records of "
+                  + few(empty)
+                  + ": there was no traffic, or they are gone or yet to come."));
+    }
+    for (WholeRecords.Flaw.Kind kind : WholeRecords.Flaw.Kind.values()) {
+      List<String> periods =
+          flaws.stream()
+              .filter(flaw -> flaw.kind() == kind && includes(dayOf(flaw.periodStart())))
+              .map(flaw -> Texts.quote(flaw.segment()) + " on " + dayOf(flaw.periodStart()))
+              .toList();
+      if (!periods.isEmpty()) {
+        notes.add(Note.warning(kind.lead + few(periods) + "."));
+      }
+    }
+    if (offMidnight != null) {
+      notes.add(
+          Note.warning(
+              "A period begins at %s, which is not midnight in --zone. Give the job's own --zone, or days may land in the wrong month."
+                  .formatted(offMidnight)));
+    }
+    return notes;
+  }
+
+  /** As ranges. */
+  private List<String> emptyDays() {
+    List<String> ranges = new ArrayList<>();
+    LocalDate first = from != null || seen.isEmpty() ? from : seen.first();
+    LocalDate last = to != null || seen.isEmpty() ? to : seen.last();
+    for (LocalDate day = first;
+        day != null && last != null && !day.isAfter(last);
+        day = day.plusDays(1)) {
+      LocalDate start = day;
+      while (!day.isAfter(last) && !recorded.overlaps(startOf(day), startOf(day.plusDays(1)))) {
+        day = day.plusDays(1);
+      }
+      if (day.isAfter(start)) {
+        ranges.add(
+            day.minusDays(1).equals(start) ? start.toString() : start + " to " + day.minusDays(1));
+      }
+    }
+    return ranges;
+  }
+
+  private static String few(List<String> items) {
+    return items.stream().limit(MOST_NAMED).collect(joining(", "))
+        + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
+  }
+}

@@ -1,0 +1,179 @@
+package io.admatch.cli.internal.billing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.cli.internal.billing.OrderStatus.State;
+import io.admatch.core.Advertiser;
+import io.admatch.core.Progress;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges an order as of the end of the records. The roster is today's, so they have the last word.
+ *
+ * @param hasAllRecords whether nothing was delivered before the first
+ */
+record OrderStatusRules(
+    OrderTotals order, CoveredTime horizon, ZoneId zone, boolean hasAllRecords) {
+  /** Within this share of what is due, a flight that goes on is on its pace. */
+  private static final double TOLERANCE = 0.01;
+
+  private static final long SILENCE = Duration.ofDays(1).toMillis();
+
+  OrderStatus status() {
+    Advertiser terms = order.terms;
+    Progress earlier = order.earlierFlight;
+    if (earlier != null
+        && earlier.goal() != null
+        && (earlier.delivered() < earlier.goal() || !order.hasRecords())) {
+      return new OrderStatus(
+          order,
+          earlier.delivered() < earlier.goal() ? State.SHORT : State.IN_FULL,
+          earlier.goal(),
+          earlier.delivered(),
+          earlier.goal(),
+          earlier.delivered(),
+          "That is its last flight; the roster has a later one.");
+    }
+    if (order.progress != null && order.progress.goal() != null) {
+      return ofReservation(order.progress);
+    }
+    if (terms == null) {
+      return withoutGoal("It is no longer on the roster.");
+    }
+    if (!order.hasRecords()
+        && (terms.start() >= horizon.end() || terms.end() <= horizon.firstShown())) {
+      return order.invoice().isEmpty()
+          ? new OrderStatus(
+              order,
+              State.IDLE,
+              terms.flightCapacity() == 0 ? null : terms.flightCapacity(),
+              0,
+              null,
+              null,
+              "")
+          : withoutGoal("That is of another flight than the roster's.");
+    }
+    if (terms.flightCapacity() > 0) {
+      return ofFlight(terms);
+    }
+    return order.hasDailyGoals()
+        ? with(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
+        : withoutGoal(terms.paused() ? "It is paused." : "");
+  }
+
+  private OrderStatus withoutGoal(String remark) {
+    return new OrderStatus(
+        order,
+        State.NO_GOAL,
+        null,
+        order.hasRecords()
+            ? order.credited
+            : order.invoice().stream().mapToLong(InvoiceLine::credited).sum(),
+        null,
+        null,
+        remark);
+  }
+
+  private OrderStatus ofReservation(Progress progress) {
+    Advertiser terms = order.terms;
+    long goal = requireNonNull(progress.goal());
+    long due = requireNonNull(progress.due());
+    long delivered = progress.delivered();
+    if (!order.isFlight()) {
+      return isSilent() && !order.missedAPeriod
+          ? new OrderStatus(order, State.AT_RISK, goal, delivered, due, null, silence())
+          : with(
+              order.missedAPeriod
+                  ? State.SHORT
+                  : progress.atRisk() ? State.AT_RISK : State.ON_TRACK,
+              goal,
+              delivered,
+              due,
+              progress.outlook());
+    }
+    if (terms == null ? isSilent() : terms.end() <= horizon.end()) {
+      return with(State.SHORT, goal, delivered, goal, delivered);
+    }
+    if (terms != null && isSilent()) {
+      // Its last record's figures are outdated, so the clock has to do from there.
+      double passed =
+          (double) (horizon.end() - order.listedUntil) / (terms.end() - order.listedUntil);
+      return with(State.AT_RISK, goal, delivered, due + Math.round((goal - due) * passed), null);
+    }
+    return with(
+        progress.atRisk() ? State.AT_RISK : State.ON_TRACK,
+        goal,
+        delivered,
+        due,
+        progress.outlook());
+  }
+
+  private OrderStatus ofFlight(Advertiser terms) {
+    if (!hasAllRecords
+        && terms.start() < horizon.start()
+        && order.credited < terms.flightCapacity()) {
+      return new OrderStatus(
+          order,
+          State.UNKNOWN,
+          terms.flightCapacity(),
+          order.credited,
+          null,
+          null,
+          "It began before the first record, and may have been given more.");
+    }
+    long due = horizon.due(terms, horizon.end());
+    boolean isOver = terms.end() <= horizon.end();
+    State behind =
+        terms.reservation() != null && !order.hasRecords() ? State.AT_RISK : State.BEHIND;
+    return with(
+        isOver ? State.SHORT : order.credited < (1 - TOLERANCE) * due ? behind : State.ON_TRACK,
+        terms.flightCapacity(),
+        order.credited,
+        due,
+        isOver ? (Long) order.credited : null);
+  }
+
+  private OrderStatus with(
+      State unlessInFull, long goal, long delivered, long due, @Nullable Long outlook) {
+    State state = delivered >= goal ? State.IN_FULL : unlessInFull;
+    return new OrderStatus(
+        order,
+        state,
+        goal,
+        delivered,
+        due,
+        outlook,
+        state.needsAttention() ? cause(delivered, due) : "");
+  }
+
+  /** Whether the last day or more of its flight has no record of it. */
+  private boolean isSilent() {
+    return !order.hasRecords()
+        || Math.min(horizon.end(), order.terms == null ? Long.MAX_VALUE : order.terms.end())
+                - order.listedUntil
+            >= SILENCE;
+  }
+
+  private String cause(long delivered, long due) {
+    // The counts must cover all that it was given.
+    String counted =
+        delivered == order.credited ? order.shortfall.cause(delivered, due, !order.isFlight()) : "";
+    return !isSilent()
+        ? counted
+        : order.shortfall.matched() >= due ? silence() : (counted + " " + silence()).strip();
+  }
+
+  private String silence() {
+    if (order.terms == null || order.terms.paused()) {
+      return order.terms == null ? "It is no longer on the roster." : "It is paused.";
+    }
+    return "Its segment has had no traffic for it"
+        + (order.hasRecords()
+            ? " from " + LocalDate.ofInstant(Instant.ofEpochMilli(order.listedUntil), zone) + " on."
+            : ".");
+  }
+}

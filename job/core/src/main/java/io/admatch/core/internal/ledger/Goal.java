@@ -1,4 +1,0 @@
-package io.admatch.core.internal.ledger;
-
-/** The flight capacity with which an order entered its period, and the count that it limits. */
-public record Goal(FlightCount count, long limit) {}

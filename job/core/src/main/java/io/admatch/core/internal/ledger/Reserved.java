@@ -1,6 +1,0 @@
-package io.admatch.core.internal.ledger;
-
-import io.admatch.core.Reservation;
-
-/** The kind of promise with which an order entered its period. */
-public record Reserved(Reservation kind, int rank) {}

@@ -1,0 +1,135 @@
+package io.admatch.core.internal.optimum;
+
+import io.admatch.core.internal.ledger.Orders;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Slot prices at which a sample, scaled up to the whole traffic, just fills the orders, and what
+ * the best allocation gains by them.
+ *
+ * <p>Each step moves every price by the logarithm of its order's load over its capacity, as in
+ * Sinkhorn's method. Orders that want the same impressions can only change their prices together,
+ * so each also keeps most of its last step. The gain is the Lagrangian at the soft allocation: what
+ * that gains, with every slot too many or too few counted at its price. Errors in the prices then
+ * cancel to first order, and the blur adds nothing of its own.
+ */
+final class ClearingPrices {
+  private static final double MOMENTUM = 0.75;
+
+  /** In blurs. Beyond that, the logarithm says nothing of the price that is needed. */
+  private static final double LONGEST_STEP = 2;
+
+  private static final double SMALLEST_BLUR = 1e-250;
+
+  private final Orders orders;
+
+  // By order number.
+  private double[] prices = {};
+  private double[] lastSteps = {};
+
+  /** Of an impression that goes to an order. */
+  private double typicalGain;
+
+  private double gain;
+  private double gainPerImpression;
+
+  // The step that has begun and not ended, and the traffic that its sample stands for.
+  private @Nullable Sweep pending;
+  private long impressions;
+
+  ClearingPrices(Orders orders) {
+    this.orders = orders;
+  }
+
+  /**
+   * Begins a step, which finds the gain at the present prices and improves them. Whatever needs its
+   * result first does the rest of it.
+   *
+   * @param budget how many matches it may visit
+   * @param relativeBlur the width of the soft maximum, as a share of the typical gain
+   */
+  void begin(List<UniformSample.Row> sample, long seen, long budget, double relativeBlur) {
+    endStep();
+    impressions = seen;
+    prices = Arrays.copyOf(prices, orders.size());
+    lastSteps = Arrays.copyOf(lastSteps, orders.size());
+    double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
+    pending = new Sweep(orders, prices, blur, sample, budget);
+  }
+
+  /** Visits so many matches of the step that has begun, if one has. */
+  void advance(long matches) {
+    if (pending != null && pending.advance(matches)) {
+      movePrices(pending);
+      pending = null;
+    }
+  }
+
+  private void endStep() {
+    advance(Long.MAX_VALUE);
+  }
+
+  private void movePrices(Sweep sweep) {
+    double blur = sweep.blur;
+    double mass = (double) impressions / sweep.rows;
+    double earned = 0;
+    double surplus = 0;
+    gain = 0;
+    for (int number = 0; number < prices.length; number++) {
+      int capacity = sweep.capacities[number];
+      double price = prices[number];
+      double load = sweep.loads[number];
+      earned += price * load + sweep.surpluses[number];
+      // The blur gives it shares of rows that lose. Those beyond its capacity would not be taken.
+      surplus +=
+          sweep.surpluses[number] < 0 && mass * load > capacity
+              ? sweep.surpluses[number] * capacity / (mass * load)
+              : sweep.surpluses[number];
+      // One that gets nothing would do so at a lower price too.
+      gain += capacity * (load > 0 ? price : Math.max(0, price - sweep.deficits[number]));
+      double carried = MOMENTUM * bounded(lastSteps[number] / blur) * blur;
+      prices[number] = Math.max(0, price + stepFor(number, capacity / mass, sweep, blur) + carried);
+      lastSteps[number] = prices[number] - price;
+    }
+    gain += mass * surplus;
+    gainPerImpression = surplus / sweep.rows;
+    typicalGain = sweep.sold > 0 ? earned / sweep.sold : typicalGain;
+  }
+
+  private static double stepFor(int number, double capacity, Sweep sweep, double blur) {
+    double load = sweep.loads[number];
+    if (load == 0) {
+      return (Sweep.REACH - LONGEST_STEP) * blur - sweep.deficits[number];
+    }
+    double step = blur * bounded(StrictMath.log(load / capacity));
+    // Rows that it has all to itself do not leave before its price has used up its lead.
+    return load > capacity ? step + sweep.leads[number] / load * (1 - capacity / load) : step;
+  }
+
+  private static double bounded(double blurs) {
+    return Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, blurs));
+  }
+
+  /** The gain as of the last step, extended by so many impressions at its prices. */
+  double gainAfter(long moreImpressions) {
+    endStep();
+    return gain + moreImpressions * gainPerImpression;
+  }
+
+  void write(ByteWriter out) {
+    endStep();
+    out.reals(prices).reals(lastSteps).real(typicalGain).real(gain).real(gainPerImpression);
+  }
+
+  void read(ByteReader in) {
+    prices = in.reals();
+    lastSteps = in.reals();
+    typicalGain = in.real();
+    gain = in.real();
+    gainPerImpression = in.real();
+  }
+}

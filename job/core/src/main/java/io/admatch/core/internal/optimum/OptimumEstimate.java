@@ -1,0 +1,126 @@
+package io.admatch.core.internal.optimum;
+
+import io.admatch.core.internal.ledger.CurrentImpression;
+import io.admatch.core.internal.ledger.MatchedImpression;
+import io.admatch.core.internal.ledger.Orders;
+import io.admatch.core.internal.util.ByteReader;
+import io.admatch.core.internal.util.ByteWriter;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Follows the optimum's gain through a period, in bounded memory. The count of impressions alone
+ * says when it works, so nothing that asks for the figure or saves it has any effect on it.
+ */
+public final class OptimumEstimate {
+  /** Hears of each impression that enters the sample, just before it does. */
+  public interface Listener {
+    default void sampled(int place, UniformSample.Row row, boolean replaces) {}
+  }
+
+  /** The prices take a step whenever the count has grown by this share. */
+  private static final double GROWTH_PER_STEP = 0.035;
+
+  /** A step visits this many matches, which takes some 15 ms. */
+  private static final long BUDGET = 1_500_000;
+
+  /** Each impression does a part of the step, so that no decision waits for the whole. */
+  private static final long LEAST_PART = 2000;
+
+  private static final double BLUR = 0.02;
+
+  // As the period closes, there is time for the whole sample and a finer blur.
+  private static final int LAST_STEPS = 24;
+  private static final long LAST_BUDGET = 12_000_000;
+  private static final double LAST_BLUR = 0.008;
+
+  // Prices that start from nothing in the middle of a period take these steps to catch up.
+  private static final int STEPS_TO_CATCH_UP = 60;
+  private static final int IMPRESSIONS_WHILE_BEHIND = 16;
+
+  private final Orders orders;
+  private final UniformSample sample = new UniformSample();
+  private final ClearingPrices clearing;
+  private long seen;
+  private long seenAtStep;
+  private int stepsBehind;
+
+  public OptimumEstimate(Orders orders) {
+    this.orders = orders;
+    this.clearing = new ClearingPrices(orders);
+  }
+
+  /**
+   * Takes in impressions that stand for all that have come before it began.
+   *
+   * @param known how many orders those know of
+   */
+  public void startFrom(List<MatchedImpression> earlier, int known) {
+    earlier.forEach(match -> add(() -> match, known, new Listener() {}));
+    if (seen > 0) {
+      stepsBehind = STEPS_TO_CATCH_UP;
+      step(BUDGET, BLUR);
+    }
+  }
+
+  public void observe(CurrentImpression impression, Listener listener) {
+    add(impression::match, orders.size(), listener);
+    long since = seen - seenAtStep;
+    if (since > seenAtStep * GROWTH_PER_STEP
+        || (stepsBehind > 0 && since >= IMPRESSIONS_WHILE_BEHIND)) {
+      step(BUDGET, BLUR);
+    }
+    clearing.advance(Math.max(LEAST_PART, (long) (BUDGET / (1 + seenAtStep * GROWTH_PER_STEP))));
+  }
+
+  private void add(Supplier<MatchedImpression> match, int known, Listener listener) {
+    int place = sample.placeFor(++seen);
+    if (place >= 0) {
+      UniformSample.Row row = new UniformSample.Row(match.get(), known);
+      listener.sampled(place, row, sample.isClosed());
+      sample.put(place, row);
+    }
+  }
+
+  private void step(long budget, double blur) {
+    clearing.begin(sample.rows(), seen, budget, blur);
+    seenAtStep = seen;
+    stepsBehind = Math.max(0, stepsBehind - 1);
+  }
+
+  /** Takes its time over the period's last figure. */
+  public void finish() {
+    for (int left = LAST_STEPS + stepsBehind; left > 0 && seen > 0; left--) {
+      step(LAST_BUDGET, LAST_BLUR);
+    }
+  }
+
+  public double gain() {
+    return clearing.gainAfter(seen - seenAtStep);
+  }
+
+  public UniformSample sample() {
+    return sample;
+  }
+
+  /**
+   * Writes all but the sample's rows.
+   *
+   * <pre>
+   * impressions, those at the last step, steps behind, whether the sample is closed
+   * slot prices, their last steps, typical gain, gain, gain for each further impression
+   * </pre>
+   */
+  public void write(ByteWriter out) {
+    clearing.write(
+        out.varLong(seen).varLong(seenAtStep).varLong(stepsBehind).flag(sample.isClosed()));
+  }
+
+  public void read(ByteReader in) {
+    seen = in.varLong();
+    seenAtStep = in.varLong();
+    stepsBehind = in.varInt();
+    sample.closeIf(in.flag());
+    clearing.read(in);
+  }
+}

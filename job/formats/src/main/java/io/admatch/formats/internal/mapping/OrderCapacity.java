@@ -1,0 +1,201 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Heading;
+import io.admatch.formats.internal.values.Numbers;
+import io.admatch.formats.internal.values.RejectionReason;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Unit;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many impressions an order pays for.
+ *
+ * @param capacity in a period
+ * @param flight from its start to its end, or 0
+ */
+record OrderCapacity(int capacity, long flight) {
+  private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
+
+  static OrderCapacity of(
+      OrderRow order, Rate rate, Numbers counts, boolean dated, boolean reserved)
+      throws BadRecordException {
+    Map<Field, Cell> own = new EnumMap<>(Field.class);
+    for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY)) {
+      Cell cell = order.cell(field);
+      if (cell != null && cell.column().hasOwnName()) {
+        own.put(field, cell);
+      }
+    }
+    try {
+      return of(order, goals(order, rate, dated), counts, dated, reserved);
+    } catch (BadRecordException fault) {
+      if (own.isEmpty()) {
+        throw fault;
+      }
+      // The goal under its own name stands, if it is sound and the fault another column's.
+      OrderCapacity slots = of(order, own, counts, dated, reserved);
+      order.findings().doubt(order.id(), fault);
+      return slots;
+    }
+  }
+
+  private static OrderCapacity of(
+      OrderRow order, Map<Field, Cell> cells, Numbers counts, boolean dated, boolean reserved)
+      throws BadRecordException {
+    Cell lifetime = cells.get(Field.FLIGHT_CAPACITY);
+    long flight = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
+    if (lifetime != null && !dated) {
+      FieldPath path = lifetime.column().path();
+      throw new BadRecordException(
+          RejectionReason.BAD_ADVERTISER, path + " needs both a start and an end", path);
+    }
+    long capacity = count(cells.get(Field.CAPACITY), counts, Advertiser.MAX_CAPACITY);
+    for (Cell budget : order.cells(Field.BUDGET)) {
+      if (cells.isEmpty()) {
+        throw budget.fault(
+            "is a goal in money, clicks or per cent, which cannot be kept to"
+                + IN_IMPRESSIONS
+                + ", in a column 'Goal'");
+      }
+      order.warn(budget.column() + " is not kept to; only the goal in impressions is.");
+    }
+    if (capacity > 0) {
+      return new OrderCapacity((int) capacity, flight);
+    }
+    if (flight > 0
+        || reserved
+        || order.saysNoLimit(Field.CAPACITY)
+        || order.saysNoLimit(Field.GOAL)
+        || order.saysNoLimit(Field.FLIGHT_CAPACITY)) {
+      return new OrderCapacity(Advertiser.MAX_CAPACITY, flight);
+    }
+    order.warn("Capacity fell back to 1 where a row has no goal.");
+    return new OrderCapacity(1, 0);
+  }
+
+  /** The row's goals, by whether they are for a period or for the flight. */
+  private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean dated)
+      throws BadRecordException {
+    Map<Field, Cell> goals = new EnumMap<>(Field.class);
+    for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL)) {
+      Cell cell = order.cell(field);
+      if (cell == null) {
+        continue;
+      }
+      boolean namesItsSpan = field != Field.GOAL && cell.column().meaning() == field;
+      Field typed = typeOf(order, cell);
+      if (namesItsSpan
+          && typed != null
+          && typed != field
+          && !order.isFilled(typed)
+          && !order.isFilled(Field.GOAL)) {
+        order.warn(
+            "The goal's type does not fit " + cell.column() + ", which is read as its name says.");
+      }
+      Field span =
+          typed != null && !namesItsSpan
+              ? typed
+              : field != Field.GOAL ? field : dated ? Field.FLIGHT_CAPACITY : Field.CAPACITY;
+      boolean isOverruled =
+          field == Field.GOAL
+              && typed == null
+              && order.columns().has(span)
+              && order.columns().of(span).get(0).hasOwnName();
+      if (isOverruled || goals.putIfAbsent(span, cell) != null) {
+        order.warn(cell.column() + " is not used, since another column is the " + span + ".");
+      } else if (span == Field.CAPACITY
+          && (namesItsSpan ? !cell.column().hasOwnName() : typed != null)) {
+        order.findings().usedAsDaily(cell.column());
+      } else {
+        order.used(
+            cell,
+            span == Field.FLIGHT_CAPACITY && field == Field.GOAL && typed == null
+                ? "flight_capacity in rows with both dates"
+                : span);
+      }
+      if (cell.column().meaning() == Field.BUDGET) {
+        order.warn(
+            cell.column() + " is counted in impressions, and not in money, clicks or per cent.");
+      }
+      if (field == Field.GOAL && !isOverruled) {
+        warnIfInDoubt(order, cell.column(), rate, typed == null && !dated);
+      }
+    }
+    return goals;
+  }
+
+  private static void warnIfInDoubt(OrderRow order, Column goal, Rate rate, boolean lacksSpan) {
+    if (lacksSpan && rate.cpm() > 0) {
+      order.warn(
+          goal
+              + " counts afresh in every period where a row lacks a start or an end. Give both dates if it is for the whole flight, or a 'Goal type' of Daily if not.");
+    }
+    if (rate.cpm() == 0
+        && rate.perClick() > 0
+        && !goal.heading().letters().matches(".*(goal|impressions).*")
+        && !order.columns().has(Field.GOAL_TYPE)) {
+      order.warn(
+          goal
+              + " counts impressions, also for an order that pays by the click. A number of clicks cannot be kept to.");
+    }
+  }
+
+  /** What the goal's type or its heading says of its span, if anything. */
+  private static @Nullable Field typeOf(OrderRow order, Cell goal) throws BadRecordException {
+    List<Cell> types = order.cells(Field.GOAL_TYPE);
+    List<String> words =
+        new ArrayList<>(
+            goal.column().meaning() == null ? List.of() : goal.column().heading().remarks());
+    types.forEach(type -> words.addAll(Heading.wordsOf(type.value().toString())));
+    for (String word : words) {
+      if (Stream.of(Word.DAILY, Word.LIFETIME, Word.IMPRESSIONS)
+          .noneMatch(known -> known.is(word))) {
+        throw goal.fault(
+            "is a goal of the kind "
+                + Texts.quote(word)
+                + ", which cannot be kept to"
+                + IN_IMPRESSIONS
+                + ", daily or lifetime");
+      }
+    }
+    boolean daily = words.stream().anyMatch(Word.DAILY::is);
+    boolean lifetime = words.stream().anyMatch(Word.LIFETIME::is);
+    if (daily && lifetime) {
+      throw goal.fault("is called both daily and lifetime");
+    }
+    return daily ? Field.CAPACITY : lifetime ? Field.FLIGHT_CAPACITY : null;
+  }
+
+  /** Returns 0 for none. */
+  private static long count(@Nullable Cell cell, Numbers counts, long largest)
+      throws BadRecordException {
+    if (cell == null) {
+      return 0;
+    }
+    if (!cell.unit().equals(Unit.NONE)) {
+      throw cell.fault(
+          "is a goal in "
+              + (cell.unit().isPercent() ? "per cent" : "money")
+              + ", which cannot be kept to"
+              + IN_IMPRESSIONS);
+    }
+    double number = cell.read(value -> counts.read(value, RejectionReason.BAD_ADVERTISER));
+    if (!(number >= 1 && number <= largest) || number != Math.rint(number)) {
+      throw cell.fault(
+          "must be a positive whole number, up to 1e"
+              + (Long.toString(largest).length() - 1)
+              + "; a goal counts impressions");
+    }
+    return (long) number;
+  }
+}

@@ -1,0 +1,85 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Vocabulary.Field;
+import io.admatch.formats.internal.values.Vocabulary.Word;
+import java.util.List;
+
+/** Whether an order is out of the market, by any of its statuses and flags. */
+final class PauseStatus {
+  private static final List<Field> FIELDS = List.of(Field.PAUSED, Field.ACTIVE, Field.STATUS);
+
+  private PauseStatus() {}
+
+  static boolean isOut(OrderRow order) throws BadRecordException {
+    boolean out = false;
+    for (Field field : FIELDS) {
+      for (Column column : order.columns().of(field)) {
+        // A flag called Active means the same whichever of these fields it is mapped to.
+        Field meaning =
+            column.meaning() != null && FIELDS.contains(column.meaning())
+                ? column.meaning()
+                : field;
+        Cell cell = order.text(column);
+        if (cell != null && !Word.NOTHING.is(cell.value())) {
+          out |= isOut(order, cell, meaning, field);
+        } else if (meaning != Field.PAUSED) {
+          order.warn(column + " is blank in a row, which does not stop the order.");
+        }
+      }
+    }
+    return out;
+  }
+
+  private static boolean isOut(OrderRow order, Cell cell, Field meaning, Field field)
+      throws BadRecordException {
+    Object value =
+        cell.value() instanceof Number number && number.doubleValue() == (double) number.longValue()
+            ? (Object) number.longValue()
+            : cell.value();
+    order.usedPlainly(cell, meaning);
+    if (Word.FINISHED.is(value)) {
+      order.warn(
+          cell.column()
+              + " "
+              + Texts.quote(value)
+              + " takes an order out, even for traffic within its dates. To replay that, make it Active.");
+      return true;
+    }
+    if (Word.RUNNING.is(value) || Word.STOPPED.is(value)) {
+      return Word.STOPPED.is(value);
+    }
+    boolean isFlag = Word.YES.is(value) || Word.NO.is(value);
+    // As a status, 0 and 1 may be anything.
+    if (isFlag && (meaning != Field.STATUS || field != Field.STATUS)) {
+      return Word.YES.is(value)
+          == (meaning == Field.STATUS ? field == Field.PAUSED : meaning == Field.PAUSED);
+    }
+    if (field == Field.PAUSED && cell.column().hasOwnName()) {
+      throw cell.fault("must be true or false");
+    }
+    String toIgnore =
+        order.columns().of(field).stream()
+            .filter(other -> !other.equals(cell.column()))
+            .findFirst()
+            .map(
+                other ->
+                    "'%s=%s' reads only that column, and ignores this one"
+                        .formatted(field, Texts.printable(other.name(), 60)))
+            .orElse(field + "= ignores the column");
+    BadRecordException unknown =
+        cell.fault(
+            "does not say whether the order runs; write %s. --field %s, and then bills the rows that it stops too"
+                .formatted(
+                    meaning == Field.STATUS ? "Active or Paused" : "true or false", toIgnore));
+    // A state may be a place.
+    if (cell.column().heading().letters().equals("state")) {
+      order.warn(
+          cell.column() + " has a value that is no known status, so it does not stop the order.");
+    } else {
+      order.findings().doubt(order.id(), unknown);
+    }
+    return false;
+  }
+}

@@ -1,0 +1,129 @@
+package io.admatch.formats.internal.mapping;
+
+import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What has been assumed or doubted while a roster's rows were read. */
+public final class RosterFindings {
+  private static final int MOST_WARNINGS = 200;
+
+  /** Null for a file, which is refused where a topic is only warned of. */
+  private final @Nullable Consumer<String> log;
+
+  private final Currencies currencies;
+  private final Map<String, Set<String>> usesByColumn = new LinkedHashMap<>();
+  private final Map<String, List<String>> ordersByWarning = new LinkedHashMap<>();
+  private @Nullable String dailyGoals;
+  private boolean hasBareDollars;
+  private @Nullable String otherDollars;
+
+  private RosterFindings(@Nullable Consumer<String> log, Currencies currencies) {
+    this.log = log;
+    this.currencies = currencies;
+  }
+
+  /** The currencies are those of all the roster's files. */
+  public static RosterFindings ofFile(Currencies currencies) {
+    return new RosterFindings(null, currencies);
+  }
+
+  /** Logs each kind of finding once. */
+  public static RosterFindings ofTopic(Consumer<String> log) {
+    return new RosterFindings(log, new Currencies());
+  }
+
+  void used(Column column, String use) {
+    String scale = column.heading().unit().scaleName();
+    if ((column.hasOwnName() && scale == null)
+        || (column.isMapped() && column.meaning() == null && scale == null)
+        || usesByColumn.size() >= MOST_WARNINGS) {
+      return;
+    }
+    String how = scale == null ? use : use + " in " + scale;
+    if (usesByColumn.computeIfAbsent(column.name(), name -> new LinkedHashSet<>()).add(how)
+        && log != null) {
+      log.accept(column + " was read as " + how + ".");
+    }
+  }
+
+  void usedAsDaily(Column column) {
+    dailyGoals = column.name();
+    used(column, "capacity for a --period of 1d");
+  }
+
+  void warn(String order, String text) {
+    if (ordersByWarning.size() >= MOST_WARNINGS && !ordersByWarning.containsKey(text)) {
+      return;
+    }
+    List<String> orders = ordersByWarning.computeIfAbsent(text, key -> new ArrayList<>());
+    if (log == null || orders.isEmpty()) {
+      orders.add(order);
+      if (log != null) {
+        log.accept(text + " The first is " + Texts.quote(order) + ".");
+      }
+    }
+  }
+
+  /** Refuses a file. An upgrade must drop nobody from a topic, so there it only warns. */
+  void doubt(String order, BadRecordException fault) throws BadRecordException {
+    if (log == null) {
+      throw fault;
+    }
+    warn(order, fault.getMessage() + ". Such orders stay in force.");
+  }
+
+  /** Takes all that one row says of its currency. */
+  void priced(String order, Cell cell, List<String> named) throws BadRecordException {
+    for (String currency : named) {
+      if (currencies.add(currency)) {
+        doubt(
+            order,
+            cell.fault(
+                "mixes currencies: "
+                    + currencies
+                    + " cannot be added up; convert all rates to the currency of the exchange's prices"));
+      }
+    }
+    hasBareDollars |= !named.isEmpty() && named.stream().allMatch("$"::equals);
+    otherDollars =
+        named.stream()
+            .filter(currency -> !currency.matches("\\$|US."))
+            .findAny()
+            .orElse(otherDollars);
+  }
+
+  /** A column that gave goals for a day, or null. */
+  public @Nullable String dailyGoals() {
+    return dailyGoals;
+  }
+
+  public List<Note> notes() {
+    List<Note> notes = new ArrayList<>();
+    usesByColumn.forEach(
+        (name, uses) ->
+            notes.add(
+                Note.of(
+                    Texts.quote(name) + " was read as " + String.join(", or as ", uses) + ".")));
+    ordersByWarning.forEach(
+        (text, orders) ->
+            notes.add(Note.warning(text + " This concerns " + Texts.firstFew(orders) + ".")));
+    if (hasBareDollars && otherDollars != null) {
+      notes.add(
+          Note.warning(
+              "Rates in '$' are added to those in "
+                  + Texts.quote(otherDollars)
+                  + ". If they are US dollars, convert them."));
+    }
+    return notes;
+  }
+}

@@ -1,0 +1,99 @@
+package io.admatch.pipeline.internal.allocate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.core.internal.market.MarketListener;
+import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.values.RejectionReason;
+import io.admatch.schema.Rejection;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.ToDoubleFunction;
+import org.apache.flink.api.common.accumulators.DoubleCounter;
+import org.apache.flink.api.common.accumulators.LongCounter;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+
+/** The allocator's Flink metrics. None has a label for the segment, since those are unbounded. */
+final class AllocationMetrics {
+  private final Counter impressions;
+  private final Counter assignments;
+  private final Counter disposals;
+  private final LongCounter estimatedWindows;
+  private final Map<MarketListener.Pass, Counter> passes = new EnumMap<>(MarketListener.Pass.class);
+  private final Map<String, Counter> rejections = new HashMap<>();
+
+  /** What each part of the yields has gained since the task started. */
+  private final Map<DoubleCounter, ToDoubleFunction<Yields>> gains = new HashMap<>();
+
+  // Over the open instances, as of each one's last window. A reporter's thread reads these.
+  final AtRiskGauge atRisk = new AtRiskGauge();
+  private final AtomicInteger openInstances = new AtomicInteger();
+  private final AtomicReference<Yields> open = new AtomicReference<>(Yields.NONE);
+
+  AllocationMetrics(RuntimeContext context) {
+    impressions = Counters.counter(context, Counters.IMPRESSIONS);
+    assignments = Counters.counter(context, Counters.ASSIGNMENTS);
+    disposals = Counters.counter(context, Counters.DISPOSALS);
+    estimatedWindows = context.getLongCounter(Counters.ESTIMATED_WINDOWS);
+    for (MarketListener.Pass reason : MarketListener.Pass.values()) {
+      passes.put(reason, Counters.counter(context, Counters.PASSES, reason));
+    }
+    for (RejectionReason fault : List.of(RejectionReason.DUPLICATE, RejectionReason.TOO_LARGE)) {
+      rejections.put(fault.name(), Counters.counter(context, Counters.REJECTIONS, fault));
+    }
+    register(context, Counters.VALUE, Yields::value);
+    register(context, Counters.OPTIMUM, Yields::optimum);
+    register(context, Counters.EXCHANGE_VALUE, Yields::exchangeValue);
+    register(context, Counters.EXCHANGE_ONLY, Yields::exchangeOnly);
+    Counters.group(context).gauge("openInstances", (Gauge<Integer>) openInstances::get);
+    Counters.group(context).gauge("reservationsAtRisk", atRisk);
+  }
+
+  private void register(RuntimeContext context, String name, ToDoubleFunction<Yields> part) {
+    gains.put(context.getDoubleCounter(name), part);
+    Counters.group(context).gauge(name, (Gauge<Double>) () -> part.applyAsDouble(open.get()));
+  }
+
+  void assigned(boolean disposed) {
+    impressions.inc();
+    assignments.inc();
+    if (disposed) {
+      disposals.inc();
+    }
+  }
+
+  void passed(MarketListener.Pass reason) {
+    impressions.inc();
+    requireNonNull(passes.get(reason)).inc();
+  }
+
+  void rejected(Rejection rejection) {
+    requireNonNull(rejections.get(rejection.getReason())).inc();
+  }
+
+  void windowClosed(Yields gained, boolean estimated) {
+    estimatedWindows.add(estimated ? 1 : 0);
+    open.accumulateAndGet(gained, Yields::plus);
+    gains.forEach((counter, part) -> counter.add(part.applyAsDouble(gained)));
+  }
+
+  void opened(OpenPeriod period) {
+    openInstances.incrementAndGet();
+    open.accumulateAndGet(period.reported(), Yields::plus);
+  }
+
+  void closed(OpenPeriod period) {
+    open.accumulateAndGet(period.reported(), Yields::minus);
+    if (openInstances.decrementAndGet() == 0) {
+      // Sheds the rounding error of all the additions.
+      open.set(Yields.NONE);
+    }
+  }
+}

@@ -1,8 +1,0 @@
-package io.admatch.pipeline.internal.sink;
-
-/** How a transaction ended. */
-enum Outcome {
-  COMMITTED,
-  ABORTED,
-  UNKNOWN
-}

@@ -1,0 +1,87 @@
+package io.admatch.replay.internal;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.admatch.core.Instance;
+import io.admatch.core.internal.market.Periods;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.values.UnusableInputException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a first reading of a recording shows. It finds a damaged or ambiguous file before any result
+ * is written, and it finds each period's last row, so that periods close and free their memory as a
+ * replay goes while nothing in an unsorted file is late.
+ */
+public final class RecordingSurvey {
+  private final Recording recording;
+  private final KeptRows kept = new KeptRows();
+  private final long rows;
+  private boolean hasPrices;
+
+  /** The watermark that is safe once this many rows have been read. */
+  private final TreeMap<Long, Long> watermarks = new TreeMap<>();
+
+  /** Reads the recording through, with a call for each row. */
+  public RecordingSurvey(Recording recording, Periods periods, Consumer<Input> onRow)
+      throws IOException {
+    this.recording = recording;
+    TreeMap<Long, Long> lastRowByStart = new TreeMap<>();
+    long row = 0;
+    try (Recording.Cursor cursor = recording.read()) {
+      Instance period = null;
+      long lastRow = 0;
+      for (Input input = cursor.next(); input != null; input = cursor.next()) {
+        row++;
+        onRow.accept(input);
+        kept.add(input);
+        if (input instanceof Input.Impression impression) {
+          long time = impression.timestamp();
+          hasPrices |= impression.hasPriceOrCandidates();
+          if (period == null || time < period.start() || time >= period.end()) {
+            if (period != null) {
+              lastRowByStart.put(period.start(), lastRow);
+            }
+            period = periods.instanceAt("", time);
+          }
+          lastRow = row;
+        }
+      }
+      if (period == null) {
+        throw new UnusableInputException(recording + ": there are no impressions to read");
+      }
+      lastRowByStart.put(period.start(), lastRow);
+    }
+    rows = row;
+    long earlierPeriodsEnd = 0;
+    for (Map.Entry<Long, Long> period : lastRowByStart.entrySet()) {
+      watermarks.put(earlierPeriodsEnd, period.getKey() - 1);
+      earlierPeriodsEnd = Math.max(earlierPeriodsEnd, period.getValue());
+    }
+  }
+
+  /** The same rows once more, from memory unless they are too many. */
+  public Recording.Cursor readAgain() {
+    return requireNonNullElseGet(kept.read(), recording::read);
+  }
+
+  /** Whether any impression has a price or candidates. */
+  public boolean hasPrices() {
+    return hasPrices;
+  }
+
+  /** The number of impressions and rejections. */
+  public long rows() {
+    return rows;
+  }
+
+  /** The watermark that becomes safe after exactly this many rows, if any. */
+  public @Nullable Long watermarkAfter(long rowsRead) {
+    return watermarks.get(rowsRead);
+  }
+}
