@@ -74,6 +74,23 @@ record Load(
   /** A pass-through that writes as many records of each type as a policy does on this load. */
   PassThrough passThrough(Policy policy) {
     Map<DecisionType, Long> counts = new EnumMap<>(DecisionType.class);
+    MarketListener counter =
+        new MarketListener() {
+          @Override
+          public void assigned(
+              Instance instance, Offer offer, long sequence, Assignment assignment) {
+            counts.merge(DecisionType.ASSIGN, 1L, Long::sum);
+            counts.merge(DecisionType.DISPOSE, assignment.disposed() == null ? 0L : 1L, Long::sum);
+          }
+
+          @Override
+          public void passed(Instance instance, Offer offer, Pass reason) {
+            counts.merge(DecisionType.PASS, 1L, Long::sum);
+          }
+
+          @Override
+          public void measured(Measurement span) {}
+        };
     Market market =
         new Market(
             new MarketRules(
@@ -84,23 +101,6 @@ record Load(
                 Duration.ZERO,
                 Optimum.Choice.ESTIMATE),
             segment -> roster.getOrDefault(segment, List.of()),
-            new MarketListener() {
-              @Override
-              public void assigned(
-                  Instance instance, Offer offer, long sequence, Assignment assignment) {
-                counts.merge(DecisionType.ASSIGN, 1L, Long::sum);
-                counts.merge(
-                    DecisionType.DISPOSE, assignment.disposed() == null ? 0L : 1L, Long::sum);
-              }
-
-              @Override
-              public void passed(Instance instance, Offer offer, Pass reason) {
-                counts.merge(DecisionType.PASS, 1L, Long::sum);
-              }
-
-              @Override
-              public void measured(Measurement span) {}
-            },
             segment -> Long.MIN_VALUE);
     Map<String, Segment> segments = new HashMap<>();
     impressions
@@ -110,7 +110,8 @@ record Load(
                 market.decide(
                     segments.computeIfAbsent(impression.segment(), market::newSegment),
                     impression.offer(),
-                    Long.MIN_VALUE));
+                    Long.MIN_VALUE,
+                    counter));
     double assigned = counts.getOrDefault(DecisionType.ASSIGN, 0L);
     double all = assigned + counts.getOrDefault(DecisionType.PASS, 0L);
     return new PassThrough(

@@ -29,13 +29,14 @@ import java.util.stream.Stream;
 record Played(double nanos, double longestNanos, double savedBytes) {
   static Played of(
       MarketRules rules, List<Advertiser> roster, Stream<Input.Impression> impressions) {
-    Market market = new Market(rules, segment -> roster, new Unseen(), segment -> Long.MIN_VALUE);
+    Market market = new Market(rules, segment -> roster, segment -> Long.MIN_VALUE);
+    MarketListener unseen = new Unseen();
     Segment segment = market.newSegment("site");
     LongSummaryStatistics times = new LongSummaryStatistics();
     impressions.forEach(
         impression -> {
           long start = System.nanoTime();
-          market.decide(segment, impression.offer(), Long.MIN_VALUE);
+          market.decide(segment, impression.offer(), Long.MIN_VALUE, unseen);
           times.accept(System.nanoTime() - start);
         });
     double bytes = segment.hasFlights() ? FlightFormat.write(segment.flights()).length : 0;

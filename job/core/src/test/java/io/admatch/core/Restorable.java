@@ -27,7 +27,7 @@ final class Restorable implements MarketListener {
   final List<byte[]> pages = new ArrayList<>();
   byte[] header;
   byte[] flights;
-  private Segment segment = new Segment(Scenario.INSTANCE.segment(), RULES, this);
+  private Segment segment = new Segment(Scenario.INSTANCE.segment(), RULES);
   private SavedPeriod saved;
   private Assignment last;
 
@@ -89,7 +89,7 @@ final class Restorable implements MarketListener {
 
   /** Goes on with nothing but what was last saved. */
   void restore() {
-    segment = new Segment(segment.name(), RULES, this);
+    segment = new Segment(segment.name(), RULES);
     FlightFormat.read(flights, segment.flights());
     saved = SavedPeriod.restore(segment, header, pages::get);
   }

@@ -67,7 +67,7 @@ final class Site implements MarketListener {
   Site(MarketRules rules, List<Advertiser> orders) {
     this.rules = rules;
     orders.forEach(order -> roster.put(order.id(), order));
-    market = new Market(rules, name -> List.copyOf(roster.values()), this, name -> Long.MIN_VALUE);
+    market = new Market(rules, name -> List.copyOf(roster.values()), name -> Long.MIN_VALUE);
     segment = market.newSegment("site");
   }
 
@@ -134,12 +134,12 @@ final class Site implements MarketListener {
   }
 
   Site play(List<Offer> offers) {
-    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
+    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE, this));
     return this;
   }
 
   Site advance(long watermark) {
-    market.advance(segment, watermark);
+    market.advance(segment, watermark, this);
     return this;
   }
 
@@ -192,7 +192,7 @@ final class Site implements MarketListener {
   }
 
   private void restore(byte[] flights, byte[] pacing) {
-    Segment fresh = new Segment("site", rules, this);
+    Segment fresh = new Segment("site", rules);
     FlightFormat.read(flights, fresh.flights());
     PacingFormat.read(pacing, fresh.pacing());
     histories.forEach(fresh::add);

@@ -34,15 +34,12 @@ final class Trial implements MarketListener {
             new OrderBook(roster, rules.periods().zone(), OrderBook.Source.TRIAL));
     market =
         new Market(
-            rules,
-            segment -> roster.getOrDefault(segment, List.of()),
-            this,
-            segment -> Long.MIN_VALUE);
+            rules, segment -> roster.getOrDefault(segment, List.of()), segment -> Long.MIN_VALUE);
   }
 
   void decide(String name, List<Offer> offers) {
     Segment segment = segments.computeIfAbsent(name, market::newSegment);
-    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE));
+    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE, this));
     if (segment.isEmpty()) {
       segments.remove(name);
     }
@@ -50,7 +47,7 @@ final class Trial implements MarketListener {
 
   /** Closes what is due. */
   void advance(long watermark) {
-    segments.values().forEach(segment -> market.advance(segment, watermark));
+    segments.values().forEach(segment -> market.advance(segment, watermark, this));
     segments.values().removeIf(Segment::isEmpty);
   }
 

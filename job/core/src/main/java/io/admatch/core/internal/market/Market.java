@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
 public final class Market {
   private final MarketRules rules;
   private final Function<String, List<Advertiser>> roster;
-  private final MarketListener outcomes;
+
   private final ToLongFunction<String> closedBefore;
   private long closedUntil = Long.MIN_VALUE;
 
@@ -27,36 +27,35 @@ public final class Market {
   public Market(
       MarketRules rules,
       Function<String, List<Advertiser>> roster,
-      MarketListener outcomes,
       ToLongFunction<String> closedBefore) {
     this.rules = rules;
     this.roster = roster;
-    this.outcomes = outcomes;
+
     this.closedBefore = closedBefore;
   }
 
   public Segment newSegment(String name) {
-    return new Segment(name, rules, outcomes);
+    return new Segment(name, rules);
   }
 
-  public void decide(Segment segment, Offer offer, long watermark) {
+  public void decide(Segment segment, Offer offer, long watermark, MarketListener listener) {
     OpenPeriod period = segment.periodAt(offer.timestamp());
     if (period == null) {
       Instance instance = rules.periods().instanceAt(segment.name(), offer.timestamp());
       if (hasClosed(instance, watermark)) {
         closedUntil = Math.max(closedUntil, instance.end());
-        outcomes.passed(instance, offer, MarketListener.Pass.LATE);
+        listener.passed(instance, offer, MarketListener.Pass.LATE);
         return;
       }
       List<Advertiser> advertisers = roster.apply(segment.name());
       if (advertisers.isEmpty()) {
-        outcomes.passed(instance, offer, MarketListener.Pass.NO_ADVERTISERS);
+        listener.passed(instance, offer, MarketListener.Pass.NO_ADVERTISERS);
         return;
       }
-      period = segment.open(instance, advertisers);
+      period = segment.open(instance, advertisers, listener);
     }
-    segment.watchForStrays(period.engine(), offer.timestamp());
-    period.decide(offer, watermark, outcomes);
+    segment.watchForStrays(period.engine(), offer.timestamp(), listener);
+    period.decide(offer, watermark, listener);
   }
 
   /** Whether an impression of this time would pass as late. */
@@ -81,8 +80,8 @@ public final class Market {
   }
 
   /** Closes what is due in a segment. */
-  public void advance(Segment segment, long watermark) {
-    closedUntil = Math.max(closedUntil, segment.advance(watermark));
+  public void advance(Segment segment, long watermark, MarketListener listener) {
+    closedUntil = Math.max(closedUntil, segment.advance(watermark, listener));
   }
 
   /**

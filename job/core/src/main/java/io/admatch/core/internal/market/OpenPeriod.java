@@ -82,13 +82,13 @@ public final class OpenPeriod {
     return changes;
   }
 
-  public void decide(Offer offer, long watermark, MarketListener outcomes) {
+  public void decide(Offer offer, long watermark, MarketListener listener) {
     changes++;
     // A watermark vouches for the millisecond after it. The last window takes all that comes later.
     long vouchedFor = Math.min(watermark, end - 2) + 1;
     long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, vouchedFor));
     if (now >= windowEnd) {
-      closeWindow(outcomes);
+      closeWindow(listener);
     }
     // The traffic's time is before the open window if a stray timestamp has opened that window.
     if (window.isEmpty() || now < windowStart) {
@@ -98,7 +98,7 @@ public final class OpenPeriod {
     if (assignment == null) {
       window.passed++;
       boolean wanted = engine.ledger().hasAdvertisersAt(offer.timestamp());
-      outcomes.passed(
+      listener.passed(
           engine.instance(),
           offer,
           wanted ? MarketListener.Pass.NO_GAIN : MarketListener.Pass.NO_ADVERTISERS);
@@ -106,7 +106,7 @@ public final class OpenPeriod {
     }
     window.assigned++;
     window.valueGained += assignment.gain();
-    outcomes.assigned(engine.instance(), offer, ++sequence, assignment);
+    listener.assigned(engine.instance(), offer, ++sequence, assignment);
     if (assignment.disposed() != null) {
       window.disposed++;
       sequence++;
@@ -128,19 +128,19 @@ public final class OpenPeriod {
   }
 
   /** Closes what is due, and returns whether that includes the period. */
-  boolean advance(long watermark, MarketListener outcomes) {
+  boolean advance(long watermark, MarketListener listener) {
     if (watermark >= closingTime) {
       engine.state().optimum().finish();
     }
     if (watermark >= deadline()) {
       changes++;
-      closeWindow(outcomes);
+      closeWindow(listener);
     }
     if (watermark < closingTime) {
       return false;
     }
     Yields all = Yields.of(engine);
-    outcomes.measured(span(true, start, end, closedWindows, all, all));
+    listener.measured(span(true, start, end, closedWindows, all, all));
     return true;
   }
 
@@ -151,7 +151,7 @@ public final class OpenPeriod {
     windowEnd = Math.min(aligned + windowMillis, end);
   }
 
-  private void closeWindow(MarketListener outcomes) {
+  private void closeWindow(MarketListener listener) {
     if (!window.isEmpty()) {
       Yields now = Yields.of(engine);
       Yields rise = now.minus(reported);
@@ -165,7 +165,7 @@ public final class OpenPeriod {
       reported =
           new Yields(
               closedWindows.valueGained, now.exchangeValue(), now.exchangeOnly(), now.optimum());
-      outcomes.measured(span);
+      listener.measured(span);
     }
   }
 

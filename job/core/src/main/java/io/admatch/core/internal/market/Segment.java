@@ -22,7 +22,6 @@ public final class Segment {
 
   private final String name;
   private final MarketRules rules;
-  private final MarketListener outcomes;
 
   /** By start. */
   private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
@@ -37,10 +36,10 @@ public final class Segment {
   /** Only gives a warning, and so is not saved. */
   private @Nullable StrayTimestamps strays;
 
-  public Segment(String name, MarketRules rules, MarketListener outcomes) {
+  public Segment(String name, MarketRules rules) {
     this.name = name;
     this.rules = rules;
-    this.outcomes = outcomes;
+
     this.pacing = new Pacing(rules.periods().zone());
   }
 
@@ -91,18 +90,18 @@ public final class Segment {
     return latest;
   }
 
-  void watchForStrays(Engine deciding, long timestamp) {
+  void watchForStrays(Engine deciding, long timestamp, MarketListener listener) {
     if (StrayTimestamps.canMislead(deciding.strategy().policy())) {
       if (strays == null) {
         strays = new StrayTimestamps(rules.periods().length());
       }
       if (strays.add(timestamp)) {
-        outcomes.strayed(deciding.instance(), strays.latest());
+        listener.strayed(deciding.instance(), strays.latest());
       }
     }
   }
 
-  OpenPeriod open(Instance instance, List<Advertiser> roster) {
+  OpenPeriod open(Instance instance, List<Advertiser> roster, MarketListener listener) {
     // The history is the same whether or not its period has closed, so timing changes no decision.
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
@@ -111,7 +110,7 @@ public final class Segment {
     engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
-    outcomes.opened(period);
+    listener.opened(period);
     return period;
   }
 
@@ -156,26 +155,26 @@ public final class Segment {
   }
 
   /** Closes what is due, and returns the end of the last period closed, or the minimum. */
-  long advance(long watermark) {
+  long advance(long watermark, MarketListener listener) {
     long closedUntil = Long.MIN_VALUE;
     Iterator<OpenPeriod> started = periods.headMap(watermark, true).values().iterator();
     while (started.hasNext()) {
       OpenPeriod period = started.next();
-      if (period.advance(watermark, outcomes)) {
+      if (period.advance(watermark, listener)) {
         started.remove();
         counts.closed(period.engine().ledger());
         latest = null;
         closedUntil = period.end();
-        outcomes.closed(period);
+        listener.closed(period);
         TrafficCurve history = period.engine().rule().history();
         if (history != null && !periods.containsKey(period.end())) {
           histories.put(period.end(), history);
-          outcomes.historyChanged(period.end(), history);
+          listener.historyChanged(period.end(), history);
         }
       }
     }
     while (!histories.isEmpty() && expiry(histories.firstKey()) <= watermark) {
-      outcomes.historyChanged(histories.pollFirstEntry().getKey(), null);
+      listener.historyChanged(histories.pollFirstEntry().getKey(), null);
     }
     return closedUntil;
   }

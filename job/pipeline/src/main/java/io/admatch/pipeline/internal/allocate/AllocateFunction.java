@@ -1,161 +1,274 @@
 package io.admatch.pipeline.internal.allocate;
 
+import io.admatch.core.Assignment;
+import io.admatch.core.Instance;
+import io.admatch.core.Offer;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.Market;
+import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Repeats;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.market.StrayTimestamps;
+import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.events.Screen;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.schema.Decision;
+import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
-import java.util.function.LongConsumer;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.apache.flink.streaming.api.operators.Output;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The keyed process function: a thin adapter between Flink and a {@link Market}. */
-@SuppressWarnings("NullAway.Init") // Flink sets the transient fields through open().
-final class AllocateFunction extends KeyedProcessFunction<String, Input, Decision>
-    implements CheckpointedFunction {
+/**
+ * Decides every impression, in the live job and in a replay. The stream is keyed by segment.
+ *
+ * <p>ASSIGN, DISPOSE and PASS records leave through the collector. The records of windows and
+ * periods leave through the side output {@link #METRICS}, and rejections through {@link
+ * DivertRejections#REJECTED}. Event-time timers close the windows and periods.
+ */
+@SuppressWarnings("NullAway.Init") // The transient fields are set as the function is opened.
+public final class AllocateFunction extends KeyedProcessFunction<String, Input, Decision>
+    implements CheckpointedFunction, KeyedStateAccess.User {
   private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(AllocateFunction.class);
 
-  private final AllocationSettings allocation;
+  public static final OutputTag<MetricsV3> METRICS =
+      new OutputTag<>("metrics", new OutputType<>(MetricsV3.class));
 
-  private transient MarketRules rules;
-  private transient Keys keys;
-  private transient TimerService timers;
-  private transient LongConsumer setTimer;
-  private transient ClosedPeriods closed;
-  private transient Roster roster;
-  private transient Repeats repeats;
-  private transient SeenIds seenIds;
-  private transient Screen screen;
-  private transient AllocationMetrics meters;
-  private transient Emitter emitter;
-  private transient Market market;
+  private final AllocationSettings settings;
+
+  /**
+   * Each segment's open periods, with its orders' holdings and its machines' intervals. Keyed
+   * state: {@code periods}, {@code journal}, {@code histories}, {@code flights} and {@code pacing}.
+   */
   private transient WorkingSet segments;
 
-  AllocateFunction(AllocationSettings allocation) {
-    this.allocation = allocation;
-  }
+  /**
+   * Each segment's orders. Keyed state: {@code contracts} and {@code superseded}. Operator state:
+   * {@code roster-topic}.
+   */
+  private transient Roster roster;
 
-  @Override
-  public void initializeState(FunctionInitializationContext context) throws Exception {
-    var store = context.getOperatorStateStore();
-    rules = DrawnSeed.restore(store, allocation.rules(), allocation.seedIsDrawn());
-    closed = new ClosedPeriods(store);
-    roster = new Roster(allocation.roster(), rules, context);
-  }
+  /** The ids that each segment has had. Keyed state: {@code seen-ids} and {@code seen-clock}. */
+  private transient SeenIds seenIds;
 
-  /** Loads the roster and the open periods. No impression arrives before this returns. */
-  void open(Keys subtaskKeys, TimerService subtaskTimers, Output<StreamRecord<Decision>> output)
-      throws Exception {
-    RuntimeContext context = getRuntimeContext();
-    keys = subtaskKeys;
-    timers = subtaskTimers;
-    setTimer = timers::registerEventTimeTimer;
-    closed.restore(context.getTaskInfo().getMaxNumberOfParallelSubtasks(), rules);
-    roster.load(keys);
-    repeats = new Repeats(rules);
-    seenIds = new SeenIds(context);
-    screen = new Screen(repeats, roster::of);
-    SegmentState state = new SegmentState(context, rules);
-    meters = new AllocationMetrics(context);
-    emitter = new Emitter(output, meters, allocation.emitsNoGain(), state, () -> segments);
-    market =
-        new Market(rules, roster::of, emitter, segment -> closed.before(keys.groupOf(segment)));
-    segments =
-        new WorkingSet(state, market, keys, context.getTaskInfo().getNumberOfParallelSubtasks());
-    segments.restore(
-        copy -> {
-          for (OpenPeriod period : copy.segment().periods()) {
-            meters.opened(period);
-            meters.atRisk.measured(period.engine());
-          }
-          market.rosterChanged(copy.segment());
-          // The restored timers are too late if --allowed-lateness has shrunk.
-          copy.wakeAt(copy.segment().deadline(), timers);
-        });
+  /** Keeps a closed period from opening again. Operator state: {@code closed-until-by-group}. */
+  private transient ClosedPeriods closedPeriods;
+
+  /** The policy, its seed, and the lengths of time. Operator state: {@code drawn-seed}. */
+  private transient MarketRules rules;
+
+  private transient KeyedStateAccess keys;
+  private transient Repeats repeats;
+  private transient Screen screen;
+  private transient Market market;
+  private transient AllocationMetrics metrics;
+  private transient long lastPeriodWithStray;
+
+  public AllocateFunction(AllocationSettings settings) {
+    this.settings = settings;
   }
 
   @Override
   public void processElement(Input input, Context context, Collector<Decision> out)
       throws Exception {
     if (input instanceof Input.Impression impression) {
-      WorkingCopy copy = begin(impression.segment());
-      decide(impression, copy);
-      end(copy);
+      decide(impression, context, out);
     } else {
-      RosterChange change = roster.apply((Input.RosterUpdate) input);
-      WorkingCopy copy = change == null ? null : segments.find(input.segment());
-      if (change != null && copy != null) {
+      updateRoster((Input.RosterUpdate) input);
+    }
+  }
+
+  private void decide(Input.Impression impression, Context context, Collector<Decision> out)
+      throws Exception {
+    WorkingCopy copy = segments.forImpression(impression.segment());
+    Segment segment = copy.segment();
+    TimerService timers = context.timerService();
+    long watermark = timers.currentWatermark();
+
+    boolean late = repeats.isOn() && market.isLate(segment, impression.timestamp(), watermark);
+    Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
+    seenIds.save();
+    if (rejection == null) {
+      market.decide(segment, impression.offer(), watermark, new Emitter(context, out));
+      copy.wakeAt(segment.latestDeadline(), timers);
+    } else {
+      metrics.rejected(rejection);
+      context.output(DivertRejections.REJECTED, rejection);
+    }
+    segments.finishedWith(copy);
+  }
+
+  private void updateRoster(Input.RosterUpdate update) throws Exception {
+    RosterChange change = roster.apply(update);
+    if (change != null) {
+      WorkingCopy copy = segments.find(update.segment());
+      if (copy != null) {
         market.rosterChanged(copy.segment(), change);
       }
     }
   }
 
-  long watermark() {
-    return timers.currentWatermark();
-  }
-
-  /** Starts a run of the current key's impressions. */
-  WorkingCopy begin(String segment) throws Exception {
-    return segments.forImpression(segment);
-  }
-
-  void decide(Input.Impression impression, WorkingCopy copy) throws Exception {
-    Segment segment = copy.segment();
-    long watermark = timers.currentWatermark();
-    boolean late = repeats.isOn() && market.isLate(segment, impression.timestamp(), watermark);
-    Rejection rejection = screen.check(impression, late, seenIds, setTimer);
-    if (rejection != null) {
-      emitter.rejected(rejection);
-      return;
-    }
-    market.decide(segment, impression.offer(), watermark);
-    copy.wakeAt(segment.latestDeadline(), timers);
-  }
-
-  void end(WorkingCopy copy) throws Exception {
-    emitter.flush();
-    seenIds.save();
-    segments.finishedWith(copy);
-  }
-
+  /** Closes the segment's windows and periods that are due, and deletes state that has expired. */
   @Override
   public void onTimer(long time, OnTimerContext context, Collector<Decision> out) throws Exception {
-    // Also with deduplication off, since it may have been on before a restore.
-    repeats.expire(time, seenIds, setTimer);
+    TimerService timers = context.timerService();
+    // Ids expire even with deduplication off, since it may have been on before a restore.
+    repeats.expire(time, seenIds, timers::registerEventTimeTimer);
     seenIds.save();
+
     WorkingCopy copy = segments.find(context.getCurrentKey());
-    if (copy != null) {
-      market.advance(copy.segment(), time);
-      copy.woken(time);
-      if (copy.segment().periods().isEmpty()) {
-        meters.atRisk.forget(context.getCurrentKey());
-      }
-      // A drain closes all periods, but ends no flight: the next run goes on with the counts.
-      boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
-      if (!drained) {
-        copy.segment().expireFlights(time);
-      }
-      copy.wakeAt(drained ? copy.segment().periodsDeadline() : copy.segment().deadline(), timers);
-      end(copy);
+    if (copy == null) {
+      return;
     }
+    Segment segment = copy.segment();
+    market.advance(segment, time, new Emitter(context, out));
+    copy.woken(time);
+    if (segment.periods().isEmpty()) {
+      metrics.atRisk.forget(segment.name());
+    }
+    // A drain closes all periods but ends no flight, so that the next run goes on with the counts.
+    boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
+    if (!drained) {
+      segment.expireFlights(time);
+    }
+    copy.wakeAt(drained ? segment.periodsDeadline() : segment.deadline(), timers);
+    segments.finishedWith(copy);
   }
 
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
     segments.save();
-    closed.save(
-        keys.firstGroup(), keys.lastGroup(), market.closedUntil(), timers.currentWatermark());
+    closedPeriods.save(
+        keys.firstKeyGroup(),
+        keys.lastKeyGroup(),
+        market.closedUntil(),
+        keys.timers().currentWatermark());
+  }
+
+  @Override
+  public void initializeState(FunctionInitializationContext context) throws Exception {
+    OperatorStateStore store = context.getOperatorStateStore();
+    rules = DrawnSeed.restore(store, settings.rules(), settings.seedIsDrawn());
+    closedPeriods = new ClosedPeriods(store);
+    roster = new Roster(settings.roster(), rules, context);
+  }
+
+  @Override
+  public void setKeyedStateAccess(KeyedStateAccess keys) {
+    this.keys = keys;
+  }
+
+  /** Loads the roster and the open periods. No impression arrives before this method returns. */
+  @Override
+  public void open(OpenContext openContext) throws Exception {
+    RuntimeContext runtime = getRuntimeContext();
+    closedPeriods.restore(runtime.getTaskInfo().getMaxNumberOfParallelSubtasks(), rules);
+    roster.load(keys);
+    seenIds = new SeenIds(runtime);
+    repeats = new Repeats(rules);
+    screen = new Screen(repeats, roster::of);
+    market = new Market(rules, roster::of, name -> closedPeriods.before(keys.keyGroupOf(name)));
+    metrics = new AllocationMetrics(runtime);
+    lastPeriodWithStray = Long.MIN_VALUE;
+    segments =
+        new WorkingSet(
+            new SegmentState(runtime, rules),
+            market,
+            keys,
+            runtime.getTaskInfo().getNumberOfParallelSubtasks());
+    segments.restore(this::resume);
+  }
+
+  private void resume(WorkingCopy restored) {
+    Segment segment = restored.segment();
+    for (OpenPeriod period : segment.periods()) {
+      metrics.opened(period);
+      metrics.atRisk.measured(period.engine());
+    }
+    market.rosterChanged(segment);
+    // The restored timers would fire too late if --allowed-lateness has been shortened.
+    restored.wakeAt(segment.deadline(), keys.timers());
+  }
+
+  /** Turns what the market does with one impression or timer into records, metrics and state. */
+  private final class Emitter implements MarketListener {
+    private final Context context;
+    private final Collector<Decision> out;
+
+    Emitter(Context context, Collector<Decision> out) {
+      this.context = context;
+      this.out = out;
+    }
+
+    @Override
+    public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {
+      metrics.assigned(assignment.disposed() != null);
+      out.collect(Decisions.assign(instance, offer, sequence, assignment));
+      Decision disposal = Decisions.dispose(instance, offer, sequence, assignment);
+      if (disposal != null) {
+        out.collect(disposal);
+      }
+    }
+
+    @Override
+    public void passed(Instance instance, Offer offer, Pass reason) {
+      metrics.passed(reason);
+      if (settings.emitsNoGain() || reason != Pass.NO_GAIN) {
+        out.collect(Decisions.pass(instance, offer, reason));
+      }
+    }
+
+    @Override
+    public void measured(Measurement measurement) {
+      if (!measurement.isPeriod()) {
+        metrics.windowClosed(measurement.gained(), measurement.engine().isOptimumEstimated());
+        metrics.atRisk.measured(measurement.engine());
+      }
+      context.output(METRICS, MetricsRecords.of(measurement));
+    }
+
+    /** One fast clock can reach every segment, so a subtask warns only once in each period. */
+    @Override
+    public void strayed(Instance instance, long timestamp) {
+      if (instance.start() > lastPeriodWithStray) {
+        lastPeriodWithStray = instance.start();
+        LOG.warn(StrayTimestamps.warning(Texts.quote(instance.segment()), timestamp));
+      }
+    }
+
+    @Override
+    public void opened(OpenPeriod period) {
+      metrics.opened(period);
+      segments.opened(period);
+    }
+
+    @Override
+    public void closed(OpenPeriod period) {
+      metrics.closed(period);
+      segments.delete(period);
+    }
+
+    @Override
+    public void historyChanged(long periodStart, @Nullable TrafficCurve history) {
+      segments.setHistory(periodStart, history);
+    }
   }
 }

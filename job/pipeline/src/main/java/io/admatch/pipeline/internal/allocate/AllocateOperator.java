@@ -3,30 +3,17 @@ package io.admatch.pipeline.internal.allocate;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
 import java.util.Iterator;
-import java.util.List;
-import java.util.stream.Stream;
-import org.apache.flink.runtime.state.KeyGroupRange;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
-import org.apache.flink.runtime.state.KeyedStateBackend;
-import org.apache.flink.runtime.state.VoidNamespace;
-import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.streaming.api.SimpleTimerService;
-import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Flink's keyed process operator, which here also lends its function the choice of key. */
-public final class AllocateOperator extends KeyedProcessOperator<String, Input, Decision>
-    implements Keys, SegmentBatch.Target {
+/** Runs {@link AllocateFunction}, and under a backlog reorders its calls by segment. */
+public final class AllocateOperator extends KeyedStateOperator<Input, Decision>
+    implements SegmentBatch.Target {
   private static final long serialVersionUID = 1;
-
-  public static final OutputTag<MetricsV3> METRICS =
-      new OutputTag<>("metrics", new OutputType<>(MetricsV3.class));
 
   private final boolean batches;
   private transient @Nullable SegmentBatch batch;
@@ -42,9 +29,6 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   @Override
   public void open() throws Exception {
     super.open();
-    // The timers behind the function's context, which it has only while handling a record.
-    var timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
-    function().open(this, new SimpleTimerService(timers), output);
     if (batches) {
       batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
       whenIdle = new WhenIdle(this, this::catchUp);
@@ -83,11 +67,9 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   @Override
   public void decide(String segment, Iterator<Input.Impression> impressions) throws Exception {
     select(segment);
-    WorkingCopy copy = function().begin(segment);
     while (impressions.hasNext()) {
-      function().decide(impressions.next(), copy);
+      super.processElement(new StreamRecord<>(impressions.next()));
     }
-    function().end(copy);
   }
 
   @Override
@@ -100,12 +82,8 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
       return false;
     }
     // Nothing is left, so the sinks need not wait for more.
-    output.emitWatermark(new Watermark(function().watermark()));
+    output.emitWatermark(new Watermark(timers().currentWatermark()));
     return true;
-  }
-
-  private AllocateFunction function() {
-    return (AllocateFunction) userFunction;
   }
 
   private void flushBatch() throws Exception {
@@ -124,47 +102,5 @@ public final class AllocateOperator extends KeyedProcessOperator<String, Input, 
   public void finish() throws Exception {
     flushBatch();
     super.finish();
-  }
-
-  @Override
-  public List<String> withState(String stateName) {
-    KeyedStateBackend<String> backend = getKeyedStateBackend();
-    try (Stream<String> segments = backend.getKeys(stateName, VoidNamespace.INSTANCE)) {
-      return segments.distinct().toList();
-    }
-  }
-
-  @Override
-  public boolean owns(String segment) {
-    return keyGroups().contains(groupOf(segment));
-  }
-
-  @Override
-  public int groupOf(String segment) {
-    return KeyGroupRangeAssignment.assignToKeyGroup(
-        segment, getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks());
-  }
-
-  @Override
-  public int firstGroup() {
-    return keyGroups().getStartKeyGroup();
-  }
-
-  @Override
-  public int lastGroup() {
-    return keyGroups().getEndKeyGroup();
-  }
-
-  private KeyGroupRange keyGroups() {
-    var task = getRuntimeContext().getTaskInfo();
-    return KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
-        task.getMaxNumberOfParallelSubtasks(),
-        task.getNumberOfParallelSubtasks(),
-        task.getIndexOfThisSubtask());
-  }
-
-  @Override
-  public void select(String segment) {
-    setCurrentKey(segment);
   }
 }

@@ -9,6 +9,7 @@ import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.values.Texts;
+import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.util.HashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class Roster {
     return records.computeIfAbsent(segment, name -> new HashMap<>());
   }
 
-  public void load(Keys keys) throws Exception {
+  public void load(KeyedStateAccess keys) throws Exception {
     RosterSource.Loaded loaded = source.load(keys::owns);
     log = loaded instanceof RosterSource.Log topic ? topic : RosterSource.Log.NONE;
     boolean sameTopic = saved.moveTo(log);

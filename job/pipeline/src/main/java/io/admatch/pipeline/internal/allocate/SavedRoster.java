@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
 import io.admatch.state.StateBytes;
 import io.admatch.state.StateBytesSerializer;
@@ -80,9 +81,9 @@ final class SavedRoster {
     return same;
   }
 
-  Set<String> segments(Keys keys) {
+  Set<String> segments(KeyedStateAccess keys) {
     return Stream.of(CONTRACTS, FIRST_FORMAT, SUPERSEDED)
-        .flatMap(name -> keys.withState(name).stream())
+        .flatMap(name -> keys.segmentsWithState(name).stream())
         .collect(toCollection(HashSet::new));
   }
 

@@ -14,6 +14,7 @@ import io.admatch.core.internal.snapshot.SavedPeriod;
 import io.admatch.core.internal.util.UnreadableStateException;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.state.StateBytes;
 import io.admatch.state.StateBytesSerializer;
 import java.io.IOException;
@@ -132,9 +133,9 @@ public final class SegmentState {
   }
 
   /** The names of this subtask's segments that have anything saved. */
-  public Set<String> segments(Keys keys) {
+  public Set<String> segments(KeyedStateAccess keys) {
     return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING)
-        .flatMap(name -> keys.withState(name).stream())
+        .flatMap(name -> keys.segmentsWithState(name).stream())
         .collect(toCollection(LinkedHashSet::new));
   }
 

@@ -76,7 +76,7 @@ public record Topology(AllocationSettings allocation) {
             .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");
-    write(decisions.getSideOutput(AllocateOperator.METRICS), sinks.metrics(), "metrics");
+    write(decisions.getSideOutput(AllocateFunction.METRICS), sinks.metrics(), "metrics");
     write(rejections.union(rejectionsOf(decisions)), sinks.rejected(), "rejected");
   }
 

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.OpenPeriod;
+import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +46,7 @@ public final class WorkingSet {
 
   private final SegmentState state;
   private final Market market;
-  private final Keys keys;
+  private final KeyedStateAccess keys;
   private final long mostSmallCopies;
   private final Map<String, WorkingCopy> copies = new HashMap<>();
   private final Set<WorkingCopy> unsaved = new LinkedHashSet<>();
@@ -54,7 +57,7 @@ public final class WorkingSet {
   private boolean hasSaved;
 
   /** Takes the job's parallelism, since all subtasks may share one heap. */
-  public WorkingSet(SegmentState state, Market market, Keys keys, int parallelism) {
+  public WorkingSet(SegmentState state, Market market, KeyedStateAccess keys, int parallelism) {
     this.mostSmallCopies =
         Math.max(CROWD, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_SMALL_COPY / parallelism);
     this.state = state;
@@ -145,8 +148,21 @@ public final class WorkingSet {
   }
 
   /** Deletes the state of one of the current key's periods. */
-  public void delete(OpenPeriod period) throws Exception {
-    copyOf(period).delete(period, state);
+  public void delete(OpenPeriod period) {
+    try {
+      copyOf(period).delete(period, state);
+    } catch (Exception e) {
+      throw new FlinkRuntimeException("cannot delete a closed period", e);
+    }
+  }
+
+  /** Stores the traffic of the current key's last period, or deletes it if given null. */
+  public void setHistory(long periodStart, @Nullable TrafficCurve history) {
+    try {
+      state.setHistory(periodStart, history);
+    } catch (Exception e) {
+      throw new FlinkRuntimeException("cannot store a traffic history", e);
+    }
   }
 
   public void save() throws Exception {

@@ -198,7 +198,7 @@ final class Harness implements AutoCloseable {
   private void collect() {
     decisions.addAll(flink.extractOutputValues());
     flink.getOutput().clear();
-    var side = flink.getSideOutput(AllocateOperator.METRICS);
+    var side = flink.getSideOutput(AllocateFunction.METRICS);
     while (side != null && !side.isEmpty()) {
       metrics.add(side.poll().getValue());
     }
@@ -231,7 +231,7 @@ final class Harness implements AutoCloseable {
                 "superseded",
                 "seen-ids",
                 "seen-clock")
-            .filter(name -> !operator.withState(name).isEmpty());
+            .filter(name -> !operator.segmentsWithState(name).isEmpty());
     int timers = flink.numEventTimeTimers() + flink.numProcessingTimeTimers();
     return Stream.concat(states, timers > 0 ? Stream.of("timers") : Stream.empty()).toList();
   }
