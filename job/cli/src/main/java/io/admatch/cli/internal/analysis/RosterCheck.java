@@ -15,6 +15,7 @@ import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.allocate.OfflineScreen;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class RosterCheck {
   /** Returns whether any impression has a price or candidates. */
   private boolean read(Recording traffic) throws Exception {
     Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
-    Screening screening = new Screening(rules, roster);
+    OfflineScreen screening = new OfflineScreen(rules, roster);
     boolean hasPrices = false;
     try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN);
         Recording.Cursor cursor = traffic.read()) {

@@ -9,6 +9,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.pipeline.internal.allocate.BatchBudget;
+import io.admatch.pipeline.internal.allocate.OfflineScreen;
 import io.admatch.pipeline.internal.allocate.SegmentBatch;
 import io.admatch.replay.internal.RecordingSurvey;
 import java.io.IOException;
@@ -129,7 +130,7 @@ public final class Trials {
   }
 
   private void run(List<Trial> trials, ProgressDisplay meter) throws Exception {
-    Screening screening = new Screening(rules, roster);
+    OfflineScreen screening = new OfflineScreen(rules, roster);
     SegmentBatch batch = new SegmentBatch(new SideBySide(trials), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;

@@ -9,14 +9,12 @@ import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
-import io.admatch.core.internal.market.Repeats;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.formats.internal.events.Screen;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.schema.Decision;
@@ -67,7 +65,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
   private transient Roster roster;
 
   /** The ids that each segment has had. Keyed state: {@code seen-ids} and {@code seen-clock}. */
-  private transient SeenIds seenIds;
+  private transient SeenIdsState seenIds;
 
   /** Keeps a closed period from opening again. Operator state: {@code closed-until-by-group}. */
   private transient ClosedPeriods closedPeriods;
@@ -76,8 +74,8 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
   private transient MarketRules rules;
 
   private transient KeyedStateAccess keys;
-  private transient Repeats repeats;
-  private transient Screen screen;
+  private transient Deduplicator deduplicator;
+  private transient ImpressionScreen screen;
   private transient Market market;
   private transient AllocationMetrics metrics;
   private transient long lastPeriodWithStray;
@@ -103,7 +101,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     TimerService timers = context.timerService();
     long watermark = timers.currentWatermark();
 
-    boolean late = repeats.isOn() && market.isLate(segment, impression.timestamp(), watermark);
+    boolean late = deduplicator.isOn() && market.isLate(segment, impression.timestamp(), watermark);
     Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
     seenIds.save();
     if (rejection == null) {
@@ -131,7 +129,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
   public void onTimer(long time, OnTimerContext context, Collector<Decision> out) throws Exception {
     TimerService timers = context.timerService();
     // Ids expire even with deduplication off, since it may have been on before a restore.
-    repeats.expire(time, seenIds, timers::registerEventTimeTimer);
+    deduplicator.expire(time, seenIds, timers::registerEventTimeTimer);
     seenIds.save();
 
     WorkingCopy copy = segments.find(context.getCurrentKey());
@@ -182,9 +180,9 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     RuntimeContext runtime = getRuntimeContext();
     closedPeriods.restore(runtime.getTaskInfo().getMaxNumberOfParallelSubtasks(), rules);
     roster.load(keys);
-    seenIds = new SeenIds(runtime);
-    repeats = new Repeats(rules);
-    screen = new Screen(repeats, roster::of);
+    seenIds = new SeenIdsState(runtime);
+    deduplicator = new Deduplicator(rules);
+    screen = new ImpressionScreen(deduplicator, roster::of);
     market = new Market(rules, roster::of, name -> closedPeriods.before(keys.keyGroupOf(name)));
     metrics = new AllocationMetrics(runtime);
     lastPeriodWithStray = Long.MIN_VALUE;

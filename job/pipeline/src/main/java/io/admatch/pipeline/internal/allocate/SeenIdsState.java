@@ -1,6 +1,5 @@
 package io.admatch.pipeline.internal.allocate;
 
-import io.admatch.core.internal.market.Repeats;
 import java.io.IOException;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
@@ -13,14 +12,14 @@ import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerial
 import org.jspecify.annotations.Nullable;
 
 /** The ids that the current segment has had. Call {@link #save} before the key changes. */
-public final class SeenIds implements Repeats.Store {
+public final class SeenIdsState implements Deduplicator.Store {
   private final MapState<String, Long> ids;
   private final ValueState<long[]> clock;
 
   /** The clock as last set, so that a run of impressions reads and writes it once. */
   private long @Nullable [] unsaved;
 
-  public SeenIds(RuntimeContext context) {
+  public SeenIdsState(RuntimeContext context) {
     ids =
         context.getMapState(
             new MapStateDescriptor<>(

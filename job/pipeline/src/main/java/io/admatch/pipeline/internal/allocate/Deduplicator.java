@@ -1,8 +1,9 @@
-package io.admatch.core.internal.market;
+package io.admatch.pipeline.internal.allocate;
 
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Offer;
+import io.admatch.core.internal.market.MarketRules;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * fall no later than the period in which that span ends. Once that period has closed, every repeat
  * is late, so a timer can then free the id without changing any assignment.
  */
-public final class Repeats {
+public final class Deduplicator {
   /** Where one segment's ids are kept. */
   public interface Store {
     /** The time from which an id is remembered, or null. */
@@ -44,7 +45,7 @@ public final class Repeats {
   private final MarketRules rules;
   private final long span;
 
-  public Repeats(MarketRules rules) {
+  public Deduplicator(MarketRules rules) {
     this.rules = rules;
     this.span = rules.deduplication().toMillis();
   }

@@ -1,12 +1,11 @@
-package io.admatch.cli.internal.analysis;
+package io.admatch.pipeline.internal.allocate;
 
-import io.admatch.core.internal.market.Repeats;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One segment's ids, for deduplication outside Flink. */
-final class IdsInMemory implements Repeats.Store {
+final class SeenIdsInMemory implements Deduplicator.Store {
   private final Map<String, Long> ids = new HashMap<>();
   private long @Nullable [] clock;
 

@@ -1,7 +1,8 @@
-package io.admatch.formats.internal.events;
+package io.admatch.pipeline.internal.allocate;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.internal.market.Repeats;
+import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.JsonEvents;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
@@ -12,13 +13,13 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Rejects the impressions that are valid in themselves, but not in their segment. */
-public final class Screen {
-  private final Repeats repeats;
+public final class ImpressionScreen {
+  private final Deduplicator deduplicator;
   private final Function<String, List<Advertiser>> roster;
   private final JsonEvents json = new JsonEvents();
 
-  public Screen(Repeats repeats, Function<String, List<Advertiser>> roster) {
-    this.repeats = repeats;
+  public ImpressionScreen(Deduplicator deduplicator, Function<String, List<Advertiser>> roster) {
+    this.deduplicator = deduplicator;
     this.roster = roster;
   }
 
@@ -26,25 +27,25 @@ public final class Screen {
    * Returns the impression's rejection, or null if it is to be decided.
    *
    * @param late whether it would pass as late, and so is not worth remembering
-   * @param timers see {@link Repeats#remember}
+   * @param timers see {@link Deduplicator#remember}
    */
   public @Nullable Rejection check(
-      Input.Impression impression, boolean late, Repeats.Store ids, LongConsumer timers)
+      Input.Impression impression, boolean late, Deduplicator.Store ids, LongConsumer timers)
       throws Exception {
     if (impression.hasTooManyTags()
         && roster.apply(impression.segment()).stream()
             .anyMatch(advertiser -> !advertiser.requiredTags().isEmpty())) {
       return reject(impression, RejectionReason.TOO_LARGE, "it has over 1,000 tags");
     }
-    if (repeats.isOn()) {
-      if (repeats.isRepeat(impression.offer(), ids)) {
+    if (deduplicator.isOn()) {
+      if (deduplicator.isRepeat(impression.offer(), ids)) {
         return reject(
             impression,
             RejectionReason.DUPLICATE,
             "the segment has already had id " + Texts.quote(impression.id()));
       }
       if (!late) {
-        repeats.remember(impression.offer(), ids, timers);
+        deduplicator.remember(impression.offer(), ids, timers);
       }
     }
     return null;
