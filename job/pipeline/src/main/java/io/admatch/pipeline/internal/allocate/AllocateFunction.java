@@ -103,7 +103,6 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
 
     boolean late = deduplicator.isOn() && market.isLate(segment, impression.timestamp(), watermark);
     Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
-    seenIds.save();
     if (rejection == null) {
       market.decide(segment, impression.offer(), watermark, new Emitter(context, out));
       copy.wakeAt(segment.latestDeadline(), timers);
@@ -130,7 +129,6 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     TimerService timers = context.timerService();
     // Ids expire even with deduplication off, since it may have been on before a restore.
     deduplicator.expire(time, seenIds, timers::registerEventTimeTimer);
-    seenIds.save();
 
     WorkingCopy copy = segments.find(context.getCurrentKey());
     if (copy == null) {

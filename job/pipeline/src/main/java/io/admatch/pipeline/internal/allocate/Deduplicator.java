@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * fall no later than the period in which that span ends. Once that period has closed, every repeat
  * is late, so a timer can then free the id without changing any assignment.
  */
-public final class Deduplicator {
+final class Deduplicator {
   /** Where one segment's ids are kept. */
-  public interface Store {
+  interface Store {
     /** The time from which an id is remembered, or null. */
     @Nullable Long since(String id) throws Exception;
 
@@ -45,16 +45,16 @@ public final class Deduplicator {
   private final MarketRules rules;
   private final long span;
 
-  public Deduplicator(MarketRules rules) {
+  Deduplicator(MarketRules rules) {
     this.rules = rules;
     this.span = rules.deduplication().toMillis();
   }
 
-  public boolean isOn() {
+  boolean isOn() {
     return span > 0;
   }
 
-  public boolean isRepeat(Offer offer, Store store) throws Exception {
+  boolean isRepeat(Offer offer, Store store) throws Exception {
     Long since = store.since(offer.id());
     return since != null
         && requireNonNull(store.clock())[NOW] < since + span
@@ -70,7 +70,7 @@ public final class Deduplicator {
    *
    * @param timers is told of each new watermark at which {@link #expire} has work
    */
-  public void remember(Offer offer, Store store, LongConsumer timers) throws Exception {
+  void remember(Offer offer, Store store, LongConsumer timers) throws Exception {
     long[] clock = store.clock();
     if (clock == null) {
       clock = new long[RECENT + RECENT_COUNT];
@@ -101,7 +101,7 @@ public final class Deduplicator {
   }
 
   /** Frees all ids of a segment, if a repeat of any of them would be late. */
-  public void expire(long watermark, Store store, LongConsumer timers) throws Exception {
+  void expire(long watermark, Store store, LongConsumer timers) throws Exception {
     long[] clock = store.clock();
     if (clock != null && watermark >= clock[FREE_AT]) {
       // The lateness may have grown since the timer was set.

@@ -13,12 +13,12 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Rejects the impressions that are valid in themselves, but not in their segment. */
-public final class ImpressionScreen {
+final class ImpressionScreen {
   private final Deduplicator deduplicator;
   private final Function<String, List<Advertiser>> roster;
   private final JsonEvents json = new JsonEvents();
 
-  public ImpressionScreen(Deduplicator deduplicator, Function<String, List<Advertiser>> roster) {
+  ImpressionScreen(Deduplicator deduplicator, Function<String, List<Advertiser>> roster) {
     this.deduplicator = deduplicator;
     this.roster = roster;
   }
@@ -29,7 +29,7 @@ public final class ImpressionScreen {
    * @param late whether it would pass as late, and so is not worth remembering
    * @param timers see {@link Deduplicator#remember}
    */
-  public @Nullable Rejection check(
+  @Nullable Rejection check(
       Input.Impression impression, boolean late, Deduplicator.Store ids, LongConsumer timers)
       throws Exception {
     if (impression.hasTooManyTags()

@@ -11,15 +11,12 @@ import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** The ids that the current segment has had. Call {@link #save} before the key changes. */
-public final class SeenIdsState implements Deduplicator.Store {
+/** The ids that the current segment has had, in managed keyed state. */
+final class SeenIdsState implements Deduplicator.Store {
   private final MapState<String, Long> ids;
   private final ValueState<long[]> clock;
 
-  /** The clock as last set, so that a run of impressions reads and writes it once. */
-  private long @Nullable [] unsaved;
-
-  public SeenIdsState(RuntimeContext context) {
+  SeenIdsState(RuntimeContext context) {
     ids =
         context.getMapState(
             new MapStateDescriptor<>(
@@ -50,25 +47,17 @@ public final class SeenIdsState implements Deduplicator.Store {
 
   @Override
   public long @Nullable [] clock() throws IOException {
-    return unsaved != null ? unsaved : clock.value();
+    return clock.value();
   }
 
   @Override
-  public void setClock(long[] numbers) {
-    unsaved = numbers;
-  }
-
-  public void save() throws IOException {
-    if (unsaved != null) {
-      clock.update(unsaved);
-      unsaved = null;
-    }
+  public void setClock(long[] numbers) throws IOException {
+    clock.update(numbers);
   }
 
   @Override
   public void clear() {
     ids.clear();
     clock.clear();
-    unsaved = null;
   }
 }
