@@ -41,7 +41,7 @@ public record ClockedKafkaSource(
         .setGroupId(topics.group())
         // Only for its lack of a reset: the reader fails, and on its restart says what was lost.
         .setStartingOffsets(OffsetsInitializer.committedOffsets())
-        .setDeserializer(tracker)
+        .setDeserializer(new InputDeserializer(topics, tracker))
         .build();
   }
 

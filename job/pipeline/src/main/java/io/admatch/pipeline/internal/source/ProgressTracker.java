@@ -2,88 +2,76 @@ package io.admatch.pipeline.internal.source;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
-import io.admatch.state.InputType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
-import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes records, and notes how far that has got in each of a reader's partitions. */
-final class ProgressTracker implements KafkaRecordDeserializationSchema<Input> {
-  private static final long serialVersionUID = 1;
+/**
+ * Keeps a reader's position in each of its partitions: the next offset, and the timestamps from
+ * which the watermark is worked out.
+ */
+final class ProgressTracker {
 
-  private static final class Position {
-    final TopicPartition partition;
-    long nextOffset;
-    long newest;
-    final RecentTimes recent;
-    final TopicFacts.Identity identity;
-    final RecordDecoder decoder;
+  /** How far the reader has got in one partition. */
+  static final class Position {
+    private final TopicPartition partition;
+    private final TopicFacts.Identity identity;
+    private final RecentTimes recent;
+    private long nextOffset;
+    private long newest;
 
-    Position(TimedSplit split, RecordDecoder decoder) {
-      this.decoder = decoder;
+    private Position(TimedSplit split) {
       partition = split.getTopicPartition();
+      identity = split.identity;
+      recent = new RecentTimes(split.steady);
       nextOffset = split.getStartingOffset();
       newest = split.newest;
-      recent = new RecentTimes(split.steady);
-      identity = split.identity;
+    }
+
+    void noteTimestamp(long timestamp) {
+      newest = Math.max(newest, timestamp);
+      recent.add(timestamp);
+    }
+
+    String topicId() {
+      return identity.topic();
     }
   }
 
   private final InputTopics topics;
-  private final transient Map<TopicPartition, Position> positions = new HashMap<>();
-  private final transient Map<String, RecordDecoder> decoders = new HashMap<>();
-  private transient @Nullable Position current;
+  private final Map<TopicPartition, Position> positions = new HashMap<>();
+
+  /** The position of the last record. Records come in long runs from one partition. */
+  private @Nullable Position current;
 
   ProgressTracker(InputTopics topics) {
     this.topics = topics;
   }
 
   void track(TimedSplit split) {
-    RecordDecoder decoder = decoders.computeIfAbsent(split.getTopic(), topics::decoderFor);
-    positions.put(split.getTopicPartition(), new Position(split, decoder));
+    positions.put(split.getTopicPartition(), new Position(split));
     current = null;
   }
 
-  @Override
-  public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Input> out) {
-    Position position = current;
-    if (position == null
-        || position.partition.partition() != record.partition()
-        || !position.partition.topic().equals(record.topic())) {
-      position =
+  /** Notes that a record has been read, and returns the position in its partition. */
+  Position movePast(ConsumerRecord<?, ?> record) {
+    if (current == null
+        || current.partition.partition() != record.partition()
+        || !current.partition.topic().equals(record.topic())) {
+      current =
           requireNonNull(positions.get(new TopicPartition(record.topic(), record.partition())));
-      current = position;
     }
-    List<Input> inputs = position.decoder.decode(record);
-    position.nextOffset = record.offset() + 1;
-    for (int i = 0; i < inputs.size(); i++) {
-      Input input = inputs.get(i);
-      if (input instanceof Input.Impression impression) {
-        position.newest = Math.max(position.newest, impression.timestamp());
-        position.recent.add(impression.timestamp());
-      } else if (input instanceof Input.RosterUpdate update) {
-        input = update.stamped(position.identity.topic(), record.key(), record.timestamp());
-      }
-      out.collect(input);
-    }
+    current.nextOffset = record.offset() + 1;
+    return current;
   }
 
-  @Override
-  public TypeInformation<Input> getProducedType() {
-    return new InputType();
-  }
-
-  /** Of the topics that it has partitions of, by name. */
+  /** The identity of each topic that the reader has partitions of, by the topic's name. */
   Map<String, TopicFacts.Identity> identities() {
     Map<String, TopicFacts.Identity> identities = new HashMap<>();
     positions.forEach((id, at) -> identities.put(id.topic(), at.identity));
