@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.sink;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import io.admatch.pipeline.internal.compat.BatchFetcher;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
 import java.time.Duration;

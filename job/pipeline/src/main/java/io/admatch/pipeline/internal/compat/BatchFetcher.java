@@ -1,4 +1,4 @@
-package io.admatch.pipeline.internal.sink;
+package io.admatch.pipeline.internal.compat;
 
 import java.io.IOException;
 import java.util.List;
@@ -29,7 +29,7 @@ import org.apache.kafka.common.utils.Time;
  * and the markers that end transactions, so this uses the classes beneath it, which are not Kafka's
  * public API. It needs only a consumer's right to read the topic.
  */
-final class BatchFetcher implements AutoCloseable {
+public final class BatchFetcher implements AutoCloseable {
   private static final String NAME = "admatch-commit-check";
   private static final int TIMEOUT_MILLIS = 30_000;
   private static final int WAIT_MILLIS = 200;
@@ -41,7 +41,7 @@ final class BatchFetcher implements AutoCloseable {
   private final Metrics metrics = new Metrics();
   private final NetworkClient client;
 
-  BatchFetcher(ConsumerConfig config) {
+  public BatchFetcher(ConsumerConfig config) {
     client =
         ClientUtils.createNetworkClient(
             config,
@@ -58,7 +58,7 @@ final class BatchFetcher implements AutoCloseable {
   }
 
   /** Some batches from the one that holds this offset on; none if none comes in a short wait. */
-  Iterable<? extends RecordBatch> fetch(Node leader, TopicIdPartition partition, long offset)
+  public Iterable<? extends RecordBatch> fetch(Node leader, TopicIdPartition partition, long offset)
       throws IOException {
     if (!NetworkClientUtils.awaitReady(client, leader, Time.SYSTEM, TIMEOUT_MILLIS)) {
       throw new IOException("cannot reach the leader of " + partition.topicPartition());
