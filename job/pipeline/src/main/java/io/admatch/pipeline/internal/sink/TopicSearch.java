@@ -21,9 +21,8 @@ import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicIdPartition;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
-import org.apache.kafka.common.record.ControlRecordType;
-import org.apache.kafka.common.record.Record;
-import org.apache.kafka.common.record.RecordBatch;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads in its topic how one transaction ended. The connector takes a new epoch for each
@@ -33,6 +32,7 @@ import org.apache.kafka.common.record.RecordBatch;
  * to abort.
  */
 final class TopicSearch {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSearch.class);
   private static final Duration LONGEST_SEARCH = Duration.ofMinutes(1);
 
   /** How many offsets at the end of each partition are read first. */
@@ -52,6 +52,10 @@ final class TopicSearch {
       throws ExecutionException, InterruptedException, IOException {
     try (var fetcher = new BatchFetcher(new ConsumerConfig(kafka.consumerProperties()))) {
       return new TopicSearch(transaction).fromTheEnds(logsOf(topic, admin), fetcher);
+    } catch (LinkageError e) {
+      LOG.warn(
+          "Cannot search topic {} for a transaction with this version of Kafka's client", topic, e);
+      return TransactionOutcome.UNKNOWN;
     }
   }
 
@@ -108,30 +112,27 @@ final class TopicSearch {
     long offset = from;
     // Once the transaction is found, read past the end: its marker may still be on its way.
     while ((found || offset < log.end()) && hasTime()) {
-      for (RecordBatch batch : fetcher.fetch(log.leader(), log.partition(), offset)) {
+      for (BatchFetcher.Batch batch : fetcher.fetch(log.leader(), log.partition(), offset)) {
         offset = batch.nextOffset();
         if (batch.producerId() != transaction.getProducerId()) {
           continue;
         }
-        if (!batch.isControlBatch()) {
+        if (batch.kind() == BatchFetcher.Kind.RECORDS) {
           found |= batch.producerEpoch() == transaction.getEpoch();
         } else if (found) {
-          return outcomeIn(batch);
+          return outcomeOf(batch.kind());
         }
       }
     }
     return TransactionOutcome.UNKNOWN;
   }
 
-  private static TransactionOutcome outcomeIn(RecordBatch marker) {
-    Iterator<Record> records = marker.iterator();
-    if (!records.hasNext()) {
-      // Compaction has emptied it.
-      return TransactionOutcome.UNKNOWN;
-    }
-    return ControlRecordType.parse(records.next().key()) == ControlRecordType.COMMIT
-        ? TransactionOutcome.COMMITTED
-        : TransactionOutcome.ABORTED;
+  private static TransactionOutcome outcomeOf(BatchFetcher.Kind marker) {
+    return switch (marker) {
+      case COMMIT_MARKER -> TransactionOutcome.COMMITTED;
+      case ABORT_MARKER -> TransactionOutcome.ABORTED;
+      case EMPTY_MARKER, RECORDS -> TransactionOutcome.UNKNOWN;
+    };
   }
 
   private boolean hasTime() {
