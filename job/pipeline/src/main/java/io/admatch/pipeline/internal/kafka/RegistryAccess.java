@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.compat.KafkaTls;
 import java.io.Serializable;
 import java.net.URI;
 import java.time.Duration;
@@ -13,8 +14,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 
 /**
  * Where a schema registry is, and how to get in. The properties have Confluent's names, and may
@@ -101,12 +100,11 @@ public record RegistryAccess(
     if (properties.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
       return new Http(null, /* checksHostNames= */ true);
     }
-    try (DefaultSslEngineFactory tls = new DefaultSslEngineFactory()) {
-      tls.configure(new ConfigDef().withClientSslSupport().parse(properties));
+    try {
       return new Http(
-          tls.sslContext().getSocketFactory(),
+          KafkaTls.socketFactory(properties),
           !"".equals(properties.get("ssl.endpoint.identification.algorithm")));
-    } catch (KafkaException e) {
+    } catch (KafkaException | LinkageError e) {
       throw new UnusableInputException("schema.registry.ssl settings: " + Texts.firstLine(e));
     }
   }

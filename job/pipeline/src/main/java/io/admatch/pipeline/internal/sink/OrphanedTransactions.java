@@ -1,7 +1,6 @@
 package io.admatch.pipeline.internal.sink;
 
-import static java.util.stream.Collectors.toSet;
-
+import io.admatch.pipeline.internal.compat.KafkaWriterInternals;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
 import java.time.Duration;
@@ -10,8 +9,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
-import org.apache.flink.connector.kafka.sink.internal.CheckpointTransaction;
-import org.apache.flink.connector.kafka.sink.internal.TransactionalIdFactory;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.TransactionListing;
@@ -36,15 +33,7 @@ final class OrphanedTransactions {
 
   OrphanedTransactions(KafkaAccess kafka, Collection<KafkaWriterState> restored) {
     this.kafka = kafka;
-    // An id of a subtask that another writer has taken over may be in use, and is that writer's.
-    Set<Integer> ownSubtasks =
-        restored.stream().map(KafkaWriterState::getOwnedSubtaskId).collect(toSet());
-    this.sparedIds =
-        restored.stream()
-            .flatMap(state -> state.getPrecommittedTransactionalIds().stream())
-            .map(CheckpointTransaction::getTransactionalId)
-            .filter(id -> ownSubtasks.contains(TransactionalIdFactory.extractSubtaskId(id)))
-            .collect(toSet());
+    this.sparedIds = KafkaWriterInternals.precommittedIds(restored);
   }
 
   /**

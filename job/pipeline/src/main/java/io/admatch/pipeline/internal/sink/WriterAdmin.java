@@ -1,13 +1,11 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.pipeline.internal.compat.KafkaWriterInternals;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.time.Duration;
-import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.flink.util.function.SupplierWithException;
-import org.apache.kafka.clients.admin.Admin;
 
 /**
  * The connector's exactly-once writer opens an admin client to start, and never closes it. Each
@@ -23,15 +21,7 @@ final class WriterAdmin {
     // A writer that fails to start is out of reach, and in an outage every restart would fail.
     new BrokerChecks(kafka, patience).close();
     W writer = start.get();
-    Field field = FieldUtils.getField(writer.getClass(), "adminClient", true);
-    try {
-      if (field != null && field.get(writer) instanceof Admin admin) {
-        field.set(writer, null);
-        admin.close(Duration.ZERO);
-      }
-    } catch (IllegalAccessException e) {
-      throw new IOException("cannot close the admin client of Kafka's writer", e);
-    }
+    KafkaWriterInternals.closeAdminClientOf(writer);
     return writer;
   }
 }
