@@ -28,7 +28,7 @@ public final class LiveNotes {
           new Note(
               "A period of "
                   + String.join(", ", open)
-                  + " is still open. It shows in the report as provisional, and is not billed.",
+                  + " is still open. It shows in the report as provisional, and is not billed. The job closes a period once event time is --allowed-lateness past its end, which on a quiet topic takes as long by the clock.",
               expectsClosed));
     }
 

@@ -35,7 +35,7 @@ public record DoubleBillingGuard(
       "Starting without saved state, so flight counts begin at zero.";
 
   private static final String RESTORE_THE_NEWEST =
-      "Restore the newest checkpoint or savepoint: give it to flink run with -s, or give admatch run the --checkpoint-dir that it had.";
+      "Restore the newest checkpoint or savepoint: give flink run -s the folder JOB_ID/chk-N that was written last under the checkpoint directory, or give admatch run the --checkpoint-dir that it had.";
 
   private static final String OR_DECIDE_AGAIN =
       "To decide them again all the same, start once with --decide-again.";

@@ -62,13 +62,18 @@ final class GuardedSink<
   private final boolean exactlyOnce;
   private final SerializableSupplier<String> startWithoutState;
 
+  /** All sinks check a start without state, and one of them logs the warning. */
+  private final boolean logsStartWarning;
+
   GuardedSink(
       K kafka,
       RecordLimit limit,
       KafkaAccess access,
       String topic,
       boolean exactlyOnce,
-      SerializableSupplier<String> startWithoutState) {
+      SerializableSupplier<String> startWithoutState,
+      boolean logsStartWarning) {
+    this.logsStartWarning = logsStartWarning;
     this.startWithoutState = startWithoutState;
     this.kafka = kafka;
     this.limit = limit;
@@ -109,8 +114,8 @@ final class GuardedSink<
   private void checkStartWithoutState(WriterInitContext context) {
     try {
       String warning = startWithoutState.get();
-      if (context.getTaskInfo().getIndexOfThisSubtask() == 0) {
-        LOG.warn("Topic {}: {}", topic, warning);
+      if (logsStartWarning && context.getTaskInfo().getIndexOfThisSubtask() == 0) {
+        LOG.warn(warning);
       }
     } catch (UnusableInputException refusal) {
       throw new SuppressRestartsException(refusal);

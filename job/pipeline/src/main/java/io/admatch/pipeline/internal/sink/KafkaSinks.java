@@ -47,7 +47,8 @@ public record KafkaSinks(
         kafka,
         topic,
         transactionTimeout != null,
-        startWithoutState);
+        startWithoutState,
+        /* logsStartWarning= */ role.equals("decisions"));
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
