@@ -105,7 +105,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
     if (rejection == null) {
       market.decide(segment, impression.offer(), watermark, new Emitter(context, out));
-      copy.wakeAt(segment.latestDeadline(), timers);
+      copy.setTimer(segment.latestDeadline(), timers);
     } else {
       metrics.rejected(rejection);
       context.output(DivertRejections.REJECTED, rejection);
@@ -136,7 +136,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     }
     Segment segment = copy.segment();
     market.advance(segment, time, new Emitter(context, out));
-    copy.woken(time);
+    copy.timerFired(time);
     if (segment.periods().isEmpty()) {
       metrics.atRisk.forget(segment.name());
     }
@@ -145,7 +145,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     if (!drained) {
       segment.expireFlights(time);
     }
-    copy.wakeAt(drained ? segment.periodsDeadline() : segment.deadline(), timers);
+    copy.setTimer(drained ? segment.periodsDeadline() : segment.deadline(), timers);
     segments.finishedWith(copy);
   }
 
@@ -180,8 +180,12 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     roster.load(keys);
     seenIds = new SeenIdsState(runtime);
     deduplicator = new Deduplicator(rules);
-    screen = new ImpressionScreen(deduplicator, roster::of);
-    market = new Market(rules, roster::of, name -> closedPeriods.before(keys.keyGroupOf(name)));
+    screen = new ImpressionScreen(deduplicator, roster::ordersOf);
+    market =
+        new Market(
+            rules,
+            roster::ordersOf,
+            name -> closedPeriods.closedUntilAtRestore(keys.keyGroupOf(name)));
     metrics = new AllocationMetrics(runtime);
     lastPeriodWithStray = Long.MIN_VALUE;
     segments =
@@ -201,7 +205,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     }
     market.rosterChanged(segment);
     // The restored timers would fire too late if --allowed-lateness has been shortened.
-    restored.wakeAt(segment.deadline(), keys.timers());
+    restored.setTimer(segment.deadline(), keys.timers());
   }
 
   /** Turns what the market does with one impression or timer into records, metrics and state. */

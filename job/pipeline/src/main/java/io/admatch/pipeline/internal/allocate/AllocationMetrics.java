@@ -30,12 +30,12 @@ final class AllocationMetrics {
   private final Map<String, Counter> rejections = new HashMap<>();
 
   /** What each part of the yields has gained since the task started. */
-  private final Map<DoubleCounter, ToDoubleFunction<Yields>> gains = new HashMap<>();
+  private final Map<DoubleCounter, ToDoubleFunction<Yields>> accumulators = new HashMap<>();
 
   // Over the open instances, as of each one's last window. A reporter's thread reads these.
   final AtRiskGauge atRisk = new AtRiskGauge();
   private final AtomicInteger openInstances = new AtomicInteger();
-  private final AtomicReference<Yields> open = new AtomicReference<>(Yields.NONE);
+  private final AtomicReference<Yields> openYields = new AtomicReference<>(Yields.NONE);
 
   AllocationMetrics(RuntimeContext context) {
     impressions = Counters.counter(context, Counters.IMPRESSIONS);
@@ -57,8 +57,8 @@ final class AllocationMetrics {
   }
 
   private void register(RuntimeContext context, String name, ToDoubleFunction<Yields> part) {
-    gains.put(context.getDoubleCounter(name), part);
-    Counters.group(context).gauge(name, (Gauge<Double>) () -> part.applyAsDouble(open.get()));
+    accumulators.put(context.getDoubleCounter(name), part);
+    Counters.group(context).gauge(name, (Gauge<Double>) () -> part.applyAsDouble(openYields.get()));
   }
 
   void assigned(boolean disposed) {
@@ -80,20 +80,20 @@ final class AllocationMetrics {
 
   void windowClosed(Yields gained, boolean estimated) {
     estimatedWindows.add(estimated ? 1 : 0);
-    open.accumulateAndGet(gained, Yields::plus);
-    gains.forEach((counter, part) -> counter.add(part.applyAsDouble(gained)));
+    openYields.accumulateAndGet(gained, Yields::plus);
+    accumulators.forEach((counter, part) -> counter.add(part.applyAsDouble(gained)));
   }
 
   void opened(OpenPeriod period) {
     openInstances.incrementAndGet();
-    open.accumulateAndGet(period.reported(), Yields::plus);
+    openYields.accumulateAndGet(period.reported(), Yields::plus);
   }
 
   void closed(OpenPeriod period) {
-    open.accumulateAndGet(period.reported(), Yields::minus);
+    openYields.accumulateAndGet(period.reported(), Yields::minus);
     if (openInstances.decrementAndGet() == 0) {
       // Sheds the rounding error of all the additions.
-      open.set(Yields.NONE);
+      openYields.set(Yields.NONE);
     }
   }
 }

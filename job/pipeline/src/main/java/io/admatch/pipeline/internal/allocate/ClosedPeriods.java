@@ -29,7 +29,7 @@ public final class ClosedPeriods {
   /** Where state format 1 has one bound for each subtask. It is emptied at a restore. */
   private final ListState<Long> firstFormat;
 
-  private long[] bounds = {};
+  private long[] closedUntilByGroup = {};
 
   public ClosedPeriods(OperatorStateStore store) throws Exception {
     bySubtask =
@@ -41,9 +41,9 @@ public final class ClosedPeriods {
   }
 
   public void restore(int keyGroups, MarketRules rules) throws Exception {
-    bounds = new long[keyGroups];
+    closedUntilByGroup = new long[keyGroups];
     Arrays.fill(
-        bounds,
+        closedUntilByGroup,
         StreamSupport.stream(firstFormat.get().spliterator(), false)
             .reduce(Long.MIN_VALUE, Math::max));
     firstFormat.clear();
@@ -62,14 +62,14 @@ public final class ClosedPeriods {
               .filter(bound -> rules.closingTime(bound) <= saved[1])
               .reduce(Long.MIN_VALUE, Math::max);
       for (int i = 2; i < saved.length; i++) {
-        bounds[(int) saved[0] + i - 2] = Math.max(saved[i], passed);
+        closedUntilByGroup[(int) saved[0] + i - 2] = Math.max(saved[i], passed);
       }
     }
   }
 
   /** The bound as of the restore. */
-  public long before(int keyGroup) {
-    return bounds[keyGroup];
+  public long closedUntilAtRestore(int keyGroup) {
+    return closedUntilByGroup[keyGroup];
   }
 
   /** Saves the bounds of a subtask's key groups, given what it has closed since the restore. */
@@ -77,7 +77,7 @@ public final class ClosedPeriods {
       throws Exception {
     LongStream own =
         IntStream.rangeClosed(firstGroup, lastGroup)
-            .mapToLong(group -> Math.max(bounds[group], closedUntil));
+            .mapToLong(group -> Math.max(closedUntilByGroup[group], closedUntil));
     bySubtask.update(
         List.of(LongStream.concat(LongStream.of(firstGroup, watermark), own).toArray()));
   }

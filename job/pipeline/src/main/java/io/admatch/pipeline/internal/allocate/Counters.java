@@ -34,21 +34,21 @@ public final class Counters {
 
   /** Registers a count as both a Flink metric and an accumulator. */
   static Counter counter(RuntimeContext context, String total) {
-    return group(context).counter(total, new Shared(context.getLongCounter(total)));
+    return group(context).counter(total, new AccumulatingCounter(context.getLongCounter(total)));
   }
 
   static Counter counter(RuntimeContext context, String total, Enum<?> reason) {
     return group(context)
         .addGroup("reason", reason.name())
-        .counter(total, new Shared(context.getLongCounter(name(total, reason))));
+        .counter(total, new AccumulatingCounter(context.getLongCounter(name(total, reason))));
   }
 
   /** Chained operators share one accumulator, so the metric has a count of its own. */
-  private static final class Shared implements Counter {
+  private static final class AccumulatingCounter implements Counter {
     private final LongCounter accumulator;
     private long count;
 
-    Shared(LongCounter accumulator) {
+    AccumulatingCounter(LongCounter accumulator) {
       this.accumulator = accumulator;
     }
 

@@ -36,7 +36,7 @@ final class Deduplicator {
 
   // The clock's numbers. Saved state depends on these places.
   private static final int NOW = 0;
-  private static final int SWEPT = 1;
+  private static final int LAST_SWEEP = 1;
   private static final int FREE_AT = 2;
   private static final int NEWEST_END = 3;
   private static final int RECENT = 4;
@@ -58,10 +58,10 @@ final class Deduplicator {
     Long since = store.since(offer.id());
     return since != null
         && requireNonNull(store.clock())[NOW] < since + span
-        && offer.timestamp() < horizon(since);
+        && offer.timestamp() < endOfRepeats(since);
   }
 
-  private long horizon(long since) {
+  private long endOfRepeats(long since) {
     return rules.periods().instanceAt("", since + span).end();
   }
 
@@ -80,13 +80,13 @@ final class Deduplicator {
     long since = Math.max(offer.timestamp(), clock[NOW]);
     store.put(offer.id(), since);
     if (since + span >= clock[NEWEST_END]) {
-      clock[NEWEST_END] = horizon(since);
+      clock[NEWEST_END] = endOfRepeats(since);
       clock[FREE_AT] = rules.closingTime(clock[NEWEST_END]);
       timers.accept(clock[FREE_AT]);
     }
     // One sweep for each span visits an id about twice, and keeps at most two spans of them.
-    if (clock[NOW] >= clock[SWEPT] + span) {
-      clock[SWEPT] = clock[NOW];
+    if (clock[NOW] >= clock[LAST_SWEEP] + span) {
+      clock[LAST_SWEEP] = clock[NOW];
       store.removeBefore(clock[NOW] - span + 1);
     }
     store.setClock(clock);

@@ -31,18 +31,18 @@ public final class Roster {
   private static final int MOST_WARNINGS = 10;
 
   /** Stands for the partition of a row that is only in state. */
-  private static final int NOWHERE = -1;
+  private static final int NO_PARTITION = -1;
 
   private final RosterSource source;
   private final SavedRoster saved;
   private final SizeWarnings sizes;
-  private RosterSource.Log log = RosterSource.Log.NONE;
+  private RosterSource.TopicContents contents = RosterSource.TopicContents.NONE;
 
   /** By segment and advertiser, the topic's record that is in force, which may be a removal. */
   private final Map<String, Map<String, Input.RosterUpdate>> records = new HashMap<>();
 
   /** A file's rows, or a topic's as they were last asked for. */
-  private final Map<String, List<Advertiser>> advertisers = new HashMap<>();
+  private final Map<String, List<Advertiser>> ordersBySegment = new HashMap<>();
 
   private int warnings;
 
@@ -53,15 +53,15 @@ public final class Roster {
     this.saved = new SavedRoster(context);
   }
 
-  public List<Advertiser> of(String segment) {
-    List<Advertiser> rows = advertisers.get(segment);
+  public List<Advertiser> ordersOf(String segment) {
+    List<Advertiser> rows = ordersBySegment.get(segment);
     if (rows == null && records.containsKey(segment)) {
       rows =
           recordsOf(segment).values().stream()
               .map(Input.RosterUpdate::terms)
               .filter(Objects::nonNull)
               .toList();
-      advertisers.put(segment, rows);
+      ordersBySegment.put(segment, rows);
       // A file's are checked before the job starts.
       sizes.check(segment, rows, true);
     }
@@ -74,10 +74,13 @@ public final class Roster {
 
   public void load(KeyedStateAccess keys) throws Exception {
     RosterSource.Loaded loaded = source.load(keys::owns);
-    log = loaded instanceof RosterSource.Log topic ? topic : RosterSource.Log.NONE;
-    boolean sameTopic = saved.moveTo(log);
+    contents =
+        loaded instanceof RosterSource.TopicContents topic
+            ? topic
+            : RosterSource.TopicContents.NONE;
+    boolean sameTopic = saved.switchTo(contents);
     Map<String, List<Input.RosterUpdate>> bySegment =
-        log.updates().stream().collect(groupingBy(Input.RosterUpdate::segment));
+        contents.updates().stream().collect(groupingBy(Input.RosterUpdate::segment));
     Set<String> segments = saved.segments(keys);
     segments.addAll(bySegment.keySet());
     long expired = 0;
@@ -89,10 +92,10 @@ public final class Roster {
       replay(bySegment.getOrDefault(segment, List.of()));
       expired += sameTopic ? keepMissing(segment, savedRows) : 0;
     }
-    if (savedCount > 0 && records.isEmpty() && loaded instanceof RosterSource.Log) {
+    if (savedCount > 0 && records.isEmpty() && loaded instanceof RosterSource.TopicContents) {
       LOG.warn(
           "Topic {} has none of the {} advertisers that were saved, so their impressions pass until the roster is published",
-          log.topic(),
+          contents.topic(),
           savedCount);
     }
     if (expired > 0) {
@@ -100,9 +103,9 @@ public final class Roster {
           "The roster topic is not only compacted, and {} advertisers have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
           expired);
     }
-    records.keySet().forEach(this::of);
+    records.keySet().forEach(this::ordersOf);
     if (loaded instanceof RosterSource.Fixed file) {
-      advertisers.putAll(file.advertisers());
+      ordersBySegment.putAll(file.advertisers());
     }
   }
 
@@ -110,7 +113,7 @@ public final class Roster {
     Set<Input.RosterUpdate> superseded = saved.keepMarksOf(updates);
     for (Input.RosterUpdate update : updates) {
       if (superseded.contains(update)) {
-        warnOf(update);
+        warnOfOutdated(update);
       } else {
         put(update);
       }
@@ -122,9 +125,10 @@ public final class Roster {
     long expired = 0;
     for (Advertiser terms : savedRows) {
       boolean unreadable =
-          log.withBadUpdates().getOrDefault(segment, Set.of()).contains(terms.id());
-      if ((unreadable || log.mayHaveExpired()) && !recordsOf(segment).containsKey(terms.id())) {
-        put(new Input.RosterUpdate(segment, terms.id(), terms, NOWHERE, 0));
+          contents.withBadUpdates().getOrDefault(segment, Set.of()).contains(terms.id());
+      if ((unreadable || contents.mayHaveExpired())
+          && !recordsOf(segment).containsKey(terms.id())) {
+        put(new Input.RosterUpdate(segment, terms.id(), terms, NO_PARTITION, 0));
         expired += unreadable ? 0 : 1;
       }
     }
@@ -136,14 +140,14 @@ public final class Roster {
    */
   public @Nullable RosterChange apply(Input.RosterUpdate update) throws Exception {
     String topicId = update.stamp().topicId();
-    if (log.identity().isOtherThan(topicId)) {
+    if (contents.identity().isOtherThan(topicId)) {
       // Either the topic is newer than the load, or a checkpoint held this update in flight.
       if (source.isOnTopic(topicId)) {
-        throw ServiceException.createdAgain(log.topic());
+        throw ServiceException.createdAgain(contents.topic());
       }
       return null;
     }
-    if (update.offset() < log.endOffsets().getOrDefault(update.partition(), 0L)) {
+    if (update.offset() < contents.endOffsets().getOrDefault(update.partition(), 0L)) {
       return null;
     }
     Input.RosterUpdate before = recordsOf(update.segment()).get(update.advertiser());
@@ -151,7 +155,7 @@ public final class Roster {
       return null;
     }
     if (before == null && SizeWarnings.isWorthChecking(recordsOf(update.segment()).size())) {
-      sizes.check(update.segment(), of(update.segment()), true);
+      sizes.check(update.segment(), ordersOf(update.segment()), true);
     }
     return new RosterChange(
         update.advertiser(), before == null ? null : before.terms(), update.terms());
@@ -159,15 +163,16 @@ public final class Roster {
 
   private boolean put(Input.RosterUpdate update) throws Exception {
     Input.RosterUpdate other = recordsOf(update.segment()).get(update.advertiser());
-    boolean isLater = other == null || other.partition() == NOWHERE || update.supersedes(other);
+    boolean isLater =
+        other == null || other.partition() == NO_PARTITION || update.supersedes(other);
     if (other != null && escapesCompaction(update, other)) {
       Input.RosterUpdate outdated = isLater ? other : update;
       if (outdated.terms() != null) {
         saved.markSuperseded(outdated);
-        warnOf(outdated);
+        warnOfOutdated(outdated);
       } else if (!isLater
           && other.terms() != null
-          && log.endOffsets().getOrDefault(update.partition(), 0L) <= update.offset()) {
+          && contents.endOffsets().getOrDefault(update.partition(), 0L) <= update.offset()) {
         LOG.warn(
             "A removal of advertiser {} of {} does not act: it has a row with a later timestamp, in partition {} at offset {}",
             Texts.quote(other.advertiser()),
@@ -178,7 +183,7 @@ public final class Roster {
     }
     if (isLater) {
       recordsOf(update.segment()).put(update.advertiser(), update);
-      advertisers.remove(update.segment());
+      ordersBySegment.remove(update.segment());
       saved.set(update);
     }
     return isLater;
@@ -186,12 +191,12 @@ public final class Roster {
 
   /** Compaction replaces a record only with one of the same key in the same partition. */
   private static boolean escapesCompaction(Input.RosterUpdate update, Input.RosterUpdate other) {
-    return other.partition() != NOWHERE
+    return other.partition() != NO_PARTITION
         && (update.partition() != other.partition()
             || update.stamp().keyHash() != other.stamp().keyHash());
   }
 
-  private void warnOf(Input.RosterUpdate outdated) {
+  private void warnOfOutdated(Input.RosterUpdate outdated) {
     if (warnings++ < MOST_WARNINGS) {
       LOG.warn(
           "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. After its removal, a start without saved state would bring it back. To clear every such row, feed the whole roster without it, with --remove-missing",

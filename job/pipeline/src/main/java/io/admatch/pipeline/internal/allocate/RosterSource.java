@@ -43,7 +43,7 @@ public interface RosterSource extends Serializable {
    * @param mayHaveExpired whether retention may have taken rows, so that a missing one is no
    *     removal
    */
-  record Log(
+  record TopicContents(
       String topic,
       TopicFacts.Identity identity,
       List<Input.RosterUpdate> updates,
@@ -51,8 +51,8 @@ public interface RosterSource extends Serializable {
       Map<Integer, Long> endOffsets,
       boolean mayHaveExpired)
       implements Loaded {
-    static final Log NONE =
-        new Log("", TopicFacts.Identity.UNKNOWN, List.of(), Map.of(), Map.of(), false);
+    static final TopicContents NONE =
+        new TopicContents("", TopicFacts.Identity.UNKNOWN, List.of(), Map.of(), Map.of(), false);
   }
 
   /** A roster that stays as it is for as long as the job runs. */

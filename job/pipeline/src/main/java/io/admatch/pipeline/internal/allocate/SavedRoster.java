@@ -38,11 +38,13 @@ final class SavedRoster {
 
   private final MapState<String, io.admatch.schema.Advertiser> firstFormat;
 
-  /** By {@link #placeOf place}, the rows that compaction will keep although they are outdated. */
+  /**
+   * By {@link #positionOf place}, the rows that compaction will keep although they are outdated.
+   */
   private final MapState<String, Boolean> superseded;
 
   /** Of each subtask: the topic's name, its cluster and its id. Formats 1 and 2 have none. */
-  private final ListState<String[]> origin;
+  private final ListState<String[]> savedTopic;
 
   SavedRoster(FunctionInitializationContext context) throws Exception {
     KeyedStateStore keyed = context.getKeyedStateStore();
@@ -60,7 +62,7 @@ final class SavedRoster {
         keyed.getMapState(
             new MapStateDescriptor<>(
                 SUPERSEDED, StringSerializer.INSTANCE, BooleanSerializer.INSTANCE));
-    origin =
+    savedTopic =
         context
             .getOperatorStateStore()
             .getUnionListState(
@@ -68,16 +70,18 @@ final class SavedRoster {
   }
 
   /** Notes the topic that is now read, and returns whether the saved rows can be from that one. */
-  boolean moveTo(RosterSource.Log log) throws Exception {
+  boolean switchTo(RosterSource.TopicContents contents) throws Exception {
     boolean same = true;
-    for (String[] saved : origin.get()) {
+    for (String[] saved : savedTopic.get()) {
       same &=
-          saved[0].equals(log.topic())
-              && !log.identity().replaces(new TopicFacts.Identity(saved[1], saved[2]));
+          saved[0].equals(contents.topic())
+              && !contents.identity().replaces(new TopicFacts.Identity(saved[1], saved[2]));
     }
-    origin.update(
+    savedTopic.update(
         List.<String[]>of(
-            new String[] {log.topic(), log.identity().cluster(), log.identity().topic()}));
+            new String[] {
+              contents.topic(), contents.identity().cluster(), contents.identity().topic()
+            }));
     return same;
   }
 
@@ -112,7 +116,7 @@ final class SavedRoster {
   }
 
   void markSuperseded(Input.RosterUpdate row) throws Exception {
-    superseded.put(placeOf(row), true);
+    superseded.put(positionOf(row), true);
   }
 
   /**
@@ -122,7 +126,7 @@ final class SavedRoster {
     Set<Input.RosterUpdate> marked = new HashSet<>();
     if (!superseded.isEmpty()) {
       for (Input.RosterUpdate record : records) {
-        if (superseded.contains(placeOf(record))) {
+        if (superseded.contains(positionOf(record))) {
           marked.add(record);
         }
       }
@@ -134,7 +138,7 @@ final class SavedRoster {
     return marked;
   }
 
-  private static String placeOf(Input.RosterUpdate record) {
+  private static String positionOf(Input.RosterUpdate record) {
     return record.stamp().topicId() + "/" + record.partition() + "/" + record.offset();
   }
 }

@@ -15,13 +15,13 @@ public final class WorkingCopy {
   private boolean pacingSaved;
 
   /** The earliest timer that is known to be set. */
-  private long timer = Long.MAX_VALUE;
+  private long earliestTimer = Long.MAX_VALUE;
 
   /** Whether it has been loaded before for an impression, so that its traffic is not over. */
-  boolean returned;
+  boolean wasReloaded;
 
   /** The checkpoints since its last impression. */
-  int quietFor;
+  int quietCheckpoints;
 
   WorkingCopy(Segment segment) {
     this.segment = segment;
@@ -32,15 +32,15 @@ public final class WorkingCopy {
   }
 
   /** A timer that is already set for earlier will do: it sets the next one when it fires. */
-  public void wakeAt(long deadline, TimerService timers) {
-    if (deadline < timer) {
-      timer = deadline;
+  public void setTimer(long deadline, TimerService timers) {
+    if (deadline < earliestTimer) {
+      earliestTimer = deadline;
       timers.registerEventTimeTimer(deadline);
     }
   }
 
-  public void woken(long time) {
-    timer = timer <= time ? Long.MAX_VALUE : timer;
+  public void timerFired(long time) {
+    earliestTimer = earliestTimer <= time ? Long.MAX_VALUE : earliestTimer;
   }
 
   void load(SegmentState state) throws Exception {
@@ -68,9 +68,9 @@ public final class WorkingCopy {
   }
 
   void delete(OpenPeriod period, SegmentState state) throws Exception {
-    SavedPeriod extent = saved.remove(period);
-    if (extent != null) {
-      state.delete(extent);
+    SavedPeriod savedPeriod = saved.remove(period);
+    if (savedPeriod != null) {
+      state.delete(savedPeriod);
     }
   }
 

@@ -30,10 +30,10 @@ public final class WorkingSet {
   /**
    * A copy is dropped after this many quiet checkpoints for each page that loading it would read.
    */
-  private static final int PATIENCE_PER_PAGE = 6;
+  private static final int QUIET_CHECKPOINTS_PER_PAGE = 6;
 
   /** Among this many copies, one of a single page is dropped at once, until it is seen again. */
-  private static final int CROWD = 1000;
+  private static final int MANY_COPIES = 1000;
 
   /** A small copy takes about 6 KB, so at one for each 128 KB they take a twentieth of the heap. */
   private static final long HEAP_FOR_EACH_SMALL_COPY = 128 << 10;
@@ -52,14 +52,15 @@ public final class WorkingSet {
   private final Set<WorkingCopy> unsaved = new LinkedHashSet<>();
 
   /** The segments that are only in managed state, so that an unknown one costs no look there. */
-  private final Set<String> dropped = new HashSet<>();
+  private final Set<String> onlyInState = new HashSet<>();
 
-  private boolean hasSaved;
+  private boolean hasCheckpointed;
 
   /** Takes the job's parallelism, since all subtasks may share one heap. */
   public WorkingSet(SegmentState state, Market market, KeyedStateAccess keys, int parallelism) {
     this.mostSmallCopies =
-        Math.max(CROWD, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_SMALL_COPY / parallelism);
+        Math.max(
+            MANY_COPIES, Runtime.getRuntime().maxMemory() / HEAP_FOR_EACH_SMALL_COPY / parallelism);
     this.state = state;
     this.market = market;
     this.keys = keys;
@@ -69,7 +70,7 @@ public final class WorkingSet {
   public void restore(Consumer<WorkingCopy> action) throws Exception {
     for (String name : state.segments(keys)) {
       keys.select(name);
-      dropped.add(name);
+      onlyInState.add(name);
       WorkingCopy copy = requireNonNull(find(name));
       action.accept(copy);
       if (isDueToDrop(copy)) {
@@ -85,13 +86,13 @@ public final class WorkingSet {
   public WorkingCopy forImpression(String name) throws Exception {
     WorkingCopy copy = copies.get(name);
     if (copy == null) {
-      boolean known = dropped.contains(name);
+      boolean known = onlyInState.contains(name);
       copy = known ? requireNonNull(find(name)) : add(name);
-      copy.returned = known;
-    } else if (copy.quietFor > 0) {
+      copy.wasReloaded = known;
+    } else if (copy.quietCheckpoints > 0) {
       unsaved.add(copy);
     }
-    copy.quietFor = 0;
+    copy.quietCheckpoints = 0;
     return copy;
   }
 
@@ -100,7 +101,7 @@ public final class WorkingSet {
     WorkingCopy copy = copies.get(name);
     if (copy != null) {
       unsaved.add(copy);
-    } else if (dropped.remove(name)) {
+    } else if (onlyInState.remove(name)) {
       copy = add(name);
       copy.load(state);
     }
@@ -125,7 +126,7 @@ public final class WorkingSet {
 
   private void drop(WorkingCopy copy) throws Exception {
     saveAndForget(copy);
-    dropped.add(copy.segment().name());
+    onlyInState.add(copy.segment().name());
   }
 
   private void saveAndForget(WorkingCopy copy) throws Exception {
@@ -138,7 +139,7 @@ public final class WorkingSet {
    * Has a new period keep a journal from its start, unless nothing is ever saved, as in a replay.
    */
   public void opened(OpenPeriod period) {
-    if (hasSaved) {
+    if (hasCheckpointed) {
       copyOf(period).startJournal(period);
     }
   }
@@ -166,7 +167,7 @@ public final class WorkingSet {
   }
 
   public void save() throws Exception {
-    hasSaved = true;
+    hasCheckpointed = true;
     for (WorkingCopy copy : unsaved) {
       keys.select(copy.segment().name());
       copy.save(state);
@@ -174,20 +175,20 @@ public final class WorkingSet {
     unsaved.clear();
     List<String> quiet = new ArrayList<>();
     for (WorkingCopy copy : copies.values()) {
-      copy.quietFor++;
+      copy.quietCheckpoints++;
       if (isDueToDrop(copy)) {
         quiet.add(copy.segment().name());
       }
     }
     for (String name : quiet) {
       copies.remove(name);
-      dropped.add(name);
+      onlyInState.add(name);
     }
   }
 
   private boolean isDueToDrop(WorkingCopy copy) {
     int pages = copy.savedPages();
-    return copy.quietFor > PATIENCE_PER_PAGE * pages
-        || (copies.size() > CROWD && !copy.returned && pages <= 1);
+    return copy.quietCheckpoints > QUIET_CHECKPOINTS_PER_PAGE * pages
+        || (copies.size() > MANY_COPIES && !copy.wasReloaded && pages <= 1);
   }
 }

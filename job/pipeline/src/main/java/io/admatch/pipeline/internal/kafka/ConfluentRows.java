@@ -24,13 +24,13 @@ public final class ConfluentRows implements RowDecoder {
   /** Spares the registry a flood of one bad id, yet soon notices a schema that has since come. */
   private static final long UNKNOWN_NANOS = Duration.ofSeconds(1).toNanos();
 
-  private interface Payloads {
+  private interface PayloadDecoder {
     TreeRow decode(byte[] bytes, int offset) throws BadRecordException;
   }
 
   private final SchemaRegistry registry;
-  private final boolean typesJson;
-  private final Map<Object, Payloads> known = new HashMap<>();
+  private final boolean appliesJsonSchema;
+  private final Map<Object, PayloadDecoder> known = new HashMap<>();
   private final Map<Object, BadRecordException> unknown = new HashMap<>();
   private long unknownSince = System.nanoTime();
 
@@ -38,8 +38,8 @@ public final class ConfluentRows implements RowDecoder {
    * Impressions' JSON is read without its schema's types, as it is written, since tags match by
    * text.
    */
-  ConfluentRows(SchemaRegistry registry, boolean typesJson) {
-    this.typesJson = typesJson;
+  ConfluentRows(SchemaRegistry registry, boolean appliesJsonSchema) {
+    this.appliesJsonSchema = appliesJsonSchema;
     this.registry = registry;
   }
 
@@ -48,12 +48,12 @@ public final class ConfluentRows implements RowDecoder {
   }
 
   /** Whether bytes that are meant to be plain JSON are in this format instead. */
-  static boolean marks(byte[] bytes) {
+  static boolean hasWireHeader(byte[] bytes) {
     return bytes.length > NUMBER_BYTES && bytes[0] == 0;
   }
 
   /** Whether a key that is not empty names a registered schema. */
-  public static boolean marksKey(ConsumerRecord<byte[], byte[]> record) {
+  public static boolean keyHasSchemaId(ConsumerRecord<byte[], byte[]> record) {
     return record.key()[0] == 0
         || record.key()[0] == 1
         || record.headers().lastHeader(KEY_HEADER) != null;
@@ -66,7 +66,7 @@ public final class ConfluentRows implements RowDecoder {
     var header = record.headers().lastHeader(part == Part.KEY ? KEY_HEADER : "__value_schema_id");
     boolean inHeader = header != null && header.value() != null;
     Object id = idIn(inHeader ? header.value() : bytes);
-    Payloads payloads = known.get(id);
+    PayloadDecoder payloads = known.get(id);
     return (payloads != null ? payloads : fetch(id, record.topic() + "-" + part))
         .decode(bytes, inHeader ? 0 : id instanceof UUID ? GUID_BYTES : NUMBER_BYTES);
   }
@@ -83,7 +83,7 @@ public final class ConfluentRows implements RowDecoder {
         RejectionReason.UNDECODABLE, "not in Confluent's wire format: no zero byte and schema id");
   }
 
-  private Payloads fetch(Object id, String subject) throws BadRecordException {
+  private PayloadDecoder fetch(Object id, String subject) throws BadRecordException {
     if (System.nanoTime() - unknownSince > UNKNOWN_NANOS) {
       unknown.clear();
       unknownSince = System.nanoTime();
@@ -94,10 +94,11 @@ public final class ConfluentRows implements RowDecoder {
     }
     try {
       WriterSchema schema = registry.schema(id, subject);
-      Payloads payloads =
+      PayloadDecoder payloads =
           schema instanceof WriterSchema.Avro avro
               ? new AvroRows(avro.schema())::decodeWhole
-              : new JsonSchemaRows(typesJson ? ((WriterSchema.Json) schema).text() : "{}")::decode;
+              : new JsonSchemaRows(appliesJsonSchema ? ((WriterSchema.Json) schema).text() : "{}")
+                  ::decode;
       known.put(id, payloads);
       return payloads;
     } catch (BadRecordException e) {

@@ -28,7 +28,7 @@ record DataRules(JsonNode ruleSet) {
 
   /** Leaves out the rules that only a producer runs. */
   Optional<String> warningForReader(Object id) {
-    return namesWithoutMode("WRITE")
+    return namesExceptModes("WRITE")
         .map(
             names ->
                 "Schema %s has rules that admatch does not run: %s. It reads the records as they were written, so an encrypted field stays encrypted and a migration is not applied. Make sure that it uses no such field."
@@ -37,14 +37,14 @@ record DataRules(JsonNode ruleSet) {
 
   /** Leaves out the rules that only a consumer runs. */
   Optional<String> warningForWriter(String subject) {
-    return namesWithoutMode("READ|UPGRADE|DOWNGRADE|UPDOWN")
+    return namesExceptModes("READ|UPGRADE|DOWNGRADE|UPDOWN")
         .map(
             names ->
                 "Subject %s has rules that admatch does not run: %s. It writes its records without encrypting, changing or checking them."
                     .formatted(subject, names));
   }
 
-  private Optional<String> namesWithoutMode(String modes) {
+  private Optional<String> namesExceptModes(String modes) {
     List<String> names =
         enabled("domainRules", "migrationRules", "encodingRules")
             .filter(rule -> !rule.path("mode").asText().matches(modes))

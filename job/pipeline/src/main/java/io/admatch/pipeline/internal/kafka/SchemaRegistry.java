@@ -38,17 +38,17 @@ public final class SchemaRegistry {
   /** The registry's codes for a subject and for a schema that it does not have. */
   private static final Set<Integer> NOT_FOUND = Set.of(40401, 40403);
 
-  private final RegistryAccess address;
+  private final RegistryAccess access;
   private final Http http;
   private final Credentials credentials;
 
   /** The index of the URL to ask. It moves on only when that node does not answer. */
   private int node;
 
-  public SchemaRegistry(RegistryAccess address) {
-    this.address = address;
-    this.http = address.newClient();
-    this.credentials = new Credentials(address, http);
+  public SchemaRegistry(RegistryAccess access) {
+    this.access = access;
+    this.http = access.newClient();
+    this.credentials = new Credentials(access, http);
   }
 
   /**
@@ -144,7 +144,7 @@ public final class SchemaRegistry {
    * Registers that schema first, unless the user has turned that off.
    */
   public int idForWriting(String topic, Schema generation) {
-    Registration registration = address.registration();
+    Registration registration = access.registration();
     if (!registration.ignored().isEmpty()) {
       warnOnce(
           "The properties %s have no effect: admatch writes each record with the id of the very schema that it uses, in front of the value."
@@ -186,13 +186,13 @@ public final class SchemaRegistry {
 
   /** Asks each node in turn, and then again after a pause, until the patience is used up. */
   private JsonNode call(String path, @Nullable String body) {
-    long deadline = System.nanoTime() + address.patience().toNanos();
-    int nodes = address.urls().size();
+    long deadline = System.nanoTime() + access.patience().toNanos();
+    int nodes = access.urls().size();
     long pause = 100;
     try {
       for (int tries = 1; ; tries++) {
         try {
-          return ask(address.urls().get(node), path, body);
+          return ask(access.urls().get(node), path, body);
         } catch (IOException e) {
           node = (node + 1) % nodes;
           if (tries % nodes == 0) {
@@ -235,6 +235,6 @@ public final class SchemaRegistry {
   }
 
   private ServiceException failure(String what) {
-    return new ServiceException("the schema registry at " + address + " " + what);
+    return new ServiceException("the schema registry at " + access + " " + what);
   }
 }

@@ -60,7 +60,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
   }
 
   private static TreeRow json(byte[] bytes) throws BadRecordException {
-    if (ConfluentRows.marks(bytes)) {
+    if (ConfluentRows.hasWireHeader(bytes)) {
       throw new BadRecordException(
           RejectionReason.UNDECODABLE,
           "not JSON: it starts with a schema registry's header, so the topic's format is confluent");

@@ -60,7 +60,7 @@ final class GuardedSink<
   private final KafkaAccess access;
   private final String topic;
   private final boolean exactlyOnce;
-  private final SerializableSupplier<String> startWithoutState;
+  private final SerializableSupplier<String> startCheck;
 
   /** All sinks check a start without state, and one of them logs the warning. */
   private final boolean logsStartWarning;
@@ -71,10 +71,10 @@ final class GuardedSink<
       KafkaAccess access,
       String topic,
       boolean exactlyOnce,
-      SerializableSupplier<String> startWithoutState,
+      SerializableSupplier<String> startCheck,
       boolean logsStartWarning) {
     this.logsStartWarning = logsStartWarning;
-    this.startWithoutState = startWithoutState;
+    this.startCheck = startCheck;
     this.kafka = kafka;
     this.limit = limit;
     this.access = access;
@@ -95,7 +95,7 @@ final class GuardedSink<
     }
     StatefulSinkWriter<T, KafkaWriterState> started =
         exactlyOnce
-            ? WriterAdmin.startWithout(
+            ? WriterAdmin.startWriter(
                 access, WAIT_FOR_BROKERS, () -> kafka.restoreWriter(context, state))
             : kafka.restoreWriter(context, state);
     try {
@@ -113,7 +113,7 @@ final class GuardedSink<
    */
   private void checkStartWithoutState(WriterInitContext context) {
     try {
-      String warning = startWithoutState.get();
+      String warning = startCheck.get();
       if (logsStartWarning && context.getTaskInfo().getIndexOfThisSubtask() == 0) {
         LOG.warn(warning);
       }

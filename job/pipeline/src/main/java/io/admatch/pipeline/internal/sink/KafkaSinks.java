@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * Builds the job's sinks.
  *
  * @param transactionTimeout null for at-least-once delivery
- * @param startWithoutState runs before a writer starts that restores nothing. It throws to refuse
- *     the start, or else returns a warning.
+ * @param startCheck runs before a writer starts that restores nothing. It throws to refuse the
+ *     start, or else returns a warning.
  */
 public record KafkaSinks(
     KafkaAccess kafka,
     TopicFormat format,
     String transactionalPrefix,
     @Nullable Duration transactionTimeout,
-    SerializableSupplier<String> startWithoutState) {
+    SerializableSupplier<String> startCheck) {
 
   /** Only under a backlog: see {@link Linger}. */
   private static final Duration LONGEST_LINGER = Duration.ofMillis(100);
@@ -47,7 +47,7 @@ public record KafkaSinks(
         kafka,
         topic,
         transactionTimeout != null,
-        startWithoutState,
+        startCheck,
         /* logsStartWarning= */ role.equals("decisions"));
   }
 

@@ -15,7 +15,7 @@ final class WriterAdmin {
   private WriterAdmin() {}
 
   /** Waits for the brokers, starts a writer and closes its admin client. */
-  static <W> W startWithout(
+  static <W> W startWriter(
       KafkaAccess kafka, Duration patience, SupplierWithException<W, IOException> start)
       throws IOException {
     // A writer that fails to start is out of reach, and in an outage every restart would fail.

@@ -40,7 +40,7 @@ final class ClockedEnumerator
   record Checkpointing(Map<String, TopicFacts.Identity> topics) implements SourceEvent {}
 
   /** The answer to a report. */
-  record Tick(long watermark, Map<TopicPartition, OffsetGaps.Gap> gaps) implements SourceEvent {}
+  record Reply(long watermark, Map<TopicPartition, OffsetGaps.Gap> gaps) implements SourceEvent {}
 
   private record Probe(TopicProbe.Answer answer, long askedAt, int rewinds) {}
 
@@ -108,7 +108,7 @@ final class ClockedEnumerator
       failed(failure);
     } else if (result != null && result.rewinds() == rewinds.get()) {
       lastFailure = "";
-      act(result.answer(), result.askedAt());
+      applyProbe(result.answer(), result.askedAt());
     }
     updateQuestion();
   }
@@ -131,7 +131,7 @@ final class ClockedEnumerator
     }
   }
 
-  private void act(TopicProbe.Answer answer, long askedAt) {
+  private void applyProbe(TopicProbe.Answer answer, long askedAt) {
     if (answer.replaced() != null) {
       throw ServiceException.createdAgain(answer.replaced());
     }
@@ -200,7 +200,7 @@ final class ClockedEnumerator
                 clock.report(id, progress, now);
               }
             });
-    context.sendEventToSourceReader(subtask, new Tick(clock.watermark(), gaps));
+    context.sendEventToSourceReader(subtask, new Reply(clock.watermark(), gaps));
   }
 
   @Override

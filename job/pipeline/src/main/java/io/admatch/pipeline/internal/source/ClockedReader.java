@@ -72,9 +72,9 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
 
   @Override
   public void handleSourceEvents(SourceEvent event) {
-    ClockedEnumerator.Tick tick = (ClockedEnumerator.Tick) event;
-    watermark = tick.watermark();
-    tracker.skip(tick.gaps());
+    ClockedEnumerator.Reply reply = (ClockedEnumerator.Reply) event;
+    watermark = reply.watermark();
+    tracker.skip(reply.gaps());
     wakeUp.complete(null);
     NEXT_REPORT.execute(
         () -> {

@@ -21,9 +21,9 @@ final class EventClock {
   /**
    * A longer gap between probes is an outage or a pause, during which producers may have queued.
    */
-  private static final long LONGEST_GAP = Duration.ofSeconds(5).toMillis();
+  private static final long LONGEST_GAP_MILLIS = Duration.ofSeconds(5).toMillis();
 
-  private static final long MEMORY = Duration.ofMinutes(10).toMillis();
+  private static final long HISTORY_MILLIS = Duration.ofMinutes(10).toMillis();
 
   private static final class Partition {
     PartitionProgress progress;
@@ -96,11 +96,11 @@ final class EventClock {
    * @param askedAt when the brokers were asked for these
    */
   void probed(Map<TopicPartition, Long> ends, long askedAt, long now) {
-    if (newestByTime.isEmpty() || now - newestByTime.lastKey() > LONGEST_GAP) {
+    if (newestByTime.isEmpty() || now - newestByTime.lastKey() > LONGEST_GAP_MILLIS) {
       partitions.values().forEach(partition -> partition.quietSince = now);
     }
     newestByTime.put(now, newest());
-    newestByTime.headMap(now - idleMillis - MEMORY).clear();
+    newestByTime.headMap(now - idleMillis - HISTORY_MILLIS).clear();
     if (!partitions.keySet().containsAll(ends.keySet())) {
       return;
     }
@@ -111,7 +111,7 @@ final class EventClock {
       Partition partition = requireNonNull(partitions.get(end.getKey()));
       partition.probed(end.getValue(), askedAt);
       if (!(endsAreFinal && partition.hasReached(end.getValue()))) {
-        least = Math.min(least, vouchesFor(partition));
+        least = Math.min(least, timeReachedBy(partition));
       }
       readThrough = Math.min(readThrough, partition.readThrough);
       quietSince = Math.max(quietSince, partition.quietSince);
@@ -138,7 +138,7 @@ final class EventClock {
     return isIdle(partition) ? partition.progress.newest() : partition.progress.steady();
   }
 
-  private long vouchesFor(Partition partition) {
+  private long timeReachedBy(Partition partition) {
     if (!isIdle(partition)) {
       return partition.progress.steady();
     }

@@ -40,19 +40,19 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   /** Segments and tags repeat, and a string that is used again keeps its hash. */
   private final @Nullable String[] shared = new String[SHARED_TEXTS];
 
-  private static final class Ending {
+  private static final class CachedTags {
     final byte[] bytes;
     final int tagBytes;
     final Map<String, List<String>> tags;
 
-    Ending(byte[] bytes, int tagBytes, Map<String, List<String>> tags) {
+    CachedTags(byte[] bytes, int tagBytes, Map<String, List<String>> tags) {
       this.bytes = bytes;
       this.tagBytes = tagBytes;
       this.tags = tags;
     }
   }
 
-  private final @Nullable Ending[] endings = new Ending[SHARED_TEXTS];
+  private final @Nullable CachedTags[] tagsByEnding = new CachedTags[SHARED_TEXTS];
 
   private BinaryDecoder in = DecoderFactory.get().binaryDecoder(new byte[0], null);
   private byte[] value = {};
@@ -68,29 +68,30 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     value = RowDecoder.Part.VALUE.of(record);
     Input.Impression impression;
     try {
-      impression = value.length < LONGEST ? quickly() : null;
+      impression = value.length < LONGEST ? decodeDirectly() : null;
     } catch (IOException | AvroRuntimeException notPlain) {
       impression = null;
     }
     return impression == null
         ? super.read(record)
-        : List.of(mapping.keepsPlaces() ? impression.at(placeOf(record)) : impression);
+        : List.of(mapping.keepsPlaces() ? impression.at(locationOf(record)) : impression);
   }
 
-  private Input.Impression quickly() throws IOException {
-    boolean second =
+  private Input.Impression decodeDirectly() throws IOException {
+    boolean isSecondGeneration =
         value.length > Generations.HEADER_BYTES
             && Arrays.equals(
                 value, 0, Generations.HEADER_BYTES, SECOND_GENERATION, 0, Generations.HEADER_BYTES);
-    int start = second ? Generations.HEADER_BYTES : 0;
+    int start = isSecondGeneration ? Generations.HEADER_BYTES : 0;
     in = DecoderFactory.get().binaryDecoder(value, start, value.length - start, in);
     String id = text(false);
     String segment = text(true);
     long timestamp = in.readLong();
     double weight = amount();
-    Double cpm = second && isPresent() ? (Double) amount() : mapping.defaults().exchangeCpm();
-    Map<String, List<String>> tags = second ? sharedTags() : Map.of();
-    Map<String, Double> candidates = second && isPresent() ? candidates() : null;
+    Double cpm =
+        isSecondGeneration && isPresent() ? (Double) amount() : mapping.defaults().exchangeCpm();
+    Map<String, List<String>> tags = isSecondGeneration ? sharedTags() : Map.of();
+    Map<String, Double> candidates = isSecondGeneration && isPresent() ? candidates() : null;
     if (timestamp > latestAllowed) {
       latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
     }
@@ -112,7 +113,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
       hash = 31 * hash + value[i];
     }
     int slot = hash & (SHARED_TEXTS - 1);
-    Ending known = endings[slot];
+    CachedTags known = tagsByEnding[slot];
     if (known != null
         && Arrays.equals(
             known.bytes, 0, known.bytes.length, value, value.length - left, value.length)) {
@@ -120,8 +121,8 @@ final class OwnAvroDecoder extends ImpressionDecoder {
       return known.tags;
     }
     Map<String, List<String>> tags = tags();
-    endings[slot] =
-        new Ending(
+    tagsByEnding[slot] =
+        new CachedTags(
             Arrays.copyOfRange(value, value.length - left, value.length),
             left - in.inputStream().available(),
             tags);
@@ -164,7 +165,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   }
 
   /** Only ASCII with no space at either end. */
-  private String text(boolean repeats) throws IOException {
+  private String text(boolean isShared) throws IOException {
     long declared = in.readLong();
     int from = value.length - in.inputStream().available();
     expect(declared > 0 && declared <= Math.min(value.length - from, Limits.NAME_CHARACTERS));
@@ -177,7 +178,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
       signs |= value[i];
     }
     expect(signs >= 0 && value[from] > ' ' && value[from + length - 1] > ' ');
-    if (!repeats) {
+    if (!isShared) {
       return new String(value, from, length, ISO_8859_1);
     }
     int slot = (hash ^ hash >>> 12) & (SHARED_TEXTS - 1);

@@ -30,7 +30,7 @@ public abstract class RecordDecoder {
 
   abstract List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException;
 
-  static RecordLocation placeOf(ConsumerRecord<byte[], byte[]> record) {
+  static RecordLocation locationOf(ConsumerRecord<byte[], byte[]> record) {
     return new RecordLocation(record.topic(), record.partition(), record.offset());
   }
 
@@ -38,6 +38,6 @@ public abstract class RecordDecoder {
       ConsumerRecord<byte[], byte[]> record, BadRecordException fault) {
     byte[] value = record.value();
     return new Input.Rejected(
-        placeOf(record).mark(fault.toRejection(value, value == null ? 0 : value.length)));
+        locationOf(record).mark(fault.toRejection(value, value == null ? 0 : value.length)));
   }
 }

@@ -93,7 +93,7 @@ final class RosterDecoder extends RecordDecoder {
     byte[] key = record.key();
     if (key != null && key.length > 0 && key.length <= Limits.RECORD_BYTES) {
       try {
-        boolean registered = keysMayBeRegistered && ConfluentRows.marksKey(record);
+        boolean registered = keysMayBeRegistered && ConfluentRows.keyHasSchemaId(record);
         TreeRow columns =
             registered
                 ? rows.decode(record, RowDecoder.Part.KEY)

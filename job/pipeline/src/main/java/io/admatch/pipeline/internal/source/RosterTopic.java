@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, Mapping mapping)
     implements RosterSource, RecordDecoder.Factory {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   @Override
   public RecordDecoder create() {
@@ -45,10 +45,10 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
   /** Looks the topic up when a padded segment first comes, and then at most every few seconds. */
   @Override
   public PaddedSegments paddedSegments() {
-    return new Lookup(this);
+    return new PaddedSegmentLookup(this);
   }
 
-  private static final class Lookup implements PaddedSegments {
+  private static final class PaddedSegmentLookup implements PaddedSegments {
     private static final long serialVersionUID = 1;
     private static final long FRESH_NANOS = Duration.ofSeconds(10).toNanos();
 
@@ -56,7 +56,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     private transient @Nullable Set<String> padded;
     private transient long readAt;
 
-    Lookup(RosterTopic topic) {
+    PaddedSegmentLookup(RosterTopic topic) {
       this.topic = topic;
     }
 
@@ -76,17 +76,17 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
 
   @Override
   public boolean isOnTopic(String topicId) {
-    try (TopicFacts facts = new TopicFacts(kafka, PATIENCE)) {
+    try (TopicFacts facts = new TopicFacts(kafka, TIMEOUT)) {
       return facts.layoutOf(topic).identity().topic().equals(topicId);
     }
   }
 
   @Override
-  public Log load(Predicate<String> ownsSegment) {
-    Map<Compacted, Input.RosterUpdate> lastGood = new LinkedHashMap<>();
+  public TopicContents load(Predicate<String> ownsSegment) {
+    Map<CompactionKey, Input.RosterUpdate> lastGood = new LinkedHashMap<>();
     Map<String, Set<String>> withBadUpdates = new HashMap<>();
     RosterDecoder decoder = new RosterDecoder(format, mapping);
-    try (TopicFacts facts = new TopicFacts(kafka, PATIENCE)) {
+    try (TopicFacts facts = new TopicFacts(kafka, TIMEOUT)) {
       // Before the records, so that a topic which replaces this one meanwhile is noticed.
       TopicFacts.Layout layout = facts.existingLayoutOf(topic);
       Map<Integer, Long> ends =
@@ -98,7 +98,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
                 }
                 if (decoder.decode(record).get(0) instanceof Input.RosterUpdate update) {
                   lastGood.put(
-                      Compacted.of(record),
+                      CompactionKey.of(record),
                       update.stamped(layout.identity().topic(), record.key(), record.timestamp()));
                 } else {
                   withBadUpdates
@@ -106,7 +106,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
                       .add(key.advertiser());
                 }
               });
-      return new Log(
+      return new TopicContents(
           topic,
           layout.identity(),
           List.copyOf(lastGood.values()),
@@ -143,18 +143,18 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
 
   /** For each advertiser, a tombstone for every record that compaction would otherwise keep. */
   public Map<RosterKey, List<ProducerRecord<byte[], byte[]>>> tombstones() {
-    Map<Compacted, Map.Entry<RosterKey, ProducerRecord<byte[], byte[]>>> kept = new HashMap<>();
+    Map<CompactionKey, Map.Entry<RosterKey, ProducerRecord<byte[], byte[]>>> kept = new HashMap<>();
     read(
         new RosterDecoder(format, mapping),
         (key, record) -> {
           if (record.value() == null) {
-            kept.remove(Compacted.of(record));
+            kept.remove(CompactionKey.of(record));
           } else {
             // A header may name the key's schema.
             var tombstone =
                 new ProducerRecord<byte[], byte[]>(
                     topic, record.partition(), record.key(), null, record.headers());
-            kept.put(Compacted.of(record), Map.entry(key, tombstone));
+            kept.put(CompactionKey.of(record), Map.entry(key, tombstone));
           }
         });
     return kept.values().stream()
@@ -180,9 +180,9 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
   }
 
   /** What compaction keeps one record for. */
-  private record Compacted(int partition, ByteBuffer key) {
-    static Compacted of(ConsumerRecord<byte[], byte[]> record) {
-      return new Compacted(record.partition(), ByteBuffer.wrap(record.key()));
+  private record CompactionKey(int partition, ByteBuffer key) {
+    static CompactionKey of(ConsumerRecord<byte[], byte[]> record) {
+      return new CompactionKey(record.partition(), ByteBuffer.wrap(record.key()));
     }
   }
 }

@@ -27,7 +27,7 @@ class RosterStateTest {
     List<Input.RosterUpdate> updates =
         Stream.of(rows).map(row -> new Input.RosterUpdate("sports", row.id(), row, 0, 0)).toList();
     return new Topic(
-        new RosterSource.Log(
+        new RosterSource.TopicContents(
             "advertisers",
             TopicFacts.Identity.UNKNOWN,
             updates,

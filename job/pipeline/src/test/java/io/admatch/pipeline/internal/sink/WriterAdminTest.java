@@ -18,7 +18,7 @@ class WriterAdminTest {
       KafkaAccess kafka = new KafkaAccess("127.0.0.1:" + silent.getLocalPort(), Map.of());
       assertThatThrownBy(
               () ->
-                  WriterAdmin.startWithout(
+                  WriterAdmin.startWriter(
                       kafka, Duration.ofSeconds(1), () -> fail("a writer was started")))
           .hasMessageStartingWith("cannot reach Kafka at %s within 1 s", kafka.servers());
     }
@@ -31,7 +31,7 @@ class WriterAdminTest {
       Thread.currentThread().interrupt();
       assertThatThrownBy(
               () ->
-                  WriterAdmin.startWithout(
+                  WriterAdmin.startWriter(
                       kafka, Duration.ofMinutes(1), () -> fail("a writer was started")))
           .isInstanceOf(InterruptException.class);
     } finally {
