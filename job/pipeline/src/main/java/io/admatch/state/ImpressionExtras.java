@@ -15,7 +15,9 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a serialized impression that only some have: price, tags, candidates and place. */
+/**
+ * Serializes the fields that only some impressions have: the price, tags, candidates and location.
+ */
 final class ImpressionExtras {
   private static final int NONE = -1;
   private static final byte[] NO_TAGS = {};

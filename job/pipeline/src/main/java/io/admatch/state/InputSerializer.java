@@ -119,7 +119,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
     target.write(avro.array(), avro.arrayOffset() + avro.position(), avro.remaining());
   }
 
-  /** In one copy; Flink's own string serializer goes a character at a time. */
+  /** Writes a string in one copy. Flink's own string serializer goes a character at a time. */
   private static void writeName(String name, DataOutputView target) throws IOException {
     byte[] bytes = name.getBytes(UTF_8);
     target.writeShort(bytes.length);

@@ -7,7 +7,9 @@ import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerial
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** A length and the bytes. Their contents carry a version of their own. */
+/**
+ * Writes {@link StateBytes} as a length and the bytes. Their contents carry a version of their own.
+ */
 public final class StateBytesSerializer extends ImmutableSerializer<StateBytes> {
   private static final long serialVersionUID = 1;
 

@@ -11,8 +11,8 @@ import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An impression's tags as one block of bytes. Most traffic has few combinations of tags, so the
- * short ones that were last seen are remembered in both forms.
+ * Converts an impression's tags to and from one block of bytes. Most traffic has few combinations
+ * of tags, so the short ones that were last seen are cached in both directions.
  */
 final class TagBlocks {
   private static final int REMEMBERED = 1 << 12;

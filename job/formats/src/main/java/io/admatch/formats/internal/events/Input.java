@@ -11,16 +11,20 @@ import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** What a source makes of a record. */
+/**
+ * An element of the job's input stream: an impression, a roster update, or a record that was
+ * rejected.
+ */
 public sealed interface Input {
 
-  /** The key by which it is routed. */
+  /** The segment, by which the stream is keyed. */
   String segment();
 
   /**
-   * A valid impression.
+   * A valid impression, with its segment.
    *
-   * @param place kept only if it may yet be rejected, as a repeat or for its tags
+   * @param place where it was read. This is kept only if it may yet be rejected, as a duplicate or
+   *     for its tags.
    */
   record Impression(String segment, Offer offer, @Nullable RecordLocation place) implements Input {
     public Impression(String id, String segment, long timestamp, double weight) {
@@ -63,7 +67,7 @@ public sealed interface Input {
       return new Impression(segment, offer, where);
     }
 
-    /** In the first generation, unless it has a field that only the second has. */
+    /** Returns the Avro record in the first generation, unless it needs a field of the second. */
     public SpecificRecord toAvro() {
       return isTargeted() || offer.exchangeCpm() != null
           ? toAvroV2()
@@ -88,9 +92,10 @@ public sealed interface Input {
   record Packed(String segment, byte[] bytes) implements Input {}
 
   /**
-   * A valid record of the advertisers topic.
+   * A valid record of the roster topic.
    *
-   * @param terms null for a removal
+   * @param advertiser the order's id
+   * @param terms the order's new terms, or null for a removal
    */
   record RosterUpdate(
       String segment,
@@ -101,10 +106,11 @@ public sealed interface Input {
       Stamp stamp)
       implements Input {
     /**
-     * What tells a record from others that are about the same advertiser.
+     * What tells a record from other records about the same order.
      *
-     * @param topicId the brokers' id for the topic, which changes if that is created again
-     * @param keyHash of the key's bytes, by which compaction goes
+     * @param topicId the brokers' id for the topic, which changes if the topic is created again
+     * @param keyHash a hash of the key's bytes, by which compaction goes
+     * @param timestamp the Kafka record's timestamp
      */
     public record Stamp(String topicId, int keyHash, long timestamp) {
       public static final Stamp NONE = new Stamp("", 0, 0);
@@ -115,7 +121,7 @@ public sealed interface Input {
       this(segment, advertiser, terms, partition, offset, Stamp.NONE);
     }
 
-    /** Whether this is the later of two records about one advertiser. */
+    /** Whether this is the later of two records about one order. */
     public boolean supersedes(RosterUpdate other) {
       return partition == other.partition
           ? offset > other.offset

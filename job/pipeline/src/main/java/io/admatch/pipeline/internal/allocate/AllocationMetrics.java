@@ -20,7 +20,10 @@ import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 
-/** The allocator's Flink metrics. None has a label for the segment, since those are unbounded. */
+/**
+ * The Flink metrics of {@link AllocateFunction}. No metric has a label for the segment, since there
+ * may be any number of segments.
+ */
 final class AllocationMetrics {
   private final Counter impressions;
   private final Counter assignments;
@@ -29,10 +32,14 @@ final class AllocationMetrics {
   private final Map<MarketListener.Pass, Counter> passes = new EnumMap<>(MarketListener.Pass.class);
   private final Map<String, Counter> rejections = new HashMap<>();
 
-  /** What each part of the yields has gained since the task started. */
+  /**
+   * The accumulators that sum what has been earned since the task started, each with its part of
+   * the yields.
+   */
   private final Map<DoubleCounter, ToDoubleFunction<Yields>> accumulators = new HashMap<>();
 
-  // Over the open instances, as of each one's last window. A reporter's thread reads these.
+  // The gauges cover the open instances as of their last windows. A metric reporter's thread reads
+  // them.
   final AtRiskGauge atRisk = new AtRiskGauge();
   private final AtomicInteger openInstances = new AtomicInteger();
   private final AtomicReference<Yields> openYields = new AtomicReference<>(Yields.NONE);
@@ -92,7 +99,7 @@ final class AllocationMetrics {
   void closed(OpenPeriod period) {
     openYields.accumulateAndGet(period.reported(), Yields::minus);
     if (openInstances.decrementAndGet() == 0) {
-      // Sheds the rounding error of all the additions.
+      // Starting again from zero drops the rounding error of all the additions.
       openYields.set(Yields.NONE);
     }
   }

@@ -12,7 +12,7 @@ final class AtRiskGauge implements Gauge<Integer> {
 
   private final Map<String, Count> bySegment = new HashMap<>();
 
-  /** A reporter's thread reads this. */
+  /** The sum over all segments, which a metric reporter's thread reads. */
   private final AtomicInteger total = new AtomicInteger();
 
   void measured(Engine engine) {

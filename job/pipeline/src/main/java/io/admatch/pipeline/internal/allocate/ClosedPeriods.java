@@ -14,19 +14,21 @@ import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.api.common.typeutils.base.array.LongPrimitiveArraySerializer;
 
 /**
- * Up to when periods have closed, across restores and rescaling.
+ * Remembers, across restores and rescaling, the time up to which periods have closed. Watermarks
+ * start afresh after a restore, and a period that opened again would be billed twice.
  *
  * <p>In an unaligned checkpoint, one subtask may have closed a period for which another still has
- * records in flight. So each key group keeps its own bound, and takes over another's only if its
- * own watermark had passed that period too.
+ * records in flight. So each key group keeps its own time. It takes over a later time from another
+ * group only if its own watermark had passed that period too.
  */
 public final class ClosedPeriods {
   /**
-   * Of each subtask: its first key group, its watermark, and a bound for each of its key groups.
+   * One array for each subtask: its first key group, its watermark, and then the time for each of
+   * its key groups.
    */
   private final ListState<long[]> bySubtask;
 
-  /** Where state format 1 has one bound for each subtask. It is emptied at a restore. */
+  /** Release 1 kept one time for each subtask here. A restore reads and empties this state. */
   private final ListState<Long> firstFormat;
 
   private long[] closedUntilByGroup = {};
@@ -67,12 +69,14 @@ public final class ClosedPeriods {
     }
   }
 
-  /** The bound as of the restore. */
+  /** The time up to which a key group's periods had closed when the job was restored. */
   public long closedUntilAtRestore(int keyGroup) {
     return closedUntilByGroup[keyGroup];
   }
 
-  /** Saves the bounds of a subtask's key groups, given what it has closed since the restore. */
+  /**
+   * Saves the times of a subtask's key groups, given what the subtask has closed since the restore.
+   */
   public void save(int firstGroup, int lastGroup, long closedUntil, long watermark)
       throws Exception {
     LongStream own =

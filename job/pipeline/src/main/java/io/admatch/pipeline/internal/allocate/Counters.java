@@ -6,8 +6,8 @@ import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
 /**
- * The names of the job's metrics and accumulators, from which {@code run} makes its summary. They
- * count from the last start or recovery.
+ * The names of the job's counts. Each is both a Flink metric and an accumulator, from which {@code
+ * run} makes its summary. They count from the last start or recovery.
  */
 public final class Counters {
   public static final String IMPRESSIONS = "impressions";
@@ -43,7 +43,10 @@ public final class Counters {
         .counter(total, new AccumulatingCounter(context.getLongCounter(name(total, reason))));
   }
 
-  /** Chained operators share one accumulator, so the metric has a count of its own. */
+  /**
+   * Adds to a metric and an accumulator. The metric keeps a count of its own, since chained
+   * operators share one accumulator.
+   */
   private static final class AccumulatingCounter implements Counter {
     private final LongCounter accumulator;
     private long count;

@@ -9,12 +9,14 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the impressions that a segment has had before, by the order within the segment alone.
+ * Finds duplicates: impressions whose id their segment has already had. The result depends only on
+ * the sequence of the segment's impressions, so a replay finds the same duplicates.
  *
- * <p>An id is remembered until the segment's clock has moved on by the deduplication span. That
- * clock is the median of its last timestamps, so a few fast ones do not move it. A repeat must also
- * fall no later than the period in which that span ends. Once that period has closed, every repeat
- * is late, so a timer can then free the id without changing any assignment.
+ * <p>An id is remembered until the segment's clock has moved on by the span of {@code
+ * --deduplicate}. That clock is the median of the segment's last 15 timestamps, so a few fast
+ * timestamps do not move it. A duplicate must also fall no later than the period in which that span
+ * ends. Once that period has closed, every duplicate is late, so a timer can then delete the id
+ * without changing any assignment.
  */
 final class Deduplicator {
   /** Where one segment's ids are kept. */
@@ -34,7 +36,9 @@ final class Deduplicator {
     void clear();
   }
 
-  // The clock's numbers. Saved state depends on these places.
+  // The clock is saved as an array with these indexes: the segment's time, its time at the last
+  // sweep of old ids, the watermark at which all ids can be deleted, the end of the last period in
+  // which a duplicate can fall, and then the recent timestamps.
   private static final int NOW = 0;
   private static final int LAST_SWEEP = 1;
   private static final int FREE_AT = 2;
@@ -66,9 +70,9 @@ final class Deduplicator {
   }
 
   /**
-   * Remembers an impression that is neither a repeat nor late.
+   * Remembers the id of an impression that is neither a duplicate nor late.
    *
-   * @param timers is told of each new watermark at which {@link #expire} has work
+   * @param timers sets a timer for each new watermark at which {@link #expire} has work
    */
   void remember(Offer offer, Store store, LongConsumer timers) throws Exception {
     long[] clock = store.clock();
@@ -100,7 +104,7 @@ final class Deduplicator {
     clock[NOW] = Math.max(clock[NOW], sorted[RECENT_COUNT / 2]);
   }
 
-  /** Frees all ids of a segment, if a repeat of any of them would be late. */
+  /** Deletes all ids of a segment, once a duplicate of any of them would be late. */
   void expire(long watermark, Store store, LongConsumer timers) throws Exception {
     long[] clock = store.clock();
     if (clock != null && watermark >= clock[FREE_AT]) {

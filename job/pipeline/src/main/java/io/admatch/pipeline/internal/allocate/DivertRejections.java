@@ -15,7 +15,7 @@ import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
-/** Sends rejections to a side output. */
+/** Sends the records that the source rejected to a side output, and passes all others on. */
 public class DivertRejections extends ProcessFunction<Input, Input> {
   private static final long serialVersionUID = 1;
 
@@ -26,7 +26,7 @@ public class DivertRejections extends ProcessFunction<Input, Input> {
 
   private final @Nullable String onlyTopic;
 
-  /** With a topic, it diverts only the rejections from there. */
+  /** Diverts the rejections from one topic, or with null all rejections. */
   public DivertRejections(@Nullable String onlyTopic) {
     this.onlyTopic = onlyTopic;
   }

@@ -9,15 +9,15 @@ import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 
 /**
- * Keeps a seed that was drawn at random. Every submission of the job draws another, which would
- * decide a period differently that had opened since the last checkpoint.
+ * Keeps a random seed in operator state. Every submission of the job draws a new seed, which would
+ * otherwise decide a period differently that had opened since the last checkpoint.
  */
 public final class DrawnSeed {
   private DrawnSeed() {}
 
   /**
-   * Returns the rules to decide by, and sees to it that checkpoints have their seed if it is drawn.
-   * A seed that the user gave is not kept, so leaving the option out again draws a new one.
+   * Returns the rules with the restored seed, if there is one, and stores the seed in use. A seed
+   * that the user gave is not stored, so leaving the option out again draws a new one.
    */
   public static MarketRules restore(OperatorStateStore store, MarketRules rules, boolean isDrawn)
       throws Exception {

@@ -12,7 +12,10 @@ import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Rejects the impressions that are valid in themselves, but not in their segment. */
+/**
+ * Rejects the impressions that are valid in themselves but not in their segment: duplicates, and
+ * impressions with too many tags where some order has targeting.
+ */
 final class ImpressionScreen {
   private final Deduplicator deduplicator;
   private final Function<String, List<Advertiser>> roster;

@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Rejects, outside Flink, the impressions that the job's operator would. */
+/** Applies the {@link ImpressionScreen} for the commands that run no Flink job. */
 public final class OfflineScreen {
   private final Map<String, List<Advertiser>> roster;
   private final Deduplicator deduplicator;
@@ -23,7 +23,10 @@ public final class OfflineScreen {
         new ImpressionScreen(deduplicator, segment -> roster.getOrDefault(segment, List.of()));
   }
 
-  /** Returns the impression under its roster's name for the segment, or its rejection. */
+  /**
+   * Returns the impression, with its segment's name trimmed as the job would, or else its
+   * rejection.
+   */
   public Input check(Input row) throws Exception {
     if (!(row instanceof Input.Impression given)) {
       return row;

@@ -22,9 +22,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The advertisers of this subtask's segments. The file or topic is the authority at every start.
- * Rows from a topic are also kept in state, so that one stays in force even after compaction has
- * replaced it with a bad update, or retention has deleted it.
+ * The orders of this subtask's segments. At every start they are read from the roster file or
+ * topic. Rows from a topic are also kept in state, so that a row stays in force even after
+ * compaction has replaced it with a bad update, or retention has deleted it.
  */
 public final class Roster {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
@@ -38,10 +38,10 @@ public final class Roster {
   private final SizeWarnings sizes;
   private RosterSource.TopicContents contents = RosterSource.TopicContents.NONE;
 
-  /** By segment and advertiser, the topic's record that is in force, which may be a removal. */
+  /** The topic's record that is in force, by segment and order id. The record may be a removal. */
   private final Map<String, Map<String, Input.RosterUpdate>> records = new HashMap<>();
 
-  /** A file's rows, or a topic's as they were last asked for. */
+  /** Each segment's orders: the rows of a file, or a cache of what {@link #records} holds. */
   private final Map<String, List<Advertiser>> ordersBySegment = new HashMap<>();
 
   private int warnings;
@@ -62,7 +62,7 @@ public final class Roster {
               .filter(Objects::nonNull)
               .toList();
       ordersBySegment.put(segment, rows);
-      // A file's are checked before the job starts.
+      // The size of a roster file is checked before the job starts.
       sizes.check(segment, rows, true);
     }
     return requireNonNullElse(rows, List.of());
@@ -72,6 +72,7 @@ public final class Roster {
     return records.computeIfAbsent(segment, name -> new HashMap<>());
   }
 
+  /** Reads the whole roster, and brings the rows in state into line with it. */
   public void load(KeyedStateAccess keys) throws Exception {
     RosterSource.Loaded loaded = source.load(keys::owns);
     contents =
@@ -120,7 +121,10 @@ public final class Roster {
     }
   }
 
-  /** Keeps the saved rows that the topic cannot have removed, and returns how many have expired. */
+  /**
+   * Keeps the saved rows that are missing from the topic only because they expired or a bad update
+   * replaced them. Returns how many have expired.
+   */
   private long keepMissing(String segment, List<Advertiser> savedRows) throws Exception {
     long expired = 0;
     for (Advertiser terms : savedRows) {
@@ -136,7 +140,8 @@ public final class Roster {
   }
 
   /**
-   * Applies an update to the current segment, and returns the change, or null if it does not act.
+   * Applies an update to the current segment and returns the change. Returns null if the update is
+   * outdated or was already read by {@link #load}.
    */
   public @Nullable RosterChange apply(Input.RosterUpdate update) throws Exception {
     String topicId = update.stamp().topicId();
@@ -161,6 +166,7 @@ public final class Roster {
         update.advertiser(), before == null ? null : before.terms(), update.terms());
   }
 
+  /** Stores an update unless the order has a later one, and returns whether it was stored. */
   private boolean put(Input.RosterUpdate update) throws Exception {
     Input.RosterUpdate other = recordsOf(update.segment()).get(update.advertiser());
     boolean isLater =

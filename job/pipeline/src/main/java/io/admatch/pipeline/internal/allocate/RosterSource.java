@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Where the advertisers come from when a subtask starts. */
+/** Where a subtask gets its orders from when it starts: a file or a topic. */
 public interface RosterSource extends Serializable {
   /** Blocks until the whole roster is known. */
   Loaded load(Predicate<String> ownsSegment);
@@ -26,7 +26,10 @@ public interface RosterSource extends Serializable {
 
   PaddedSegments paddedSegments();
 
-  /** The roster's segments that have spaces round them. */
+  /**
+   * Tells whether the roster has a segment whose name begins or ends with a space. Any other such
+   * name in an impression is trimmed.
+   */
   interface PaddedSegments extends Serializable {
     boolean contains(String segment);
   }
@@ -35,12 +38,12 @@ public interface RosterSource extends Serializable {
   sealed interface Loaded {}
 
   /**
-   * What a topic held.
+   * What the roster topic held when it was loaded.
    *
    * @param updates the last good record for each key in each partition
-   * @param withBadUpdates the advertisers, by segment, that have a bad one
+   * @param withBadUpdates the ids, by segment, of the orders that have a record that was rejected
    * @param endOffsets how far each partition was read
-   * @param mayHaveExpired whether retention may have taken rows, so that a missing one is no
+   * @param mayHaveExpired whether retention may have deleted rows, so that a missing row is no
    *     removal
    */
   record TopicContents(

@@ -25,25 +25,27 @@ import org.apache.flink.api.common.typeutils.base.array.StringArraySerializer;
 import org.apache.flink.formats.avro.typeutils.AvroSerializer;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 
-/** What the roster keeps in managed state, for what its topic may no longer show at a restore. */
+/** The roster's managed state. It holds what the topic may no longer show at a restore. */
 final class SavedRoster {
   private static final String CONTRACTS = "contracts";
   private static final String SUPERSEDED = "superseded";
 
-  /** Where state format 1 has the rows. It is emptied at a restore. */
+  /** Release 1 kept the rows under this name. A restore moves them to {@code contracts}. */
   private static final String FIRST_FORMAT = "roster";
 
-  /** The last good row of each advertiser of the current segment. */
+  /** The last good row of each order of the current segment. */
   private final MapState<String, StateBytes> rows;
 
   private final MapState<String, io.admatch.schema.Advertiser> firstFormat;
 
   /**
-   * By {@link #positionOf place}, the rows that compaction will keep although they are outdated.
+   * The records that are outdated but that compaction will keep, by their position on the topic.
    */
   private final MapState<String, Boolean> superseded;
 
-  /** Of each subtask: the topic's name, its cluster and its id. Formats 1 and 2 have none. */
+  /**
+   * The name, cluster and id of the topic that the rows are from. Formats 1 and 2 lack this state.
+   */
   private final ListState<String[]> savedTopic;
 
   SavedRoster(FunctionInitializationContext context) throws Exception {
@@ -69,7 +71,7 @@ final class SavedRoster {
                 new ListStateDescriptor<>("roster-topic", StringArraySerializer.INSTANCE));
   }
 
-  /** Notes the topic that is now read, and returns whether the saved rows can be from that one. */
+  /** Stores which topic is now read, and returns whether the saved rows may be from that topic. */
   boolean switchTo(RosterSource.TopicContents contents) throws Exception {
     boolean same = true;
     for (String[] saved : savedTopic.get()) {
@@ -120,7 +122,7 @@ final class SavedRoster {
   }
 
   /**
-   * Returns those of the current segment's records that are marked, and forgets all other marks.
+   * Returns the given records that are marked as superseded, and deletes the segment's other marks.
    */
   Set<Input.RosterUpdate> keepMarksOf(List<Input.RosterUpdate> records) throws Exception {
     Set<Input.RosterUpdate> marked = new HashSet<>();

@@ -55,16 +55,25 @@ public final class SegmentState {
 
   private final MarketRules rules;
 
-  /** By period start: strategy, totals, sequence and window. */
+  /** The header of each open period, by its start: the strategy, totals, sequence and window. */
   private final MapState<Long, StateBytes> headers;
 
-  /** By period start and page number: advertisers, holdings, intervals, the optimum's weights. */
+  /**
+   * The journal's pages, by period start and page number. They hold the orders, their holdings, the
+   * machines' intervals and the optimum's weights.
+   */
   private final MapState<Tuple2<Long, Integer>, StateBytes> journal;
 
-  /** By the start of the period that may use it. */
+  /**
+   * A summary of a closed period's traffic, by the start of the next period, which forecasts from
+   * it.
+   */
   private final MapState<Long, StateBytes> histories;
 
+  /** What each order has been credited over its flight. */
   private final ValueState<StateBytes> flights;
+
+  /** What the segment has learned of its traffic for pacing reservations. */
   private final ValueState<StateBytes> pacing;
 
   public SegmentState(RuntimeContext context, MarketRules rules) {
@@ -139,7 +148,7 @@ public final class SegmentState {
         .collect(toCollection(LinkedHashSet::new));
   }
 
-  /** Fills a new segment, and returns its periods. */
+  /** Fills a new segment from the current key's state, and returns its open periods. */
   List<SavedPeriod> load(Segment segment) throws Exception {
     StateBytes counts = flights.value();
     StateBytes learned = pacing.value();

@@ -17,12 +17,14 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
 /**
- * The job, whatever its sources and sinks: divert rejections, key by segment, allocate, write.
- * Savepoints are bound to the uids and the maximum parallelism here.
+ * The Flink job between its sources and sinks. It diverts rejected records, keys the stream by
+ * segment, decides each impression in {@link AllocateFunction}, and writes three outputs.
+ *
+ * <p>Savepoints are bound to the uids and the maximum parallelism here, so those never change.
  */
 public record Topology(AllocationSettings allocation) {
 
-  /** Divides evenly by most parallelisms that anyone would choose. */
+  /** The number of key groups. Most parallelisms that anyone would choose divide it evenly. */
   public static final int MAX_PARALLELISM = 720;
 
   /** The name and uid of the operator that decides. */
@@ -46,16 +48,17 @@ public record Topology(AllocationSettings allocation) {
         .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
   }
 
-  /** Adds the job to its source's environment, for a roster that is fixed. */
+  /** Adds the job to its source's environment, for a roster from a file. */
   public void build(DataStream<Input> impressions, Sinks sinks) {
     var valid = prepare(impressions);
     allocate(valid, rejectionsOf(valid), sinks);
   }
 
   /**
-   * The same for a source that also has the updates of a roster topic.
+   * Adds the job for a source that also reads the updates of a roster topic.
    *
-   * @param retired has no records, and keeps the shape that earlier checkpoints are bound to
+   * @param retired a stream without records. Releases 1 and 2 read the roster with a second source,
+   *     and their checkpoints restore only into a job of the same shape.
    */
   public void build(
       DataStream<Input> inputs, String rosterTopic, DataStream<Input> retired, Sinks sinks) {
@@ -85,7 +88,10 @@ public record Topology(AllocationSettings allocation) {
     return validate(inputs, new PrepareImpressions(allocation), name, name);
   }
 
-  /** Runs beside its source, since spreading records over subtasks would reorder a segment. */
+  /**
+   * Adds a step at its source's parallelism, since spreading records over subtasks would reorder a
+   * segment.
+   */
   private SingleOutputStreamOperator<Input> validate(
       DataStream<Input> source, DivertRejections function, String name, String uid) {
     SingleOutputStreamOperator<Input> valid =

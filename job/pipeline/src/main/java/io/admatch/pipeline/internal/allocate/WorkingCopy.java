@@ -7,20 +7,20 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.streaming.api.TimerService;
 
-/** A segment in memory, and how it stands to what is in managed state. */
+/** One segment in memory, with a record of how much of it is already in managed state. */
 public final class WorkingCopy {
   private final Segment segment;
   private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>(2);
   private boolean flightsSaved;
   private boolean pacingSaved;
 
-  /** The earliest timer that is known to be set. */
+  /** The time of the earliest timer that is known to be set for the segment. */
   private long earliestTimer = Long.MAX_VALUE;
 
-  /** Whether it has been loaded before for an impression, so that its traffic is not over. */
+  /** Whether an impression has made this copy load again, which shows that its traffic goes on. */
   boolean wasReloaded;
 
-  /** The checkpoints since its last impression. */
+  /** The number of checkpoints since the segment's last impression. */
   int quietCheckpoints;
 
   WorkingCopy(Segment segment) {
@@ -31,7 +31,7 @@ public final class WorkingCopy {
     return segment;
   }
 
-  /** A timer that is already set for earlier will do: it sets the next one when it fires. */
+  /** Sets a timer for a deadline, unless an earlier timer is set. That one will set the next. */
   public void setTimer(long deadline, TimerService timers) {
     if (deadline < earliestTimer) {
       earliestTimer = deadline;
@@ -74,7 +74,7 @@ public final class WorkingCopy {
     }
   }
 
-  /** The number of advertisers and impressions in the open periods. */
+  /** The number of orders and impressions in the open periods. */
   long size() {
     return segment.periods().stream().mapToLong(OpenPeriod::size).sum();
   }

@@ -18,13 +18,17 @@ import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * This subtask's segments. Impressions are decided on working copies in memory, whose changes go to
- * managed keyed state as each checkpoint begins. So an impression touches no state backend, every
- * checkpoint is complete, and a restore rebuilds the copies from state alone.
+ * The segments of this subtask, each as a {@link WorkingCopy} in memory.
  *
- * <p>A copy that has been quiet is dropped once it is saved, and loaded again when it is needed.
- * When copies crowd the heap, a small one is saved and dropped after each use. A copy takes several
- * times the memory of its saved state, and a replay has no checkpoints at which to drop any.
+ * <p>Impressions are decided on the working copies, and their changes are written to managed keyed
+ * state as each checkpoint begins. The reason is speed: a segment's state can take megabytes, which
+ * RocksDB would serialize for every impression. Every checkpoint is still complete, and a restore
+ * rebuilds the copies from state alone.
+ *
+ * <p>A copy takes several times the memory of its saved state. So a copy that has been quiet is
+ * dropped once it is saved, and loaded again when it is needed. When there are very many copies, a
+ * small one is saved and dropped after each use, since a replay has no checkpoints at which to drop
+ * any.
  */
 public final class WorkingSet {
   /**
@@ -32,15 +36,18 @@ public final class WorkingSet {
    */
   private static final int QUIET_CHECKPOINTS_PER_PAGE = 6;
 
-  /** Among this many copies, one of a single page is dropped at once, until it is seen again. */
+  /**
+   * Above this many copies, a copy of one page is dropped at its first checkpoint, unless it has
+   * been loaded again before.
+   */
   private static final int MANY_COPIES = 1000;
 
-  /** A small copy takes about 6 KB, so at one for each 128 KB they take a twentieth of the heap. */
+  /** A small copy takes about 6 KB, so one copy for each 128 KB fills a twentieth of the heap. */
   private static final long HEAP_FOR_EACH_SMALL_COPY = 128 << 10;
 
   /**
-   * A copy whose advertisers and impressions add up to more is too slow to load for each
-   * impression.
+   * A copy counts as small if its orders and impressions add up to at most this. A larger copy
+   * would be too slow to load for each impression.
    */
   private static final int LARGEST_SMALL_COPY = 64;
 
@@ -51,12 +58,14 @@ public final class WorkingSet {
   private final Map<String, WorkingCopy> copies = new HashMap<>();
   private final Set<WorkingCopy> unsaved = new LinkedHashSet<>();
 
-  /** The segments that are only in managed state, so that an unknown one costs no look there. */
+  /**
+   * The segments whose copies were dropped. A segment that is not listed needs no lookup in state.
+   */
   private final Set<String> onlyInState = new HashSet<>();
 
   private boolean hasCheckpointed;
 
-  /** Takes the job's parallelism, since all subtasks may share one heap. */
+  /** Creates an empty set. The job's parallelism divides the heap, which all subtasks may share. */
   public WorkingSet(SegmentState state, Market market, KeyedStateAccess keys, int parallelism) {
     this.mostSmallCopies =
         Math.max(
@@ -66,7 +75,9 @@ public final class WorkingSet {
     this.keys = keys;
   }
 
-  /** Takes each saved segment through an action, without holding a crowd of them in memory. */
+  /**
+   * Loads each saved segment in turn and passes it to an action. It keeps only some of the copies.
+   */
   public void restore(Consumer<WorkingCopy> action) throws Exception {
     for (String name : state.segments(keys)) {
       keys.select(name);
@@ -80,8 +91,8 @@ public final class WorkingSet {
   }
 
   /**
-   * The current key's copy for an impression, new if need be. Call {@link #finishedWith}
-   * afterwards.
+   * Returns the current key's copy, which is created or loaded if need be. Call {@link
+   * #finishedWith} once the impression is decided.
    */
   public WorkingCopy forImpression(String name) throws Exception {
     WorkingCopy copy = copies.get(name);
@@ -96,7 +107,9 @@ public final class WorkingSet {
     return copy;
   }
 
-  /** The current key's copy, which is about to change, or null if the segment has nothing. */
+  /**
+   * Returns the current key's copy and marks it as changed, or null if the segment has no state.
+   */
   public @Nullable WorkingCopy find(String name) throws Exception {
     WorkingCopy copy = copies.get(name);
     if (copy != null) {
@@ -136,7 +149,8 @@ public final class WorkingSet {
   }
 
   /**
-   * Has a new period keep a journal from its start, unless nothing is ever saved, as in a replay.
+   * Has a new period record its changes in a journal. Before the first checkpoint that is not
+   * needed, since the first save writes everything, and a replay never saves.
    */
   public void opened(OpenPeriod period) {
     if (hasCheckpointed) {
@@ -166,6 +180,7 @@ public final class WorkingSet {
     }
   }
 
+  /** Writes every changed copy to managed state, and drops the copies that have been quiet. */
   public void save() throws Exception {
     hasCheckpointed = true;
     for (WorkingCopy copy : unsaved) {

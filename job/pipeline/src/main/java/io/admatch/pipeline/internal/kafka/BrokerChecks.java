@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What is checked with the brokers before a command starts work. */
+/**
+ * The checks that a command makes with the brokers before it starts work. Each failure is a message
+ * of one line.
+ */
 public final class BrokerChecks implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerChecks.class);
   private static final int TIMEOUT_MILLIS = 15_000;

@@ -21,7 +21,10 @@ public final class ConfluentRows implements RowDecoder {
   private static final int NUMBER_BYTES = 5;
   private static final int GUID_BYTES = 17;
 
-  /** Spares the registry a flood of one bad id, yet soon notices a schema that has since come. */
+  /**
+   * How long an unknown id is remembered. This spares the registry a flood of requests for one bad
+   * id, yet soon notices a schema that has since been registered.
+   */
   private static final long UNKNOWN_NANOS = Duration.ofSeconds(1).toNanos();
 
   private interface PayloadDecoder {
@@ -35,8 +38,8 @@ public final class ConfluentRows implements RowDecoder {
   private long unknownSince = System.nanoTime();
 
   /**
-   * Impressions' JSON is read without its schema's types, as it is written, since tags match by
-   * text.
+   * Creates a decoder. For impressions, the types of a JSON Schema are not applied, since tags
+   * match by the text as it was written.
    */
   ConfluentRows(SchemaRegistry registry, boolean appliesJsonSchema) {
     this.appliesJsonSchema = appliesJsonSchema;

@@ -178,7 +178,10 @@ public record DoubleBillingGuard(
     }
   }
 
-  /** Rejections bill nothing, so a run that wrote only those may be repeated. */
+  /**
+   * Whether an earlier run has written decisions or metrics. Rejections bill nothing, so they do
+   * not count.
+   */
   private boolean hasEarlierOutput(TopicFacts facts) {
     return hasEarlierOutput(topics.decisions(), facts) || hasEarlierOutput(topics.metrics(), facts);
   }

@@ -40,7 +40,7 @@ public final class KafkaAccess implements Serializable {
             clientProperties.getOrDefault("commit.offsets.on.checkpoint", "").strip());
   }
 
-  /** Defaults, under the user's properties, under what correctness requires. */
+  /** Merges properties. The user's override the defaults, and the required ones override both. */
   private Properties layered(Map<String, String> defaults, Map<String, String> required) {
     Properties properties = new Properties();
     properties.putAll(defaults);
@@ -50,7 +50,7 @@ public final class KafkaAccess implements Serializable {
     return properties;
   }
 
-  /** For consumers. They belong to no group unless the caller adds one. */
+  /** The properties of a consumer, which belongs to no group unless the caller adds one. */
   public Properties consumerProperties() {
     Properties properties =
         layered(
@@ -66,13 +66,13 @@ public final class KafkaAccess implements Serializable {
     return properties;
   }
 
-  /** For a producer that sends at once. */
+  /** The properties of a producer that sends each record at once. */
   public Properties producerProperties() {
     return producerProperties(Duration.ZERO, false);
   }
 
   /**
-   * For a producer that gathers batches.
+   * The properties of a producer that gathers records into batches.
    *
    * @param linger how long a record may wait for others to share its batch
    */
@@ -116,7 +116,7 @@ public final class KafkaAccess implements Serializable {
     return Admin.create(layered(Map.of(), Map.of()));
   }
 
-  /** One whose calls give up after this long. */
+  /** Creates an admin client whose calls give up after the timeout. */
   Admin admin(Duration timeout) {
     String millis = String.valueOf(timeout.toMillis());
     return Admin.create(

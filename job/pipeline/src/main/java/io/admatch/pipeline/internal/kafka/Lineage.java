@@ -11,7 +11,10 @@ import org.apache.flink.streaming.api.lineage.LineageDataset;
 public final class Lineage {
   private Lineage() {}
 
-  /** As the connector would, but without the client properties, which may hold secrets. */
+  /**
+   * Describes topics as the connector would, but without the client properties, which may hold
+   * secrets.
+   */
   public static List<LineageDataset> of(KafkaAccess kafka, List<String> topics) {
     Properties address = new Properties();
     address.setProperty("bootstrap.servers", kafka.servers());

@@ -8,7 +8,10 @@ public final class ServiceException extends RuntimeException {
     super(message);
   }
 
-  /** Fails the job, whose restart checks its offsets and loads the roster. */
+  /**
+   * The failure for a topic that has been replaced. The job's restart then checks its offsets and
+   * loads the roster again.
+   */
   public static ServiceException createdAgain(String topic) {
     return new ServiceException("topic " + topic + " was deleted and created again");
   }

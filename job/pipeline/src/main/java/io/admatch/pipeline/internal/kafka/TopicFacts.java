@@ -28,22 +28,26 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the brokers about topics as they are now. */
+/** Asks the brokers for the partitions, offsets and settings of topics. */
 public final class TopicFacts implements AutoCloseable {
   private final Admin admin;
 
-  /** Tells a topic from an earlier one of the same name. */
+  /** The ids of a topic and its cluster, which tell it from an earlier topic of the same name. */
   public record Identity(String cluster, String topic) implements Serializable {
     public static final Identity UNKNOWN = new Identity("", "");
 
-    /** A copy on another cluster has another id too, and may well have the same offsets. */
+    /**
+     * Whether this topic was created in place of an earlier one. A copy on another cluster does not
+     * count, since it may well have the same offsets.
+     */
     public boolean replaces(Identity earlier) {
       return cluster.equals(earlier.cluster) && isOtherThan(earlier.topic);
     }
 
     /**
-     * A broker that has no topic ids reports all zeros. That says nothing of which topic it is,
-     * since such a broker may have given a real id before, or give one after an upgrade.
+     * Whether a topic id is known to differ from this one. A broker that has no topic ids reports
+     * all zeros. That says nothing, since such a broker may have given a real id before, or give
+     * one after an upgrade.
      */
     public boolean isOtherThan(String topicId) {
       String none = Uuid.ZERO_UUID.toString();
@@ -77,7 +81,7 @@ public final class TopicFacts implements AutoCloseable {
             .toList());
   }
 
-  /** The same, but null while there is no such topic. */
+  /** Returns a topic's layout, or null while there is no such topic. */
   public @Nullable Layout layoutIfPresent(String topic) {
     try {
       return layoutOf(topic);
@@ -86,7 +90,7 @@ public final class TopicFacts implements AutoCloseable {
     }
   }
 
-  /** The same, but fails with the topic's name. */
+  /** Returns a topic's layout, or fails with a message that names the missing topic. */
   public Layout existingLayoutOf(String topic) {
     Layout layout = layoutIfPresent(topic);
     if (layout == null) {
@@ -110,9 +114,7 @@ public final class TopicFacts implements AutoCloseable {
     return offsets(partitions, OffsetSpec.earliest());
   }
 
-  /**
-   * Counts the records of open transactions too, at which a consumer's own idea of the end stops.
-   */
+  /** Returns the end offsets, with the records of open transactions included. */
   public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
     return offsets(partitions, OffsetSpec.latest());
   }
@@ -122,9 +124,9 @@ public final class TopicFacts implements AutoCloseable {
     return offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED);
   }
 
-  /** The first record at or after a time, or else the end. */
+  /** Returns the offset of each partition's first record at or after a time, or else its end. */
   Map<TopicPartition, Long> firstFrom(Instant time, Collection<TopicPartition> partitions) {
-    // The ends first, so that a record which comes in between is not skipped.
+    // The ends are read first, so that a record which comes in between is not skipped.
     Map<TopicPartition, Long> first = ends(partitions);
     offsets(partitions, OffsetSpec.forTimestamp(time.toEpochMilli()))
         .forEach(

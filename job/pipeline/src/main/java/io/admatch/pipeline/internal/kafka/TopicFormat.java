@@ -30,9 +30,12 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
 
   /** The formats, as options name them. */
   public enum Kind {
-    /** Reads all generations. The job writes the first, and feed a later one where it must. */
+    /**
+     * Plain Avro, read in all generations. The job writes the first generation, and {@code feed}
+     * writes a later one where a record needs it.
+     */
     AVRO,
-    /** The same, but never writes the first. */
+    /** Read as {@link #AVRO} is, but always written with a header that names the schema. */
     AVRO2,
     CONFLUENT,
     JSON,
@@ -87,7 +90,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
     };
   }
 
-  /** The same for records of any generation, each in its own schema. */
+  /** Creates an encoder for records of any generation, which writes each in its own schema. */
   public Function<SpecificRecord, byte[]> encoder(String topic) {
     Map<Class<?>, Function<SpecificRecord, byte[]>> encoders = new HashMap<>();
     return event ->

@@ -38,8 +38,8 @@ public final class ClusterJob {
   }
 
   /**
-   * Works on a thread of its own. Avro leaves a ThreadLocal behind, and on one of a JobManager's
-   * threads that would keep the job's class loader for ever.
+   * Defines the job on a thread of its own. Avro leaves a ThreadLocal behind, which on one of a
+   * JobManager's threads would keep the job's class loader for ever.
    */
   public void define() throws Exception {
     FutureTask<Void> task =

@@ -42,7 +42,10 @@ import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The topology between Kafka topics. Constructing one checks all that can be checked up front. */
+/**
+ * The {@link Topology} between Kafka topics. The constructor checks all that can be checked without
+ * a network.
+ */
 public final class LiveJob {
   private final LiveOptions options;
   private final Configuration settings;
@@ -97,7 +100,7 @@ public final class LiveJob {
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }
-    // 53 bits, so that the seed survives any JSON reader on its way to an auditor.
+    // The seed has 53 bits, so that it survives any JSON reader on its way to an auditor.
     long drawnSeed = new SecureRandom().nextLong() >>> 11;
     MarketRules rules = options.job.rules(drawnSeed, options.input.zone(), options.lateness);
     this.topology =
@@ -119,7 +122,10 @@ public final class LiveJob {
     return new RosterSource.Fixed(roster);
   }
 
-  /** Flink's own default of 10 minutes would let the broker abort output that is still waiting. */
+  /**
+   * Shortens the checkpoint timeout, unless the cluster sets one. With Flink's default of 10
+   * minutes, the broker could abort output that is still waiting for its checkpoint.
+   */
   private void fitCheckpointsInto(TransactionBudget budget, Configuration inForce) {
     Duration timeout = inForce.get(CheckpointingOptions.CHECKPOINTING_TIMEOUT);
     if (!inForce.contains(CheckpointingOptions.CHECKPOINTING_TIMEOUT)) {
@@ -129,12 +135,15 @@ public final class LiveJob {
     budget.warning(timeout).ifPresent(notes::add);
   }
 
-  /** What to lay over the cluster's Flink configuration. */
+  /** The Flink settings of this job, which override the cluster's configuration. */
   public Configuration settings() {
     return settings;
   }
 
-  /** What had to be assumed about the roster file, and which settings are not safe. */
+  /**
+   * The warnings for the user: what had to be assumed about the roster file, and which settings are
+   * not safe.
+   */
   public List<String> notes() {
     return notes;
   }
@@ -175,7 +184,7 @@ public final class LiveJob {
         sinks());
   }
 
-  /** The impressions, and the updates of a roster that is a topic. */
+  /** Adds the source of the impressions and, if the roster is a topic, of its updates. */
   public DataStream<Input> inputs(StreamExecutionEnvironment env, boolean finishesAtEnd) {
     Backfill backfill = null;
     if (options.untilEnd) {
@@ -207,8 +216,9 @@ public final class LiveJob {
   }
 
   /**
-   * Consumers of plain Avro can read only the bytes that they were built for. In avro2, a record
-   * with reservations is of the third generation in any case.
+   * Chooses the generation of the metrics records. Consumers of plain Avro can read only the
+   * generation that they were built for. In avro2, a record with reservations is of the third
+   * generation in any case.
    */
   private Schema metricsSchema() {
     return switch (sinks.format().kind()) {

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.apache.flink.util.TimeUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the job's topics ready, and learns what the brokers would not let it do. */
+/** Creates the job's missing topics, and checks the settings of the brokers and the topics. */
 final class TopicSetup {
   private final KafkaAccess kafka;
   private final Topics topics;
@@ -85,7 +85,7 @@ final class TopicSetup {
         .ifPresent(limit -> largestRecords.put(topic, Integer.parseInt(limit)));
   }
 
-  /** The most bytes that the producer takes, and the topic as far as that is known. */
+  /** The size limit of a record: the lesser of the producer's and, if it is known, the topic's. */
   int largestRecord(String topic) {
     return Math.min(kafka.largestRequest(), largestRecords.getOrDefault(topic, Integer.MAX_VALUE));
   }

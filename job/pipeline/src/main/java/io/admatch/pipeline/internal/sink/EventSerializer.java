@@ -47,7 +47,8 @@ final class EventSerializer<T extends SpecificRecord>
   EventSerializer(String topic, Schema schema, TopicFormat format) {
     this.topic = topic;
     this.schema = schema.toString();
-    // As bytes, because the sink's closure cleaner cannot open the JDK's classes in it.
+    // The format is kept as bytes, because the sink's closure cleaner cannot open the JDK's classes
+    // in it.
     this.packedFormat = SerializationUtils.serialize(format);
   }
 
@@ -59,7 +60,7 @@ final class EventSerializer<T extends SpecificRecord>
     keyField = field == null ? -1 : field.pos();
   }
 
-  /** A new one, which is not thread-safe. */
+  /** Creates an encoder, which is not thread-safe. */
   Function<SpecificRecord, byte[]> encoder() {
     TopicFormat format = SerializationUtils.deserialize(packedFormat);
     Schema parsed = new Schema.Parser().parse(schema);
@@ -92,7 +93,7 @@ final class EventSerializer<T extends SpecificRecord>
   @Override
   public ProducerRecord<byte[], byte[]> serialize(
       T event, KafkaSinkContext context, @Nullable Long eventTime) {
-    // A segment's records come in runs.
+    // A segment's records come in runs, so the key of the last one is kept.
     if (keyField >= 0 && !event.get(keyField).equals(segment)) {
       segment = event.get(keyField).toString();
       key = segment.getBytes(UTF_8);
@@ -100,7 +101,7 @@ final class EventSerializer<T extends SpecificRecord>
     return new ProducerRecord<>(topic, key, requireNonNull(encoder).apply(event));
   }
 
-  /** Pooled transactional ids need to know their topic. */
+  /** Names the topic, which the connector needs for its pool of transactional ids. */
   @Override
   public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
     return Optional.of(

@@ -37,9 +37,10 @@ final class OrphanedTransactions {
   }
 
   /**
-   * Call this before the writer's snapshots; only the first call acts. Flink begins a checkpoint
-   * only when all tasks run, so every restored transaction has been committed by then. And the
-   * writer takes a spared id again only within its snapshot. What is still open is an orphan.
+   * Aborts the orphans, at the first call only. Call it before each snapshot of the writer. Flink
+   * begins a checkpoint only when all tasks run, so every restored transaction has been committed
+   * by then. The writer takes a spared id again only within its snapshot, so a spared id that is
+   * still open is an orphan.
    */
   void abortOnce() throws IOException {
     if (sparedIds.isEmpty()) {

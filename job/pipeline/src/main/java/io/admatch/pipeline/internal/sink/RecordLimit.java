@@ -13,17 +13,23 @@ import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Turns an event that would be too large for Kafka into ones that are not. Not thread-safe. */
+/**
+ * Keeps events within Kafka's size limit. It splits a metrics record that is too large, and
+ * shortens the original bytes in a rejection. It is not thread-safe.
+ */
 final class RecordLimit implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** What Kafka counts besides the key and the value: the headers of a batch and of a record. */
   private static final int FRAMING_BYTES = 100;
 
-  /** More than a record's fixed fields, or an advertiser's, take in any format. */
+  /**
+   * An upper bound on the bytes of a record's fixed fields, in any format. An order's entry takes
+   * under a third of this.
+   */
   private static final int FIELD_BYTES = 1000;
 
-  /** The most that JSON makes of a character. */
+  /** The most bytes that JSON takes for one character. */
   private static final int BYTES_PER_CHARACTER = 6;
 
   private final EventSerializer<?> serializer;
@@ -58,7 +64,10 @@ final class RecordLimit implements Serializable {
     return bytes > limit;
   }
 
-  /** The earlier parts carry advertisers and totals of 0, and the last carries the totals. */
+  /**
+   * Splits a record's orders into parts. The earlier parts have totals of 0, and the last part has
+   * the real totals.
+   */
   private void addParts(
       MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean last, List<MetricsV3> parts) {
     MetricsV3 part = MetricsRecords.part(whole, advertisers, last);

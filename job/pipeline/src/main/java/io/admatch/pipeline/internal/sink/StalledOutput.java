@@ -18,9 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * For how many seconds readers of committed records have been stuck in some partition of an output
- * topic, with records waiting behind an open transaction. The transaction may be anybody's, so the
- * job's own checkpoints can succeed all the while.
+ * A gauge of the seconds for which readers of committed records have been stuck in some partition
+ * of an output topic, with records waiting behind an open transaction. The transaction may be
+ * anybody's, so the job's own checkpoints can succeed all the while.
  */
 final class StalledOutput implements Gauge<Long>, AutoCloseable {
   static final String METRIC = "committedOutputStalledSeconds";

@@ -25,11 +25,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads in its topic how one transaction ended. The connector takes a new epoch for each
- * transaction, so the producer id and the epoch tell its batches from all others, and that
- * producer's next marker in the same partition is its outcome. Unlike a {@code read_committed}
- * consumer, this never waits for other transactions, which the restoring task may itself have yet
- * to abort.
+ * Searches a topic for the marker that ended one transaction. The connector takes a new epoch for
+ * each transaction, so the producer id and the epoch identify the transaction's batches. That
+ * producer's next marker in the same partition is the outcome.
+ *
+ * <p>A {@code read_committed} consumer would wait for other open transactions, which the restoring
+ * task may itself have yet to abort. This search never waits for them.
  */
 final class TopicSearch {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSearch.class);

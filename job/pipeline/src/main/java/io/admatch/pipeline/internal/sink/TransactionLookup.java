@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks Kafka how a transaction on one topic ended. */
 record TransactionLookup(KafkaAccess kafka, String topic) {
-  /** Throws if the brokers do not answer, since asking again later may tell. */
+  /**
+   * Returns how a transaction ended. Throws if the brokers do not answer, since asking again later
+   * may tell.
+   */
   TransactionOutcome of(KafkaCommittable transaction) throws IOException, InterruptedException {
     Admin admin = kafka.admin();
     try {
@@ -39,7 +42,10 @@ record TransactionLookup(KafkaAccess kafka, String topic) {
     }
   }
 
-  /** Null if the id is forgotten, or its epoch has risen by more than the end of this one adds. */
+  /**
+   * Returns the broker's state of the transactional id. Returns null if the broker has forgotten
+   * the id, or if the id has been used for a later transaction.
+   */
   private static @Nullable TransactionState stateOfId(KafkaCommittable transaction, Admin admin)
       throws ExecutionException, InterruptedException {
     String id = transaction.getTransactionalId();

@@ -14,9 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Kafka's committer, which only logs a commit that the broker refuses. The broker refuses the
- * repeat of a commit as it does one that comes too late. This one finds out which it was, and
- * counts what is lost.
+ * Wraps the connector's committer, which only logs a commit that the broker refuses. The broker
+ * refuses a repeated commit in the same way as a commit that comes too late. This class finds out
+ * which it was, and counts the commits that are lost.
  */
 final class WatchedCommitter implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedCommitter.class);
@@ -72,7 +72,7 @@ final class WatchedCommitter implements Committer<KafkaCommittable> {
     kafka.close();
   }
 
-  /** Keeps a refusal back, and passes every other answer on. */
+  /** A commit request that holds a refusal back, and passes every other answer on to Flink. */
   private static final class Attempt implements CommitRequest<KafkaCommittable> {
     private final CommitRequest<KafkaCommittable> request;
     private @Nullable Throwable refusal;

@@ -8,8 +8,9 @@ import java.time.Duration;
 import org.apache.flink.util.function.SupplierWithException;
 
 /**
- * The connector's exactly-once writer opens an admin client to start, and never closes it. Each
- * restart would leave its thread on the TaskManager, where it spins whenever the brokers are down.
+ * Starts the connector's exactly-once writer without leaking a thread. That writer opens an admin
+ * client as it starts, and never closes it. Each restart would leave the client's thread on the
+ * TaskManager, where it spins whenever the brokers are down.
  */
 final class WriterAdmin {
   private WriterAdmin() {}
@@ -18,7 +19,8 @@ final class WriterAdmin {
   static <W> W startWriter(
       KafkaAccess kafka, Duration patience, SupplierWithException<W, IOException> start)
       throws IOException {
-    // A writer that fails to start is out of reach, and in an outage every restart would fail.
+    // The client of a writer that fails to start cannot be closed, and in an outage every start
+    // would fail.
     new BrokerChecks(kafka, patience).close();
     W writer = start.get();
     KafkaWriterInternals.closeAdminClientOf(writer);

@@ -6,7 +6,8 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Reading up to fixed offsets, after which event time ends and all periods close.
+ * The offsets at which {@code --until-end} stops reading. Event time then ends, and all periods
+ * close.
  *
  * @param finishesJob whether the job then finishes. Flink deletes a finished job's checkpoints, so
  *     a caller that wants to resume stops the job with a savepoint instead.

@@ -9,7 +9,10 @@ import io.admatch.schema.Impression;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** OpenRTB bid requests on a topic, timed by their Kafka records unless the user names a field. */
+/**
+ * Decodes OpenRTB bid requests. An impression gets its Kafka record's timestamp, unless the user
+ * names a field for that.
+ */
 final class BidRequestDecoder extends ImpressionDecoder {
   private final BidRequests requests;
 

@@ -31,15 +31,18 @@ final class ClockedEnumerator
   /** A broker that has just started may not know a topic yet. */
   private static final long MISSING_MILLIS = 15_000;
 
-  /** From a reader: how far it is, and in which topics. */
+  /** A reader's report of how far it has read, and of the identity of each topic. */
   record Report(
       Map<TopicPartition, PartitionProgress> partitions, Map<String, TopicFacts.Identity> topics)
       implements SourceEvent {}
 
-  /** From a reader that is taking a checkpoint, and has read from these topics since its last. */
+  /**
+   * A reader's notice that it is taking a checkpoint, and has read from these topics since its last
+   * one.
+   */
   record Checkpointing(Map<String, TopicFacts.Identity> topics) implements SourceEvent {}
 
-  /** The answer to a report. */
+  /** The reply to a report: the watermark, and the offsets that the reader may skip. */
   record Reply(long watermark, Map<TopicPartition, OffsetGaps.Gap> gaps) implements SourceEvent {}
 
   private record Probe(TopicProbe.Answer answer, long askedAt, int rewinds) {}
@@ -50,7 +53,7 @@ final class ClockedEnumerator
   private final TopicProbe probe;
   private final InputTopics topics;
 
-  // As the readers have reported since they last started.
+  // What the readers have reported since they last started.
   private final Map<TopicPartition, Long> nextOffsets = new HashMap<>();
   private final Set<Map.Entry<String, TopicFacts.Identity>> identities = new HashSet<>();
 
@@ -63,7 +66,7 @@ final class ClockedEnumerator
   private long failingSince;
   private volatile boolean closed;
 
-  /** Only the worker uses this. */
+  /** When the last probe ended. Only the coordinator's worker thread uses this field. */
   private long lastProbeEndedAt;
 
   ClockedEnumerator(
@@ -147,7 +150,7 @@ final class ClockedEnumerator
       clock.probed(answer.ends(), askedAt, System.currentTimeMillis());
     }
     if (clock.watermark() == Long.MAX_VALUE) {
-      // A checkpoint has nothing of a reader that has finished.
+      // A reader that has finished is in no checkpoint, so the enumerator saves its offsets.
       assignments.takeBack(nextOffsets);
     }
   }
@@ -168,9 +171,10 @@ final class ClockedEnumerator
   }
 
   /**
-   * A consumer reads on in a topic that has been created again, and a checkpoint of that would have
-   * those records read twice. So the brokers are asked now, and not at the next probe. Nothing
-   * holds the checkpoint meanwhile, but one request is nearly always quicker.
+   * Fails the job if a topic has been deleted and created again. A consumer reads on in the new
+   * topic, and a checkpoint of those offsets would have its records read twice. So the brokers are
+   * asked now, and not at the next probe. The checkpoint does not wait for this check and can
+   * complete first, but one request is nearly always quicker.
    */
   private void failIfReplaced(Map<String, TopicFacts.Identity> read) {
     int rewindsBefore = rewinds.get();

@@ -22,11 +22,15 @@ import org.apache.flink.streaming.api.lineage.LineageVertexProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the impressions and the roster's updates with a {@link KafkaSource}'s readers, and emits
- * its own watermarks, by the {@link EventClock}. One source reads both, since Flink never starts a
- * source again that has finished, and in a backfill one for the roster would finish first.
+ * The job's Kafka source. It reads impressions and roster updates with the readers of Flink's
+ * {@link KafkaSource}, and emits watermarks of its own from the {@link EventClock}. Flink's own
+ * idleness goes by a timeout alone, and so could take a backlog for silence and close a period too
+ * early.
  *
- * @param backfill null to read on for ever
+ * <p>One source reads both topics. Flink never starts a finished source again, and in a backfill a
+ * separate source for the roster would finish first.
+ *
+ * @param backfill where to stop, or null to read on for ever
  */
 public record ClockedKafkaSource(
     InputTopics topics, Duration idleTimeout, @Nullable Backfill backfill)
@@ -39,7 +43,8 @@ public record ClockedKafkaSource(
         .setProperties(properties)
         .setTopics(topics.names())
         .setGroupId(topics.group())
-        // Only for its lack of a reset: the reader fails, and on its restart says what was lost.
+        // This setting only turns the reset of offsets off. A reader whose offsets are gone then
+        // fails, and on its restart says what was lost.
         .setStartingOffsets(OffsetsInitializer.committedOffsets())
         .setDeserializer(new InputDeserializer(topics, tracker))
         .build();

@@ -17,8 +17,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Kafka's reader, which also reports its progress and emits the watermark it gets in answer. The
- * coordinator speaks only when spoken to, so it never addresses a task that has finished.
+ * Wraps the Kafka connector's reader. It reports its progress to the {@link ClockedEnumerator} ten
+ * times a second, and emits the watermark that it gets in reply. The enumerator only ever replies,
+ * so it never addresses a task that has finished.
  */
 final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
   private static final Executor NEXT_REPORT =
@@ -105,7 +106,8 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
     if (hasStarted) {
       offsets.checkSameTopics(splits);
     } else {
-      // Before the check for lost input, whose advice would repeat what a later run has decided.
+      // These splits are restored ones. This check comes first, since the advice for lost input
+      // would repeat what a later run has decided.
       offsets.checkIsNewest(splits);
     }
     List<TimedSplit> checked = offsets.check(splits);
@@ -124,8 +126,9 @@ final class ClockedReader implements SourceReader<Input, KafkaPartitionSplit> {
     if (!progress.equals(atLastCheckpoint)) {
       context.sendSourceEventToCoordinator(
           new ClockedEnumerator.Checkpointing(tracker.identities()));
-      // The connector commits only at the checkpoints of which it has a snapshot. Its offsets stop
-      // before transaction markers, so on a quiet topic they would keep moving the group back.
+      // The connector commits offsets only for the checkpoints of which it has a snapshot, so it
+      // gets one only after progress. Its offsets lag ours by the transaction markers, and on a
+      // quiet topic its commits would keep moving the group back.
       var unused = kafka.snapshotState(checkpointId);
       atLastCheckpoint = progress;
     }

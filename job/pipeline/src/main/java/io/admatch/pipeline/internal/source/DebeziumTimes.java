@@ -12,8 +12,9 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * Gives a DATE or a TIMESTAMP its meaning back where Debezium's record does not name it. Debezium
- * writes a time with a zone only as text, and one without as if it were in UTC.
+ * Reads the start and end of an order from Debezium's records, which may not say that a number is a
+ * DATE or a TIMESTAMP. Debezium writes a time with a zone only as text, and a time without a zone
+ * as if it were in UTC.
  */
 final class DebeziumTimes {
   private static final long LAST_DAY = LocalDate.of(9999, 12, 31).toEpochDay();
@@ -23,11 +24,11 @@ final class DebeziumTimes {
 
   DebeziumTimes(Mapping mapping, Consumer<String> onGuess) {
     this.mapping = mapping;
-    // In UTC the readings agree.
+    // In UTC, a wall-clock time and an instant are the same, so no guess needs a warning.
     this.onGuess = mapping.zone().normalized().equals(ZoneOffset.UTC) ? guess -> {} : onGuess;
   }
 
-  /** How to take the start and the end of one record. */
+  /** Returns the function that converts the start and the end of one record. */
   UnaryOperator<Object> in(ChangeEvent change, boolean keyIsObject) throws BadRecordException {
     String schema = change.value().schemaName();
     // Other producers have objects as keys too, but do not call their rows <table>.Value.
@@ -54,12 +55,18 @@ final class DebeziumTimes {
     return String.valueOf(mapping.timeFormat()).matches("seconds|millis|micros|nanos");
   }
 
-  /** From 1997 to 2243, and the date that databases use for "no end". */
+  /**
+   * Whether a number is a count of days since 1970: from 1997 to 2243, or the date that databases
+   * use for "no end".
+   */
   private static boolean isDayCount(long number) {
     return (number >= 10_000 && number <= 99_999) || number == LAST_DAY;
   }
 
-  /** Anybody writes epoch milliseconds, but finer counts are Debezium's habit. */
+  /**
+   * Guesses what a time without a schema means. Any producer may write epoch milliseconds, but
+   * finer units are nearly always Debezium's wall-clock times.
+   */
   private Object guess(Object value, boolean certain) {
     LocalDateTime wallClock = WallClocks.of(value);
     if (wallClock == null) {

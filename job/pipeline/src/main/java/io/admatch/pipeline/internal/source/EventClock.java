@@ -9,13 +9,14 @@ import java.util.TreeMap;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Works out the watermark. Times named {@code now} or {@code ...At} are by the wall clock.
+ * Works out the watermark, which is the least time that all partitions have reached. Variables
+ * named {@code now} or {@code ...At} hold wall-clock times.
  *
- * <p>A partition holds the watermark at its {@link RecentTimes steady time}, and once idle at its
- * newest timestamp. It counts as idle only once the brokers have confirmed that all of it has been
- * read and that it has had no impression for the idle timeout; it then vouches for the newest
- * timestamp seen anywhere one timeout ago. When all partitions are idle, time runs on from the
- * newest timestamp at the pace of the clock.
+ * <p>A busy partition has reached its {@link RecentTimes steady time}. A partition is idle once the
+ * brokers have confirmed that all of it has been read, and it has had no impression for the idle
+ * timeout. An idle partition counts as having reached the newest timestamp that any partition had
+ * one timeout ago. When all partitions are idle, time runs on from the newest timestamp at the pace
+ * of the wall clock.
  */
 final class EventClock {
   /**
@@ -32,7 +33,8 @@ final class EventClock {
     /** All that was written to the partition before this time has been read. */
     long readThrough = Long.MIN_VALUE;
 
-    // A probe's answer that the reader has yet to reach.
+    // The end offset that a probe found and that the reader has yet to reach, and when it was
+    // found.
     long probedAt = Long.MIN_VALUE;
     long probedEnd;
 
@@ -61,9 +63,10 @@ final class EventClock {
   private long watermark = Long.MIN_VALUE;
 
   /**
-   * Creates a clock that knows nothing yet.
+   * Creates a clock that has had no reports.
    *
-   * @param endsAreFinal whether a partition that has reached its end will be read no further
+   * @param endsAreFinal whether a partition that has reached its end will be read no further, as in
+   *     a backfill
    */
   EventClock(Duration idleTimeout, boolean endsAreFinal) {
     this.idleMillis = idleTimeout.toMillis();
@@ -90,10 +93,10 @@ final class EventClock {
   }
 
   /**
-   * Moves the watermark on.
+   * Moves the watermark on, after the brokers have answered a probe.
    *
    * @param ends for every partition, the offset that a reader had to reach to have read it all
-   * @param askedAt when the brokers were asked for these
+   * @param askedAt when the brokers were asked for these offsets
    */
   void probed(Map<TopicPartition, Long> ends, long askedAt, long now) {
     if (newestByTime.isEmpty() || now - newestByTime.lastKey() > LONGEST_GAP_MILLIS) {

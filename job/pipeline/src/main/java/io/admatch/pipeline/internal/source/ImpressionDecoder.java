@@ -14,7 +14,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One impression a record. */
+/** Decodes each record to a row, and maps the row to one impression. */
 class ImpressionDecoder extends RecordDecoder {
   private static final Logger LOG = LoggerFactory.getLogger(ImpressionDecoder.class);
 

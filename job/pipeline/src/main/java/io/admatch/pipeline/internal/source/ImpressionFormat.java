@@ -9,9 +9,9 @@ import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is needed to read the impressions topic.
+ * Chooses the decoder of the impressions topic.
  *
- * @param writerSchema for plain Avro, the schema of the user's records; null for admatch's own
+ * @param writerSchema for plain Avro, the schema of the user's records, or null for admatch's own
  * @param metricType for OpenRTB, the type of the metric that is the weight
  */
 public record ImpressionFormat(

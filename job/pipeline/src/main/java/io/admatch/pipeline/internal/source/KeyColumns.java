@@ -8,9 +8,10 @@ import io.admatch.formats.internal.values.Vocabulary;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of a roster record's key, as they were decoded. A null column is blank.
+ * The segment and the order id in a roster record's key, as they were decoded. A null column is
+ * blank.
  *
- * @param inObject whether they are a database's key columns, and not halves of a text
+ * @param inObject whether they are a database's key columns, and not the halves of a text
  */
 record KeyColumns(Object segment, Object advertiser, boolean inObject) {
 
@@ -26,7 +27,7 @@ record KeyColumns(Object segment, Object advertiser, boolean inObject) {
     return parsed == null ? null : new KeyColumns(parsed.segment(), parsed.advertiser(), false);
   }
 
-  /** Returns null if a part is blank, which no advertiser's is. */
+  /** Returns the key, or null if a part of it is blank. */
   @Nullable RosterKey toKey() {
     return segment.toString().isBlank() || advertiser.toString().isBlank()
         ? null

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes sure that a reader's offsets still mean what they did. */
+/**
+ * Checks a reader's offsets against the topic before it starts. The topic may have lost records or
+ * been created again, and the offsets may be from an outdated checkpoint.
+ */
 final class OffsetCheck {
   private static final Logger LOG = LoggerFactory.getLogger(OffsetCheck.class);
 
@@ -30,7 +33,7 @@ final class OffsetCheck {
     this.topics = topics;
   }
 
-  /** Returns the splits that can be read, at real offsets and marked with the topic they are in. */
+  /** Returns the splits that can be read, each with a real offset and the identity of its topic. */
   List<TimedSplit> check(List<KafkaPartitionSplit> splits) {
     Map<String, List<TimedSplit>> byTopic =
         splits.stream().map(TimedSplit::of).collect(groupingBy(TimedSplit::getTopic));

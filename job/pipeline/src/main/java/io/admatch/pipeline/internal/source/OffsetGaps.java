@@ -13,9 +13,15 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Finds the offsets that transaction markers and aborted records take, and that no reader sees. */
+/**
+ * Finds gaps: offsets that transaction markers and aborted records take up. A reader never sees
+ * them, and would seem to be behind for ever in a partition that ends with a gap.
+ */
 final class OffsetGaps implements AutoCloseable {
-  /** The first record at or after an offset is at {@code next} or, if not found, beyond it. */
+  /**
+   * The offsets from {@code from} to before {@code next} hold no record. {@code found} says whether
+   * there is a record at {@code next}.
+   */
   record Gap(long from, long next, boolean found) implements Serializable {}
 
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -37,8 +43,9 @@ final class OffsetGaps implements AutoCloseable {
   }
 
   /**
-   * Looks ahead of the readers that stand still, and returns the gaps that are known. Where nothing
-   * but a gap is left before an end, it sets that end to 0.
+   * Looks ahead of the readers that have not moved since the last call, and returns the known gaps.
+   * Where only a gap is left to read, it sets that partition's entry in {@code ends} to 0, so that
+   * the partition counts as read.
    */
   synchronized Map<TopicPartition, Gap> find(
       Map<TopicPartition, Long> nextOffsets, Map<TopicPartition, Long> ends) {

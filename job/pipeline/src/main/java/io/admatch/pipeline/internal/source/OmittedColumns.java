@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Tells Debezium's stand-ins for the columns that Postgres omits from a change. */
+/**
+ * Recognises the placeholders that Debezium sends for columns that Postgres omits from a change.
+ */
 final class OmittedColumns {
   private static final String ADVICE = "; in Postgres, give the table REPLICA IDENTITY FULL";
 
@@ -31,7 +33,7 @@ final class OmittedColumns {
 
   private OmittedColumns() {}
 
-  /** The same row, but reading a column that was omitted is a fault. */
+  /** Wraps a row, so that reading a column that was omitted rejects the record. */
   static Row refusedIn(Row row) {
     return path -> {
       Object value = row.get(path);
@@ -60,7 +62,10 @@ final class OmittedColumns {
         : ByteBuffer.wrap(BYTES).equals(value);
   }
 
-  /** A delete has only the primary key. Any other number that may not be null comes as 0. */
+  /**
+   * Whether a column of a delete may be a placeholder. A delete has only the primary key, and any
+   * other number that may not be null comes as 0.
+   */
   static boolean mayStandIn(Object column) {
     return column instanceof Number number && number.doubleValue() == 0;
   }

@@ -23,21 +23,23 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A short cut for admatch's own schemas, which skips Avro's general reader and the mapping. It
- * takes only what is plainly valid. Anything else goes the long way, which has the last word and
- * names the fault.
+ * Decodes impressions in admatch's own Avro schemas straight from their bytes, for speed. It takes
+ * only records that are plainly valid. Any other record goes to the general {@link
+ * ImpressionDecoder}, which accepts it or names its fault.
  */
 final class OwnAvroDecoder extends ImpressionDecoder {
   private static final byte[] SECOND_GENERATION = Generations.header(ImpressionV2.getClassSchema());
   private static final int SHARED_TEXTS = 4096;
   private static final int LONGEST_ENDING = 200;
 
-  /** Beyond this, tags and candidates may be over their limits. */
+  /** A record of more bytes than this may be over the limits on tags and candidates. */
   private static final int LONGEST = 2 * Limits.TAGS;
 
   private final Mapping mapping;
 
-  /** Segments and tags repeat, and a string that is used again keeps its hash. */
+  /**
+   * A cache of segment names and tags. They repeat, and a string that is used again keeps its hash.
+   */
   private final @Nullable String[] shared = new String[SHARED_TEXTS];
 
   private static final class CachedTags {
@@ -101,7 +103,8 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   }
 
   /**
-   * Tags are last but for the candidates, so a record that ends like an earlier one has its tags.
+   * Reads the tags through a cache. Only the candidates follow the tags, so a record that ends with
+   * the same bytes as an earlier one has the same tags.
    */
   private Map<String, List<String>> sharedTags() throws IOException {
     int left = in.inputStream().available();
@@ -164,7 +167,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     return amount + 0.0;
   }
 
-  /** Only ASCII with no space at either end. */
+  /** Reads a string, which must be ASCII with no space at either end. */
   private String text(boolean isShared) throws IOException {
     long declared = in.readLong();
     int from = value.length - in.inputStream().available();
@@ -207,7 +210,10 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   private static final class NotPlain extends IOException {
     private static final long serialVersionUID = 1;
 
-    /** Whole topics may go the long way, and a stack trace would cost more than that. */
+    /**
+     * Every record of a topic may throw this, and a stack trace would cost more than the general
+     * decoder.
+     */
     @Override
     public synchronized Throwable fillInStackTrace() {
       return this;

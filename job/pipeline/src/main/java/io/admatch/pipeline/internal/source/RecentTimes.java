@@ -4,14 +4,17 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A partition's last timestamps, and the time that they vouch for even if some run fast. */
+/**
+ * Works out a partition's <em>steady time</em> from its last timestamps. That is the latest time
+ * that an eighth of them have reached, so a producer with a fast clock cannot move it.
+ */
 final class RecentTimes {
   private static final int LONGEST = 1000;
 
-  /** A few records prove nothing, so a shorter run counts as this long. */
+  /** A few records prove nothing, so fewer timestamps than this are treated as this many. */
   private static final int SHORTEST = 100;
 
-  /** A little more than the tenth that may run fast. */
+  /** One in eight is a little more than the tenth of timestamps that may run fast. */
   private static final int ONE_IN = 8;
 
   /** Older timestamps are not recent, unless they are among the last few. */
@@ -21,7 +24,9 @@ final class RecentTimes {
   private long count;
   private long steady;
 
-  /** The count at each look in the last minute. */
+  /**
+   * The count of timestamps at each call of {@link #steady} in the last minute, by wall-clock time.
+   */
   private final TreeMap<Long, Long> countByTime = new TreeMap<>();
 
   RecentTimes(long steady) {
@@ -36,7 +41,7 @@ final class RecentTimes {
     return count;
   }
 
-  /** The greatest time that an eighth of the recent records has reached, now or earlier. */
+  /** Returns the steady time, which never goes back. */
   long steady(long now) {
     if (!countByTime.isEmpty() && countByTime.lastEntry().getValue() == count) {
       return steady;

@@ -8,10 +8,13 @@ import java.io.Serializable;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Turns each Kafka record into inputs or rejections, and never into nothing. Not thread-safe. */
+/**
+ * Decodes the Kafka records of one topic. Every record gives at least one input, which may be a
+ * rejection. A decoder is not thread-safe.
+ */
 public abstract class RecordDecoder {
 
-  /** Creates decoders where they are to run. */
+  /** Creates decoders on the TaskManager, since a decoder itself cannot be serialized. */
   public interface Factory extends Serializable {
     RecordDecoder create();
   }

@@ -17,10 +17,10 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads nothing. It stands where state formats 1 and 2 have a source for the roster, so that Flink
- * finds an owner for that source's state, which it drops.
+ * A source that reads nothing. Releases 1 and 2 read the roster with a source of its own. This one
+ * takes that source's uid, so that their savepoints restore, and drops its state.
  *
- * @param finishes whether it ends at once, so that a backfill can
+ * @param finishes whether the source ends at once, so that a backfill can finish
  */
 public record RetiredSource(boolean finishes) implements Source<Input, SourceSplit, SourceSplit> {
   private static final SourceSplit NOTHING = () -> "";

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One roster update a record: a row, a tombstone, or one of Debezium's change events. */
+/**
+ * Decodes each record of the roster topic to one update. A record is a row, a tombstone, or one of
+ * Debezium's change events.
+ */
 final class RosterDecoder extends RecordDecoder {
   private static final Logger LOG = LoggerFactory.getLogger(RosterDecoder.class);
   private static final int MOST_REMEMBERED = 1000;
@@ -83,7 +86,7 @@ final class RosterDecoder extends RecordDecoder {
             key.segment(), key.advertiser(), terms, record.partition(), record.offset()));
   }
 
-  /** The advertiser that a record's key names, as text or as a database's key columns. */
+  /** Returns the order that a record's key names, as text or as a database's key columns. */
   @Nullable RosterKey keyOf(ConsumerRecord<byte[], byte[]> record) {
     KeyColumns columns = keyColumns(record);
     return columns == null ? null : columns.toKey();
@@ -108,7 +111,10 @@ final class RosterDecoder extends RecordDecoder {
     return KeyColumns.ofText(key);
   }
 
-  /** A 0 is real if the whole row comes with it. A tombstone has no row, and ids start at 1. */
+  /**
+   * Whether the key of a removal may hold Debezium's 0 for a column that Postgres omitted. A 0 is
+   * real if the whole row comes with it. A tombstone has no row, so there an id of 0 is suspect.
+   */
   private boolean hasStandIn(KeyColumns key, @Nullable ChangeEvent delete) {
     return delete == null
         ? OmittedColumns.mayStandIn(key.advertiser())

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The key of a record in the advertisers topic: {@code segment/advertiser}. In the advertiser's id,
- * {@code %} and {@code /} are written {@code %25} and {@code %2F}.
+ * The key of a record on the roster topic: {@code segment/advertiser}. In the order's id, {@code %}
+ * and {@code /} are written {@code %25} and {@code %2F}.
  */
 public record RosterKey(String segment, String advertiser) {
 

@@ -30,8 +30,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The advertisers topic. Each allocating subtask reads it to its present end before it takes any
- * impression, and back-pressure holds the traffic meanwhile. Later updates arrive as a stream.
+ * The topic that holds the roster. Each allocating subtask reads it to its present end before it
+ * takes any impression, and back-pressure holds the traffic meanwhile. Later updates arrive through
+ * the source.
  */
 public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, Mapping mapping)
     implements RosterSource, RecordDecoder.Factory {
@@ -87,7 +88,8 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     Map<String, Set<String>> withBadUpdates = new HashMap<>();
     RosterDecoder decoder = new RosterDecoder(format, mapping);
     try (TopicFacts facts = new TopicFacts(kafka, TIMEOUT)) {
-      // Before the records, so that a topic which replaces this one meanwhile is noticed.
+      // The topic's identity is read first, so that a topic which replaces this one meanwhile is
+      // noticed.
       TopicFacts.Layout layout = facts.existingLayoutOf(topic);
       Map<Integer, Long> ends =
           read(
@@ -116,7 +118,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     }
   }
 
-  /** The advertisers of each segment, by the latest good record of each. */
+  /** Returns the orders of each segment, by the latest good record of each order. */
   public Map<String, List<Advertiser>> inForce() {
     Map<List<String>, Input.RosterUpdate> latest = new LinkedHashMap<>();
     load(segment -> true)
@@ -141,7 +143,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
         && facts.beginnings(layout.partitions()).values().stream().anyMatch(offset -> offset > 0);
   }
 
-  /** For each advertiser, a tombstone for every record that compaction would otherwise keep. */
+  /** Returns, for each order, a tombstone for every record that compaction would otherwise keep. */
   public Map<RosterKey, List<ProducerRecord<byte[], byte[]>>> tombstones() {
     Map<CompactionKey, Map.Entry<RosterKey, ProducerRecord<byte[], byte[]>>> kept = new HashMap<>();
     read(
@@ -163,7 +165,9 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
                 Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
-  /** Passes on the records that name an advertiser, and returns how far each partition was read. */
+  /**
+   * Passes on the records whose key names an order, and returns how far each partition was read.
+   */
   private Map<Integer, Long> read(
       RosterDecoder decoder, BiConsumer<RosterKey, ConsumerRecord<byte[], byte[]>> action) {
     try (TopicReader reader = new TopicReader(kafka, topic)) {
@@ -179,7 +183,7 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
     }
   }
 
-  /** What compaction keeps one record for. */
+  /** Compaction keeps one record for each key in each partition. */
   private record CompactionKey(int partition, ByteBuffer key) {
     static CompactionKey of(ConsumerRecord<byte[], byte[]> record) {
       return new CompactionKey(record.partition(), ByteBuffer.wrap(record.key()));

@@ -14,11 +14,11 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Which reader has which partition. It goes by what the readers report and not by a record of its
- * own, so a partition that none of them has is always handed out, whatever became of it.
+ * Knows which reader has which partition. It goes by what the readers report and not by a record of
+ * its own, so a partition that no reader has is always handed out.
  */
 final class SplitAssignments {
-  /** Of each reader that has reported since it last started. */
+  /** The partitions of each reader that has reported since it last started. */
   private final Map<Integer, Set<TopicPartition>> held = new HashMap<>();
 
   /** Where to start the partitions that were handed out, if no reader's checkpoint has them. */
@@ -57,7 +57,8 @@ final class SplitAssignments {
   }
 
   /**
-   * Keeps the first answer's offsets, so that "latest" does not move on while the readers start.
+   * Keeps the first starting offsets that were found, so that "latest" does not move on while the
+   * readers start.
    */
   void fixStart(List<TimedSplit> partitions) {
     if (!hasStarted) {
@@ -70,7 +71,7 @@ final class SplitAssignments {
     held.computeIfAbsent(reader, key -> new HashSet<>()).addAll(partitions);
   }
 
-  /** Hands out those of the partitions that no reader has, once all readers have reported. */
+  /** Hands out the partitions that no reader has, once all readers have reported. */
   Map<Integer, List<KafkaPartitionSplit>> handOut(List<TimedSplit> partitions, int readers) {
     if (held.size() < readers) {
       return Map.of();

@@ -8,7 +8,10 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.kafka.common.TopicPartition;
 
-/** A partition's place in a checkpoint, with the timestamps from which its event time resumes. */
+/**
+ * A partition's entry in a checkpoint: its next offset, and the newest timestamp and {@link
+ * RecentTimes steady time} from which its event time resumes.
+ */
 final class TimedSplit extends KafkaPartitionSplit {
   final long newest;
   final long steady;
@@ -16,7 +19,10 @@ final class TimedSplit extends KafkaPartitionSplit {
   /** The topic that the offset is in. */
   final TopicFacts.Identity identity;
 
-  /** Whether that was the roster, which a restore may take from elsewhere without any loss. */
+  /**
+   * Whether the topic is the roster topic. A restore may take the roster from elsewhere without any
+   * loss.
+   */
   final boolean isRoster;
 
   TimedSplit(
@@ -44,8 +50,8 @@ final class TimedSplit extends KafkaPartitionSplit {
   }
 
   /**
-   * Topic, partition, next offset and newest timestamp; from version 2 also the steady time and the
-   * topic's identity; from version 3 also whether it is the roster.
+   * Writes the topic, partition, next offset and newest timestamp. Version 2 adds the steady time
+   * and the topic's identity, and version 3 whether the topic is the roster.
    */
   static final class Serializer implements SimpleVersionedSerializer<KafkaPartitionSplit> {
     @Override

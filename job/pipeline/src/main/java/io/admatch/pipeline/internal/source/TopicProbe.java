@@ -10,14 +10,14 @@ import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the brokers which partitions there are, and how far each must be read to be empty. */
+/** Asks the brokers which partitions the input topics have, and where each partition ends. */
 final class TopicProbe implements AutoCloseable {
   static final Duration TIMEOUT = Duration.ofSeconds(3);
 
   /**
    * Where the readers are.
    *
-   * @param identities of the topics that they are in, by name
+   * @param identities the identity of each topic that they read, with its name
    */
   record Question(
       Map<TopicPartition, Long> nextOffsets,
@@ -25,13 +25,14 @@ final class TopicProbe implements AutoCloseable {
       boolean isFirstStart) {}
 
   /**
-   * What the brokers say to that.
+   * What the brokers have answered.
    *
-   * @param unreported the partitions that no reader has reported, from where they are to be read
-   * @param ends of the impressions
-   * @param isRosterBehind whether a backfill has yet to read the roster, whose rejections it
-   *     reports
-   * @param replaced a topic that is no longer the one that is being read under its name, or null
+   * @param unreported the partitions that no reader has reported, each with the offset to start
+   *     from
+   * @param ends the end offset of each partition of the impressions topic
+   * @param isRosterBehind whether a backfill has yet to read the whole roster, whose rejections it
+   *     must write
+   * @param replaced the name of a topic that has been deleted and created again, or null
    */
   record Answer(
       List<TimedSplit> unreported,
