@@ -27,13 +27,12 @@ public final class Benchmarks implements Callable<Integer> {
   private enum Suite {
     CORE,
     THROUGHPUT,
-    DENSE,
+
     HOT,
     MARKETS,
     BOOKS,
     DEDUPLICATION,
     LATENCY,
-    REPLAY,
     SIZING,
     SOAK
   }
@@ -41,7 +40,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "core, throughput, dense, hot, markets, books, deduplication, latency, replay, sizing or soak."
+          "core, throughput, hot, markets, books, deduplication, latency, sizing or soak."
               + " Default: all.")
   private List<Suite> suites = new ArrayList<>();
 
@@ -100,13 +99,13 @@ public final class Benchmarks implements Callable<Integer> {
       switch (suite) {
         case CORE -> CoreSuite.run(bench);
         case THROUGHPUT -> throughput(bench);
-        case DENSE -> ThroughputSuite.dense(bench);
+
         case HOT -> ThroughputSuite.hotSegment(bench);
         case MARKETS -> MarketsSuite.run(bench);
         case BOOKS -> BooksSuite.run(bench);
         case DEDUPLICATION -> ThroughputSuite.deduplication(bench);
         case LATENCY -> LatencySuite.run(bench);
-        case REPLAY -> ReplaySuite.run(bench);
+
         case SIZING -> SizingSuite.run(bench);
         case SOAK -> SoakSuite.run(bench);
       }

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  * @param longestNanos of one decision, with any window that it closed
  * @param savedBytes at the end, with the journal written afresh
  */
-record Played(double nanos, double longestNanos, double savedBytes) {
+record Played(double longestNanos, double savedBytes) {
   static Played of(
       MarketRules rules, List<Advertiser> roster, Stream<Input.Impression> impressions) {
     Market market = new Market(rules, segment -> roster, segment -> Long.MIN_VALUE);
@@ -45,7 +45,7 @@ record Played(double nanos, double longestNanos, double savedBytes) {
       SavedPeriod.Changes all = requireNonNull(new SavedPeriod(period).save());
       bytes += all.header.length + all.pages.stream().mapToDouble(page -> page.length).sum();
     }
-    return new Played((double) times.getSum(), (double) times.getMax(), bytes);
+    return new Played((double) times.getMax(), bytes);
   }
 
   private static final class Unseen implements MarketListener {

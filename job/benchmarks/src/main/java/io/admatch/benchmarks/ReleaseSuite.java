@@ -1,21 +1,48 @@
 package io.admatch.benchmarks;
 
 import io.admatch.cli.internal.analysis.GeneratedTraffic;
+import io.admatch.cli.internal.output.OutputFolder;
+import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.replay.internal.ScratchFolder;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.FileUtils;
 import org.apache.flink.util.function.FunctionWithException;
 
-/** This build against another, each through its own launcher and in a new JVM every time. */
+/**
+ * Compares this build with another. Each runs through its own launcher, in a new JVM every time.
+ */
 record ReleaseSuite(Bench bench, Path own, Path other) {
   void run() throws Exception {
+    fileCommands();
+    try (KafkaRig rig = new KafkaRig()) {
+      KafkaRig.Staged staged =
+          rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+      compare(
+          "Kafka to exactly-once Kafka, doubling: impressions a second",
+          launcher -> rig.throughputOf(launcher, staged, ThroughputSuite.TWO),
+          "at least 0.97");
+    }
+  }
+
+  private void fileCommands() throws Exception {
     try (ScratchFolder scratch = new ScratchFolder()) {
-      Path million = ReplaySuite.write(scratch, bench.size(1_000_000));
+      Path million = scratch.resolve("million");
+      write(
+          million,
+          new GeneratedTraffic(
+              GeneratedTraffic.numbered(100),
+              20,
+              250,
+              bench.size(1_000_000),
+              Duration.ofDays(1),
+              2,
+              1));
       Path dozen = scratch.resolve("dozen");
-      ReplaySuite.write(
-          dozen, new GeneratedTraffic(List.of("sports"), 3, 1, 12, Duration.ofMinutes(4), 1, 1));
+      write(dozen, new GeneratedTraffic(List.of("sports"), 3, 1, 12, Duration.ofMinutes(4), 1, 1));
       compare(
           "replay of a million impressions: seconds",
           launcher -> seconds(launcher, "replay", million),
@@ -28,14 +55,6 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
           "replay of twelve impressions: seconds",
           launcher -> seconds(launcher, "replay", dozen),
           "at most 1");
-    }
-    try (KafkaRig rig = new KafkaRig()) {
-      KafkaRig.Staged staged =
-          rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
-      compare(
-          "Kafka to exactly-once Kafka, doubling: impressions a second",
-          launcher -> rig.throughputOf(launcher, staged, ThroughputSuite.TWO),
-          "at least 0.97");
     }
   }
 
@@ -51,9 +70,27 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
     bench.ratio(series.get(1), series.get(0), "target " + target);
   }
 
+  private static void write(Path folder, GeneratedTraffic traffic) throws IOException {
+    try (OutputFolder files = new OutputFolder(folder, List.of(), false)) {
+      TrafficFiles.write(files, "", traffic.roster(), traffic.impressions());
+      files.commit();
+    }
+  }
+
+  /** Times a command over the files in a folder, with default options. */
   private static double seconds(Path launcher, String command, Path folder) throws Exception {
-    List<String> words = new ArrayList<>(List.of(launcher.toString()));
-    words.addAll(ReplaySuite.arguments(command, folder));
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                launcher.toString(),
+                command,
+                "--advertisers=" + folder.resolve(TrafficFiles.NAMES.get(0)),
+                "--impressions=" + folder.resolve(TrafficFiles.NAMES.get(1))));
+    if (command.equals("replay")) {
+      // Replacing files would add the file system's time to the command's.
+      FileUtils.deleteDirectory(folder.resolve("out").toFile());
+      words.add("--out=" + folder.resolve("out"));
+    }
     long start = System.nanoTime();
     Fork.run(words);
     return (System.nanoTime() - start) / 1e9;

@@ -66,21 +66,6 @@ final class ThroughputSuite {
     }
   }
 
-  /** One period with six impressions for each slot, so that more of them pass. */
-  static void dense(Bench bench) throws Exception {
-    Load load = Load.of(traffic(bench.size(30_000_000), 1));
-    PassThrough baseline = load.passThrough();
-    try (KafkaRig rig = new KafkaRig()) {
-      KafkaRig.Staged staged = stage(bench, rig, load, baseline);
-      List<Bench.Series> series =
-          bench.alternate(
-              true,
-              new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
-              new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)));
-      bench.ratio(series.get(1), series.get(0), TARGET);
-    }
-  }
-
   /** Publishes a load, and prints the heading that describes it. */
   private static KafkaRig.Staged stage(Bench bench, KafkaRig rig, Load load, PassThrough baseline)
       throws IOException {
