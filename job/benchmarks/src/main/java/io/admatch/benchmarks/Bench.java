@@ -70,12 +70,11 @@ record Bench(int repeats, boolean quick, PrintWriter out) {
   }
 
   /** Prints the ratio of two series, taken round by round. */
-  void ratio(Series figure, Series baseline, String target) {
+  void ratio(Series figure, Series baseline) {
     List<Double> ratios =
         IntStream.range(0, repeats)
             .mapToObj(round -> figure.values().get(round) / baseline.values().get(round))
             .toList();
-    out.printf(
-        "  => %s / %s = %s; %s%n", figure.name(), baseline.name(), new Series("", ratios), target);
+    out.printf("  => %s / %s = %s%n", figure.name(), baseline.name(), new Series("", ratios));
   }
 }

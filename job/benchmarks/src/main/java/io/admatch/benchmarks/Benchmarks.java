@@ -115,9 +115,7 @@ public final class Benchmarks implements Callable<Integer> {
 
   private void throughput(Bench bench) throws Exception {
     if (advertisers == null) {
-      // Two periods, so that adaptive has a history for the second.
-      ThroughputSuite.manySegments(
-          bench, Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+      ThroughputSuite.manySegments(bench, ThroughputSuite.backlog(bench));
       return;
     }
     try (Recording impressions = recording.open(input)) {

@@ -56,10 +56,9 @@ final class BooksSuite {
     return Figures.count(book.orders(), "order");
   }
 
-  /** The books' traffic is the same. */
+  /** All books have the same traffic, so it is published once. */
   private static void throughput(Bench bench, KafkaRig rig, List<Book> books) throws Exception {
-    Load smallest =
-        new Load(Map.of(Book.SEGMENT, books.get(0).roster()), books.get(0)::impressions, DAY);
+    Load smallest = Load.of(books.get(0));
     PassThrough baseline = smallest.passThrough(Policy.PLANNED);
     KafkaRig.Staged traffic = rig.stage(smallest);
     List<Bench.Variant> variants = new ArrayList<>();
@@ -76,10 +75,10 @@ final class BooksSuite {
       variants.get(2).measure().call();
     }
     List<Bench.Series> series = bench.alternate(false, variants.toArray(Bench.Variant[]::new));
-    bench.ratio(series.get(1), series.get(0), "target at least 0.5");
-    bench.ratio(series.get(2), series.get(1), "target at least 0.5");
-    bench.ratio(series.get(3), series.get(1), "target at least 0.25");
-    bench.ratio(series.get(4), series.get(1), "target at least 0.1");
+    bench.ratio(series.get(1), series.get(0));
+    bench.ratio(series.get(2), series.get(1));
+    bench.ratio(series.get(3), series.get(1));
+    bench.ratio(series.get(4), series.get(1));
   }
 
   private static void feeding(Bench bench, KafkaRig rig) throws Exception {
@@ -104,7 +103,7 @@ final class BooksSuite {
                             Figures.count(book.orders(), "row"),
                             () -> RosterFeed.millis(rig, book, FLAGS)))
                 .toArray(Bench.Variant[]::new));
-    bench.ratio(series.get(1), series.get(0), "target at most 15");
+    bench.ratio(series.get(1), series.get(0));
   }
 
   private static void slowestDecision(Bench bench, List<Book> books) {
@@ -152,7 +151,7 @@ final class BooksSuite {
     Bench once = new Bench(1, bench.quick(), bench.out());
     List<Bench.Series> series =
         once.alternate(false, savedState(bench.size(500_000)), savedState(bench.size(5_000_000)));
-    once.ratio(series.get(1), series.get(0), "target at most 1.2");
+    once.ratio(series.get(1), series.get(0));
   }
 
   private static Bench.Variant savedState(int size) {

@@ -23,7 +23,7 @@ final class CoreSuite {
             false,
             variant(bench, CoreBenchmark.LITERAL, 10_000),
             variant(bench, "doubling", 10_000));
-    bench.ratio(rules.get(0), rules.get(1), "target at least 500");
+    bench.ratio(rules.get(0), rules.get(1));
     for (Policy policy : Policy.values()) {
       bench.heading("Core, " + policy + ", by size: ns an impression");
       List<Bench.Series> sizes =
@@ -32,8 +32,8 @@ final class CoreSuite {
               IntStream.of(10_000, 100_000, 1_000_000)
                   .mapToObj(slots -> variant(bench, policy.toString(), slots))
                   .toArray(Bench.Variant[]::new));
-      bench.ratio(sizes.get(1), sizes.get(0), "target at most 2");
-      bench.ratio(sizes.get(2), sizes.get(1), "target at most 2");
+      bench.ratio(sizes.get(1), sizes.get(0));
+      bench.ratio(sizes.get(2), sizes.get(1));
     }
   }
 

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -46,12 +47,21 @@ final class KafkaRig implements AutoCloseable {
   private final LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of());
   private int names;
 
-  /** A running job, and the topic of its decisions. */
-  record Job(JobClient client, String decisions) {
-    void cancel() throws Exception {
-      client.cancel().get();
-      client.getJobExecutionResult().handle((result, cancelled) -> result).get();
+  /**
+   * A running job.
+   *
+   * @param decisions the topic of its decisions
+   */
+  record Job(String decisions, CompletableFuture<?> result, Runnable stopper) {
+    void cancel() {
+      stopper.run();
+      result.handle((done, cancelled) -> done).join();
     }
+  }
+
+  /** Starts a job that reads the given load. */
+  interface Starter {
+    Job start(Staged load) throws Exception;
   }
 
   /** Where a load's impressions and roster are. */
@@ -76,7 +86,7 @@ final class KafkaRig implements AutoCloseable {
     return new Staged(topic, write(load.roster()), load.period(), count.sum());
   }
 
-  /** The same impressions for another roster. */
+  /** Pairs a load's impressions with another roster. */
   Staged with(Staged load, Map<String, List<Advertiser>> roster) throws IOException {
     return new Staged(load.topic(), write(roster), load.period(), load.impressions());
   }
@@ -128,15 +138,32 @@ final class KafkaRig implements AutoCloseable {
           .sinkTo(job.sinks().decisions())
           .uid("decisions-sink");
     }
-    return new Job(env.executeAsync(), decisions);
+    JobClient client = env.executeAsync();
+    return new Job(decisions, client.getJobExecutionResult(), () -> client.cancel().join());
   }
 
-  /** Impressions a second from the first decision written to the last, so without start-up. */
+  /** Starts the {@code run} command of a launcher, in a new JVM. */
+  Job startLauncher(Path launcher, Staged load, String... flags) throws IOException {
+    String decisions = "decisions-" + names++;
+    List<String> command = new ArrayList<>(List.of(launcher.toString(), "run"));
+    command.addAll(flagsFor(load, decisions, flags));
+    Process process =
+        new ProcessBuilder(command)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    return new Job(decisions, process.onExit(), process::destroy);
+  }
+
+  /**
+   * Returns the impressions a second from the first decision written to the last, which leaves
+   * start-up out.
+   */
   double throughput(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
     String[] toTheEnd =
         Stream.concat(Stream.of(flags), Stream.of("--until-end")).toArray(String[]::new);
     Job job = start(load, baseline, toTheEnd);
-    job.client().getJobExecutionResult().get();
+    job.result().get();
     return rate(load, job.decisions());
   }
 
@@ -158,7 +185,7 @@ final class KafkaRig implements AutoCloseable {
     return rate(load, decisions);
   }
 
-  /** The same for the {@code run} command of a launcher, in a new JVM. */
+  /** Measures the {@link #throughput} of the {@code run} command of a launcher, in a new JVM. */
   double throughputOf(Path launcher, Staged load, String... flags) throws Exception {
     String decisions = "decisions-" + names++;
     List<String> command = new ArrayList<>(List.of(launcher.toString(), "run", "--until-end"));

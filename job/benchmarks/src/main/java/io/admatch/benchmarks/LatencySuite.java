@@ -1,78 +1,55 @@
 package io.admatch.benchmarks;
 
+import static io.admatch.benchmarks.ThroughputSuite.TWO;
+
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 
 /** The time from publishing an impression to reading its decision, uncommitted. */
-record LatencySuite(Bench bench, KafkaRig rig) {
+final class LatencySuite {
+  /** One checkpoint interval is enough to warm up a JVM that has run other jobs. */
+  static final int WARM_UP_MILLIS = 6000;
+
   private static final Duration DAY = Duration.ofDays(1);
   private static final int BOOK_RATE = 5000;
 
-  private record Variant(String name, Callable<LatencyRig.Millis> measure) {}
+  private LatencySuite() {}
 
   static void run(Bench bench) throws Exception {
     try (KafkaRig rig = new KafkaRig()) {
-      new LatencySuite(bench, rig).run();
+      LatencyRig timed = new LatencyRig(bench, rig, WARM_UP_MILLIS);
+      KafkaRig.Starter exactlyOnce = load -> rig.start(load, null, TWO);
+      for (double rate : new double[] {100, peak(bench, rig) / 10}) {
+        timed.compare(
+            rate,
+            new LatencyRig.Variant(
+                "at-least-once",
+                plainMarket(),
+                load -> rig.start(load, null, TWO, "--delivery=at-least-once")),
+            new LatencyRig.Variant("exactly-once", plainMarket(), exactlyOnce));
+      }
+      Book book = new Book(1000, 60, false, BOOK_RATE * DAY.toSeconds(), DAY, 1);
+      String[] flags =
+          Stream.concat(Stream.of(TWO), Stream.of(BooksSuite.FLAGS)).toArray(String[]::new);
+      timed.compare(
+          BOOK_RATE,
+          new LatencyRig.Variant("the plain market", plainMarket(), exactlyOnce),
+          new LatencyRig.Variant(
+              "1,000 orders", Load.of(book), load -> rig.start(load, null, flags)));
     }
   }
 
-  private void run() throws Exception {
-    LatencyRig timed = new LatencyRig(bench, rig);
-    Load plain = plainMarket();
-    for (double rate : new double[] {100, peak() / 10}) {
-      compare(
-          rate,
-          new Variant(
-              "at-least-once", () -> timed.measure(plain, rate, "--delivery=at-least-once")),
-          new Variant("exactly-once", () -> timed.measure(plain, rate)),
-          "target at most 1.5");
-    }
-    Book book = new Book(1000, 60, false, BOOK_RATE * DAY.toSeconds(), DAY, 1);
-    Load orders = new Load(Map.of(Book.SEGMENT, book.roster()), book::impressions, DAY);
-    compare(
-        BOOK_RATE,
-        new Variant("the plain market", () -> timed.measure(plain, BOOK_RATE)),
-        new Variant("1,000 orders", () -> timed.measure(orders, BOOK_RATE, BooksSuite.FLAGS)),
-        "no target");
-  }
-
-  private static Load plainMarket() {
+  static Load plainMarket() {
     return Load.of(ThroughputSuite.traffic(100_000_000, 1));
   }
 
-  /** The best of four, as the first ones also warm up. */
-  private double peak() throws Exception {
-    var backlog = rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+  /** Returns the best throughput of four runs, since the first ones also warm up. */
+  private static double peak(Bench bench, KafkaRig rig) throws Exception {
+    var backlog = rig.stage(ThroughputSuite.backlog(bench));
     double peak = 0;
     for (int run = 0; run < (bench.quick() ? 1 : 4); run++) {
-      peak = Math.max(peak, rig.throughput(backlog, null, ThroughputSuite.TWO));
+      peak = Math.max(peak, rig.throughput(backlog, null, TWO));
     }
     return peak;
-  }
-
-  private void compare(double rate, Variant baseline, Variant own, String medianTarget)
-      throws Exception {
-    bench.heading("At %s impressions a second: ms".formatted(Bench.figure(rate)));
-    List<Bench.Series> medians = new ArrayList<>();
-    List<Bench.Variant> tails = new ArrayList<>();
-    for (Variant variant : List.of(baseline, own)) {
-      Bench.Series median = new Bench.Series(variant.name() + ", median", new ArrayList<>());
-      medians.add(median);
-      tails.add(
-          new Bench.Variant(
-              variant.name() + ", p99",
-              () -> {
-                LatencyRig.Millis millis = variant.measure().call();
-                median.values().add(millis.median());
-                return millis.p99();
-              }));
-    }
-    List<Bench.Series> p99 = bench.alternate(false, tails.toArray(Bench.Variant[]::new));
-    medians.forEach(bench::print);
-    bench.ratio(medians.get(1), medians.get(0), medianTarget);
-    bench.ratio(p99.get(1), p99.get(0), "target at most 2");
   }
 }

@@ -38,6 +38,10 @@ record Load(
     return new Load(traffic.roster(), traffic::impressions, traffic.period());
   }
 
+  static Load of(Book book) {
+    return new Load(Map.of(Book.SEGMENT, book.roster()), book::impressions, book.period());
+  }
+
   static Load of(Map<String, List<Advertiser>> roster, Recording recording) {
     return new Load(
         roster,
@@ -53,7 +57,7 @@ record Load(
     return impressions.get().allMatch(impression -> impression.toAvro() instanceof Impression);
   }
 
-  /** The same without prices, tags and candidates. */
+  /** Returns this load without its prices, tags and candidates. */
   Load firstGeneration() {
     return new Load(
         roster,

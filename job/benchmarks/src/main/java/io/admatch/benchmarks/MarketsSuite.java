@@ -1,6 +1,5 @@
 package io.admatch.benchmarks;
 
-
 import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import java.time.Duration;
 import java.util.List;
@@ -39,8 +38,8 @@ final class MarketsSuite {
               new Bench.Variant(
                   "planned, targeted",
                   () -> rig.throughput(targeted, null, ThroughputSuite.TWO, PLANNED)));
-      bench.ratio(series.get(1), series.get(0), "target at least 0.6");
-      bench.ratio(series.get(2), series.get(1), "target at least 0.8");
+      bench.ratio(series.get(1), series.get(0));
+      bench.ratio(series.get(2), series.get(1));
     }
   }
 }

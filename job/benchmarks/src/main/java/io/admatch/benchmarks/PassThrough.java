@@ -38,7 +38,7 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
     this.updatesState = updatesState;
   }
 
-  /** The same, with one small state update a record. */
+  /** Returns this baseline with one small state update for each record. */
   PassThrough updatingState() {
     return new PassThrough(assignedShare, disposedShare, true);
   }

@@ -16,15 +16,40 @@ import org.apache.flink.util.function.FunctionWithException;
  * Compares this build with another. Each runs through its own launcher, in a new JVM every time.
  */
 record ReleaseSuite(Bench bench, Path own, Path other) {
+  /** A new JVM needs about this long to compile the job's hot code. */
+  private static final int WARM_UP_MILLIS = 24_000;
+
   void run() throws Exception {
+    for (Path launcher : List.of(other, own)) {
+      // A launcher's first start writes its archive of classes.
+      Fork.run(List.of(launcher.toString(), "--version"));
+    }
     fileCommands();
     try (KafkaRig rig = new KafkaRig()) {
-      KafkaRig.Staged staged =
-          rig.stage(Load.of(ThroughputSuite.traffic(bench.size(10_000_000), 2)));
+      KafkaRig.Staged plain = rig.stage(ThroughputSuite.backlog(bench));
+      Bench.Series peak =
+          compare(
+              "Kafka to exactly-once Kafka, doubling: impressions a second",
+              launcher -> rig.throughputOf(launcher, plain, ThroughputSuite.TWO));
+      KafkaRig.Staged book =
+          rig.stage(
+              Load.of(new Book(1000, 60, false, bench.size(3_000_000), Duration.ofDays(1), 1)));
       compare(
-          "Kafka to exactly-once Kafka, doubling: impressions a second",
-          launcher -> rig.throughputOf(launcher, staged, ThroughputSuite.TWO),
-          "at least 0.97");
+          "Kafka to exactly-once Kafka, a book of 1,000 orders: impressions a second",
+          launcher -> rig.throughputOf(launcher, book, BooksSuite.FLAGS));
+      LatencyRig timed = new LatencyRig(bench, rig, WARM_UP_MILLIS);
+      for (double rate : new double[] {100, peak.median() / 10}) {
+        timed.compare(
+            rate,
+            new LatencyRig.Variant(
+                "the other",
+                LatencySuite.plainMarket(),
+                load -> rig.startLauncher(other, load, ThroughputSuite.TWO)),
+            new LatencyRig.Variant(
+                "this build",
+                LatencySuite.plainMarket(),
+                load -> rig.startLauncher(own, load, ThroughputSuite.TWO)));
+      }
     }
   }
 
@@ -45,29 +70,26 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
       write(dozen, new GeneratedTraffic(List.of("sports"), 3, 1, 12, Duration.ofMinutes(4), 1, 1));
       compare(
           "replay of a million impressions: seconds",
-          launcher -> seconds(launcher, "replay", million),
-          "at most 1");
+          launcher -> seconds(launcher, "replay", million));
       compare(
           "compare of a million impressions: seconds",
-          launcher -> seconds(launcher, "compare", million),
-          "at most 1");
+          launcher -> seconds(launcher, "compare", million));
       compare(
-          "replay of twelve impressions: seconds",
-          launcher -> seconds(launcher, "replay", dozen),
-          "at most 1");
+          "replay of twelve impressions: seconds", launcher -> seconds(launcher, "replay", dozen));
     }
   }
 
-  private void compare(
-      String title, FunctionWithException<Path, Double, Exception> measure, String target)
+  /** Measures both builds, and returns the other build's figures. */
+  private Bench.Series compare(String title, FunctionWithException<Path, Double, Exception> measure)
       throws Exception {
     bench.heading(title);
     List<Bench.Series> series =
         bench.alternate(
-            true,
+            false,
             new Bench.Variant("the other", () -> measure.apply(other)),
             new Bench.Variant("this build", () -> measure.apply(own)));
-    bench.ratio(series.get(1), series.get(0), "target " + target);
+    bench.ratio(series.get(1), series.get(0));
+    return series.get(0);
   }
 
   private static void write(Path folder, GeneratedTraffic traffic) throws IOException {

@@ -88,7 +88,7 @@ final class RosterFeed {
       TopicReader decisions,
       KafkaRig.Job job) {
     publish.accept(new Advertiser(id, 1, Advertiser.MAX_CAPACITY));
-    Future<?> result = job.client().getJobExecutionResult();
+    Future<?> result = job.result();
     while (!result.isDone()) {
       offer.accept(
           new Input.Impression(

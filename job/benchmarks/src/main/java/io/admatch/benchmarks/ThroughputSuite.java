@@ -11,13 +11,16 @@ final class ThroughputSuite {
   static final String TWO = "--parallelism=2";
   private static final String ROCKSDB = "--state-backend=rocksdb";
 
-  private static final String TARGET = "target at least 0.85, goal 0.95";
-
   private ThroughputSuite() {}
 
   static GeneratedTraffic traffic(long size, int periods) {
     return new GeneratedTraffic(
         GeneratedTraffic.numbered(1000), 20, 250, size, Duration.ofMinutes(5), periods, 1);
+  }
+
+  /** Ten million impressions over two periods, so that adaptive has a history for the second. */
+  static Load backlog(Bench bench) {
+    return Load.of(traffic(bench.size(10_000_000), 2));
   }
 
   static void manySegments(Bench bench, Load load) throws Exception {
@@ -40,11 +43,11 @@ final class ThroughputSuite {
                   "doubling on RocksDB", () -> rig.throughput(staged, null, TWO, ROCKSDB)),
               new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)),
               new Bench.Variant("stock job", () -> rig.stockThroughput(plain, baseline)));
-      bench.ratio(series.get(1), series.get(6), "target at least 2.5");
-      bench.ratio(series.get(1), series.get(0), TARGET);
-      bench.ratio(series.get(2), series.get(1), "target at least 0.8");
-      bench.ratio(series.get(4), series.get(3), "target at least 0.7");
-      bench.ratio(series.get(1), series.get(5), "the gain from parallelism 2");
+      bench.ratio(series.get(1), series.get(6));
+      bench.ratio(series.get(1), series.get(0));
+      bench.ratio(series.get(2), series.get(1));
+      bench.ratio(series.get(4), series.get(3));
+      bench.ratio(series.get(1), series.get(5));
     }
   }
 
@@ -61,8 +64,8 @@ final class ThroughputSuite {
               new Bench.Variant("on hashmap", () -> rig.throughput(staged, null, TWO, flag)),
               new Bench.Variant(
                   "on RocksDB", () -> rig.throughput(staged, null, TWO, flag, ROCKSDB)));
-      bench.ratio(series.get(1), series.get(0), "its cost");
-      bench.ratio(series.get(2), series.get(0), "its cost");
+      bench.ratio(series.get(1), series.get(0));
+      bench.ratio(series.get(2), series.get(0));
     }
   }
 
@@ -92,7 +95,7 @@ final class ThroughputSuite {
                 backend.equals("hashmap"),
                 new Bench.Variant("10,000 slots", () -> rig.throughput(small, null, flag)),
                 new Bench.Variant("1,000,000 slots", () -> rig.throughput(large, null, flag)));
-        bench.ratio(series.get(1), series.get(0), "target at least 0.5");
+        bench.ratio(series.get(1), series.get(0));
       }
     }
   }
