@@ -4,14 +4,15 @@ import io.admatch.core.Offer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The impression being decided, and the orders that the policy may give it to now, each at an
- * index. Valid until the next one.
+ * The impression being decided, with the list of orders that the policy may give it to. The arrays
+ * behind that list are reused, so this object is valid only until the ledger receives the next
+ * impression.
  */
 public final class CurrentImpression {
   public final long timestamp;
   public final double weight;
 
-  /** What it must gain more than: the exchange's price, or a reservation's bid. */
+  /** What an order must gain more than: the exchange's price, or a reservation's higher bid. */
   public final double price;
 
   public final double exchangePrice;
@@ -19,10 +20,12 @@ public final class CurrentImpression {
   private final int[] numbers;
   private final int size;
 
-  /** Null where every key is the impression's weight. */
+  /**
+   * The impression's {@linkplain Order key} for each listed order; null if all equal its weight.
+   */
   private final double @Nullable [] keys;
 
-  /** Null where it matches all orders. */
+  /** The orders that the tags and candidates allow; null if they allow all orders. */
   private final @Nullable MatchingOrders matched;
 
   private @Nullable MatchedImpression match;
@@ -58,30 +61,37 @@ public final class CurrentImpression {
     this.bidders = impression.bidders;
   }
 
-  /** The same impression at a bid above its price. */
+  /** Returns a copy of this impression that has a bid as its {@link #price}. */
   public CurrentImpression against(double bid) {
     return new CurrentImpression(this, bid);
   }
 
-  /** Whether a reservation gets it unless the policy names somebody. */
+  /**
+   * Whether a reservation has outbid the exchange, and so wins unless the policy names an order.
+   */
   public boolean hasBid() {
     return price > exchangePrice;
   }
 
-  /** Whether all orders in flight may have it, by the same weight. They are then in their order. */
+  /**
+   * Whether every order in flight may have the impression, with its weight as the key. The list of
+   * orders is then sorted by {@link Order#RANKING}.
+   */
   public boolean isUniform() {
     return keys == null;
   }
 
-  /** Whether neither tags nor candidates keep any order from it. */
+  /** Whether neither tags nor candidates keep any order from the impression. */
   public boolean matchesAll() {
     return matched == null;
   }
 
+  /** How many orders the policy may give the impression to. */
   public int size() {
     return size;
   }
 
+  /** The {@link Order#number} of the order at an index below {@link #size()}. */
   public int number(int index) {
     return numbers[index];
   }
@@ -90,7 +100,7 @@ public final class CurrentImpression {
     return keys == null ? weight : keys[index];
   }
 
-  /** For an order that may have it. */
+  /** The impression's key for an order, which must be one that may have it. */
   public double keyFor(Order order) {
     return order.keyOf(weightFor(order));
   }
@@ -99,7 +109,10 @@ public final class CurrentImpression {
     return matched == null ? weight : matched.weightFor(order.number, weight);
   }
 
-  /** Whether a key is above a threshold by more than the price. A margin may round to 0. */
+  /**
+   * Whether scale × (key − threshold) is above the price. At a price of 0 only the keys are
+   * compared, because a tiny product could round to 0.
+   */
   public boolean beats(double key, double threshold, double scale) {
     return key > threshold && (price == 0 || scale * (key - threshold) > price);
   }
@@ -109,7 +122,7 @@ public final class CurrentImpression {
     return beats(keyFor(order), order.floor(), order.scale());
   }
 
-  /** The impression in a form that can be kept. */
+  /** The impression in an immutable form, which can be kept after it has been decided. */
   public MatchedImpression match() {
     if (match == null) {
       match =

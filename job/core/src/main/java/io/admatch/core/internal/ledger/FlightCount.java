@@ -3,22 +3,20 @@ package io.admatch.core.internal.ledger;
 import io.admatch.core.Advertiser;
 import java.math.BigInteger;
 
-/** What one flight has been credited, over all periods. */
+/** How many impressions one flight of an order has been credited, over all periods. */
 public final class FlightCount {
   public final String advertiser;
 
-  /**
-   * The flight's start when its count began, which tells it from the advertiser's other flights.
-   */
+  /** The flight's start when its count began, which tells it from the order's other flights. */
   public final long origin;
 
   private long end;
   private long credited;
 
-  /** The end of the latest period that has opened for it. */
+  /** The end of the latest period that has opened for this flight. */
   private long latestEnd = Long.MIN_VALUE;
 
-  /** The slots of that period that are still empty. */
+  /** How many of the order's slots in the latest period are still empty. */
   private long latestRoom;
 
   FlightCount(String advertiser, long origin) {
@@ -27,10 +25,12 @@ public final class FlightCount {
   }
 
   /**
-   * Spreads what is left of the goal over what is left of the flight, and returns a period's part.
+   * Returns the order's capacity in a period that is opening: what is left of the goal, times the
+   * period's share of the flight's remaining time, rounded up and at most the capacity in the
+   * terms.
    */
   int open(Advertiser terms, long periodStart, long periodEnd) {
-    // The period before may still be open, so what it has not filled yet is no shortfall so far.
+    // The period before may still be open, so its empty slots count as if they will be filled.
     long promised = credited + (latestEnd == periodStart ? latestRoom : 0);
     BigInteger left = BigInteger.valueOf(Math.max(0, terms.flightCapacity() - promised));
     BigInteger from = BigInteger.valueOf(Math.max(periodStart, terms.start()));
@@ -43,7 +43,7 @@ public final class FlightCount {
     return capacity;
   }
 
-  /** Takes note of a period that has opened, with so many slots set aside. */
+  /** Records that a period has opened, in which the order has the given number of slots. */
   void enter(Advertiser terms, long periodEnd, int slots) {
     end = terms.end();
     if (periodEnd > latestEnd) {

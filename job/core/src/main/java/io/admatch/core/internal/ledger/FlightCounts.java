@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The counts of one segment's flights. They outlive its periods. */
 public final class FlightCounts {
-  /** By advertiser, oldest first. An older flight may still have a period open. */
+  /** The counts by order id, oldest flight first. An older flight may still have a period open. */
   private final Map<String, List<FlightCount>> counts = new TreeMap<>();
 
-  /** The open periods, which a job has several of. */
+  /** The ledgers of the segment's open periods. A job can have several open at once. */
   private final List<Ledger> open = new ArrayList<>(0);
 
   public void opened(Ledger period) {
@@ -24,7 +24,7 @@ public final class FlightCounts {
     open.remove(period);
   }
 
-  /** What a flight has been credited in the periods that end by then. */
+  /** What a flight has been credited, leaving out open periods that end after the given end. */
   public long creditedUntil(FlightCount count, long periodEnd) {
     long credited = count.credited();
     for (Ledger period : open) {
@@ -36,7 +36,9 @@ public final class FlightCounts {
     return credited;
   }
 
-  /** The count that terms continue, or a new one if they start after it has ended. */
+  /**
+   * The count of the order's latest flight, or a new count if the terms start after that flight.
+   */
   FlightCount countFor(Advertiser terms) {
     FlightCount latest = latestOf(terms.id());
     return latest != null && terms.start() < latest.end()
@@ -44,7 +46,7 @@ public final class FlightCounts {
         : count(terms.id(), terms.start());
   }
 
-  /** The count of one flight, new if need be. */
+  /** Finds the count of one flight, or creates it. */
   public FlightCount count(String advertiser, long origin) {
     List<FlightCount> flights = counts.computeIfAbsent(advertiser, id -> new ArrayList<>(1));
     for (FlightCount count : flights) {
@@ -56,7 +58,10 @@ public final class FlightCounts {
     return flights.get(flights.size() - 1);
   }
 
-  /** Takes note of an order's end, be it later or earlier, if its dates continue its flight. */
+  /**
+   * Moves the end of the order's latest flight to the end in its terms, unless the terms start a
+   * new flight. Terms without a flight capacity can only bring the end forward.
+   */
   public void noteEnd(Advertiser terms) {
     FlightCount latest = latestOf(terms.id());
     if (latest != null

@@ -3,8 +3,8 @@ package io.admatch.core.internal.ledger;
 import java.util.Arrays;
 
 /**
- * What one impression gains with each order that it matches, by rising number. Used again and
- * again.
+ * What one impression gains (worth − price) with each order that it matches, by rising order
+ * number. Each call of {@link #of} overwrites the contents, to avoid an allocation per impression.
  */
 public final class GainsByOrder {
   private final Rates rates;
@@ -13,7 +13,7 @@ public final class GainsByOrder {
   private final double[] gains;
   private int size;
 
-  /** For impressions that know of so many orders. */
+  /** Creates a buffer for impressions that are matched against the given number of orders. */
   public GainsByOrder(Rates rates, int orders) {
     this.rates = rates;
     this.orders = orders;
@@ -49,7 +49,7 @@ public final class GainsByOrder {
     return Arrays.stream(gains, 0, size).max().orElse(0);
   }
 
-  /** The most that it gains anywhere beyond the slot price, or 0. */
+  /** The largest gain − slot price over the impression's orders, or 0 if none is positive. */
   public double surplus(double[] prices) {
     double surplus = 0;
     for (int index = 0; index < size; index++) {

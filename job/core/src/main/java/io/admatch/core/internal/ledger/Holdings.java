@@ -4,8 +4,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An advertiser's best impressions, as a heap with the least key (the oldest among equals) at index
- * 0. All is in primitive arrays, so a million holdings are no work for the garbage collector.
+ * The impressions that one order holds, as a heap with the least {@linkplain Order key} at index 0.
+ * Among equal keys, the oldest comes first. The data is in primitive arrays, so a million holdings
+ * are no work for the garbage collector.
  */
 public final class Holdings {
   private static final int FAN_OUT = 4;
@@ -13,15 +14,15 @@ public final class Holdings {
   private final int capacity;
   private int size;
 
-  // In heap order.
+  // These arrays are indexed by position in the heap.
   private double[] keys = new double[1];
   private int[] slots = new int[1];
 
-  // By slot, so they stay put while the heap moves.
+  // These are indexed by slot, so their entries need not move when the heap is rearranged.
   private long[] serials = new long[1];
   private final IdTable ids = new IdTable();
 
-  /** Each slot's weight and price, once any weight differs from its key or any price from 0. */
+  /** Each slot's weight and price. Null while every weight equals its key and every price is 0. */
   private double @Nullable [] details;
 
   Holdings(int capacity) {
@@ -56,7 +57,7 @@ public final class Holdings {
     return ids.get(slots[index]);
   }
 
-  /** Adds a holding, in place of the lightest if full. */
+  /** Adds a holding. If the order is full, it replaces the holding with the least key. */
   void add(byte[] id, double key, double weight, double price, long serial) {
     int slot = isFull() ? slots[0] : size;
     if (slot == keys.length) {

@@ -3,8 +3,8 @@ package io.admatch.core.internal.ledger;
 import java.util.Arrays;
 
 /**
- * Impression ids by slot, packed into pages of equal cells. A page's cells are as wide as its
- * longest id, so one long id widens only its neighbours.
+ * The ids of the impressions that an order holds, by slot, packed into pages of equal cells. A
+ * page's cells are as wide as its longest id, so one long id widens only its own page.
  */
 final class IdTable {
   private static final int PAGE_CELLS = 64;
@@ -28,7 +28,7 @@ final class IdTable {
     return Arrays.copyOfRange(page, from, to);
   }
 
-  /** Sets a slot in use, or the next one. */
+  /** Stores an id in a slot that is in use, or in the first unused slot. */
   void set(int slot, byte[] id) {
     int number = slot / PAGE_CELLS;
     int cell = slot % PAGE_CELLS;
@@ -40,7 +40,7 @@ final class IdTable {
     }
     int cells = pages[number].length / widths[number];
     if (cell >= cells || id.length > widths[number]) {
-      // Only the first page starts small: most advertisers of a long tail hold few impressions.
+      // Only the first page starts small, because most orders of a large roster hold few ids.
       int grown = number > 0 ? PAGE_CELLS : Math.min(PAGE_CELLS, Math.max(1, cells * 4));
       reshape(number, cell >= cells ? grown : cells, Math.max(widths[number], id.length));
     }

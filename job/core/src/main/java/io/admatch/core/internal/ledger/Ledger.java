@@ -6,9 +6,12 @@ import io.admatch.core.Assignment;
 import io.admatch.core.Offer;
 import org.jspecify.annotations.Nullable;
 
-/** Who holds what, and who is eligible for more. All policies share it. */
+/**
+ * The record of one instance: its orders, the impressions that each holds, and the money earned.
+ * Every policy works on a ledger, which carries out the policy's choices.
+ */
 public final class Ledger {
-  /** Hears of each change to an order. */
+  /** Is told of each change to an order, so that the change can be saved. */
   public interface Listener {
     default void termsChanged(Order order) {}
 
@@ -18,7 +21,7 @@ public final class Ledger {
   private static final Listener NOBODY = new Listener() {};
   private static final byte[] NO_ID = {};
 
-  // The period.
+  // The period's start (inclusive) and end (exclusive), in epoch milliseconds.
   public final long start;
   public final long end;
 
@@ -27,11 +30,11 @@ public final class Ledger {
   private final OrdersInFlight inFlight = new OrdersInFlight(orders);
   private final Thresholds floors = new Thresholds(orders, Order::floor);
 
-  /** Null as long as every impression has been for all alike. */
+  /** Null as long as every order has been plain and no impression has had candidates. */
   private @Nullable Matcher matcher;
 
   private Listener listener = NOBODY;
-  // The first two leave out what went to reservations, as the policy's guarantee does.
+  // The two policy totals leave out what went to reservations, as the policy's guarantee does.
   private double policyValue;
   private double policyPrices;
   private double reservedValue;
@@ -71,7 +74,8 @@ public final class Ledger {
   }
 
   /**
-   * Takes in an impression, which must next be {@link #assign assigned} or {@link #pass passed}.
+   * Finds the orders that may have an impression. The caller must then {@link #assign assign} or
+   * {@link #pass pass} the impression.
    */
   public CurrentImpression receive(Offer offer) {
     CurrentImpression impression;
@@ -83,7 +87,7 @@ public final class Ledger {
     } else {
       matcher = matcher == null ? new Matcher(orders) : matcher;
       impression = matcher.match(offer, within(offer.timestamp()));
-      // The optimum counts those slots.
+      // The optimum counts slots that a used-up goal has blocked, so the guarantee is void.
       rosterChanged |= matcher.goalTookSlots();
     }
     return impression;
@@ -95,8 +99,9 @@ public final class Ledger {
   }
 
   /**
-   * Gives an impression to a reservation with room, or an order that it {@link
-   * CurrentImpression#isGainFor is a gain for}.
+   * Gives an impression to an order, which disposes of its least holding if it is full. The order
+   * must be a reservation with room, or one that the impression {@link CurrentImpression#isGainFor
+   * is a gain for}.
    */
   public Assignment assign(Order order, CurrentImpression impression, String impressionId) {
     double floor = order.floor();
@@ -133,19 +138,19 @@ public final class Ledger {
     return new Assignment(order.id, order.worthOf(key), disposed);
   }
 
-  /** Sets a reservation's capacity, to no less than it has been credited. */
+  /** Sets a reservation's capacity, which must be at least what it has been credited. */
   public void resize(Order order, int capacity) {
     orders.resize(order, capacity);
     listener.termsChanged(order);
   }
 
-  /** From now on, what a reservation gets counts towards this flight. */
+  /** Makes a reservation's further impressions count towards the given flight. */
   public void setGoal(Order order, FlightLimit goal) {
     order.setGoal(goal);
     listener.termsChanged(order);
   }
 
-  /** Sets when an order is eligible and for what, and returns whether that is a change. */
+  /** Sets the time span and targeting of an order, and returns whether either has changed. */
   public boolean setEligibility(Order order, long from, long until, Targeting targeting) {
     if (from == order.from()
         && until == order.until()
@@ -164,17 +169,17 @@ public final class Ledger {
     return true;
   }
 
-  /** The impressions in its flight that an order was eligible for, while it counted them. */
+  /** How many impressions in its flight an order matched while it {@link Order#countsMatches}. */
   public long matched(Order order) {
     return order.matched() + (matcher == null ? 0 : matcher.matchesOf(order));
   }
 
-  /** The worth of all that is held. */
+  /** The worth of all holdings. */
   public double value() {
     return policyValue + reservedValue;
   }
 
-  /** The worth of what the policy has placed. */
+  /** The worth of the holdings of the orders that are not reservations. */
   public double policyValue() {
     return policyValue;
   }

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An impression as the orders see it, whatever their flights and pauses. Immutable. */
+/**
+ * An impression in the form in which the optimum and the samples keep it: its weight, its price and
+ * the orders that it matches. Flights and pauses are ignored. It is immutable.
+ */
 public final class MatchedImpression {
   private static final int LONGEST_STEP = 255;
 
@@ -12,13 +15,15 @@ public final class MatchedImpression {
   public final double price;
 
   /**
-   * The numbers of the orders that may have it; null for all. It is a bit set without its empty
-   * bytes: pairs of how many bytes to go on, and the byte that is there. So it takes at most two
-   * bytes for each match, and two bits for each order. Saved state has it in this form.
+   * The numbers of the orders that match the impression, or null for all orders.
+   *
+   * <p>The form is a bit set without its empty bytes. It consists of pairs: how many bytes to
+   * advance, and the byte that is there. So it takes at most two bytes for each match, and two bits
+   * for each order. Saved state holds this form.
    */
   public final byte @Nullable [] orders;
 
-  /** A weight for each of those orders in turn; null if all share {@link #weight}. */
+  /** A weight for each matching order, by rising number; null if all share {@link #weight}. */
   public final double @Nullable [] weights;
 
   public MatchedImpression(
@@ -29,12 +34,14 @@ public final class MatchedImpression {
     this.weights = weights;
   }
 
-  /** The weight for the order that is at this index among those that may have it. */
+  /** The weight for the order at this index among the matching orders. */
   public double weightAt(int index) {
     return weights == null ? weight : weights[index];
   }
 
-  /** Packs the first of some rising numbers. */
+  /**
+   * Packs the first {@code count} of some rising order numbers into the form of {@link #orders}.
+   */
   public static byte[] pack(int[] numbers, int count) {
     int last = count == 0 ? 0 : numbers[count - 1] / Byte.SIZE;
     byte[] packed = new byte[2 * (Math.min(count, last + 1) + last / LONGEST_STEP)];
@@ -53,9 +60,9 @@ public final class MatchedImpression {
   }
 
   /**
-   * Fills in the numbers of its orders, and returns how many they are.
+   * Writes the numbers of the matching orders into an array, and returns how many there are.
    *
-   * @param all how many orders there are
+   * @param all how many orders there were when the impression was matched
    */
   public int unpack(int all, int[] numbers) {
     int count = 0;
@@ -95,8 +102,8 @@ public final class MatchedImpression {
   }
 
   /**
-   * The same impression once more orders have joined. Its tags and other candidates are no longer
-   * known, so only a joiner that wants everything may have it.
+   * Returns this impression as it matches after more orders have joined. Its tags and candidates
+   * were not kept, so it matches only the joiners without targeting, and none if it had candidates.
    */
   public MatchedImpression afterJoins(Joiners joiners) {
     if (weights != null || joiners.untargeted.length == (orders == null ? joiners.count : 0)) {
@@ -109,7 +116,9 @@ public final class MatchedImpression {
         weight, price, pack(numbers, count + joiners.untargeted.length), null);
   }
 
-  /** The orders after the first few, as they are now. */
+  /**
+   * The orders that joined the instance after the first {@code known}, with their present terms.
+   */
   public static final class Joiners {
     private final int known;
     private final int count;
@@ -127,7 +136,7 @@ public final class MatchedImpression {
           IntStream.of(untargeted).mapToLong(number -> orders.get(number).capacity()).sum();
     }
 
-    /** Of those that may have an impression that came before them. */
+    /** The slots of the joiners without targeting, which alone may have an earlier impression. */
     public long slotsForThePast() {
       return slots;
     }

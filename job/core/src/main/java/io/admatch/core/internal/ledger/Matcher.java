@@ -8,11 +8,12 @@ import java.util.BitSet;
 import java.util.Map;
 
 /**
- * Finds the orders that may have an impression, at a cost that follows their number. What it reads
- * of each lies side by side in arrays, since a large book's orders do not fit in the cache.
+ * Finds the orders that may have an impression, at a cost that follows the number of matches. What
+ * it needs of each order is copied into arrays, since a large book's {@link Order} objects do not
+ * fit in the processor's cache.
  */
 final class Matcher {
-  // The whole numbers of each order.
+  // Each order has STRIDE entries in the array facts, at these offsets.
   private static final int FROM = 0;
   private static final int UNTIL = 1;
   private static final int LIMIT = 2;
@@ -22,10 +23,10 @@ final class Matcher {
   /** The limit of an order that no goal can hold back. */
   private static final long NO_LIMIT = Long.MAX_VALUE;
 
-  /** In place of a reservation's limit, which its pacing keeps. */
+  /** Marks a reservation in place of a limit. Its pacing keeps a reservation within its goal. */
   private static final long RESERVED = -1;
 
-  /** Of one without a goal. Reading it costs less than a branch that goes either way. */
+  /** The count of an order without a goal. Reading it costs less than an unpredictable branch. */
   private static final FlightCount NO_COUNT = new FlightCount("", 0);
 
   private final Orders orders;
@@ -34,12 +35,12 @@ final class Matcher {
   private long[] facts = {};
   private FlightCount[] counts = {};
 
-  /** For each order, the factor on a weight and the sum to add to get its key. */
+  /** Two entries for each order, a factor and an addend: key = factor × weight + addend. */
   private double[] keyRates = {};
 
   private boolean goalTookSlots;
 
-  // Room to work in.
+  // Scratch space, which is reused for every impression.
   private final MatchingOrders matched = new MatchingOrders();
   private final MatchingReservations bidders = new MatchingReservations();
   private int[] numbers = {};
@@ -67,7 +68,10 @@ final class Matcher {
     }
   }
 
-  /** A full order can still replace holdings, whatever is left of its goal. */
+  /**
+   * Updates the count at which an order's goal blocks it. A full order has no such limit, because
+   * replacing a holding adds nothing to its count.
+   */
   void noteRoom(Order order) {
     if (order.number < size) {
       facts[STRIDE * order.number + LIMIT] =
@@ -79,7 +83,7 @@ final class Matcher {
     }
   }
 
-  /** Those that the order has not yet been told of. */
+  /** The matches that are counted here and have not yet been added to the order's own count. */
   long matchesOf(Order order) {
     return order.number < size && order.countsMatches()
         ? facts[STRIDE * order.number + MATCHES]
@@ -107,7 +111,11 @@ final class Matcher {
     }
   }
 
-  /** The time is the impression's, brought within the period. */
+  /**
+   * Finds the orders that may have an impression, and counts a match for each.
+   *
+   * @param time the impression's timestamp, clamped to the period
+   */
   CurrentImpression match(Offer offer, long time) {
     takeInJoiners();
     findMatched(offer);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The orders that an impression's tags and candidates allow, by rising number. Used again and
- * again.
+ * The orders that an impression's tags and candidates allow, by rising number. The matcher refills
+ * one object for every impression, to avoid allocation.
  */
 final class MatchingOrders {
   private int[] numbers = new int[8];
@@ -35,7 +35,7 @@ final class MatchingOrders {
     }
   }
 
-  /** Puts candidates in order, and gives each its weight. */
+  /** Sorts the candidates by order number, and gives each its weight. */
   void sortAndWeigh(IntToDoubleFunction weightOf) {
     Arrays.sort(numbers, 0, size);
     for (int index = 0; index < size; index++) {

@@ -1,6 +1,9 @@
 package io.admatch.core.internal.ledger;
 
-/** The reservations in flight that an impression matches, full or not. Used again and again. */
+/**
+ * The numbers of the reservations in flight that an impression matches, including full ones. The
+ * matcher refills one object for every impression, to avoid allocation.
+ */
 public final class MatchingReservations {
   static final MatchingReservations NONE = new MatchingReservations();
 

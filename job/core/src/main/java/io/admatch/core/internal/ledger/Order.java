@@ -4,16 +4,18 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One advertiser's place in an instance. Its rates are fixed on entry, and so are its capacity and
- * goal unless it is a reservation.
+ * One order within one instance: its terms, its holdings and its counts. Its rates are fixed when
+ * it enters the instance, and so are its capacity and goal unless it is a reservation.
  *
- * <p>Its holdings are ordered by a <em>key</em>: the weight, or the worth if it has a contract CPM.
- * A margin is a difference of keys times {@link #scale}. Subtracting worths instead would round
- * differently, and so change recorded decisions.
+ * <p>Holdings are compared by a <em>key</em>, which is the impression's weight, or its worth if the
+ * order has a CPM. A worth is a key times {@link #scale}, and a margin is a difference of keys
+ * times the scale. Subtracting worths instead would round differently, and so change recorded
+ * decisions.
  */
 public final class Order {
   /**
-   * Value per click and CPM descending, then id. Every tie between advertisers goes to the earlier.
+   * Sorts by value per click descending, then CPM descending, then id. Every tie between orders
+   * goes to the one that comes first in this ranking.
    */
   public static final Comparator<Order> RANKING =
       (one, other) ->
@@ -23,25 +25,25 @@ public final class Order {
                   ? Double.compare(other.contractCpm, one.contractCpm)
                   : one.id.compareTo(other.id);
 
-  /** Stands in until the first holding, since most advertisers of a long tail never have one. */
+  /** Shared by all orders without a holding, since most orders of a large roster never get one. */
   private static final Holdings NOTHING = new Holdings(0);
 
-  /** Counts orders in order of entry, so it never changes. */
+  /** The order's index in its instance. Orders are numbered as they enter, so it never changes. */
   public final int number;
 
   public final String id;
   public final double valuePerClick;
   public final double contractCpm;
 
-  /** 0 only where a flight has nothing left for this period. */
+  /** The slots in this period. 0 if a goal leaves none, or a reservation is not yet paced. */
   private int capacity;
 
   private @Nullable FlightLimit goal;
 
-  /** Null for one that the policy decides for. */
+  /** Null unless the order is a reservation. The policy decides for the other orders. */
   public final @Nullable ReservationTerms reserved;
 
-  // The part of the period in which it is eligible; empty once paused or removed.
+  // The part of the period in which the order is eligible. It is empty after a pause or removal.
   private long from;
   private long until;
 
@@ -100,17 +102,17 @@ public final class Order {
     return RANKING.compare(this, other) < 0;
   }
 
-  /** Whether it pays by the click alone, for any impression and afresh in each period. */
+  /** Whether the order pays by the click alone, and has no targeting, goal or reservation. */
   public boolean isPlain() {
     return contractCpm == 0 && !countsMatches();
   }
 
-  /** Whether it pays by CPM alone, so that all impressions are alike to it. */
+  /** Whether the order pays nothing by the click, so that all impressions have one worth to it. */
   public boolean isFlat() {
     return valuePerClick == 0;
   }
 
-  /** Whether it can give an impression up. If not, it only counts them. */
+  /** Whether the order can dispose of an impression. One that cannot only counts its holdings. */
   boolean keepsHoldings() {
     return !isFlat() && reserved == null;
   }
@@ -141,7 +143,7 @@ public final class Order {
     targeting = newTargeting;
   }
 
-  /** Empty unless it {@link #keepsHoldings keeps them}. */
+  /** The order's holdings, which are empty unless it {@link #keepsHoldings keeps them}. */
   public Holdings holdings() {
     return holdings;
   }
@@ -154,7 +156,7 @@ public final class Order {
     return (int) Math.min(served, capacity);
   }
 
-  /** The sum of the keys of all that it is credited. */
+  /** The sum of the keys of the impressions that the order is credited. */
   public double heldKeys() {
     return heldKeys;
   }
@@ -171,12 +173,12 @@ public final class Order {
     return capacity > 0 && served >= capacity;
   }
 
-  /** The least key held once the order is full, else 0. A reservation never has one. */
+  /** The least key held once the order is full, or else 0. It is always 0 for a reservation. */
   public double floor() {
     return !isFull() || reserved != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
   }
 
-  /** Takes an impression, in place of the least if full. */
+  /** Takes an impression, which replaces the least holding if the order is full. */
   public void take(byte[] impressionId, double weight, double price) {
     heldKeys += keyOf(weight) - floor();
     hold(impressionId, weight, price, ++served);
@@ -196,7 +198,10 @@ public final class Order {
     }
   }
 
-  /** Adding up the holdings in another order would round differently. */
+  /**
+   * Restores the saved totals. Summing the restored holdings instead would add them in another
+   * sequence, and so round differently.
+   */
   public void restoreTotals(long savedServed, double savedKeys) {
     served = savedServed;
     heldKeys = savedKeys;

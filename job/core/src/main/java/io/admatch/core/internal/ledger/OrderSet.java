@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A set of advertisers' numbers: a list while they are few, and bits once that is smaller. */
+/** A set of order numbers. It is a list while they are few, and a bit set once that is smaller. */
 final class OrderSet {
   private static final int FEW = 4;
 

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An instance's orders. One stays to the end of the period, since it stays credited. */
+/**
+ * All the orders of an instance. An order that is removed from the roster stays here until the
+ * period ends, because it still pays for its holdings.
+ */
 public final class Orders {
   private final List<Order> byNumber = new ArrayList<>();
   private int notPlain;
@@ -16,7 +19,7 @@ public final class Orders {
   private int smallestCapacity = Integer.MAX_VALUE;
   private boolean hasOneWithoutSlots;
 
-  // Brought up to date when they are needed, which in a thin segment is often never.
+  // These views are updated only when they are needed, which in a thin segment is often never.
   private final List<Order> ranked = new ArrayList<>(0);
   private final Map<String, Order> byId = new HashMap<>();
   private final Rates rates = new Rates();
@@ -29,12 +32,12 @@ public final class Orders {
     return byNumber.get(number);
   }
 
-  /** By number. */
+  /** All orders, by number. */
   public List<Order> all() {
     return byNumber;
   }
 
-  /** In {@link Order#RANKING}. */
+  /** All orders, sorted by {@link Order#RANKING}. */
   public List<Order> ranked() {
     if (ranked.size() < size()) {
       ranked.addAll(byNumber.subList(ranked.size(), size()));
@@ -75,7 +78,7 @@ public final class Orders {
     return reserved > 0;
   }
 
-  /** Of those that the policy decides for and that have any slots; 1 if there is none. */
+  /** The smallest capacity above 0 among the orders that are not reservations, or else 1. */
   public int smallestCapacity() {
     return smallestCapacity == Integer.MAX_VALUE ? 1 : smallestCapacity;
   }

@@ -3,11 +3,14 @@ package io.admatch.core.internal.ledger;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Which orders are in flight at a time. Each answer is kept for the span in which it holds. */
+/**
+ * Finds the orders that are in flight at a given time. The last answer is cached for the time span
+ * in which no flight starts or ends.
+ */
 public final class OrdersInFlight {
   /**
-   * Those that the policy decides for, in {@link Order#RANKING}, and their numbers. Another answer
-   * is another object.
+   * The orders in flight that are not reservations, sorted by {@link Order#RANKING}, and their
+   * numbers. A new answer is always a new object, so a caller can detect a change by identity.
    */
   public static final class Ranking {
     public final Order[] orders;
@@ -26,10 +29,10 @@ public final class OrdersInFlight {
   private long rankingFrom;
   private long rankingUntil;
 
-  /** Whether anybody is in flight in that span, be it a reservation. */
+  /** Whether any order, including a reservation, is in flight in the cached time span. */
   private boolean hasAny;
 
-  /** One that was in flight when last asked, and most likely still is. */
+  /** The number of the order that was last found in flight, and most likely still is. */
   private int witness;
 
   OrdersInFlight(Orders orders) {
@@ -40,7 +43,7 @@ public final class OrdersInFlight {
     rankingUntil = rankingFrom;
   }
 
-  /** This costs as much as the roster is long, each time a flight's edge is crossed. */
+  /** The orders in flight at a time. A time outside the cached span costs a scan of all orders. */
   Ranking at(long time) {
     if (time < rankingFrom || time >= rankingUntil) {
       rankingFrom = Long.MIN_VALUE;

@@ -2,12 +2,12 @@ package io.admatch.core.internal.ledger;
 
 import java.util.Arrays;
 
-/** What each order pays, side by side by order number. */
+/** What each order pays, in one array by order number, so that a scan stays in the cache. */
 public final class Rates {
   /** The gain for an order that may not have an impression. */
   public static final double NO_GAIN = Double.NEGATIVE_INFINITY;
 
-  /** For each order, what it pays for a unit of weight and for an impression. */
+  /** Two entries for each order: what it pays for a unit of weight, and for an impression. */
   private double[] rates = {};
 
   private int size;
@@ -31,7 +31,7 @@ public final class Rates {
     }
   }
 
-  /** One that later changes do not reach. */
+  /** Returns a copy that later changes to the orders do not affect. */
   public Rates copy() {
     Rates copy = new Rates();
     copy.rates = rates.clone();
@@ -39,7 +39,7 @@ public final class Rates {
     return copy;
   }
 
-  /** Worth less price. */
+  /** The impression's worth to an order less its price, or {@link #NO_GAIN} without a match. */
   public double gain(MatchedImpression match, int number) {
     double weight = match.weightFor(number);
     return weight < 0 ? NO_GAIN : gain(number, weight, match.price);

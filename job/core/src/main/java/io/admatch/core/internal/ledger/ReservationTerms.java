@@ -2,5 +2,5 @@ package io.admatch.core.internal.ledger;
 
 import io.admatch.core.Reservation;
 
-/** The kind of promise with which an order entered its period. */
+/** The kind and rank with which a reservation entered its period. */
 public record ReservationTerms(Reservation kind, int rank) {}

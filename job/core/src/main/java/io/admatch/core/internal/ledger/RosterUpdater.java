@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a ledger's orders in line with a roster. */
+/** Opens and changes a ledger's orders so that they follow the roster. */
 public final class RosterUpdater {
-  /** Hears of the terms that are now in force for a reservation's order. */
+  /** Is told the terms that are now in force for a reservation. */
   public interface Listener {
     /**
-     * Returns whether they are news.
+     * Takes in a reservation's terms, and returns whether they have changed.
      *
-     * @param opening whether they are of the roster with which the period begins
+     * @param opening whether the terms come from the roster with which the period begins
      */
     boolean reserved(Order order, Advertiser terms, boolean opening);
   }
@@ -22,7 +22,7 @@ public final class RosterUpdater {
   private final Listener listener;
   private final Orders orders;
 
-  /** Of the paused advertisers that have no order, and may yet resume. */
+  /** The slots of paused orders that have not entered the ledger, and may yet resume. */
   private long dormantSlots;
 
   private boolean opening;
@@ -51,7 +51,7 @@ public final class RosterUpdater {
     return changed || dormantSlots != earlierSlots;
   }
 
-  /** Takes in one row, at a cost that does not grow with the roster. */
+  /** Takes in a change to one order, at a cost that does not grow with the roster. */
   public void apply(RosterChange change) {
     Order order = orders.find(change.advertiser());
     Advertiser terms = change.after();
@@ -83,7 +83,9 @@ public final class RosterUpdater {
     return changed;
   }
 
-  /** Opens an order if the advertiser is active, and returns whether it did. */
+  /**
+   * Adds an order to the ledger if it is active in this period, and returns whether it was added.
+   */
   private boolean admit(Advertiser terms) {
     if (!isActive(terms)) {
       dormantSlots += slotsOf(terms);
@@ -109,7 +111,10 @@ public final class RosterUpdater {
         terms);
   }
 
-  /** A reservation's pacing sets its capacity, at the next impression. */
+  /**
+   * The capacity with which an order enters the period. For a reservation it is 0, and pacing sets
+   * the real capacity at the next impression.
+   */
   private int firstCapacity(Advertiser terms, @Nullable FlightLimit goal) {
     if (terms.reservation() == null) {
       return goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
@@ -141,7 +146,10 @@ public final class RosterUpdater {
     return listener.reserved(order, terms, opening) || renewed || moved;
   }
 
-  /** A reservation takes up a first or a next flight at once. Returns whether this is one. */
+  /**
+   * Points a reservation at the count of the flight that its terms describe, even in the middle of
+   * a period. Returns whether that flight is new to the reservation.
+   */
   private boolean followFlight(Order order, Advertiser terms) {
     FlightCount count = ledger.flights.countFor(terms);
     FlightLimit goal = order.goal();
@@ -170,7 +178,7 @@ public final class RosterUpdater {
         : Math.min(terms.capacity(), terms.flightCapacity());
   }
 
-  /** The slots of all orders, and of paused advertisers that may yet resume. */
+  /** The slots of all orders in the ledger, plus those of paused orders that may yet resume. */
   public long foreseeableSlots() {
     return orders.slots() + dormantSlots;
   }

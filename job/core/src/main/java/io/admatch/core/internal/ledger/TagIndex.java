@@ -11,21 +11,22 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the advertisers whose conditions an impression's tags meet, and visits no condition that
- * those tags do not name.
+ * An inverted index that finds the orders whose targeting an impression's tags meet, without
+ * visiting conditions that name none of those tags.
  *
- * <p>Layer k holds each advertiser's k-th demand for a tag. An advertiser passes a layer if it has
- * no demand there or a tag meets it, and matches if it passes all and no tag excludes it. Each step
- * is a sweep over a bit set, which takes 64 advertisers at a time.
+ * <p>A <em>demand</em> is a condition that needs a tag, as opposed to one that excludes a tag.
+ * Layer k holds each order's k-th demand. An order passes a layer if it has no demand there or a
+ * tag meets the demand. It matches if it passes all layers and no tag excludes it. Each step is an
+ * operation on bit sets, which handles 64 orders at a time.
  */
 public final class TagIndex {
-  /** Further demands are rare, and are checked one by one for those who have passed the layers. */
+  /** How many demands of an order are indexed. Further ones are rare, and checked one by one. */
   private static final int LAYERS = 8;
 
-  /** The place of a tag's exclusions, after those of its layers. */
+  /** The index in a tag's postings of the orders that it excludes, which follows its layers. */
   private static final int EXCLUDED = LAYERS;
 
-  /** By layer, the advertisers that a tag satisfies. */
+  /** The orders whose demand one tag meets, by layer, and the orders that the tag excludes. */
   private static final class Tag {
     final @Nullable OrderSet[] postings = new OrderSet[LAYERS + 1];
 
@@ -45,12 +46,12 @@ public final class TagIndex {
   private final Map<Integer, List<Targeting.Condition>> furtherDemands = new HashMap<>();
   private final BitSet withFurtherDemands = new BitSet();
 
-  /** By layer, the advertisers that have no demand in it. */
+  /** By layer, the orders that have no demand in it. */
   private final BitSet[] free = new BitSet[LAYERS];
 
   private int layers = 1;
 
-  // Room to work in.
+  // Scratch space, which is reused for every impression.
   private final BitSet[] passing = new BitSet[LAYERS + 1];
 
   public TagIndex() {
@@ -58,9 +59,7 @@ public final class TagIndex {
     Arrays.setAll(passing, layer -> new BitSet());
   }
 
-  /**
-   * Gives an advertiser its conditions. Any that it has had must be {@link #remove removed} first.
-   */
+  /** Indexes an order's targeting. Any earlier targeting must be {@link #remove removed} first. */
   public void add(int number, Targeting targeting) {
     List<Targeting.Condition> demands =
         forEachPostings(targeting, postings -> postings.add(number));
@@ -81,7 +80,8 @@ public final class TagIndex {
   }
 
   /**
-   * Returns the demands, by layer. Sorting puts a key in few layers, so that its tags are in few.
+   * Visits each set of orders in which this targeting belongs, and returns its demands by layer.
+   * The demands are sorted by key, so that a key's tags appear in few layers.
    */
   private List<Targeting.Condition> forEachPostings(
       Targeting targeting, Consumer<OrderSet> action) {
@@ -111,7 +111,7 @@ public final class TagIndex {
     }
   }
 
-  /** The advertisers whose conditions all hold. Valid until the next call. */
+  /** The numbers of the orders whose conditions all hold. The next call overwrites the result. */
   public BitSet matching(Map<String, List<String>> tags) {
     for (int layer = 0; layer < layers; layer++) {
       passing[layer].clear();

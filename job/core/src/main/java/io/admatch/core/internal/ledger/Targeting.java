@@ -7,24 +7,24 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * An advertiser's required tags.
+ * An order's required tags, parsed into conditions.
  *
- * @param text as the user wrote them
- * @param conditions all of which must hold
+ * @param text the required tags as the user wrote them
+ * @param conditions the conditions, all of which must hold
  */
 public record Targeting(String text, List<Condition> conditions) {
   public static final Targeting NONE = new Targeting("", List.of());
 
   private static final int MAX_CHARACTERS = 100_000;
 
-  /** Marks that other query languages give a meaning, which would silently be lost here. */
+  /** Operators of other query languages. In a key they would silently count as part of its name. */
   private static final Pattern FOREIGN_IN_KEY = Pattern.compile("[|!<>]");
 
   /**
-   * One condition on a key.
+   * One condition on the tags with a given key.
    *
-   * @param values the impression needs one of these; empty for any value
-   * @param negated whether it must have none of them instead
+   * @param values the impression needs one of these values; empty if any value will do
+   * @param negated whether the impression must have none of the values instead
    */
   public record Condition(String key, Set<String> values, boolean negated) {}
 

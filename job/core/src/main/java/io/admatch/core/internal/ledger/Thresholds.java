@@ -5,8 +5,9 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A threshold key for each order, by number. Each sits beside its order's scale, so that a scan
- * touches a few cache lines rather than an object each.
+ * For each order, the {@linkplain Order key} that an impression must exceed, such as the order's
+ * floor. Each threshold sits beside its order's scale in one array, so that a scan touches a few
+ * cache lines rather than an object for each order.
  */
 public final class Thresholds {
   private final Orders orders;
@@ -19,7 +20,7 @@ public final class Thresholds {
     this.initial = initial;
   }
 
-  /** Gives the orders that have joined their thresholds. */
+  /** Adds the initial thresholds of the orders that have joined since the last call. */
   public Thresholds upToDate() {
     if (pairs.length < 2 * orders.size()) {
       pairs = Arrays.copyOf(pairs, 2 * Math.max(orders.size(), size + size / 2));
@@ -49,7 +50,10 @@ public final class Thresholds {
     return scale(number) * (key - get(number));
   }
 
-  /** The first order with the largest margin, or null if no margin is above the price. */
+  /**
+   * The order with the largest margin over its threshold, or null if no margin is above the price.
+   * Ties go by {@link Order#RANKING}.
+   */
   public @Nullable Order best(CurrentImpression impression) {
     int best = -1;
     double bestKey = 0;
