@@ -4,7 +4,7 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.LongSupplier;
 
-/** The counts of a window or a period. */
+/** How many decisions of each kind a window or a period had, and the value that they added. */
 final class DecisionCounts {
   long assigned;
   long disposed;

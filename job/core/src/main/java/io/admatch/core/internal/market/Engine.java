@@ -31,7 +31,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes each impression of an instance past the optimum, the reservations and the rule, and into
+ * Decides the impressions of one instance. For each impression it updates the optimum, takes the
+ * leading bid of the reservations, asks the policy's rule for an order, and records the outcome in
  * the ledger.
  */
 public final class Engine {
@@ -45,7 +46,7 @@ public final class Engine {
   private final Reservations reservations;
   private final IntConsumer resized;
 
-  /** Creates an engine without advertisers, to be {@link #open opened} or restored. */
+  /** Creates an engine without orders, to be {@link #open opened} or restored. */
   public Engine(
       Instance instance,
       Strategy strategy,
@@ -55,7 +56,7 @@ public final class Engine {
     this(instance, strategy, flights, pacing, state -> Rule.of(strategy.policy(), state, previous));
   }
 
-  /** The same with any rule. */
+  /** Creates an engine whose rule comes from the given factory instead of the strategy's policy. */
   public Engine(
       Instance instance,
       Strategy strategy,
@@ -84,7 +85,7 @@ public final class Engine {
     rosterUpdated(0);
   }
 
-  /** Returns whether that changed anything. */
+  /** Replaces the roster, and returns whether that changed anything. */
   public boolean updateRoster(Collection<Advertiser> roster) {
     int known = ledger.orders().size();
     pacing.list(roster, instance.start());
@@ -104,7 +105,9 @@ public final class Engine {
     state.optimum().rosterUpdated(known, rosterUpdater.foreseeableSlots());
   }
 
-  /** Decides a valid impression, and returns null if it passes. */
+  /**
+   * Decides an impression that has been validated. Returns null if it is passed to the exchange.
+   */
   public @Nullable Assignment offer(Offer offer) {
     reservations.observe(offer, resized);
     CurrentImpression impression = ledger.receive(offer);
@@ -135,7 +138,9 @@ public final class Engine {
     return order != null && impression.isGainFor(order) ? order : null;
   }
 
-  /** The best yield of the impressions so far. An estimate of it is never below the yield. */
+  /**
+   * The best yield in hindsight so far. An estimate is raised to the actual yield if it is lower.
+   */
   public double optimum() {
     double optimum = ledger.exchangeOnly() + state.optimum().gain();
     return isOptimumEstimated()
@@ -147,7 +152,7 @@ public final class Engine {
     return !state.optimum().isExact();
   }
 
-  /** By value per click and contract CPM descending, then id. */
+  /** Each order's standing, sorted by {@link Order#RANKING}. */
   public List<Standing> standings() {
     List<Order> ranked = ledger.orders().ranked();
     List<Standing> standings = new ArrayList<>(ranked.size());

@@ -9,7 +9,9 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /**
- * Decides the segments that one thread is given. The caller keeps them, while they are not empty.
+ * Decides the impressions of all the segments that one thread handles. It finds or opens each
+ * impression's period, and keeps closed periods from opening again. The caller stores each {@link
+ * Segment}, and may drop it once it is empty.
  */
 public final class Market {
   private final MarketRules rules;
@@ -19,10 +21,10 @@ public final class Market {
   private long closedUntil = Long.MIN_VALUE;
 
   /**
-   * Creates a market with nothing open.
+   * Creates a market with no open period.
    *
-   * @param roster gives a segment's advertisers, or none for an unknown segment
-   * @param closedBefore gives {@link #closedUntil} as it was for a segment before a restore
+   * @param roster gives a segment's orders, or none for an unknown segment
+   * @param closedBefore gives the {@link #closedUntil} that applied to a segment before a restore
    */
   public Market(
       MarketRules rules,
@@ -74,19 +76,20 @@ public final class Market {
     segment.updateRoster(roster.apply(segment.name()));
   }
 
-  /** The same for one row. */
+  /** Applies a change to one order to a segment's open periods and flights. */
   public void rosterChanged(Segment segment, RosterChange change) {
     segment.apply(change);
   }
 
-  /** Closes what is due in a segment. */
+  /** Closes the segment's windows and periods that are due at this watermark. */
   public void advance(Segment segment, long watermark, MarketListener listener) {
     closedUntil = Math.max(closedUntil, segment.advance(watermark, listener));
   }
 
   /**
-   * No period that starts before this may open. Watermarks start afresh after a restore, and a
-   * period that opened twice would be billed twice.
+   * The end of the latest closed period. No period that starts before this time may open. The
+   * caller must save it, because watermarks start afresh after a restore, and a period that opened
+   * twice would be billed twice.
    */
   public long closedUntil() {
     return closedUntil;

@@ -6,32 +6,40 @@ import io.admatch.core.Offer;
 import io.admatch.core.internal.policy.TrafficCurve;
 import org.jspecify.annotations.Nullable;
 
-/** Receives all that a market produces. */
+/** Receives a market's decisions and measurements, and is told when periods open and close. */
 public interface MarketListener {
-  /** Why an impression went to nobody. */
+  /** Why an impression was passed to the exchange. */
   enum Pass {
     NO_GAIN,
     NO_ADVERTISERS,
     LATE
   }
 
-  /** The sequence is the assignment's. A disposal takes the next. */
+  /**
+   * Reports an assignment.
+   *
+   * @param sequence the assignment's number within its instance. Its disposal, if it has one, takes
+   *     the next number.
+   */
   void assigned(Instance instance, Offer offer, long sequence, Assignment assignment);
 
   void passed(Instance instance, Offer offer, Pass reason);
 
   void measured(Measurement span);
 
-  /**
-   * A timestamp of the instance's segment has turned out to be a stray that misleads the policy.
-   */
+  /** Reports that an earlier timestamp has turned out to be a stray, which misleads the policy. */
   default void strayed(Instance instance, long timestamp) {}
 
   default void opened(OpenPeriod period) {}
 
-  /** Follows the period's last span. */
+  /** Reports that a period has closed. This call follows the period's last measurement. */
   default void closed(OpenPeriod period) {}
 
-  /** A closed period's traffic is kept for the period that starts then, or null once it expires. */
+  /**
+   * Reports a change in the traffic history that a closed period leaves for the next one.
+   *
+   * @param periodStart the start of the period that may use the history
+   * @param history the closed period's traffic, or null when the history has expired
+   */
   default void historyChanged(long periodStart, @Nullable TrafficCurve history) {}
 }

@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings that shape decisions and metrics.
  *
- * @param strategy for periods that open from now on; an open one keeps its own
+ * @param strategy applies to periods that open from now on; an open period keeps its own
+ * @param window the length of the windows for which metrics are written
  * @param lateness how long a period stays open past its end
  * @param deduplication for how long an impression's id is remembered; zero for not at all
- * @param optimum for periods that open from now on; null to go by their input
+ * @param optimum how periods that open from now on find their optimum; null to choose by their
+ *     input
  */
 public record MarketRules(
     Strategy strategy,
@@ -32,7 +34,7 @@ public record MarketRules(
     return new MarketRules(seeded, periods, window, lateness, deduplication, optimum);
   }
 
-  /** The watermark at which a period that ends then closes. */
+  /** The watermark at which the period with the given end closes. */
   public long closingTime(long periodEnd) {
     return periodEnd - 1 + lateness.toMillis();
   }

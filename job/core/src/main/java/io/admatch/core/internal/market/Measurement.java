@@ -1,11 +1,12 @@
 package io.admatch.core.internal.market;
 
 /**
- * The totals of a window or a whole period. The engine is as of the span's end only while the
- * receiver is being called.
+ * The totals of a window or a whole period, from which a metrics record is made.
  *
- * @param soFar for the period so far
- * @param gained within the span
+ * @param engine the period's live engine. It shows the state at the end of the window or period
+ *     only during the call to the listener.
+ * @param soFar the yields of the period so far
+ * @param gained the yields between {@code start} and {@code end}
  */
 public record Measurement(
     Engine engine,

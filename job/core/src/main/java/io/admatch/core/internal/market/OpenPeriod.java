@@ -10,11 +10,12 @@ import java.util.List;
 import java.util.function.LongSupplier;
 
 /**
- * An instance in progress: its engine, its sequence and its windows.
+ * A period of one segment that has not closed yet. It has its engine decide each impression,
+ * numbers the decisions, and counts them by window.
  *
  * <p>One window is open at a time, and every impression counts in it, so windows add up to the
  * period. A window closes when the {@link TrafficTime traffic} or the watermark passes its end. The
- * last one stays open with the period, to take the stragglers.
+ * last window stays open with the period, to take the stragglers.
  */
 public final class OpenPeriod {
   private final Engine engine;
@@ -35,7 +36,7 @@ public final class OpenPeriod {
   private long windowEnd;
   private long sequence;
 
-  /** As of the last window that closed. */
+  /** The period's yields as of the last window that closed. */
   private Yields reported = Yields.NONE;
 
   private long changes;
@@ -72,19 +73,22 @@ public final class OpenPeriod {
     return reported;
   }
 
-  /** The number of advertisers and impressions, which its saved state grows with. */
+  /** The number of orders plus impressions, as a rough measure of the size of the saved state. */
   public long size() {
     return engine.ledger().orders().size() + closedWindows.impressions() + window.impressions();
   }
 
-  /** Rises with every change, so that a caller can tell whether there is anything to save. */
+  /**
+   * A counter that rises with every change, so that a caller can tell whether to save the period.
+   */
   public long changes() {
     return changes;
   }
 
   public void decide(Offer offer, long watermark, MarketListener listener) {
     changes++;
-    // A watermark vouches for the millisecond after it. The last window takes all that comes later.
+    // No impression at or before the watermark is still to come, so the traffic has reached
+    // watermark + 1. The cap keeps that time inside the period's last window.
     long vouchedFor = Math.min(watermark, end - 2) + 1;
     long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, vouchedFor));
     if (now >= windowEnd) {
@@ -127,7 +131,7 @@ public final class OpenPeriod {
     return window.isEmpty() || windowEnd == end ? closingTime : windowEnd - 1;
   }
 
-  /** Closes what is due, and returns whether that includes the period. */
+  /** Closes the window and the period if they are due, and returns whether the period closed. */
   boolean advance(long watermark, MarketListener listener) {
     if (watermark >= closingTime) {
       engine.state().optimum().finish();
@@ -146,7 +150,7 @@ public final class OpenPeriod {
 
   private void placeWindow(long time) {
     long aligned = time - (time - start) % windowMillis;
-    // The two differ only if a restore has changed the window's length.
+    // The aligned start is before closedUntil only if a restore has changed the window's length.
     windowStart = Math.max(aligned, closedUntil);
     windowEnd = Math.min(aligned + windowMillis, end);
   }
@@ -155,7 +159,7 @@ public final class OpenPeriod {
     if (!window.isEmpty()) {
       Yields now = Yields.of(engine);
       Yields rise = now.minus(reported);
-      // The sum of the window's own gains, as its decisions give it.
+      // The value is summed from the window's own decisions, so that it agrees with them.
       Yields gained =
           new Yields(window.valueGained, rise.exchangeValue(), rise.exchangeOnly(), rise.optimum());
       Measurement span = span(false, windowStart, windowEnd, window, now, gained);
@@ -176,7 +180,7 @@ public final class OpenPeriod {
   }
 
   /**
-   * Writes all but the engine.
+   * Writes the state of the windows and the sequence. The engine is saved separately.
    *
    * <pre>
    * twice, for the closed windows and the open one: assigned, disposed, passed, value gained
@@ -193,7 +197,10 @@ public final class OpenPeriod {
     traffic.write(out.varLong(closedUntil));
   }
 
-  /** Formats 1 and 2 have eight bytes for each whole number, and format 1 has no prices. */
+  /**
+   * Reads what {@link #write} wrote, in any format. Formats 1 and 2 have eight bytes for each whole
+   * number, and format 1 has no prices.
+   */
   public void read(ByteReader in) {
     LongSupplier counts = in.version() < 3 ? in::fixedLong : in::varLong;
     closedWindows.read(in, counts);

@@ -30,7 +30,8 @@ public record Periods(Duration length, ZoneId zone) implements Serializable {
     if (millis > HOUR) {
       return byLocalClock(segment, timestamp, millis);
     }
-    // Short periods count elapsed time, or one would swallow the hour that repeats in autumn.
+    // Periods of up to an hour go by elapsed time. By the local clock, one of them would also span
+    // the hour that repeats when daylight saving time ends.
     Instance day = byLocalClock(segment, timestamp, DAY);
     long start = timestamp - (timestamp - day.start()) % millis;
     return new Instance(segment, start, Math.min(start + millis, day.end()));

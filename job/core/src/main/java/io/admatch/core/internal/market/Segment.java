@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One segment's open periods, and what closed ones have left for their successors. */
+/**
+ * All the state of one segment: its open periods, and what outlasts a period. That is the traffic
+ * histories, the counts of flights, and what pacing has learned.
+ */
 public final class Segment {
   /** How long after its end a flight can be extended and keep its count. */
   private static final long FLIGHT_MEMORY = Duration.ofDays(30).toMillis();
@@ -23,17 +26,17 @@ public final class Segment {
   private final String name;
   private final MarketRules rules;
 
-  /** By start. */
+  /** The open periods, by start. */
   private final TreeMap<Long, OpenPeriod> periods = new TreeMap<>();
 
-  /** By the start of the period that may use it. */
+  /** The traffic of closed periods, by the start of the period that may forecast from it. */
   private final TreeMap<Long, TrafficCurve> histories = new TreeMap<>();
 
   private final FlightCounts counts = new FlightCounts();
   private final Pacing pacing;
   private @Nullable OpenPeriod latest;
 
-  /** Only gives a warning, and so is not saved. */
+  /** Serves only to warn the user, and so is not saved. */
   private @Nullable StrayTimestamps strays;
 
   public Segment(String name, MarketRules rules) {
@@ -59,7 +62,7 @@ public final class Segment {
     return !counts.isEmpty();
   }
 
-  /** Whether it has nothing to remember. */
+  /** Whether the segment has no state left, so that the caller may drop it. */
   public boolean isEmpty() {
     return periods.isEmpty() && histories.isEmpty() && counts.isEmpty() && pacing.isEmpty();
   }
@@ -102,7 +105,8 @@ public final class Segment {
   }
 
   OpenPeriod open(Instance instance, List<Advertiser> roster, MarketListener listener) {
-    // The history is the same whether or not its period has closed, so timing changes no decision.
+    // The period before gives one history whether or not it has closed, so the moment at which it
+    // closes changes no decision.
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
@@ -128,7 +132,7 @@ public final class Segment {
     histories.put(periodStart, history);
   }
 
-  /** The next watermark at which something closes or expires; the maximum if nothing is left. */
+  /** The next watermark at which anything closes or expires, or {@code Long.MAX_VALUE} if none. */
   public long deadline() {
     long deadline = Math.min(periodsDeadline(), pacingExpiry());
     if (hasFlights()) {
@@ -139,7 +143,10 @@ public final class Segment {
     return deadline;
   }
 
-  /** The same, but for the counts of flights and what pacing has learned. */
+  /**
+   * The next watermark at which a window or period closes, or a history expires. Unlike {@link
+   * #deadline}, it leaves out the expiry of flight counts and of what pacing has learned.
+   */
   public long periodsDeadline() {
     long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
     // An earlier period's window, or the period itself, may well close after a later one's window.
@@ -149,12 +156,18 @@ public final class Segment {
     return deadline;
   }
 
-  /** The deadline of the period that took the last impression. Only that one can have moved up. */
+  /**
+   * The deadline of the period that took the last impression. An impression can bring no other
+   * deadline forward.
+   */
   public long latestDeadline() {
     return latest == null ? Long.MAX_VALUE : latest.deadline();
   }
 
-  /** Closes what is due, and returns the end of the last period closed, or the minimum. */
+  /**
+   * Closes the windows and periods that are due, and drops expired histories. Returns the end of
+   * the last period that it closed, or {@code Long.MIN_VALUE} if it closed none.
+   */
   long advance(long watermark, MarketListener listener) {
     long closedUntil = Long.MIN_VALUE;
     Iterator<OpenPeriod> started = periods.headMap(watermark, true).values().iterator();
@@ -187,14 +200,17 @@ public final class Segment {
     }
   }
 
-  /** Pacing forgets as impressions arrive. This is for a segment that gets no more of them. */
+  /**
+   * The watermark at which what pacing has learned is dropped. Pacing normally forgets as
+   * impressions arrive, so this matters only for a segment that gets no more impressions.
+   */
   private long pacingExpiry() {
     return pacing.isEmpty() || !periods.isEmpty() || pacing.neededUntil() > Long.MAX_VALUE / 2
         ? Long.MAX_VALUE
         : rules.closingTime(pacing.neededUntil() + FLIGHT_MEMORY);
   }
 
-  /** Never before the last period that counts towards it has closed. */
+  /** The watermark at which a flight's count is dropped, after all its periods have closed. */
   private long expiry(FlightCount count) {
     long end = Math.min(Math.max(count.end(), count.latestEnd()), Long.MAX_VALUE / 2);
     return rules.closingTime(end + Math.max(FLIGHT_MEMORY, rules.periods().length().toMillis()));

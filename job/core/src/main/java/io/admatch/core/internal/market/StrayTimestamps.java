@@ -8,13 +8,17 @@ import java.time.Instant;
 /**
  * Notices a timestamp that is far ahead of the rest of a segment's traffic. The planned and
  * adaptive policies take the latest timestamp for the present, so they then expect less traffic
- * than will come. Their decisions are released and cannot change, so the user gets a warning.
+ * than will come. Their decisions must stay as in earlier releases, so the user only gets a
+ * warning.
  */
 public final class StrayTimestamps {
   /** A jump is a stray once this many more impressions have stayed behind than have followed. */
   private static final int VOTES = 20;
 
-  /** The least lead that matters: a 48th of the period, which is a plan's unit of time. */
+  /**
+   * How far ahead a timestamp must be to matter, in milliseconds. It is one bin of the {@link
+   * TrafficCurve}, so 30 minutes in a one-day period, and at least a minute.
+   */
   private final long margin;
 
   private long latest = Long.MIN_VALUE;
@@ -50,7 +54,7 @@ public final class StrayTimestamps {
     return latest;
   }
 
-  /** Takes the segment's name as it is to be shown. */
+  /** The warning for the user. The caller must have formatted the segment's name for display. */
   public static String warning(String segment, long stray) {
     return "An impression in %s is stamped %s, far ahead of those that follow it. The planned and adaptive policies take that for the present, so until the traffic gets there they expect too little of it and fill slots too early. Correct the clock of the producer, or sort the file by time."
         .formatted(segment, Instant.ofEpochMilli(stray));

@@ -16,20 +16,21 @@ final class TrafficTime {
   private static final long TOLERANCE = Duration.ofMinutes(1).toMillis();
 
   /**
-   * How many impressions must agree on a longer step: √(step / (plausible gaps × mean gap)). With
-   * 256 plausible gaps and one impression a second, four must agree on a step of an hour.
+   * The limits on how far the traffic's time may jump ahead. A <em>gap</em> is the time between two
+   * impressions. The number of impressions that must agree on a jump is √(jump / (plausible gaps ×
+   * mean gap)). With 256 plausible gaps and one impression a second, four must agree on a jump of
+   * an hour.
    *
-   * @param plausibleGaps the length, in mean gaps between impressions, of the longest step that a
-   *     single impression can make
-   * @param assumedQuiet counts as time without impressions in the mean gap, so that one burst does
-   *     not make a thin segment look dense
+   * @param plausibleGaps the longest jump that a single impression can make, in mean gaps
+   * @param assumedQuiet time without impressions that is added when the mean gap is computed, so
+   *     that one burst does not make a thin segment look dense
    */
   private record Caution(double plausibleGaps, Duration assumedQuiet) {}
 
-  /** Most traffic has no strays, and each of its impressions should count in its own window. */
+  /** Lenient, since most traffic has no strays and each impression belongs in its own window. */
   private static final Caution UNTIL_A_STRAY = new Caution(256, Duration.ofHours(6));
 
-  /** A fast clock that has sent one stray will send more. */
+  /** Strict, since a fast clock that has sent one stray will send more. */
   private static final Caution AFTER_A_STRAY = new Caution(16, Duration.ofMinutes(15));
 
   private static final int MOST_VOTES_TO_ADVANCE = 1000;
@@ -77,7 +78,7 @@ final class TrafficTime {
     double meanGap =
         (double) (caution.assumedQuiet().toMillis() + reached - earliestReached) / impressions;
     double needed = Math.sqrt(step / (caution.plausibleGaps() * meanGap));
-    // Stragglers just before it do not keep an impression from making a plausible step.
+    // At least one vote counts, so that recent stragglers cannot block a plausible jump.
     return Math.max(1, votes) >= Math.min(MOST_VOTES_TO_ADVANCE, needed);
   }
 

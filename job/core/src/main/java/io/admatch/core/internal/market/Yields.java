@@ -19,7 +19,7 @@ public record Yields(double value, double exchangeValue, double exchangeOnly, do
         engine.optimum());
   }
 
-  /** The yield: contracts and exchange together. */
+  /** The yield: what the orders and the exchange pay together. */
   public double total() {
     return value + exchangeValue;
   }
@@ -29,7 +29,10 @@ public record Yields(double value, double exchangeValue, double exchangeOnly, do
     return total() < optimum ? total() / optimum : 1;
   }
 
-  /** The share of what the contracts could have added that they did add; 1 if that is nothing. */
+  /**
+   * The share that was earned of what the orders could add to selling everything on the exchange.
+   * It is 1 if they could add nothing.
+   */
   public double lift() {
     return total() < optimum && exchangeOnly < optimum
         ? (total() - exchangeOnly) / (optimum - exchangeOnly)
