@@ -9,9 +9,10 @@ import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows advice as far as the guarantee allows. Where every capacity is at least 3, {@link
- * DualGuard} vets each step. Otherwise doubling decides first and the advice gets only what it
- * would pass, which can only add to each advertiser's holdings.
+ * The {@code adaptive} policy, which follows advice as far as its guarantee allows. If every
+ * capacity is at least 3, the {@link DualGuard} vets each step. Otherwise the doubling rule decides
+ * first, and the advice gets only the impressions that doubling would pass. Those can only improve
+ * an order's holdings.
  */
 public final class AdaptiveRule implements Rule {
 

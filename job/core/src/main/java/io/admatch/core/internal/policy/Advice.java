@@ -7,18 +7,21 @@ import io.admatch.core.internal.util.ByteWriter;
 import io.admatch.core.internal.util.RankedWeights;
 import org.jspecify.annotations.Nullable;
 
-/** Suggests where an impression should go. It need not be right: a guard keeps the guarantee. */
+/**
+ * Suggests an order for each impression. The advice may be bad, because the rule that follows it
+ * has a guard that keeps the guarantee.
+ */
 public interface Advice {
 
-  /** The keys of each order's holdings, in order. */
+  /** Gives the {@linkplain Order keys} of an order's holdings, sorted with the greatest first. */
   interface Held {
     RankedWeights keysOf(Order order);
   }
 
-  /** Sees every impression, and names one of its orders or none. */
+  /** Suggests one of the orders that may have the impression, or null to pass it. */
   @Nullable Order advise(CurrentImpression impression, Held held);
 
-  /** The worth that it now asks of an impression for an order. */
+  /** The worth that the advice now asks of an impression before it uses a slot of the order. */
   default double slotPrice(Order order) {
     return 0;
   }

@@ -4,14 +4,15 @@ import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.util.RankedWeights;
 
 /**
- * The exponentially weighted mean of one advertiser's holdings w₁ ≥ … ≥ wₙ, padded with zeros: β =
- * Σ wⱼ r^(j−1) / (n (rⁿ − 1)), where r = 1 + 1/n.
+ * The threshold β of the exponential rule for one order. It is an exponentially weighted mean of
+ * the order's holdings w₁ ≥ … ≥ wₙ, padded with zeros up to its capacity n: β = Σ wⱼ r^(j−1) / (n
+ * (rⁿ − 1)), where r = 1 + 1/n.
  */
 final class Beta {
   private final int capacity;
   private final double ratio;
 
-  /** rⁿ. */
+  /** The ratio to the power of the capacity, rⁿ. */
   private final double growth;
 
   private final RankedWeights held;
@@ -41,7 +42,7 @@ final class Beta {
     held.add(weight);
   }
 
-  /** An upper bound, in O(1), on {@link #riseIfHeld}: its value for the heaviest holding. */
+  /** An upper bound on {@link #riseIfHeld} in O(1): the rise if the weight were the heaviest. */
   double greatestRiseIfHeld(double weight) {
     return rise(weight, held.sum());
   }
@@ -52,7 +53,9 @@ final class Beta {
     return rise(weight * StrictMath.pow(ratio, rank), held.sum() - held.sumOfHeaviest(rank));
   }
 
-  /** The newcomer's term is added, each lighter term moves down one rank, and the last drops. */
+  /**
+   * The rise in n·β when a new term is added, lighter terms move down a rank and the last drops.
+   */
   private double rise(double newTerm, double lighterTerms) {
     return (newTerm + (ratio - 1) * lighterTerms - growth * floor()) / (growth - 1);
   }

@@ -7,17 +7,22 @@ import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
 
 /**
- * All that will compete for the slots, as rows: what the orders hold, and a sample of the traffic
- * to come. A row is a mass of like impressions, with a gain for each order that could have them.
+ * The input of one plan: the orders' slots, and all the impressions that will compete for them.
+ * These are the present holdings and a sample of the traffic to come.
+ *
+ * <p>A <em>row</em> stands for a number of similar impressions, which is its <em>mass</em>. A row
+ * has a <em>choice</em> for each order that could have those impressions, with the gain there.
  */
 final class Demand {
-  /** A row's choice is blurred over this share of its gain, which makes the problem smooth. */
+  /** The width of a row's soft maximum, as a share of its gain. It makes the problem smooth. */
   private static final double BLUR = 0.015;
 
-  /** What comes varies by about the root of its count, so a few slots are planned as more. */
+  /**
+   * Spare slots to plan for, per square root of the empty ones, since a count varies by its root.
+   */
   private static final double SPARE_PER_ROOT = 0.25;
 
-  /** Keeps a price below the best gain, so that impressions that are all alike still get in. */
+  /** Keeps a slot price below the best gain, so that identical impressions are still assigned. */
   private static final double BELOW = 1 - 1e-9;
 
   private final double[] startPrices;
@@ -28,7 +33,7 @@ final class Demand {
   final double[] highestPrices;
   private final double[] floors;
 
-  // By row. Its choices end where the next row's begin.
+  // By row. A row's choices run from the end of the row before up to its own end.
   int rows;
   int[] ends = new int[64];
   double[] masses = new double[64];
@@ -52,10 +57,10 @@ final class Demand {
   }
 
   /**
-   * Adds an order's slots and holdings. The least holdings are the ones at stake, so they are
-   * grouped finest.
+   * Adds an order's slots, and its holdings in groups as rows. The least holdings are the likeliest
+   * to be replaced, so their groups are the smallest.
    *
-   * @param stretch the factor on its empty slots
+   * @param stretch the factor by which the order's empty slots are multiplied
    */
   void addOrder(Order order, Advice.Held held, double stretch) {
     int room = order.capacity() - order.credited();
@@ -70,7 +75,7 @@ final class Demand {
     }
   }
 
-  /** Call this after all orders are added. */
+  /** Adds a sampled impression that stands for {@code mass} to come. Add all orders first. */
   void addTraffic(MatchedImpression match, double mass) {
     scratch.of(match);
     double bestMargin = Double.NEGATIVE_INFINITY;

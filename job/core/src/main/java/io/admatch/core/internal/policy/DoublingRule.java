@@ -9,21 +9,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * The randomized doubling algorithm (Charikar, Henzinger and Nguyen, section 3), in O(log slots).
  *
- * <p>Each slot is a machine whose random offset x cuts the weights into intervals (c^(k+x),
- * c^(k+1+x)]. An impression goes to the fastest machine that is empty or in a lower interval. That
- * is the first machine whose upper end is below the weight, which a tree of minima finds.
+ * <p>Each slot is a machine, whose speed is its order's value per click. A machine's random offset
+ * x cuts the weights into intervals (c^(k+x), c^(k+1+x)]. An impression goes to the fastest machine
+ * that is empty or in a lower interval than the impression's weight. That is the first machine
+ * whose interval's upper end is below the weight, which a tree of minima finds.
  */
 public final class DoublingRule implements Rule {
 
-  /** Keeps worth over a tiny value per click finite. */
+  /** Caps a job size, which could overflow when a worth is divided by a tiny value per click. */
   private static final double LARGEST_SIZE = 1e200;
 
   private final Ledger ledger;
   private final Machines park;
 
-  /** The lowest upper end of each of these orders, which were last in flight, fastest first. */
+  /** For each order in {@link #ranked}, the lowest upper end among its machines. */
   private MinTree lowestEnds = new MinTree();
 
+  /** The orders in flight at the last impression that was for all orders, fastest first. */
   private Order[] ranked = {};
 
   DoublingRule(InstanceState state) {

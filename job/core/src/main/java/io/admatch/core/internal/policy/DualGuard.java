@@ -6,13 +6,14 @@ import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the yield at a share of the optimum after every impression, whatever the advice.
+ * Overrules advice where needed to keep the yield at a share of the optimum after every impression.
  *
- * <p>Let D = Σ capacity·β over advertisers, plus the greater of each impression's price and its
- * largest worth − β on arrival. As β never falls, D is a feasible dual, so D ≥ optimum. An advised
- * step is taken only if yield ≥ share·D holds after it. The fallback, the exponential rule's step,
- * adds at least 1 − (1 + 1/k)^−k to the yield for each 1 that it adds to D, so it keeps that true
- * for any share up to this.
+ * <p>Let D = Σ capacity·β over orders, plus the greater of each impression's price and its largest
+ * worth − β on arrival. As {@link Beta β} never falls, D is a feasible dual of the matching
+ * problem, so D ≥ optimum. An advised step is taken only if yield ≥ share·D holds after it.
+ * Otherwise the guard falls back on the exponential rule. With k as the smallest capacity, that
+ * rule adds at least 1 − (1 + 1/k)^−k to the yield for each 1 that it adds to D, so it keeps any
+ * share up to that figure.
  *
  * <p>An impression that goes to a reservation counts in neither the yield nor D. The others count
  * at the exchange's price, whatever was bid for them.
@@ -49,7 +50,8 @@ final class DualGuard {
   }
 
   /**
-   * The advice if the guarantee would hold after it, and else the fallback. Charges the arrival.
+   * Adds the impression to D. Returns the advised order if the guarantee would hold after that
+   * step, and otherwise the exponential rule's choice.
    */
   @Nullable Order vet(@Nullable Order advised, CurrentImpression impression) {
     if (impression.hasBid()) {
@@ -59,7 +61,10 @@ final class DualGuard {
     return allows(advised, impression) ? advised : fallback;
   }
 
-  /** The reservation gets the impression unless somebody is named. */
+  /**
+   * Vets advice against a reservation's bid. A result of null gives the impression to the
+   * reservation, and leaves D as it was.
+   */
   private @Nullable Order vetAgainstBid(@Nullable Order advised, CurrentImpression impression) {
     if (advised == null || !impression.isGainFor(advised)) {
       return null;
@@ -72,7 +77,7 @@ final class DualGuard {
     return named;
   }
 
-  /** Adds an arrival to D, and returns the fallback for it. */
+  /** Adds an impression to D, and returns the exponential rule's choice for it. */
   @Nullable Order charge(CurrentImpression impression) {
     Order fallback = exponential.choose(impression);
     if (fallback != null) {
@@ -81,7 +86,7 @@ final class DualGuard {
     return fallback;
   }
 
-  /** Whether the guarantee would hold after an advised step, for an arrival that is charged. */
+  /** Whether the guarantee would hold after an advised step. Call {@link #charge} first. */
   boolean allows(@Nullable Order advised, CurrentImpression impression) {
     double earned = ledger.policyValue() + ledger.exchangeValue();
     double bound = ledger.policyPrices() + impression.price + dual;
@@ -95,9 +100,7 @@ final class DualGuard {
     return beta.greatestRiseIfHeld(key) <= affordableRise || beta.riseIfHeld(key) <= affordableRise;
   }
 
-  /**
-   * Replaces D, if that lowers it, by the dual at the greater of β and the optimum's slot prices.
-   */
+  /** Lowers D, if possible, to the dual at the greater of β and the optimum's own slot prices. */
   void tighten() {
     dual = Math.min(dual, state.optimum().dualAbove(exponential::slotPrice));
   }

@@ -8,13 +8,14 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names the advertiser with the largest worth − β, if that beats the price (Feldman et al. 2009).
+ * The {@code exponential} policy (Feldman et al., 2009). It names the order with the largest worth
+ * − {@link Beta β}, if that is above the impression's price.
  */
 public final class ExponentialRule implements Rule {
 
   private final Ledger ledger;
 
-  /** By order number. Built from the holdings, so nothing here needs saving. */
+  /** Each order's β, by order number. They are rebuilt from the holdings, and so are not saved. */
   private @Nullable Beta[] betas = {};
 
   private final Thresholds thresholds;
@@ -40,7 +41,7 @@ public final class ExponentialRule implements Rule {
     thresholds.set(order.number, beta.value());
   }
 
-  /** For a caller that tells of an assignment without having had this rule choose. */
+  /** Takes in new orders. Call this before {@link #assigned} if {@link #choose} was skipped. */
   void catchUp() {
     thresholds.upToDate();
   }

@@ -12,25 +12,26 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The adaptive policy's advice: the advertiser with the largest expected gain over three futures,
- * in which traffic stops now, goes on for a while, or runs somewhat above the forecast. In each, a
- * slot has a {@link SlotPrices price}, and an impression gains what it is worth above that price.
- * With no history all prices are 0, which is greedy.
+ * The advice of the {@code adaptive} policy. It names the order with the largest expected gain over
+ * three futures: traffic stops now, goes on for a while, or runs somewhat above the forecast. In
+ * each future a slot has a {@link SlotPrices price}, and an impression gains what it is worth above
+ * that price. With no history all prices are 0, so the advice is that of {@code greedy}.
  *
- * <p>The volume to come is the last period's, scaled by today's count so far and by the trust that
- * today's weights have earned. It is also capped at a multiple of what has been seen, so that
- * little is staked on a future that a sudden change could take away.
+ * <p>The volume to come is the last period's, scaled by this period's count so far and by the
+ * {@link WeightModel trust} in this period's weights. It is also capped at a multiple of the count
+ * so far, so that little is staked on a future that a sudden change could take away.
  *
- * <p>It knows only weights. Where tags, candidates, a CPM or a flight capacity apply, it advises as
- * greedy does.
+ * <p>The forecast knows only weights. Where tags, candidates, a CPM or a flight capacity apply, it
+ * advises as {@code greedy} does.
  */
 public final class Forecast implements Advice {
 
   /**
    * A future in which traffic goes on.
    *
+   * @param chance the probability of this future
    * @param shareOfForecast its volume, as a share of the forecast
-   * @param timesSeen the cap on its volume, as a multiple of today's so far
+   * @param timesSeen the cap on its volume, as a multiple of this period's count so far
    */
   private record Outlook(double chance, double shareOfForecast, double timesSeen) {}
 
@@ -38,12 +39,12 @@ public final class Forecast implements Advice {
   private static final Outlook NEAR = new Outlook(0.4, 0.8, 1.5);
   private static final Outlook FAR = new Outlook(0.5, 1.25, 10);
 
-  // The last period's rise or fall in weight over the rest of the day may have been chance. Hoping
-  // for too much costs more than hoping for too little.
+  // How much of the last period's later fall or rise in weights is expected again. The change may
+  // have been chance, and hoping for too much costs more than hoping for too little.
   private static final double BELIEF_IN_FALL = 0.5;
   private static final double BELIEF_IN_RISE = 0.25;
 
-  /** Keeps the first few impressions from swinging the volume. */
+  /** Added to both periods' counts, so that the first few impressions do not swing their ratio. */
   private static final double PRIOR_COUNT = 20;
 
   // Prices are set twice a bin and whenever the count has grown by 40%, but not for a tiny batch.
@@ -57,7 +58,7 @@ public final class Forecast implements Advice {
   private TrafficCurve today = new TrafficCurve();
   private final WeightModel weights = new WeightModel();
 
-  /** In bins. Stragglers do not move it back. */
+  /** The latest timestamp so far, in {@link TrafficCurve} bins. Stragglers do not move it back. */
   private double time;
 
   private long seen;

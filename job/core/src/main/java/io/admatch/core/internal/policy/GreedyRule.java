@@ -5,7 +5,7 @@ import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import org.jspecify.annotations.Nullable;
 
-/** Names the advertiser with the largest immediate gain, worth − floor. */
+/** The {@code greedy} policy, which names the order with the largest gain, worth − floor. */
 public final class GreedyRule implements Rule {
 
   private final Ledger ledger;

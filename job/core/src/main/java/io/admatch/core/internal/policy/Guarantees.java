@@ -2,10 +2,10 @@ package io.admatch.core.internal.policy;
 
 /** The worst-case shares of the optimum that the policies are proven to earn. */
 public final class Guarantees {
-  /** What the dual guard keeps up. */
+  /** The share of the optimum that the {@link DualGuard} maintains. */
   public static final double GUARDED = 0.5664;
 
-  /** Below this capacity the exponential rule's step is too weak for that guard to fall back on. */
+  /** The smallest capacity at which the guard's fallback is sure to earn {@link #GUARDED}. */
   public static final int SMALLEST_GUARDED = 3;
 
   private Guarantees() {}
@@ -18,14 +18,14 @@ public final class Guarantees {
     return Math.min(GUARDED, exponential(smallestCapacity));
   }
 
-  /** Charikar, Henzinger and Nguyen, section 3: min((c − 1) / (c ln c), h(c)). */
+  /** The guarantee at base c: min((c − 1) / (c ln c), h(c)), from section 3 of Charikar et al. */
   public static double doubling(double c) {
     double beta = c * Math.log(c) / (c - 1) - 1;
     double h = 1 - lambertW(beta * Math.exp(beta) / c) / beta;
     return Math.min((c - 1) / (c * Math.log(c)), h);
   }
 
-  /** Feldman et al. 2009: 1 − (1 + 1/k)^−k. */
+  /** The guarantee at a smallest capacity of k: 1 − (1 + 1/k)^−k, from Feldman et al. (2009). */
   public static double exponential(int smallestCapacity) {
     return -StrictMath.expm1(-smallestCapacity * StrictMath.log1p(1.0 / smallestCapacity));
   }

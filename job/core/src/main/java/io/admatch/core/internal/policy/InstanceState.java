@@ -4,7 +4,8 @@ import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.optimum.Optimum;
 
 /**
- * All of an instance that grows with its traffic. A rule works on these, and keeps little itself.
+ * The parts of an instance that grow with its traffic, and are therefore saved in a journal. A
+ * {@link Rule} works on these parts, and keeps little state of its own.
  */
 public record InstanceState(
     Ledger ledger, Optimum optimum, Machines machines, TrafficSample sample) {}

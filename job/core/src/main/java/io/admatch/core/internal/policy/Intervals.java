@@ -1,16 +1,17 @@
 package io.admatch.core.internal.policy;
 
 /**
- * Places weights in doubling intervals, alike on every JVM.
+ * Finds the doubling interval of a weight, with the same result on every JVM.
  *
- * <p>The ends are defined by {@link StrictMath#pow}, which is slow. An end is therefore first given
- * as an estimate that errs a hair low, and made exact only when a weight falls within that hair.
+ * <p>The ends of the intervals are defined by {@link StrictMath#pow}, which is slow. An end is
+ * therefore first given as an estimate that is very slightly too low. It is made exact only when a
+ * weight falls so close above the estimate that the difference could matter.
  */
 public final class Intervals {
-  /** Far more than the error of a logarithm, in units of one interval. */
+  /** How near a boundary, in intervals, the logarithm is not trusted. Its error is far smaller. */
   private static final double MARGIN = 1e-6;
 
-  /** Far more than the relative error of an exponential. */
+  /** The share by which an estimate is lowered. The error of {@link Math#exp} is far smaller. */
   private static final double HAIR = 1e-11;
 
   /** Ends below this are always exact, since an estimate would have too few digits. */
@@ -24,7 +25,7 @@ public final class Intervals {
     this.logBase = Math.log(base);
   }
 
-  /** The least c^(k + offset), k an integer, that is at or above the weight, or a hair less. */
+  /** The least c^(k + offset) at or above the weight, for a whole k, or a slightly low estimate. */
   double upperEnd(double weight, double offset) {
     // The logarithm only suggests k. Near a boundary the exact ends settle it.
     double position = Math.log(weight) / logBase - offset;
@@ -42,7 +43,7 @@ public final class Intervals {
     return end(k, offset);
   }
 
-  /** Whether a weight that is above an end might not be above the exact one. */
+  /** Whether a weight that is above an estimated end might not be above the exact end. */
   static boolean isCloseCall(double weight, double end) {
     return end > SMALLEST_ESTIMATE && weight < end * (1 + 3 * HAIR);
   }

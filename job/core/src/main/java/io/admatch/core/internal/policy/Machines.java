@@ -4,9 +4,12 @@ import io.admatch.core.internal.ledger.Order;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The machines of all orders of an instance. An order has none until it first accepts. */
+/**
+ * The doubling rule's machines, one for each slot of each order in an instance. An order's machines
+ * are created only when the first of them accepts an impression.
+ */
 public final class Machines {
-  /** Hears of each move. */
+  /** Is told when a machine moves to another interval, so that the move can be saved. */
   public interface Listener {
     void moved(Order order, int slot, double upperEnd);
   }
@@ -17,12 +20,12 @@ public final class Machines {
   private final long periodStart;
   private Listener listener = (order, slot, upperEnd) -> {};
 
-  /** By order number. */
+  /** Each order's machines, by order number. */
   private @Nullable OrderMachines[] machines = {};
 
   /**
-   * By order number, how many machines of a flat order are in use. All its impressions have one
-   * size, so a machine accepts only while it is empty.
+   * By order number, how many machines of a flat order are in use. All impressions have one size
+   * for a flat order, so its machines accept only while they are empty, and a count is enough.
    */
   private int[] flatInUse = {};
 
@@ -55,7 +58,7 @@ public final class Machines {
     return order.number < machines.length ? machines[order.number] : null;
   }
 
-  /** Some machine of the order accepts exactly the sizes above this. */
+  /** The bound that a size must exceed for some machine of the order to accept it. */
   public double lowestEnd(Order order) {
     if (order.isFlat()) {
       return flatInUse(order) < order.capacity() ? 0 : Double.POSITIVE_INFINITY;
@@ -67,8 +70,9 @@ public final class Machines {
   /**
    * Moves the order's first machine that is empty or in a lower interval to the interval of a size.
    *
-   * @param size above the order's {@link #lowestEnd}
-   * @return false if that end was an estimate, and the size is not above the exact one
+   * @param size the impression's size, which must be above the order's {@link #lowestEnd}
+   * @return false if the machine's upper end was an estimate, and the size is not above the exact
+   *     end
    */
   public boolean accept(Order order, double size) {
     if (order.isFlat()) {

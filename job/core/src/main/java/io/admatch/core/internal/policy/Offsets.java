@@ -11,7 +11,7 @@ import java.security.NoSuchAlgorithmException;
 public final class Offsets {
   private Offsets() {}
 
-  /** The SplitMix64 seed of one advertiser in one instance. */
+  /** The SplitMix64 seed from which one order's offsets in one instance are drawn. */
   public static long stream(long seed, String segment, long periodStart, String advertiser) {
     String text = seed + "\n" + segment + "\n" + periodStart + "\n" + advertiser;
     try {

@@ -1,6 +1,9 @@
 package io.admatch.core.internal.policy;
 
-/** One advertiser's doubling machines. An empty one accepts anything, so those in use lead. */
+/**
+ * The doubling machines of one order, as the upper end of each machine's interval. An empty machine
+ * accepts any impression, so the machines in use are always the first ones.
+ */
 public final class OrderMachines {
   private final int capacity;
   private final long offsetStream;
@@ -11,7 +14,7 @@ public final class OrderMachines {
     this.offsetStream = offsetStream;
   }
 
-  /** Some machine accepts exactly the weights above this. */
+  /** The bound that a weight must exceed for some machine to accept it. */
   public double lowestEnd() {
     return upperEnds.size() < capacity ? 0 : upperEnds.min();
   }

@@ -6,11 +6,15 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a plan of slot prices as far as the {@link DualGuard} allows, at every capacity. */
+/**
+ * The {@code planned} policy, which follows a plan of slot prices as far as the {@link DualGuard}
+ * allows. Unlike {@link AdaptiveRule}, it uses that guard at every capacity.
+ */
 public final class PlannedRule implements Rule {
 
   /**
-   * Tightening visits all that the optimum keeps. This many visits an impression are affordable.
+   * Limits how often the guard is tightened, which visits every impression that the optimum keeps.
+   * On average, each arriving impression may cost this many visits.
    */
   private static final int VISITS_PER_IMPRESSION = 8;
 
@@ -21,7 +25,7 @@ public final class PlannedRule implements Rule {
   private final Advice.Held held;
   private long sinceTightening;
 
-  /** The smallest capacity that the guard knows of. */
+  /** The smallest capacity for which the guard's required share was last set. */
   private int guardedCapacity;
 
   public PlannedRule(InstanceState state, Advice advice) {
@@ -47,7 +51,8 @@ public final class PlannedRule implements Rule {
     if (advised == fallback || guard.allows(advised, impression)) {
       return advised;
     }
-    // The optimum counts what went to reservations, and so bounds another yield than the guard's.
+    // The optimum includes what went to reservations and the guard's yield does not, so the optimum
+    // cannot tighten the guard in a period with reservations.
     if (state.ledger().orders().haveReservations()
         || sinceTightening * VISITS_PER_IMPRESSION < state.optimum().size()) {
       return fallback;

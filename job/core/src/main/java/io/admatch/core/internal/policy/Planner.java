@@ -13,22 +13,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The planned policy's advice: the order with the largest worth − max(slot price, floor), if that
- * is above the exchange's price and any reservation's bid.
+ * The advice of the {@code planned} policy. It names the order with the largest worth − max(slot
+ * price, floor), if that is above the exchange's price and any reservation's bid.
  *
- * <p>From time to time it sets the slot prices at which the traffic still to come would just fill
- * the orders, taking a sample of the recent traffic for that. When the worths change by more than
- * chance, it forgets the older part of the sample and stakes less on the future.
+ * <p>From time to time the planner sets the slot prices at which the traffic still to come would
+ * just fill the orders. A sample of the recent traffic stands in for the traffic to come. When the
+ * worths change by more than chance, the planner forgets the older part of the sample and expects
+ * less traffic.
  */
 public final class Planner implements Advice {
   // A plan is made in each bin, and whenever the count has grown by half, but not for a tiny batch.
   private static final double GROWTH_PER_PLAN = 1.5;
   private static final int SMALLEST_BATCH = 16;
 
-  /** An empty slot costs more than one that is filled a little too early. */
+  /** Plans for less than the forecast, since an empty slot costs more than one filled too early. */
   private static final double SHARE_OF_FORECAST = 0.9;
 
-  /** How much an impression far below every slot price matters, as against one above. */
+  /** How much the sample favours an impression far below every slot price, against 1 above one. */
   private static final double LEAST_IMPORTANCE = 0.01;
 
   private static final double LEAST_HORIZON = 2;
@@ -44,7 +45,7 @@ public final class Planner implements Advice {
   /** By order number. An order that has joined since the last plan has no price. */
   private double[] prices = {};
 
-  /** Makes later impressions count more, which is how earlier ones are forgotten. */
+  /** A rising factor on the emphasis of new impressions, which makes older ones count less. */
   private double boost = 1;
 
   private double totalEmphasis;
@@ -52,7 +53,9 @@ public final class Planner implements Advice {
   private long seenAtPlan;
   private double timeAtPlan;
 
-  /** Only sizes the next plan's arrays, and so is not saved. */
+  /**
+   * The number of choices in the last plan. It only sizes the next plan's arrays, so is not saved.
+   */
   private int choicesAtPlan;
 
   public Planner(Ledger ledger, TrafficSample sample, @Nullable TrafficCurve previous) {
@@ -96,12 +99,18 @@ public final class Planner implements Advice {
     return best < 0 ? null : orders.get(best);
   }
 
-  /** How close an impression comes to being wanted, from 0 to 1, with one more order. */
+  /**
+   * Raises an impression's closeness to account for one more order. The closeness is the largest
+   * ratio of gain to slot price over the orders, capped at 1.
+   */
   private static double closer(double closeness, double gain, double slotPrice) {
     return gain > closeness * slotPrice ? Math.min(1, gain / slotPrice) : closeness;
   }
 
-  /** Its last digit depends on the order of the orders, and recorded decisions on that digit. */
+  /**
+   * Computes the closeness with the orders sorted by {@link Order#RANKING}. Its last digit depends
+   * on the sequence of the orders, and recorded decisions depend on that digit.
+   */
   private double closenessInOrder(CurrentImpression impression) {
     Thresholds floors = ledger.floors();
     List<Order> gaining = new ArrayList<>();
@@ -150,14 +159,15 @@ public final class Planner implements Advice {
         && (volume.seen >= seenAtPlan * GROWTH_PER_PLAN || volume.time >= timeAtPlan + step());
   }
 
-  /** Near the period's end there is little time left to correct a price in. */
+  /** The bins between plans. They shrink near the period's end, when errors must be mended fast. */
   private double step() {
     return Math.min(1, Math.max(1.0 / 8, (TrafficCurve.BINS - timeAtPlan) / 4));
   }
 
   /**
-   * How far to look ahead, as a multiple of what has been seen. Filling slots early insures against
-   * a fall in the traffic, and costs only the prices of what is later disposed of.
+   * The most traffic to plan for, as a multiple of the count so far. It is short where exchange
+   * prices are low. Filling slots early insures against a fall in the traffic, and costs only the
+   * prices of the impressions that are later disposed of.
    */
   private double horizon(CurrentImpression impression) {
     return LEAST_HORIZON
@@ -171,7 +181,8 @@ public final class Planner implements Advice {
     prices = Arrays.copyOf(prices, ledger.orders().size());
     Demand demand = new Demand(ledger.orders().rates(), prices, choicesAtPlan);
     for (Order order : ledger.inFlightAt(impression.timestamp).orders) {
-      // One whose flight ends early sees only a part of the traffic, as if it had more room.
+      // An order whose flight ends early sees only a part of the traffic to come. The plan allows
+      // for that by giving it more empty slots.
       double stretch =
           (TrafficCurve.BINS - volume.time + 1)
               / Math.max(1, binOf(order.until()) - volume.time + 1);

@@ -3,14 +3,15 @@ package io.admatch.core.internal.policy;
 import java.util.Arrays;
 
 /**
- * Minimises the {@link SmoothDual} by Newton's method. Advertisers that want the same impressions
- * can only change their prices together, which steps on one price at a time find too slowly.
+ * Finds a plan's slot prices, by minimising the {@link SmoothDual} with Newton's method. Orders
+ * that want the same impressions can only change their prices together, so adjusting one price at a
+ * time would converge too slowly.
  */
 final class PriceSearch {
   private static final int MOST_STEPS = 10;
   private static final int MOST_INNER_STEPS = 15;
 
-  /** An order is settled when it would get its slots to within this share. */
+  /** An order's price is settled when the order would get its capacity to within this share. */
   private static final double TOLERANCE = 0.01;
 
   private final Demand demand;

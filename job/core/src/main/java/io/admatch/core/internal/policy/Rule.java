@@ -8,9 +8,12 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A policy at work on one instance. It names an order; the ledger does the rest. */
+/**
+ * One policy at work on one instance. A rule only names an order for each impression, and the
+ * {@link Ledger} carries out the assignment.
+ */
 public interface Rule {
-  /** Sets a policy to work, with the traffic of the period before if that is known. */
+  /** Creates a policy's rule, with the traffic of the period before if that is known. */
   static Rule of(Policy policy, InstanceState state, @Nullable TrafficCurve previous) {
     Ledger ledger = state.ledger();
     return switch (policy) {
@@ -22,23 +25,25 @@ public interface Rule {
     };
   }
 
-  /** Names one of the lot's orders, or none. */
+  /** Names one of the orders that may have the impression, or returns null to pass it. */
   @Nullable Order choose(CurrentImpression impression);
 
-  /** Called after the ledger has taken the impression that {@link #choose} placed. */
+  /** Is called after the ledger has assigned the impression to the order that was chosen. */
   default void assigned(Order order, double key) {}
 
-  /** The worth that it now asks of an impression for an order, beyond the exchange's price. */
+  /** The worth, beyond the exchange's price, that the rule now asks for a slot of the order. */
   default double slotPrice(Order order) {
     return order.worthOf(order.floor());
   }
 
-  /** What the next period may learn from this one. */
+  /**
+   * This period's traffic for the next period's forecast, or null if the rule makes no forecast.
+   */
   default @Nullable TrafficCurve history() {
     return null;
   }
 
-  /** Writes what little it knows that cannot be rebuilt from its {@link InstanceState}. */
+  /** Writes the state of the rule that cannot be rebuilt from its {@link InstanceState}. */
   default void write(ByteWriter out) {}
 
   default void read(ByteReader in) {}

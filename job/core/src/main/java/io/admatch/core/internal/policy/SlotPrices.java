@@ -4,12 +4,14 @@ import io.admatch.core.internal.ledger.Order;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * What a slot of each advertiser is worth if a forecast comes true.
+ * Finds what a slot of each order is worth if a {@link Forecast} comes true.
  *
- * <p>At the right prices, each advertiser keeps the holdings worth more than its price, and fills
- * its other slots with the next heaviest band of coming traffic. Two neighbours are indifferent at
- * the weight where their bands meet, so price[a+1] = price[a] − (v[a] − v[a+1]) × cut[a], and the
- * price past the last is 0. The first price fixes all the others, and bisection finds it.
+ * <p>At the right prices, each order keeps the holdings that are worth more than its price, and
+ * fills its other slots with the next heaviest band of the coming traffic. Let v[a] be the value
+ * per click of the a-th order, and cut[a] the weight at which its band meets the next order's. An
+ * impression of that weight gains equally with both, so price[a+1] = price[a] − (v[a] − v[a+1]) ×
+ * cut[a]. The price after the last order is 0. The first price thus fixes all the others, and
+ * bisection finds it.
  */
 final class SlotPrices {
   private static final int BISECTIONS = 24;
@@ -17,9 +19,9 @@ final class SlotPrices {
   private SlotPrices() {}
 
   /**
-   * Returns a price for each of the orders, which are in order.
+   * Returns a slot price for each of the orders, which must be sorted by {@link Order#RANKING}.
    *
-   * @param weightAtRank the weight of the coming impression at each rank, 0 past the last
+   * @param weightAtRank the weights of the coming impressions, heaviest first, and 0 past the last
    */
   static double[] solve(Order[] orders, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
     double[] prices = new double[orders.length];
@@ -38,7 +40,7 @@ final class SlotPrices {
     return prices;
   }
 
-  /** Derives the other prices from the first, and returns the price past the last. */
+  /** Derives the other prices from the first, and returns the price after the last order. */
   private static double fillIn(
       double[] prices, Order[] orders, Advice.Held holdings, DoubleUnaryOperator weightAtRank) {
     double price = prices[0];

@@ -4,22 +4,23 @@ import io.admatch.core.internal.util.QuickMath;
 import java.util.Arrays;
 
 /**
- * The function that a plan minimises, at one set of slot prices: Σ capacity·price, plus each row's
- * mass times a soft maximum of 0 and its gains less the prices.
+ * The function that a plan minimises, with its derivatives, at one set of slot prices. It is Σ
+ * capacity·price, plus, for each row of the {@link Demand}, the row's mass times a soft maximum of
+ * 0 and its gains less the prices.
  */
 final class SmoothDual {
-  /** A choice that is this many blurs behind the best gets no share. */
+  /** A choice gets no share of a row if it is this many of the row's blurs behind the best. */
   private static final double REACH = 8;
 
   double value;
 
-  /** By order: its slots less the mass that it would get. */
+  /** By order number, the order's slots less the mass that it would get. */
   final double[] gradient;
 
   /** The diagonal of the second derivative. */
   final double[] curvature;
 
-  // The rows that are torn between choices, which are all that the second derivative consists of.
+  // The rows that are split between several choices. Only these add to the second derivative.
   private int tornRows;
   private final int[] ends;
   private final double[] stiffness;
@@ -89,7 +90,7 @@ final class SmoothDual {
     }
   }
 
-  /** Adds the second derivative times a direction to a vector. */
+  /** Adds the product of the second derivative and {@code direction} to {@code sum}. */
   void addCurvature(double[] direction, double[] sum) {
     for (int row = 0, from = 0; row < tornRows; from = ends[row++]) {
       double mean = 0;

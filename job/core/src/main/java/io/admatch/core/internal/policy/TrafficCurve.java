@@ -4,22 +4,27 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.Arrays;
 
-/** A period's impressions by time: how many came, and how heavy they were. */
+/**
+ * A summary of a period's traffic. The period is cut into 48 equal <em>bins</em>, and the curve
+ * records how many impressions came in each and what weights they had. All times in this class are
+ * in bins from the period's start.
+ */
 public final class TrafficCurve {
   public static final int BINS = 48;
 
   private final long[] counts = new long[BINS];
 
-  /** Sums of the weights' base-2 logarithms. */
+  /** By bin, the sum of the weights' base-2 logarithms, each with a constant offset. */
   private final double[] logs = new double[BINS];
 
   public TrafficCurve() {}
 
-  /** Adds an impression. Here and below, a time is in bins from the start of the period. */
+  /** Adds an impression. */
   public void add(double time, double weight) {
     int bin = Math.min(BINS - 1, (int) time);
     counts[bin]++;
-    // A double's bits are its logarithm to within 0.09, at no cost and alike on every JVM.
+    // A double's bits give its logarithm, plus a constant, to within 0.09. That costs nothing, and
+    // is alike on every JVM.
     logs[bin] += Double.doubleToRawLongBits(weight) * 0x1p-52;
   }
 
@@ -36,7 +41,9 @@ public final class TrafficCurve {
     return count;
   }
 
-  /** By how many octaves the weights after a time were heavier than those just before it. */
+  /**
+   * The mean base-2 logarithm of the weights after a time, less that of the three bins up to it.
+   */
   public double riseAfter(double time) {
     int next = Math.min(BINS, (int) time + 1);
     double rise = meanLog(next, BINS) - meanLog(Math.max(0, next - 3), next);

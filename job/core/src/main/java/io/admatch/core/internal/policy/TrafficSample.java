@@ -8,18 +8,19 @@ import java.util.PriorityQueue;
 import java.util.function.Consumer;
 
 /**
- * A priority sample of impressions (Duffield, Lund and Thorup 2007). Those that matter more are
- * likelier to be kept, and stand for fewer others, so its estimates have no bias.
+ * The {@link Planner}'s sample of the traffic, drawn by priority sampling (Duffield, Lund and
+ * Thorup, 2007). An impression that matters more is likelier to be kept and stands for fewer
+ * others, so estimates from the sample have no bias.
  */
 public final class TrafficSample {
   /** One impression in the sample. */
   public static final class Draw implements Comparable<Draw> {
     public final long serial;
 
-    /** How much it counts; more for later impressions. */
+    /** How much the impression counts in a plan. Later impressions count more. */
     public final double emphasis;
 
-    /** Its emphasis times how much it matters. */
+    /** The emphasis, scaled down if the impression was far below every slot price. */
     public final double importance;
 
     public final MatchedImpression match;
@@ -50,21 +51,21 @@ public final class TrafficSample {
 
   private final PriorityQueue<Draw> byPriority = new PriorityQueue<>(1);
 
-  /** Also has some that have been turned out. */
+  /** The draws, oldest first. Evicted draws stay in this list until the next sweep. */
   private final List<Draw> byAge = new ArrayList<>(0);
 
   private Consumer<Draw> listener = draw -> {};
 
-  /** The greatest priority that has been turned out. */
+  /** The greatest priority of any evicted draw, which a new draw must exceed. */
   double threshold;
 
   public void listen(Consumer<Draw> listener) {
     this.listener = listener;
   }
 
-  /** The importance over a number in (0, 1] that depends on the serial alone. */
+  /** The importance divided by a pseudo-random number in (0, 1] that depends only on the serial. */
   private static double priorityOf(long serial, double importance) {
-    // Released decisions depend on the low half alone.
+    // Only the serial's low 32 bits are used, because decisions must stay as in earlier releases.
     int index = (int) serial;
     return importance / SplitMix.uniform(0, index);
   }
@@ -81,7 +82,7 @@ public final class TrafficSample {
     }
   }
 
-  /** Takes in a draw, and turns out the least if there are too many. Serials must rise. */
+  /** Adds a draw, and evicts the lowest priority if there are too many. Serials must rise. */
   public void add(Draw draw) {
     byPriority.add(draw);
     byAge.add(draw);
@@ -108,7 +109,7 @@ public final class TrafficSample {
     return byPriority.size();
   }
 
-  /** Oldest first, and valid until the next is added. */
+  /** The draws, oldest first. The list is valid until the next draw is added. */
   public List<Draw> draws() {
     sweep();
     return byAge;

@@ -4,12 +4,17 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
-/** How many impressions a period has had, and how many are still to come. Times are in bins. */
+/**
+ * Counts a period's impressions, and forecasts how many are still to come. Times are in the bins of
+ * a {@link TrafficCurve}.
+ */
 final class TrafficVolume {
-  /** Keeps the first few impressions from swinging the scale. */
+  /** Added to both periods' counts, so that the first few impressions do not swing their ratio. */
   private static final double PRIOR_COUNT = 20;
 
-  /** Today is so much busier only if the last period was seen in part. */
+  /**
+   * If this period is busier by more than this factor, the last one was probably seen only in part.
+   */
   private static final double LARGEST_SCALE = 4;
 
   private static final int RECENT_BINS = 4;
@@ -19,7 +24,7 @@ final class TrafficVolume {
   long seen;
   private double first;
 
-  /** Stragglers do not move it back. */
+  /** The latest time so far. Stragglers do not move it back. */
   double time;
 
   TrafficVolume(@Nullable TrafficCurve previous) {
@@ -32,7 +37,10 @@ final class TrafficVolume {
     today.add(time, weight);
   }
 
-  /** By the last period's curve scaled to today's count, or else by today's rate. */
+  /**
+   * How many impressions are still to come in this period. The estimate scales the last period's
+   * curve to this period's count, or else extends the recent rate.
+   */
   double toCome() {
     if (previous != null) {
       double before = previous.countBefore(time);
@@ -42,7 +50,7 @@ final class TrafficVolume {
       }
     }
     if (time == first) {
-      // Input without times: all that is known is that it has lasted this long.
+      // No time has passed, so there is no rate. Expect as many again as have come.
       return (double) seen;
     }
     int from = Math.max(0, (int) time - RECENT_BINS);

@@ -4,7 +4,10 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.DoubleUnaryOperator;
 
-/** Amounts of traffic by weight, in 16 buckets an octave over the 32 heaviest octaves seen. */
+/**
+ * A histogram of weights on a logarithmic scale. It has 16 buckets for each factor of two, and
+ * covers the 32 heaviest such factors that it has seen.
+ */
 final class WeightHistogram {
   private static final int BUCKET_SHIFT = 52 - 4;
   private static final int MAX_BUCKETS = 16 * 32;
@@ -15,7 +18,8 @@ final class WeightHistogram {
   private double[] amounts = {};
 
   /**
-   * Recorded decisions depend on a float's rounding, but from 2^24 a float can count no further.
+   * Rounds an amount to a float, because recorded decisions depend on that rounding. Amounts from
+   * 2^24 up are left alone, since adding 1 to such a float would have no effect.
    */
   private static double rounded(double amount) {
     return amount < 0x1p24 ? (float) amount : amount;
@@ -27,7 +31,7 @@ final class WeightHistogram {
   }
 
   void addAll(WeightHistogram other) {
-    // Both ends first, so that the array grows at most twice.
+    // Make room for both ends first, so that the array grows at most twice.
     indexOf(other.top);
     indexOf(other.top - other.amounts.length + 1);
     for (int i = 0; i < other.amounts.length; i++) {
@@ -50,7 +54,10 @@ final class WeightHistogram {
     return total;
   }
 
-  /** The most by which the share of traffic above any weight differs from another's, 0 to 1. */
+  /**
+   * The Kolmogorov-Smirnov distance from another histogram, from 0 to 1: the largest difference in
+   * the share of the traffic that lies above any weight.
+   */
   double distanceFrom(WeightHistogram expected) {
     double total = total();
     double expectedTotal = expected.total();
@@ -96,7 +103,9 @@ final class WeightHistogram {
     return index >= 0 && index < amounts.length ? amounts[index] : 0;
   }
 
-  /** Makes room for a bucket. Those too light to keep apart share the last place. */
+  /**
+   * Returns a bucket's index, growing the array if needed. Very light buckets share the last index.
+   */
   private int indexOf(int bucket) {
     if (amounts.length == 0) {
       top = bucket;

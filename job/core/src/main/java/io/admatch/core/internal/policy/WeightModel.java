@@ -5,12 +5,13 @@ import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * What today's weights look like, and how far that can be trusted. Each batch of traffic is held
- * against the model so far. A batch that differs by more than chance costs trust at once and makes
- * the model forget; trust comes back by halves.
+ * The distribution of this period's weights, and how far a forecast can trust it. Each new batch of
+ * weights is compared with the distribution so far. A batch that differs by more than chance lowers
+ * the trust at once, and makes older weights count less. Each batch that agrees restores half of
+ * the missing trust.
  */
 public final class WeightModel {
-  /** Two samples of n from one distribution rarely differ by more than this over √n. */
+  /** Two samples of n from one distribution are rarely further apart than this divided by √n. */
   private static final double CHANCE = 1.5;
 
   private static final double DISTRUST_PER_MISS = 1.5;
@@ -24,12 +25,15 @@ public final class WeightModel {
     batch.add(weight);
   }
 
-  /** Takes in the batch, which must not be empty, and returns what share of the past it kept. */
+  /**
+   * Merges the batch, which must not be empty. Returns the factor by which older weights shrank.
+   */
   public double settle() {
     double kept = 1;
     double smaller = Math.min(batch.total(), settled.total());
     if (smaller > 0) {
-      // The share of the room above chance, so that even a small batch can miss completely.
+      // The miss is the distance beyond chance, as a share of the most that it could be. So even a
+      // small batch can miss completely.
       double chance = CHANCE / Math.sqrt(smaller);
       double beyond = batch.distanceFrom(settled) - chance;
       double miss = beyond > 0 && chance < 1 ? beyond / (1 - chance) : 0;
@@ -43,7 +47,7 @@ public final class WeightModel {
     return kept;
   }
 
-  /** From 0 to 1. */
+  /** How steady the weights have been, from 0 (not at all, or not yet known) to 1. */
   public double trust() {
     return trust;
   }
