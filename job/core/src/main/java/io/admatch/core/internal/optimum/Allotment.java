@@ -10,18 +10,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The impressions that the best allocation gives to one order, and for each other order the one
- * that would lose least by moving there.
+ * The impressions that the best allocation gives to one order. For each other order, and for the
+ * exchange, it also tracks which of these impressions would lose the least gain by moving there.
+ * Such a pair of orders is a <em>route</em>.
  *
- * <p>When that one leaves, its loss stays as a lower bound. Most bounds are never close to being
- * used, so the true figure is found only when a search asks for it: by a scan, or on a busy route
- * from a heap.
+ * <p>When a route's cheapest impression leaves, its loss stays as a lower bound. Most bounds are
+ * never close to being used, so the true figure is found only when a search asks for it: by a scan,
+ * or on a busy route from a heap.
  */
 final class Allotment {
   /** Up to this many items, a scan is as quick as a heap. */
   private static final int FEW = 12;
 
-  /** A route is busy when it is asked for again before the allotment has changed by this part. */
+  /** A route is busy if it is asked for again within (items / this number) arrivals. */
   private static final int BUSY_PART = 4;
 
   private final int order;
@@ -32,7 +33,7 @@ final class Allotment {
   private int arrivals;
   private boolean full;
 
-  // By the order moved to. Empty until the first impression is indexed.
+  // By the number of the order moved to. These are empty until the first impression is indexed.
   private double[] losses = {};
   private @Nullable KeptImpression[] movers = {};
   private @Nullable Moves[] heaps = {};
@@ -56,7 +57,7 @@ final class Allotment {
     return !full;
   }
 
-  /** Whether a {@link #refresh} is always cheap. */
+  /** Whether there are so few impressions that a {@link #refresh} is always cheap. */
   boolean hasFew() {
     return items.size() <= FEW;
   }
@@ -76,7 +77,7 @@ final class Allotment {
     full = items.size() >= capacity;
   }
 
-  /** Takes note of the moves that one of its impressions could make. */
+  /** Records the moves that one of this order's impressions could make. */
   void index(KeptImpression item, GainsByOrder gains) {
     if (losses.length == 0) {
       losses = new double[exchange + 1];
@@ -99,13 +100,13 @@ final class Allotment {
     Moves heap = heaps[to];
     if (heap != null && loss < Double.POSITIVE_INFINITY) {
       heap.add(loss, item);
-      // The moves of items that have left by other routes pile up, unless this one is in use.
+      // Drop a heap that is mostly impressions that have left. Only a refresh clears them out.
       heaps[to] = heap.size() > 2 * items.size() ? null : heap;
     }
   }
 
   /**
-   * The place of the impression that loses least by moving to an order. The bound must be exact.
+   * The index of the impression that loses least by moving to an order. Refresh the route first.
    */
   int cheapestTo(int to) {
     return requireNonNull(movers[to]).index;
@@ -123,7 +124,7 @@ final class Allotment {
     return item;
   }
 
-  /** Makes the least loss of a move exact, and returns whether it was only a bound. */
+  /** Makes the least loss of a move to an order exact, and returns whether it was only a bound. */
   boolean refresh(int to) {
     KeptImpression mover = movers[to];
     if (mover == null || mover.order == order) {

@@ -5,17 +5,21 @@ import io.admatch.core.internal.ledger.Rates;
 import java.util.Arrays;
 
 /**
- * Finds the chain of moves that makes room for an arrival at the least loss, by Dijkstra's method
- * on losses net of slot prices. Ties go to an order with room, and then by number.
+ * Finds the cheapest way to fit an arriving impression into the best allocation. That is a
+ * <em>chain</em>: the impression goes to one order, which passes one of its own on to another, and
+ * so on until an order has room or the exchange is reached. The search is Dijkstra's method on the
+ * losses net of slot prices. Ties go to an order with room, and then to the lower number.
  *
- * <p>Few orders are as near as the chain's end, so it first looks only as far as recent chains
- * went. That changes its cost and never its answer.
+ * <p>Few orders are nearer than the chain's end, so the search first looks only within a radius
+ * taken from recent chains. The radius changes the cost of the search and never its answer.
  */
 final class ChainSearch {
-  /** Stands before the first order of a chain. */
+  /**
+   * Marks the first order of a chain, which gets the arriving impression and has no predecessor.
+   */
   static final int ARRIVAL = -1;
 
-  /** Below every distance, so that no step to a settled order is ever taken. */
+  /** The distance of a settled order. It is below all others, so no step to that order is taken. */
   private static final double SETTLED = Double.NEGATIVE_INFINITY;
 
   private static final double RADIUS_PER_LOSS = 3;
@@ -36,12 +40,12 @@ final class ChainSearch {
 
   private int reached;
 
-  // In the order of settling.
+  // The settled orders and their distances, in the sequence in which they were settled.
   private final int[] settled;
   private final double[] settledAt;
   private int settledCount;
 
-  /** The prices have one more place than the allotments, for the exchange. */
+  /** Creates a search. The prices have one more entry than the allotments, for the exchange. */
   ChainSearch(Allotment[] allotments, double[] prices) {
     this.allotments = allotments;
     this.prices = prices;
@@ -55,9 +59,10 @@ final class ChainSearch {
   }
 
   /**
-   * Returns where the chain ends, and raises the prices of the orders that were nearer.
+   * Returns the order at which the cheapest chain ends, and raises the slot prices of the orders
+   * that were nearer.
    *
-   * @param surplus the most that the arrival gains anywhere beyond the slot price
+   * @param surplus the arriving impression's largest gain − slot price over all orders
    */
   int find(GainsByOrder arrival, double surplus) {
     Arrays.fill(gains, 0, exchange, Rates.NO_GAIN);
@@ -86,7 +91,7 @@ final class ChainSearch {
     return distances[end];
   }
 
-  /** Returns -1 if the chain's end is too far. */
+  /** Returns the order at which the cheapest chain ends, or -1 if that is beyond the radius. */
   private int findWithinRadius(GainsByOrder arrival, double surplus) {
     reached = 0;
     settledCount = 0;
@@ -132,7 +137,7 @@ final class ChainSearch {
     for (int to = 0; to < losses.length; to++) {
       double step = losses[to] - price + prices[to];
       if (start + step < distances[to]) {
-        // A bound that is found out only later costs a look at every settled order.
+        // Refresh now if that is cheap. Doing it later costs a look at every settled order.
         boolean wasBound = allotment.hasFew() && allotment.refresh(to);
         reach(to, from, start, wasBound ? losses[to] - price + prices[to] : step);
       }
@@ -140,7 +145,7 @@ final class ChainSearch {
   }
 
   private void reach(int to, int from, double start, double step) {
-    // Rounding can take a step a hair below 0.
+    // Rounding can make a step slightly negative.
     double distance = start + (step > 0 ? step : 0);
     if (distance < distances[to]) {
       if (distances[to] == radius) {

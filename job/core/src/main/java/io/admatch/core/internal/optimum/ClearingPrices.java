@@ -8,19 +8,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Slot prices at which a sample, scaled up to the whole traffic, just fills the orders, and what
- * the best allocation gains by them.
+ * Finds the slot prices at which a sample, scaled up to the whole traffic, just fills the orders.
+ * From those prices it estimates the gain of the best allocation.
  *
- * <p>Each step moves every price by the logarithm of its order's load over its capacity, as in
- * Sinkhorn's method. Orders that want the same impressions can only change their prices together,
- * so each also keeps most of its last step. The gain is the Lagrangian at the soft allocation: what
- * that gains, with every slot too many or too few counted at its price. Errors in the prices then
- * cancel to first order, and the blur adds nothing of its own.
+ * <p>A {@link Sweep} shares each sampled impression among the orders by a soft maximum, whose width
+ * is the <em>blur</em>. An order's <em>load</em> is the sum of its shares. Each step moves every
+ * price by the logarithm of its order's load over its capacity, as in Sinkhorn's method. Orders
+ * that want the same impressions can only change their prices together, so each price also repeats
+ * most of its last step.
+ *
+ * <p>The estimate is the Lagrangian at the soft allocation: its gain, with every slot too many or
+ * too few counted at its price. Errors in the prices then cancel to first order, and the blur adds
+ * nothing of its own.
  */
 final class ClearingPrices {
   private static final double MOMENTUM = 0.75;
 
-  /** In blurs. Beyond that, the logarithm says nothing of the price that is needed. */
+  /** The cap on a step, in blurs. Beyond it, the logarithm says nothing of the price needed. */
   private static final double LONGEST_STEP = 2;
 
   private static final double SMALLEST_BLUR = 1e-250;
@@ -31,13 +35,13 @@ final class ClearingPrices {
   private double[] prices = {};
   private double[] lastSteps = {};
 
-  /** Of an impression that goes to an order. */
+  /** The mean gain of an impression that goes to an order, which sets the scale of the blur. */
   private double typicalGain;
 
   private double gain;
   private double gainPerImpression;
 
-  // The step that has begun and not ended, and the traffic that its sample stands for.
+  // The step in progress, if any, and the number of impressions that its sample stands for.
   private @Nullable Sweep pending;
   private long impressions;
 
@@ -46,10 +50,10 @@ final class ClearingPrices {
   }
 
   /**
-   * Begins a step, which finds the gain at the present prices and improves them. Whatever needs its
-   * result first does the rest of it.
+   * Begins a step, which finds the gain at the present prices and then improves them. {@link
+   * #advance} does the work in parts, and any method that needs the result finishes it first.
    *
-   * @param budget how many matches it may visit
+   * @param budget how many matches the step may visit
    * @param relativeBlur the width of the soft maximum, as a share of the typical gain
    */
   void begin(List<UniformSample.Row> sample, long seen, long budget, double relativeBlur) {
@@ -61,7 +65,7 @@ final class ClearingPrices {
     pending = new Sweep(orders, prices, blur, sample, budget);
   }
 
-  /** Visits so many matches of the step that has begun, if one has. */
+  /** Goes on with the step in progress, if there is one, for about this many matches. */
   void advance(long matches) {
     if (pending != null && pending.advance(matches)) {
       movePrices(pending);
@@ -84,12 +88,13 @@ final class ClearingPrices {
       double price = prices[number];
       double load = sweep.loads[number];
       earned += price * load + sweep.surpluses[number];
-      // The blur gives it shares of rows that lose. Those beyond its capacity would not be taken.
+      // The blur gives an order shares of impressions that are below its price. Count that loss
+      // only up to its capacity, since it would take no more.
       surplus +=
           sweep.surpluses[number] < 0 && mass * load > capacity
               ? sweep.surpluses[number] * capacity / (mass * load)
               : sweep.surpluses[number];
-      // One that gets nothing would do so at a lower price too.
+      // An order without load would have none at a lower price either, so count the lower price.
       gain += capacity * (load > 0 ? price : Math.max(0, price - sweep.deficits[number]));
       double carried = MOMENTUM * bounded(lastSteps[number] / blur) * blur;
       prices[number] = Math.max(0, price + stepFor(number, capacity / mass, sweep, blur) + carried);
@@ -106,7 +111,8 @@ final class ClearingPrices {
       return (Sweep.REACH - LONGEST_STEP) * blur - sweep.deficits[number];
     }
     double step = blur * bounded(StrictMath.log(load / capacity));
-    // Rows that it has all to itself do not leave before its price has used up its lead.
+    // Impressions that only this order wants stay with it until its price has risen by its lead
+    // over their next best choice. So an overloaded order also steps by a part of that lead.
     return load > capacity ? step + sweep.leads[number] / load * (1 - capacity / load) : step;
   }
 
@@ -114,7 +120,7 @@ final class ClearingPrices {
     return Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, blurs));
   }
 
-  /** The gain as of the last step, extended by so many impressions at its prices. */
+  /** The gain as of the last step, extrapolated to further impressions at that step's prices. */
   double gainAfter(long moreImpressions) {
     endStep();
     return gain + moreImpressions * gainPerImpression;

@@ -8,26 +8,31 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best allocation of the impressions so far, kept up to date as each arrives.
+ * The best allocation of the impressions so far, kept up to date as each arrives. It solves the
+ * transportation problem incrementally.
  *
  * <p>Each order has a slot price, and each impression lies where its gain less that price is
- * greatest. An arrival that gains nothing at these prices is dismissed. Any other pushes a chain of
- * impressions from order to order, up to a free slot or the exchange. A {@link ChainSearch} finds
- * the chain that loses least, and the prices of the orders that it searched rise. They never fall,
- * so an impression that has gone to the exchange is forgotten.
+ * greatest. An arriving impression that gains nothing at these prices is dropped. Any other pushes
+ * a chain of impressions from order to order, up to a free slot or the exchange. A {@link
+ * ChainSearch} finds the chain that loses least, and raises the prices of the orders that it
+ * searched. Prices never fall while the orders stay the same, so an impression that has gone to the
+ * exchange is forgotten.
  *
- * <p>Every tie is broken by number or by age, so a restored copy takes the same steps.
+ * <p>Every tie is broken by order number or by age, so a restored copy takes the same steps.
  */
 public final class ExactAllocation {
-  /** Sees the impressions that are kept. */
+  /** Visits each kept impression, with the number of the order that has it. */
   public interface Visitor {
     void visit(int order, long serial, MatchedImpression match);
   }
 
-  /** Offering so few again costs little, and settles their ties as release 2 does. */
+  /**
+   * Up to this many kept impressions are simply offered again when orders join. That costs little,
+   * and breaks ties as release 2 does.
+   */
   private static final int FEW_IMPRESSIONS = 256;
 
-  /** Pulling one impression to a joiner takes about as long as offering this many again. */
+  /** Moving one impression to a new order takes about as long as offering this many again. */
   private static final int OFFERS_PER_PULL = 16;
 
   private final Orders orders;
@@ -43,10 +48,10 @@ public final class ExactAllocation {
   private final ChainSearch search;
   private final GainsByOrder gains;
 
-  /** A restore only moves impressions. The moves that they could make are found when needed. */
+  /** Whether the allotments know their impressions' moves. A restore leaves that until needed. */
   private boolean indexed;
 
-  /** An empty one, of the first orders. */
+  /** Creates an empty allocation among the first {@code count} orders. */
   ExactAllocation(Orders orders, int count) {
     this.orders = orders;
     exchange = count;
@@ -101,8 +106,10 @@ public final class ExactAllocation {
   /**
    * Makes a chain's moves from its end backwards, so that each order has room for what it gets.
    *
-   * @param arrival goes to the chain's last order, unless it is null
-   * @param chain orders, and between each and the next the place there of the impression it gets
+   * @param arrival the impression for the last order in the array, or null for none
+   * @param chain order numbers at the even indexes, from the chain's end backwards. Each order gets
+   *     an impression from the next one, and the entry between the two is that impression's index
+   *     in the giver's allotment.
    */
   public void shift(@Nullable MatchedImpression arrival, int[] chain) {
     for (int step = 1; step < chain.length; step += 2) {
@@ -125,8 +132,9 @@ public final class ExactAllocation {
   }
 
   /**
-   * The best allocation of the kept impressions among all orders that there now are, at the lowest
-   * slot prices that those impressions call for. This one stays as it is.
+   * Returns the best allocation of the kept impressions among all orders, including those that have
+   * joined since. Its slot prices are the lowest that those impressions call for. This object is
+   * not changed.
    */
   ExactAllocation withJoiners() {
     MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, exchange);
@@ -150,7 +158,7 @@ public final class ExactAllocation {
     shift(null, chain);
   }
 
-  /** How many orders it has. Any that have joined since are not among them. */
+  /** How many orders this allocation covers. Orders that joined after its creation are left out. */
   public int orders() {
     return exchange;
   }
@@ -179,7 +187,9 @@ public final class ExactAllocation {
     }
   }
 
-  /** Goes on from an earlier transport's totals. Its impressions come through {@link #place}. */
+  /**
+   * Takes over the totals of an earlier allocation, whose impressions come through {@link #place}.
+   */
   public void resume(double gainSoFar, long serial, double[] slotPrices) {
     gain = gainSoFar;
     nextSerial = serial;

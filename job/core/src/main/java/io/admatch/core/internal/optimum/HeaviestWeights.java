@@ -3,23 +3,30 @@ package io.admatch.core.internal.optimum;
 import io.admatch.core.internal.util.RankedWeights;
 import java.util.function.DoubleConsumer;
 
-/** The greatest of a stream of positive numbers, as many as there are slots. */
+/**
+ * Keeps the greatest of a stream of positive numbers, as many as there are slots. The optimum of
+ * plain input needs no other impressions.
+ */
 public final class HeaviestWeights {
-  /** A batch of this share has about twenty numbers for each leaf of the trie. */
+  /**
+   * The batch grows up to the kept numbers divided by this, about twenty for each leaf of the trie.
+   */
   private static final int KEPT_PER_BATCHED = 8;
 
   private final RankedWeights kept = new RankedWeights(1);
   private long limit;
 
-  /** No number up to this can matter. */
+  /** A number at or below this threshold cannot be among the greatest. */
   private double threshold;
 
-  /** Numbers wait here, so that an impression costs one append and the trie is visited warm. */
+  /**
+   * New numbers wait here, so that an impression costs one append and the trie is updated in bulk.
+   */
   private double[] batch = new double[2];
 
   private int batched;
 
-  /** Returns whether the number may be among the greatest. */
+  /** Takes in a number, and returns whether it may be among the greatest. */
   public boolean add(double number) {
     if (number <= threshold) {
       return false;
@@ -34,7 +41,7 @@ public final class HeaviestWeights {
     return true;
   }
 
-  /** Returns whether that is more than before. */
+  /** Raises the limit on how many numbers are kept, and returns whether it was lower before. */
   public boolean keepAtLeast(long count) {
     if (count <= limit) {
       return false;
@@ -58,7 +65,10 @@ public final class HeaviestWeights {
     return kept.sumOfHeaviest(count);
   }
 
-  /** The number that has this many before it, or else the most that one dropped can have been. */
+  /**
+   * The number at a rank, where 0 is the greatest. Past the kept numbers, it is an upper bound on
+   * any number that was dropped, or 0 if none was.
+   */
   double at(long rank) {
     settle();
     return rank < kept.size()
@@ -66,7 +76,7 @@ public final class HeaviestWeights {
         : kept.size() < limit || limit == 0 ? 0 : kept.lightest();
   }
 
-  /** Greatest first. */
+  /** Visits the kept numbers, greatest first. */
   public void forEach(DoubleConsumer action) {
     settle();
     kept.forEach(action);

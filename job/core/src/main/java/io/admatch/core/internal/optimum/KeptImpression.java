@@ -3,18 +3,18 @@ package io.admatch.core.internal.optimum;
 import io.admatch.core.internal.ledger.MatchedImpression;
 import org.jspecify.annotations.Nullable;
 
-/** An impression that the best allocation keeps. */
+/** An impression that the {@link ExactAllocation} gives to an order, and therefore keeps. */
 final class KeptImpression {
   final long serial;
   final MatchedImpression match;
 
-  /** The number of the order that has it, or -1. */
+  /** The number of the order that has the impression, or -1. */
   int order = -1;
 
-  /** Its place in that order's list. */
+  /** The impression's index in that order's {@link Allotment}. */
   int index;
 
-  /** What it gains there. */
+  /** The impression's worth to that order, less its price. */
   double gain;
 
   KeptImpression(long serial, MatchedImpression match) {
@@ -22,7 +22,7 @@ final class KeptImpression {
     this.match = match;
   }
 
-  /** The order of moves: by what they lose, and then by age. */
+  /** Whether this impression's move goes before another's: the smaller loss, and then the older. */
   boolean movesBefore(double loss, @Nullable KeptImpression other, double otherLoss) {
     return loss < otherLoss || (loss == otherLoss && other != null && serial < other.serial);
   }

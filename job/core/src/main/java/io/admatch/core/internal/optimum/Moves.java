@@ -55,7 +55,9 @@ final class Moves {
     items[index] = item;
   }
 
-  /** Looks at the items only in a tie, since each is a trip to memory. */
+  /**
+   * Compares two moves. It reads the impressions only in a tie, since each read may miss the cache.
+   */
   private boolean isBefore(int one, int other) {
     return losses[one] < losses[other]
         || (losses[one] == losses[other] && items[one].serial < items[other].serial);

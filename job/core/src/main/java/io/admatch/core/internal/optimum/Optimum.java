@@ -16,17 +16,17 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the best allocation in hindsight gains over selling everything on the exchange. It starts
- * with the cheapest method that is exact, and moves on when the input calls for more.
+ * Tracks what the best allocation in hindsight gains over selling everything on the exchange. It
+ * starts with the cheapest exact {@link Method}, and changes to another when the input needs it.
  */
 public final class Optimum {
   /**
-   * Above this, the work and memory of a {@link ExactAllocation}, which are quadratic, are too
+   * Above this many orders, the quadratic work and memory of an {@link ExactAllocation} are too
    * much.
    */
   public static final int MOST_EXACT_ORDERS = 1000;
 
-  /** What the user may ask for, where the input is not plain. Saved state holds these names. */
+  /** The user's choice of optimum for input that is not plain. Saved state holds these names. */
   public enum Choice {
     EXACT,
     ESTIMATE
@@ -34,31 +34,31 @@ public final class Optimum {
 
   /** How the optimum is found. Saved state holds these names. */
   public enum Method {
-    /** A {@link SortedPairing}. Needs plain input. */
+    /** A {@link SortedPairing}, which needs plain orders and no prices or candidates. */
     SORTED,
-    /** Exact for any input. */
+    /** An {@link ExactAllocation}, which is exact for any input. */
     TRANSPORT,
     /** An {@link OptimumEstimate}. */
     ESTIMATE,
     /**
-     * Only for a period that format 2 saved with it. An upper bound: as many impressions as there
-     * are slots, each at its best gain.
+     * An upper bound: as many impressions as there are slots, each at its best gain. Only a period
+     * that was saved with this method in format 2 uses it.
      */
     BOUND
   }
 
-  /** Hears of all that changes the optimum. */
+  /** Is told of each change to the optimum's state, so that the change can be saved. */
   public interface Listener extends OptimumEstimate.Listener {
-    /** A weight or gain has been added to the heaviest. */
+    /** A weight or gain has been added to the {@link HeaviestWeights}. */
     default void kept(double number) {}
 
-    /** From now on, so many of the heaviest are kept. */
+    /** The limit on how many of the heaviest weights are kept has risen. */
     default void widened(long limit) {}
 
-    /** An impression has set off a chain in the transport. */
+    /** An impression has set off a chain of moves in the {@link ExactAllocation}. */
     default void shifted(MatchedImpression arrival, int[] chain) {}
 
-    /** What was heard so far no longer leads to the present state. */
+    /** The state has been rebuilt, so replaying the earlier changes no longer leads to it. */
     default void reshaped() {}
   }
 
@@ -73,7 +73,7 @@ public final class Optimum {
   private @Nullable Choice choice;
   private boolean omitted;
 
-  /** For the bound. */
+  /** Scratch space for {@link Method#BOUND}. */
   private @Nullable GainsByOrder gains;
 
   public Optimum(Orders orders) {
@@ -84,17 +84,20 @@ public final class Optimum {
     this.listener = listener;
   }
 
-  /** Call this before the roster comes in. */
+  /** Sets the user's choice, or null for none. Call this before the first roster comes in. */
   public void choose(@Nullable Choice chosen) {
     choice = chosen;
   }
 
-  /** Call this once the first roster is in, and before {@link #rosterUpdated}. */
+  /**
+   * Chooses the estimate if there are reservations and the user has made no choice. Call this once
+   * the first roster is in, and before {@link #rosterUpdated}.
+   */
   public void estimateIfReserved() {
     choice = choice == null && orders.haveReservations() ? Choice.ESTIMATE : choice;
   }
 
-  /** From now on, takes no notice of impressions. */
+  /** Stops tracking the optimum, for a caller that does not need it. */
   public void omit() {
     omitted = true;
   }
@@ -153,14 +156,19 @@ public final class Optimum {
   }
 
   /**
-   * Joiners come in crowds, so they wait for the next impression. Nothing else may admit them, or
-   * windows and checkpoints would change the result.
+   * Whether orders have joined that the allocation does not cover yet. Orders often join many at a
+   * time, so they are admitted at the next impression. Nothing else may admit them, or the timing
+   * of windows and checkpoints would change the result.
    */
   private boolean hasJoiners(ExactAllocation current) {
     return current.orders() < orders.size();
   }
 
-  /** Takes in new capacities of reservations, of which this is the lowest order number. */
+  /**
+   * Takes in a change to the capacities of reservations.
+   *
+   * @param first the lowest number of an order whose capacity has changed
+   */
   public void resized(int first) {
     if (transport != null && first < transport.orders()) {
       startAfresh(orders.size() > MOST_EXACT_ORDERS ? Method.ESTIMATE : method, transport.orders());
@@ -181,7 +189,10 @@ public final class Optimum {
     startAfresh(estimated ? Method.ESTIMATE : Method.TRANSPORT, known);
   }
 
-  /** What was dropped stays dropped, so the impressions that are kept stand for all so far. */
+  /**
+   * Rebuilds the optimum by the given method from the impressions that are kept. Impressions that
+   * were dropped cannot be recovered, so the kept ones stand for all so far.
+   */
   private void startAfresh(Method next, int known) {
     List<MatchedImpression> kept = new ArrayList<>();
     forEachKept(kept::add);
@@ -196,7 +207,7 @@ public final class Optimum {
     }
   }
 
-  /** Takes up a method, with an empty transport of the first orders if it has one. */
+  /** Switches to a method, with empty state. An exact allocation covers the first count orders. */
   public void adopt(Method next, int count) {
     method = next;
     transport = next == Method.TRANSPORT ? new ExactAllocation(orders, count) : null;
@@ -211,7 +222,7 @@ public final class Optimum {
     }
   }
 
-  /** Call this as the period closes, before its last figure is asked for. */
+  /** Refines an estimate. Call this as the period closes, before the last call of {@link #gain}. */
   public void finish() {
     if (estimate != null) {
       estimate.finish();
@@ -238,10 +249,11 @@ public final class Optimum {
   }
 
   /**
-   * The dual's value at slot prices that are at least the given ones and at least the optimum's
-   * own. No impression that was dropped gains anything at those, so the kept ones are enough.
+   * The value of the dual problem at slot prices that are the greater of the given ones and the
+   * optimum's own. No dropped impression gains anything at such prices, so the kept ones are
+   * enough.
    *
-   * @return an upper bound on {@link #gain}, which is infinite unless that is exact
+   * @return an upper bound on {@link #gain}, or infinity if the optimum is not exact
    */
   public double dualAbove(ToDoubleFunction<Order> leastPrice) {
     if (!isExact()) {
@@ -275,7 +287,7 @@ public final class Optimum {
     return estimate;
   }
 
-  /** How many impressions it keeps. */
+  /** How many impressions the present method keeps. */
   public int size() {
     return transport != null
         ? transport.size()
@@ -286,8 +298,8 @@ public final class Optimum {
    * Writes what is not in the journal.
    *
    * <pre>
-   * the choice, or nothing
-   * of a transport: gain, slot prices; or the {@link OptimumEstimate#write estimate's}
+   * the user's choice, or an empty text
+   * of an exact allocation: gain, slot prices; or the {@link OptimumEstimate#write estimate's state}
    * </pre>
    */
   public void write(ByteWriter out) {
@@ -299,7 +311,7 @@ public final class Optimum {
     }
   }
 
-  /** Call this once the journal has been applied. */
+  /** Reads what {@link #write} wrote. Call this once the journal has been applied. */
   public void read(ByteReader in) {
     String chosen = in.text();
     choice = chosen.isEmpty() ? null : Choice.valueOf(chosen);

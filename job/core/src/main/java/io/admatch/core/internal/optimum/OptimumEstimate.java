@@ -9,11 +9,12 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Follows the optimum's gain through a period, in bounded memory. The count of impressions alone
- * says when it works, so nothing that asks for the figure or saves it has any effect on it.
+ * Estimates the optimum's gain from a sample of a period's impressions, in bounded memory. Only the
+ * count of impressions decides when the prices take a step, so asking for the figure or saving the
+ * state never changes the result.
  */
 public final class OptimumEstimate {
-  /** Hears of each impression that enters the sample, just before it does. */
+  /** Is told of each impression just before it enters the sample, so that it can be saved. */
   public interface Listener {
     default void sampled(int place, UniformSample.Row row, boolean replaces) {}
   }
@@ -21,10 +22,10 @@ public final class OptimumEstimate {
   /** The prices take a step whenever the count has grown by this share. */
   private static final double GROWTH_PER_STEP = 0.035;
 
-  /** A step visits this many matches, which takes some 15 ms. */
+  /** The most matches that a step may visit, which takes some 15 ms. */
   private static final long BUDGET = 1_500_000;
 
-  /** Each impression does a part of the step, so that no decision waits for the whole. */
+  /** The fewest matches of a step that each impression works off, so that none waits for it all. */
   private static final long LEAST_PART = 2000;
 
   private static final double BLUR = 0.02;
@@ -34,7 +35,8 @@ public final class OptimumEstimate {
   private static final long LAST_BUDGET = 12_000_000;
   private static final double LAST_BLUR = 0.008;
 
-  // Prices that start from nothing in the middle of a period take these steps to catch up.
+  // An estimate that begins in the middle of a period starts with prices of 0. It catches up by
+  // taking this many steps at short intervals.
   private static final int STEPS_TO_CATCH_UP = 60;
   private static final int IMPRESSIONS_WHILE_BEHIND = 16;
 
@@ -51,9 +53,9 @@ public final class OptimumEstimate {
   }
 
   /**
-   * Takes in impressions that stand for all that have come before it began.
+   * Starts from the impressions that an earlier method kept, which stand for all so far.
    *
-   * @param known how many orders those know of
+   * @param known how many orders there were when those impressions were matched
    */
   public void startFrom(List<MatchedImpression> earlier, int known) {
     earlier.forEach(match -> add(() -> match, known, new Listener() {}));
@@ -88,7 +90,7 @@ public final class OptimumEstimate {
     stepsBehind = Math.max(0, stepsBehind - 1);
   }
 
-  /** Takes its time over the period's last figure. */
+  /** Takes extra steps with a finer blur, to improve the period's final figure. */
   public void finish() {
     for (int left = LAST_STEPS + stepsBehind; left > 0 && seen > 0; left--) {
       step(LAST_BUDGET, LAST_BLUR);
@@ -104,10 +106,10 @@ public final class OptimumEstimate {
   }
 
   /**
-   * Writes all but the sample's rows.
+   * Writes the state of the estimate. The sample's rows are saved in the journal.
    *
    * <pre>
-   * impressions, those at the last step, steps behind, whether the sample is closed
+   * impressions, impressions at the last step, steps behind, whether the sample is closed
    * slot prices, their last steps, typical gain, gain, gain for each further impression
    * </pre>
    */

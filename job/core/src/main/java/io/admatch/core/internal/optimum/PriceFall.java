@@ -5,12 +5,13 @@ import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Fits joiners into a best allocation without offering its impressions again.
+ * Fits newly joined orders into a best allocation, without offering its impressions again.
  *
- * <p>A joiner starts at the price at which no impression prefers it. Then all prices fall as far as
- * they can while every impression still lies where it is best off, which is a search for shortest
- * paths. A joiner that has room and still a price is at the end of such a path, whose first order
- * now has no price. It pulls one impression along that, and the prices fall again.
+ * <p>A joiner starts at the slot price at which no impression prefers it. Then all prices fall as
+ * far as they can while every impression still lies where it is best off, which is a search for
+ * shortest paths. A joiner that still has both room and a price above 0 is at the end of such a
+ * path, and the path's first order now has a price of 0. Each order on the path passes one
+ * impression on towards the joiner, and the prices fall again.
  */
 final class PriceFall {
   private final Allotment[] allotments;
@@ -30,9 +31,9 @@ final class PriceFall {
   }
 
   /**
-   * Returns once no order has both room and a price.
+   * Lowers prices and moves impressions until no order has both room and a price above 0.
    *
-   * @param pull moves impressions to a joiner, given the order before each on the path
+   * @param pull moves impressions along the path to a joiner, given each order's predecessor
    */
   void settle(int firstJoiner, BiConsumer<Integer, IntUnaryOperator> pull) {
     for (int from = 0; from < firstJoiner; from++) {
@@ -72,7 +73,7 @@ final class PriceFall {
   }
 
   private double fallVia(int from, int to, double loss) {
-    // Rounding can take a step a hair below 0.
+    // Rounding can make a step slightly negative.
     return falls[from] + Math.max(0, loss - prices[from] + prices[to]);
   }
 

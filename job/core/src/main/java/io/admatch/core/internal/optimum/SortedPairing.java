@@ -4,11 +4,17 @@ import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import java.util.List;
 
-/** The optimum of plain input: slots by value descending, paired with the heaviest weights. */
+/**
+ * The optimum of plain input, which pairs the slots with the highest value per click with the
+ * heaviest weights.
+ */
 final class SortedPairing {
   private SortedPairing() {}
 
-  /** Summed by parts: each step down in value applies to all the slots above it. */
+  /**
+   * The optimum's value. It is summed by parts: each drop in value per click from one order to the
+   * next is multiplied by the weights in all the slots above the drop.
+   */
   static double value(List<Order> ranked, HeaviestWeights weights) {
     double total = 0;
     long slots = 0;
@@ -23,7 +29,10 @@ final class SortedPairing {
     return total;
   }
 
-  /** By order number. Neighbours are indifferent to the first weight below the faster's slots. */
+  /**
+   * The optimum's slot prices, by order number. They make two neighbours in the ranking gain
+   * equally from the heaviest weight that is left after the higher one's slots are filled.
+   */
   static double[] slotPrices(Orders orders, HeaviestWeights weights) {
     List<Order> ranked = orders.ranked();
     double[] prices = new double[ranked.size()];

@@ -10,37 +10,39 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Where the first rows of a sample go at one set of slot prices. Each is shared among the orders
- * and the exchange that are about as good for it, by a soft maximum of its gains less the prices.
+ * One pass over the first rows of a sample, which finds where each impression would go at one set
+ * of slot prices. An impression is shared among the orders and the exchange by a soft maximum of
+ * its gains less the prices. The <em>blur</em> is the width of that soft maximum.
  *
- * <p>It copies what it depends on, so the result is the same whenever its parts are done.
+ * <p>The pass runs in parts. It copies what it depends on, so its result does not depend on when
+ * the parts run.
  */
 final class Sweep {
   /** A choice that is this many blurs behind the best gets no share. */
   static final double REACH = 6;
 
-  /** What a row costs besides its matches, in matches. */
+  /** The fixed cost of a row against the budget, counted in matches. */
   private static final int ROW_COST = 20;
 
-  // By order number.
+  // This array and the next four are indexed by order number.
 
   final int[] capacities;
 
-  /** The rows that it gets. */
+  /** The sum of each order's shares of the rows. */
   final double[] loads;
 
-  /** The sum, over the rows where it is best, of its share times its lead on the next best. */
+  /** Over the rows where an order is best, the sum of its share times its lead on the next best. */
   final double[] leads;
 
-  /** The sum, over the rows that it gets, of its share times its gain beyond its price. */
+  /** Over all rows, the sum of an order's share times its gain beyond its slot price. */
   final double[] surpluses;
 
-  /** The least by which it is behind, in a row where it gets nothing. */
+  /** The least by which an order is behind the best choice, in the rows where it gets no share. */
   final double[] deficits;
 
   int rows;
 
-  /** The rows that go to orders. */
+  /** The sum of the shares that go to orders rather than to the exchange. */
   double sold;
 
   final double blur;
@@ -53,16 +55,16 @@ final class Sweep {
   private final double[] prices;
   private final int[] untargeted;
 
-  // Room to work in.
+  // Scratch space, which is reused for every row.
   private final int[] numbers;
   private final double[] margins;
   private final double[] shares;
 
   /**
-   * Takes no row yet.
+   * Prepares a pass, which {@link #advance} then runs.
    *
-   * @param prices must stay as they are until it is done
-   * @param budget how many matches it may visit in all
+   * @param prices the slot prices, which must not change until the pass is done
+   * @param budget how many matches the pass may visit in all
    */
   Sweep(Orders orders, double[] prices, double blur, List<UniformSample.Row> sample, long budget) {
     this.sample = new ArrayList<>(sample);
@@ -85,7 +87,7 @@ final class Sweep {
     shares = new double[prices.length];
   }
 
-  /** Takes rows until it has visited so many more matches, and returns whether it is done. */
+  /** Takes rows for about this many more matches, and returns whether the pass is done. */
   boolean advance(long matches) {
     long limit = spent + Math.min(matches, budget - spent);
     for (; rows < sample.size() && spent < limit; rows++) {
@@ -96,7 +98,10 @@ final class Sweep {
     return rows == sample.size() || spent >= budget;
   }
 
-  /** Of those who joined after an impression, only one that wants everything may have it. */
+  /**
+   * Lists the orders that may have a row's impression, and returns how many there are. An order
+   * that joined later is included only if it has no targeting and the impression had no candidates.
+   */
   private int unpack(UniformSample.Row row) {
     int count = row.match().unpack(row.known(), numbers);
     for (int i = untargeted.length - 1;

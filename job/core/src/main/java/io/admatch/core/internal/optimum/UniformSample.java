@@ -6,13 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A sample of a period's impressions, of bounded size. It is in a random order, so its first rows
- * are a uniform sample too.
+ * A uniform sample of a period's impressions, of bounded size. The rows are shuffled, so the first
+ * rows are a uniform sample too.
  */
 public final class UniformSample {
   private static final int MOST_ROWS = 1 << 15;
 
-  /** About what the most rows take where each matches 300 orders. */
+  /** About the size of {@link #MOST_ROWS} impressions that each match 300 orders. */
   private static final long MOST_BYTES = 20 << 20;
 
   private static final long SEED = 0x5EED;
@@ -20,7 +20,7 @@ public final class UniformSample {
   /**
    * An impression in the sample.
    *
-   * @param known how many orders there were when it came
+   * @param known how many orders there were when the impression arrived
    */
   public record Row(MatchedImpression match, int known) {
     private long bytes() {
@@ -32,16 +32,18 @@ public final class UniformSample {
   private final List<Row> rows = new ArrayList<>();
   private long bytes;
 
-  /** Whether it has been full, after which a newcomer can only replace a row. */
+  /** Whether the sample has ever been full. After that, a new impression can only replace a row. */
   private boolean closed;
 
-  /** The place of the impression with this serial, from 1, or -1 if it is not sampled. */
+  /**
+   * The index for the period's impression number {@code serial} (from 1), or -1 to leave it out.
+   */
   int placeFor(long serial) {
     long place = (long) Math.ceil(SplitMix.uniform(SEED, serial) * serial) - 1;
     return closed && place >= rows.size() ? -1 : (int) place;
   }
 
-  /** Until it is full, the row that was in that place goes to the end. */
+  /** Puts a row at an index. The row that was there goes to the end, or is dropped once closed. */
   public void put(int place, Row row) {
     if (!closed) {
       rows.add(place == rows.size() ? row : rows.get(place));
@@ -64,7 +66,7 @@ public final class UniformSample {
     return closed;
   }
 
-  /** For a restore. */
+  /** Restores the flag that the sample has been full. */
   public void closeIf(boolean wasClosed) {
     closed |= wasClosed;
   }
