@@ -14,23 +14,24 @@ import io.admatch.core.internal.util.ByteWriter;
 import java.util.function.IntFunction;
 
 /**
- * What is small in an open period and changes with most impressions. The rest is in its journal.
+ * The byte format of a period's header, which holds the state that is small and changes with most
+ * impressions. The rest of an open period is in its {@link Journal}.
  *
  * <pre>
- * version 4, the journal's pages
+ * version 4, the number of the journal's pages
  * start, end, policy, base, seed
  * value, whether the roster changed
- * the {@link Rule#write rule's}
+ * the {@link Rule#write rule's state}
  * exchange value, exchange only, exchange lost                                          (from 2)
- * for each order that has any: number + 1, matched; and a 0                           (from 2)
+ * for each order with counts: number + 1, matched; then a final 0                        (from 2)
  *   and after matched: served, held keys, and for a flat one its machines in use        (from 3)
- * foreseeable slots, the {@link Optimum#write optimum's}                                (from 3)
- * if it has reservations: their value, their prices, {@link Reservations#write theirs}  (from 3)
- * the {@link OpenPeriod#write windows'}
+ * foreseeable slots, the {@link Optimum#write optimum's state}                          (from 3)
+ * if it has reservations: their value, their prices, {@link Reservations#write state}  (from 3)
+ * the {@link OpenPeriod#write windows' state}
  * </pre>
  *
- * Formats 1 and 2 have four bytes for the pages, then a length and the version again, and the limit
- * of the heaviest before the rule's.
+ * Formats 1 and 2 have four bytes for the number of pages, then a length and the version again, and
+ * the limit of the heaviest before the rule's.
  */
 final class HeaderFormat {
   static final int VERSION = 4;
@@ -108,7 +109,8 @@ final class HeaderFormat {
     }
     OpenPeriod period = owner.add(engine);
     period.read(in);
-    // Formats 1 and 2 are written afresh at the first save, and their journal is not continued.
+    // A period in format 1 or 2 is rewritten in full at its first save, so its journal is not
+    // continued.
     SavedPeriod saved = new SavedPeriod(period, pageCount, current ? period.changes() : -1);
     if (current) {
       saved.journal().resume(pageCount, entries);

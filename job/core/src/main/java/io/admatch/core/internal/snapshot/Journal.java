@@ -7,13 +7,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The changes to an instance since it was last saved, as pages of {@link JournalWriter}. Saving
- * appends these to the pages saved before, so its cost follows the traffic and not the number of
- * slots.
+ * The changes to an instance since it was last saved, as pages of entries that a {@link
+ * JournalWriter} produces. A save appends these pages to those saved before, so its cost follows
+ * the traffic and not the number of slots.
  *
- * <p>Later entries supersede earlier ones. When the superseded would be a third of the whole, the
- * journal is abandoned, and the next save writes only what is live. That costs O(1) an entry over
- * time, and bounds memory however rare saves are. A new journal starts out abandoned.
+ * <p>Later entries supersede earlier ones, and an entry that is not superseded is <em>live</em>.
+ * When a third of the entries would be superseded, the journal is <em>abandoned</em>: it records
+ * nothing more, and the next save writes the live state afresh. That costs amortized O(1) for each
+ * entry, and bounds memory however rare saves are. A new journal starts out abandoned.
  */
 final class Journal {
   private static final int PAGE_BYTES = 16_000;
@@ -27,12 +28,12 @@ final class Journal {
   private long entries;
   private long entryLimit;
 
-  /** Starts to listen to an instance. */
+  /** Creates a journal that listens to the changes of an instance. */
   Journal(InstanceState state) {
     source = new JournalWriter(state, this);
   }
 
-  /** Goes on after pages that have been replayed. */
+  /** Continues the journal after a restore has replayed its saved pages. */
   void resume(int savedPages, long savedEntries) {
     page = new ByteWriter();
     entries = savedEntries + (long) savedPages * PAGE_COST;
@@ -44,7 +45,7 @@ final class Journal {
     pages.clear();
   }
 
-  /** Returns whether the journal has started again, from what is live and with no earlier pages. */
+  /** If the journal is abandoned, writes the live state as its only pages and returns true. */
   boolean rewriteIfAbandoned() {
     if (page != null) {
       return false;
@@ -58,13 +59,15 @@ final class Journal {
     return true;
   }
 
-  /** From now on, abandons the journal when too much of it is superseded. */
+  /**
+   * Sets the number of entries at which the journal is abandoned, from a count of the live ones.
+   */
   private void bound() {
     long live = source.countLive();
     entryLimit = live + live / 2 + 16 * PAGE_COST;
   }
 
-  /** Hands over the new pages. */
+  /** Returns the pages that were written since the last call, and forgets them. */
   List<byte[]> drain() {
     if (page != null && page.size() > 0) {
       finishPage(page);
@@ -77,7 +80,7 @@ final class Journal {
     return drained;
   }
 
-  /** Brings the next rewrite nearer by so many entries. */
+  /** Counts extra entries for a large change, which brings the next rewrite nearer. */
   void charge(int extraEntries) {
     entries += extraEntries;
   }
@@ -85,7 +88,8 @@ final class Journal {
   /** Starts an entry, and returns where its fields go, or null if the journal is abandoned. */
   @Nullable ByteWriter begin(long head) {
     if (page != null && ++entries > entryLimit) {
-      // While a period fills up, new entries supersede nothing. The margin keeps recounts rare.
+      // While a period fills up, new entries supersede nothing, so count the live ones again before
+      // giving up. The margin of a sixteenth keeps such recounts rare.
       bound();
       if (entries + entries / 16 > entryLimit) {
         abandon();

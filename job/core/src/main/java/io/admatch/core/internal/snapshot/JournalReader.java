@@ -19,8 +19,8 @@ import io.admatch.core.internal.util.ByteReader;
 import java.util.stream.IntStream;
 
 /**
- * Applies what a {@link JournalWriter} of any release wrote to an instance that nothing listens to
- * yet.
+ * Rebuilds an instance by replaying the pages that a {@link JournalWriter} of any release wrote.
+ * Nothing may listen to the instance yet, or the replayed changes would be journalled again.
  */
 final class JournalReader {
   private final InstanceState target;
@@ -35,7 +35,7 @@ final class JournalReader {
     this.optimum = target.optimum();
   }
 
-  /** Returns the number of entries. */
+  /** Replays one page, and returns the number of its entries. */
   long apply(ByteReader page) {
     long count = 0;
     for (; page.hasMore(); count++) {
@@ -133,7 +133,10 @@ final class JournalReader {
     sample.put(place, new UniformSample.Row(MatchFormat.read(in), known));
   }
 
-  /** Format 2 has a transport's gain and prices here, and finds them again from there. */
+  /**
+   * Reads a METHOD entry. In format 2 it also holds an exact allocation's gain and prices, which
+   * the later entries bring up to date.
+   */
   private void method(Optimum.Method method, ByteReader in) {
     if (in.version() >= 3) {
       optimum.adopt(method, in.varInt());

@@ -19,16 +19,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes an instance's changes to its journal. {@link JournalReader} applies them again. The pages
- * have their header's version.
+ * have no version of their own, and use that of the period's header.
  *
- * <p>An entry begins with order number × 8 + tag, and after the tag OTHER with its kind.
+ * <p>An entry begins with order number × 8 + tag, and the tag OTHER is followed by a kind. The
+ * fields of each tag or kind are:
  *
  * <pre>
  * PLAIN_ORDER  id, value per click, capacity, from, until
- * ORDER        the same, CPM, required tags, whether it has a goal; if so, its flight's origin, the goal;
+ * ORDER        the fields of PLAIN_ORDER, CPM, required tags,
+ *                whether it has a goal; if so, its flight's origin, the goal;
  *                its kind of reservation or nothing; if any, its rank                   (from 3)
  * PLAIN_HOLDING  id, weight, serial
- * HOLDING        the same, price
+ * HOLDING        id, weight, serial, price
  * INTERVAL       slot, upper end
  * KEPT           a number among the heaviest
  * LIMIT          how many of the heaviest are kept from here on
@@ -52,7 +54,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int HOLDING = 6;
   static final int OTHER = 7;
 
-  // The kinds.
+  // The kinds of entry that follow the tag OTHER.
   static final int METHOD = 0;
   static final int PLACED = 1;
   static final int TRANSPORTED = 2;
@@ -62,7 +64,8 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int SAMPLED = 6;
 
   /**
-   * A sample's row takes as many bytes as several other entries, and most of a large book's state.
+   * How many extra entries a replaced row of the sample counts as. A row takes as many bytes as
+   * several other entries, and the rows are most of a large book's state.
    */
   private static final int REPLACED_ROW_COST = 3;
 
@@ -176,7 +179,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     }
   }
 
-  /** The journal must have no limit meanwhile. */
+  /** Writes the whole present state as entries. The journal's limit must be lifted meanwhile. */
   void writeAllThatIsLive() {
     state.ledger().orders().all().forEach(this::writeLive);
     Optimum optimum = state.optimum();

@@ -7,12 +7,12 @@ import java.util.BitSet;
 import java.util.stream.LongStream;
 
 /**
- * A kept impression.
+ * The byte format of a {@link MatchedImpression}.
  *
  * <pre>
  * weight, price
- * whether it names orders; if so, those as {@link MatchedImpression#orders} has them
- * whether they have weights of their own; if so, those
+ * whether it names orders; if so, their numbers as {@link MatchedImpression#orders} has them
+ * whether they have weights of their own; if so, the weights
  * </pre>
  *
  * Format 2 has the orders as the words of a bit set.

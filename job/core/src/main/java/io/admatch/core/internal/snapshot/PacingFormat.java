@@ -4,7 +4,10 @@ import io.admatch.core.internal.reservation.Pacing;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 
-/** What a segment has learned for its reservations: version 1, then {@link Pacing#write that}. */
+/**
+ * The byte format of what a segment has learned for pacing its reservations: version 1, followed by
+ * what {@link Pacing#write} writes.
+ */
 public final class PacingFormat {
   private static final int VERSION = 1;
 

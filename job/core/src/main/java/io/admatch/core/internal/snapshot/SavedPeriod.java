@@ -8,8 +8,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open period, and how much of it has been saved: as a small {@link HeaderFormat header}, which
- * each save replaces, and the pages of a {@link Journal}, to which it appends.
+ * Saves one open period incrementally, and restores it. The saved form is a small {@link
+ * HeaderFormat header}, which each save replaces, and the pages of a {@link Journal}, to which each
+ * save appends.
  */
 public final class SavedPeriod {
   /** The format of saved state that this release writes. It reads all earlier ones. */
@@ -19,7 +20,9 @@ public final class SavedPeriod {
   public static final class Changes {
     public final byte[] header;
 
-    /** The number of the first of the new pages. Any that were saved from there on are void. */
+    /**
+     * The number of the first new page. Pages saved earlier with this or a higher number are void.
+     */
     public final int firstPage;
 
     public final List<byte[]> pages;
@@ -36,7 +39,7 @@ public final class SavedPeriod {
   private int pages;
   private long savedChanges;
 
-  /** For a period of which nothing has been saved. */
+  /** Wraps a period of which nothing has been saved yet. */
   public SavedPeriod(OpenPeriod period) {
     this(period, 0, -1);
   }
@@ -48,7 +51,7 @@ public final class SavedPeriod {
     this.savedChanges = savedChanges;
   }
 
-  /** Rebuilds a period of any release from its latest header and its pages, by number. */
+  /** Rebuilds a period that any release saved, from its latest header and its pages by number. */
   public static SavedPeriod restore(Segment owner, byte[] header, IntFunction<byte[]> pages) {
     return ByteReader.read(
         header,
@@ -57,7 +60,7 @@ public final class SavedPeriod {
         in -> HeaderFormat.read(in, owner, pages));
   }
 
-  /** Journals the changes from now on as they come, so that the first save is no pause. */
+  /** Starts to record changes as they come, so that the first save need not write all at once. */
   public void startJournal() {
     journal.rewriteIfAbandoned();
   }
