@@ -20,10 +20,11 @@ public final class ByteReader {
   }
 
   /**
-   * Reads bytes that begin with their format's version, and refuses a later release's.
+   * Reads bytes that begin with their format's version, and refuses a later release's format.
    *
-   * @param what names them in a message
-   * @param reader must use all of them
+   * @param newest the newest version that this release can read
+   * @param what the name of the saved thing, for error messages
+   * @param reader decodes the bytes after the version, and must consume all of them
    */
   public static <T> T read(byte[] bytes, int newest, String what, Function<ByteReader, T> reader) {
     int version = bytes.length == 0 ? 0 : bytes[0];
@@ -37,7 +38,9 @@ public final class ByteReader {
     return in.readAll(reader);
   }
 
-  /** The same for a part that is stored apart, and has this one's version. */
+  /**
+   * Reads a part that is stored separately, has no version byte and shares this reader's version.
+   */
   public <T> T readPart(byte[] part, Function<ByteReader, T> reader) {
     return new ByteReader(part, what, version).readAll(reader);
   }
@@ -60,7 +63,7 @@ public final class ByteReader {
         "the saved state of %s is damaged: %s".formatted(what, why));
   }
 
-  /** A count of what follows, each of which takes at least a byte. */
+  /** Reads the number of items that follow, each of which must take at least one byte. */
   public int length() {
     long length = varLong();
     if (length < 0 || length > bytes.remaining()) {
@@ -69,12 +72,12 @@ public final class ByteReader {
     return (int) length;
   }
 
-  /** Only formats 1 and 2 have these. */
+  /** Reads a whole number of eight bytes, which only formats 1 and 2 have. */
   public long fixedLong() {
     return bytes.getLong();
   }
 
-  /** Only formats 1 and 2 have these. */
+  /** Reads a whole number of four bytes, which only formats 1 and 2 have. */
   public int fixedInt() {
     return bytes.getInt();
   }
@@ -118,7 +121,7 @@ public final class ByteReader {
     return values;
   }
 
-  /** Only formats 1 and 2 have these. */
+  /** Reads a length and that many floats, which only formats 1 and 2 have. */
   public double[] floats() {
     double[] values = new double[length()];
     Arrays.setAll(values, i -> bytes.getFloat());

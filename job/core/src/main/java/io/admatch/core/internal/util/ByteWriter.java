@@ -20,7 +20,7 @@ public final class ByteWriter {
     return size;
   }
 
-  /** Seven bits a byte, low bits first: small counts take one byte. */
+  /** Writes seven bits in each byte, low bits first, so that a small count takes one byte. */
   public ByteWriter varLong(long value) {
     reserve(10);
     while ((value & ~0x7FL) != 0) {
@@ -42,7 +42,7 @@ public final class ByteWriter {
     return this;
   }
 
-  /** Four bytes each, without a length. */
+  /** Writes floats of four bytes each, without their count. */
   public ByteWriter singles(float[] values) {
     reserve(Float.BYTES * values.length);
     ByteBuffer.wrap(bytes, size, Float.BYTES * values.length).asFloatBuffer().put(values);
@@ -67,7 +67,7 @@ public final class ByteWriter {
     return bytes(value.getBytes(UTF_8));
   }
 
-  /** Returns what was written, and starts again. */
+  /** Returns what was written, and empties the writer. */
   public byte[] take() {
     byte[] written = Arrays.copyOf(bytes, size);
     size = 0;

@@ -1,10 +1,13 @@
 package io.admatch.core.internal.util;
 
-/** Functions for soft maxima. Recorded decisions depend on their digits. */
+/**
+ * Fast approximations for soft maxima, which give the same digits on every JVM. Recorded decisions
+ * depend on those digits, so the formulas must not change.
+ */
 public final class QuickMath {
   private QuickMath() {}
 
-  /** Close enough for shares, alike on every JVM, and many times faster than StrictMath. */
+  /** Approximates e^x closely enough for a soft maximum, many times faster than StrictMath. */
   public static double exp(double x) {
     double y = x / 32;
     double power = 1 + y * (1 + y * (0.5 + y * (1.0 / 6)));
@@ -14,7 +17,7 @@ public final class QuickMath {
     return power;
   }
 
-  /** The same for the logarithm of a number from 1. */
+  /** Approximates the natural logarithm of a number that is at least 1. */
   public static double log(double x) {
     int exponent = Math.getExponent(x);
     double mantissa = x / (1 << exponent);

@@ -3,11 +3,11 @@ package io.admatch.core.internal.util;
 import java.util.function.DoubleConsumer;
 
 /**
- * A multiset of positive weights w₀ ≥ w₁ ≥ …, with sums of the form Σ wⱼ·ratio^j.
+ * A sorted multiset of positive weights w₀ ≥ w₁ ≥ …, with sums of the form Σ wⱼ·ratio^j.
  *
  * <p>It is a binary trie over the weights' bits, with sorted arrays as leaves. Its shape depends
- * only on its contents, never on their order of arrival. So a copy rebuilt from a checkpoint rounds
- * every sum exactly as the original did, and makes the same decisions.
+ * only on its contents, never on the sequence in which they arrived. So a copy rebuilt from a
+ * checkpoint rounds every sum exactly as the original did, and leads to the same decisions.
  */
 public final class RankedWeights {
   private final double ratio;
@@ -17,7 +17,7 @@ public final class RankedWeights {
     this.ratio = ratio;
   }
 
-  /** The same as adding one weight so many times. */
+  /** Creates a multiset that holds one weight {@code count} times. */
   public static RankedWeights repeating(double ratio, double weight, int count) {
     RankedWeights weights = new RankedWeights(ratio);
     weights.root = WeightNode.repeating(weight, count);
@@ -32,7 +32,7 @@ public final class RankedWeights {
     root = root.add(weight);
   }
 
-  /** Adds the first of these weights, using their places as room to work in. */
+  /** Adds the first {@code count} weights of an array, and overwrites that part of the array. */
   public void addAll(double[] weights, int count) {
     root = root.addAll(weights, 0, count);
   }
@@ -49,7 +49,7 @@ public final class RankedWeights {
     return root.countAbove(weight);
   }
 
-  /** The weight that has this many before it, heaviest first. */
+  /** The weight at a rank, where rank 0 is the heaviest. */
   public double at(int rank) {
     return root.at(rank);
   }

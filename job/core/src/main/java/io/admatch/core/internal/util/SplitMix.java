@@ -1,6 +1,9 @@
 package io.admatch.core.internal.util;
 
-/** SplitMix64, any of whose outputs can be had directly. Recorded decisions depend on it. */
+/**
+ * The SplitMix64 random number generator, in a form that computes any output directly from its
+ * index. Recorded decisions depend on these numbers.
+ */
 public final class SplitMix {
   private SplitMix() {}
 

@@ -14,10 +14,10 @@ abstract sealed class WeightNode {
 
   int count;
 
-  /** Σ wⱼ·ratio^j, or NaN after a change. */
+  /** The cached Σ wⱼ·ratio^j, or NaN after a change. */
   private double sum = Double.NaN;
 
-  /** ratio^count; valid together with the sum. */
+  /** The cached ratio^count, which is valid whenever the sum is. */
   double scale;
 
   static WeightNode empty() {
@@ -33,10 +33,12 @@ abstract sealed class WeightNode {
     return new Leaf(weights, count);
   }
 
-  /** Returns the node that takes this one's place. */
+  /** Adds a weight, and returns the node that takes this one's place. */
   abstract WeightNode add(double weight);
 
-  /** The same as adding each of a range, which it overwrites. */
+  /**
+   * Adds a range of an array, which it overwrites. Returns the node that takes this one's place.
+   */
   WeightNode addAll(double[] weights, int from, int to) {
     WeightNode node = this;
     for (int i = from; i < to; i++) {
@@ -45,7 +47,7 @@ abstract sealed class WeightNode {
     return node;
   }
 
-  /** Returns the node that takes this one's place. */
+  /** Removes the lightest weight, and returns the node that takes this one's place. */
   abstract WeightNode removeLightest();
 
   abstract double lightest();
@@ -80,7 +82,7 @@ abstract sealed class WeightNode {
     return new Leaf(weights.array(), count);
   }
 
-  /** Puts a subtree beside a weight that lies outside its range. */
+  /** Returns a branch that joins this subtree with a weight that lies outside its range. */
   final WeightNode besides(double weight) {
     WeightNode single = new Leaf(new double[] {weight}, 1);
     return weight > lightest() ? new Branch(single, this) : new Branch(this, single);
@@ -90,7 +92,7 @@ abstract sealed class WeightNode {
     return Double.doubleToRawLongBits(weight);
   }
 
-  /** By squaring: the same on every JVM, and several times faster than StrictMath. */
+  /** Computes a power by squaring, which is alike on every JVM and faster than StrictMath. */
   private static double power(double base, int exponent) {
     double result = 1;
     for (; exponent > 0 && base != 1; exponent >>= 1, base *= base) {
@@ -100,7 +102,7 @@ abstract sealed class WeightNode {
   }
 
   private static final class Leaf extends WeightNode {
-    /** Descending. */
+    /** The weights, heaviest first. */
     private double[] weights;
 
     Leaf(double[] weights, int count) {
@@ -152,7 +154,8 @@ abstract sealed class WeightNode {
 
     @Override
     int countAbove(double weight) {
-      // Strides of a cache line, which the processor prefetches; a binary search would stall.
+      // Scan in strides of a cache line, which the processor prefetches. A binary search would
+      // stall on memory.
       int rank = 0;
       while (rank + 8 <= count && weights[rank + 7] > weight) {
         rank += 8;
@@ -287,7 +290,7 @@ abstract sealed class WeightNode {
           weights[i] = weights[from];
           return besides(weight).addAll(weights, from + 1, to);
         }
-        // A partition without a branch, which would be mispredicted half the time.
+        // This partition has no if, since the processor would mispredict one half the time.
         weights[i] = weights[firstHeavy];
         weights[firstHeavy] = weight;
         firstHeavy += (int) ((bits(weight) - pivot) >>> 63);
