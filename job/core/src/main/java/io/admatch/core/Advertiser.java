@@ -7,22 +7,26 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An advertiser's contract in one segment.
+ * The terms of one order in one segment: its rate, capacity, flight and targeting. Ad servers call
+ * an order a line item.
  *
- * @param id unique within the segment
- * @param valuePerClick what a unit of weight is worth, up to {@link #MAX_VALUE}; 0 only with a CPM
- *     or a reservation
- * @param capacity how many impressions it pays for in a period, up to {@link #MAX_CAPACITY}
- * @param start the first eligible impression time, in epoch milliseconds
- * @param end the first time after {@code start} that is no longer eligible
- * @param paused whether it is out of the market for now
- * @param requiredTags conditions such as {@code slot=top|side & region!=west}; blank matches all
- * @param contractCpm paid for a thousand credited impressions, on top of the clicks
- * @param flightCapacity how many impressions it pays for from start to end; 0 for no such goal
- * @param reservation how it is delivered if it is a promise, else null. Its goal is the flight
- *     capacity, or else the capacity, where {@link #MAX_CAPACITY} is none.
- * @param reservationRank the lower is served first when traffic runs short; always 0 without a
- *     reservation
+ * @param id the order's name, which is unique within the segment
+ * @param valuePerClick what the order pays for a unit of weight, up to {@link #MAX_VALUE}; may be 0
+ *     only with a CPM or a reservation
+ * @param capacity how many impressions the order pays for in a period, up to {@link #MAX_CAPACITY}
+ * @param start the start of the flight in epoch milliseconds, inclusive
+ * @param end the end of the flight in epoch milliseconds, exclusive
+ * @param paused whether the order gets no impressions for now
+ * @param requiredTags the targeting, such as {@code slot=top|side & region!=west}; blank matches
+ *     every impression
+ * @param contractCpm what the order pays for a thousand credited impressions, on top of the clicks
+ * @param flightCapacity the goal: how many impressions the order pays for from start to end, or 0
+ *     for no goal over the flight
+ * @param reservation how the order is delivered if it is a promise, or else null. A reservation
+ *     without a flight capacity has its capacity as the goal of each period, and has no goal if
+ *     that capacity is {@link #MAX_CAPACITY}.
+ * @param reservationRank the reservation's priority. The smallest number is served first when
+ *     traffic runs short. It is set to 0 for an order that is not a reservation.
  */
 public record Advertiser(
     String id,
@@ -38,17 +42,17 @@ public record Advertiser(
     int reservationRank)
     implements Serializable {
 
-  /** The largest value per click, and the largest weight. Their products stay finite. */
+  /** The largest value per click, CPM or weight. The product of two such numbers is finite. */
   public static final double MAX_VALUE = 1e100;
 
-  /** The largest capacity. Memory follows use, not capacity. */
+  /** The largest capacity. Empty slots take no memory, so a large capacity costs nothing. */
   public static final int MAX_CAPACITY = 1_000_000_000;
 
   /** The largest goal over a flight. */
   public static final long MAX_FLIGHT_CAPACITY = 1_000_000_000_000L;
 
   public Advertiser {
-    // One that an earlier release serialized comes without it.
+    // The tags are null in an Advertiser that an earlier release serialized.
     requiredTags = requireNonNullElse(requiredTags, "").strip();
     Targeting.parse(requiredTags);
     if (!(contractCpm >= 0 && contractCpm <= MAX_VALUE)) {
@@ -80,7 +84,7 @@ public record Advertiser(
     reservationRank = reservation == null ? 0 : reservationRank;
   }
 
-  /** An advertiser that is no reservation. */
+  /** Creates an order that is not a reservation. */
   public Advertiser(
       String id,
       double valuePerClick,
@@ -105,18 +109,21 @@ public record Advertiser(
         0);
   }
 
-  /** An advertiser that pays by the click, and wants every impression. */
+  /** Creates an order that pays by the click alone, and has no targeting or goal. */
   public Advertiser(
       String id, double valuePerClick, int capacity, long start, long end, boolean paused) {
     this(id, valuePerClick, capacity, start, end, paused, "", 0, 0);
   }
 
-  /** An advertiser that is eligible at all times. */
+  /** Creates an order that pays by the click alone, and may have any impression at any time. */
   public Advertiser(String id, double valuePerClick, int capacity) {
     this(id, valuePerClick, capacity, Long.MIN_VALUE, Long.MAX_VALUE, false);
   }
 
-  /** Without a reservation it reads as in release 2, since users' tests record it. */
+  /**
+   * Leaves out the reservation's fields if there is no reservation. Users' tests record this text,
+   * so it must stay as in release 2.
+   */
   @Override
   public final String toString() {
     return "Advertiser[id=%s, valuePerClick=%s, capacity=%s, start=%s, end=%s, paused=%s, requiredTags=%s, contractCpm=%s, flightCapacity=%s%s]"

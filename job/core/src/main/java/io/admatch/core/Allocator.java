@@ -7,8 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides the impressions of one instance as they arrive, and knows the best allocation in
- * hindsight. Not thread-safe.
+ * Decides the impressions of one segment in one period (an {@link Instance}) as they arrive. Each
+ * impression is assigned to an order or passed to the exchange. The allocator also tracks the best
+ * allocation in hindsight. It is not thread-safe.
  *
  * <pre>{@code
  * var allocator = new Allocator(
@@ -22,15 +23,15 @@ import org.jspecify.annotations.Nullable;
 public final class Allocator {
   private final Engine engine;
 
-  /** Opens an instance with empty holdings. */
+  /** Opens an instance in which no order holds an impression yet. */
   public Allocator(Instance instance, Strategy strategy, Collection<Advertiser> roster) {
     this(instance, strategy, roster, null);
   }
 
   /**
-   * Opens an instance that can learn from the period before it.
+   * Opens an instance whose policy can learn from the traffic of the period before.
    *
-   * @param history what {@link #history} returned for that period, or null
+   * @param history what {@link #history} returned for the period before, or null
    */
   public Allocator(
       Instance instance,
@@ -41,9 +42,10 @@ public final class Allocator {
   }
 
   /**
-   * Opens an instance whose advertisers may have goals over several periods.
+   * Opens an instance whose orders may have goals over several periods.
    *
-   * @param flights the same for all periods of the segment
+   * @param history what {@link #history} returned for the period before, or null
+   * @param flights the counts towards those goals; give one object to all periods of the segment
    */
   public Allocator(
       Instance instance,
@@ -62,20 +64,21 @@ public final class Allocator {
   }
 
   /**
-   * Decides one impression, for good.
+   * Decides an impression that has no price, tags or candidates. The decision is final.
    *
-   * @param timestamp epoch milliseconds; selects the advertisers in flight
-   * @param weight from 0 to 1e100
-   * @return the assignment, or null if the impression passes
+   * @param timestamp the impression's time in epoch milliseconds, which selects the orders in
+   *     flight
+   * @param weight the impression's quality, usually its predicted click-through rate; 0 to 1e100
+   * @return the assignment, or null if the impression is passed to the exchange
    */
   public @Nullable Assignment offer(String impressionId, long timestamp, double weight) {
     return offer(new Offer(impressionId, timestamp, weight));
   }
 
   /**
-   * Decides an impression that may have a price, tags or candidates.
+   * Decides an impression that may have a price, tags or candidates. The decision is final.
    *
-   * @return the assignment, or null if the impression passes
+   * @return the assignment, or null if the impression is passed to the exchange
    */
   public @Nullable Assignment offer(Offer offer) {
     checkRange("weight", offer.weight());
@@ -97,49 +100,51 @@ public final class Allocator {
     }
   }
 
-  /** Whether any advertiser is in flight at this time. */
+  /** Whether any order is in flight, and not paused, at a time in epoch milliseconds. */
   public boolean hasAdvertisersAt(long timestamp) {
     return engine.ledger().hasAdvertisersAt(timestamp);
   }
 
   /**
-   * Replaces the roster. Joins, pauses, dates, tags and removals act at once, and holdings stay
-   * credited. An advertiser keeps the value and capacity with which it entered this instance, but a
-   * reservation follows its flight capacity at once.
+   * Replaces the roster. New orders, removals, pauses, dates and targeting take effect at once, and
+   * what an order holds stays credited. An order keeps the rates and capacity with which it entered
+   * this instance, but a reservation follows a new flight capacity at once.
    */
   public void updateRoster(Collection<Advertiser> roster) {
     engine.updateRoster(roster);
   }
 
-  /** Whether the eligible advertisers change within the period, which voids the guarantee. */
+  /** Whether the eligible orders change within the period, which voids the policy's guarantee. */
   public boolean rosterChanged() {
     return engine.ledger().rosterChanged();
   }
 
-  /** The worth of all that is held, which is the sum of the bills. */
+  /** The worth of all the impressions that the orders hold, which is the sum of their bills. */
   public double value() {
     return engine.ledger().value();
   }
 
-  /** The prices of the impressions passed. With the value, they make up the yield. */
+  /** The sum of the prices of the impressions passed. Add {@link #value} to get the yield. */
   public double exchangeValue() {
     return engine.ledger().exchangeValue();
   }
 
-  /** The prices of all impressions: the yield without any contract. */
+  /** The sum of the prices of all impressions, which is the yield if there were no orders. */
   public double exchangeOnly() {
     return engine.ledger().exchangeOnly();
   }
 
-  /** The prices of the impressions that were shown and then disposed of. */
+  /** The sum of the prices of the impressions that were assigned and later disposed of. */
   public double exchangeLost() {
     return engine.ledger().exchangeLost();
   }
 
   /**
-   * The best yield of the impressions so far, over every slot ever present. With a reservation, or
-   * with prices, targeting or CPMs and over 1,000 advertisers, it is an estimate, which a later
-   * release may improve.
+   * The best yield in hindsight for the impressions so far. It counts the slots of every order that
+   * has been in this instance, even one that was removed.
+   *
+   * <p>The figure is an estimate if the instance opened with a reservation, or if it has over 1,000
+   * orders and also prices, targeting or CPMs. A later release may improve the estimate.
    */
   public double optimum() {
     return engine.optimum();
@@ -150,17 +155,23 @@ public final class Allocator {
     return engine.isOptimumEstimated();
   }
 
-  /** Each advertiser's totals, by value per click and contract CPM descending, then id. */
+  /** Each order's totals, sorted by value per click descending, then CPM descending, then id. */
   public List<Delivery> deliveries() {
     return standings().stream().map(Standing::delivery).toList();
   }
 
-  /** The same as {@link #deliveries}, each with what explains it. */
+  /**
+   * Each order's totals with its matches, slot price and progress, sorted as in {@link
+   * #deliveries}.
+   */
   public List<Standing> standings() {
     return engine.standings();
   }
 
-  /** A summary of the traffic for the next period, or null if the policy has no use for one. */
+  /**
+   * A summary of this period's traffic, to give to the next period's allocator. It is null if the
+   * policy makes no forecast.
+   */
   public @Nullable TrafficHistory history() {
     TrafficCurve curve = engine.rule().history();
     return curve == null ? null : new TrafficHistory(curve);

@@ -3,18 +3,18 @@ package io.admatch.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An impression given to an advertiser.
+ * The decision to give an impression to an order.
  *
- * @param advertiser who now holds it
- * @param value its worth: value per click × weight, plus a thousandth of any contract CPM
- * @param disposed what the advertiser gave up for it, or null if it had room
+ * @param advertiser the id of the order that now holds the impression
+ * @param value the impression's worth to that order: value per click × weight + CPM / 1000
+ * @param disposed the holding that the order gave up for this impression, or null if it had room
  */
 public record Assignment(String advertiser, double value, @Nullable Disposal disposed) {
 
-  /** A holding that was given up and is no longer paid for. */
+  /** An impression that an order no longer pays for, because a better one has replaced it. */
   public record Disposal(String impressionId, double weight, double value) {}
 
-  /** How much the instance's value rose. */
+  /** How much this assignment adds to the order's bill: its worth less that of any disposal. */
   public double gain() {
     return disposed == null ? value : value - disposed.value();
   }

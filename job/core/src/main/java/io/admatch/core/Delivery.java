@@ -1,10 +1,12 @@
 package io.admatch.core;
 
 /**
- * What one advertiser has had so far.
+ * What one order has been given so far in a period.
  *
- * @param served impressions assigned, including those since disposed of
- * @param credited impressions held and paid for
- * @param value the worth of all that it holds
+ * @param advertiser the order's id
+ * @param capacity how many impressions the order pays for in this period
+ * @param served how many impressions were assigned to it, including those since disposed of
+ * @param credited how many impressions it holds and pays for
+ * @param value the worth of all that it holds, which is its bill
  */
 public record Delivery(String advertiser, int capacity, long served, long credited, double value) {}

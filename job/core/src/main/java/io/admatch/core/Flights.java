@@ -6,9 +6,9 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 
 /**
- * Counts what the flights of one segment have been credited, and learns when the traffic of its
- * reservations comes. Give the same one to the {@link Allocator} of each of its periods. Not
- * thread-safe.
+ * What one segment remembers across periods: how many impressions each flight has been credited,
+ * and when the traffic of its reservations comes. Give one object to the {@link Allocator} of every
+ * period of the segment. It is not thread-safe.
  */
 public final class Flights {
   final FlightCounts book = new FlightCounts();
@@ -20,7 +20,7 @@ public final class Flights {
     this(ZoneOffset.UTC);
   }
 
-  /** The same in the audience's own zone. */
+  /** Starts with nothing credited, and takes hours and weekdays in the audience's time zone. */
   public Flights(ZoneId zone) {
     pacing = new Pacing(zone);
   }

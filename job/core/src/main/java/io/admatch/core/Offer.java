@@ -5,14 +5,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An impression on offer.
+ * An impression to be decided: one chance to show an ad.
  *
- * @param timestamp epoch milliseconds; selects the advertisers in flight
- * @param weight from 0 to 1e100; applies to every advertiser unless there are candidates
- * @param exchangeCpm what a thousand such impressions earn if passed, up to 1e100; null counts as 0
- * @param tags the values of each key, for advertisers' required tags
- * @param candidateWeights the only advertisers that may have it, with a weight for each; null for
- *     all
+ * @param id the name by which a later disposal refers to the impression
+ * @param timestamp the impression's time in epoch milliseconds, which selects the orders in flight
+ * @param weight the impression's quality, usually its predicted click-through rate, from 0 to
+ *     1e100. It applies to every order unless there are candidates.
+ * @param exchangeCpm what the exchange pays for a thousand such impressions, up to 1e100; null
+ *     counts as 0
+ * @param tags facts about the impression for the orders' targeting, as the values of each key
+ * @param candidateWeights the ids of the only orders that may have the impression, each with its
+ *     own weight; null if any order may have it
  */
 public record Offer(
     String id,
@@ -21,17 +24,17 @@ public record Offer(
     @Nullable Double exchangeCpm,
     Map<String, List<String>> tags,
     @Nullable Map<String, Double> candidateWeights) {
-  /** An impression that every advertiser may have, and that earns nothing if passed. */
+  /** Creates an impression that has no tags or candidates, and earns nothing if it is passed. */
   public Offer(String id, long timestamp, double weight) {
     this(id, timestamp, weight, null, Map.of(), null);
   }
 
-  /** What it earns if passed. */
+  /** What the exchange pays for this one impression: a thousandth of its CPM. */
   public double price() {
     return exchangeCpm == null ? 0 : exchangeCpm / 1000;
   }
 
-  /** The weight that applies to an advertiser; 0 for one that is no candidate. */
+  /** The weight for the order with this id, or 0 if there are candidates and it is not one. */
   public double weightFor(String advertiser) {
     return candidateWeights == null ? weight : candidateWeights.getOrDefault(advertiser, 0.0);
   }

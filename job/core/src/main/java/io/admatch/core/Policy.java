@@ -2,20 +2,29 @@ package io.admatch.core;
 
 import java.util.Locale;
 
-/** The allocation policies. {@link Strategy#guarantee} gives each one's worst case. */
+/**
+ * The ways of choosing an order for an impression. {@link Strategy#guarantee} gives each policy's
+ * worst case.
+ */
 public enum Policy {
   /** The randomized doubling algorithm of Charikar, Henzinger and Nguyen. */
   DOUBLING,
-  /** Takes the largest immediate gain. */
+  /** Chooses the order whose bill would rise the most. */
   GREEDY,
-  /** Prices an advertiser by an exponentially weighted mean of its holdings (Feldman et al.). */
+  /**
+   * Chooses the order for which the impression's worth most exceeds an exponentially weighted mean
+   * of the order's holdings (Feldman et al., 2009).
+   */
   EXPONENTIAL,
-  /** Follows a forecast from the period before, behind a guard that keeps the guarantee. */
+  /** Follows a forecast made from the period before, as far as the guarantee allows. */
   ADAPTIVE,
-  /** Plans slot prices against the exchange, behind a guard that keeps the guarantee. */
+  /**
+   * Sets a price on each order's slots, so that the traffic still to come would just fill them. It
+   * follows these prices as far as the guarantee allows.
+   */
   PLANNED;
 
-  /** Whether its guarantee also holds with exchange prices, targeting and contract CPMs. */
+  /** Whether the policy's guarantee also holds with exchange prices, targeting and CPMs. */
   public boolean coversMarkets() {
     return switch (this) {
       case GREEDY, EXPONENTIAL, PLANNED -> true;

@@ -3,13 +3,14 @@ package io.admatch.core;
 import java.util.Locale;
 
 /**
- * How an order that is a promise is delivered. Reservations bid against the exchange, ahead of any
- * policy. A later release may improve their pacing, and so decide differently.
+ * How a reservation is delivered. A reservation is an order that is a promise, so it bids against
+ * the exchange ahead of any policy. A later release may improve the pacing of reservations, and so
+ * decide differently.
  */
 public enum Reservation {
-  /** In full, and in proportion to the order's own matching traffic. */
+  /** Delivers the whole goal, spread in proportion to the traffic that the order matches. */
   EVEN,
-  /** Every match until the goal is met. Without a goal, it is a sponsorship. */
+  /** Takes every match until the goal is met. An ASAP order without a goal is a sponsorship. */
   ASAP;
 
   /** The name used in a roster. */

@@ -3,25 +3,30 @@ package io.admatch.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An advertiser's delivery so far, with what explains it.
+ * An order's delivery so far, with the figures that explain it.
  *
- * @param matched the impressions in its flight that it was eligible for; null unless it has
- *     required tags, a flight capacity or a reservation
- * @param slotPrice the worth that the policy now asks of an impression for it, beyond the
- *     exchange's price; null in a market without prices, targeting or a plan, and for a reservation
- * @param progress null unless it is a reservation
+ * @param delivery the order's totals in this period
+ * @param matched how many impressions in the order's flight fitted its targeting and candidates;
+ *     null unless the order has required tags, a flight capacity or a reservation
+ * @param slotPrice the worth, beyond the exchange's price, that the policy now asks of an
+ *     impression before it uses one of the order's slots. It is null for a reservation. It is also
+ *     null while all orders and impressions are plain, unless the policy is {@link Policy#PLANNED}.
+ * @param progress how far the order has come towards its goal; null unless it is a reservation
  */
 public record Standing(
     Delivery delivery,
     @Nullable Long matched,
     @Nullable Double slotPrice,
     @Nullable Progress progress) {
-  /** Of an advertiser that is no reservation. */
+  /** Creates the standing of an order that is not a reservation. */
   public Standing(Delivery delivery, @Nullable Long matched, @Nullable Double slotPrice) {
     this(delivery, matched, slotPrice, null);
   }
 
-  /** Without a progress it reads as in release 2, since users' tests record it. */
+  /**
+   * Leaves out the progress if there is none. Users' tests record this text, so it must stay as in
+   * release 2.
+   */
   @Override
   public final String toString() {
     return "Standing[delivery=%s, matched=%s, slotPrice=%s%s]"

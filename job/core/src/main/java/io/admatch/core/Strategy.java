@@ -4,10 +4,11 @@ import io.admatch.core.internal.policy.Guarantees;
 import java.io.Serializable;
 
 /**
- * How an instance is decided.
+ * A policy with its settings, which together fix how an instance is decided.
  *
- * @param base the factor c between the ends of a doubling interval; at least e
- * @param seed fixes the doubling offsets, and so every decision
+ * @param policy the way of choosing an order for each impression
+ * @param base the factor c between the two ends of an interval of the doubling rule; at least e
+ * @param seed fixes the doubling rule's random offsets, so that a run can be repeated exactly
  */
 public record Strategy(Policy policy, double base, long seed) implements Serializable {
 
@@ -29,6 +30,8 @@ public record Strategy(Policy policy, double base, long seed) implements Seriali
   /**
    * The share of the optimum that is earned in the worst case, for a roster that stays fixed. It is
    * an expectation over seeds if the policy {@link #isRandomized is randomized}.
+   *
+   * @param smallestCapacity the smallest capacity of any order on the roster
    */
   public double guarantee(int smallestCapacity) {
     return switch (policy) {
@@ -40,7 +43,7 @@ public record Strategy(Policy policy, double base, long seed) implements Seriali
     };
   }
 
-  /** Whether the seed has any effect on decisions. */
+  /** Whether the seed has any effect on decisions, given the roster's smallest capacity. */
   public boolean isRandomized(int smallestCapacity) {
     return policy == Policy.DOUBLING
         || (policy == Policy.ADAPTIVE && smallestCapacity < Guarantees.SMALLEST_GUARDED);

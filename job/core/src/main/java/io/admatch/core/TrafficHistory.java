@@ -3,8 +3,9 @@ package io.admatch.core;
 import io.admatch.core.internal.policy.TrafficCurve;
 
 /**
- * When one period's impressions came and how heavy they were, in under 1 KB. The {@code adaptive}
- * and {@code planned} policies forecast the next period from it.
+ * A summary, in under 1 KB, of when one period's impressions came and what weights they had. The
+ * {@code adaptive} and {@code planned} policies forecast the next period from it. {@link
+ * Allocator#history} makes one.
  */
 public final class TrafficHistory {
   final TrafficCurve curve;
