@@ -58,7 +58,7 @@ public final class Allocator {
             instance,
             strategy,
             history == null ? null : history.curve,
-            flights.book,
+            flights.counts,
             flights.pacing);
     engine.open(roster);
   }
@@ -102,7 +102,7 @@ public final class Allocator {
 
   /** Whether any order is in flight, and not paused, at a time in epoch milliseconds. */
   public boolean hasAdvertisersAt(long timestamp) {
-    return engine.ledger().hasAdvertisersAt(timestamp);
+    return engine.ledger().hasOrdersAt(timestamp);
   }
 
   /**

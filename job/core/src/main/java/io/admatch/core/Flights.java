@@ -11,7 +11,7 @@ import java.time.ZoneOffset;
  * period of the segment. It is not thread-safe.
  */
 public final class Flights {
-  final FlightCounts book = new FlightCounts();
+  final FlightCounts counts = new FlightCounts();
 
   final Pacing pacing;
 

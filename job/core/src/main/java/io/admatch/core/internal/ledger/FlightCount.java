@@ -5,7 +5,7 @@ import java.math.BigInteger;
 
 /** How many impressions one flight of an order has been credited, over all periods. */
 public final class FlightCount {
-  public final String advertiser;
+  public final String orderId;
 
   /** The flight's start when its count began, which tells it from the order's other flights. */
   public final long origin;
@@ -19,8 +19,8 @@ public final class FlightCount {
   /** How many of the order's slots in the latest period are still empty. */
   private long latestRoom;
 
-  FlightCount(String advertiser, long origin) {
-    this.advertiser = advertiser;
+  FlightCount(String orderId, long origin) {
+    this.orderId = orderId;
     this.origin = origin;
   }
 
@@ -34,10 +34,14 @@ public final class FlightCount {
     long promised = credited + (latestEnd == periodStart ? latestRoom : 0);
     BigInteger left = BigInteger.valueOf(Math.max(0, terms.flightCapacity() - promised));
     BigInteger from = BigInteger.valueOf(Math.max(periodStart, terms.start()));
-    BigInteger here = BigInteger.valueOf(Math.min(periodEnd, terms.end())).subtract(from);
-    BigInteger rest = BigInteger.valueOf(terms.end()).subtract(from);
+    BigInteger timeInPeriod = BigInteger.valueOf(Math.min(periodEnd, terms.end())).subtract(from);
+    BigInteger timeLeft = BigInteger.valueOf(terms.end()).subtract(from);
     long roundedUp =
-        left.multiply(here).add(rest).subtract(BigInteger.ONE).divide(rest).longValueExact();
+        left.multiply(timeInPeriod)
+            .add(timeLeft)
+            .subtract(BigInteger.ONE)
+            .divide(timeLeft)
+            .longValueExact();
     int capacity = (int) Math.min(terms.capacity(), roundedUp);
     enter(terms, periodEnd, capacity);
     return capacity;

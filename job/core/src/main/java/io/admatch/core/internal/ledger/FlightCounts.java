@@ -28,7 +28,7 @@ public final class FlightCounts {
   public long creditedUntil(FlightCount count, long periodEnd) {
     long credited = count.credited();
     for (Ledger period : open) {
-      Order later = period.end > periodEnd ? period.orders().find(count.advertiser) : null;
+      Order later = period.end > periodEnd ? period.orders().find(count.orderId) : null;
       if (later != null && later.goal() != null && later.goal().count() == count) {
         credited -= later.credited();
       }
@@ -47,14 +47,14 @@ public final class FlightCounts {
   }
 
   /** Finds the count of one flight, or creates it. */
-  public FlightCount count(String advertiser, long origin) {
-    List<FlightCount> flights = counts.computeIfAbsent(advertiser, id -> new ArrayList<>(1));
+  public FlightCount count(String orderId, long origin) {
+    List<FlightCount> flights = counts.computeIfAbsent(orderId, id -> new ArrayList<>(1));
     for (FlightCount count : flights) {
       if (count.origin == origin) {
         return count;
       }
     }
-    flights.add(new FlightCount(advertiser, origin));
+    flights.add(new FlightCount(orderId, origin));
     return flights.get(flights.size() - 1);
   }
 
@@ -71,8 +71,8 @@ public final class FlightCounts {
     }
   }
 
-  private @Nullable FlightCount latestOf(String advertiser) {
-    List<FlightCount> flights = counts.get(advertiser);
+  private @Nullable FlightCount latestOf(String orderId) {
+    List<FlightCount> flights = counts.get(orderId);
     return flights == null ? null : flights.get(flights.size() - 1);
   }
 

@@ -18,7 +18,7 @@ public final class Ledger {
     default void held(Order order, byte[] id, double weight, double price, long serial) {}
   }
 
-  private static final Listener NOBODY = new Listener() {};
+  private static final Listener NO_LISTENER = new Listener() {};
   private static final byte[] NO_ID = {};
 
   // The period's start (inclusive) and end (exclusive), in epoch milliseconds.
@@ -33,7 +33,7 @@ public final class Ledger {
   /** Null as long as every order has been plain and no impression has had candidates. */
   private @Nullable Matcher matcher;
 
-  private Listener listener = NOBODY;
+  private Listener listener = NO_LISTENER;
   // The two policy totals leave out what went to reservations, as the policy's guarantee does.
   private double policyValue;
   private double policyPrices;
@@ -62,14 +62,14 @@ public final class Ledger {
   }
 
   public OrdersInFlight.Ranking inFlightAt(long timestamp) {
-    return inFlight.at(within(timestamp));
+    return inFlight.at(clampToPeriod(timestamp));
   }
 
-  public boolean hasAdvertisersAt(long timestamp) {
-    return inFlight.hasAnyAt(within(timestamp));
+  public boolean hasOrdersAt(long timestamp) {
+    return inFlight.hasAnyAt(clampToPeriod(timestamp));
   }
 
-  private long within(long timestamp) {
+  private long clampToPeriod(long timestamp) {
     return Math.max(start, Math.min(timestamp, end - 1));
   }
 
@@ -86,7 +86,7 @@ public final class Ledger {
               offer, numbers, numbers.length, null, null, MatchingReservations.NONE);
     } else {
       matcher = matcher == null ? new Matcher(orders) : matcher;
-      impression = matcher.match(offer, within(offer.timestamp()));
+      impression = matcher.match(offer, clampToPeriod(offer.timestamp()));
       // The optimum counts slots that a used-up goal has blocked, so the guarantee is void.
       rosterChanged |= matcher.goalTookSlots();
     }
@@ -125,7 +125,7 @@ public final class Ledger {
     }
     floors.set(order.number, order.floor());
     if (matcher != null) {
-      matcher.noteRoom(order);
+      matcher.updateLimit(order);
     }
     double key = order.keyOf(weight);
     if (order.reserved == null) {
@@ -164,7 +164,7 @@ public final class Ledger {
     if (matcher != null) {
       matcher.update(order);
     }
-    inFlight.forget();
+    inFlight.invalidate();
     listener.termsChanged(order);
     return true;
   }

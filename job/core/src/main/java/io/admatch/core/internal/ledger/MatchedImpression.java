@@ -137,7 +137,7 @@ public final class MatchedImpression {
     }
 
     /** The slots of the joiners without targeting, which alone may have an earlier impression. */
-    public long slotsForThePast() {
+    public long untargetedSlots() {
       return slots;
     }
   }

@@ -64,7 +64,7 @@ final class Matcher {
       facts[STRIDE * order.number + FROM] = order.from();
       facts[STRIDE * order.number + UNTIL] = order.until();
       tags.add(order.number, order.targeting());
-      noteRoom(order);
+      updateLimit(order);
     }
   }
 
@@ -72,7 +72,7 @@ final class Matcher {
    * Updates the count at which an order's goal blocks it. A full order has no such limit, because
    * replacing a holding adds nothing to its count.
    */
-  void noteRoom(Order order) {
+  void updateLimit(Order order) {
     if (order.number < size) {
       facts[STRIDE * order.number + LIMIT] =
           order.reserved != null

@@ -26,7 +26,7 @@ public final class Order {
                   : one.id.compareTo(other.id);
 
   /** Shared by all orders without a holding, since most orders of a large roster never get one. */
-  private static final Holdings NOTHING = new Holdings(0);
+  private static final Holdings NO_HOLDINGS = new Holdings(0);
 
   /** The order's index in its instance. Orders are numbered as they enter, so it never changes. */
   public final int number;
@@ -48,7 +48,7 @@ public final class Order {
   private long until;
 
   private Targeting targeting = Targeting.NONE;
-  private Holdings holdings = NOTHING;
+  private Holdings holdings = NO_HOLDINGS;
   private long served;
   private long matched;
   private double heldKeys;
@@ -193,7 +193,7 @@ public final class Order {
 
   private void hold(byte[] impressionId, double weight, double price, long serial) {
     if (keepsHoldings()) {
-      holdings = holdings == NOTHING ? new Holdings(capacity) : holdings;
+      holdings = holdings == NO_HOLDINGS ? new Holdings(capacity) : holdings;
       holdings.add(impressionId, keyOf(weight), weight, price, serial);
     }
   }

@@ -94,12 +94,12 @@ public final class Orders {
       double contractCpm,
       int capacity,
       @Nullable FlightLimit goal,
-      @Nullable ReservationTerms promise) {
-    Order order = new Order(size(), id, valuePerClick, contractCpm, capacity, goal, promise);
+      @Nullable ReservationTerms reservation) {
+    Order order = new Order(size(), id, valuePerClick, contractCpm, capacity, goal, reservation);
     byNumber.add(order);
     count(order, 1);
     slots += capacity;
-    if (promise != null) {
+    if (reservation != null) {
       reserved++;
     } else if (capacity == 0) {
       hasOneWithoutSlots = true;

@@ -22,10 +22,10 @@ public final class OrdersInFlight {
     }
   }
 
-  private static final Ranking NOBODY = new Ranking(List.of());
+  private static final Ranking EMPTY = new Ranking(List.of());
 
   private final Orders orders;
-  private Ranking ranking = NOBODY;
+  private Ranking ranking = EMPTY;
   private long rankingFrom;
   private long rankingUntil;
 
@@ -33,13 +33,13 @@ public final class OrdersInFlight {
   private boolean hasAny;
 
   /** The number of the order that was last found in flight, and most likely still is. */
-  private int witness;
+  private int lastFoundInFlight;
 
   OrdersInFlight(Orders orders) {
     this.orders = orders;
   }
 
-  void forget() {
+  void invalidate() {
     rankingUntil = rankingFrom;
   }
 
@@ -76,10 +76,10 @@ public final class OrdersInFlight {
       return hasAny;
     }
     for (int tried = 0; tried < orders.size(); tried++) {
-      if (orders.get(witness).isInFlightAt(time)) {
+      if (orders.get(lastFoundInFlight).isInFlightAt(time)) {
         return true;
       }
-      witness = (witness + 1) % orders.size();
+      lastFoundInFlight = (lastFoundInFlight + 1) % orders.size();
     }
     at(time);
     return hasAny;

@@ -62,7 +62,7 @@ public final class Engine {
       Strategy strategy,
       FlightCounts flights,
       Pacing pacing,
-      Function<InstanceState, Rule> rules) {
+      Function<InstanceState, Rule> ruleFactory) {
     this.instance = instance;
     this.strategy = strategy;
     this.ledger = new Ledger(instance.start(), instance.end(), flights);
@@ -72,7 +72,7 @@ public final class Engine {
         new Machines(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.state =
         new InstanceState(ledger, new Optimum(ledger.orders()), machines, new TrafficSample());
-    this.rule = rules.apply(state);
+    this.rule = ruleFactory.apply(state);
     this.pacing = pacing;
     this.resized = state.optimum()::resized;
   }
@@ -132,9 +132,9 @@ public final class Engine {
   }
 
   private @Nullable Order choose(CurrentImpression impression) {
-    boolean wanted = impression.size() > 0 || ledger.hasAdvertisersAt(impression.timestamp);
+    boolean hasOrders = impression.size() > 0 || ledger.hasOrdersAt(impression.timestamp);
     boolean worthless = impression.isUniform() && impression.weight == 0;
-    Order order = wanted && !worthless ? rule.choose(impression) : null;
+    Order order = hasOrders && !worthless ? rule.choose(impression) : null;
     return order != null && impression.isGainFor(order) ? order : null;
   }
 

@@ -49,12 +49,12 @@ public final class Market {
         listener.passed(instance, offer, MarketListener.Pass.LATE);
         return;
       }
-      List<Advertiser> advertisers = roster.apply(segment.name());
-      if (advertisers.isEmpty()) {
+      List<Advertiser> orders = roster.apply(segment.name());
+      if (orders.isEmpty()) {
         listener.passed(instance, offer, MarketListener.Pass.NO_ADVERTISERS);
         return;
       }
-      period = segment.open(instance, advertisers, listener);
+      period = segment.open(instance, orders, listener);
     }
     segment.watchForStrays(period.engine(), offer.timestamp(), listener);
     period.decide(offer, watermark, listener);

@@ -25,7 +25,7 @@ public interface MarketListener {
 
   void passed(Instance instance, Offer offer, Pass reason);
 
-  void measured(Measurement span);
+  void measured(Measurement measurement);
 
   /** Reports that an earlier timestamp has turned out to be a stray, which misleads the policy. */
   default void strayed(Instance instance, long timestamp) {}

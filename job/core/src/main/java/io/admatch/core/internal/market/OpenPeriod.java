@@ -89,8 +89,8 @@ public final class OpenPeriod {
     changes++;
     // No impression at or before the watermark is still to come, so the traffic has reached
     // watermark + 1. The cap keeps that time inside the period's last window.
-    long vouchedFor = Math.min(watermark, end - 2) + 1;
-    long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, vouchedFor));
+    long reachedByWatermark = Math.min(watermark, end - 2) + 1;
+    long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, reachedByWatermark));
     if (now >= windowEnd) {
       closeWindow(listener);
     }
@@ -101,11 +101,11 @@ public final class OpenPeriod {
     Assignment assignment = engine.offer(offer);
     if (assignment == null) {
       window.passed++;
-      boolean wanted = engine.ledger().hasAdvertisersAt(offer.timestamp());
+      boolean hasOrders = engine.ledger().hasOrdersAt(offer.timestamp());
       listener.passed(
           engine.instance(),
           offer,
-          wanted ? MarketListener.Pass.NO_GAIN : MarketListener.Pass.NO_ADVERTISERS);
+          hasOrders ? MarketListener.Pass.NO_GAIN : MarketListener.Pass.NO_ADVERTISERS);
       return;
     }
     window.assigned++;
@@ -144,7 +144,7 @@ public final class OpenPeriod {
       return false;
     }
     Yields all = Yields.of(engine);
-    listener.measured(span(true, start, end, closedWindows, all, all));
+    listener.measured(measurement(true, start, end, closedWindows, all, all));
     return true;
   }
 
@@ -162,21 +162,21 @@ public final class OpenPeriod {
       // The value is summed from the window's own decisions, so that it agrees with them.
       Yields gained =
           new Yields(window.valueGained, rise.exchangeValue(), rise.exchangeOnly(), rise.optimum());
-      Measurement span = span(false, windowStart, windowEnd, window, now, gained);
+      Measurement measurement = measurement(false, windowStart, windowEnd, window, now, gained);
       closedWindows.add(window);
       window.clear();
       closedUntil = windowEnd;
       reported =
           new Yields(
               closedWindows.valueGained, now.exchangeValue(), now.exchangeOnly(), now.optimum());
-      listener.measured(span);
+      listener.measured(measurement);
     }
   }
 
-  private Measurement span(
-      boolean isPeriod, long from, long to, DecisionCounts tally, Yields soFar, Yields gained) {
+  private Measurement measurement(
+      boolean isPeriod, long from, long to, DecisionCounts counts, Yields soFar, Yields gained) {
     return new Measurement(
-        engine, isPeriod, from, to, tally.assigned, tally.disposed, tally.passed, soFar, gained);
+        engine, isPeriod, from, to, counts.assigned, counts.disposed, counts.passed, soFar, gained);
   }
 
   /**

@@ -93,13 +93,13 @@ public final class Segment {
     return latest;
   }
 
-  void watchForStrays(Engine deciding, long timestamp, MarketListener listener) {
-    if (StrayTimestamps.canMislead(deciding.strategy().policy())) {
+  void watchForStrays(Engine engine, long timestamp, MarketListener listener) {
+    if (StrayTimestamps.canMislead(engine.strategy().policy())) {
       if (strays == null) {
         strays = new StrayTimestamps(rules.periods().length());
       }
       if (strays.add(timestamp)) {
-        listener.strayed(deciding.instance(), strays.latest());
+        listener.strayed(engine.instance(), strays.latest());
       }
     }
   }

@@ -25,13 +25,13 @@ final class TrafficTime {
    * @param assumedQuiet time without impressions that is added when the mean gap is computed, so
    *     that one burst does not make a thin segment look dense
    */
-  private record Caution(double plausibleGaps, Duration assumedQuiet) {}
+  private record JumpLimits(double plausibleGaps, Duration assumedQuiet) {}
 
   /** Lenient, since most traffic has no strays and each impression belongs in its own window. */
-  private static final Caution UNTIL_A_STRAY = new Caution(256, Duration.ofHours(6));
+  private static final JumpLimits UNTIL_A_STRAY = new JumpLimits(256, Duration.ofHours(6));
 
   /** Strict, since a fast clock that has sent one stray will send more. */
-  private static final Caution AFTER_A_STRAY = new Caution(16, Duration.ofMinutes(15));
+  private static final JumpLimits AFTER_A_STRAY = new JumpLimits(16, Duration.ofMinutes(15));
 
   private static final int MOST_VOTES_TO_ADVANCE = 1000;
 
@@ -54,15 +54,15 @@ final class TrafficTime {
    */
   long observe(long timestamp, long atLeast) {
     reached = Math.max(impressions == 0 ? timestamp : reached, atLeast);
-    long step = timestamp - reached;
-    if (Math.abs(step) <= TOLERANCE) {
+    long jump = timestamp - reached;
+    if (Math.abs(jump) <= TOLERANCE) {
       reached = Math.max(reached, timestamp);
       votes -= Integer.signum(votes);
     } else {
-      votes += Long.signum(step);
-      if (hasEnoughVotesFor(step)) {
+      votes += Long.signum(jump);
+      if (hasEnoughVotesFor(jump)) {
         reached = Math.max(timestamp, atLeast);
-        hasGoneBack |= step < 0;
+        hasGoneBack |= jump < 0;
         votes = 0;
       }
     }
@@ -70,14 +70,14 @@ final class TrafficTime {
     return reached;
   }
 
-  private boolean hasEnoughVotesFor(long step) {
-    if (step < 0) {
+  private boolean hasEnoughVotesFor(long jump) {
+    if (jump < 0) {
       return -votes >= VOTES_TO_GO_BACK;
     }
-    Caution caution = hasGoneBack ? AFTER_A_STRAY : UNTIL_A_STRAY;
+    JumpLimits limits = hasGoneBack ? AFTER_A_STRAY : UNTIL_A_STRAY;
     double meanGap =
-        (double) (caution.assumedQuiet().toMillis() + reached - earliestReached) / impressions;
-    double needed = Math.sqrt(step / (caution.plausibleGaps() * meanGap));
+        (double) (limits.assumedQuiet().toMillis() + reached - earliestReached) / impressions;
+    double needed = Math.sqrt(jump / (limits.plausibleGaps() * meanGap));
     // At least one vote counts, so that recent stragglers cannot block a plausible jump.
     return Math.max(1, votes) >= Math.min(MOST_VOTES_TO_ADVANCE, needed);
   }

@@ -139,7 +139,7 @@ public final class ExactAllocation {
   ExactAllocation withJoiners() {
     MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, exchange);
     ExactAllocation wider = new ExactAllocation(orders, orders.size());
-    if (size <= FEW_IMPRESSIONS || joiners.slotsForThePast() * OFFERS_PER_PULL > size) {
+    if (size <= FEW_IMPRESSIONS || joiners.untargetedSlots() * OFFERS_PER_PULL > size) {
       forEach((order, serial, match) -> wider.offer(match.afterJoins(joiners)));
       return wider;
     }

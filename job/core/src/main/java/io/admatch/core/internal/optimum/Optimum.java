@@ -62,13 +62,13 @@ public final class Optimum {
     default void reshaped() {}
   }
 
-  private static final Listener NOBODY = new Listener() {};
+  private static final Listener NO_LISTENER = new Listener() {};
 
   private final Orders orders;
-  private Listener listener = NOBODY;
+  private Listener listener = NO_LISTENER;
   private Method method = Method.SORTED;
   private HeaviestWeights heaviest = new HeaviestWeights();
-  private @Nullable ExactAllocation transport;
+  private @Nullable ExactAllocation exactAllocation;
   private @Nullable OptimumEstimate estimate;
   private @Nullable Choice choice;
   private boolean omitted;
@@ -112,13 +112,13 @@ public final class Optimum {
     }
     if (method == Method.SORTED) {
       leaveSorted(orders.size());
-    } else if (transport != null && hasJoiners(transport)) {
-      admitJoiners(transport);
+    } else if (exactAllocation != null && hasJoiners(exactAllocation)) {
+      admitJoiners(exactAllocation);
     }
     if (estimate != null) {
       estimate.observe(impression, listener);
-    } else if (transport != null) {
-      offer(impression.match(), transport);
+    } else if (exactAllocation != null) {
+      offer(impression.match(), exactAllocation);
     } else {
       gains =
           gains == null || gains.orders() < orders.size()
@@ -147,7 +147,7 @@ public final class Optimum {
    * @param known how many orders there were before it
    */
   public void rosterUpdated(int known, long foreseeableSlots) {
-    if (transport == null && estimate == null && heaviest.keepAtLeast(foreseeableSlots)) {
+    if (exactAllocation == null && estimate == null && heaviest.keepAtLeast(foreseeableSlots)) {
       listener.widened(foreseeableSlots);
     }
     if (method == Method.SORTED && !orders.arePlain()) {
@@ -170,8 +170,9 @@ public final class Optimum {
    * @param first the lowest number of an order whose capacity has changed
    */
   public void resized(int first) {
-    if (transport != null && first < transport.orders()) {
-      startAfresh(orders.size() > MOST_EXACT_ORDERS ? Method.ESTIMATE : method, transport.orders());
+    if (exactAllocation != null && first < exactAllocation.orders()) {
+      startAfresh(
+          orders.size() > MOST_EXACT_ORDERS ? Method.ESTIMATE : method, exactAllocation.orders());
     }
   }
 
@@ -180,7 +181,7 @@ public final class Optimum {
       startAfresh(Method.ESTIMATE, current.orders());
     } else {
       listener.reshaped();
-      transport = current.withJoiners();
+      exactAllocation = current.withJoiners();
     }
   }
 
@@ -203,20 +204,20 @@ public final class Optimum {
       estimate.startFrom(kept, known);
     } else {
       MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, known);
-      kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(transport)));
+      kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(exactAllocation)));
     }
   }
 
   /** Switches to a method, with empty state. An exact allocation covers the first count orders. */
   public void adopt(Method next, int count) {
     method = next;
-    transport = next == Method.TRANSPORT ? new ExactAllocation(orders, count) : null;
+    exactAllocation = next == Method.TRANSPORT ? new ExactAllocation(orders, count) : null;
     estimate = next == Method.ESTIMATE ? new OptimumEstimate(orders) : null;
   }
 
   private void forEachKept(Consumer<MatchedImpression> action) {
-    if (transport != null) {
-      transport.forEach((order, serial, match) -> action.accept(match));
+    if (exactAllocation != null) {
+      exactAllocation.forEach((order, serial, match) -> action.accept(match));
     } else {
       heaviest.forEach(weight -> action.accept(new MatchedImpression(weight, 0, null, null)));
     }
@@ -237,11 +238,12 @@ public final class Optimum {
     if (estimate != null) {
       return estimate.gain();
     }
-    if (transport != null) {
+    if (exactAllocation != null) {
       boolean joinersGain =
           orders.size() <= MOST_EXACT_ORDERS
-              && new MatchedImpression.Joiners(orders, transport.orders()).slotsForThePast() > 0;
-      return (joinersGain ? transport.withJoiners() : transport).gain();
+              && new MatchedImpression.Joiners(orders, exactAllocation.orders()).untargetedSlots()
+                  > 0;
+      return (joinersGain ? exactAllocation.withJoiners() : exactAllocation).gain();
     }
     return method == Method.BOUND
         ? heaviest.sumOfGreatest(orders.slots())
@@ -260,7 +262,9 @@ public final class Optimum {
       return Double.POSITIVE_INFINITY;
     }
     double[] prices =
-        transport != null ? transport.prices() : SortedPairing.slotPrices(orders, heaviest);
+        exactAllocation != null
+            ? exactAllocation.prices()
+            : SortedPairing.slotPrices(orders, heaviest);
     double[] dual = {0};
     for (Order order : orders.all()) {
       prices[order.number] = Math.max(prices[order.number], leastPrice.applyAsDouble(order));
@@ -279,8 +283,8 @@ public final class Optimum {
     return heaviest;
   }
 
-  public @Nullable ExactAllocation transport() {
-    return transport;
+  public @Nullable ExactAllocation exactAllocation() {
+    return exactAllocation;
   }
 
   public @Nullable OptimumEstimate estimate() {
@@ -289,8 +293,8 @@ public final class Optimum {
 
   /** How many impressions the present method keeps. */
   public int size() {
-    return transport != null
-        ? transport.size()
+    return exactAllocation != null
+        ? exactAllocation.size()
         : estimate != null ? estimate.sample().rows().size() : heaviest.size();
   }
 
@@ -304,8 +308,8 @@ public final class Optimum {
    */
   public void write(ByteWriter out) {
     out.text(choice == null ? "" : choice.name());
-    if (transport != null) {
-      out.real(transport.gain()).reals(transport.prices());
+    if (exactAllocation != null) {
+      out.real(exactAllocation.gain()).reals(exactAllocation.prices());
     } else if (estimate != null) {
       estimate.write(out);
     }
@@ -315,8 +319,8 @@ public final class Optimum {
   public void read(ByteReader in) {
     String chosen = in.text();
     choice = chosen.isEmpty() ? null : Choice.valueOf(chosen);
-    if (transport != null) {
-      transport.resume(in.real(), transport.nextSerial(), in.reals());
+    if (exactAllocation != null) {
+      exactAllocation.resume(in.real(), exactAllocation.nextSerial(), in.reals());
     } else if (estimate != null) {
       estimate.read(in);
     }

@@ -23,7 +23,7 @@ final class Demand {
   private static final double SPARE_PER_ROOT = 0.25;
 
   /** Keeps a slot price below the best gain, so that identical impressions are still assigned. */
-  private static final double BELOW = 1 - 1e-9;
+  private static final double JUST_BELOW_ONE = 1 - 1e-9;
 
   private final double[] startPrices;
   private final GainsByOrder scratch;
@@ -85,7 +85,7 @@ final class Demand {
       double gain = scratch.gain(index);
       if (gain > floors[order]) {
         addChoice(order, gain);
-        highestPrices[order] = Math.max(highestPrices[order], gain * BELOW);
+        highestPrices[order] = Math.max(highestPrices[order], gain * JUST_BELOW_ONE);
         if (gain - startPrices[order] > bestMargin) {
           bestMargin = gain - startPrices[order];
           gainOfBest = gain;

@@ -20,7 +20,7 @@ public final class DoublingRule implements Rule {
   private static final double LARGEST_SIZE = 1e200;
 
   private final Ledger ledger;
-  private final Machines park;
+  private final Machines machines;
 
   /** For each order in {@link #ranked}, the lowest upper end among its machines. */
   private MinTree lowestEnds = new MinTree();
@@ -30,7 +30,7 @@ public final class DoublingRule implements Rule {
 
   DoublingRule(InstanceState state) {
     this.ledger = state.ledger();
-    this.park = state.machines();
+    this.machines = state.machines();
   }
 
   @Override
@@ -43,8 +43,8 @@ public final class DoublingRule implements Rule {
     for (int fastest = lowestEnds.firstBelow(impression.weight);
         fastest >= 0;
         fastest = lowestEnds.firstBelow(impression.weight)) {
-      boolean accepted = park.accept(ranked[fastest], impression.weight);
-      lowestEnds.set(fastest, park.lowestEnd(ranked[fastest]));
+      boolean accepted = machines.accept(ranked[fastest], impression.weight);
+      lowestEnds.set(fastest, machines.lowestEnd(ranked[fastest]));
       if (accepted) {
         return ranked[fastest];
       }
@@ -57,7 +57,7 @@ public final class DoublingRule implements Rule {
       ranked = inFlight;
       lowestEnds = new MinTree();
       for (int position = 0; position < ranked.length; position++) {
-        lowestEnds.set(position, park.lowestEnd(ranked[position]));
+        lowestEnds.set(position, machines.lowestEnd(ranked[position]));
       }
     }
   }
@@ -66,10 +66,10 @@ public final class DoublingRule implements Rule {
     for (Order fastest = fastestAccepting(impression);
         fastest != null;
         fastest = fastestAccepting(impression)) {
-      boolean accepted = park.accept(fastest, size(impression.keyFor(fastest), fastest));
+      boolean accepted = machines.accept(fastest, jobSize(impression.keyFor(fastest), fastest));
       int position = Arrays.binarySearch(ranked, fastest, Order.RANKING);
       if (position >= 0) {
-        lowestEnds.set(position, park.lowestEnd(fastest));
+        lowestEnds.set(position, machines.lowestEnd(fastest));
       }
       if (accepted) {
         return fastest;
@@ -83,7 +83,7 @@ public final class DoublingRule implements Rule {
     for (int index = 0; index < impression.size(); index++) {
       Order order = ledger.orders().get(impression.number(index));
       if ((fastest == null || order.isBefore(fastest))
-          && size(impression.key(index), order) > park.lowestEnd(order)) {
+          && jobSize(impression.key(index), order) > machines.lowestEnd(order)) {
         fastest = order;
       }
     }
@@ -91,7 +91,7 @@ public final class DoublingRule implements Rule {
   }
 
   /** The paper's job size: the weight, or in general the worth over the machine's speed. */
-  private static double size(double key, Order order) {
+  private static double jobSize(double key, Order order) {
     boolean mixed = order.contractCpm > 0 && order.valuePerClick > 0;
     return mixed ? Math.min(key / order.valuePerClick, LARGEST_SIZE) : key;
   }

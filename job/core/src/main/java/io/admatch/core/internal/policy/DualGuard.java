@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 final class DualGuard {
 
   /** Keeps rounding from taking the yield below the guarantee. */
-  private static final double HAIR = 1e-9;
+  private static final double ROUNDING_MARGIN = 1e-9;
 
   private final InstanceState state;
   private final Ledger ledger;
   private final ExponentialRule exponential;
-  private double required = Guarantees.GUARDED + HAIR;
+  private double required = Guarantees.GUARDED + ROUNDING_MARGIN;
 
   /** D less the prices of all impressions, which the ledger adds up. */
   private double dual;
@@ -46,7 +46,7 @@ final class DualGuard {
   }
 
   void require(double share) {
-    required = share + HAIR;
+    required = share + ROUNDING_MARGIN;
   }
 
   /**
@@ -70,9 +70,9 @@ final class DualGuard {
       return null;
     }
     double before = dual;
-    CurrentImpression real = impression.against(impression.exchangePrice);
-    charge(real);
-    Order named = allows(advised, real) ? advised : exponential.choose(impression);
+    CurrentImpression atExchangePrice = impression.against(impression.exchangePrice);
+    charge(atExchangePrice);
+    Order named = allows(advised, atExchangePrice) ? advised : exponential.choose(impression);
     dual = named == null ? before : dual;
     return named;
   }

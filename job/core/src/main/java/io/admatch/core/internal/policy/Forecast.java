@@ -33,11 +33,11 @@ public final class Forecast implements Advice {
    * @param shareOfForecast its volume, as a share of the forecast
    * @param timesSeen the cap on its volume, as a multiple of this period's count so far
    */
-  private record Outlook(double chance, double shareOfForecast, double timesSeen) {}
+  private record Scenario(double chance, double shareOfForecast, double timesSeen) {}
 
   private static final double CHANCE_OF_STOP = 0.1;
-  private static final Outlook NEAR = new Outlook(0.4, 0.8, 1.5);
-  private static final Outlook FAR = new Outlook(0.5, 1.25, 10);
+  private static final Scenario NEAR = new Scenario(0.4, 0.8, 1.5);
+  private static final Scenario FAR = new Scenario(0.5, 1.25, 10);
 
   // How much of the last period's later fall or rise in weights is expected again. The change may
   // have been chance, and hoping for too much costs more than hoping for too little.
@@ -115,11 +115,11 @@ public final class Forecast implements Advice {
       return gainNow;
     }
     return CHANCE_OF_STOP * gainNow
-        + NEAR.chance() * between(0, worth - nearPrices[number], gainNow)
-        + FAR.chance() * between(0, worth - farPrices[number], gainNow);
+        + NEAR.chance() * clamp(0, worth - nearPrices[number], gainNow)
+        + FAR.chance() * clamp(0, worth - farPrices[number], gainNow);
   }
 
-  private static double between(double low, double value, double high) {
+  private static double clamp(double low, double value, double high) {
     return value < low ? low : value > high ? high : value;
   }
 
@@ -144,12 +144,12 @@ public final class Forecast implements Advice {
   }
 
   private double[] prices(
-      Outlook outlook,
+      Scenario scenario,
       double forecast,
       DoubleUnaryOperator quantiles,
       Order[] inFlight,
       Held holdings) {
-    double volume = Math.min(forecast * outlook.shareOfForecast(), seen * outlook.timesSeen());
+    double volume = Math.min(forecast * scenario.shareOfForecast(), seen * scenario.timesSeen());
     double[] byNumber = new double[ledger.orders().size()];
     if (volume > 0) {
       double[] byPosition =

@@ -12,7 +12,7 @@ public final class Intervals {
   private static final double MARGIN = 1e-6;
 
   /** The share by which an estimate is lowered. The error of {@link Math#exp} is far smaller. */
-  private static final double HAIR = 1e-11;
+  private static final double ESTIMATE_SHORTFALL = 1e-11;
 
   /** Ends below this are always exact, since an estimate would have too few digits. */
   private static final double SMALLEST_ESTIMATE = 1e-280;
@@ -32,7 +32,7 @@ public final class Intervals {
     int k = (int) Math.ceil(position);
     double below = k - position;
     if (below > MARGIN && below < 1 - MARGIN && weight > 2 * SMALLEST_ESTIMATE) {
-      return Math.exp((k + offset) * logBase) * (1 - HAIR);
+      return Math.exp((k + offset) * logBase) * (1 - ESTIMATE_SHORTFALL);
     }
     while (end(k, offset) < weight) {
       k++;
@@ -45,7 +45,7 @@ public final class Intervals {
 
   /** Whether a weight that is above an estimated end might not be above the exact end. */
   static boolean isCloseCall(double weight, double end) {
-    return end > SMALLEST_ESTIMATE && weight < end * (1 + 3 * HAIR);
+    return end > SMALLEST_ESTIMATE && weight < end * (1 + 3 * ESTIMATE_SHORTFALL);
   }
 
   double exact(double end, double offset) {

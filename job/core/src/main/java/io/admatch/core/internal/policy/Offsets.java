@@ -12,8 +12,8 @@ public final class Offsets {
   private Offsets() {}
 
   /** The SplitMix64 seed from which one order's offsets in one instance are drawn. */
-  public static long stream(long seed, String segment, long periodStart, String advertiser) {
-    String text = seed + "\n" + segment + "\n" + periodStart + "\n" + advertiser;
+  public static long stream(long seed, String segment, long periodStart, String orderId) {
+    String text = seed + "\n" + segment + "\n" + periodStart + "\n" + orderId;
     try {
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
       return ByteBuffer.wrap(digest).getLong();

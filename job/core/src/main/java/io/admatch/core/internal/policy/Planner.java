@@ -111,7 +111,7 @@ public final class Planner implements Advice {
    * Computes the closeness with the orders sorted by {@link Order#RANKING}. Its last digit depends
    * on the sequence of the orders, and recorded decisions depend on that digit.
    */
-  private double closenessInOrder(CurrentImpression impression) {
+  private double closenessByRanking(CurrentImpression impression) {
     Thresholds floors = ledger.floors();
     List<Order> gaining = new ArrayList<>();
     for (int index = 0; index < impression.size(); index++) {
@@ -138,7 +138,7 @@ public final class Planner implements Advice {
     double emphasis = boost * volume.seen;
     totalEmphasis += emphasis;
     if (closeness > 0 && sample.wants(volume.seen, importance(emphasis, closeness) * (1 + 1e-9))) {
-      double exact = impression.isUniform() ? closeness : closenessInOrder(impression);
+      double exact = impression.isUniform() ? closeness : closenessByRanking(impression);
       sample.offer(volume.seen, emphasis, importance(emphasis, exact), impression.match());
     }
   }
@@ -156,11 +156,12 @@ public final class Planner implements Advice {
 
   private boolean isPlanDue() {
     return volume.seen >= seenAtPlan + Math.max(SMALLEST_BATCH, sample.size() / 2)
-        && (volume.seen >= seenAtPlan * GROWTH_PER_PLAN || volume.time >= timeAtPlan + step());
+        && (volume.seen >= seenAtPlan * GROWTH_PER_PLAN
+            || volume.time >= timeAtPlan + binsBetweenPlans());
   }
 
   /** The bins between plans. They shrink near the period's end, when errors must be mended fast. */
-  private double step() {
+  private double binsBetweenPlans() {
     return Math.min(1, Math.max(1.0 / 8, (TrafficCurve.BINS - timeAtPlan) / 4));
   }
 

@@ -29,18 +29,18 @@ final class PriceSearch {
 
   private double[] from(double[] start) {
     double[] prices = moved(start, new double[size]);
-    SmoothDual here = new SmoothDual(demand);
-    SmoothDual there = new SmoothDual(demand);
-    here.evaluate(prices);
+    SmoothDual current = new SmoothDual(demand);
+    SmoothDual trial = new SmoothDual(demand);
+    current.evaluate(prices);
     // About the most by which a price may change in one step, as a share of its size.
     double reach = 0.5;
-    for (int step = 0; step < MOST_STEPS && !isSettled(here, prices); step++) {
-      double[] next = moved(prices, newtonStep(here, prices, reach));
-      there.evaluate(next);
-      if (there.value < here.value) {
-        SmoothDual spare = here;
-        here = there;
-        there = spare;
+    for (int step = 0; step < MOST_STEPS && !isSettled(current, prices); step++) {
+      double[] next = moved(prices, newtonStep(current, prices, reach));
+      trial.evaluate(next);
+      if (trial.value < current.value) {
+        SmoothDual spare = current;
+        current = trial;
+        trial = spare;
         prices = next;
         reach = Math.min(1, reach * 1.5);
       } else {
@@ -88,7 +88,7 @@ final class PriceSearch {
     }
     double[] step = new double[size];
     double[] direction = new double[size];
-    double[] bent = new double[size];
+    double[] curvedDirection = new double[size];
     double first = 0;
     double earlier = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_INNER_STEPS; round++) {
@@ -102,12 +102,12 @@ final class PriceSearch {
       }
       for (int a = 0; a < size; a++) {
         direction[a] = inverse[a] * residual[a] + left / earlier * direction[a];
-        bent[a] = damping[a] * direction[a];
+        curvedDirection[a] = damping[a] * direction[a];
       }
-      dual.addCurvature(direction, bent);
+      dual.addCurvature(direction, curvedDirection);
       double along = 0;
       for (int a = 0; a < size; a++) {
-        along += direction[a] * bent[a];
+        along += direction[a] * curvedDirection[a];
       }
       // Worths at the ends of the doubles' range can overflow.
       if (!(along > 0 && Double.isFinite(left / along))) {
@@ -115,7 +115,7 @@ final class PriceSearch {
       }
       for (int a = 0; a < size; a++) {
         step[a] += left / along * direction[a];
-        residual[a] -= left / along * bent[a];
+        residual[a] -= left / along * curvedDirection[a];
       }
       earlier = left;
     }

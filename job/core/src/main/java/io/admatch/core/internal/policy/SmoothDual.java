@@ -21,7 +21,7 @@ final class SmoothDual {
   final double[] curvature;
 
   // The rows that are split between several choices. Only these add to the second derivative.
-  private int tornRows;
+  private int splitRows;
   private final int[] ends;
   private final double[] stiffness;
   private int[] orders;
@@ -41,7 +41,7 @@ final class SmoothDual {
 
   void evaluate(double[] prices) {
     value = 0;
-    tornRows = 0;
+    splitRows = 0;
     for (int order = 0; order < prices.length; order++) {
       value += demand.capacities[order] * prices[order];
       gradient[order] = demand.capacities[order];
@@ -62,7 +62,7 @@ final class SmoothDual {
     }
     double sharpness = 1 / demand.blurs[row];
     double least = best - REACH * demand.blurs[row];
-    int first = tornRows == 0 ? 0 : ends[tornRows - 1];
+    int first = splitRows == 0 ? 0 : ends[splitRows - 1];
     int end = first;
     if (first + to - from > shares.length) {
       orders = Arrays.copyOf(orders, 2 * (first + to - from));
@@ -85,14 +85,14 @@ final class SmoothDual {
       curvature[orders[i]] += mass * sharpness * shares[i] * (1 - shares[i]);
     }
     if (total > 1) {
-      stiffness[tornRows] = mass * sharpness;
-      ends[tornRows++] = end;
+      stiffness[splitRows] = mass * sharpness;
+      ends[splitRows++] = end;
     }
   }
 
   /** Adds the product of the second derivative and {@code direction} to {@code sum}. */
   void addCurvature(double[] direction, double[] sum) {
-    for (int row = 0, from = 0; row < tornRows; from = ends[row++]) {
+    for (int row = 0, from = 0; row < splitRows; from = ends[row++]) {
       double mean = 0;
       for (int i = from; i < ends[row]; i++) {
         mean += shares[i] * direction[orders[i]];

@@ -25,7 +25,7 @@ public final class TrafficSample {
 
     public final MatchedImpression match;
     private final double priority;
-    private boolean turnedOut;
+    private boolean evicted;
 
     public Draw(long serial, double emphasis, double importance, MatchedImpression match) {
       this.serial = serial;
@@ -88,7 +88,7 @@ public final class TrafficSample {
     byAge.add(draw);
     if (size() > Math.min(LARGEST, SMALLEST + draw.serial / IMPRESSIONS_PER_DRAW)) {
       Draw least = byPriority.remove();
-      least.turnedOut = true;
+      least.evicted = true;
       threshold = Math.max(threshold, least.priority);
     }
     if (byAge.size() > 2 * size()) {
@@ -97,7 +97,7 @@ public final class TrafficSample {
   }
 
   private void sweep() {
-    byAge.removeIf(draw -> draw.turnedOut);
+    byAge.removeIf(draw -> draw.evicted);
   }
 
   /** The emphasis of all the impressions that a draw stands for. */

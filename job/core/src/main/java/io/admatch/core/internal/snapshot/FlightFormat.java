@@ -10,7 +10,7 @@ import io.admatch.core.internal.util.ByteWriter;
  *
  * <pre>
  * version 1
- * for each flight, to the end: advertiser, origin, end, credited, the latest period's end and room
+ * for each flight, to the end: order id, origin, end, credited, the latest period's end and room
  * </pre>
  */
 public final class FlightFormat {
@@ -18,13 +18,10 @@ public final class FlightFormat {
 
   private FlightFormat() {}
 
-  public static byte[] write(FlightCounts book) {
+  public static byte[] write(FlightCounts counts) {
     ByteWriter out = new ByteWriter().varLong(VERSION);
-    for (FlightCount count : book.all()) {
-      out.text(count.advertiser)
-          .varLong(count.origin)
-          .varLong(count.end())
-          .varLong(count.credited());
+    for (FlightCount count : counts.all()) {
+      out.text(count.orderId).varLong(count.origin).varLong(count.end()).varLong(count.credited());
       out.varLong(count.latestEnd()).varLong(count.latestRoom());
     }
     return out.take();
@@ -34,11 +31,11 @@ public final class FlightFormat {
     ByteReader.read(saved, VERSION, "a flight's count", in -> readCounts(in, into));
   }
 
-  private static FlightCounts readCounts(ByteReader in, FlightCounts book) {
+  private static FlightCounts readCounts(ByteReader in, FlightCounts counts) {
     while (in.hasMore()) {
-      FlightCount count = book.count(in.text(), in.varLong());
+      FlightCount count = counts.count(in.text(), in.varLong());
       count.restore(in.varLong(), in.varLong(), in.varLong(), in.varLong());
     }
-    return book;
+    return counts;
   }
 }

@@ -76,9 +76,9 @@ final class HeaderFormat {
 
   static SavedPeriod read(ByteReader in, Segment owner, IntFunction<byte[]> pages) {
     // Format 4 only adds to the windows of format 3, and has the same journal.
-    boolean current = in.version() >= 3;
-    int pageCount = current ? in.varInt() : in.fixedInt();
-    if (!current) {
+    boolean isFormat3OrLater = in.version() >= 3;
+    int pageCount = isFormat3OrLater ? in.varInt() : in.fixedInt();
+    if (!isFormat3OrLater) {
       in.fixedInt();
       in.varInt();
     }
@@ -86,7 +86,7 @@ final class HeaderFormat {
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
     Engine engine = new Engine(instance, strategy, null, owner.flights(), owner.pacing());
     engine.ledger().restoreValue(in.real(), in.flag());
-    if (!current) {
+    if (!isFormat3OrLater) {
       engine.state().optimum().heaviest().keepAtLeast(in.varLong());
     }
     engine.rule().read(in);
@@ -99,7 +99,7 @@ final class HeaderFormat {
       engine.ledger().restorePrices(in.real(), in.real(), in.real());
       readOrders(engine.state(), in);
     }
-    if (current) {
+    if (isFormat3OrLater) {
       engine.rosterUpdater().restoreForeseeableSlots(in.varLong());
       engine.state().optimum().read(in);
     }
@@ -111,8 +111,9 @@ final class HeaderFormat {
     period.read(in);
     // A period in format 1 or 2 is rewritten in full at its first save, so its journal is not
     // continued.
-    SavedPeriod saved = new SavedPeriod(period, pageCount, current ? period.changes() : -1);
-    if (current) {
+    SavedPeriod saved =
+        new SavedPeriod(period, pageCount, isFormat3OrLater ? period.changes() : -1);
+    if (isFormat3OrLater) {
       saved.journal().resume(pageCount, entries);
     }
     return saved;

@@ -22,7 +22,7 @@ final class Journal {
   /** A page's overhead in a state backend, in entries, so that tiny pages get merged too. */
   private static final int PAGE_COST = 4;
 
-  private final JournalWriter source;
+  private final JournalWriter writer;
   private final List<byte[]> pages = new ArrayList<>();
   private @Nullable ByteWriter page;
   private long entries;
@@ -30,14 +30,14 @@ final class Journal {
 
   /** Creates a journal that listens to the changes of an instance. */
   Journal(InstanceState state) {
-    source = new JournalWriter(state, this);
+    writer = new JournalWriter(state, this);
   }
 
   /** Continues the journal after a restore has replayed its saved pages. */
   void resume(int savedPages, long savedEntries) {
     page = new ByteWriter();
     entries = savedEntries + (long) savedPages * PAGE_COST;
-    bound();
+    updateEntryLimit();
   }
 
   void abandon() {
@@ -54,16 +54,16 @@ final class Journal {
     page = new ByteWriter();
     entries = 0;
     entryLimit = Long.MAX_VALUE;
-    source.writeAllThatIsLive();
-    bound();
+    writer.writeAllThatIsLive();
+    updateEntryLimit();
     return true;
   }
 
   /**
    * Sets the number of entries at which the journal is abandoned, from a count of the live ones.
    */
-  private void bound() {
-    long live = source.countLive();
+  private void updateEntryLimit() {
+    long live = writer.countLive();
     entryLimit = live + live / 2 + 16 * PAGE_COST;
   }
 
@@ -76,7 +76,7 @@ final class Journal {
     }
     List<byte[]> drained = List.copyOf(pages);
     pages.clear();
-    bound();
+    updateEntryLimit();
     return drained;
   }
 
@@ -90,7 +90,7 @@ final class Journal {
     if (page != null && ++entries > entryLimit) {
       // While a period fills up, new entries supersede nothing, so count the live ones again before
       // giving up. The margin of a sixteenth keeps such recounts rare.
-      bound();
+      updateEntryLimit();
       if (entries + entries / 16 > entryLimit) {
         abandon();
       }

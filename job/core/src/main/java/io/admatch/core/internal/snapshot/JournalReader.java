@@ -108,8 +108,9 @@ final class JournalReader {
   private void other(int kind, int number, ByteReader in) {
     switch (kind) {
       case JournalWriter.METHOD -> method(Optimum.Method.valueOf(in.text()), in);
-      case JournalWriter.PLACED -> transport().place(number, in.varLong(), MatchFormat.read(in));
-      case JournalWriter.TRANSPORTED -> transport().offer(MatchFormat.read(in));
+      case JournalWriter.PLACED ->
+          exactAllocation().place(number, in.varLong(), MatchFormat.read(in));
+      case JournalWriter.TRANSPORTED -> exactAllocation().offer(MatchFormat.read(in));
       case JournalWriter.DRAW ->
           target
               .sample()
@@ -117,7 +118,7 @@ final class JournalReader {
                   new TrafficSample.Draw(in.varLong(), in.real(), in.real(), MatchFormat.read(in)));
       case JournalWriter.LIMIT -> optimum.heaviest().keepAtLeast(in.varLong());
       case JournalWriter.SHIFTED ->
-          transport()
+          exactAllocation()
               .shift(
                   MatchFormat.read(in),
                   IntStream.generate(in::varInt).limit(in.length()).toArray());
@@ -142,20 +143,20 @@ final class JournalReader {
       optimum.adopt(method, in.varInt());
       long serial = in.varLong();
       if (method == Optimum.Method.TRANSPORT) {
-        transport().resume(0, serial, new double[0]);
+        exactAllocation().resume(0, serial, new double[0]);
       }
     } else if (method == Optimum.Method.TRANSPORT) {
       double gain = in.real();
       long serial = in.varLong();
       double[] prices = in.reals();
       optimum.adopt(method, prices.length);
-      transport().resume(gain, serial, prices);
+      exactAllocation().resume(gain, serial, prices);
     } else {
       optimum.adopt(method, 0);
     }
   }
 
-  private ExactAllocation transport() {
-    return requireNonNull(optimum.transport());
+  private ExactAllocation exactAllocation() {
+    return requireNonNull(optimum.exactAllocation());
   }
 }

@@ -183,14 +183,14 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   void writeAllThatIsLive() {
     state.ledger().orders().all().forEach(this::writeLive);
     Optimum optimum = state.optimum();
-    ExactAllocation transport = optimum.transport();
+    ExactAllocation exactAllocation = optimum.exactAllocation();
     if (optimum.method() != Optimum.Method.SORTED) {
       ByteWriter out = requireNonNull(beginOther(METHOD, 0)).text(optimum.method().name());
-      out.varLong(transport == null ? 0 : transport.orders())
-          .varLong(transport == null ? 0 : transport.nextSerial());
+      out.varLong(exactAllocation == null ? 0 : exactAllocation.orders())
+          .varLong(exactAllocation == null ? 0 : exactAllocation.nextSerial());
     }
-    if (transport != null) {
-      transport.forEach(
+    if (exactAllocation != null) {
+      exactAllocation.forEach(
           (order, serial, match) ->
               MatchFormat.write(match, requireNonNull(beginOther(PLACED, order)).varLong(serial)));
     }
