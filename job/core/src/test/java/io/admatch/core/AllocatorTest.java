@@ -49,7 +49,9 @@ class AllocatorTest {
   @ValueSource(doubles = {-1, Double.NaN, Double.POSITIVE_INFINITY, 1.1e100})
   void refusesAWeightOutOfRange(double weight) {
     Allocator allocator = new Allocator(DAY, new Strategy(Policy.GREEDY, 0), List.of());
-    assertThatThrownBy(() -> allocator.offer("i", 0, weight)).hasMessageContaining("weight");
+    assertThatThrownBy(() -> allocator.offer("i", 0, weight))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("weight");
   }
 
   @Test
@@ -57,10 +59,17 @@ class AllocatorTest {
     Advertiser acme = new Advertiser("acme", 1, 1);
     assertThatThrownBy(
             () -> new Allocator(DAY, new Strategy(Policy.GREEDY, 0), List.of(acme, acme)))
-        .hasMessage("advertiser acme is listed twice");
-    assertThatThrownBy(() -> new Advertiser("a", 0, 1)).hasMessageContaining("value per click");
-    assertThatThrownBy(() -> new Advertiser("a", 1, 0)).hasMessageContaining("capacity");
-    assertThatThrownBy(() -> new Strategy(Policy.DOUBLING, 2.7, 0)).hasMessageContaining("base");
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("acme");
+    assertThatThrownBy(() -> new Advertiser("a", 0, 1))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("value per click");
+    assertThatThrownBy(() -> new Advertiser("a", 1, 0))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("capacity");
+    assertThatThrownBy(() -> new Strategy(Policy.DOUBLING, 2.7, 0))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("base");
   }
 
   @ParameterizedTest

@@ -193,7 +193,8 @@ class MarketsTest {
       })
   void malformedRequiredTagsNameTheirCondition(String text) {
     assertThatThrownBy(() -> new Advertiser("a", 1, 1, 0, 1, false, text, 0, 0))
-        .hasMessageStartingWith("condition ");
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageFindingMatch("condition \\d");
   }
 
   @Test

@@ -255,7 +255,8 @@ class ReservationsTest {
   @Test
   void anEvenReservationNeedsAGoal() {
     assertThatThrownBy(() -> flight("o", "", 0, 7, 0, EVEN, 0))
-        .hasMessageContaining("needs a goal");
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("flight capacity");
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.admatch.core.internal.util.UnreadableStateException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -93,14 +94,20 @@ class SnapshotsTest {
 
     period.header = new byte[] {5};
     assertThatThrownBy(period::restore)
-        .hasMessage("segment sports was saved in format 5; this release reads up to format 4");
+        .isInstanceOf(UnreadableStateException.class)
+        .hasMessageContainingAll("sports", "5", "4");
     period.header = Arrays.copyOf(header, header.length + 2);
     assertThatThrownBy(period::restore)
-        .hasMessage("the saved state of segment sports is damaged: 2 bytes are left over");
+        .isInstanceOf(UnreadableStateException.class)
+        .hasMessageContainingAll("sports", "2 bytes");
     period.header = Arrays.copyOf(header, header.length - 1);
-    assertThatThrownBy(period::restore).hasMessageEndingWith("it ends too soon");
+    assertThatThrownBy(period::restore)
+        .isInstanceOf(UnreadableStateException.class)
+        .hasMessageContaining("sports");
     period.header = header;
     period.pages.replaceAll(page -> Arrays.copyOf(page, page.length - 1));
-    assertThatThrownBy(period::restore).hasMessageEndingWith("it ends too soon");
+    assertThatThrownBy(period::restore)
+        .isInstanceOf(UnreadableStateException.class)
+        .hasMessageContaining("sports");
   }
 }
