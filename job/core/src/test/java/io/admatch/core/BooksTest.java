@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BooksTest {
   @ParameterizedTest
   @CsvSource({"1, 70", "2, 130", "3, 300"})
-  void theExactOptimumOfManyAdvertisersIsALibrarySolvers(long seed, int orders) {
+  void theExactOptimumOfManyOrdersAgreesWithALibrarySolver(long seed, int orders) {
     BookScenario book = BookScenario.of(seed, orders, 250, 0.2);
     Restorable period = new Restorable(Policy.GREEDY, book.roster());
     book.offers().forEach(period::offer);
@@ -85,7 +85,7 @@ class BooksTest {
   }
 
   @Property(seed = "1", tries = 10)
-  void rowByRowAnImpressionMatchesWhomTheConditionsAndFlightsSay(@ForAll long seed) {
+  void matchesFollowTargetingAndFlightsAsTheRosterChangesRowByRow(@ForAll long seed) {
     Random random = new Random(seed);
     Restorable period = new Restorable(Policy.GREEDY, List.of());
     Map<String, Advertiser> roster = new HashMap<>();
@@ -171,7 +171,7 @@ class BooksTest {
   }
 
   @Test
-  void aMatchHoldsAnyNumbers() {
+  void anyOrderNumbersSurvivePackingAndUnpacking() {
     int[] numbers = {0, 7, 8, 2039, 2040, 4080, 59_999};
     int[] unpacked = new int[numbers.length];
     assertThat(

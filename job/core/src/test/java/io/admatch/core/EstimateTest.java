@@ -53,7 +53,7 @@ class EstimateTest {
 
   /** Here the blur reaches many more impressions than there are slots. */
   @Test
-  void staysNearWithOneSlotAnOrder() {
+  void staysNearTheExactOptimumWhenEachOrderHasOneSlot() {
     BookScenario book = BookScenario.of(1, 100, 12_000, 0.001);
     Restorable exact = period(Policy.GREEDY, book.roster(), Optimum.Choice.EXACT);
     Restorable estimated = period(Policy.GREEDY, book.roster(), Optimum.Choice.ESTIMATE);

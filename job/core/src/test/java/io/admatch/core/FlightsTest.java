@@ -117,7 +117,7 @@ class FlightsTest {
   }
 
   @Property(seed = "1", tries = 200)
-  void theGoalIsNeverExceededInAnyOrder(@ForAll long seed) {
+  void theGoalIsNeverExceededInAnySequenceOfTimestamps(@ForAll long seed) {
     Random random = new Random(seed);
     FlightsTest run = new FlightsTest();
     long highestGoal = 0;

@@ -21,7 +21,7 @@ class MarginRulesTest {
   }
 
   @Property(seed = "1", tries = 60)
-  void greedyTakesTheLargestGainAndTheEarlierOfATie(@ForAll("scenarios") Scenario scenario) {
+  void greedyTakesTheLargestGainAndBreaksTiesByRanking(@ForAll("scenarios") Scenario scenario) {
     Allocator allocator = scenario.allocator(Policy.GREEDY, 0);
     PlainLedger ledger = new PlainLedger();
     for (int i = 0; i < scenario.weights().size(); i++) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Markets with an exchange and targeting, under every policy. */
 class MarketsTest {
   @Property(seed = "1", tries = 200)
-  void theOptimumIsALibrarySolvers(@ForAll long seed) {
+  void theOptimumAgreesWithALibrarySolver(@ForAll long seed) {
     MarketScenario market =
         seed % 20 == 0 ? MarketScenario.of(seed, 300, 40) : MarketScenario.of(seed, 90, 9);
     Allocator allocator = market.allocator(Policy.GREEDY);
@@ -108,7 +108,8 @@ class MarketsTest {
 
   @ParameterizedTest
   @EnumSource(AdaptiveGuardTest.Hostile.class)
-  void plannedKeepsItUnderHostileAdviceAndOnlyThanksToItsGuard(AdaptiveGuardTest.Hostile hostile) {
+  void plannedKeepsItsGuaranteeUnderHostileAdviceAndOnlyThanksToItsGuard(
+      AdaptiveGuardTest.Hostile hostile) {
     Function<InstanceState, Rule> guarded =
         state -> new PlannedRule(state, hostile.advice(state.ledger()));
     Function<InstanceState, Rule> unguarded =
@@ -155,7 +156,7 @@ class MarketsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0, 2})
-  void plannedFillsAContractToWhichAllImpressionsAreWorthTheSame(double cpm) {
+  void plannedFillsAnOrderToWhichAllImpressionsAreWorthTheSame(double cpm) {
     Advertiser flat =
         new Advertiser("flat", 0, 200, Long.MIN_VALUE, Long.MAX_VALUE, false, "", 8, 0);
     Allocator allocator =

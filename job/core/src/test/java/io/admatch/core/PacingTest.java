@@ -78,7 +78,7 @@ class PacingTest {
 
   @ParameterizedTest
   @EnumSource(Policy.class)
-  void underEveryPolicyItTakesCheapImpressionsAndSparesTheNights(Policy policy) {
+  void underEveryPolicyAnEvenReservationTakesCheapImpressionsAndSparesTheNights(Policy policy) {
     Advertiser order = even("o", "", 0, 7, 4000);
     Site site =
         new Site(
@@ -119,7 +119,7 @@ class PacingTest {
 
   @ParameterizedTest
   @CsvSource({"200, 0.7", "2, 0", "0, 0"})
-  void aDearExchangeOrOnePriceOrNoneChangesNothing(double cpm, double spread) {
+  void deliveryIsFullAndEvenWithHighConstantOrNoExchangePrices(double cpm, double spread) {
     Advertiser order = even("o", "", 0, 7, 4000);
     Site site = new Site(order, new Advertiser("clicks", 2, 200));
     assertInFullAndEvenly(
@@ -149,7 +149,7 @@ class PacingTest {
   }
 
   @Test
-  void oneThatPaysByTheClickGetsLikelierClicksAndDisposesOfNone() {
+  void aReservationThatPaysByTheClickGetsLikelierClicksAndDisposesOfNone() {
     Advertiser order =
         new Advertiser("o", 3, Advertiser.MAX_CAPACITY, at(0), at(7), false, "", 0, 2000, EVEN, 0);
     Site site = new Site(order).play(WEEK).finish();
@@ -251,7 +251,7 @@ class PacingTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"PT5M", "PT1H", "P7D"})
-  void anyLengthOfPeriodWillDo(Duration period) {
+  void pacingWorksWithAnyLengthOfPeriod(Duration period) {
     Advertiser large = even("large", "", 0, 7, 6000);
     Advertiser small = even("small", "morning", 2, 7, 150);
     Site site =
@@ -391,7 +391,7 @@ class PacingTest {
   }
 
   @Test
-  void aSectionThatLaunchesWithItsFlightIsNotBurntThrough() {
+  void aSectionThatLaunchesWithItsFlightDoesNotUseUpTheGoalEarly() {
     Advertiser order = even("o", "third", 2, 7, 1200);
     assertInFullAndEvenly(new Site(order).play(taggedOn(WEEK, 2, 3, 4, 5, 6)), order);
   }

@@ -71,7 +71,7 @@ class StrayTimestampsTest {
   }
 
   @Test
-  void soDoesATenthOfAllImpressionsWithOrWithoutRestores() {
+  void straysInATenthOfAllImpressionsCostNoWindowWithOrWithoutRestores() {
     List<Offer> offers = everyFew(2);
     Random random = new Random(1);
     for (int index = 300; index < offers.size(); index += 1 + random.nextInt(19)) {

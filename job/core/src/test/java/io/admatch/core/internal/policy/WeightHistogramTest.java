@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class WeightHistogramTest {
   @Test
-  void countsOnWhereAFloatWouldStick() {
+  void keepsCountingBeyondThePrecisionOfAFloat() {
     WeightHistogram histogram = new WeightHistogram();
     int count = (1 << 24) + 1001;
     for (int i = 0; i < count; i++) {
