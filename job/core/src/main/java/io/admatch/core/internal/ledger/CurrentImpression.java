@@ -28,7 +28,7 @@ public final class CurrentImpression {
   /** The orders that the tags and candidates allow; null if they allow all orders. */
   private final @Nullable MatchingOrders matched;
 
-  private @Nullable MatchedImpression match;
+  private @Nullable MatchedImpression matchedImpression;
 
   CurrentImpression(
       Offer offer,
@@ -123,13 +123,13 @@ public final class CurrentImpression {
   }
 
   /** The impression in an immutable form, which can be kept after it has been decided. */
-  public MatchedImpression match() {
-    if (match == null) {
-      match =
+  public MatchedImpression toMatchedImpression() {
+    if (matchedImpression == null) {
+      matchedImpression =
           matched == null
               ? new MatchedImpression(weight, price, null, null)
-              : matched.toMatch(weight, price);
+              : matched.toMatchedImpression(weight, price);
     }
-    return match;
+    return matchedImpression;
   }
 }

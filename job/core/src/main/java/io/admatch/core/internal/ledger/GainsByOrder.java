@@ -21,10 +21,10 @@ public final class GainsByOrder {
     gains = new double[orders];
   }
 
-  public GainsByOrder of(MatchedImpression match) {
-    size = match.unpack(orders, numbers);
+  public GainsByOrder of(MatchedImpression impression) {
+    size = impression.unpack(orders, numbers);
     for (int index = 0; index < size; index++) {
-      gains[index] = rates.gain(numbers[index], match.weightAt(index), match.price);
+      gains[index] = rates.gain(numbers[index], impression.weightAt(index), impression.price);
     }
     return this;
   }

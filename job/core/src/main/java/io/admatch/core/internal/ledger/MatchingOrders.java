@@ -59,7 +59,7 @@ final class MatchingOrders {
     return hasOwnWeights ? weights[Arrays.binarySearch(numbers, 0, size, number)] : shared;
   }
 
-  MatchedImpression toMatch(double weight, double price) {
+  MatchedImpression toMatchedImpression(double weight, double price) {
     return new MatchedImpression(
         weight,
         price,

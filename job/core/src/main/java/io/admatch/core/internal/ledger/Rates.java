@@ -40,9 +40,9 @@ public final class Rates {
   }
 
   /** The impression's worth to an order less its price, or {@link #NO_GAIN} without a match. */
-  public double gain(MatchedImpression match, int number) {
-    double weight = match.weightFor(number);
-    return weight < 0 ? NO_GAIN : gain(number, weight, match.price);
+  public double gain(MatchedImpression impression, int number) {
+    double weight = impression.weightFor(number);
+    return weight < 0 ? NO_GAIN : gain(number, weight, impression.price);
   }
 
   public double gain(int number, double weight, double price) {

@@ -71,7 +71,7 @@ final class Allotment {
   void add(KeptImpression item) {
     item.order = order;
     item.index = items.size();
-    item.gain = rates.gain(item.match, order);
+    item.gain = rates.gain(item.impression, order);
     items.add(item);
     arrivals++;
     full = items.size() >= capacity;
@@ -154,7 +154,7 @@ final class Allotment {
     heaps[to] = heap;
     for (int i = 0; i < items.size(); i++) {
       KeptImpression item = items.get(i);
-      double loss = item.gain - (to == exchange ? 0 : rates.gain(item.match, to));
+      double loss = item.gain - (to == exchange ? 0 : rates.gain(item.impression, to));
       if (item.movesBefore(loss, movers[to], losses[to])) {
         losses[to] = loss;
         movers[to] = item;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExactAllocation {
   /** Visits each kept impression, with the number of the order that has it. */
   public interface Visitor {
-    void visit(int order, long serial, MatchedImpression match);
+    void visit(int order, long serial, MatchedImpression impression);
   }
 
   /**
@@ -65,26 +65,26 @@ public final class ExactAllocation {
   }
 
   /** Takes in an impression, and returns the {@link #shift chain} that it set off, or null. */
-  public int @Nullable [] offer(MatchedImpression match) {
-    double surplus = gains.of(match).surplus(prices);
+  public int @Nullable [] offer(MatchedImpression impression) {
+    double surplus = gains.of(impression).surplus(prices);
     if (surplus == 0) {
       return null;
     }
     if (!indexed) {
       index();
-      gains.of(match);
+      gains.of(impression);
     }
     int end = search.find(gains, surplus);
     gain += surplus - search.lossAt(end);
     int[] chain = chainTo(end, search::before);
-    shift(match, chain);
+    shift(impression, chain);
     return chain;
   }
 
   private void index() {
     indexed = true;
     for (Allotment allotment : allotments) {
-      allotment.items().forEach(item -> allotment.index(item, gains.of(item.match)));
+      allotment.items().forEach(item -> allotment.index(item, gains.of(item.impression)));
     }
   }
 
@@ -126,7 +126,7 @@ public final class ExactAllocation {
       size++;
       allotments[order].add(item);
       if (indexed) {
-        allotments[order].index(item, gains.of(item.match));
+        allotments[order].index(item, gains.of(item.impression));
       }
     }
   }
@@ -140,10 +140,11 @@ public final class ExactAllocation {
     MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, exchange);
     ExactAllocation wider = new ExactAllocation(orders, orders.size());
     if (size <= FEW_IMPRESSIONS || joiners.untargetedSlots() * OFFERS_PER_PULL > size) {
-      forEach((order, serial, match) -> wider.offer(match.afterJoins(joiners)));
+      forEach((order, serial, impression) -> wider.offer(impression.afterJoins(joiners)));
       return wider;
     }
-    forEach((order, serial, match) -> wider.place(order, serial, match.afterJoins(joiners)));
+    forEach(
+        (order, serial, impression) -> wider.place(order, serial, impression.afterJoins(joiners)));
     wider.resume(gain, nextSerial, prices());
     wider.index();
     new PriceFall(wider.allotments, wider.prices).settle(exchange, wider::pullTo);
@@ -182,7 +183,7 @@ public final class ExactAllocation {
   public void forEach(Visitor visitor) {
     for (int order = 0; order < exchange; order++) {
       for (KeptImpression item : allotments[order].items()) {
-        visitor.visit(order, item.serial, item.match);
+        visitor.visit(order, item.serial, item.impression);
       }
     }
   }
@@ -196,7 +197,7 @@ public final class ExactAllocation {
     System.arraycopy(slotPrices, 0, prices, 0, slotPrices.length);
   }
 
-  public void place(int order, long serial, MatchedImpression match) {
-    put(order, new KeptImpression(serial, match));
+  public void place(int order, long serial, MatchedImpression impression) {
+    put(order, new KeptImpression(serial, impression));
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** An impression that the {@link ExactAllocation} gives to an order, and therefore keeps. */
 final class KeptImpression {
   final long serial;
-  final MatchedImpression match;
+  final MatchedImpression impression;
 
   /** The number of the order that has the impression, or -1. */
   int order = -1;
@@ -17,9 +17,9 @@ final class KeptImpression {
   /** The impression's worth to that order, less its price. */
   double gain;
 
-  KeptImpression(long serial, MatchedImpression match) {
+  KeptImpression(long serial, MatchedImpression impression) {
     this.serial = serial;
-    this.match = match;
+    this.impression = impression;
   }
 
   /** Whether this impression's move goes before another's: the smaller loss, and then the older. */

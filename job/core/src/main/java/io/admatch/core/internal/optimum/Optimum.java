@@ -118,20 +118,20 @@ public final class Optimum {
     if (estimate != null) {
       estimate.observe(impression, listener);
     } else if (exactAllocation != null) {
-      offer(impression.match(), exactAllocation);
+      offer(impression.toMatchedImpression(), exactAllocation);
     } else {
       gains =
           gains == null || gains.orders() < orders.size()
               ? new GainsByOrder(orders.rates(), orders.size())
               : gains;
-      keep(gains.of(impression.match()).greatest());
+      keep(gains.of(impression.toMatchedImpression()).greatest());
     }
   }
 
-  private void offer(MatchedImpression match, ExactAllocation to) {
-    int[] chain = to.offer(match);
+  private void offer(MatchedImpression impression, ExactAllocation to) {
+    int[] chain = to.offer(impression);
     if (chain != null) {
-      listener.shifted(match, chain);
+      listener.shifted(impression, chain);
     }
   }
 
@@ -204,7 +204,8 @@ public final class Optimum {
       estimate.startFrom(kept, known);
     } else {
       MatchedImpression.Joiners joiners = new MatchedImpression.Joiners(orders, known);
-      kept.forEach(match -> offer(match.afterJoins(joiners), requireNonNull(exactAllocation)));
+      kept.forEach(
+          impression -> offer(impression.afterJoins(joiners), requireNonNull(exactAllocation)));
     }
   }
 
@@ -217,7 +218,7 @@ public final class Optimum {
 
   private void forEachKept(Consumer<MatchedImpression> action) {
     if (exactAllocation != null) {
-      exactAllocation.forEach((order, serial, match) -> action.accept(match));
+      exactAllocation.forEach((order, serial, impression) -> action.accept(impression));
     } else {
       heaviest.forEach(weight -> action.accept(new MatchedImpression(weight, 0, null, null)));
     }
@@ -271,7 +272,7 @@ public final class Optimum {
       dual[0] += order.capacity() * prices[order.number];
     }
     GainsByOrder gains = new GainsByOrder(orders.rates(), orders.size());
-    forEachKept(match -> dual[0] += gains.of(match).surplus(prices));
+    forEachKept(impression -> dual[0] += gains.of(impression).surplus(prices));
     return dual[0];
   }
 

@@ -58,7 +58,7 @@ public final class OptimumEstimate {
    * @param known how many orders there were when those impressions were matched
    */
   public void startFrom(List<MatchedImpression> earlier, int known) {
-    earlier.forEach(match -> add(() -> match, known, new Listener() {}));
+    earlier.forEach(impression -> add(() -> impression, known, new Listener() {}));
     if (seen > 0) {
       stepsBehind = STEPS_TO_CATCH_UP;
       step(BUDGET, BLUR);
@@ -66,7 +66,7 @@ public final class OptimumEstimate {
   }
 
   public void observe(CurrentImpression impression, Listener listener) {
-    add(impression::match, orders.size(), listener);
+    add(impression::toMatchedImpression, orders.size(), listener);
     long since = seen - seenAtStep;
     if (since > seenAtStep * GROWTH_PER_STEP
         || (stepsBehind > 0 && since >= IMPRESSIONS_WHILE_BEHIND)) {
@@ -75,10 +75,10 @@ public final class OptimumEstimate {
     clearing.advance(Math.max(LEAST_PART, (long) (BUDGET / (1 + seenAtStep * GROWTH_PER_STEP))));
   }
 
-  private void add(Supplier<MatchedImpression> match, int known, Listener listener) {
+  private void add(Supplier<MatchedImpression> impression, int known, Listener listener) {
     int place = sample.placeFor(++seen);
     if (place >= 0) {
-      UniformSample.Row row = new UniformSample.Row(match.get(), known);
+      UniformSample.Row row = new UniformSample.Row(impression.get(), known);
       listener.sampled(place, row, sample.isClosed());
       sample.put(place, row);
     }

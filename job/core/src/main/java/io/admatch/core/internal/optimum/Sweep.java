@@ -92,7 +92,7 @@ final class Sweep {
     long limit = spent + Math.min(matches, budget - spent);
     for (; rows < sample.size() && spent < limit; rows++) {
       int count = unpack(sample.get(rows));
-      add(sample.get(rows).match(), count);
+      add(sample.get(rows).impression(), count);
       spent += ROW_COST + count;
     }
     return rows == sample.size() || spent >= budget;
@@ -103,21 +103,21 @@ final class Sweep {
    * that joined later is included only if it has no targeting and the impression had no candidates.
    */
   private int unpack(UniformSample.Row row) {
-    int count = row.match().unpack(row.known(), numbers);
+    int count = row.impression().unpack(row.known(), numbers);
     for (int i = untargeted.length - 1;
-        i >= 0 && untargeted[i] >= row.known() && row.match().weights == null;
+        i >= 0 && untargeted[i] >= row.known() && row.impression().weights == null;
         i--) {
       numbers[count++] = untargeted[i];
     }
     return count;
   }
 
-  private void add(MatchedImpression match, int count) {
+  private void add(MatchedImpression impression, int count) {
     double best = 0;
     double second = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < count; i++) {
-      double weight = match.weightAt(i);
-      double margin = rates.gain(numbers[i], weight, match.price) - prices[numbers[i]];
+      double weight = impression.weightAt(i);
+      double margin = rates.gain(numbers[i], weight, impression.price) - prices[numbers[i]];
       margins[i] = margin;
       if (margin > second) {
         second = Math.min(best, margin);

@@ -22,10 +22,10 @@ public final class UniformSample {
    *
    * @param known how many orders there were when the impression arrived
    */
-  public record Row(MatchedImpression match, int known) {
+  public record Row(MatchedImpression impression, int known) {
     private long bytes() {
-      return (match.orders == null ? 0 : match.orders.length)
-          + (match.weights == null ? 0 : (long) Double.BYTES * match.weights.length);
+      return (impression.orders == null ? 0 : impression.orders.length)
+          + (impression.weights == null ? 0 : (long) Double.BYTES * impression.weights.length);
     }
   }
 

@@ -76,8 +76,8 @@ final class Demand {
   }
 
   /** Adds a sampled impression that stands for {@code mass} to come. Add all orders first. */
-  void addTraffic(MatchedImpression match, double mass) {
-    scratch.of(match);
+  void addTraffic(MatchedImpression impression, double mass) {
+    scratch.of(impression);
     double bestMargin = Double.NEGATIVE_INFINITY;
     double gainOfBest = 0;
     for (int index = 0; index < scratch.size(); index++) {

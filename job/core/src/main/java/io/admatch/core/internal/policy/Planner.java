@@ -139,7 +139,8 @@ public final class Planner implements Advice {
     totalEmphasis += emphasis;
     if (closeness > 0 && sample.wants(volume.seen, importance(emphasis, closeness) * (1 + 1e-9))) {
       double exact = impression.isUniform() ? closeness : closenessByRanking(impression);
-      sample.offer(volume.seen, emphasis, importance(emphasis, exact), impression.match());
+      sample.offer(
+          volume.seen, emphasis, importance(emphasis, exact), impression.toMatchedImpression());
     }
   }
 
@@ -194,7 +195,7 @@ public final class Planner implements Advice {
             SHARE_OF_FORECAST * worths.trust() * volume.toCome(),
             horizon(impression) * volume.seen);
     for (TrafficSample.Draw draw : sample.draws()) {
-      demand.addTraffic(draw.match, toCome * (sample.massOf(draw) / totalEmphasis));
+      demand.addTraffic(draw.impression, toCome * (sample.massOf(draw) / totalEmphasis));
     }
     choicesAtPlan = demand.choices;
     prices = PriceSearch.solve(demand, prices);

@@ -23,15 +23,15 @@ public final class TrafficSample {
     /** The emphasis, scaled down if the impression was far below every slot price. */
     public final double importance;
 
-    public final MatchedImpression match;
+    public final MatchedImpression impression;
     private final double priority;
     private boolean evicted;
 
-    public Draw(long serial, double emphasis, double importance, MatchedImpression match) {
+    public Draw(long serial, double emphasis, double importance, MatchedImpression impression) {
       this.serial = serial;
       this.emphasis = emphasis;
       this.importance = importance;
-      this.match = match;
+      this.impression = impression;
       this.priority = priorityOf(serial, importance);
     }
 
@@ -74,9 +74,9 @@ public final class TrafficSample {
     return priorityOf(serial, importance) > threshold;
   }
 
-  void offer(long serial, double emphasis, double importance, MatchedImpression match) {
+  void offer(long serial, double emphasis, double importance, MatchedImpression impression) {
     if (wants(serial, importance)) {
-      Draw draw = new Draw(serial, emphasis, importance, match);
+      Draw draw = new Draw(serial, emphasis, importance, impression);
       add(draw);
       listener.accept(draw);
     }

@@ -109,18 +109,19 @@ final class JournalReader {
     switch (kind) {
       case JournalWriter.METHOD -> method(Optimum.Method.valueOf(in.text()), in);
       case JournalWriter.PLACED ->
-          exactAllocation().place(number, in.varLong(), MatchFormat.read(in));
-      case JournalWriter.TRANSPORTED -> exactAllocation().offer(MatchFormat.read(in));
+          exactAllocation().place(number, in.varLong(), MatchedImpressionFormat.read(in));
+      case JournalWriter.TRANSPORTED -> exactAllocation().offer(MatchedImpressionFormat.read(in));
       case JournalWriter.DRAW ->
           target
               .sample()
               .add(
-                  new TrafficSample.Draw(in.varLong(), in.real(), in.real(), MatchFormat.read(in)));
+                  new TrafficSample.Draw(
+                      in.varLong(), in.real(), in.real(), MatchedImpressionFormat.read(in)));
       case JournalWriter.LIMIT -> optimum.heaviest().keepAtLeast(in.varLong());
       case JournalWriter.SHIFTED ->
           exactAllocation()
               .shift(
-                  MatchFormat.read(in),
+                  MatchedImpressionFormat.read(in),
                   IntStream.generate(in::varInt).limit(in.length()).toArray());
       case JournalWriter.SAMPLED -> sampled(requireNonNull(optimum.estimate()).sample(), in);
       default -> throw in.damaged("its journal has an entry of kind " + kind);
@@ -131,7 +132,7 @@ final class JournalReader {
     int place = in.varInt();
     sample.closeIf(in.flag());
     int known = in.varInt();
-    sample.put(place, new UniformSample.Row(MatchFormat.read(in), known));
+    sample.put(place, new UniformSample.Row(MatchedImpressionFormat.read(in), known));
   }
 
   /**

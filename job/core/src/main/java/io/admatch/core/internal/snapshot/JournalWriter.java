@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * KEPT           a number among the heaviest
  * LIMIT          how many of the heaviest are kept from here on
  * METHOD         the optimum's method, how many orders it has, the next serial
- * PLACED         serial, {@link MatchFormat match}
+ * PLACED         serial, {@link MatchedImpressionFormat match}
  * SHIFTED        match, the length and the numbers of its chain
  * SAMPLED        place, whether it replaces a row, how many orders it knows, match
  * DRAW           serial, emphasis, importance, match
@@ -149,7 +149,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   public void shifted(MatchedImpression arrival, int[] chain) {
     ByteWriter out = beginOther(SHIFTED, 0);
     if (out != null) {
-      MatchFormat.write(arrival, out);
+      MatchedImpressionFormat.write(arrival, out);
       out.varLong(chain.length);
       for (int number : chain) {
         out.varLong(number);
@@ -162,7 +162,8 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     journal.charge(replaces ? REPLACED_ROW_COST : 0);
     ByteWriter out = beginOther(SAMPLED, 0);
     if (out != null) {
-      MatchFormat.write(row.match(), out.varLong(place).flag(replaces).varLong(row.known()));
+      MatchedImpressionFormat.write(
+          row.impression(), out.varLong(place).flag(replaces).varLong(row.known()));
     }
   }
 
@@ -174,8 +175,8 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   private void drawn(TrafficSample.Draw draw) {
     ByteWriter out = beginOther(DRAW, 0);
     if (out != null) {
-      MatchFormat.write(
-          draw.match, out.varLong(draw.serial).real(draw.emphasis).real(draw.importance));
+      MatchedImpressionFormat.write(
+          draw.impression, out.varLong(draw.serial).real(draw.emphasis).real(draw.importance));
     }
   }
 
@@ -191,8 +192,9 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     }
     if (exactAllocation != null) {
       exactAllocation.forEach(
-          (order, serial, match) ->
-              MatchFormat.write(match, requireNonNull(beginOther(PLACED, order)).varLong(serial)));
+          (order, serial, impression) ->
+              MatchedImpressionFormat.write(
+                  impression, requireNonNull(beginOther(PLACED, order)).varLong(serial)));
     }
     OptimumEstimate estimate = optimum.estimate();
     for (int place = 0; estimate != null && place < estimate.sample().rows().size(); place++) {

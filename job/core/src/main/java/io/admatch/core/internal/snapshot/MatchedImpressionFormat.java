@@ -17,17 +17,17 @@ import java.util.stream.LongStream;
  *
  * Format 2 has the orders as the words of a bit set.
  */
-final class MatchFormat {
-  private MatchFormat() {}
+final class MatchedImpressionFormat {
+  private MatchedImpressionFormat() {}
 
-  static void write(MatchedImpression match, ByteWriter out) {
-    out.real(match.weight).real(match.price).flag(match.orders != null);
-    if (match.orders != null) {
-      out.bytes(match.orders);
+  static void write(MatchedImpression impression, ByteWriter out) {
+    out.real(impression.weight).real(impression.price).flag(impression.orders != null);
+    if (impression.orders != null) {
+      out.bytes(impression.orders);
     }
-    out.flag(match.weights != null);
-    if (match.weights != null) {
-      out.reals(match.weights);
+    out.flag(impression.weights != null);
+    if (impression.weights != null) {
+      out.reals(impression.weights);
     }
   }
 
