@@ -145,7 +145,7 @@ public final class Ledger {
   }
 
   /** Makes a reservation's further impressions count towards the given flight. */
-  public void setGoal(Order order, FlightLimit goal) {
+  public void setGoal(Order order, Order.FlightLimit goal) {
     order.setGoal(goal);
     listener.termsChanged(order);
   }

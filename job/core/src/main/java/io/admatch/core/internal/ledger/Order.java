@@ -210,4 +210,11 @@ public final class Order {
   public void restoreMatched(long count) {
     matched = count;
   }
+
+  /**
+   * An order's goal over its flight, with the count of what it has been credited towards the goal.
+   *
+   * @param limit the flight capacity at the time when the order took up this flight in the period
+   */
+  public record FlightLimit(FlightCount count, long limit) {}
 }

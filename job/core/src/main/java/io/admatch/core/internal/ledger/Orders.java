@@ -93,7 +93,7 @@ public final class Orders {
       double valuePerClick,
       double contractCpm,
       int capacity,
-      @Nullable FlightLimit goal,
+      Order.@Nullable FlightLimit goal,
       @Nullable ReservationTerms reservation) {
     Order order = new Order(size(), id, valuePerClick, contractCpm, capacity, goal, reservation);
     byNumber.add(order);

@@ -91,10 +91,10 @@ public final class RosterUpdater {
       dormantSlots += slotsOf(terms);
       return false;
     }
-    FlightLimit goal =
+    Order.FlightLimit goal =
         terms.flightCapacity() == 0
             ? null
-            : new FlightLimit(ledger.flights.countFor(terms), terms.flightCapacity());
+            : new Order.FlightLimit(ledger.flights.countFor(terms), terms.flightCapacity());
     ReservationTerms reserved =
         terms.reservation() == null
             ? null
@@ -115,7 +115,7 @@ public final class RosterUpdater {
    * The capacity with which an order enters the period. For a reservation it is 0, and pacing sets
    * the real capacity at the next impression.
    */
-  private int firstCapacity(Advertiser terms, @Nullable FlightLimit goal) {
+  private int firstCapacity(Advertiser terms, Order.@Nullable FlightLimit goal) {
     if (terms.reservation() == null) {
       return goal == null ? terms.capacity() : goal.count().open(terms, ledger.start, ledger.end);
     }
@@ -152,12 +152,12 @@ public final class RosterUpdater {
    */
   private boolean followFlight(Order order, Advertiser terms) {
     FlightCount count = ledger.flights.countFor(terms);
-    FlightLimit goal = order.goal();
+    Order.FlightLimit goal = order.goal();
     if (goal != null && goal.count() == count) {
       return false;
     }
     count.enter(terms, ledger.end, 0);
-    ledger.setGoal(order, new FlightLimit(count, terms.flightCapacity()));
+    ledger.setGoal(order, new Order.FlightLimit(count, terms.flightCapacity()));
     return true;
   }
 

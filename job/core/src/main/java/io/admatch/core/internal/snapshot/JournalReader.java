@@ -3,7 +3,6 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.ledger.FlightLimit;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
@@ -76,9 +75,9 @@ final class JournalReader {
     long until = in.varLong();
     double contractCpm = plain ? 0 : in.real();
     Targeting targeting = plain ? Targeting.NONE : Targeting.parse(in.text());
-    FlightLimit goal =
+    Order.FlightLimit goal =
         !plain && in.flag()
-            ? new FlightLimit(ledger.flights.count(id, in.varLong()), in.varLong())
+            ? new Order.FlightLimit(ledger.flights.count(id, in.varLong()), in.varLong())
             : null;
     String kind = plain || in.version() < 3 ? "" : in.text();
     ReservationTerms reserved =

@@ -2,7 +2,6 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.internal.ledger.FlightLimit;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.MatchedImpression;
@@ -99,7 +98,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     out.text(order.id).real(order.valuePerClick).varLong(order.capacity());
     out.varLong(order.from()).varLong(order.until());
     if (!order.isPlain()) {
-      FlightLimit goal = order.goal();
+      Order.FlightLimit goal = order.goal();
       out.real(order.contractCpm).text(order.targeting().text()).flag(goal != null);
       if (goal != null) {
         out.varLong(goal.count().origin).varLong(goal.limit());
