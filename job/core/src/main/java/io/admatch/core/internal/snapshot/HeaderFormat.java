@@ -21,17 +21,17 @@ import java.util.function.IntFunction;
  * version 4, the number of the journal's pages
  * start, end, policy, base, seed
  * value, whether the roster changed
- * the {@link Rule#write rule's state}
- * exchange value, exchange only, exchange lost                                          (from 2)
- * for each order with counts: number + 1, matched; then a final 0                        (from 2)
- *   and after matched: served, held keys, and for a flat one its machines in use        (from 3)
- * foreseeable slots, the {@link Optimum#write optimum's state}                          (from 3)
- * if it has reservations: their value, their prices, {@link Reservations#write state}  (from 3)
+ * the rule's state, from Rule.write
+ * exchange value, exchange only, exchange lost                                         (from 2)
+ * for each order with counts: number + 1, matched; then a final 0                      (from 2)
+ *   and after matched: served, held keys, and for a flat order its machines in use     (from 3)
+ * foreseeable slots, the optimum's state, from Optimum.write                           (from 3)
+ * if it has reservations: their value, their prices, what Reservations.write writes    (from 3)
  * the {@link OpenPeriod#write windows' state}
  * </pre>
  *
  * Formats 1 and 2 have four bytes for the number of pages, then a length and the version again, and
- * the limit of the heaviest before the rule's.
+ * the limit of the heaviest weights before the rule's state.
  */
 final class HeaderFormat {
   static final int VERSION = 4;

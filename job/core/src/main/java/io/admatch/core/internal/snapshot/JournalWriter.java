@@ -34,10 +34,10 @@ import org.jspecify.annotations.Nullable;
  * KEPT           a number among the heaviest
  * LIMIT          how many of the heaviest are kept from here on
  * METHOD         the optimum's method, how many orders it has, the next serial
- * PLACED         serial, {@link MatchedImpressionFormat match}
- * SHIFTED        match, the length and the numbers of its chain
- * SAMPLED        place, whether it replaces a row, how many orders it knows, match
- * DRAW           serial, emphasis, importance, match
+ * PLACED         serial, {@link MatchedImpressionFormat impression}
+ * SHIFTED        impression, the length and the numbers of its chain
+ * SAMPLED        place, whether it replaces a row, how many orders it knows, impression
+ * DRAW           serial, emphasis, importance, impression
  * </pre>
  *
  * Only formats 1 and 2 have HELD_KEYS and TRANSPORTED, and holdings and intervals of flat orders.
