@@ -24,50 +24,50 @@ final class DecisionWriter {
   @SuppressWarnings("EnumOrdinal") // Generated enums have the order of their Avro symbols.
   byte[] encode(Decision decision) {
     size = prefixLength;
-    whole(decision.getType().ordinal());
-    text(decision.getSegment());
-    whole(decision.getPeriodStart().toEpochMilli());
-    if (isPresent(decision.getSequence())) {
-      whole(decision.getSequence());
+    writeLong(decision.getType().ordinal());
+    writeString(decision.getSegment());
+    writeLong(decision.getPeriodStart().toEpochMilli());
+    if (writeUnionBranch(decision.getSequence())) {
+      writeLong(decision.getSequence());
     }
-    text(decision.getImpressionId());
-    whole(decision.getTimestamp().toEpochMilli());
-    real(decision.getWeight());
-    if (isPresent(decision.getAdvertiser())) {
-      text(decision.getAdvertiser());
+    writeString(decision.getImpressionId());
+    writeLong(decision.getTimestamp().toEpochMilli());
+    writeDouble(decision.getWeight());
+    if (writeUnionBranch(decision.getAdvertiser())) {
+      writeString(decision.getAdvertiser());
     }
-    if (isPresent(decision.getValue())) {
-      real(decision.getValue());
+    if (writeUnionBranch(decision.getValue())) {
+      writeDouble(decision.getValue());
     }
-    if (isPresent(decision.getReplacedBy())) {
-      text(decision.getReplacedBy());
+    if (writeUnionBranch(decision.getReplacedBy())) {
+      writeString(decision.getReplacedBy());
     }
-    if (isPresent(decision.getReason())) {
-      whole(decision.getReason().ordinal());
+    if (writeUnionBranch(decision.getReason())) {
+      writeLong(decision.getReason().ordinal());
     }
     return Arrays.copyOf(bytes, size);
   }
 
   /** Writes the branch of a union with null. */
-  private boolean isPresent(@Nullable Object value) {
-    whole(value == null ? 0 : 1);
+  private boolean writeUnionBranch(@Nullable Object value) {
+    writeLong(value == null ? 0 : 1);
     return value != null;
   }
 
-  private void whole(long value) {
+  private void writeLong(long value) {
     size += BinaryData.encodeLong(value, bytes, size);
   }
 
-  private void real(double value) {
+  private void writeDouble(double value) {
     size += BinaryData.encodeDouble(value, bytes, size);
   }
 
-  private void text(String value) {
+  private void writeString(String value) {
     byte[] utf8 = value.getBytes(UTF_8);
     if (size + utf8.length + FIXED_BYTES > bytes.length) {
       bytes = Arrays.copyOf(bytes, size + utf8.length + FIXED_BYTES);
     }
-    whole(utf8.length);
+    writeLong(utf8.length);
     System.arraycopy(utf8, 0, bytes, size, utf8.length);
     size += utf8.length;
   }

@@ -15,7 +15,7 @@ public final class Decisions {
   private Decisions() {}
 
   public static Decision pass(Instance instance, Offer offer, MarketListener.Pass reason) {
-    Decision decision = about(DecisionType.PASS, instance, offer);
+    Decision decision = newDecision(DecisionType.PASS, instance, offer);
     decision.setReason(
         switch (reason) {
           case NO_GAIN -> PassReason.NO_GAIN;
@@ -27,7 +27,7 @@ public final class Decisions {
 
   public static Decision assign(
       Instance instance, Offer offer, long sequence, Assignment assignment) {
-    Decision decision = about(DecisionType.ASSIGN, instance, offer);
+    Decision decision = newDecision(DecisionType.ASSIGN, instance, offer);
     decision.setSequence(sequence);
     decision.setAdvertiser(assignment.advertiser());
     decision.setWeight(offer.weightFor(assignment.advertiser()));
@@ -42,7 +42,7 @@ public final class Decisions {
     if (disposed == null) {
       return null;
     }
-    Decision decision = about(DecisionType.DISPOSE, instance, offer);
+    Decision decision = newDecision(DecisionType.DISPOSE, instance, offer);
     decision.setSequence(sequence + 1);
     decision.setAdvertiser(assignment.advertiser());
     decision.setImpressionId(disposed.impressionId());
@@ -52,7 +52,7 @@ public final class Decisions {
     return decision;
   }
 
-  private static Decision about(DecisionType type, Instance instance, Offer offer) {
+  private static Decision newDecision(DecisionType type, Instance instance, Offer offer) {
     Decision decision = new Decision();
     decision.setType(type);
     decision.setSegment(instance.segment());

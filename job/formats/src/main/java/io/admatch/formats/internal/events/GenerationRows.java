@@ -20,9 +20,9 @@ public final class GenerationRows {
     this(first, Generations.of(first));
   }
 
-  GenerationRows(Schema first, List<Schema> named) {
+  GenerationRows(Schema first, List<Schema> generations) {
     this.first = new AvroRows(first);
-    named.forEach(
+    generations.forEach(
         schema -> byHeader.put(ByteBuffer.wrap(Generations.header(schema)), new AvroRows(schema)));
   }
 

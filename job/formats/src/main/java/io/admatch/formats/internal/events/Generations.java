@@ -29,10 +29,10 @@ import org.apache.avro.specific.SpecificRecord;
 public final class Generations {
   public static final int HEADER_BYTES = 10;
   private static final byte[] MARKER = {(byte) 0xC3, 0x01};
-  private static final Pattern LATER = Pattern.compile("V\\d+$");
+  private static final Pattern GENERATION_SUFFIX = Pattern.compile("V\\d+$");
 
   /** Every schema that is written with a header. */
-  private static final List<Schema> WRITTEN =
+  private static final List<Schema> ALL_SCHEMAS =
       List.of(
           MetricsV3.getClassSchema(),
           AdvertiserV3.getClassSchema(),
@@ -48,7 +48,7 @@ public final class Generations {
   private Generations() {}
 
   public static boolean isFirst(Schema schema) {
-    return !LATER.matcher(schema.getName()).find();
+    return !GENERATION_SUFFIX.matcher(schema.getName()).find();
   }
 
   /**
@@ -89,11 +89,13 @@ public final class Generations {
 
   /** The schemas of all generations of a record type. */
   public static List<Schema> of(Schema first) {
-    return WRITTEN.stream().filter(schema -> releasedName(schema).equals(first.getName())).toList();
+    return ALL_SCHEMAS.stream()
+        .filter(schema -> releasedName(schema).equals(first.getName()))
+        .toList();
   }
 
   private static String releasedName(Schema schema) {
-    return LATER.matcher(schema.getName()).replaceFirst("");
+    return GENERATION_SUFFIX.matcher(schema.getName()).replaceFirst("");
   }
 
   /** A schema as a registry gets it: under its released name, and with only fields added. */
@@ -102,7 +104,7 @@ public final class Generations {
       return schema;
     }
     Schema first =
-        WRITTEN.stream()
+        ALL_SCHEMAS.stream()
             .filter(other -> other.getName().equals(releasedName(schema)))
             .findAny()
             .orElseThrow();

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** One row of a roster. */
 public record RosterEntry(String segment, Advertiser terms) {
   /** State format 2 has its rows under this header. */
-  private static final byte[] SECOND = Generations.header(AdvertiserV2.getClassSchema());
+  private static final byte[] V2_HEADER = Generations.header(AdvertiserV2.getClassSchema());
 
   /** For records that admatch wrote itself. Users' go through the mapping, which checks them. */
   public static RosterEntry fromAvro(SpecificRecord anyGeneration) {
@@ -63,15 +63,17 @@ public record RosterEntry(String segment, Advertiser terms) {
 
   /** In the earliest generation that has all its fields. */
   public SpecificRecord toAvro() {
-    return isPlain(terms) ? in(io.admatch.schema.Advertiser.getClassSchema()) : toLaterAvro();
+    return isPlain(terms)
+        ? inGeneration(io.admatch.schema.Advertiser.getClassSchema())
+        : toLaterAvro();
   }
 
   /** The same, from the second on. */
   public SpecificRecord toLaterAvro() {
-    return terms.reservation() == null ? in(AdvertiserV2.getClassSchema()) : newest();
+    return terms.reservation() == null ? inGeneration(AdvertiserV2.getClassSchema()) : newest();
   }
 
-  private SpecificRecord in(Schema generation) {
+  private SpecificRecord inGeneration(Schema generation) {
     return Generations.convert(newest(), generation);
   }
 
@@ -101,8 +103,8 @@ public record RosterEntry(String segment, Advertiser terms) {
   }
 
   public static RosterEntry fromBytes(byte[] saved) throws IOException {
-    boolean second = Arrays.equals(saved, 0, SECOND.length, SECOND, 0, SECOND.length);
+    boolean isV2 = Arrays.equals(saved, 0, V2_HEADER.length, V2_HEADER, 0, V2_HEADER.length);
     return fromAvro(
-        second ? AdvertiserV2.getDecoder().decode(saved) : AdvertiserV3.getDecoder().decode(saved));
+        isV2 ? AdvertiserV2.getDecoder().decode(saved) : AdvertiserV3.getDecoder().decode(saved));
   }
 }

@@ -18,9 +18,9 @@ import java.util.function.Consumer;
 /** Says where a roster's size calls for another option. It says each thing once. */
 public final class SizeWarnings {
   /** From here on, the exact optimum takes most of the time. */
-  private static final int SLOW_ADVERTISERS = 200;
+  private static final int SLOW_ORDERS = 200;
 
-  private static final int MANY_ADVERTISERS = 1000;
+  private static final int MANY_ORDERS = 1000;
   private static final long MANY_ROWS_A_DAY = 500_000;
 
   private enum Warning {
@@ -31,7 +31,7 @@ public final class SizeWarnings {
 
   private final MarketRules rules;
   private final Consumer<String> warn;
-  private final Set<Warning> given = EnumSet.noneOf(Warning.class);
+  private final Set<Warning> alreadyGiven = EnumSet.noneOf(Warning.class);
 
   public SizeWarnings(MarketRules rules, Consumer<String> warn) {
     this.rules = rules;
@@ -44,14 +44,14 @@ public final class SizeWarnings {
 
   /** Whether a roster that has just grown to this size is worth a check, which visits all of it. */
   public static boolean isWorthChecking(int orders) {
-    return orders == SLOW_ADVERTISERS
+    return orders == SLOW_ORDERS
         || orders == Optimum.MOST_EXACT_ORDERS + 1
         || Integer.bitCount(orders) == 1;
   }
 
   /** Candidates count as prices here, since they too call for more than sorting. */
   public void check(String segment, List<Advertiser> orders, boolean mayHavePrices) {
-    if (orders.size() < SLOW_ADVERTISERS) {
+    if (orders.size() < SLOW_ORDERS) {
       return;
     }
     String name = Texts.quote(segment);
@@ -64,8 +64,8 @@ public final class SizeWarnings {
           rules.optimum() == null
               ? orders.stream().allMatch(order -> order.reservation() == null)
               : rules.optimum() == Optimum.Choice.EXACT;
-      if (exact && mostExact >= SLOW_ADVERTISERS) {
-        say(
+      if (exact && mostExact >= SLOW_ORDERS) {
+        warnOnce(
             Warning.SLOW,
             String.format(
                 Locale.ROOT,
@@ -74,7 +74,7 @@ public final class SizeWarnings {
                 mostExact));
       }
       if (rules.optimum() == Optimum.Choice.EXACT && most > Optimum.MOST_EXACT_ORDERS) {
-        say(
+        warnOnce(
             Warning.FALLS_BACK,
             String.format(
                 Locale.ROOT,
@@ -85,10 +85,8 @@ public final class SizeWarnings {
     }
     long window = Math.min(rules.window().toMillis(), rules.periods().length().toMillis());
     long rows = most * Duration.ofDays(1).toMillis() / window;
-    if (most >= MANY_ADVERTISERS
-        && rows >= MANY_ROWS_A_DAY
-        && window < Duration.ofHours(1).toMillis()) {
-      say(
+    if (most >= MANY_ORDERS && rows >= MANY_ROWS_A_DAY && window < Duration.ofHours(1).toMillis()) {
+      warnOnce(
           Warning.LARGE_WINDOWS,
           String.format(
               Locale.ROOT,
@@ -120,8 +118,8 @@ public final class SizeWarnings {
     return rules.periods().instanceAt("", time);
   }
 
-  private void say(Warning warning, String text) {
-    if (given.add(warning)) {
+  private void warnOnce(Warning warning, String text) {
+    if (alreadyGiven.add(warning)) {
       warn.accept(text);
     }
   }

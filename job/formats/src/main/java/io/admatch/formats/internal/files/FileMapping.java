@@ -82,18 +82,19 @@ final class FileMapping {
       throws IOException {
     try (RowReader reader = opener.open(mapping)) {
       List<FieldPath> paths = timesIn.apply(reader);
-      boolean hasAny = false;
+      boolean hasNumericDate = false;
       for (int rows = 0;
-          !paths.isEmpty() && (hasAny || rows < ROWS_WITHOUT_A_DATE) && reader.advance();
+          !paths.isEmpty() && (hasNumericDate || rows < ROWS_WITHOUT_A_DATE) && reader.advance();
           rows++) {
         for (FieldPath path : paths) {
           Object value = valueAt(reader, path);
-          hasAny |= WrittenDates.isNumeric(value);
-          String order = WrittenDates.orderOf(value);
-          if (order != null) {
+          hasNumericDate |= WrittenDates.isNumeric(value);
+          String dayOrder = WrittenDates.dayOrderOf(value);
+          if (dayOrder != null) {
             onNote.accept(
-                Note.of("Dates were read " + order + ", as " + Texts.quote(value) + " has to be."));
-            return mapping.withTimeFormat(order);
+                Note.of(
+                    "Dates were read " + dayOrder + ", as " + Texts.quote(value) + " has to be."));
+            return mapping.withTimeFormat(dayOrder);
           }
         }
       }
@@ -123,24 +124,24 @@ final class FileMapping {
     if (mapping.timeFormat() == null) {
       return mapping;
     }
-    Times asTold = mapping.times();
+    Times byFormat = mapping.times();
     Times byShape = mapping.withTimeFormat(null).times();
-    boolean shaped = false;
+    boolean anyFitsByShape = false;
     try (RowReader reader = opener.open(mapping)) {
       List<FieldPath> paths = timesIn.apply(reader);
       while (!paths.isEmpty() && reader.advance()) {
         for (FieldPath path : paths) {
-          if (fits(asTold, reader, path)) {
+          if (fits(byFormat, reader, path)) {
             return mapping;
           }
-          shaped =
-              shaped
+          anyFitsByShape =
+              anyFitsByShape
                   || (fits(byShape, reader, path)
                       && !WrittenDates.isNumeric(valueAt(reader, path)));
         }
       }
     }
-    if (!shaped) {
+    if (!anyFitsByShape) {
       return mapping;
     }
     onNote.accept(
@@ -157,7 +158,7 @@ final class FileMapping {
       return value != null && times.read(value) >= 0;
     } catch (BadRecordException e) {
       // A number in the wrong unit is an error to show, and no reason to guess another.
-      return e.fault() == RejectionReason.FUTURE_TIMESTAMP;
+      return e.reason() == RejectionReason.FUTURE_TIMESTAMP;
     }
   }
 }

@@ -40,10 +40,10 @@ final class ImpressionFile implements Closeable {
   private final RemarkRows remarks = new RemarkRows();
 
   /** The rejections of rows that are remarks unless an impression follows. */
-  private final List<Input> held = new ArrayList<>();
+  private final List<Input> heldRejections = new ArrayList<>();
 
   /** Whether the reader is already on a row that has not been read. */
-  private boolean ahead;
+  private boolean hasUnreadRow;
 
   private @Nullable String firstFault;
   private long earliest = Long.MAX_VALUE;
@@ -71,8 +71,8 @@ final class ImpressionFile implements Closeable {
 
   /** Returns the next outcome, or null at the end. */
   @Nullable Input next() throws IOException {
-    while (pending.isEmpty() && (ahead || reader.advance())) {
-      ahead = false;
+    while (pending.isEmpty() && (hasUnreadRow || reader.advance())) {
+      hasUnreadRow = false;
       readRow();
     }
     if (pending.isEmpty() && firstFault != null && latest < earliest) {
@@ -89,20 +89,20 @@ final class ImpressionFile implements Closeable {
       if (layout.bidRequests() != null && row instanceof TreeRow request) {
         pending.addAll(layout.bidRequests().read(request, this::map, this::reject));
       } else {
-        isTotal = totals.next(row);
+        isTotal = totals.addAndCheck(row);
         accept(map(row));
       }
     } catch (BadRecordException e) {
-      if (reader.isSheet() && !isTotal && remarks.add(reader)) {
-        held.add(reject(e));
+      if (reader.isSheet() && !isTotal && remarks.addIfRemark(reader)) {
+        heldRejections.add(reject(e));
       } else {
         accept(reject(e));
       }
     }
     if (isTotal) {
       long line = reader.line();
-      ahead = reader.advance();
-      if (!ahead) {
+      hasUnreadRow = reader.advance();
+      if (!hasUnreadRow) {
         pending.removeLast();
         notes.add(TotalRow.note(line));
       }
@@ -110,10 +110,10 @@ final class ImpressionFile implements Closeable {
   }
 
   private void accept(Input outcome) {
-    remarks.row(reader.line());
-    if (!held.isEmpty()) {
-      pending.addAll(held);
-      held.clear();
+    remarks.noteTableRow(reader.line());
+    if (!heldRejections.isEmpty()) {
+      pending.addAll(heldRejections);
+      heldRejections.clear();
     }
     pending.add(outcome);
   }
@@ -127,22 +127,22 @@ final class ImpressionFile implements Closeable {
             now);
     earliest = Math.min(earliest, impression.timestamp());
     latest = Math.max(latest, impression.timestamp());
-    return mapping.needsPlace(impression) ? impression.at(place()) : impression;
+    return mapping.needsPlace(impression) ? impression.at(location()) : impression;
   }
 
-  private RecordLocation place() {
+  private RecordLocation location() {
     return new RecordLocation(layout.file().name(), null, reader.line());
   }
 
   private Input reject(BadRecordException fault) {
-    if (fault.fault() == RejectionReason.AMBIGUOUS) {
+    if (fault.reason() == RejectionReason.AMBIGUOUS) {
       throw new UnusableInputException(layout.file().describe(reader, fault));
     }
     if (firstFault == null) {
       firstFault = layout.file().describe(reader, fault);
     }
     return new Input.Rejected(
-        place().mark(fault.toRejection(reader.original(), reader.originalSize())));
+        location().mark(fault.toRejection(reader.original(), reader.originalSize())));
   }
 
   /** What was assumed about this file that the user should know. */

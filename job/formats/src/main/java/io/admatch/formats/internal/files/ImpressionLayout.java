@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record ImpressionLayout(
     DataFile file, FileFormat format, @Nullable BidRequests bidRequests, List<Note> notes) {
   static ImpressionLayout of(
-      DataFile file, FileFormat format, BidRequests openRtb, boolean toldOpenRtb)
+      DataFile file, FileFormat format, BidRequests openRtb, boolean forceOpenRtb)
       throws IOException {
     List<Note> notes = new ArrayList<>();
     Mapping mapping = format.mapping();
@@ -30,31 +30,31 @@ record ImpressionLayout(
         }
       }
     }
-    FileMapping fitting = new FileMapping(other -> open(file, format.with(other)), notes::add);
+    FileMapping fitter = new FileMapping(other -> open(file, format.with(other)), notes::add);
     Mapping named =
         format.header()
-            ? fitting.withoutPathsIfRecorded(
+            ? fitter.withoutPathsIfRecorded(
                 mapping, Mapping.IMPRESSION_FIELDS, Mapping.BASIC_FIELDS)
             : mapping;
     try (RowReader reader = open(file, format.with(named))) {
-      named = new TrafficColumns(named).withUnitsIn(reader.columns());
+      named = new ImpressionColumns(named).withUnitsIn(reader.columns());
       boolean hasOwnFields =
           reader.has(named.path("candidateWeights"))
               || reader.has(named.path("weight"))
               || named.defaults().weight() != null;
       if (reader.isJson()
           && reader.has(new FieldPath("imp[0].id"))
-          && (toldOpenRtb || !hasOwnFields)) {
+          && (forceOpenRtb || !hasOwnFields)) {
         return new ImpressionLayout(file, format.with(openRtb.complete(named)), openRtb, notes);
       }
       check(file, reader, format.with(named));
-      notes.addAll(new TrafficColumns(named).notes(reader));
+      notes.addAll(new ImpressionColumns(named).notes(reader));
     }
     FieldPath time = named.path("timestamp");
     return new ImpressionLayout(
         file,
         format.with(
-            fitting.withTimeFormat(named, reader -> reader.has(time) ? List.of(time) : List.of())),
+            fitter.withTimeFormat(named, reader -> reader.has(time) ? List.of(time) : List.of())),
         null,
         notes);
   }
@@ -97,6 +97,6 @@ record ImpressionLayout(
                         || (field.equals("segment") && mapping.segment() == null))
             .flatMap(field -> mapping.pathsOf(field).stream())
             .toList();
-    return file.open(format, new TrafficColumns(mapping), fromFolders);
+    return file.open(format, new ImpressionColumns(mapping), fromFolders);
   }
 }

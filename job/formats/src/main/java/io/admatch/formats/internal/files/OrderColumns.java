@@ -51,7 +51,7 @@ record OrderColumns(Mapping mapping) implements WantedFields {
   }
 
   @Override
-  public List<FieldPath> read() {
+  public List<FieldPath> projection() {
     return List.of();
   }
 

@@ -50,10 +50,12 @@ final class ParquetReader implements RowReader {
                         .build()));
     schema = file.getFileMetaData().getSchema();
     boolean all =
-        wanted.read().isEmpty() || wanted.read().stream().anyMatch(field -> field.column() > 0);
+        wanted.projection().isEmpty()
+            || wanted.projection().stream().anyMatch(field -> field.column() > 0);
     List<Type> read =
         schema.getFields().stream()
-            .filter(column -> wanted.read().stream().anyMatch(field -> startsAt(field, column)))
+            .filter(
+                column -> wanted.projection().stream().anyMatch(field -> startsAt(field, column)))
             .toList();
     projection = all || read.isEmpty() ? schema : new MessageType(schema.getName(), read);
     numbers = mapping.numbers();

@@ -22,16 +22,16 @@ public final class Recording implements Closeable {
   private final List<DataFile> files;
   private final FileFormat format;
   private final BidRequests openRtb;
-  private final boolean toldOpenRtb;
+  private final boolean forceOpenRtb;
   private final Map<DataFile, ImpressionLayout> layouts = new ConcurrentHashMap<>();
   private final Currencies currencies = new Currencies();
   private final long now = System.currentTimeMillis();
   private final Set<Note> notes = Collections.synchronizedSet(new LinkedHashSet<>());
 
   /** Takes files, folders, and {@code -} for standard input. */
-  public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean toldOpenRtb) {
+  public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean forceOpenRtb) {
     this.openRtb = openRtb;
-    this.toldOpenRtb = toldOpenRtb;
+    this.forceOpenRtb = forceOpenRtb;
     this.files =
         paths.stream().flatMap(path -> DataFile.resolve(path, format.sheets()).stream()).toList();
     this.format = format;
@@ -75,7 +75,7 @@ public final class Recording implements Closeable {
   private ImpressionLayout layoutOf(DataFile file) throws IOException {
     ImpressionLayout layout = layouts.get(file);
     if (layout == null) {
-      layout = ImpressionLayout.of(file, format, openRtb, toldOpenRtb);
+      layout = ImpressionLayout.of(file, format, openRtb, forceOpenRtb);
       layouts.put(file, layout);
     }
     return layout;

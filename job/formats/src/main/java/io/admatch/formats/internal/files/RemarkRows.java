@@ -9,13 +9,13 @@ import java.util.Set;
 
 /** Tells the remarks below a table from rows that are at fault. */
 final class RemarkRows {
-  private static final int MOST = 100;
+  private static final int MAX_REMARKS = 100;
 
   private final List<Long> lines = new ArrayList<>();
   private long lastRow;
 
   /** Takes note of a row of the table, which shows that nothing above it was a remark. */
-  void row(long line) {
+  void noteTableRow(long line) {
     lastRow = line;
     lines.clear();
   }
@@ -24,14 +24,14 @@ final class RemarkRows {
    * Whether a row that cannot be read is a remark, if no row of the table follows. It is a single
    * phrase, or set off by a blank row with at most two cells of text.
    */
-  boolean add(RowReader reader) {
+  boolean addIfRemark(RowReader reader) {
     Set<Object> cells =
         FileMapping.cellsOf(reader).filter(cell -> !cell.equals("")).collect(toSet());
     boolean isSetOff = !lines.isEmpty() || reader.line() > lastRow + 1;
     boolean isPhrase = cells.size() == 1 && cells.iterator().next().toString().contains(" ");
     boolean isRemark =
         lastRow > 0
-            && lines.size() < MOST
+            && lines.size() < MAX_REMARKS
             && !reader.isJson()
             && !cells.isEmpty()
             && (isPhrase || (isSetOff && cells.size() <= 2));

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * A roster as it was read. Any fault in it stops the command, since a partial roster would misbill.
  */
 public final class RosterFile {
-  private static final List<String> RECORDED =
+  private static final List<String> RECORDED_FIELDS =
       List.of("segment", "advertiser", "valuePerClick", "capacity", "start", "end", "paused");
 
   private final Map<String, List<Advertiser>> segments;
@@ -34,7 +34,7 @@ public final class RosterFile {
   private final Currencies currencies = new Currencies();
 
   /** The file and the column of a goal that is for a day, if there is one. */
-  private @Nullable String dailyGoals;
+  private @Nullable String dailyGoalLocation;
 
   /** Reads a file or a folder, whose tables always have a header. */
   public RosterFile(Path path, FileFormat format) {
@@ -62,11 +62,11 @@ public final class RosterFile {
                 format.with(mapping),
                 new OrderColumns(mapping),
                 mapping.segment() == null ? List.of(RosterColumns.SEGMENT) : List.of());
-    FileMapping fitting = new FileMapping(opener, onNote);
+    FileMapping fitter = new FileMapping(opener, onNote);
     Mapping named =
-        fitting.withoutPathsIfRecorded(format.mapping(), Mapping.ADVERTISER_FIELDS, RECORDED);
+        fitter.withoutPathsIfRecorded(format.mapping(), Mapping.ADVERTISER_FIELDS, RECORDED_FIELDS);
     Mapping mapping =
-        fitting.withTimeFormat(
+        fitter.withTimeFormat(
             named,
             reader ->
                 new RosterColumns(reader.columns(), named).paths(List.of(Field.START, Field.END)));
@@ -90,16 +90,16 @@ public final class RosterFile {
       RosterFindings findings = RosterFindings.ofFile(currencies);
       OrderMapper mapper =
           new OrderMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
-      List<Note> ofRows = new RosterRows(file, reader, columns, mapper, roster).read();
+      List<Note> rowNotes = new RosterRows(file, reader, columns, mapper, roster).read();
       Stream.of(
               reader.notes(),
-              ofRows,
+              rowNotes,
               findings.notes(),
-              UnusedColumns.notes(columns.unclaimed(), survey.telling()))
+              UnusedColumns.notes(columns.unclaimed(), survey.withTermValues()))
           .flatMap(List::stream)
           .forEach(onNote);
-      if (findings.dailyGoals() != null) {
-        dailyGoals = file.name() + ": " + Texts.quote(findings.dailyGoals());
+      if (findings.dailyGoalColumn() != null) {
+        dailyGoalLocation = file.name() + ": " + Texts.quote(findings.dailyGoalColumn());
       }
     }
   }
@@ -111,9 +111,9 @@ public final class RosterFile {
 
   /** The same, if the goals suit the period. */
   public Map<String, List<Advertiser>> segments(Duration period) {
-    if (dailyGoals != null && !period.equals(Duration.ofDays(1))) {
+    if (dailyGoalLocation != null && !period.equals(Duration.ofDays(1))) {
       throw new UnusableInputException(
-          dailyGoals
+          dailyGoalLocation
               + " has daily goals, which need --period 1d; for another period, give its goals in a column 'capacity'");
     }
     return segments;

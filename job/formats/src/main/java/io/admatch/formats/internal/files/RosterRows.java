@@ -30,7 +30,7 @@ final class RosterRows {
   private final TotalRow totals;
   private final RemarkRows remarks = new RemarkRows();
   private final List<Note> notes = new ArrayList<>();
-  private final List<String> likeSums = new ArrayList<>();
+  private final List<String> idsNamedLikeTotals = new ArrayList<>();
 
   /** The fault of the first row below the last order, which counts only if another follows. */
   private @Nullable String heldFault;
@@ -66,11 +66,11 @@ final class RosterRows {
     if (totalLine > 0) {
       notes.add(TotalRow.note(totalLine));
     }
-    if (!likeSums.isEmpty()) {
+    if (!idsNamedLikeTotals.isEmpty()) {
       notes.add(
           Note.warning(
               "A row that is named like a total, but is not the last one and the sum of the others, is an advertiser: "
-                  + Texts.firstFew(likeSums)
+                  + Texts.firstFew(idsNamedLikeTotals)
                   + ". Delete it if it is none."));
     }
     notes.addAll(remarks.notes());
@@ -83,18 +83,18 @@ final class RosterRows {
     String fault = null;
     try {
       Row row = reader.row();
-      isTotal = totals.next(row);
+      isTotal = totals.addAndCheck(row);
       entry = checked(mapper.map(row));
     } catch (BadRecordException e) {
       // It cannot be an order, whatever it sums up or averages.
-      isTotal |= lacksAName() && totals.isNamedSo(path -> FileMapping.valueAt(reader, path));
+      isTotal |= lacksAName() && totals.isNamedLikeTotal(path -> FileMapping.valueAt(reader, path));
       fault =
           isHeader()
               ? "%s, line %d: this is a second row of headings; a table has one, with a name for each column"
                   .formatted(file.name(), reader.line())
               : file.describe(reader, e);
     }
-    if (fault != null && !isTotal && !hasTerms() && remarks.add(reader)) {
+    if (fault != null && !isTotal && !hasRateOrGoal() && remarks.addIfRemark(reader)) {
       heldFault = requireNonNullElse(heldFault, fault);
       return;
     }
@@ -105,7 +105,7 @@ final class RosterRows {
     if (heldTotal != null) {
       add(heldTotal, totalLine);
     }
-    remarks.row(reader.line());
+    remarks.noteTableRow(reader.line());
     totalLine = isTotal ? reader.line() : 0;
     heldTotal = isTotal ? entry : null;
     heldFault = fault;
@@ -117,7 +117,7 @@ final class RosterRows {
   private void add(RosterEntry entry, long line) {
     roster.add(entry, line);
     if (TotalRow.isLikeASum(entry.terms().id()) || TotalRow.isLikeASum(entry.segment())) {
-      likeSums.add(entry.terms().id());
+      idsNamedLikeTotals.add(entry.terms().id());
     }
   }
 
@@ -127,7 +127,7 @@ final class RosterRows {
             && FileMapping.valueAt(reader, RosterColumns.SEGMENT).equals(""));
   }
 
-  private boolean hasTerms() {
+  private boolean hasRateOrGoal() {
     return columns.numeric().stream()
         .anyMatch(path -> !FileMapping.valueAt(reader, path).equals(""));
   }

@@ -19,10 +19,10 @@ import java.util.regex.Pattern;
  * What a first reading of a roster file shows.
  *
  * @param lateColumns those that only later rows of JSON have
- * @param telling the columns that are not read, and whose values look like terms
+ * @param withTermValues the columns that are not read, and whose values look like terms
  * @param counts how to read its goals
  */
-record RosterSurvey(Set<String> lateColumns, Set<String> telling, Numbers counts) {
+record RosterSurvey(Set<String> lateColumns, Set<String> withTermValues, Numbers counts) {
   private static final int MOST_SAMPLES = 10_000;
 
   /** With a time of day, it is more likely when the row was made. */
@@ -34,13 +34,13 @@ record RosterSurvey(Set<String> lateColumns, Set<String> telling, Numbers counts
     List<FieldPath> numeric = columns.numeric();
     List<FieldPath> unread = columns.unclaimed().stream().map(FieldPath::new).toList();
     boolean lacksDates = !columns.has(Vocabulary.Field.START) || !columns.has(Vocabulary.Field.END);
-    Set<String> telling = new HashSet<>();
+    Set<String> withTermValues = new HashSet<>();
     Set<String> late = new LinkedHashSet<>();
     for (int rows = 0; (reader.isJson() || rows < MOST_SAMPLES) && reader.advance(); rows++) {
       for (FieldPath path : rows < MOST_SAMPLES ? unread : List.<FieldPath>of()) {
         String text = FileMapping.valueAt(reader, path).toString();
-        if (UnusedColumns.isTelling(text) || (lacksDates && DAY.matcher(text).matches())) {
-          telling.add(path.toString());
+        if (UnusedColumns.looksLikeTerm(text) || (lacksDates && DAY.matcher(text).matches())) {
+          withTermValues.add(path.toString());
         }
       }
       if (reader.isJson() && late.size() < MOST_SAMPLES) {
@@ -55,7 +55,8 @@ record RosterSurvey(Set<String> lateColumns, Set<String> telling, Numbers counts
       }
     }
     late.removeAll(reader.columns());
-    return new RosterSurvey(late, telling, Numbers.inferForCounts(mapping.decimal(), samples));
+    return new RosterSurvey(
+        late, withTermValues, Numbers.inferForCounts(mapping.decimal(), samples));
   }
 
   private static List<String> namesIn(RowReader reader) {

@@ -38,7 +38,7 @@ public final class RowFiles {
       throws IOException {
     String start = startOf(file);
     if (start.startsWith(AVRO)) {
-      return new ContainerReader(unpacked(file), format.mapping());
+      return new AvroFileReader(unpacked(file), format.mapping());
     }
     if (start.startsWith(ZIP)) {
       return new WorkbookReader(plainFile(file), file.sheet(), format, wanted);
@@ -100,7 +100,8 @@ public final class RowFiles {
       long objects = sample.stream().filter(line -> line.stripLeading().startsWith("{")).count();
       return first.startsWith("{") || objects * 2 > sample.size()
           ? new JsonLinesReader(lines, format.mapping())
-          : new TableReader(lines, Table.detect(sample, format.header(), wanted), format, wanted);
+          : new TableReader(
+              lines, TableLayout.detect(sample, format.header(), wanted), format, wanted);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;

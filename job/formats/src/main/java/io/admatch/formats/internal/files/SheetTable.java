@@ -26,7 +26,7 @@ record SheetTable(
       Path file,
       ReadableWorkbook workbook,
       @Nullable String name,
-      boolean headed,
+      boolean hasHeader,
       WantedFields wanted)
       throws IOException {
     List<Sheet> sheets =
@@ -52,7 +52,7 @@ record SheetTable(
                       sheet,
                       SheetMarkup.read(file, sheet.getId()),
                       new CellValues(workbook.isDate1904()),
-                      headed,
+                      hasHeader,
                       wanted)));
     }
     List<SheetTable> fitting =
@@ -71,7 +71,7 @@ record SheetTable(
   }
 
   private static SheetTable find(
-      Sheet sheet, SheetMarkup markup, CellValues values, boolean headed, WantedFields wanted)
+      Sheet sheet, SheetMarkup markup, CellValues values, boolean hasHeader, WantedFields wanted)
       throws IOException {
     SheetRows rows = new SheetRows(sheet, markup, values);
     Header best = new Header(List.of());
@@ -81,14 +81,14 @@ record SheetTable(
     while (read <= HEADER_SEARCH_ROWS && rows.advance()) {
       read++;
       Header candidate =
-          headed
+          hasHeader
               ? new Header(rows.cells().stream().map(Object::toString).toList())
               : Header.numbered(rows.cells().size());
       int score = wanted.score(candidate.names());
       if (score > bestScore) {
         best = candidate;
         bestScore = score;
-        above = headed ? read : 0;
+        above = hasHeader ? read : 0;
       }
     }
     return new SheetTable(sheet, markup, best, above, bestScore, read > above);

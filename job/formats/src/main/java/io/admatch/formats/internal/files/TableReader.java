@@ -24,13 +24,13 @@ final class TableReader extends LineReader implements Row {
   private static final int MAX_LINES_IN_ROW = 100;
   private static final Pattern ESCAPE = Pattern.compile("\\\\[\\\\\"]");
 
-  private final Table table;
+  private final TableLayout table;
   private final Numbers numbers;
 
   private List<String> cells = List.of();
   private boolean unclosedQuote;
 
-  TableReader(LineSplitter lines, Table table, FileFormat format, WantedFields wanted)
+  TableReader(LineSplitter lines, TableLayout table, FileFormat format, WantedFields wanted)
       throws IOException {
     super(lines);
     this.table = table;
@@ -63,7 +63,7 @@ final class TableReader extends LineReader implements Row {
       boolean open = table.delimiter().endsInQuotes(text);
       unclosedQuote = open && !joinContinuation();
       cells = table.delimiter().split(open ? current.text : text);
-      if (unclosedQuote || cells.isEmpty() || !Table.isEmpty(cells)) {
+      if (unclosedQuote || cells.isEmpty() || !TableLayout.isEmpty(cells)) {
         return true;
       }
     }
@@ -136,7 +136,7 @@ final class TableReader extends LineReader implements Row {
     int width = table.names().size();
     // With spaces, a missing cell shifts the rest; with any delimiter, an extra one may.
     if (cells.size() > width
-        ? !Table.isEmpty(cells.subList(width, cells.size()))
+        ? !TableLayout.isEmpty(cells.subList(width, cells.size()))
         : cells.size() < width && table.delimiter() == Delimiter.SPACES) {
       throw new BadRecordException(
           RejectionReason.UNDECODABLE, "the row has " + cells.size() + " cells, not " + width);

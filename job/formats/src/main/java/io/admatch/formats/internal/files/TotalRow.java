@@ -39,7 +39,7 @@ final class TotalRow {
   }
 
   /** Whether a row could be the total of all those before it. It then counts as one of them. */
-  boolean next(Row row) {
+  boolean addAndCheck(Row row) {
     boolean sumsUp = rows++ > 0;
     boolean any = false;
     for (int i = 0; i < sums.length; i++) {
@@ -51,7 +51,7 @@ final class TotalRow {
         sums[i] += amount;
       }
     }
-    return sumsUp && any && isNamedSo(row);
+    return sumsUp && any && isNamedLikeTotal(row);
   }
 
   private double amountAt(Row row, FieldPath path) {
@@ -73,7 +73,7 @@ final class TotalRow {
     return LIKE_A_SUM.matcher(name).matches();
   }
 
-  boolean isNamedSo(Row row) {
+  boolean isNamedLikeTotal(Row row) {
     try {
       for (FieldPath path : names) {
         if (row.get(path) instanceof String text && NAME.matcher(text).matches()) {

@@ -15,7 +15,7 @@ public interface WantedFields {
   List<FieldPath> numeric(List<String> names);
 
   /** All that may be read, so that a columnar file can skip the rest; empty for all. */
-  List<FieldPath> read();
+  List<FieldPath> projection();
 
   /** The option that chooses among sheets. */
   String sheetOption();

@@ -74,7 +74,7 @@ public final class BidRequests {
         inputs.add(
             reject.apply(
                 new BadRecordException(
-                    e.fault(), "imp[" + inputs.size() + "]: " + e.getMessage())));
+                    e.reason(), "imp[" + inputs.size() + "]: " + e.getMessage())));
       }
     }
     return inputs;

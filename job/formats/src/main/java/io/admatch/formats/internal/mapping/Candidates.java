@@ -50,12 +50,12 @@ final class Candidates {
   }
 
   private static void add(
-      String advertiser, Object value, Unit unit, Numbers numbers, Map<String, Double> weights)
+      String orderId, Object value, Unit unit, Numbers numbers, Map<String, Double> weights)
       throws BadRecordException {
     if (weights.size() == Limits.CANDIDATES) {
       throw new BadRecordException(RejectionReason.TOO_LARGE, "names over 10,000 advertisers");
     }
-    if (advertiser.isEmpty()) {
+    if (orderId.isEmpty()) {
       throw new BadRecordException(
           RejectionReason.BAD_WEIGHT, "has a weight without an advertiser");
     }
@@ -64,11 +64,11 @@ final class Candidates {
       weight = Fields.amount(value, unit, numbers, RejectionReason.BAD_WEIGHT);
     } catch (BadRecordException e) {
       throw new BadRecordException(
-          e.fault(), "of " + Texts.quote(advertiser) + ": " + e.getMessage());
+          e.reason(), "of " + Texts.quote(orderId) + ": " + e.getMessage());
     }
-    if (weights.put(advertiser, weight) != null) {
+    if (weights.put(orderId, weight) != null) {
       throw new BadRecordException(
-          RejectionReason.BAD_WEIGHT, "names " + Texts.quote(advertiser) + " twice");
+          RejectionReason.BAD_WEIGHT, "names " + Texts.quote(orderId) + " twice");
     }
   }
 }

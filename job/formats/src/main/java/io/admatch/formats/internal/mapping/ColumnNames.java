@@ -18,13 +18,13 @@ public final class ColumnNames {
 
   // Beyond a name's place among those of its field.
   private static final int WITH_UNIT = 100;
-  private static final int WITH_OWNER = 200;
-  private static final int PER_OWNER = 30;
+  private static final int WITH_PREFIX = 200;
+  private static final int PER_PREFIX = 30;
   static final int WITH_REMARK = 1000;
 
   private static final Map<String, Meaning> BY_LETTERS = byLetters();
-  private static final List<String> OWNERS =
-      Word.OWNER.spellings().stream().map(FieldPath::lettersOf).toList();
+  private static final List<String> PREFIXES =
+      Word.ORDER_PREFIX.spellings().stream().map(FieldPath::lettersOf).toList();
 
   private ColumnNames() {}
 
@@ -53,15 +53,16 @@ public final class ColumnNames {
     String letters = heading.letters();
     int doubt = heading.remarks().isEmpty() ? WITH_UNIT : WITH_REMARK;
     Meaning found = BY_LETTERS.get(letters);
-    for (String owner : OWNERS) {
-      Meaning owned =
-          found == null && letters.startsWith(owner)
-              ? BY_LETTERS.get(letters.substring(owner.length()))
+    for (String prefix : PREFIXES) {
+      Meaning prefixed =
+          found == null && letters.startsWith(prefix)
+              ? BY_LETTERS.get(letters.substring(prefix.length()))
               : null;
-      if (owned != null && owned.field() != Field.ADVERTISER) {
+      if (prefixed != null && prefixed.field() != Field.ADVERTISER) {
         found =
             new Meaning(
-                owned.field(), owned.doubt() + WITH_OWNER + PER_OWNER * OWNERS.indexOf(owner));
+                prefixed.field(),
+                prefixed.doubt() + WITH_PREFIX + PER_PREFIX * PREFIXES.indexOf(prefix));
       }
     }
     return found == null
@@ -87,7 +88,7 @@ public final class ColumnNames {
 
   /** Such as Line item, Order ID or Campaign name. */
   public static boolean mayNameAnOrder(String name) {
-    return OWNERS.contains(FieldPath.lettersOf(name).replaceFirst("(id|name|number)$", ""));
+    return PREFIXES.contains(FieldPath.lettersOf(name).replaceFirst("(id|name|number)$", ""));
   }
 
   private static boolean isValue(String cell) {

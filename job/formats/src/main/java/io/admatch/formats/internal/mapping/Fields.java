@@ -20,12 +20,12 @@ public final class Fields {
     T read(Object value) throws BadRecordException;
   }
 
-  public static <T> T required(Row row, FieldPath path, RejectionReason fault, Reader<T> reader)
+  public static <T> T required(Row row, FieldPath path, RejectionReason reason, Reader<T> reader)
       throws BadRecordException {
     Object value = row.get(path);
     if (value == null || isBlank(value)) {
       throw new BadRecordException(
-          fault, path + (value == null ? " is missing" : " is blank"), path);
+          reason, path + (value == null ? " is missing" : " is blank"), path);
     }
     return read(value, path, reader);
   }
@@ -42,22 +42,22 @@ public final class Fields {
       return reader.read(value);
     } catch (BadRecordException e) {
       String name = path.column() > 0 ? "column " + path : path.toString();
-      throw new BadRecordException(e.fault(), name + " " + e.getMessage(), path);
+      throw new BadRecordException(e.reason(), name + " " + e.getMessage(), path);
     }
   }
 
   /** Reads a weight, a price or a rate. */
-  static double amount(Object value, Numbers numbers, RejectionReason fault)
+  static double amount(Object value, Numbers numbers, RejectionReason reason)
       throws BadRecordException {
-    return amount(value, Unit.NONE, numbers, fault);
+    return amount(value, Unit.NONE, numbers, reason);
   }
 
   /** The same under a heading that may name a unit. */
-  public static double amount(Object value, Unit heading, Numbers numbers, RejectionReason fault)
+  public static double amount(Object value, Unit heading, Numbers numbers, RejectionReason reason)
       throws BadRecordException {
-    double number = numbers.read(value, heading, fault);
+    double number = numbers.read(value, heading, reason);
     if (!(number >= 0 && number <= Advertiser.MAX_VALUE)) {
-      throw new BadRecordException(fault, Texts.quote(value) + " is not from 0 to 1e100");
+      throw new BadRecordException(reason, Texts.quote(value) + " is not from 0 to 1e100");
     }
     // Adding zero turns -0.0 into 0.0.
     return number + 0.0;
@@ -76,17 +76,17 @@ public final class Fields {
   }
 
   /** Reads an id, a segment or an advertiser. */
-  public static String name(Object value, RejectionReason fault) throws BadRecordException {
+  public static String name(Object value, RejectionReason reason) throws BadRecordException {
     if (!(value instanceof String
         || value instanceof Number
         || value instanceof Boolean
         || value instanceof GenericEnumSymbol)) {
-      throw new BadRecordException(fault, "is not text or a number");
+      throw new BadRecordException(reason, "is not text or a number");
     }
     String name = value.toString();
     if (name.length() > Limits.NAME_CHARACTERS
         && name.codePointCount(0, name.length()) > Limits.NAME_CHARACTERS) {
-      throw new BadRecordException(fault, Texts.quote(name) + " is over 1,024 characters");
+      throw new BadRecordException(reason, Texts.quote(name) + " is over 1,024 characters");
     }
     // Either would let two different names come out as one.
     for (int i = 0; i < name.length(); i++) {
@@ -94,7 +94,7 @@ public final class Fields {
           name.charAt(i), i + 1 < name.length() ? name.charAt(i + 1) : 0)) {
         i++;
       } else if (name.charAt(i) == '\uFFFD' || Character.isSurrogate(name.charAt(i))) {
-        throw new BadRecordException(fault, Texts.quote(name) + " is not valid Unicode");
+        throw new BadRecordException(reason, Texts.quote(name) + " is not valid Unicode");
       }
     }
     return name;

@@ -29,7 +29,7 @@ final class FlightDates {
     if (cell == null) {
       return Long.MIN_VALUE;
     }
-    order.usedPlainly(cell, Field.START);
+    order.noteUseAndWarnOfRemarks(cell, Field.START);
     Long infinite = InfiniteDates.timeOf(cell.value());
     return infinite != null ? infinite : cell.read(value -> time(asTime.apply(value)));
   }
@@ -42,7 +42,7 @@ final class FlightDates {
     }
     Long infinite = InfiniteDates.timeOf(cell.value());
     if (infinite != null) {
-      order.usedPlainly(cell, Field.END);
+      order.noteUseAndWarnOfRemarks(cell, Field.END);
       return infinite;
     }
     Object value = asTime.apply(cell.value());
@@ -53,7 +53,7 @@ final class FlightDates {
         isDay
             && column.meaning() == Field.END
             && column.heading().remarks().stream().noneMatch("exclusive"::equalsIgnoreCase);
-    order.usedPlainly(
+    order.noteUseAndWarnOfRemarks(
         cell, isLastDay ? "end, with the day itself included" : "end, which is exclusive");
     if (isDay && column.meaning() == null) {
       order.warn(
@@ -85,7 +85,7 @@ final class FlightDates {
       return byFormatOrIso(value);
     } catch (BadRecordException e) {
       throw new BadRecordException(
-          e.fault(),
+          e.reason(),
           value.toString().chars().anyMatch(Character::isDigit)
               ? e.getMessage().replace("--time-format", "--advertisers-time-format")
               : Texts.quote(value)

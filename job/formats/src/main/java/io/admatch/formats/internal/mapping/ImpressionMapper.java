@@ -112,17 +112,24 @@ public final class ImpressionMapper {
             ? time(givenTime, now)
             : Fields.required(
                 row, timestamp, RejectionReason.BAD_TIMESTAMP, value -> time(value, now));
-    Object listed = row.get(candidateWeights);
-    Double own = ownWeight(row, listed != null);
+    Object candidateList = row.get(candidateWeights);
+    Double ownWeight = ownWeight(row, candidateList != null);
     Map<String, Double> candidates =
-        listed == null || Fields.isNothing(listed)
-            ? (own == null ? Map.of() : null)
+        candidateList == null || Fields.isNothing(candidateList)
+            ? (ownWeight == null ? Map.of() : null)
             : Fields.read(
-                listed, candidateWeights, value -> Candidates.read(value, candidateUnit, numbers));
+                candidateList,
+                candidateWeights,
+                value -> Candidates.read(value, candidateUnit, numbers));
     return new Input.Impression(
         segment,
         new Offer(
-            name, time, requireNonNullElse(own, 0.0), exchangeCpm(row), tags.read(row), candidates),
+            name,
+            time,
+            requireNonNullElse(ownWeight, 0.0),
+            exchangeCpm(row),
+            tags.read(row),
+            candidates),
         null);
   }
 
@@ -148,7 +155,7 @@ public final class ImpressionMapper {
             exchangeCpm,
             cpm -> Fields.amount(cpm, priceUnit, numbers, RejectionReason.BAD_PRICE));
     if (price > 0) {
-      priceCurrency.note(row, value);
+      priceCurrency.report(row, value);
     }
     return price;
   }

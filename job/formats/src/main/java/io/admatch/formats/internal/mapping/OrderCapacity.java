@@ -21,40 +21,44 @@ import org.jspecify.annotations.Nullable;
  * How many impressions an order pays for.
  *
  * @param capacity in a period
- * @param flight from its start to its end, or 0
+ * @param flightCapacity from its start to its end, or 0
  */
-record OrderCapacity(int capacity, long flight) {
+record OrderCapacity(int capacity, long flightCapacity) {
   private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
 
   static OrderCapacity of(
-      OrderRow order, Rate rate, Numbers counts, boolean dated, boolean reserved)
+      OrderRow order, Rate rate, Numbers counts, boolean hasBothDates, boolean isReservation)
       throws BadRecordException {
-    Map<Field, Cell> own = new EnumMap<>(Field.class);
+    Map<Field, Cell> ownNamedGoals = new EnumMap<>(Field.class);
     for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY)) {
       Cell cell = order.cell(field);
       if (cell != null && cell.column().hasOwnName()) {
-        own.put(field, cell);
+        ownNamedGoals.put(field, cell);
       }
     }
     try {
-      return of(order, goals(order, rate, dated), counts, dated, reserved);
+      return of(order, goals(order, rate, hasBothDates), counts, hasBothDates, isReservation);
     } catch (BadRecordException fault) {
-      if (own.isEmpty()) {
+      if (ownNamedGoals.isEmpty()) {
         throw fault;
       }
       // The goal under its own name stands, if it is sound and the fault another column's.
-      OrderCapacity slots = of(order, own, counts, dated, reserved);
-      order.findings().doubt(order.id(), fault);
-      return slots;
+      OrderCapacity fromOwnNames = of(order, ownNamedGoals, counts, hasBothDates, isReservation);
+      order.findings().refuseOrWarn(order.id(), fault);
+      return fromOwnNames;
     }
   }
 
   private static OrderCapacity of(
-      OrderRow order, Map<Field, Cell> cells, Numbers counts, boolean dated, boolean reserved)
+      OrderRow order,
+      Map<Field, Cell> cells,
+      Numbers counts,
+      boolean hasBothDates,
+      boolean isReservation)
       throws BadRecordException {
     Cell lifetime = cells.get(Field.FLIGHT_CAPACITY);
-    long flight = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
-    if (lifetime != null && !dated) {
+    long flightCapacity = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
+    if (lifetime != null && !hasBothDates) {
       FieldPath path = lifetime.column().path();
       throw new BadRecordException(
           RejectionReason.BAD_ADVERTISER, path + " needs both a start and an end", path);
@@ -70,21 +74,21 @@ record OrderCapacity(int capacity, long flight) {
       order.warn(budget.column() + " is not kept to; only the goal in impressions is.");
     }
     if (capacity > 0) {
-      return new OrderCapacity((int) capacity, flight);
+      return new OrderCapacity((int) capacity, flightCapacity);
     }
-    if (flight > 0
-        || reserved
+    if (flightCapacity > 0
+        || isReservation
         || order.saysNoLimit(Field.CAPACITY)
         || order.saysNoLimit(Field.GOAL)
         || order.saysNoLimit(Field.FLIGHT_CAPACITY)) {
-      return new OrderCapacity(Advertiser.MAX_CAPACITY, flight);
+      return new OrderCapacity(Advertiser.MAX_CAPACITY, flightCapacity);
     }
     order.warn("Capacity fell back to 1 where a row has no goal.");
     return new OrderCapacity(1, 0);
   }
 
   /** The row's goals, by whether they are for a period or for the flight. */
-  private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean dated)
+  private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean hasBothDates)
       throws BadRecordException {
     Map<Field, Cell> goals = new EnumMap<>(Field.class);
     for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL)) {
@@ -93,33 +97,33 @@ record OrderCapacity(int capacity, long flight) {
         continue;
       }
       boolean namesItsSpan = field != Field.GOAL && cell.column().meaning() == field;
-      Field typed = typeOf(order, cell);
+      Field statedSpan = statedSpanOf(order, cell);
       if (namesItsSpan
-          && typed != null
-          && typed != field
-          && !order.isFilled(typed)
+          && statedSpan != null
+          && statedSpan != field
+          && !order.isFilled(statedSpan)
           && !order.isFilled(Field.GOAL)) {
         order.warn(
             "The goal's type does not fit " + cell.column() + ", which is read as its name says.");
       }
       Field span =
-          typed != null && !namesItsSpan
-              ? typed
-              : field != Field.GOAL ? field : dated ? Field.FLIGHT_CAPACITY : Field.CAPACITY;
+          statedSpan != null && !namesItsSpan
+              ? statedSpan
+              : field != Field.GOAL ? field : hasBothDates ? Field.FLIGHT_CAPACITY : Field.CAPACITY;
       boolean isOverruled =
           field == Field.GOAL
-              && typed == null
+              && statedSpan == null
               && order.columns().has(span)
               && order.columns().of(span).get(0).hasOwnName();
       if (isOverruled || goals.putIfAbsent(span, cell) != null) {
         order.warn(cell.column() + " is not used, since another column is the " + span + ".");
       } else if (span == Field.CAPACITY
-          && (namesItsSpan ? !cell.column().hasOwnName() : typed != null)) {
-        order.findings().usedAsDaily(cell.column());
+          && (namesItsSpan ? !cell.column().hasOwnName() : statedSpan != null)) {
+        order.findings().noteDailyGoal(cell.column());
       } else {
-        order.used(
+        order.noteUse(
             cell,
-            span == Field.FLIGHT_CAPACITY && field == Field.GOAL && typed == null
+            span == Field.FLIGHT_CAPACITY && field == Field.GOAL && statedSpan == null
                 ? "flight_capacity in rows with both dates"
                 : span);
       }
@@ -128,7 +132,7 @@ record OrderCapacity(int capacity, long flight) {
             cell.column() + " is counted in impressions, and not in money, clicks or per cent.");
       }
       if (field == Field.GOAL && !isOverruled) {
-        warnIfInDoubt(order, cell.column(), rate, typed == null && !dated);
+        warnIfInDoubt(order, cell.column(), rate, statedSpan == null && !hasBothDates);
       }
     }
     return goals;
@@ -151,7 +155,7 @@ record OrderCapacity(int capacity, long flight) {
   }
 
   /** What the goal's type or its heading says of its span, if anything. */
-  private static @Nullable Field typeOf(OrderRow order, Cell goal) throws BadRecordException {
+  private static @Nullable Field statedSpanOf(OrderRow order, Cell goal) throws BadRecordException {
     List<Cell> types = order.cells(Field.GOAL_TYPE);
     List<String> words =
         new ArrayList<>(

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a row into a valid advertiser, or says what is wrong with it. */
 public final class OrderMapper {
-  private static final RejectionReason FAULT = RejectionReason.BAD_ADVERTISER;
+  private static final RejectionReason REASON = RejectionReason.BAD_ADVERTISER;
 
   private final RosterColumns columns;
   private final @Nullable String defaultSegment;
@@ -55,7 +55,7 @@ public final class OrderMapper {
             : name(row, RosterColumns.SEGMENT);
     OrderRow order =
         new OrderRow(name(row, columns.path(Field.ADVERTISER)), row, columns, findings);
-    columns.of(Field.ADVERTISER).forEach(column -> findings.used(column, "advertiser"));
+    columns.of(Field.ADVERTISER).forEach(column -> findings.noteUse(column, "advertiser"));
     Reservation reservation = reservation(order);
     Rate rate = Rate.of(order, rates, reservation != null);
     long start = dates.start(order, asTime);
@@ -63,7 +63,7 @@ public final class OrderMapper {
     if (end <= start) {
       throw order.fault(Field.END, "is not after " + columns.path(Field.START));
     }
-    OrderCapacity slots =
+    OrderCapacity capacity =
         OrderCapacity.of(
             order,
             rate,
@@ -71,7 +71,7 @@ public final class OrderMapper {
             start != Long.MIN_VALUE && end != Long.MAX_VALUE,
             reservation != null);
     if (reservation == Reservation.EVEN
-        && slots.equals(new OrderCapacity(Advertiser.MAX_CAPACITY, 0))) {
+        && capacity.equals(new OrderCapacity(Advertiser.MAX_CAPACITY, 0))) {
       throw order.fault(
           Field.RESERVATION,
           "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
@@ -81,25 +81,25 @@ public final class OrderMapper {
         new Advertiser(
             order.id(),
             rate.perClick(),
-            slots.capacity(),
+            capacity.capacity(),
             start,
             end,
-            PauseStatus.isOut(order),
+            PauseStatus.isPaused(order),
             RequiredTags.of(order),
             rate.cpm(),
-            slots.flight(),
+            capacity.flightCapacity(),
             reservation,
             rank(order, reservation != null)));
   }
 
   private static String name(Row row, FieldPath path) throws BadRecordException {
     return Fields.required(
-        row, path, FAULT, value -> Fields.name(OrderRow.unlessError(value), FAULT));
+        row, path, REASON, value -> Fields.name(OrderRow.unlessError(value), REASON));
   }
 
   private static @Nullable Reservation reservation(OrderRow order) throws BadRecordException {
     for (Column column : order.columns().of(Field.RESERVATION)) {
-      Cell cell = order.text(column);
+      Cell cell = order.rawCell(column);
       if (cell != null && !Vocabulary.Word.NOTHING.is(cell.value())) {
         return Stream.of(Reservation.values())
             .filter(kind -> kind.name().equalsIgnoreCase(cell.value().toString().strip()))
@@ -110,16 +110,16 @@ public final class OrderMapper {
     return null;
   }
 
-  private int rank(OrderRow order, boolean reserved) throws BadRecordException {
+  private int rank(OrderRow order, boolean isReservation) throws BadRecordException {
     Cell cell = order.cell(Field.RESERVATION_RANK);
     if (cell == null) {
       return 0;
     }
-    double number = cell.read(value -> counts.read(value, FAULT));
+    double number = cell.read(value -> counts.read(value, REASON));
     if (number != (int) number) {
       throw cell.fault("must be a whole number, such as 0 or 1");
     }
-    if (number != 0 && !reserved) {
+    if (number != 0 && !isReservation) {
       order.warn(cell.column() + " changes nothing for an order that is no reservation.");
     }
     return (int) number;

@@ -29,7 +29,7 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
   List<Cell> cells(Field field) throws BadRecordException {
     List<Cell> cells = new ArrayList<>(1);
     for (Column column : columns.of(field)) {
-      Cell cell = text(column);
+      Cell cell = rawCell(column);
       if (cell != null && !Fields.isNothing(cell.value())) {
         cells.add(cell);
       }
@@ -43,7 +43,7 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
   }
 
   /** Null only if it is blank. */
-  @Nullable Cell text(Column column) throws BadRecordException {
+  @Nullable Cell rawCell(Column column) throws BadRecordException {
     Object value = row.get(column.path());
     return value == null || Fields.isBlank(value)
         ? null
@@ -71,13 +71,13 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
     return false;
   }
 
-  void used(Cell cell, Object use) {
-    findings.used(cell.column(), use.toString());
+  void noteUse(Cell cell, Object use) {
+    findings.noteUse(cell.column(), use.toString());
   }
 
   /** The same for a column whose heading has no use for remarks. */
-  void usedPlainly(Cell cell, Object use) {
-    used(cell, use);
+  void noteUseAndWarnOfRemarks(Cell cell, Object use) {
+    noteUse(cell, use);
     if (cell.column().heading().remarks().stream()
             .anyMatch(word -> !word.matches("(?i)(in|ex)clusive"))
         && !cell.column().isMapped()) {

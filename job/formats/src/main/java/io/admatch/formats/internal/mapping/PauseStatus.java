@@ -12,8 +12,8 @@ final class PauseStatus {
 
   private PauseStatus() {}
 
-  static boolean isOut(OrderRow order) throws BadRecordException {
-    boolean out = false;
+  static boolean isPaused(OrderRow order) throws BadRecordException {
+    boolean paused = false;
     for (Field field : FIELDS) {
       for (Column column : order.columns().of(field)) {
         // A flag called Active means the same whichever of these fields it is mapped to.
@@ -21,24 +21,24 @@ final class PauseStatus {
             column.meaning() != null && FIELDS.contains(column.meaning())
                 ? column.meaning()
                 : field;
-        Cell cell = order.text(column);
+        Cell cell = order.rawCell(column);
         if (cell != null && !Word.NOTHING.is(cell.value())) {
-          out |= isOut(order, cell, meaning, field);
+          paused |= isPaused(order, cell, meaning, field);
         } else if (meaning != Field.PAUSED) {
           order.warn(column + " is blank in a row, which does not stop the order.");
         }
       }
     }
-    return out;
+    return paused;
   }
 
-  private static boolean isOut(OrderRow order, Cell cell, Field meaning, Field field)
+  private static boolean isPaused(OrderRow order, Cell cell, Field meaning, Field field)
       throws BadRecordException {
     Object value =
         cell.value() instanceof Number number && number.doubleValue() == (double) number.longValue()
             ? (Object) number.longValue()
             : cell.value();
-    order.usedPlainly(cell, meaning);
+    order.noteUseAndWarnOfRemarks(cell, meaning);
     if (Word.FINISHED.is(value)) {
       order.warn(
           cell.column()
@@ -78,7 +78,7 @@ final class PauseStatus {
       order.warn(
           cell.column() + " has a value that is no known status, so it does not stop the order.");
     } else {
-      order.findings().doubt(order.id(), unknown);
+      order.findings().refuseOrWarn(order.id(), unknown);
     }
     return false;
   }

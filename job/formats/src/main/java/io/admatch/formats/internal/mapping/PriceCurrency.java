@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class PriceCurrency {
   private static final String FLOOR = "bidfloor";
 
-  private final @Nullable FieldPath field;
-  private final @Nullable String otherwise;
+  private final @Nullable FieldPath currencyField;
+  private final @Nullable String defaultCurrency;
   private final Consumer<String> onCurrency;
 
   PriceCurrency(
@@ -26,27 +26,27 @@ final class PriceCurrency {
     List<String> names =
         Stream.concat(Stream.of(currency.key()), currency.otherNames().stream()).toList();
     boolean isFloor = price.toString().endsWith(FLOOR);
-    this.field =
+    this.currencyField =
         columns.stream()
             .filter(column -> names.stream().anyMatch(name -> FieldPath.sameName(name, column)))
             .findFirst()
             .map(FieldPath::new)
             .orElse(isFloor ? new FieldPath(price + "cur") : null);
     // OpenRTB's default.
-    this.otherwise =
+    this.defaultCurrency =
         isFloor && columns.stream().noneMatch(price::matches) ? "USD" : heading.currency();
     this.onCurrency = onCurrency;
   }
 
-  void note(Row row, Object price) throws BadRecordException {
+  void report(Row row, Object price) throws BadRecordException {
     String currency = Unit.ofCell(price).currency();
     if (currency == null
-        && field != null
-        && row.get(field) instanceof String code
+        && currencyField != null
+        && row.get(currencyField) instanceof String code
         && !Fields.isNothing(code)) {
       currency = code.strip().toUpperCase(Locale.ROOT);
     }
-    currency = currency == null ? otherwise : currency;
+    currency = currency == null ? defaultCurrency : currency;
     if (currency != null) {
       onCurrency.accept(currency);
     }

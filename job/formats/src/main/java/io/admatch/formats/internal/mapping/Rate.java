@@ -19,18 +19,19 @@ import org.jspecify.annotations.Nullable;
 
 /** What an order pays. */
 record Rate(double perClick, double cpm) {
-  private static final String HOW = "add a column 'Rate type' with CPM or CPC in each row";
+  private static final String ADD_RATE_TYPE =
+      "add a column 'Rate type' with CPM or CPC in each row";
 
   /** Only a reservation may pay nothing. */
-  static Rate of(OrderRow order, Numbers numbers, boolean reserved) throws BadRecordException {
-    Map<Field, Cell> cells = billed(order, numbers);
+  static Rate of(OrderRow order, Numbers numbers, boolean isReservation) throws BadRecordException {
+    Map<Field, Cell> cells = billedCells(order, numbers);
     Cell byClick = cells.get(Field.VALUE_PER_CLICK);
     Cell byThousand = cells.get(Field.CONTRACT_CPM);
     Rate rate =
         new Rate(
             amount(order, byClick, Field.VALUE_PER_CLICK, numbers),
             amount(order, byThousand, Field.CONTRACT_CPM, numbers));
-    if (rate.perClick == 0 && rate.cpm == 0 && !reserved) {
+    if (rate.perClick == 0 && rate.cpm == 0 && !isReservation) {
       Cell zero = byClick != null ? byClick : byThousand;
       throw zero != null
           ? zero.fault("must be above 0; an order that pays nothing has to be a reservation")
@@ -55,12 +56,12 @@ record Rate(double perClick, double cpm) {
   }
 
   /** The cells that are billed, by what they are a price of. */
-  private static Map<Field, Cell> billed(OrderRow order, Numbers numbers)
+  private static Map<Field, Cell> billedCells(OrderRow order, Numbers numbers)
       throws BadRecordException {
     boolean byClick = order.isFilled(Field.VALUE_PER_CLICK);
     boolean byThousand = order.isFilled(Field.CONTRACT_CPM);
     if ((byClick || byThousand) && order.isFilled(Field.RATE)) {
-      boolean wins = winsOverTheOthers(order);
+      boolean wins = typedRateWins(order);
       order.warn(
           "A row has two rates, and %s is %sbilled. If one is a figure from a report, clear it."
               .formatted(order.columns().of(Field.RATE).get(0), wins ? "" : "not "));
@@ -68,7 +69,7 @@ record Rate(double perClick, double cpm) {
       byThousand &= !wins;
     }
     if (byClick && byThousand) {
-      return ofTwo(order, numbers);
+      return billedOfCpcAndCpm(order, numbers);
     }
     Field field = byClick ? Field.VALUE_PER_CLICK : byThousand ? Field.CONTRACT_CPM : Field.RATE;
     Cell cell = order.cell(field);
@@ -76,7 +77,7 @@ record Rate(double perClick, double cpm) {
   }
 
   /** A rate with its type was booked. A Price may be the whole order's. */
-  private static boolean winsOverTheOthers(OrderRow order) throws BadRecordException {
+  private static boolean typedRateWins(OrderRow order) throws BadRecordException {
     return order.cell(Field.RATE_TYPE) != null
         && order.columns().of(Field.RATE).get(0).heading().letters().endsWith("rate")
         && Stream.of(Field.VALUE_PER_CLICK, Field.CONTRACT_CPM)
@@ -87,43 +88,45 @@ record Rate(double perClick, double cpm) {
 
   private static Field kindOf(OrderRow order, Cell rate, Field field) throws BadRecordException {
     Cell type = order.cell(Field.RATE_TYPE);
-    Field typed =
+    Field statedKind =
         kindIn(type != null ? type.value() : String.join(" ", rate.column().heading().remarks()));
     boolean namesItsKind = field != Field.RATE && rate.column().meaning() == field;
-    if (type != null && typed == null) {
+    if (type != null && statedKind == null) {
       BadRecordException unknown =
           type.fault("is neither CPM nor CPC, and no other kind of rate can be billed");
       if (!namesItsKind) {
         throw unknown;
       }
       order.warn(unknown.getMessage() + ", so " + rate.column() + " is.");
-    } else if (type != null && namesItsKind && typed != field) {
+    } else if (type != null && namesItsKind && statedKind != field) {
       order
           .findings()
-          .doubt(
+          .refuseOrWarn(
               order.id(),
               type.fault("does not fit the row's only rate, which is in " + rate.column()));
-    } else if (typed != null && !namesItsKind) {
+    } else if (statedKind != null && !namesItsKind) {
       if (type != null) {
-        order.used(type, Field.RATE_TYPE);
+        order.noteUse(type, Field.RATE_TYPE);
       }
-      return typed;
+      return statedKind;
     } else if (field == Field.RATE) {
-      throw rate.fault("could be by the click or by the thousand; " + HOW);
+      throw rate.fault("could be by the click or by the thousand; " + ADD_RATE_TYPE);
     }
     return field;
   }
 
-  private static Map<Field, Cell> ofTwo(OrderRow order, Numbers numbers) throws BadRecordException {
+  private static Map<Field, Cell> billedOfCpcAndCpm(OrderRow order, Numbers numbers)
+      throws BadRecordException {
     Column cpmColumn = order.columns().of(Field.CONTRACT_CPM).get(0);
     Cell type = cpmColumn.hasOwnName() ? null : order.cell(Field.RATE_TYPE);
-    Field typed = type == null ? null : kindIn(type.value());
-    if (typed != null) {
-      return Map.of(typed, requireNonNull(order.cell(typed)));
+    Field statedKind = type == null ? null : kindIn(type.value());
+    if (statedKind != null) {
+      return Map.of(statedKind, requireNonNull(order.cell(statedKind)));
     }
     Cell byClick = requireNonNull(order.cell(Field.VALUE_PER_CLICK));
-    boolean isBare = !cpmColumn.hasOwnName() && cpmColumn.meaning() == Field.CONTRACT_CPM;
-    if (isBare
+    boolean mayBeReportFigure =
+        !cpmColumn.hasOwnName() && cpmColumn.meaning() == Field.CONTRACT_CPM;
+    if (mayBeReportFigure
         && !isZero(order, Field.VALUE_PER_CLICK, numbers)
         && !isZero(order, Field.CONTRACT_CPM, numbers)) {
       order.warn(
@@ -132,7 +135,7 @@ record Rate(double perClick, double cpm) {
                   cpmColumn.isMapped()
                       ? "both are"
                       : byClick.column() + " and not " + cpmColumn + " is",
-                  HOW));
+                  ADD_RATE_TYPE));
       if (!cpmColumn.isMapped()) {
         return Map.of(Field.VALUE_PER_CLICK, byClick);
       }
@@ -171,9 +174,9 @@ record Rate(double perClick, double cpm) {
     double amount =
         cell.read(value -> Fields.amount(value, heading, numbers, RejectionReason.BAD_ADVERTISER));
     if (kindIn(String.join(" ", cell.column().heading().remarks())) == null) {
-      order.usedPlainly(cell, kind);
+      order.noteUseAndWarnOfRemarks(cell, kind);
     } else {
-      order.used(cell, kind);
+      order.noteUse(cell, kind);
     }
     if (amount > 0) {
       noteCurrency(order, cell);
@@ -194,6 +197,6 @@ record Rate(double perClick, double cpm) {
                 text == null ? null : requireNonNullElse(Currencies.named(text), text))
             .filter(Objects::nonNull)
             .toList();
-    order.findings().priced(order.id(), named != null ? named : rate, currencies);
+    order.findings().noteCurrencies(order.id(), named != null ? named : rate, currencies);
   }
 }

@@ -18,14 +18,14 @@ final class RequiredTags {
   private static final Pattern ODD_PADDING = Pattern.compile("[\\u00a0\\u2007\\u202f\\u200b]");
 
   /** Another language's words, which would pass for part of a key. */
-  private static final Pattern FOREIGN =
+  private static final Pattern OTHER_SYNTAX =
       Pattern.compile("(?i)\\s(in\\s*[(\\[]|(is|not|and|or)\\b)|^\\(|^not\\s|[{}\"\\u2260]");
 
   private RequiredTags() {}
 
   static String of(OrderRow order) throws BadRecordException {
     List<Column> columns = order.columns().of(Field.REQUIRED_TAGS);
-    Cell cell = columns.isEmpty() ? null : order.text(columns.get(0));
+    Cell cell = columns.isEmpty() ? null : order.rawCell(columns.get(0));
     if (cell == null || isNone(cell)) {
       return "";
     }
@@ -34,7 +34,7 @@ final class RequiredTags {
       throw cell.fault(
           "is under a heading that may turn it round; call the column 'Targeting', and write an exclusion as key!=value");
     }
-    order.usedPlainly(cell, Field.REQUIRED_TAGS);
+    order.noteUseAndWarnOfRemarks(cell, Field.REQUIRED_TAGS);
     return cell.read(RequiredTags::checked);
   }
 
@@ -56,7 +56,7 @@ final class RequiredTags {
             : given;
     try {
       for (Targeting.Condition condition : Targeting.parse(text).conditions()) {
-        if (isForeign(condition)) {
+        if (usesOtherSyntax(condition)) {
           throw new IllegalArgumentException(
               Texts.quote(condition.key())
                   + " would be taken for one key; write key=a|b, key!=a|b or key, joined by &");
@@ -70,10 +70,10 @@ final class RequiredTags {
   }
 
   /** {@code logged in=yes} is a fair condition. */
-  private static boolean isForeign(Targeting.Condition condition) {
-    Matcher foreign = FOREIGN.matcher(condition.key());
-    return foreign.find()
-        && (foreign.start() == 0
-            || (condition.values().isEmpty() && foreign.end() < condition.key().length()));
+  private static boolean usesOtherSyntax(Targeting.Condition condition) {
+    Matcher otherSyntax = OTHER_SYNTAX.matcher(condition.key());
+    return otherSyntax.find()
+        && (otherSyntax.start() == 0
+            || (condition.values().isEmpty() && otherSyntax.end() < condition.key().length()));
   }
 }

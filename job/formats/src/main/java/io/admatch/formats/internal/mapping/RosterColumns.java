@@ -29,11 +29,11 @@ public final class RosterColumns {
           .toList();
 
   /** Of these, every column counts: an order may have both a status and a flag. */
-  private static final Set<Field> SEVERAL =
+  private static final Set<Field> MAY_HAVE_SEVERAL_COLUMNS =
       EnumSet.of(Field.STATUS, Field.ACTIVE, Field.PAUSED, Field.GOAL_TYPE, Field.BUDGET);
 
   /** A row of JSON may have these although the first rows lack them. */
-  private static final Set<Field> OF_THE_SCHEMA =
+  private static final Set<Field> SCHEMA_FIELDS =
       EnumSet.complementOf(
           EnumSet.of(
               Field.RATE,
@@ -63,7 +63,7 @@ public final class RosterColumns {
       }
     }
     claimByName();
-    for (Field field : OF_THE_SCHEMA) {
+    for (Field field : SCHEMA_FIELDS) {
       if (of(field).isEmpty()
           && !mapping.isIgnored(field.key())
           && names.stream().noneMatch(new FieldPath(field.key())::matches)) {
@@ -115,16 +115,18 @@ public final class RosterColumns {
       return;
     }
     // Such as CPC (average) beside the CPM that was booked.
-    boolean isFigure =
+    boolean isReportFigure =
         meaning.doubt() >= ColumnNames.WITH_REMARK && RATES.contains(field) && hasRate();
-    if (isFigure || mapping.isRemapped(field.key()) || (has(field) && !SEVERAL.contains(field))) {
+    if (isReportFigure
+        || mapping.isRemapped(field.key())
+        || (has(field) && !MAY_HAVE_SEVERAL_COLUMNS.contains(field))) {
       return;
     }
     boolean own = meaning.doubt() == 0;
     of(field)
         .add(
             new Column(
-                new FieldPath(own && OF_THE_SCHEMA.contains(field) ? field.key() : name),
+                new FieldPath(own && SCHEMA_FIELDS.contains(field) ? field.key() : name),
                 name,
                 Heading.of(name),
                 field,

@@ -23,7 +23,7 @@ public final class RosterFindings {
   private final Currencies currencies;
   private final Map<String, Set<String>> usesByColumn = new LinkedHashMap<>();
   private final Map<String, List<String>> ordersByWarning = new LinkedHashMap<>();
-  private @Nullable String dailyGoals;
+  private @Nullable String dailyGoalColumn;
   private boolean hasBareDollars;
   private @Nullable String otherDollars;
 
@@ -42,7 +42,7 @@ public final class RosterFindings {
     return new RosterFindings(log, new Currencies());
   }
 
-  void used(Column column, String use) {
+  void noteUse(Column column, String use) {
     String scale = column.heading().unit().scaleName();
     if ((column.hasOwnName() && scale == null)
         || (column.isMapped() && column.meaning() == null && scale == null)
@@ -56,38 +56,38 @@ public final class RosterFindings {
     }
   }
 
-  void usedAsDaily(Column column) {
-    dailyGoals = column.name();
-    used(column, "capacity for a --period of 1d");
+  void noteDailyGoal(Column column) {
+    dailyGoalColumn = column.name();
+    noteUse(column, "capacity for a --period of 1d");
   }
 
-  void warn(String order, String text) {
+  void warn(String orderId, String text) {
     if (ordersByWarning.size() >= MOST_WARNINGS && !ordersByWarning.containsKey(text)) {
       return;
     }
     List<String> orders = ordersByWarning.computeIfAbsent(text, key -> new ArrayList<>());
     if (log == null || orders.isEmpty()) {
-      orders.add(order);
+      orders.add(orderId);
       if (log != null) {
-        log.accept(text + " The first is " + Texts.quote(order) + ".");
+        log.accept(text + " The first is " + Texts.quote(orderId) + ".");
       }
     }
   }
 
   /** Refuses a file. An upgrade must drop nobody from a topic, so there it only warns. */
-  void doubt(String order, BadRecordException fault) throws BadRecordException {
+  void refuseOrWarn(String orderId, BadRecordException fault) throws BadRecordException {
     if (log == null) {
       throw fault;
     }
-    warn(order, fault.getMessage() + ". Such orders stay in force.");
+    warn(orderId, fault.getMessage() + ". Such orders stay in force.");
   }
 
   /** Takes all that one row says of its currency. */
-  void priced(String order, Cell cell, List<String> named) throws BadRecordException {
+  void noteCurrencies(String orderId, Cell cell, List<String> named) throws BadRecordException {
     for (String currency : named) {
       if (currencies.add(currency)) {
-        doubt(
-            order,
+        refuseOrWarn(
+            orderId,
             cell.fault(
                 "mixes currencies: "
                     + currencies
@@ -103,8 +103,8 @@ public final class RosterFindings {
   }
 
   /** A column that gave goals for a day, or null. */
-  public @Nullable String dailyGoals() {
-    return dailyGoals;
+  public @Nullable String dailyGoalColumn() {
+    return dailyGoalColumn;
   }
 
   public List<Note> notes() {

@@ -20,7 +20,7 @@ public final class UnusedColumns {
   private UnusedColumns() {}
 
   /** Whether a value would change an order if its column were read. */
-  public static boolean isTelling(String value) {
+  public static boolean looksLikeTerm(String value) {
     return Stream.of(
             Word.STOPPED,
             Word.FINISHED,
@@ -32,17 +32,19 @@ public final class UnusedColumns {
   }
 
   /** Takes those too that have {@link #isTelling such values}. */
-  public static List<Note> notes(Collection<String> names, Set<String> telling) {
-    Map<Boolean, List<String>> byDoubt =
+  public static List<Note> notes(Collection<String> names, Set<String> withTermValues) {
+    Map<Boolean, List<String>> byMayHoldTerms =
         names.stream()
-            .collect(Collectors.partitioningBy(name -> telling.contains(name) || mayDecide(name)));
+            .collect(
+                Collectors.partitioningBy(
+                    name -> withTermValues.contains(name) || mayHoldTerms(name)));
     List<Note> notes = new ArrayList<>();
-    byDoubt.forEach(
-        (mayDecide, some) -> {
+    byMayHoldTerms.forEach(
+        (mayHoldTerms, some) -> {
           String list = some.stream().map(Texts::quote).collect(joining(", "));
           if (!some.isEmpty()) {
             notes.add(
-                mayDecide
+                mayHoldTerms
                     ? Note.warning(
                         "Not used, though they look like terms of an order: "
                             + list
@@ -53,7 +55,7 @@ public final class UnusedColumns {
     return notes;
   }
 
-  private static boolean mayDecide(String name) {
+  private static boolean mayHoldTerms(String name) {
     ColumnNames.Meaning meaning = ColumnNames.meaningOf(name);
     return meaning != null
         ? meaning.field() != Vocabulary.Field.ADVERTISER

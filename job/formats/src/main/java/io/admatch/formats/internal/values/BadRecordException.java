@@ -11,17 +11,17 @@ import org.jspecify.annotations.Nullable;
 public final class BadRecordException extends Exception {
   private static final long serialVersionUID = 1;
 
-  private final RejectionReason fault;
+  private final RejectionReason reason;
   private final transient @Nullable FieldPath field;
 
-  public BadRecordException(RejectionReason fault, String detail) {
-    this(fault, detail, null);
+  public BadRecordException(RejectionReason reason, String detail) {
+    this(reason, detail, null);
   }
 
-  public BadRecordException(RejectionReason fault, String detail, @Nullable FieldPath field) {
+  public BadRecordException(RejectionReason reason, String detail, @Nullable FieldPath field) {
     // No stack trace: bad records can be a large share of the traffic.
     super(detail, null, false, false);
-    this.fault = fault;
+    this.reason = reason;
     this.field = field;
   }
 
@@ -30,8 +30,8 @@ public final class BadRecordException extends Exception {
     return requireNonNull(super.getMessage());
   }
 
-  public RejectionReason fault() {
-    return fault;
+  public RejectionReason reason() {
+    return reason;
   }
 
   /** The field at fault, if it is one field. */
@@ -42,7 +42,7 @@ public final class BadRecordException extends Exception {
   /** A rejection that lacks only its place. */
   public Rejection toRejection(byte @Nullable [] original, long size) {
     Rejection rejection = new Rejection();
-    rejection.setReason(fault.name());
+    rejection.setReason(reason.name());
     rejection.setDetail(getMessage());
     rejection.setOriginalSize(size);
     if (original != null) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The currencies that some amounts have named, and whether they can all be one. */
 public final class Currencies {
-  private static final int MOST = 20;
+  private static final int MAX_TRACKED = 20;
   private static final Pattern SIGN = Pattern.compile("[A-Z]{0,2}\\p{Sc}");
   private static final Set<String> CODES =
       Currency.getAvailableCurrencies().stream().map(Currency::getCurrencyCode).collect(toSet());
@@ -58,11 +58,11 @@ public final class Currencies {
 
   /** Returns whether this is the first that cannot be the same as those before. */
   public synchronized boolean add(String currency) {
-    if (seen.size() >= MOST || !seen.add(currency) || mixed) {
+    if (seen.size() >= MAX_TRACKED || !seen.add(currency) || mixed) {
       return false;
     }
     mixed =
-        seen.stream().anyMatch(other -> !mayBeOne(currency, other) && !mayBeOne(other, currency));
+        seen.stream().anyMatch(other -> !mayBeSame(currency, other) && !mayBeSame(other, currency));
     return mixed;
   }
 
@@ -77,7 +77,7 @@ public final class Currencies {
     return mixed;
   }
 
-  private static boolean mayBeOne(String sign, String other) {
+  private static boolean mayBeSame(String sign, String other) {
     if (!CODES.contains(other)) {
       return other.endsWith(sign);
     }

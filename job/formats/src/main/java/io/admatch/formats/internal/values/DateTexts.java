@@ -86,13 +86,13 @@ final class DateTexts {
   }
 
   /** The order is that of day and month, if it is known. */
-  long byShape(String text, @Nullable String order) throws BadRecordException {
-    LocalDateTime written = beginsWithYear(text) ? null : WrittenDates.read(text, order);
+  long byShape(String text, @Nullable String dayOrder) throws BadRecordException {
+    LocalDateTime written = beginsWithYear(text) ? null : WrittenDates.read(text, dayOrder);
     if (written != null) {
       return toMillis(written);
     }
     if (YEAR_LAST.matcher(text).matches()) {
-      throw Times.twoWays(
+      throw Times.ambiguous(
           text,
           "day first or month first",
           WrittenDates.isNumeric(text)

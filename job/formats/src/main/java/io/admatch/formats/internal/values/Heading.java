@@ -25,7 +25,7 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
     List<String> words = wordsOf(BRACKETS.matcher(text).replaceAll(" "));
     List<String> extra = new ArrayList<>();
     BRACKETS.matcher(text).results().forEach(inside -> extra.addAll(wordsOf(inside.group())));
-    while (words.size() > 1 && endsInUnit(words.get(words.size() - 1))) {
+    while (words.size() > 1 && isUnitSuffix(words.get(words.size() - 1))) {
       extra.add(words.remove(words.size() - 1));
     }
     if (words.size() > 1 && FieldPath.lettersOf(words.get(0)).isEmpty()) {
@@ -34,7 +34,7 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
     return new Heading(
         words,
         extra.stream().map(Unit::named).filter(Objects::nonNull).reduce(Unit.NONE, Unit::and),
-        extra.stream().filter(word -> !isOfUnit(word)).toList());
+        extra.stream().filter(word -> !isUnitWord(word)).toList());
   }
 
   /** Also splits {@code floorCents}. */
@@ -48,11 +48,11 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
   /**
    * Outside brackets, the p of {@code price_p} could be anything, and {@code all} is no currency.
    */
-  private static boolean endsInUnit(String word) {
-    return isOfUnit(word) && !word.matches("(?i)c|ct|p|all|top|try|cup|pen|mad");
+  private static boolean isUnitSuffix(String word) {
+    return isUnitWord(word) && !word.matches("(?i)c|ct|p|all|top|try|cup|pen|mad");
   }
 
-  private static boolean isOfUnit(String word) {
+  private static boolean isUnitWord(String word) {
     return word.matches("(?i)in|amount") || Unit.named(word) != null;
   }
 

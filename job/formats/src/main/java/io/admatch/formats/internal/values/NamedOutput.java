@@ -26,7 +26,7 @@ public final class NamedOutput extends OutputStream {
     return new NamedOutput(Files.newOutputStream(file), file);
   }
 
-  private void named(Step step) throws FileSystemException {
+  private void withFileName(Step step) throws FileSystemException {
     try {
       step.take();
     } catch (IOException e) {
@@ -36,21 +36,21 @@ public final class NamedOutput extends OutputStream {
 
   @Override
   public void write(int oneByte) throws IOException {
-    named(() -> out.write(oneByte));
+    withFileName(() -> out.write(oneByte));
   }
 
   @Override
   public void write(byte[] bytes, int from, int length) throws IOException {
-    named(() -> out.write(bytes, from, length));
+    withFileName(() -> out.write(bytes, from, length));
   }
 
   @Override
   public void flush() throws IOException {
-    named(out::flush);
+    withFileName(out::flush);
   }
 
   @Override
   public void close() throws IOException {
-    named(out::close);
+    withFileName(out::close);
   }
 }

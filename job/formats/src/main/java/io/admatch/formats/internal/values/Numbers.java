@@ -33,7 +33,7 @@ public record Numbers(Reading comma, Reading point) {
 
   public static final Numbers UNSETTLED = new Numbers(Reading.UNKNOWN, Reading.UNKNOWN);
 
-  private static final Pattern TWO_WAYS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern ONE_MARK = Pattern.compile("[+-]?\\d*[.,]\\d*([eE][+-]?\\d+)?");
   private static final Pattern GROUPED =
       Pattern.compile(
@@ -45,12 +45,12 @@ public record Numbers(Reading comma, Reading point) {
   /**
    * Settles what it can from a file's other numbers.
    *
-   * @param told the mark that the user named, if any
+   * @param chosenMark the mark that the user named, if any
    * @param semicolons whether cells are separated as they are in countries with decimal commas
    */
-  public static Numbers infer(@Nullable Mark told, List<String> samples, boolean semicolons) {
-    if (told != null) {
-      return told == Mark.POINT
+  public static Numbers infer(@Nullable Mark chosenMark, List<String> samples, boolean semicolons) {
+    if (chosenMark != null) {
+      return chosenMark == Mark.POINT
           ? new Numbers(Reading.THOUSANDS, Reading.DECIMAL)
           : new Numbers(Reading.DECIMAL, Reading.THOUSANDS);
     }
@@ -62,9 +62,9 @@ public record Numbers(Reading comma, Reading point) {
   }
 
   /** The same for whole numbers, of which {@code 2.000} may be 2000 beside any rate of 0.50. */
-  public static Numbers inferForCounts(@Nullable Mark told, Collection<String> samples) {
-    if (told != null) {
-      return infer(told, List.of(), false);
+  public static Numbers inferForCounts(@Nullable Mark chosenMark, Collection<String> samples) {
+    if (chosenMark != null) {
+      return infer(chosenMark, List.of(), false);
     }
     boolean points =
         samples.stream()
@@ -80,7 +80,7 @@ public record Numbers(Reading comma, Reading point) {
   private static boolean provesThousands(String sample, String mark) {
     String bare = sample.length() > MAX_LENGTH ? "" : Unit.split(sample).number();
     Matcher grouped = GROUPED.matcher(bare);
-    return grouped.matches() && grouped.group(2).equals(mark) && !TWO_WAYS.matcher(bare).matches();
+    return grouped.matches() && grouped.group(2).equals(mark) && !AMBIGUOUS.matcher(bare).matches();
   }
 
   private static boolean provesDecimal(String sample, char mark) {
@@ -88,11 +88,11 @@ public record Numbers(Reading comma, Reading point) {
       return false;
     }
     String bare = Unit.split(sample).number();
-    return ONE_MARK.matcher(bare).matches() && !TWO_WAYS.matcher(bare).matches();
+    return ONE_MARK.matcher(bare).matches() && !AMBIGUOUS.matcher(bare).matches();
   }
 
   /** Reads a decoded value, or throws the given fault. */
-  public double read(Object value, RejectionReason fault) throws BadRecordException {
+  public double read(Object value, RejectionReason reason) throws BadRecordException {
     if (value instanceof Number number) {
       return number.doubleValue();
     }
@@ -100,22 +100,22 @@ public record Numbers(Reading comma, Reading point) {
       try {
         return isPlain(text) ? parse(text) : readDecorated(text.strip());
       } catch (NumberFormatException e) {
-        throw new BadRecordException(fault, Texts.quote(value) + " is not a number");
+        throw new BadRecordException(reason, Texts.quote(value) + " is not a number");
       }
     }
-    throw new BadRecordException(fault, Texts.quote(value) + " is not a number");
+    throw new BadRecordException(reason, Texts.quote(value) + " is not a number");
   }
 
   /** The same under a heading's unit, which counts unless the cell has its own. */
-  public double read(Object value, Unit heading, RejectionReason fault) throws BadRecordException {
-    double number = read(value, fault);
+  public double read(Object value, Unit heading, RejectionReason reason) throws BadRecordException {
+    double number = read(value, reason);
     Unit own = heading.power() == 0 ? heading : Unit.ofCell(value);
     if (heading.power() == 0 || own.power() != 0 || own.isPercent()) {
       return number;
     }
     if (own.currency() != null) {
       throw new BadRecordException(
-          fault,
+          reason,
           Texts.quote(value)
               + " is in "
               + own.currency()
@@ -128,7 +128,7 @@ public record Numbers(Reading comma, Reading point) {
   private boolean isPlain(String text) {
     return hasOnlyNumberCharacters(text)
         && text.indexOf('.') == text.lastIndexOf('.')
-        && (point == Reading.DECIMAL || !TWO_WAYS.matcher(text).matches());
+        && (point == Reading.DECIMAL || !AMBIGUOUS.matcher(text).matches());
   }
 
   private double readDecorated(String text) throws BadRecordException {
@@ -154,7 +154,7 @@ public record Numbers(Reading comma, Reading point) {
 
   private String withPoint(String text) throws BadRecordException {
     boolean decimal = ONE_MARK.matcher(text).matches();
-    if (TWO_WAYS.matcher(text).matches()) {
+    if (AMBIGUOUS.matcher(text).matches()) {
       Reading reading = text.contains(",") ? comma : point;
       if (reading == Reading.UNKNOWN) {
         throw new BadRecordException(

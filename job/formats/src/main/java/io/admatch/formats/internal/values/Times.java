@@ -154,7 +154,7 @@ public final class Times {
     BigDecimal number = new BigDecimal(text.replace(',', '.'));
     if (unit == null && DateTexts.looksCompact(text)) {
       if (text.length() == 12) {
-        throw twoWays(text, "epoch milliseconds or yyyyMMddHHmm", " millis or compact");
+        throw ambiguous(text, "epoch milliseconds or yyyyMMddHHmm", " millis or compact");
       }
       return dates.compact(text);
     }
@@ -168,13 +168,13 @@ public final class Times {
   private static int unitBySize(BigDecimal number, String text) throws BadRecordException {
     int digits = number.precision() - number.scale();
     if (digits < 10 && number.stripTrailingZeros().scale() > 0) {
-      throw twoWays(
+      throw ambiguous(
           text, "seconds or a spreadsheet's day number", " seconds, or format the cell as a date");
     }
     return digits < 10 ? 0 : digits <= 11 ? 3 : digits <= 15 ? 0 : digits <= 18 ? -3 : -6;
   }
 
-  static BadRecordException twoWays(String text, String readings, String formats) {
+  static BadRecordException ambiguous(String text, String readings, String formats) {
     return new BadRecordException(
         RejectionReason.AMBIGUOUS,
         Texts.quote(text) + " could be " + readings + "; settle it with --time-format" + formats);

@@ -21,8 +21,8 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
   public static final Unit NONE = new Unit(0, false, null);
 
   private static final Pattern TOKEN = Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{L}{1,7}");
-  private static final Pattern BEFORE = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
-  private static final Pattern AFTER = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
+  private static final Pattern LEADING_UNIT = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
+  private static final Pattern TRAILING_UNIT = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
 
   /** Whole files of prices begin with one. */
   private static final Map<Character, Unit> SIGNS = new ConcurrentHashMap<>();
@@ -54,7 +54,7 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
     }
     String rest = text;
     Unit unit = NONE;
-    for (Pattern side : List.of(BEFORE, BEFORE, AFTER, AFTER)) {
+    for (Pattern side : List.of(LEADING_UNIT, LEADING_UNIT, TRAILING_UNIT, TRAILING_UNIT)) {
       Matcher token = side.matcher(rest);
       Unit found = token.find() ? named(token.group(1)) : null;
       if (found != null) {

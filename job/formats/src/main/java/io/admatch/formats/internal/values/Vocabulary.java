@@ -118,7 +118,7 @@ public final class Vocabulary {
     CENTS("\u00a2, cent, cents, pence, ct, c, p"),
     MICROS("micros, micro"),
     /** Before the name of any column but the advertiser's. */
-    OWNER("line item, order, campaign, flight, contract, deal"),
+    ORDER_PREFIX("line item, order, campaign, flight, contract, deal"),
     /** In the name of a roster's column that may well decide a bill. */
     TERM(
         "target, targets, targeting, targeted, tags, exclude, excluded, exclusion, "

@@ -52,7 +52,7 @@ public final class WrittenDates {
   }
 
   /** The order that such a date proves by a day above 12, or null. */
-  public static @Nullable String orderOf(Object value) {
+  public static @Nullable String dayOrderOf(Object value) {
     Matcher date = NUMERIC.matcher(tidy(value));
     if (!date.matches() || isImpossible(date)) {
       return null;
@@ -75,11 +75,11 @@ public final class WrittenDates {
   }
 
   /** Returns null if it has none of these shapes, or reads two ways with no order given. */
-  static @Nullable LocalDateTime read(String text, @Nullable String order) {
+  static @Nullable LocalDateTime read(String text, @Nullable String dayOrder) {
     String tidy = tidy(text);
     Matcher date = NUMERIC.matcher(tidy);
     if (date.matches()) {
-      String settled = order != null ? order : orderOf(text);
+      String settled = dayOrder != null ? dayOrder : dayOrderOf(text);
       int one = number(date, "one");
       int two = number(date, "two");
       return settled == null && !isImpossible(date) && (one != two || mayBeginWithYear(date))

@@ -54,14 +54,15 @@ class BadFilesTest extends FileTest {
 
   @ParameterizedTest(name = "{1}: {2}")
   @MethodSource("badRows")
-  void aBadRowCostsOnlyItself(String row, RejectionReason fault, String detail) throws IOException {
+  void aBadRowCostsOnlyItself(String row, RejectionReason reason, String detail)
+      throws IOException {
     String file =
         CLEAN.replace("\ni3,", "\n" + row + "\ni3,").replace("\ni9,", "\n" + row + "\ni9,");
     List<Input> inputs = new ArrayList<>(read(file));
     assertThat(inputs.remove(9)).isInstanceOf(Input.Rejected.class);
     Rejection rejection = ((Input.Rejected) inputs.remove(2)).rejection();
     assertThat(inputs).isEqualTo(Example.impressions());
-    assertThat(rejection.getReason()).isEqualTo(fault.name());
+    assertThat(rejection.getReason()).isEqualTo(reason.name());
     assertThat(rejection.getDetail()).contains(detail);
     assertThat(rejection.getLine()).isEqualTo(4);
     assertThat(rejection.getOriginalSize()).isEqualTo(row.length());

@@ -121,7 +121,7 @@ class MarketFieldsTest extends FileTest {
     Random random = new Random(1);
     ImpressionMapper impressions =
         new ImpressionMapper(Mapping.DEFAULT, Mapping.DEFAULT.numbers(), List.of(), currency -> {});
-    OrderMapper contracts =
+    OrderMapper orders =
         new OrderMapper(
             new RosterColumns(List.of(), Mapping.DEFAULT),
             Mapping.DEFAULT,
@@ -156,7 +156,7 @@ class MarketFieldsTest extends FileTest {
                           0)),
               catchThrowable(
                   () ->
-                      contracts.map(
+                      orders.map(
                           new TreeRow(
                               Map.of(
                                   "segment",

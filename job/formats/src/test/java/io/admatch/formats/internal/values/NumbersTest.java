@@ -62,8 +62,9 @@ class NumbersTest {
     assertThat(read(Numbers.Mark.COMMA, "1.234")).isEqualTo(1234);
   }
 
-  private static double read(Numbers.Mark told, String text, String... neighbours)
+  private static double read(Numbers.Mark chosenMark, String text, String... neighbours)
       throws BadRecordException {
-    return Numbers.infer(told, List.of(neighbours), true).read(text, RejectionReason.BAD_WEIGHT);
+    return Numbers.infer(chosenMark, List.of(neighbours), true)
+        .read(text, RejectionReason.BAD_WEIGHT);
   }
 }

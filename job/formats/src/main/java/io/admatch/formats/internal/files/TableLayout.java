@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
  *
  * @param linesAbove how many lines come before the data: any title, and the header
  */
-record Table(Delimiter delimiter, int linesAbove, Header header) {
-  Table(Delimiter delimiter, int linesAbove, List<String> names) {
+record TableLayout(Delimiter delimiter, int linesAbove, Header header) {
+  TableLayout(Delimiter delimiter, int linesAbove, List<String> names) {
     this(delimiter, linesAbove, new Header(names));
   }
 
@@ -25,16 +25,16 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
   private static final int MAX_HEADER_LINES = 10;
 
   /** Picks the delimiter and header that show the most wanted fields and best fit the rows. */
-  static Table detect(List<String> sample, boolean header, WantedFields wanted) {
-    Table best = new Table(Delimiter.COMMA, 0, List.of());
+  static TableLayout detect(List<String> sample, boolean header, WantedFields wanted) {
+    TableLayout best = new TableLayout(Delimiter.COMMA, 0, List.of());
     long bestScore = -1;
     List<String> head = sample.subList(0, Math.min(sample.size(), 2 * HEADER_SEARCH_LINES));
     for (Delimiter delimiter : Delimiter.values()) {
-      List<Table> rows = eachRowAsHeader(head, delimiter);
-      int width = usualWidth(rows.stream().map(Table::names).toList());
-      List<Table> candidates = new ArrayList<>();
+      List<TableLayout> rows = eachRowAsHeader(head, delimiter);
+      int width = usualWidth(rows.stream().map(TableLayout::names).toList());
+      List<TableLayout> candidates = new ArrayList<>();
       if (!header) {
-        candidates.add(new Table(delimiter, 0, Header.numbered(width)));
+        candidates.add(new TableLayout(delimiter, 0, Header.numbered(width)));
       } else {
         rows.stream()
             .limit(HEADER_SEARCH_LINES)
@@ -42,7 +42,7 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
             .forEach(candidates::add);
       }
 
-      for (Table candidate : candidates) {
+      for (TableLayout candidate : candidates) {
         long found = wanted.score(candidate.names());
         long filled = candidate.names().stream().filter(name -> !name.isEmpty()).count();
         boolean fits = width > 1 && candidate.names().size() == width && filled * 2 > width;
@@ -57,8 +57,8 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
   }
 
   /** A spreadsheet saves a heading that wraps as a quoted cell with a line break. */
-  private static List<Table> eachRowAsHeader(List<String> lines, Delimiter delimiter) {
-    List<Table> rows = new ArrayList<>();
+  private static List<TableLayout> eachRowAsHeader(List<String> lines, Delimiter delimiter) {
+    List<TableLayout> rows = new ArrayList<>();
     for (int start = 0, end = 0; start < lines.size(); start = end) {
       String row = lines.get(end++);
       while (delimiter.endsInQuotes(row)
@@ -69,7 +69,7 @@ record Table(Delimiter delimiter, int linesAbove, Header header) {
         row = lines.get(start);
         end = start + 1;
       }
-      rows.add(new Table(delimiter, end, delimiter.split(row)));
+      rows.add(new TableLayout(delimiter, end, delimiter.split(row)));
     }
     return rows;
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The columns that a file of impressions is looked through for. */
-record TrafficColumns(Mapping mapping) implements WantedFields {
+record ImpressionColumns(Mapping mapping) implements WantedFields {
   private Stream<FieldPath> fields() {
     return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
   }
@@ -37,7 +37,7 @@ record TrafficColumns(Mapping mapping) implements WantedFields {
   }
 
   @Override
-  public List<FieldPath> read() {
+  public List<FieldPath> projection() {
     Vocabulary.Field currency = Vocabulary.Field.CURRENCY;
     Stream<String> names =
         Stream.concat(

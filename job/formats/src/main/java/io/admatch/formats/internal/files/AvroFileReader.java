@@ -25,7 +25,7 @@ import org.apache.avro.file.DataFileReader;
 import org.apache.avro.generic.GenericDatumReader;
 
 /** An Avro object container file, of any record schema. */
-final class ContainerReader implements RowReader {
+final class AvroFileReader implements RowReader {
   private static final String KIND = "Avro file";
 
   private final Path copy;
@@ -39,7 +39,7 @@ final class ContainerReader implements RowReader {
   private int start;
   private TreeRow current = new TreeRow("");
 
-  ContainerReader(InputStream in, Mapping mapping) throws IOException {
+  AvroFileReader(InputStream in, Mapping mapping) throws IOException {
     // Avro ends quietly at a cut. Only its seekable reader tells how far it got.
     copy = Files.createTempFile("admatch-", ".avro");
     copy.toFile().deleteOnExit();
