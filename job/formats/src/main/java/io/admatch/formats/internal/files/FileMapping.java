@@ -1,6 +1,5 @@
 package io.admatch.formats.internal.files;
 
-import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
@@ -16,8 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Fits the user's mapping to one file, where it was plainly meant for another. */
 final class FileMapping {
@@ -87,7 +84,7 @@ final class FileMapping {
           !paths.isEmpty() && (hasNumericDate || rows < ROWS_WITHOUT_A_DATE) && reader.advance();
           rows++) {
         for (FieldPath path : paths) {
-          Object value = valueAt(reader, path);
+          Object value = reader.valueOrBlank(path);
           hasNumericDate |= WrittenDates.isNumeric(value);
           String dayOrder = WrittenDates.dayOrderOf(value);
           if (dayOrder != null) {
@@ -100,20 +97,6 @@ final class FileMapping {
       }
     }
     return mapping;
-  }
-
-  static Stream<Object> cellsOf(RowReader reader) {
-    return IntStream.rangeClosed(1, reader.columns().size())
-        .mapToObj(column -> valueAt(reader, new FieldPath(Integer.toString(column))));
-  }
-
-  /** Blank where there is a fault, which the reading proper reports. */
-  static Object valueAt(RowReader reader, FieldPath path) {
-    try {
-      return requireNonNullElse(reader.row().get(path), "");
-    } catch (BadRecordException later) {
-      return "";
-    }
   }
 
   /**
@@ -137,7 +120,7 @@ final class FileMapping {
           anyFitsByShape =
               anyFitsByShape
                   || (fits(byShape, reader, path)
-                      && !WrittenDates.isNumeric(valueAt(reader, path)));
+                      && !WrittenDates.isNumeric(reader.valueOrBlank(path)));
         }
       }
     }

@@ -42,12 +42,12 @@ final class JsonLinesReader extends LineReader {
 
   @Override
   public boolean has(FieldPath path) {
-    return DecodedReader.has(sample, path);
+    return anyHas(sample, path);
   }
 
   @Override
   public Collection<String> columns() {
-    return DecodedReader.columns(sample);
+    return namesIn(sample);
   }
 
   @Override
@@ -58,5 +58,24 @@ final class JsonLinesReader extends LineReader {
   @Override
   public boolean isJson() {
     return true;
+  }
+
+  /** Whether any of the sampled rows has the field. */
+  static boolean anyHas(List<TreeRow> sample, FieldPath path) {
+    try {
+      for (TreeRow row : sample) {
+        if (row.get(path) != null) {
+          return true;
+        }
+      }
+      return false;
+    } catch (BadRecordException severalMatch) {
+      return true;
+    }
+  }
+
+  /** The names of the top-level fields in the sampled rows. */
+  static List<String> namesIn(List<TreeRow> sample) {
+    return sample.stream().flatMap(row -> row.names().stream()).distinct().toList();
   }
 }

@@ -14,8 +14,10 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.JsonRows;
 import io.admatch.formats.internal.values.Limits;
+import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.TreeRow;
@@ -25,6 +27,8 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.StringWriter;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * JSON objects that are not one to a line: in an array, indented, or run together. Nothing marks
  * where the next one starts, so broken syntax is a fault of the whole file.
  */
-final class JsonValuesReader extends DecodedReader {
+final class JsonValuesReader implements RowReader {
   private static final int SAMPLE_VALUES = 1000;
 
   private static final JsonFactory FACTORY =
@@ -50,13 +54,17 @@ final class JsonValuesReader extends DecodedReader {
   /** One value, on one line. */
   private record Value(long line, String text) {}
 
+  /** The first rows, which say what fields the file has. */
+  private final List<TreeRow> sample = new ArrayList<>();
+
+  private final Numbers numbers;
   private final JsonParser parser;
   private final Deque<Value> ahead = new ArrayDeque<>();
   private Value current = new Value(0, "");
   private long number;
 
   JsonValuesReader(InputStream in, Mapping mapping) throws IOException {
-    super(mapping);
+    numbers = mapping.numbers();
     parser =
         FACTORY.createParser(
             new InputStreamReader(BOMInputStream.builder().setInputStream(in).get(), UTF_8));
@@ -171,5 +179,20 @@ final class JsonValuesReader extends DecodedReader {
   @Override
   public boolean isJson() {
     return true;
+  }
+
+  @Override
+  public boolean has(FieldPath path) {
+    return JsonLinesReader.anyHas(sample, path);
+  }
+
+  @Override
+  public Collection<String> columns() {
+    return JsonLinesReader.namesIn(sample);
+  }
+
+  @Override
+  public Numbers numbers() {
+    return numbers;
   }
 }

@@ -8,7 +8,7 @@ import java.util.Optional;
 /** The part of a text format's cursor that only concerns lines. */
 abstract class LineReader implements RowReader {
   final LineSplitter lines;
-  TextLine current = new TextLine(0, new byte[0], 0, "");
+  LineSplitter.Line current = new LineSplitter.Line(0, new byte[0], 0, "");
 
   LineReader(LineSplitter lines) {
     this.lines = lines;
@@ -16,7 +16,7 @@ abstract class LineReader implements RowReader {
 
   @Override
   public boolean advance() throws IOException {
-    for (TextLine line = lines.next(); line != null; line = lines.next()) {
+    for (LineSplitter.Line line = lines.next(); line != null; line = lines.next()) {
       current = line;
       if (!line.isBlank()) {
         return true;

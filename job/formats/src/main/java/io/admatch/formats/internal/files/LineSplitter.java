@@ -29,7 +29,7 @@ final class LineSplitter implements Closeable {
   private final InputStream in;
   private final byte[] buffer = new byte[64 * 1024];
   private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
-  private final Deque<TextLine> ahead = new ArrayDeque<>();
+  private final Deque<Line> ahead = new ArrayDeque<>();
   private int position;
   private int limit;
   private long number;
@@ -41,12 +41,12 @@ final class LineSplitter implements Closeable {
     this.in = in;
   }
 
-  @Nullable TextLine next() throws IOException {
+  @Nullable Line next() throws IOException {
     return ahead.isEmpty() ? read() : ahead.removeFirst();
   }
 
   /** Returns a line, so that it is the next one again. */
-  void pushBack(TextLine line) {
+  void pushBack(Line line) {
     ahead.addFirst(line);
   }
 
@@ -54,7 +54,7 @@ final class LineSplitter implements Closeable {
   List<String> sample() throws IOException {
     long bytes = ahead.stream().mapToLong(line -> line.bytes.length).sum();
     while (ahead.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
-      TextLine line = read();
+      Line line = read();
       if (line == null) {
         break;
       }
@@ -68,7 +68,7 @@ final class LineSplitter implements Closeable {
     return assumedWindows ? WINDOWS : null;
   }
 
-  private @Nullable TextLine read() throws IOException {
+  private @Nullable Line read() throws IOException {
     pending.reset();
     long size = 0;
     while (fill()) {
@@ -105,7 +105,7 @@ final class LineSplitter implements Closeable {
     return position < limit;
   }
 
-  private TextLine line(long size) {
+  private Line line(long size) {
     byte[] bytes = pending.toByteArray();
     String text = new String(bytes, UTF_8);
     if (text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes)) {
@@ -114,12 +114,33 @@ final class LineSplitter implements Closeable {
       assumedWindows = true;
       text = new String(bytes, WINDOWS);
     }
-    return new TextLine(
-        ++number, bytes, size, text.startsWith("\uFEFF") ? text.substring(1) : text);
+    return new Line(++number, bytes, size, text.startsWith("\uFEFF") ? text.substring(1) : text);
   }
 
   @Override
   public void close() throws IOException {
     in.close();
+  }
+
+  /** One line of a file, without its end. */
+  static final class Line {
+    final long number;
+
+    /** Cut short if the line is over the limit. */
+    final byte[] bytes;
+
+    final long size;
+    final String text;
+
+    Line(long number, byte[] bytes, long size, String text) {
+      this.number = number;
+      this.bytes = bytes;
+      this.size = size;
+      this.text = text;
+    }
+
+    boolean isBlank() {
+      return size <= Limits.RECORD_BYTES && text.isBlank();
+    }
   }
 }

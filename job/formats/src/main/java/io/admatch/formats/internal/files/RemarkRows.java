@@ -25,8 +25,7 @@ final class RemarkRows {
    * phrase, or set off by a blank row with at most two cells of text.
    */
   boolean addIfRemark(RowReader reader) {
-    Set<Object> cells =
-        FileMapping.cellsOf(reader).filter(cell -> !cell.equals("")).collect(toSet());
+    Set<Object> cells = reader.cellsOrBlank().filter(cell -> !cell.equals("")).collect(toSet());
     boolean isSetOff = !lines.isEmpty() || reader.line() > lastRow + 1;
     boolean isPhrase = cells.size() == 1 && cells.iterator().next().toString().contains(" ");
     boolean isRemark =

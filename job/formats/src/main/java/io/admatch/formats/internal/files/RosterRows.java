@@ -87,7 +87,7 @@ final class RosterRows {
       entry = checked(mapper.map(row));
     } catch (BadRecordException e) {
       // It cannot be an order, whatever it sums up or averages.
-      isTotal |= lacksAName() && totals.isNamedLikeTotal(path -> FileMapping.valueAt(reader, path));
+      isTotal |= lacksAName() && totals.isNamedLikeTotal(path -> reader.valueOrBlank(path));
       fault =
           isHeader()
               ? "%s, line %d: this is a second row of headings; a table has one, with a name for each column"
@@ -122,20 +122,19 @@ final class RosterRows {
   }
 
   private boolean lacksAName() {
-    return FileMapping.valueAt(reader, columns.path(Field.ADVERTISER)).equals("")
+    return reader.valueOrBlank(columns.path(Field.ADVERTISER)).equals("")
         || (reader.has(RosterColumns.SEGMENT)
-            && FileMapping.valueAt(reader, RosterColumns.SEGMENT).equals(""));
+            && reader.valueOrBlank(RosterColumns.SEGMENT).equals(""));
   }
 
   private boolean hasRateOrGoal() {
-    return columns.numeric().stream()
-        .anyMatch(path -> !FileMapping.valueAt(reader, path).equals(""));
+    return columns.numeric().stream().anyMatch(path -> !reader.valueOrBlank(path).equals(""));
   }
 
   private boolean isHeader() {
-    return ColumnNames.countIn(FileMapping.cellsOf(reader).map(Object::toString).toList()) >= 2
+    return ColumnNames.countIn(reader.cellsOrBlank().map(Object::toString).toList()) >= 2
         && columns.numeric().stream()
-            .noneMatch(path -> FileMapping.valueAt(reader, path).toString().matches(".*\\d.*"));
+            .noneMatch(path -> reader.valueOrBlank(path).toString().matches(".*\\d.*"));
   }
 
   private RosterEntry checked(RosterEntry entry) throws BadRecordException {

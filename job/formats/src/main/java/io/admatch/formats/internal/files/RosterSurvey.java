@@ -38,7 +38,7 @@ record RosterSurvey(Set<String> lateColumns, Set<String> withTermValues, Numbers
     Set<String> late = new LinkedHashSet<>();
     for (int rows = 0; (reader.isJson() || rows < MOST_SAMPLES) && reader.advance(); rows++) {
       for (FieldPath path : rows < MOST_SAMPLES ? unread : List.<FieldPath>of()) {
-        String text = FileMapping.valueAt(reader, path).toString();
+        String text = reader.valueOrBlank(path).toString();
         if (UnusedColumns.looksLikeTerm(text) || (lacksDates && DAY.matcher(text).matches())) {
           withTermValues.add(path.toString());
         }
@@ -47,7 +47,7 @@ record RosterSurvey(Set<String> lateColumns, Set<String> withTermValues, Numbers
         late.addAll(namesIn(reader));
       }
       for (FieldPath path : numeric) {
-        if (FileMapping.valueAt(reader, path) instanceof String text
+        if (reader.valueOrBlank(path) instanceof String text
             && samples.size() < MOST_SAMPLES
             && (text.contains(",") || text.contains("."))) {
           samples.add(text);

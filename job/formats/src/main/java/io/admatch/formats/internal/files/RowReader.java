@@ -1,5 +1,7 @@
 package io.admatch.formats.internal.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
@@ -9,6 +11,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A cursor over the rows of one file. */
 public interface RowReader extends Closeable {
@@ -58,5 +62,23 @@ public interface RowReader extends Closeable {
   /** What has been assumed about the file so far. */
   default List<Note> notes() {
     return List.of();
+  }
+
+  /**
+   * A value of the current row, or "" if it is missing or unreadable. This is for a first look at a
+   * file, since the real reading reports the error later.
+   */
+  default Object valueOrBlank(FieldPath path) {
+    try {
+      return requireNonNullElse(row().get(path), "");
+    } catch (BadRecordException reportedLater) {
+      return "";
+    }
+  }
+
+  /** The {@link #valueOrBlank} of each column in the current row. */
+  default Stream<Object> cellsOrBlank() {
+    return IntStream.rangeClosed(1, columns().size())
+        .mapToObj(column -> valueOrBlank(new FieldPath(Integer.toString(column))));
   }
 }

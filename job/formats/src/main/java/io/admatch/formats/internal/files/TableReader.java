@@ -89,11 +89,11 @@ final class TableReader extends LineReader implements Row {
 
   /** Takes in the following lines if they close a quoted cell and make one well-formed row. */
   private boolean joinContinuation() throws IOException {
-    Deque<TextLine> taken = new ArrayDeque<>();
+    Deque<LineSplitter.Line> taken = new ArrayDeque<>();
     StringBuilder joined = new StringBuilder(current.text);
     long size = current.size;
     while (taken.size() < MAX_LINES_IN_ROW && size <= Limits.RECORD_BYTES) {
-      TextLine line = lines.next();
+      LineSplitter.Line line = lines.next();
       if (line == null) {
         break;
       }
@@ -105,7 +105,7 @@ final class TableReader extends LineReader implements Row {
         if (!isWhole(text) || couldBeRows(taken)) {
           break;
         }
-        current = new TextLine(current.number, text.getBytes(UTF_8), size, text);
+        current = new LineSplitter.Line(current.number, text.getBytes(UTF_8), size, text);
         return true;
       }
     }
@@ -114,7 +114,7 @@ final class TableReader extends LineReader implements Row {
   }
 
   /** Two stray quotes in one column would otherwise swallow the rows from one to the other. */
-  private boolean couldBeRows(Deque<TextLine> lastFirst) {
+  private boolean couldBeRows(Deque<LineSplitter.Line> lastFirst) {
     return lastFirst.stream().skip(1).anyMatch(line -> isWhole(line.text))
         || Stream.of(current, lastFirst.getFirst())
             .allMatch(line -> isWhole(line.text.replace("\"", "")));
