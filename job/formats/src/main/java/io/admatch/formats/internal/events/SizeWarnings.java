@@ -69,7 +69,7 @@ public final class SizeWarnings {
             Warning.SLOW,
             String.format(
                 Locale.ROOT,
-                "Segment %s has %,d advertisers in one period. With prices or targeting, their exact optimum is slow; --optimum estimate is many times faster, and can change the decisions of planned.",
+                "Segment %s has %,d orders in one period. With prices or targeting, their exact optimum is slow; --optimum estimate is many times faster, and can change the decisions of planned.",
                 name,
                 mostExact));
       }
@@ -78,7 +78,7 @@ public final class SizeWarnings {
             Warning.FALLS_BACK,
             String.format(
                 Locale.ROOT,
-                "Segment %s has %,d advertisers in its fullest period. With prices or targeting, --optimum exact falls back to the estimate in any period with over 1,000.",
+                "Segment %s has %,d orders in its fullest period. With prices or targeting, --optimum exact falls back to the estimate in any period with over 1,000.",
                 name,
                 most));
       }
@@ -90,7 +90,7 @@ public final class SizeWarnings {
           Warning.LARGE_WINDOWS,
           String.format(
               Locale.ROOT,
-              "Every window of segment %s lists its %,d advertisers, which makes %,d rows a day; --window 1h writes fewer.",
+              "Every window of segment %s lists its %,d orders, which makes %,d rows a day; --window 1h writes fewer.",
               name,
               most,
               rows));

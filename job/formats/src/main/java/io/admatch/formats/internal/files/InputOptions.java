@@ -98,7 +98,7 @@ public final class InputOptions {
   @Option(
       names = "--advertisers-sheet",
       paramLabel = "NAME",
-      description = "The same for the roster's workbook.")
+      description = "A sheet of the roster's workbook. Repeatable. Default: the one that fits.")
   private List<String> rosterSheets = new ArrayList<>();
 
   public ZoneId zone() {

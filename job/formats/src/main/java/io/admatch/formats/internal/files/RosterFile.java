@@ -50,7 +50,7 @@ public final class RosterFile {
     files.forEach(IOUtils::closeQuietly);
     segments = roster.segments;
     if (segments.isEmpty()) {
-      throw new UnusableInputException(path + ": there are no advertisers in it");
+      throw new UnusableInputException(path + ": there are no orders in it");
     }
   }
 

@@ -69,7 +69,7 @@ final class RosterRows {
     if (!idsNamedLikeTotals.isEmpty()) {
       notes.add(
           Note.warning(
-              "A row that is named like a total, but is not the last one and the sum of the others, is an advertiser: "
+              "A row that is named like a total, but is not the last one and the sum of the others, is an order: "
                   + Texts.firstFew(idsNamedLikeTotals)
                   + ". Delete it if it is none."));
     }
