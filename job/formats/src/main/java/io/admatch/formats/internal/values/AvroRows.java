@@ -34,7 +34,7 @@ public final class AvroRows {
     this.reader = new BoundedReader(schema);
   }
 
-  /** Decodes a record that fills the bytes from an offset on. */
+  /** Decodes one record, which must take up all the bytes from the offset to the end. */
   public TreeRow decodeWhole(byte[] bytes, int offset) throws BadRecordException {
     ByteBuffer input = ByteBuffer.wrap(bytes).position(offset);
     TreeRow row = decodeNext(input);
@@ -62,7 +62,7 @@ public final class AvroRows {
   }
 
   private static GenericData model() {
-    // The fast reader would bypass the checks below.
+    // Avro's fast reader would bypass the checks in BoundedReader.
     GenericData model = new GenericData().setFastReaderEnabled(false);
     List.of(
             new TimeConversions.TimestampMillisConversion(),
@@ -77,8 +77,12 @@ public final class AvroRows {
     return model;
   }
 
+  /** Avro's generic reader, with limits on declared lengths, nesting and the number of values. */
   private static final class BoundedReader extends GenericDatumReader<Object> {
-    /** Values can take no bytes (null, an empty record), so they have a limit of their own. */
+    /**
+     * The limit on the number of values in a record. Null and an empty record take no bytes, so the
+     * record's size does not bound their number.
+     */
     private static final int MAX_VALUES = Limits.RECORD_BYTES;
 
     private BinaryDecoder source = DecoderFactory.get().binaryDecoder(new byte[0], null);

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One record cannot be used. Those after it can. */
+/** Thrown when one record cannot be used. The records after it can still be read. */
 public final class BadRecordException extends Exception {
   private static final long serialVersionUID = 1;
 
@@ -34,12 +34,17 @@ public final class BadRecordException extends Exception {
     return reason;
   }
 
-  /** The field at fault, if it is one field. */
+  /** The field that is wrong, or null if the error is not about a single field. */
   public @Nullable FieldPath field() {
     return field;
   }
 
-  /** A rejection that lacks only its place. */
+  /**
+   * Builds the rejection for this error. The caller adds where the record was read.
+   *
+   * @param original the record's bytes, which are cut to {@link Limits#ORIGINAL_BYTES}
+   * @param size the record's full size in bytes
+   */
   public Rejection toRejection(byte @Nullable [] original, long size) {
     Rejection rejection = new Rejection();
     rejection.setReason(reason.name());

@@ -19,14 +19,17 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes what Kafka Connect does to a record: its envelope, and its decimals, dates and times. */
+/**
+ * Removes Kafka Connect's JSON envelope, {@code {"schema": ..., "payload": ...}}, and decodes the
+ * decimals, dates and times of Connect and Debezium.
+ */
 public final class ConnectTypes {
   static final Pattern NAMESPACE =
       Pattern.compile("^(org.apache.kafka.connect.data|io.debezium.time|io.debezium.data)\\.");
 
   private ConnectTypes() {}
 
-  /** The row in a JSON object, which is the payload if it has only a schema beside that. */
+  /** Returns the payload of a Connect envelope as a row. Any other object is itself the row. */
   static TreeRow unwrap(Map<?, ?> object) {
     if (object.size() == 2
         && object.containsKey("schema")
@@ -56,7 +59,10 @@ public final class ConnectTypes {
         type.get("parameters") instanceof Map<?, ?> parameters ? parameters.get("scale") : null);
   }
 
-  /** A value of a type that Connect or Debezium names. One that does not fit stays as it is. */
+  /**
+   * Decodes a value by its Connect or Debezium type name, such as {@code io.debezium.time.Date}.
+   * The value is returned unchanged if the type is unknown or the value does not fit the type.
+   */
   static Object convert(Object value, @Nullable Object typeName, @Nullable Object scale) {
     try {
       return switch (NAMESPACE.matcher(String.valueOf(typeName)).replaceFirst("")) {
@@ -81,7 +87,10 @@ public final class ConnectTypes {
     }
   }
 
-  /** Debezium's are times without a zone, which it writes as if they were in UTC. */
+  /**
+   * Decodes a count of units since 1970. Connect's timestamps are instants. Debezium's timestamps
+   * have no zone, and are written as if they were in UTC.
+   */
   private static Object time(Object count, ChronoUnit unit, @Nullable Object typeName) {
     Instant time = Instant.EPOCH.plus(((Number) count).longValue(), unit);
     return String.valueOf(typeName).startsWith("io.debezium")

@@ -12,14 +12,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The currencies that some amounts have named, and whether they can all be one. */
+/**
+ * Collects the currencies of prices or rates, to detect a mix that cannot be added up. {@code $}
+ * and {@code USD} may be the same currency, but {@code $} and {@code EUR} cannot be.
+ */
 public final class Currencies {
   private static final int MAX_TRACKED = 20;
   private static final Pattern SIGN = Pattern.compile("[A-Z]{0,2}\\p{Sc}");
   private static final Set<String> CODES =
       Currency.getAvailableCurrencies().stream().map(Currency::getCurrencyCode).collect(toSet());
 
-  /** What the English names of a sign's currencies contain. */
+  /** For each sign, a pattern that the English names of its currencies contain. */
   private static final Map<String, String> SIGNS =
       Map.of(
           "$",
@@ -46,7 +49,10 @@ public final class Currencies {
   private final Set<String> seen = new LinkedHashSet<>();
   private boolean mixed;
 
-  /** A sign or a code in its usual form, or null for any other text. */
+  /**
+   * Returns a currency sign or ISO code in its usual form ({@code USD} for {@code usd}), or null if
+   * the text is neither.
+   */
   public static @Nullable String named(String text) {
     String plain = Normalizer.normalize(text, Normalizer.Form.NFKC);
     if (SIGNS.containsKey(plain) || SIGN.matcher(plain).matches()) {
@@ -56,7 +62,7 @@ public final class Currencies {
     return CODES.contains(code) ? code : null;
   }
 
-  /** Returns whether this is the first that cannot be the same as those before. */
+  /** Adds a currency, and returns true only for the addition that first makes the set mixed. */
   public synchronized boolean add(String currency) {
     if (seen.size() >= MAX_TRACKED || !seen.add(currency) || mixed) {
       return false;
@@ -66,7 +72,7 @@ public final class Currencies {
     return mixed;
   }
 
-  /** Those of both. */
+  /** Returns a new set with the currencies of this set and of the other. */
   public Currencies and(Currencies other) {
     Currencies both = new Currencies();
     Stream.concat(seen.stream(), other.seen.stream()).forEach(both::add);
@@ -82,7 +88,7 @@ public final class Currencies {
       return other.endsWith(sign);
     }
     String names = SIGNS.getOrDefault(sign.replaceFirst("^[A-Z]+", ""), "");
-    // The letters of US$ begin its code.
+    // The letters before a sign begin the currency's code, as in US$ and USD.
     String country = sign.replaceFirst("[^A-Z]+$", "");
     return sign.equals(other)
         || sign.equals(Currency.getInstance(other).getSymbol(Locale.ENGLISH))

@@ -20,7 +20,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads calendar dates and times. One without an offset is in the user's zone. */
+/**
+ * Parses dates and times that are written as calendar text, to epoch milliseconds. A time without
+ * an offset is in the user's zone.
+ */
 final class DateTexts {
   private static final DateTimeFormatter YEAR_FIRST =
       strict(
@@ -43,7 +46,9 @@ final class DateTexts {
   private static final Pattern YEAR_LAST =
       Pattern.compile("\\d{1,2}[/.-]\\d{1,2}[/.-]\\d{2,4}([ T,].*)?");
 
-  /** Debezium puts a Z after a date, which has no zone all the same. */
+  /**
+   * Debezium writes a date as {@code 2026-03-02Z}. Despite the Z, the date is in the user's zone.
+   */
   private static final Pattern DATE_AND_Z = Pattern.compile("\\d{4}-\\d\\d-\\d\\dZ");
 
   private final @Nullable DateTimeFormatter pattern;
@@ -85,7 +90,11 @@ final class DateTexts {
     return toMillis(COMPACT.parse(digits + "0".repeat(17 - digits.length())));
   }
 
-  /** The order is that of day and month, if it is known. */
+  /**
+   * Parses a date whose format is recognised from the text itself.
+   *
+   * @param dayOrder {@code day-first} or {@code month-first}, or null if that is not known
+   */
   long byShape(String text, @Nullable String dayOrder) throws BadRecordException {
     LocalDateTime written = beginsWithYear(text) ? null : WrittenDates.read(text, dayOrder);
     if (written != null) {
@@ -131,7 +140,7 @@ final class DateTexts {
     return nextDay(millis - 1) == millis;
   }
 
-  /** The start of the day after that of a time. */
+  /** Returns the start of the day that follows the given time, in the user's zone. */
   long nextDay(long millis) {
     return LocalDate.ofInstant(Instant.ofEpochMilli(millis), zone)
         .plusDays(1)

@@ -26,7 +26,11 @@ public final class FieldPath {
     this.column = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
   }
 
-  /** {@link #sameName} without building anything, since rows are searched for fields they lack. */
+  /**
+   * Whether a name is this path's text but for case, spaces and punctuation. Unlike {@link
+   * #sameName} it allocates nothing, because every row is searched for the optional fields that it
+   * lacks.
+   */
   public boolean matches(String name) {
     int matched = 0;
     for (int i = 0; i < name.length(); i++) {
@@ -40,6 +44,9 @@ public final class FieldPath {
     return matched > 0 && matched == letters.length();
   }
 
+  /**
+   * The parts of a nested path: {@code a.b[0]} has a, b and 0. A plain name is its own only step.
+   */
   public List<FieldPath> steps() {
     return steps;
   }

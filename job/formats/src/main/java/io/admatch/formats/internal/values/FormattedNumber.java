@@ -1,6 +1,9 @@
 package io.admatch.formats.internal.values;
 
-/** A spreadsheet's number, whose format shows a per cent sign or a currency. 5% is 0.05. */
+/**
+ * A number from a spreadsheet cell whose format shows a per cent sign or a currency. The value is
+ * already scaled: a cell that shows 5% holds 0.05.
+ */
 public final class FormattedNumber extends Number {
   private static final long serialVersionUID = 1;
 

@@ -8,10 +8,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * A column's name, taken apart: {@code Net rate in cents (booked)}.
+ * A column's name, split into the name proper, a unit and remarks. {@code Net rate in cents
+ * (booked)} has the words "Net" and "rate", the unit cents, and the remark "booked".
  *
- * @param words those of the name itself
- * @param remarks those in brackets that are no unit
+ * @param words the words of the name proper
+ * @param remarks the words in brackets that are not part of a unit
  */
 public record Heading(List<String> words, Unit unit, List<String> remarks) {
   private static final int LONGEST = 200;
@@ -37,7 +38,7 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
         extra.stream().filter(word -> !isUnitWord(word)).toList());
   }
 
-  /** Also splits {@code floorCents}. */
+  /** Splits text into words, also at capitals: {@code floorCents} gives "floor" and "Cents". */
   public static List<String> wordsOf(String text) {
     return WORD.matcher(text)
         .results()
@@ -46,7 +47,8 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
   }
 
   /**
-   * Outside brackets, the p of {@code price_p} could be anything, and {@code all} is no currency.
+   * Whether the last word of a name belongs to its unit. Some units count only in brackets: the p
+   * of {@code price_p} need not mean pence, nor {@code all} the currency ALL.
    */
   private static boolean isUnitSuffix(String word) {
     return isUnitWord(word) && !word.matches("(?i)c|ct|p|all|top|try|cup|pen|mad");
@@ -56,7 +58,7 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
     return word.matches("(?i)in|amount") || Unit.named(word) != null;
   }
 
-  /** The name itself, as {@link FieldPath#lettersOf} gives it. */
+  /** The name proper, in lower case and without spaces or punctuation. */
   public String letters() {
     return FieldPath.lettersOf(String.join("", words));
   }

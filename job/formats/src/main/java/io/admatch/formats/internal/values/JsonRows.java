@@ -14,7 +14,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes one JSON object within the limits. */
+/** Decodes one JSON object into a row, within the limit on nesting. */
 public final class JsonRows {
   private static final ObjectReader READER =
       JsonMapper.builder(
@@ -26,7 +26,8 @@ public final class JsonRows {
                   .build())
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-          // So that a NaN weight is named as such, and a NaN in an unused field does no harm.
+          // With NaN allowed, a NaN weight is rejected as a bad weight and not as bad JSON, and a
+          // NaN in an unused field does no harm.
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .build()
@@ -39,7 +40,10 @@ public final class JsonRows {
     return decode(text.startsWith("\uFEFF") ? text.substring(1) : text);
   }
 
-  /** What a cell holds if it is JSON, also with Python's quotes, or else null. */
+  /**
+   * Parses JSON in a table's cell, also with Python's single quotes. Returns null if the text is
+   * not JSON.
+   */
   public static @Nullable Object inCell(String text) {
     try {
       return READER.with(JsonReadFeature.ALLOW_SINGLE_QUOTES).readValue(text);

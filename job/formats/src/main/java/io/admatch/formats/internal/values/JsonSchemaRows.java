@@ -9,11 +9,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Decodes JSON records of one JSON Schema, with the types that Connect's converter names in it. */
+/**
+ * Decodes JSON records that were written with one JSON Schema from a registry. The schema is used
+ * only to find Kafka Connect's decimals, dates and times, and not for validation.
+ */
 public final class JsonSchemaRows {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** In the form of the schema in Connect's envelope. Empty if it names no type. */
+  /**
+   * The schema's Connect types, laid out like the {@code schema} of Connect's envelope so that
+   * {@link ConnectTypes} can apply them. The map is empty if the schema has no such type.
+   */
   private final Map<String, Object> types;
 
   public JsonSchemaRows(String schema) {
@@ -24,7 +30,7 @@ public final class JsonSchemaRows {
     }
   }
 
-  /** Decodes a record that fills the bytes from an offset on. */
+  /** Decodes one record, which takes up all the bytes from the offset to the end. */
   public TreeRow decode(byte[] bytes, int offset) throws BadRecordException {
     TreeRow row = JsonRows.decode(Arrays.copyOfRange(bytes, offset, bytes.length));
     return types.isEmpty()
@@ -43,7 +49,8 @@ public final class JsonSchemaRows {
   private static Map<String, Object> typesIn(JsonNode schema) {
     JsonNode required = withoutNull(schema);
     Map<String, Object> type = new HashMap<>();
-    // Anyone's schema has titles, and one that says "Timestamp" promises no unit.
+    // Only a title in Connect's or Debezium's namespace names a type. A plain title such as
+    // "Timestamp" says nothing about the unit.
     String title = required.path("title").asText();
     if (ConnectTypes.NAMESPACE.matcher(title).lookingAt()) {
       type.put("name", title);
@@ -65,7 +72,7 @@ public final class JsonSchemaRows {
     return type;
   }
 
-  /** An optional field is one of null and its type. */
+  /** Returns the type of an optional field, which Connect writes as a {@code oneOf} with null. */
   private static JsonNode withoutNull(JsonNode schema) {
     List<JsonNode> choices =
         schema

@@ -2,7 +2,7 @@ package io.admatch.formats.internal.values;
 
 import java.time.Duration;
 
-/** The documented bounds on input. */
+/** The limits on input that docs/input.md lists. */
 public final class Limits {
   public static final int RECORD_BYTES = 1 << 20;
   public static final int NAME_CHARACTERS = 1024;
@@ -11,7 +11,10 @@ public final class Limits {
   public static final int CANDIDATES = 10_000;
   public static final long FUTURE_MILLIS = Duration.ofHours(1).toMillis();
 
-  /** Leaves a rejection under Kafka's default message size, even in Base64. */
+  /**
+   * How much of a bad record its rejection holds. This keeps the rejection under Kafka's default
+   * message size, even in Base64.
+   */
   public static final int ORIGINAL_BYTES = 256 << 10;
 
   private Limits() {}

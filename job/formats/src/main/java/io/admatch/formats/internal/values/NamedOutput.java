@@ -6,7 +6,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A stream whose failures name their file. Java reports a full disk without saying where. */
+/**
+ * An output stream whose errors name its file, because Java reports a full disk without saying
+ * where.
+ */
 public final class NamedOutput extends OutputStream {
   private interface Step {
     void take() throws IOException;
@@ -15,7 +18,12 @@ public final class NamedOutput extends OutputStream {
   private final OutputStream out;
   private final Path name;
 
-  /** Takes the name that the user knows, which for a draft is that of the finished file. */
+  /**
+   * Wraps a stream.
+   *
+   * @param name the file to name in errors; for a temporary file, the path that it will be renamed
+   *     to
+   */
   public NamedOutput(OutputStream out, Path name) {
     this.out = out;
     this.name = name;

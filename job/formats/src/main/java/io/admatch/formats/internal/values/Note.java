@@ -1,9 +1,9 @@
 package io.admatch.formats.internal.values;
 
 /**
- * What the user should know of how some input was read.
+ * A message that tells the user how some input was read.
  *
- * @param isWarning whether it may well have been meant otherwise
+ * @param isWarning whether the user may well have meant something else
  */
 public record Note(String text, boolean isWarning) {
   public static Note of(String text) {

@@ -43,10 +43,12 @@ public record Numbers(Reading comma, Reading point) {
   static final int MAX_LENGTH = 400;
 
   /**
-   * Settles what it can from a file's other numbers.
+   * Works out how to read {@code 1,234} and {@code 1.234} from a file's other numbers. For example,
+   * a sample {@code 0,5} proves that the comma is the decimal mark.
    *
-   * @param chosenMark the mark that the user named, if any
-   * @param semicolons whether cells are separated as they are in countries with decimal commas
+   * @param chosenMark the mark from {@code --decimal}, or null
+   * @param semicolons whether cells are separated by semicolons, as in countries with decimal
+   *     commas
    */
   public static Numbers infer(@Nullable Mark chosenMark, List<String> samples, boolean semicolons) {
     if (chosenMark != null) {
@@ -61,7 +63,10 @@ public record Numbers(Reading comma, Reading point) {
         commas || (semicolons && !points) ? Reading.UNKNOWN : Reading.DECIMAL);
   }
 
-  /** The same for whole numbers, of which {@code 2.000} may be 2000 beside any rate of 0.50. */
+  /**
+   * Works out how to read whole numbers, such as goals. Unlike {@link #infer}, this does not assume
+   * a decimal point: {@code 2.000} may mean 2000 even beside a rate of {@code 0.50}.
+   */
   public static Numbers inferForCounts(@Nullable Mark chosenMark, Collection<String> samples) {
     if (chosenMark != null) {
       return infer(chosenMark, List.of(), false);
@@ -91,7 +96,7 @@ public record Numbers(Reading comma, Reading point) {
     return ONE_MARK.matcher(bare).matches() && !AMBIGUOUS.matcher(bare).matches();
   }
 
-  /** Reads a decoded value, or throws the given fault. */
+  /** Reads a number or its text. Any other value is rejected with the given reason. */
   public double read(Object value, RejectionReason reason) throws BadRecordException {
     if (value instanceof Number number) {
       return number.doubleValue();
@@ -106,7 +111,10 @@ public record Numbers(Reading comma, Reading point) {
     throw new BadRecordException(reason, Texts.quote(value) + " is not a number");
   }
 
-  /** The same under a heading's unit, which counts unless the cell has its own. */
+  /**
+   * Reads a number and scales it by the unit in its column's heading: 850 under {@code cpm_cents}
+   * is 8.5. A cell with a scale of its own, such as {@code 5%}, is not scaled again.
+   */
   public double read(Object value, Unit heading, RejectionReason reason) throws BadRecordException {
     double number = read(value, reason);
     Unit own = heading.power() == 0 ? heading : Unit.ofCell(value);

@@ -15,7 +15,7 @@ public enum RejectionReason {
   /** A number or date that reads two ways. In a file this stops the command. */
   AMBIGUOUS,
   BAD_ADVERTISER,
-  /** The segment has had this id before. */
+  /** The segment has already had an impression with this id. */
   DUPLICATE,
   /** A bid request that is marked as a test. */
   TEST

@@ -24,13 +24,16 @@ public final class Texts {
         .replaceAll(match -> "\\\\u%04x".formatted((int) match.group().charAt(0)));
   }
 
-  /** What an exception says, in one line. */
+  /** The first line of an exception's message, or its class name if it has no message. */
   public static String firstLine(Throwable error) {
     String message = requireNonNullElse(error.getMessage(), "");
     return printable(message.lines().findFirst().orElse(error.getClass().getSimpleName()), 400);
   }
 
-  /** Spreadsheets pad with no-break spaces, which {@link String#strip} keeps. */
+  /**
+   * Trims white space, including the no-break spaces that spreadsheets pad with and that {@link
+   * String#strip} keeps.
+   */
   public static String trim(String text) {
     int start = 0;
     int end = text.length();
@@ -47,7 +50,7 @@ public final class Texts {
     return c <= ' ' || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\u200b'));
   }
 
-  /** The first few of some names, quoted. */
+  /** Lists the first eight names in quotes, and says how many more there are. */
   public static String firstFew(Collection<String> names) {
     return names.stream().limit(8).map(Texts::quote).collect(joining(", "))
         + (names.size() > 8 ? " and " + (names.size() - 8) + " more" : "");

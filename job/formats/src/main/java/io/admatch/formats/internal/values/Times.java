@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads times as epoch milliseconds, by a named format or else by each value's shape. */
 public final class Times {
-  /** The format of times that look as if they were in UTC, but are in the user's zone. */
+  /**
+   * The name of the format for times that are written as if in UTC, but are meant in the user's
+   * zone.
+   */
   public static final String LOCAL = "local";
 
   /** The power of ten that turns each unit into milliseconds. */
@@ -56,7 +59,7 @@ public final class Times {
     this.dates = new DateTexts(named ? null : format, zone);
   }
 
-  /** Reads a decoded value. */
+  /** Converts a number, a text or a date object to epoch milliseconds, from 1970 to 9999. */
   public long read(Object value) throws BadRecordException {
     long millis;
     try {
@@ -77,14 +80,21 @@ public final class Times {
     return millis;
   }
 
-  /** What else a number that reads as a time in the future may be, or nothing. */
+  /**
+   * Returns advice to append when a time is rejected as being in the future, or "". For example,
+   * {@code 2026030215} reads as seconds in 2034, but is probably a date and an hour.
+   */
   public static String hintFor(Object value) {
     return HOUR_ONLY.matcher(value.toString().strip()).matches()
         ? "; if " + value + " is a date and an hour, add --time-format yyyyMMddHH"
         : "";
   }
 
-  /** Whether a value that was read as this time names a day, and no time in it. */
+  /**
+   * Whether a value is a date with no time of day, such as {@code 2026-03-02}.
+   *
+   * @param millis the time that the value was read as
+   */
   public boolean isDateAlone(Object value, long millis) {
     String text = value.toString().strip();
     boolean count = NUMBER.matcher(text).matches() && (unit != null || text.length() > 8);
@@ -95,7 +105,7 @@ public final class Times {
             && dates.isMidnight(millis));
   }
 
-  /** Whether a number's unit is taken from its size. */
+  /** Whether the unit of an epoch number is guessed from its number of digits. */
   public boolean guessesUnit() {
     return format == null || dayOrder != null;
   }
@@ -138,7 +148,8 @@ public final class Times {
     }
     Matcher exponent = EXPONENT.matcher(text);
     if (exponent.matches()) {
-      // A spreadsheet rounds to a few digits and signs its exponent. Java leaves out only zeros.
+      // A spreadsheet rounds to a few digits and signs the exponent (1.77241E+12), which loses the
+      // time. Java drops only trailing zeros and writes no sign (1.7724096E9), which is exact.
       if (exponent.group(1).length() >= (exponent.group(2).isEmpty() ? 6 : 9)
           && !"iso".equals(format)) {
         return fromNumber(new BigDecimal(text.replace(',', '.')).toPlainString());
@@ -164,7 +175,11 @@ public final class Times {
         .longValueExact();
   }
 
-  /** The units do not overlap from September 2001 on. Smaller counts are made-up milliseconds. */
+  /**
+   * Guesses an epoch number's unit from its digits, and returns the power of ten that turns it into
+   * milliseconds. From September 2001 on, each unit has its own range of lengths. A number of under
+   * 10 digits is taken for milliseconds in made-up data.
+   */
   private static int unitBySize(BigDecimal number, String text) throws BadRecordException {
     int digits = number.precision() - number.scale();
     if (digits < 10 && number.stripTrailingZeros().scale() > 0) {

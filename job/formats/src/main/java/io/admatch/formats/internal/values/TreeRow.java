@@ -10,9 +10,10 @@ import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row of nested maps, lists and Avro records, as JSON, Avro and Parquet decode to.
+ * A row of nested maps, lists and Avro records, which is what JSON, Avro and Parquet decode to.
  *
- * @param envelope what the row was wrapped in, where paths that name the wrapping still look
+ * @param envelope the record that wrapped this row, or null. A nested path that the row lacks, such
+ *     as {@code payload.id}, is looked up there.
  */
 public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
   public TreeRow(Object root) {
@@ -32,7 +33,8 @@ public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
       List<String> names = names();
       return path.column() > names.size() ? null : exactChild(root, names.get(path.column() - 1));
     }
-    // Flattened exports have dots in their names.
+    // A flattened export has dots in its field names, so the whole path is first tried as one
+    // name.
     Object node = path.steps().size() == 1 ? null : exactChild(root, path.toString());
     if (node != null) {
       return node;
@@ -47,7 +49,10 @@ public record TreeRow(Object root, @Nullable TreeRow envelope) implements Row {
     return node;
   }
 
-  /** The name that the row's schema gives it: blank if none, and null without a schema. */
+  /**
+   * The name of the row's Avro or Connect schema. It is "" if the schema has no name, and null if
+   * there is no schema.
+   */
   public @Nullable String schemaName() {
     if (root instanceof GenericRecord avro) {
       return avro.getSchema().getFullName();

@@ -12,10 +12,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a cell or a heading says that its numbers count.
+ * The unit that a cell or a heading gives its numbers: per cent, cents, millionths or a currency.
  *
- * @param power the power of ten that makes plain numbers of them
- * @param currency a sign or a code
+ * @param power the power of ten to multiply by, such as -2 for cents
+ * @param currency a currency sign or ISO code, or null
  */
 public record Unit(int power, boolean isPercent, @Nullable String currency) {
   public static final Unit NONE = new Unit(0, false, null);
@@ -24,10 +24,10 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
   private static final Pattern LEADING_UNIT = Pattern.compile("^\\h*+(" + TOKEN + ")\\h*+");
   private static final Pattern TRAILING_UNIT = Pattern.compile("(?<!\\p{L})(" + TOKEN + ")\\h*+$");
 
-  /** Whole files of prices begin with one. */
+  /** Caches the unit of each currency sign, because every price in a file may begin with one. */
   private static final Map<Character, Unit> SIGNS = new ConcurrentHashMap<>();
 
-  /** A cell's text, taken apart. */
+  /** A cell's text, split into its number and its unit. */
   record Split(String number, Unit unit) {}
 
   /** The unit that one word or sign stands for, or null. */
@@ -42,7 +42,7 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
     return currency == null ? null : new Unit(0, false, currency);
   }
 
-  /** Takes off the units on either side, as in {@code $8.00 USD}. */
+  /** Splits a cell into its number and the units on either side, as in {@code $8.00 USD}. */
   static Split split(String text) {
     if (text.length() > 1
         && Character.getType(text.charAt(0)) == Character.CURRENCY_SYMBOL
@@ -72,13 +72,17 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
     return value instanceof String text && !isBare(text) ? split(text).unit() : NONE;
   }
 
+  /**
+   * Whether a text need not be searched for a unit: it is empty, too long, or has digits at both
+   * ends.
+   */
   private static boolean isBare(String text) {
     return text.isEmpty()
         || text.length() > Numbers.MAX_LENGTH
         || (Character.isDigit(text.charAt(0)) && Character.isDigit(text.charAt(text.length() - 1)));
   }
 
-  /** Both together. A code says more than a sign. */
+  /** Combines two units. Of two currencies the longer name wins, since USD says more than $. */
   Unit and(Unit other) {
     boolean keepsCurrency =
         other.currency == null || (currency != null && currency.length() > other.currency.length());
@@ -88,14 +92,17 @@ public record Unit(int power, boolean isPercent, @Nullable String currency) {
         keepsCurrency ? currency : other.currency);
   }
 
-  /** Moving the point gives the same double as 0.0012 does; dividing by 100 may not. */
+  /**
+   * Applies this unit's power of ten. Moving the decimal point turns 0.12% into exactly the double
+   * 0.0012, which dividing by 100 may not.
+   */
   double scale(double number) {
     return power == 0 || !Double.isFinite(number)
         ? number
         : BigDecimal.valueOf(number).scaleByPowerOfTen(power).doubleValue();
   }
 
-  /** In words, if it changes the numbers. */
+  /** The scale in words for a message, or null if this unit does not scale numbers. */
   public @Nullable String scaleName() {
     return power == 0 ? null : isPercent ? "per cent" : power == -2 ? "cents" : "millionths";
   }

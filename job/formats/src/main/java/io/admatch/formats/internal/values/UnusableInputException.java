@@ -7,7 +7,10 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 
-/** A wrong call, setting or file, which the user must fix. Commands exit with status 2. */
+/**
+ * Thrown for a wrong command line, setting or file, which the user must fix. Commands exit with
+ * status 2.
+ */
 public final class UnusableInputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

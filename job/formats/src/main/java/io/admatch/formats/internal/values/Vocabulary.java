@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Every name and spelling that is known. docs/sheets.md is tested against this. */
+/**
+ * The column names and cell values that admatch recognises. A test checks that docs/sheets.md lists
+ * exactly these.
+ */
 public final class Vocabulary {
   private Vocabulary() {}
 
@@ -72,17 +75,20 @@ public final class Vocabulary {
       this.otherNames = listOf(otherNames);
     }
 
-    /** Its own name, as in the schemas and in --field. */
+    /** The field's own name, as the Avro schemas spell it: {@code valuePerClick}. */
     public String key() {
       return key;
     }
 
-    /** The most certain first. */
+    /**
+     * The names that order systems use for the field. If a file has several, the earliest in this
+     * list wins.
+     */
     public List<String> otherNames() {
       return otherNames;
     }
 
-    /** Its own name as the docs write it. */
+    /** The field's own name, as the docs spell it: {@code value_per_click}. */
     @Override
     public String toString() {
       return name().toLowerCase(Locale.ROOT);
@@ -117,9 +123,15 @@ public final class Vocabulary {
     PERCENT("%, percent, pct"),
     CENTS("\u00a2, cent, cents, pence, ct, c, p"),
     MICROS("micros, micro"),
-    /** Before the name of any column but the advertiser's. */
+    /**
+     * Words that may precede a column's name, as in "Campaign end". This does not apply to the
+     * {@code advertiser} column.
+     */
     ORDER_PREFIX("line item, order, campaign, flight, contract, deal"),
-    /** In the name of a roster's column that may well decide a bill. */
+    /**
+     * Words that suggest that a roster's column affects the bill. An unread column with one in its
+     * name gets a warning.
+     */
     TERM(
         "target, targets, targeting, targeted, tags, exclude, excluded, exclusion, "
             + "exclusions, geo, country, countries, region, regions, device, devices, audience, "
@@ -127,10 +139,13 @@ public final class Vocabulary {
             + "discount, start, end, dates, flight, status, active, paused, pacing, slot, "
             + "placement, placements, section, sections, blocklist, unit, currency, stage, "
             + "approved, pause, hold, stop, deleted, cancelled, canceled, cancellation, negative"),
-    /** In a column that is not read, a sign that the order is not what it seems. */
+    /**
+     * Values that suggest a kind of order that admatch does not bill. An unread column that has one
+     * gets a warning.
+     */
     OTHER_KIND(
         "clicks, sponsorship, flat, flat fee, flat rate, CPD, CPA, CPV, vCPM, weekly, monthly"),
-    /** In the name of a column of the traffic that may be the exchange's price. */
+    /** Words that suggest that a column of impressions holds the exchange's price. */
     PRICE("CPM, eCPM, RPM, price, floor, bidfloor, bid");
 
     private static final int LONGEST = 30;
@@ -151,7 +166,10 @@ public final class Vocabulary {
       return spellings;
     }
 
-    /** In any case, and with a hyphen or an underscore for a space. */
+    /**
+     * Whether a value is one of the spellings. Case is ignored, and a hyphen or an underscore may
+     * stand for a space.
+     */
     public boolean is(Object value) {
       String text = Texts.trim(value.toString()).toLowerCase(Locale.ROOT);
       return plain.contains(text)

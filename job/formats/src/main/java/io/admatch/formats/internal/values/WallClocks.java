@@ -8,17 +8,26 @@ import java.time.temporal.ChronoUnit;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Recovers times without a zone that were written as if they were in UTC. */
+/**
+ * Recovers local times that were written as if they were in UTC, as Debezium writes a {@code
+ * TIMESTAMP} column.
+ */
 public final class WallClocks {
   private static final Pattern COUNT = Pattern.compile("\\d{12,19}");
 
-  /** Debezium pads the fraction of a time that has a zone, and of no other. */
+  /**
+   * Matches a time in UTC whose fraction has no trailing zeros. Debezium pads the fraction only for
+   * a true instant, so an unpadded time may be a local one.
+   */
   private static final Pattern UNPADDED_UTC =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{0,8}[1-9])?Z");
 
   private WallClocks() {}
 
-  /** Returns null unless the value is a count of milliseconds or less, or a text that ends in Z. */
+  /**
+   * Returns the local time in an epoch count of milliseconds, microseconds or nanoseconds, or in a
+   * text such as {@code 2026-03-02T10:00:00Z}. Returns null for any other value.
+   */
   public static @Nullable LocalDateTime of(Object value) {
     if (!(value instanceof Long || value instanceof String)) {
       return null;
@@ -39,7 +48,10 @@ public final class WallClocks {
     return LocalDateTime.ofInstant(time, ZoneOffset.UTC);
   }
 
-  /** The largest unit that stays within the year 9999, which is right for any time after 1978. */
+  /**
+   * Guesses the unit of an epoch count, as the largest that keeps it within the year 9999. The
+   * guess is right for any time after 1978.
+   */
   public static ChronoUnit unitOf(long count) {
     return count < Times.END_OF_9999
         ? ChronoUnit.MILLIS

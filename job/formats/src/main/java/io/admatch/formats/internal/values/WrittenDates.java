@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Dates as people write them, with the year last: {@code Mar 2, 2026} or {@code 16/2/2026 9:00 PM}.
+ * Parses dates that have the year last, such as {@code Mar 2, 2026} or {@code 16/2/2026 9:00 PM}.
  */
 public final class WrittenDates {
-  // The time formats that settle 3/2/2026.
+  // The values of --time-format that say whether 3/2/2026 is in February or in March.
   public static final String DAY_FIRST = "day-first";
   public static final String MONTH_FIRST = "month-first";
 
@@ -46,12 +46,17 @@ public final class WrittenDates {
         : "";
   }
 
-  /** Whether it has a day and a month in digits before its year. */
+  /**
+   * Whether a value is a date with its day and month in digits before the year, such as 3/2/2026.
+   */
   public static boolean isNumeric(Object value) {
     return NUMERIC.matcher(tidy(value)).matches();
   }
 
-  /** The order that such a date proves by a day above 12, or null. */
+  /**
+   * Returns {@link #DAY_FIRST} or {@link #MONTH_FIRST} if a numeric date proves it by a day above
+   * 12, as 16/2/2026 does. Otherwise returns null.
+   */
   public static @Nullable String dayOrderOf(Object value) {
     Matcher date = NUMERIC.matcher(tidy(value));
     if (!date.matches() || isImpossible(date)) {
@@ -62,19 +67,28 @@ public final class WrittenDates {
         : mayBeginWithYear(date) ? null : DAY_FIRST;
   }
 
-  /** In either order, as a placeholder such as 99/99/9999 is. */
+  /**
+   * Whether a date is invalid whichever of day and month comes first, like the placeholder
+   * 99/99/9999.
+   */
   private static boolean isImpossible(Matcher date) {
     int one = number(date, "one");
     int two = number(date, "two");
     return !mayBeginWithYear(date) && (Math.min(one, two) > 12 || Math.max(one, two) > 31);
   }
 
-  /** As 26/03/02 does. */
+  /**
+   * Whether the last part has only two digits, so that the year could also be the first, as in
+   * 26/03/02.
+   */
   private static boolean mayBeginWithYear(Matcher date) {
     return date.group("year").length() == 2;
   }
 
-  /** Returns null if it has none of these shapes, or reads two ways with no order given. */
+  /**
+   * Parses a date. Returns null if the text has none of the known shapes, or if day and month could
+   * be swapped and {@code dayOrder} is null.
+   */
   static @Nullable LocalDateTime read(String text, @Nullable String dayOrder) {
     String tidy = tidy(text);
     Matcher date = NUMERIC.matcher(tidy);
