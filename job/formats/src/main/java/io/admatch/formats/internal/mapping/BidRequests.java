@@ -19,13 +19,14 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * One impression for each {@code imp} of an OpenRTB 2.x bid request. A path is looked up in the imp
- * and then in the request, unless it starts with {@code imp.} or {@code request.}.
+ * Turns an OpenRTB 2.x bid request into one impression for each {@code imp}. A field's path is
+ * looked up in the imp and then in the request, unless it starts with {@code imp.} or {@code
+ * request.}.
  */
 public final class BidRequests {
   public static final String CLICK_THROUGH_RATE = "click_through_rate";
 
-  /** Each rejected imp carries the whole request, so their number must be bounded. */
+  /** The rejection of each imp carries the whole request, so the number of imps must be bounded. */
   private static final int MAX_IMPS = 256;
 
   private static final FieldPath MULTIPLIER = new FieldPath("qty.multiplier");
@@ -37,17 +38,23 @@ public final class BidRequests {
 
   private final String metricType;
 
-  /** Takes the weight from the metric of this type. */
+  /** Creates a reader that takes the weight from the {@code imp.metric} of the given type. */
   public BidRequests(String metricType) {
     this.metricType = metricType;
   }
 
-  /** A mapping with OpenRTB's places for the fields that the user has not named. */
+  /**
+   * Returns the mapping with OpenRTB's paths for the segment and the weight, unless the user has
+   * named others.
+   */
   public Mapping complete(Mapping mapping) {
     return mapping.withDefault("segment", "tagid").withDefault("weight", "metric " + metricType);
   }
 
-  /** Returns an outcome for each imp. A fault of the whole request is thrown. */
+  /**
+   * Returns an impression or a rejection for each imp. Throws if the request as a whole is
+   * unusable.
+   */
   public List<Input> read(TreeRow row, RowMapper mapper, Function<BadRecordException, Input> reject)
       throws BadRecordException {
     Map<?, ?> request = (Map<?, ?>) row.root();
@@ -80,7 +87,10 @@ public final class BidRequests {
     return inputs;
   }
 
-  /** A screen that several people see is worth as much more, and still takes one slot. */
+  /**
+   * Multiplies the weights by {@code imp.qty.multiplier}. An ad on a screen that three people see
+   * is worth three times as much, but still takes one slot.
+   */
   private static Input.Impression multiplied(Input.Impression impression, Map<?, ?> imp)
       throws BadRecordException {
     double factor =

@@ -11,7 +11,10 @@ import io.admatch.formats.internal.values.Unit;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Reads candidate weights, from {@code a17:0.02|a44:0.013} or from an object. */
+/**
+ * Reads an impression's candidates as weights by order id, from {@code a17:0.02|a44:0.013} or from
+ * an object.
+ */
 final class Candidates {
   private Candidates() {}
 
@@ -29,7 +32,7 @@ final class Candidates {
       }
     } else if (value instanceof String text) {
       for (String item : text.split("\\|", -1)) {
-        // An advertiser's id may have colons of its own.
+        // An order's id may have colons of its own.
         int colon = item.lastIndexOf(':');
         if (colon >= 0) {
           add(

@@ -6,13 +6,16 @@ import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Unit;
 
-/** A value in a roster that is not blank. */
+/** A value in a roster's row that is not blank, with the column that it came from. */
 record Cell(Column column, Object value) {
   <T> T read(Fields.Reader<T> reader) throws BadRecordException {
     return Fields.read(value, column.path(), reader);
   }
 
-  /** Goes on from the column's name and the value. */
+  /**
+   * Builds an error whose message is the column, the value and then {@code what}, as in "capacity
+   * '2.5' must be a positive whole number".
+   */
   BadRecordException fault(String what) {
     FieldPath path = column.path();
     return new BadRecordException(
@@ -21,7 +24,7 @@ record Cell(Column column, Object value) {
         path);
   }
 
-  /** Its own, or else its heading's. */
+  /** The unit in the cell itself, or else the unit in its column's heading. */
   Unit unit() {
     Unit own = Unit.ofCell(value);
     return own.equals(Unit.NONE) ? column.heading().unit() : own;

@@ -11,12 +11,21 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says which field a column's name stands for. */
+/**
+ * Recognises which field of a roster a column's name stands for: "Line item CPM (USD)" is {@code
+ * contract_cpm}.
+ */
 public final class ColumnNames {
-  /** How certain a name is; the lower the better. */
+  /**
+   * The field that a name stands for.
+   *
+   * @param doubt 0 for the field's own name, and higher for less certain names. Of several columns
+   *     for one field, the one with the least doubt is read.
+   */
   record Meaning(Field field, int doubt) {}
 
-  // Beyond a name's place among those of its field.
+  // A name's doubt is its position in Field.otherNames(), plus these penalties if it is recognised
+  // only without its unit, its prefix or its remark in brackets.
   private static final int WITH_UNIT = 100;
   private static final int WITH_PREFIX = 200;
   private static final int PER_PREFIX = 30;
@@ -41,7 +50,7 @@ public final class ColumnNames {
   }
 
   static @Nullable Meaning meaningOf(String name) {
-    // Such as Debezium's __deleted.
+    // A name such as Debezium's __deleted is metadata, and no field.
     if (name.startsWith("__")) {
       return null;
     }
@@ -72,7 +81,8 @@ public final class ColumnNames {
   }
 
   /**
-   * How many of a row's cells name a column. Beside a number, {@code CPM} is a value and no name.
+   * Counts the cells of a row that are known column names, to tell a header from data. In a row
+   * with a number, a word such as {@code CPM} or {@code Active} is a value and does not count.
    */
   public static int countIn(List<String> cells) {
     boolean hasNumber =
@@ -86,7 +96,9 @@ public final class ColumnNames {
             .count();
   }
 
-  /** Such as Line item, Order ID or Campaign name. */
+  /**
+   * Whether a column could identify an order, as "Line item", "Order ID" or "Campaign name" could.
+   */
   public static boolean mayNameAnOrder(String name) {
     return PREFIXES.contains(FieldPath.lettersOf(name).replaceFirst("(id|name|number)$", ""));
   }

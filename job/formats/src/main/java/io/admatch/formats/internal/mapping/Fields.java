@@ -12,7 +12,7 @@ import io.admatch.formats.internal.values.Unit;
 import io.admatch.formats.internal.values.Vocabulary;
 import org.apache.avro.generic.GenericEnumSymbol;
 
-/** Reads single fields of a row, naming the field in whatever goes wrong. */
+/** Reads single fields of a row, and puts the field's name in front of any error message. */
 public final class Fields {
   private Fields() {}
 
@@ -46,13 +46,13 @@ public final class Fields {
     }
   }
 
-  /** Reads a weight, a price or a rate. */
+  /** Reads a weight, a price or a rate, which must be from 0 to 1e100. */
   static double amount(Object value, Numbers numbers, RejectionReason reason)
       throws BadRecordException {
     return amount(value, Unit.NONE, numbers, reason);
   }
 
-  /** The same under a heading that may name a unit. */
+  /** Reads a weight, a price or a rate, and scales it by the unit in its column's heading. */
   public static double amount(Object value, Unit heading, Numbers numbers, RejectionReason reason)
       throws BadRecordException {
     double number = numbers.read(value, heading, reason);
@@ -67,7 +67,10 @@ public final class Fields {
     return value instanceof String text && text.isBlank();
   }
 
-  /** Whether it is blank, or spells that there is no number or date. */
+  /**
+   * Whether an optional value is blank, or is a word for none such as {@code NULL}, {@code n/a} or
+   * {@code unlimited}.
+   */
   public static boolean isNothing(Object value) {
     return value instanceof String text
         && (text.isBlank()
@@ -75,7 +78,7 @@ public final class Fields {
                 && (Vocabulary.Word.NOTHING.is(text) || Vocabulary.Word.NO_LIMIT.is(text))));
   }
 
-  /** Reads an id, a segment or an advertiser. */
+  /** Reads an impression's id, a segment or an order's id. */
   public static String name(Object value, RejectionReason reason) throws BadRecordException {
     if (!(value instanceof String
         || value instanceof Number
@@ -88,7 +91,7 @@ public final class Fields {
         && name.codePointCount(0, name.length()) > Limits.NAME_CHARACTERS) {
       throw new BadRecordException(reason, Texts.quote(name) + " is over 1,024 characters");
     }
-    // Either would let two different names come out as one.
+    // A replacement character or a lone surrogate could make two different names come out as one.
     for (int i = 0; i < name.length(); i++) {
       if (Character.isSurrogatePair(
           name.charAt(i), i + 1 < name.length() ? name.charAt(i + 1) : 0)) {

@@ -24,6 +24,7 @@ final class FlightDates {
         Times.LOCAL.equals(mapping.timeFormat()) ? times : new Times("iso", mapping.zone());
   }
 
+  /** Returns the flight's start in epoch milliseconds, or {@code Long.MIN_VALUE} if it has none. */
   long start(OrderRow order, UnaryOperator<Object> asTime) throws BadRecordException {
     Cell cell = order.cell(Field.START);
     if (cell == null) {
@@ -34,7 +35,11 @@ final class FlightDates {
     return infinite != null ? infinite : cell.read(value -> time(asTime.apply(value)));
   }
 
-  /** Under an order system's name, an end date is the flight's last day. */
+  /**
+   * Returns the flight's exclusive end in epoch milliseconds, or {@code Long.MAX_VALUE} if it has
+   * none. Under an order system's heading such as "End date", a date without a time is the flight's
+   * last day, so the flight ends at the next midnight.
+   */
   long end(OrderRow order, UnaryOperator<Object> asTime) throws BadRecordException {
     Cell cell = order.cell(Field.END);
     if (cell == null) {
@@ -93,7 +98,10 @@ final class FlightDates {
     }
   }
 
-  /** A time format is usually given for the impressions' sake, so ISO-8601 always works here. */
+  /**
+   * Reads a time as ISO-8601 or by the time format. ISO-8601 is always accepted, because {@code
+   * --time-format} is usually meant for the impressions and not for the roster.
+   */
   private long byFormatOrIso(Object value) throws BadRecordException {
     boolean isIso =
         value instanceof String text

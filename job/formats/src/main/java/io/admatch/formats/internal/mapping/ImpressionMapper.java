@@ -43,10 +43,10 @@ public final class ImpressionMapper {
   private final List<Note> notes = new ArrayList<>();
 
   /**
-   * Creates a mapper.
+   * Creates a mapper for one file or topic.
    *
-   * @param columns those of the source, if it is known to have any
-   * @param onCurrency is told the currency of each price that has one
+   * @param columns the source's column names, or an empty list if they are not known
+   * @param onCurrency receives the currency of each exchange price that has one
    */
   public ImpressionMapper(
       Mapping mapping, Numbers numbers, List<String> columns, Consumer<String> onCurrency) {
@@ -66,6 +66,7 @@ public final class ImpressionMapper {
     this.priceCurrency = new PriceCurrency(exchangeCpm, priceUnit, columns, onCurrency);
   }
 
+  /** Returns the unit in the name of a field's column, if that unit suits the field. */
   private Unit unitOf(FieldPath path, List<String> columns, Predicate<Unit> fits) {
     String name =
         path.column() > 0 && path.column() <= columns.size()
@@ -83,7 +84,7 @@ public final class ImpressionMapper {
     return unit;
   }
 
-  /** The units that the fields' names give. */
+  /** Notes on the units that were taken from column names, such as {@code ctr_pct}. */
   public List<Note> notes() {
     return notes;
   }
@@ -133,6 +134,10 @@ public final class ImpressionMapper {
         null);
   }
 
+  /**
+   * Reads the {@code weight} field. It is optional in a row with a candidates field, and then may
+   * be null.
+   */
   private @Nullable Double ownWeight(Row row, boolean optional) throws BadRecordException {
     Object value = row.get(weight);
     if (value != null && !(optional ? Fields.isNothing(value) : Fields.isBlank(value))) {

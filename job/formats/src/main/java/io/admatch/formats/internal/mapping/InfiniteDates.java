@@ -13,14 +13,17 @@ import org.jspecify.annotations.Nullable;
  * words. Debezium also writes the extremes of each type, in any of its units.
  */
 final class InfiniteDates {
-  /** The word, or an ISO date whose year has six digits or more. */
+  /** Matches the word "infinity", or an ISO date whose year has six digits or more. */
   private static final Pattern TEXT = Pattern.compile("[+-]?infinity|[+-]\\d{6,}-\\d\\d-\\d\\d.*");
 
   // What Debezium 3.7 writes for a DATE, in days from 1970.
   private static final long INFINITE_DAY = 2_146_033_979;
   private static final long MINUS_INFINITE_DAY = -2_147_472_691;
 
-  /** The Postgres driver's infinity. Minus infinity and the finer units are further from zero. */
+  /**
+   * The Postgres driver's infinity in epoch milliseconds. Its minus infinity, and both infinities
+   * in finer units, are further from zero.
+   */
   private static final long INFINITE_MILLIS = 9_223_372_036_825_200_000L;
 
   private static final Instant LAST_NANOSECOND = Instant.EPOCH.plusNanos(Long.MAX_VALUE);
@@ -28,7 +31,10 @@ final class InfiniteDates {
 
   private InfiniteDates() {}
 
-  /** The maximum for infinity, the minimum for minus infinity, and null for any other value. */
+  /**
+   * Returns {@code Long.MAX_VALUE} for infinity, {@code Long.MIN_VALUE} for minus infinity, and
+   * null for any other value.
+   */
   static @Nullable Long timeOf(Object value) {
     if (value instanceof Integer || value instanceof Long) {
       long count = ((Number) value).longValue();

@@ -16,12 +16,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the user's fields become admatch's.
+ * The user's settings for reading records: where each field is, and how times and numbers are
+ * written.
  *
- * @param fields each remapped field, by its name in the Avro schemas, and the path it is read from
- * @param timeFormat a unit or a pattern; null to go by each value's shape
- * @param decimal the decimal mark; null to go by the file
- * @param keepsPlaces whether every impression notes where it was read
+ * @param fields the path from {@code --field} for each remapped field, by the field's name in the
+ *     Avro schemas
+ * @param timeFormat a format that {@link Times} accepts, or null to go by each value's shape
+ * @param decimal the decimal mark, or null to infer it from the file
+ * @param keepsPlaces whether every impression carries its location in the file or topic
  */
 public record Mapping(
     Map<String, String> fields,
@@ -34,10 +36,10 @@ public record Mapping(
   public static final Mapping DEFAULT =
       new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
 
-  /** The path that takes an id or a time from the Kafka record instead of its value. */
+  /** The path that takes an id or a time from the Kafka record's metadata instead of its value. */
   public static final String KAFKA_RECORD = "@record";
 
-  /** In the order of a file without a header. */
+  /** An impression's basic fields, in the order of the columns of a file without a header. */
   public static final List<String> BASIC_FIELDS = List.of("id", "segment", "timestamp", "weight");
 
   public static final List<String> IMPRESSION_FIELDS =
@@ -47,7 +49,10 @@ public record Mapping(
 
   private static final Pattern PARTS = Pattern.compile("[+,]");
 
-  /** What stands in for fields that the input lacks. */
+  /**
+   * The values of {@code --segment}, {@code --weight} and {@code --exchange-cpm}, for input that
+   * lacks those fields.
+   */
   public record Defaults(
       @Nullable String segment, @Nullable Double weight, @Nullable Double exchangeCpm)
       implements Serializable {}
@@ -61,7 +66,10 @@ public record Mapping(
     return fields.containsKey(field) && !isIgnored(field);
   }
 
-  /** Whether the user has said that no column holds a roster's field. */
+  /**
+   * Whether the user has turned a roster's field off with an empty path, as in {@code --field
+   * status=}.
+   */
   public boolean isIgnored(String field) {
     return "".equals(fields.get(field));
   }
@@ -75,7 +83,10 @@ public record Mapping(
     return parts("segment");
   }
 
-  /** The fields that each make a tag; none if the tags are one list. */
+  /**
+   * The fields that each give one tag, as in {@code --field tags=slot+region}. The list is empty if
+   * one field holds all the tags.
+   */
   public List<FieldPath> tagPaths() {
     return path("tags").toString().contains("+") ? parts("tags") : List.of();
   }
@@ -114,7 +125,10 @@ public record Mapping(
     return new Mapping(fields, defaults, timeFormat, decimal, zone, kept);
   }
 
-  /** Whether an impression needs its place, because it may yet be rejected. */
+  /**
+   * Whether an impression must carry its location, because a later step may still reject it as a
+   * duplicate or for having too many tags.
+   */
   public boolean needsPlace(Input.Impression impression) {
     return keepsPlaces || impression.hasTooManyTags();
   }

@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many impressions an order pays for.
+ * How many impressions an order pays for, as read from the goal columns of its row.
  *
- * @param capacity in a period
- * @param flightCapacity from its start to its end, or 0
+ * @param capacity the limit for one period; {@link Advertiser#MAX_CAPACITY} means no limit
+ * @param flightCapacity the goal for the whole flight, or 0 if there is none
  */
 record OrderCapacity(int capacity, long flightCapacity) {
   private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
@@ -42,7 +42,8 @@ record OrderCapacity(int capacity, long flightCapacity) {
       if (ownNamedGoals.isEmpty()) {
         throw fault;
       }
-      // The goal under its own name stands, if it is sound and the fault another column's.
+      // If the columns capacity and flight_capacity are valid alone, the error is in another goal
+      // column. That error refuses a file, but on the topic it only gets a warning.
       OrderCapacity fromOwnNames = of(order, ownNamedGoals, counts, hasBothDates, isReservation);
       order.findings().refuseOrWarn(order.id(), fault);
       return fromOwnNames;
@@ -87,7 +88,13 @@ record OrderCapacity(int capacity, long flightCapacity) {
     return new OrderCapacity(1, 0);
   }
 
-  /** The row's goals, by whether they are for a period or for the flight. */
+  /**
+   * Finds the row's goal cells and keys each by its span: {@code CAPACITY} for a period, or {@code
+   * FLIGHT_CAPACITY} for the flight.
+   *
+   * <p>A column's name settles the span if it can ("Daily goal"), and otherwise the goal type does.
+   * With neither, a plain "Goal" is for the flight if the row has both dates.
+   */
   private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean hasBothDates)
       throws BadRecordException {
     Map<Field, Cell> goals = new EnumMap<>(Field.class);
@@ -154,7 +161,10 @@ record OrderCapacity(int capacity, long flightCapacity) {
     }
   }
 
-  /** What the goal's type or its heading says of its span, if anything. */
+  /**
+   * Returns the span that the goal type or the heading's remark states: {@code CAPACITY} for daily,
+   * {@code FLIGHT_CAPACITY} for lifetime, or null for neither.
+   */
   private static @Nullable Field statedSpanOf(OrderRow order, Cell goal) throws BadRecordException {
     List<Cell> types = order.cells(Field.GOAL_TYPE);
     List<String> words =
@@ -180,7 +190,7 @@ record OrderCapacity(int capacity, long flightCapacity) {
     return daily ? Field.CAPACITY : lifetime ? Field.FLIGHT_CAPACITY : null;
   }
 
-  /** Returns 0 for none. */
+  /** Reads a goal as a whole number of impressions, or returns 0 if there is no cell. */
   private static long count(@Nullable Cell cell, Numbers counts, long largest)
       throws BadRecordException {
     if (cell == null) {

@@ -14,7 +14,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a row into a valid advertiser, or says what is wrong with it. */
+/** Turns a roster's row into a valid order, or says what is wrong with the row. */
 public final class OrderMapper {
   private static final RejectionReason REASON = RejectionReason.BAD_ADVERTISER;
 
@@ -44,9 +44,9 @@ public final class OrderMapper {
   }
 
   /**
-   * Maps a row whose source writes times in a way of its own.
+   * Maps a row from a source that has its own way of writing times, such as Debezium.
    *
-   * @param asTime turns the start and the end into what they stand for
+   * @param asTime converts the raw start and end values before they are read as times
    */
   public RosterEntry map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
     String segment =

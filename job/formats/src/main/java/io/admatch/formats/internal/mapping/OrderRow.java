@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One row of a roster, by its fields. */
+/**
+ * One row of a roster while it is being mapped. It looks up cells by field, and records notes and
+ * warnings under the order's id.
+ */
 record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findings) {
   /** What a spreadsheet shows, and saves as text, for a formula that fails. */
   private static final Pattern ERROR = Pattern.compile("#(N/A|[A-Z/0]{3,12}[!?])|Err:\\d{3}|#{3,}");
@@ -25,7 +28,10 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
     return value;
   }
 
-  /** The field's cells that hold a number, a date or a word, and not one for nothing. */
+  /**
+   * Returns the field's cells, leaving out blanks and words for none such as {@code n/a} or {@code
+   * unlimited}.
+   */
   List<Cell> cells(Field field) throws BadRecordException {
     List<Cell> cells = new ArrayList<>(1);
     for (Column column : columns.of(field)) {
@@ -42,7 +48,7 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
     return cells.isEmpty() ? null : cells.get(0);
   }
 
-  /** Null only if it is blank. */
+  /** Returns a column's cell even if it holds a word for none, or null if the cell is blank. */
   @Nullable Cell rawCell(Column column) throws BadRecordException {
     Object value = row.get(column.path());
     return value == null || Fields.isBlank(value)
@@ -50,7 +56,7 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
         : new Cell(column, Fields.read(value, column.path(), OrderRow::unlessError));
   }
 
-  /** Whether the field has anything at all, even an error. */
+  /** Whether the field has a value or a spreadsheet's error. A word for none does not count. */
   boolean isFilled(Field field) {
     try {
       return cell(field) != null;
@@ -71,11 +77,15 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
     return false;
   }
 
+  /** Records what a cell's column was read as, for the notes to the user. */
   void noteUse(Cell cell, Object use) {
     findings.noteUse(cell.column(), use.toString());
   }
 
-  /** The same for a column whose heading has no use for remarks. */
+  /**
+   * Records what a cell's column was read as, and warns if its heading has a remark that was
+   * ignored, as in "End date (PST)".
+   */
   void noteUseAndWarnOfRemarks(Cell cell, Object use) {
     noteUse(cell, use);
     if (cell.column().heading().remarks().stream()

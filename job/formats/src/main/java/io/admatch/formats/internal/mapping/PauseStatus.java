@@ -6,7 +6,7 @@ import io.admatch.formats.internal.values.Vocabulary.Field;
 import io.admatch.formats.internal.values.Vocabulary.Word;
 import java.util.List;
 
-/** Whether an order is out of the market, by any of its statuses and flags. */
+/** Reads whether an order is paused. Any one of its status and flag columns can pause it. */
 final class PauseStatus {
   private static final List<Field> FIELDS = List.of(Field.PAUSED, Field.ACTIVE, Field.STATUS);
 
@@ -16,7 +16,7 @@ final class PauseStatus {
     boolean paused = false;
     for (Field field : FIELDS) {
       for (Column column : order.columns().of(field)) {
-        // A flag called Active means the same whichever of these fields it is mapped to.
+        // A column called Active keeps its meaning even under --field paused=Active.
         Field meaning =
             column.meaning() != null && FIELDS.contains(column.meaning())
                 ? column.meaning()
@@ -32,6 +32,12 @@ final class PauseStatus {
     return paused;
   }
 
+  /**
+   * Whether one cell pauses the order.
+   *
+   * @param meaning the field that the column's name suggests
+   * @param field the field that the column is read as, which {@code --field} may have chosen
+   */
   private static boolean isPaused(OrderRow order, Cell cell, Field meaning, Field field)
       throws BadRecordException {
     Object value =
@@ -51,7 +57,7 @@ final class PauseStatus {
       return Word.STOPPED.is(value);
     }
     boolean isFlag = Word.YES.is(value) || Word.NO.is(value);
-    // As a status, 0 and 1 may be anything.
+    // In a status column, 0 and 1 could be codes for anything, so they are not read as flags.
     if (isFlag && (meaning != Field.STATUS || field != Field.STATUS)) {
       return Word.YES.is(value)
           == (meaning == Field.STATUS ? field == Field.PAUSED : meaning == Field.PAUSED);
@@ -73,7 +79,7 @@ final class PauseStatus {
             "does not say whether the order runs; write %s. --field %s, and then bills the rows that it stops too"
                 .formatted(
                     meaning == Field.STATUS ? "Active or Paused" : "true or false", toIgnore));
-    // A state may be a place.
+    // A column called State may hold a region, such as Texas, so an unknown value only warns.
     if (cell.column().heading().letters().equals("state")) {
       order.warn(
           cell.column() + " has a value that is no known status, so it does not stop the order.");

@@ -12,7 +12,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Notes the currency of each exchange price, from its cell, its heading or a field beside it. */
+/**
+ * Reports the currency of each exchange price, so that a mix can be warned of. The currency comes
+ * from the price's cell, or else from a currency field in its row, or else from its heading.
+ */
 final class PriceCurrency {
   private static final String FLOOR = "bidfloor";
 
@@ -32,7 +35,7 @@ final class PriceCurrency {
             .findFirst()
             .map(FieldPath::new)
             .orElse(isFloor ? new FieldPath(price + "cur") : null);
-    // OpenRTB's default.
+    // OpenRTB's bidfloor is in US dollars unless bidfloorcur says otherwise.
     this.defaultCurrency =
         isFloor && columns.stream().noneMatch(price::matches) ? "USD" : heading.currency();
     this.onCurrency = onCurrency;

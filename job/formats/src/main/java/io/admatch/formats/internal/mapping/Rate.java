@@ -17,12 +17,15 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an order pays. */
+/**
+ * What an order pays for a click and for a thousand impressions, as read from the rate columns of
+ * its row. docs/sheets.md has the rules for a row with several rates.
+ */
 record Rate(double perClick, double cpm) {
   private static final String ADD_RATE_TYPE =
       "add a column 'Rate type' with CPM or CPC in each row";
 
-  /** Only a reservation may pay nothing. */
+  /** Reads a row's rate. Only a reservation may pay nothing. */
   static Rate of(OrderRow order, Numbers numbers, boolean isReservation) throws BadRecordException {
     Map<Field, Cell> cells = billedCells(order, numbers);
     Cell byClick = cells.get(Field.VALUE_PER_CLICK);
@@ -55,7 +58,7 @@ record Rate(double perClick, double cpm) {
                 : "is blank");
   }
 
-  /** The cells that are billed, by what they are a price of. */
+  /** Chooses the cells to bill from, keyed by {@code VALUE_PER_CLICK} or {@code CONTRACT_CPM}. */
   private static Map<Field, Cell> billedCells(OrderRow order, Numbers numbers)
       throws BadRecordException {
     boolean byClick = order.isFilled(Field.VALUE_PER_CLICK);
@@ -76,7 +79,12 @@ record Rate(double perClick, double cpm) {
     return cell == null ? Map.of() : Map.of(kindOf(order, cell, field), cell);
   }
 
-  /** A rate with its type was booked. A Price may be the whole order's. */
+  /**
+   * Whether the general rate column is billed instead of a CPC or CPM column beside it. A "Rate"
+   * with a rate type is what was booked, unless the other column has its field's own name or was
+   * chosen with {@code --field}. A "Price" never wins, since it may be the price of the whole
+   * order.
+   */
   private static boolean typedRateWins(OrderRow order) throws BadRecordException {
     return order.cell(Field.RATE_TYPE) != null
         && order.columns().of(Field.RATE).get(0).heading().letters().endsWith("rate")
@@ -86,6 +94,9 @@ record Rate(double perClick, double cpm) {
             .noneMatch(column -> column.hasOwnName() || column.isMapped());
   }
 
+  /**
+   * Decides whether a row's only rate is a CPC or a CPM, from its column's name and the rate type.
+   */
   private static Field kindOf(OrderRow order, Cell rate, Field field) throws BadRecordException {
     Cell type = order.cell(Field.RATE_TYPE);
     Field statedKind =
@@ -115,6 +126,12 @@ record Rate(double perClick, double cpm) {
     return field;
   }
 
+  /**
+   * Chooses what to bill in a row with both a CPC and a CPM. A column called {@code contract_cpm}
+   * is billed on top of the CPC. Otherwise the rate type chooses. Without a type, a column called
+   * "CPM" is taken for a figure from a report, unless the CPC is 0 or {@code --field} names the
+   * column.
+   */
   private static Map<Field, Cell> billedOfCpcAndCpm(OrderRow order, Numbers numbers)
       throws BadRecordException {
     Column cpmColumn = order.columns().of(Field.CONTRACT_CPM).get(0);

@@ -12,12 +12,18 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads an order's targeting, and refuses what only looks like it. */
+/**
+ * Reads an order's targeting, such as {@code slot=top|side & region!=west}, and refuses other
+ * syntax that would be misread.
+ */
 final class RequiredTags {
   private static final Pattern PARTS = Pattern.compile("(?<=[&|=])|(?=!=|[&|]|(?<!!)=)");
   private static final Pattern ODD_PADDING = Pattern.compile("[\\u00a0\\u2007\\u202f\\u200b]");
 
-  /** Another language's words, which would pass for part of a key. */
+  /**
+   * Matches the operators of other targeting syntaxes, as in {@code region is west}. The parser
+   * would take them for part of a key.
+   */
   private static final Pattern OTHER_SYNTAX =
       Pattern.compile("(?i)\\s(in\\s*[(\\[]|(is|not|and|or)\\b)|^\\(|^not\\s|[{}\"\\u2260]");
 
@@ -38,7 +44,10 @@ final class RequiredTags {
     return cell.read(RequiredTags::checked);
   }
 
-  /** Under the field's own name, a word is a key. */
+  /**
+   * Whether a cell means "no targeting". In a column called {@code required_tags}, a word such as
+   * {@code all} or {@code none} is a tag's key instead, except for {@code null}.
+   */
   private static boolean isNone(Cell cell) {
     return cell.column().hasOwnName()
         ? Word.NOTHING.is(cell.value()) && !cell.value().toString().matches("(?i)(?!null)\\w+")
@@ -49,7 +58,8 @@ final class RequiredTags {
     if (!(value instanceof String given)) {
       throw new BadRecordException(RejectionReason.BAD_ADVERTISER, "is not text");
     }
-    // No impression's tag has such padding, so a condition with it would never apply.
+    // Impressions' tags are trimmed of no-break spaces, so a condition that kept them would never
+    // match.
     String text =
         ODD_PADDING.matcher(given).find()
             ? PARTS.splitAsStream(given).map(Texts::trim).collect(joining())
@@ -69,7 +79,10 @@ final class RequiredTags {
     return text;
   }
 
-  /** {@code logged in=yes} is a fair condition. */
+  /**
+   * Whether a condition's key is really an expression in another syntax. A key with values may
+   * contain an operator's word: {@code logged in=yes} is valid.
+   */
   private static boolean usesOtherSyntax(Targeting.Condition condition) {
     Matcher otherSyntax = OTHER_SYNTAX.matcher(condition.key());
     return otherSyntax.find()

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Finds the roster's fields among a source's columns, under their own names or order systems'. */
+/**
+ * Decides which of a source's columns each field of the roster is read from. A column from {@code
+ * --field} wins, then the field's own name, and then the names that order systems use.
+ */
 public final class RosterColumns {
   public static final FieldPath SEGMENT = new FieldPath("segment");
 
@@ -28,11 +31,17 @@ public final class RosterColumns {
               Stream.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL, Field.BUDGET))
           .toList();
 
-  /** Of these, every column counts: an order may have both a status and a flag. */
+  /**
+   * The fields for which every matching column is read, and not just the best. For example, a row
+   * may have both an "Order status" and a "Line item status".
+   */
   private static final Set<Field> MAY_HAVE_SEVERAL_COLUMNS =
       EnumSet.of(Field.STATUS, Field.ACTIVE, Field.PAUSED, Field.GOAL_TYPE, Field.BUDGET);
 
-  /** A row of JSON may have these although the first rows lack them. */
+  /**
+   * The fields of admatch's own roster schema. They are looked up in every row, because a JSON row
+   * may have one that the first rows lack.
+   */
   private static final Set<Field> SCHEMA_FIELDS =
       EnumSet.complementOf(
           EnumSet.of(
@@ -114,7 +123,8 @@ public final class RosterColumns {
       unclaimed.remove(name);
       return;
     }
-    // Such as CPC (average) beside the CPM that was booked.
+    // A second rate with a remark, such as "CPC (average)" beside the booked CPM, is a figure from
+    // a report.
     boolean isReportFigure =
         meaning.doubt() >= ColumnNames.WITH_REMARK && RATES.contains(field) && hasRate();
     if (isReportFigure
@@ -148,12 +158,12 @@ public final class RosterColumns {
     return requireNonNull(columns.get(field));
   }
 
-  /** Of its first column. */
+  /** The path of the field's first column, or the field's own name if it has no column. */
   public FieldPath path(Field field) {
     return of(field).isEmpty() ? new FieldPath(field.key()) : of(field).get(0).path();
   }
 
-  /** The paths of those of some fields that the source has. */
+  /** The paths of the given fields, leaving out the fields that the source lacks. */
   public List<FieldPath> paths(List<Field> fields) {
     return fields.stream().filter(this::has).map(this::path).toList();
   }
@@ -162,7 +172,7 @@ public final class RosterColumns {
     return paths(RATES);
   }
 
-  /** The columns that hold rates or counts. */
+  /** The columns that hold rates, goals or budgets. */
   public List<FieldPath> numeric() {
     return paths(NUMERIC);
   }

@@ -13,11 +13,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What has been assumed or doubted while a roster's rows were read. */
+/**
+ * Collects the notes and warnings that arise while a roster's rows are read. For a file they are
+ * returned by {@link #notes}. For the roster topic each is logged when it first occurs.
+ */
 public final class RosterFindings {
   private static final int MOST_WARNINGS = 200;
 
-  /** Null for a file, which is refused where a topic is only warned of. */
+  /** Where the findings about a topic are logged. It is null for a file. */
   private final @Nullable Consumer<String> log;
 
   private final Currencies currencies;
@@ -32,12 +35,12 @@ public final class RosterFindings {
     this.currencies = currencies;
   }
 
-  /** The currencies are those of all the roster's files. */
+  /** Creates the findings of one file. All the files of a roster share {@code currencies}. */
   public static RosterFindings ofFile(Currencies currencies) {
     return new RosterFindings(null, currencies);
   }
 
-  /** Logs each kind of finding once. */
+  /** Creates the findings of the roster topic, which logs each distinct message once. */
   public static RosterFindings ofTopic(Consumer<String> log) {
     return new RosterFindings(log, new Currencies());
   }
@@ -74,7 +77,10 @@ public final class RosterFindings {
     }
   }
 
-  /** Refuses a file. An upgrade must drop nobody from a topic, so there it only warns. */
+  /**
+   * Throws the error for a file, but only warns of it for the topic. An earlier release may have
+   * accepted the row, and an upgrade must not drop orders from a running job.
+   */
   void refuseOrWarn(String orderId, BadRecordException fault) throws BadRecordException {
     if (log == null) {
       throw fault;
@@ -82,7 +88,10 @@ public final class RosterFindings {
     warn(orderId, fault.getMessage() + ". Such orders stay in force.");
   }
 
-  /** Takes all that one row says of its currency. */
+  /**
+   * Records the currencies that one row names, and calls {@link #refuseOrWarn} if they make the
+   * roster mixed.
+   */
   void noteCurrencies(String orderId, Cell cell, List<String> named) throws BadRecordException {
     for (String currency : named) {
       if (currencies.add(currency)) {
@@ -102,7 +111,7 @@ public final class RosterFindings {
             .orElse(otherDollars);
   }
 
-  /** A column that gave goals for a day, or null. */
+  /** The name of a column that had daily goals, or null if none had. */
   public @Nullable String dailyGoalColumn() {
     return dailyGoalColumn;
   }

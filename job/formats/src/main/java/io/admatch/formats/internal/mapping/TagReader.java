@@ -17,7 +17,11 @@ import org.apache.avro.generic.GenericEnumSymbol;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an impression's tags. What is no tag is left out, and only an error cell is a fault. */
+/**
+ * Reads an impression's tags from text such as {@code slot=feed|region=south}, from an object or a
+ * list, or from one field for each tag. A value that cannot be a tag is skipped. Only an unusable
+ * workbook cell, such as {@code #REF!}, rejects the impression.
+ */
 final class TagReader {
   private static final List<FieldPath> BY_NUMBER = List.of(new FieldPath("1"), new FieldPath("2"));
 
@@ -65,12 +69,16 @@ final class TagReader {
       if (e.field() != null) {
         throw e;
       }
-      // Several fields match.
+      // An error without a field means that several fields match the path. The tag is then left
+      // out.
       return null;
     }
   }
 
-  /** A map is often saved as a list of its keys and values. */
+  /**
+   * Adds one item of a list of tags. Exports often save a map as such a list, with items like
+   * {@code ["slot", "top"]} or {@code {"key": "slot", "value": "top"}}.
+   */
   private static void addEntry(@Nullable Object item, Map<String, List<String>> tags)
       throws BadRecordException {
     if (item instanceof List<?> pair && pair.size() == 2 && isScalar(pair.get(0))) {
@@ -118,7 +126,8 @@ final class TagReader {
     } else if (isScalar(value)) {
       String text = String.valueOf(value);
       add(key, text, tags);
-      // A column of codes with one blank becomes floats. Orders may spell those either way.
+      // Exporters turn a column of whole numbers into floats if it has a blank, so 803 becomes
+      // 803.0. Both spellings are added, since an order may target either.
       if (value instanceof Number number
           && text.indexOf('.') >= 0
           && number.doubleValue() == (double) number.longValue()) {

@@ -15,11 +15,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Names the columns of a roster that were not read, and warns of those that may decide a bill. */
+/**
+ * Tells the user which columns of a roster were not read, with a warning for any that may affect a
+ * bill.
+ */
 public final class UnusedColumns {
   private UnusedColumns() {}
 
-  /** Whether a value would change an order if its column were read. */
+  /** Whether a value looks like one of an order's terms, as "Paused", "CPC" or "weekly" do. */
   public static boolean looksLikeTerm(String value) {
     return Stream.of(
             Word.STOPPED,
@@ -31,7 +34,12 @@ public final class UnusedColumns {
         .anyMatch(word -> word.is(value));
   }
 
-  /** Takes those too that have {@link #isTelling such values}. */
+  /**
+   * Returns a warning for the unread columns that may hold terms, and a plain note for the rest.
+   *
+   * @param names the columns that were not read
+   * @param withTermValues the columns that get the warning for their values, whatever their names
+   */
   public static List<Note> notes(Collection<String> names, Set<String> withTermValues) {
     Map<Boolean, List<String>> byMayHoldTerms =
         names.stream()
