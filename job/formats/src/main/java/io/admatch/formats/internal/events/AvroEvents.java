@@ -14,7 +14,10 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Writes records of one schema in Avro's binary encoding, after a fixed prefix. */
+/**
+ * Writes records of one schema in Avro's binary encoding. Each begins with a fixed prefix, which
+ * may be a generation's header, a registry's schema id, or empty.
+ */
 public final class AvroEvents {
   private final byte[] prefix;
   private final DatumWriter<Object> writer;
@@ -25,13 +28,14 @@ public final class AvroEvents {
   public AvroEvents(Schema schema, byte[] prefix) {
     this.prefix = prefix.clone();
     this.decisions = new DecisionWriter(prefix);
-    // For its conversions of times. The schema may be a registry's, which has no class of its own.
+    // A generated class's SpecificData has the conversions for timestamps. Decision's is borrowed,
+    // because the schema may be a registry's, which has no class of its own.
     this.writer = new SpecificDatumWriter<>(schema, new Decision().getSpecificData());
   }
 
   /**
-   * Reads back what this release wrote as plain Avro, with or without a header. Not for untrusted
-   * bytes.
+   * Returns a decoder for Avro records that this release wrote, with or without a single-object
+   * header. It checks no limits, so it must not be given untrusted bytes.
    */
   public static <T> Function<byte[], T> decoder(Class<T> type) {
     DatumReader<T> reader = new SpecificDatumReader<>(type);

@@ -7,9 +7,12 @@ import java.util.Arrays;
 import org.apache.avro.io.BinaryData;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what Avro's own writer would, without its look-ups: decisions are most of the output. */
+/**
+ * Encodes a decision by hand, to the same bytes as Avro's own writer. Decisions are most of the
+ * job's output, and this saves Avro's look-ups in the schema.
+ */
 final class DecisionWriter {
-  /** More than the numbers, lengths and branches of a decision take. */
+  /** An upper bound on the bytes that a decision takes apart from the content of its strings. */
   private static final int FIXED_BYTES = 128;
 
   private final int prefixLength;
@@ -48,7 +51,9 @@ final class DecisionWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  /** Writes the branch of a union with null. */
+  /**
+   * Writes which branch of a nullable union follows, and returns whether there is a value to write.
+   */
   private boolean writeUnionBranch(@Nullable Object value) {
     writeLong(value == null ? 0 : 1);
     return value != null;

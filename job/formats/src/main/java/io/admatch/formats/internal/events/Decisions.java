@@ -35,7 +35,10 @@ public final class Decisions {
     return decision;
   }
 
-  /** What follows the ASSIGN with the same arguments, or null if the advertiser had room. */
+  /**
+   * Builds the DISPOSE record that follows the ASSIGN with the same arguments. Returns null if the
+   * order had room, so that no holding was replaced.
+   */
   public static @Nullable Decision dispose(
       Instance instance, Offer offer, long sequence, Assignment assignment) {
     Assignment.Disposal disposed = assignment.disposed();

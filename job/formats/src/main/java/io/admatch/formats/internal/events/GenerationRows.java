@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
 
-/** Decodes one of admatch's own record types, in whichever generation each record is. */
+/**
+ * Decodes Avro records of one of admatch's own types, in any generation. A record's header names
+ * its generation, and a record without a header is of the first.
+ */
 public final class GenerationRows {
   private final AvroRows first;
   private final Map<ByteBuffer, AvroRows> byHeader = new HashMap<>();

@@ -21,17 +21,19 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * The generations of record types, none of which ever changes once it is released. The first is
- * plain Avro, which names no writer schema. The later ones only add fields, and are in Avro's
- * single-object encoding, whose first two bytes would be a negative length or index in any record
- * of the first.
+ * Knows the generations of admatch's Avro record types, such as {@code Impression} and {@code
+ * ImpressionV2}. A released generation never changes, and a later one only adds fields.
+ *
+ * <p>The first generation is plain Avro, which names no schema. Later ones use Avro's single-object
+ * encoding, whose header is two marker bytes and the schema's fingerprint. No plain record begins
+ * with the marker, because it would be a negative length or index there.
  */
 public final class Generations {
   public static final int HEADER_BYTES = 10;
   private static final byte[] MARKER = {(byte) 0xC3, 0x01};
   private static final Pattern GENERATION_SUFFIX = Pattern.compile("V\\d+$");
 
-  /** Every schema that is written with a header. */
+  /** Every schema that a header may name. */
   private static final List<Schema> ALL_SCHEMAS =
       List.of(
           MetricsV3.getClassSchema(),
@@ -52,7 +54,8 @@ public final class Generations {
   }
 
   /**
-   * A record in another generation: without the fields that this lacks, and with defaults for more.
+   * Converts a record to another generation. Fields that the target lacks are dropped, and fields
+   * that only the target has get their defaults.
    */
   public static SpecificRecord convert(SpecificRecord record, Schema generation) {
     if (record.getSchema().getName().equals(generation.getName())) {
@@ -98,7 +101,11 @@ public final class Generations {
     return GENERATION_SUFFIX.matcher(schema.getName()).replaceFirst("");
   }
 
-  /** A schema as a registry gets it: under its released name, and with only fields added. */
+  /**
+   * Returns the schema to register for a generation: the first generation's schema, under its name,
+   * with the later fields added. A registry then sees all generations as compatible versions of one
+   * type.
+   */
   public static Schema forRegistry(Schema schema) {
     if (isFirst(schema)) {
       return schema;

@@ -3,7 +3,10 @@ package io.admatch.formats.internal.events;
 import io.admatch.formats.internal.values.Texts;
 import java.util.function.Predicate;
 
-/** Lets a segment with spaces round it find its roster, as a table's cell does. */
+/**
+ * Trims spaces from an impression's segment, so that {@code " sports"} in JSON or Avro finds the
+ * orders of {@code "sports"}. A table's cells are already trimmed when they are read.
+ */
 public final class PaddedSegment {
   private PaddedSegment() {}
 
@@ -12,7 +15,8 @@ public final class PaddedSegment {
   }
 
   /**
-   * Trims the segment, unless the roster has it as written, in which case it may key saved state.
+   * Trims the segment, unless the roster has it with the same spaces. Saved state may be keyed by
+   * such a segment, so its name must not change.
    */
   public static Input.Impression trim(Input.Impression impression, Predicate<String> inRoster) {
     String segment = impression.segment();

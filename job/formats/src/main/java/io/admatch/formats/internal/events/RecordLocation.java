@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param position the offset or line
  */
 public record RecordLocation(String source, @Nullable Integer partition, long position) {
-  /** Writes itself into a rejection. */
+  /** Sets this location in the rejection, and returns the rejection. */
   public Rejection mark(Rejection rejection) {
     if (partition == null) {
       rejection.setFile(source);

@@ -16,12 +16,15 @@ import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** One row of a roster. */
+/** One row of a roster: an order's terms and the segment that the order is in. */
 public record RosterEntry(String segment, Advertiser terms) {
-  /** State format 2 has its rows under this header. */
+  /** The header of the entries in savepoints of state format 2. */
   private static final byte[] V2_HEADER = Generations.header(AdvertiserV2.getClassSchema());
 
-  /** For records that admatch wrote itself. Users' go through the mapping, which checks them. */
+  /**
+   * Converts a record that admatch wrote itself, without checks. A user's records go through {@code
+   * OrderMapper}, which validates them.
+   */
   public static RosterEntry fromAvro(SpecificRecord anyGeneration) {
     AdvertiserV3 row =
         (AdvertiserV3) Generations.convert(anyGeneration, AdvertiserV3.getClassSchema());
@@ -53,7 +56,7 @@ public record RosterEntry(String segment, Advertiser terms) {
         : Instant.ofEpochMilli(millis);
   }
 
-  /** Whether it pays by the click alone, for any impression and afresh in each period. */
+  /** Whether an order is plain: paid by the click alone, with no targeting, goal or reservation. */
   public static boolean isPlain(Advertiser terms) {
     return terms.requiredTags().isEmpty()
         && terms.contractCpm() == 0
@@ -61,14 +64,17 @@ public record RosterEntry(String segment, Advertiser terms) {
         && terms.reservation() == null;
   }
 
-  /** In the earliest generation that has all its fields. */
+  /** Converts this entry to the earliest Avro generation that has all the fields that it uses. */
   public SpecificRecord toAvro() {
     return isPlain(terms)
         ? inGeneration(io.admatch.schema.Advertiser.getClassSchema())
         : toLaterAvro();
   }
 
-  /** The same, from the second on. */
+  /**
+   * Converts this entry as {@link #toAvro} does, but to at least the second generation, as the
+   * topic format {@code avro2} requires.
+   */
   public SpecificRecord toLaterAvro() {
     return terms.reservation() == null ? inGeneration(AdvertiserV2.getClassSchema()) : newest();
   }
@@ -93,7 +99,10 @@ public record RosterEntry(String segment, Advertiser terms) {
         terms.reservationRank());
   }
 
-  /** For saved state: in Avro's single-object encoding, which names the schema. */
+  /**
+   * Encodes this entry for Flink's state, in Avro's single-object encoding, whose header names the
+   * schema.
+   */
   public byte[] toBytes() {
     try {
       return newest().toByteBuffer().array();

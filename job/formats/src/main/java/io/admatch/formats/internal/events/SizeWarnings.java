@@ -15,9 +15,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Says where a roster's size calls for another option. It says each thing once. */
+/**
+ * Warns when a segment has so many orders that another {@code --optimum} or {@code --window} would
+ * suit it better. Each kind of warning is given once.
+ */
 public final class SizeWarnings {
-  /** From here on, the exact optimum takes most of the time. */
+  /**
+   * From this many orders in a period, computing the exact optimum takes most of the job's time.
+   */
   private static final int SLOW_ORDERS = 200;
 
   private static final int MANY_ORDERS = 1000;
@@ -42,14 +47,22 @@ public final class SizeWarnings {
     roster.forEach((segment, orders) -> check(segment, orders, mayHavePrices));
   }
 
-  /** Whether a roster that has just grown to this size is worth a check, which visits all of it. */
+  /**
+   * Whether to check a segment that has just grown to this many orders. A check visits every order,
+   * so it runs only at the optimum's thresholds and at powers of two.
+   */
   public static boolean isWorthChecking(int orders) {
     return orders == SLOW_ORDERS
         || orders == Optimum.MOST_EXACT_ORDERS + 1
         || Integer.bitCount(orders) == 1;
   }
 
-  /** Candidates count as prices here, since they too call for more than sorting. */
+  /**
+   * Checks one segment.
+   *
+   * @param mayHavePrices whether impressions may have exchange prices or candidates. With either,
+   *     the optimum can no longer be found by sorting.
+   */
   public void check(String segment, List<Advertiser> orders, boolean mayHavePrices) {
     if (orders.size() < SLOW_ORDERS) {
       return;
@@ -97,7 +110,10 @@ public final class SizeWarnings {
     }
   }
 
-  /** How many have a place in a period, for each period in which that changes. */
+  /**
+   * Counts the unpaused orders whose flight overlaps a period. The result has one count for each
+   * period in which orders start or drop out.
+   */
   private int[] countsInFlight(List<Advertiser> orders) {
     TreeMap<Long, Integer> changes = new TreeMap<>();
     for (Advertiser order : orders) {
