@@ -24,7 +24,7 @@ import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.generic.GenericDatumReader;
 
-/** An Avro object container file, of any record schema. */
+/** Reads an Avro object container file, of any record schema. */
 final class AvroFileReader implements RowReader {
   private static final String KIND = "Avro file";
 
@@ -40,7 +40,8 @@ final class AvroFileReader implements RowReader {
   private TreeRow current = new TreeRow("");
 
   AvroFileReader(InputStream in, Mapping mapping) throws IOException {
-    // Avro ends quietly at a cut. Only its seekable reader tells how far it got.
+    // Avro's readers take a truncated file for a complete one. Only the seekable reader tells how
+    // far it got, and it needs a real file, so the stream is copied.
     copy = Files.createTempFile("admatch-", ".avro");
     copy.toFile().deleteOnExit();
     try (in;
@@ -49,7 +50,8 @@ final class AvroFileReader implements RowReader {
       blocks =
           LibraryCalls.call(
               KIND, () -> new DataFileReader<>(copy.toFile(), new GenericDatumReader<>()));
-      // After a cut inside a block's header, Avro would serve the block before it again.
+      // A complete file ends with the same sync marker as its header. Without this check, a cut
+      // inside a block's header would make Avro return the previous block again.
       if (!Arrays.equals(markerBefore(blocks.previousSync()), markerBefore(Files.size(copy)))) {
         blocks.close();
         throw new EOFException();
@@ -91,7 +93,7 @@ final class AvroFileReader implements RowReader {
     try {
       current = decoder.decodeNext(block);
     } catch (BadRecordException e) {
-      // Records have no frames, so there is no telling where the next one starts.
+      // Avro records have no length prefix, so nothing after a bad record can be found.
       throw new IOException("record " + number + " is " + e.getMessage(), e);
     }
     return true;

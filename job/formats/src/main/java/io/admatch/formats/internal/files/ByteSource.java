@@ -14,7 +14,7 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bytes that can be read more than once.
+ * Where a file's bytes are, on disk or in a zip archive, so that they can be opened more than once.
  *
  * @param entry the name of a file inside the zip archive at the path, or null for the path itself
  * @param sheet the sheet that the user has chosen, if this is a workbook
@@ -40,7 +40,7 @@ public record ByteSource(Path path, @Nullable String entry, @Nullable String she
     }
     ZipFile zip = openZip(path);
     ZipEntry packed = zip.getEntry(entry);
-    // The JDK's zip file does not check what it unpacks.
+    // The JDK's ZipFile does not verify an entry's checksum, so this stream does.
     return new CheckedInputStream(zip.getInputStream(packed), new CRC32()) {
       @Override
       public int read(byte[] bytes, int offset, int length) throws IOException {

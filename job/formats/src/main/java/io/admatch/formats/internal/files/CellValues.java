@@ -20,9 +20,15 @@ import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a workbook's cells into what they show. A formula gives its saved result. */
+/**
+ * Converts a workbook's cells to text, numbers, booleans and dates, by their number formats. A
+ * formula gives its saved result.
+ */
 final class CellValues {
-  /** A cell that no field can use. */
+  /**
+   * A cell with an error such as {@code #REF!}, or a formula with no saved result. It rejects its
+   * row only if a field is read from it.
+   */
   record Unusable(String text, String why) {
     @Override
     public String toString() {
@@ -30,7 +36,10 @@ final class CellValues {
     }
   }
 
-  /** What a number format holds besides its codes: text, colours, conditions and padding. */
+  /**
+   * Matches the parts of a number format that are not format codes: text, colours, conditions and
+   * padding.
+   */
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|(?i)general");
 
@@ -39,10 +48,17 @@ final class CellValues {
       Pattern.compile("\\[\\$([^]-]*)[^]]*]|\"([^\"]*)\"|[_*].|(\\p{Sc})");
   private static final Pattern ERROR = Pattern.compile("#(N/A|[A-Z/0_]{3,12}[!?])");
 
-  /** Marks a sign that is only printed, so that the number is as it shows. */
+  /**
+   * Prefixes a {@code Format}'s sign that is mere text. The format {@code 0"%"} shows 5 as 5%,
+   * while the true per cent format {@code 0%} shows 0.05 as 5%.
+   */
   private static final String LITERAL = "'";
 
-  /** What a number format makes of its number: a date, or one with a sign if that is not blank. */
+  /**
+   * What a number format says about its number.
+   *
+   * @param sign the per cent sign or currency that is shown with the number, or ""
+   */
   private record Format(boolean isDate, String sign) {}
 
   private final LocalDateTime day0;
@@ -96,7 +112,10 @@ final class CellValues {
     return format.sign().isEmpty() ? plain : new FormattedNumber(plain, format.sign());
   }
 
-  /** A workbook need not spell out the built-in formats, which it knows by their ids. */
+  /**
+   * Interprets a number format. Built-in formats are recognised by id, because a workbook need not
+   * store their codes.
+   */
   private static Format format(int id, String code) {
     String codes = LITERALS.matcher(code).replaceAll("");
     if ((id >= 14 && id <= 22)

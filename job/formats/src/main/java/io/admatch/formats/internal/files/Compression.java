@@ -11,9 +11,10 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
-/** The ways in which a single file is compressed. */
+/** The compression formats of a single file, each with the magic bytes that it begins with. */
 enum Compression {
-  // Unlike the JDK's, this stream also notices a cut between concatenated members.
+  // Unlike the JDK's gzip stream, this one also notices a file that is cut between concatenated
+  // members.
   GZIP(
       "\u001f\u008b",
       in ->
@@ -39,7 +40,11 @@ enum Compression {
     this.opener = opener;
   }
 
-  /** Takes a file's first bytes, one a character. */
+  /**
+   * Recognises a compression format, or returns null.
+   *
+   * @param start the file's first bytes, as one character for each byte
+   */
   static @Nullable Compression of(String start) {
     return Stream.of(values())
         .filter(kind -> kind.magic.matcher(start).lookingAt())

@@ -24,22 +24,25 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
- * A file that can be read more than once.
+ * One input file, which can be read more than once. It may also be an entry of a zip archive, a
+ * sheet of a workbook, or a copy of standard input.
  *
- * @param name what the user calls it
- * @param folderFields the fields that its folders' names carry
- * @param isCopy whether it is a temporary copy of a pipe
+ * @param name the file's name in messages
+ * @param folderFields the fields in its folders' names, such as {@code segment=sports/}
+ * @param isCopy whether it is a temporary copy of a pipe, which {@link #close} deletes
  */
 record DataFile(String name, ByteSource source, Map<String, String> folderFields, boolean isCopy)
     implements Closeable {
-  /** What exporters and query engines leave beside their data. */
+  /**
+   * Matches the manifests and checksums that exporters and query engines leave beside their data.
+   */
   private static final Pattern SIDE_FILE =
       Pattern.compile(
           "(?i).*\\.(metadata|crc|md5|sha\\d+|manifest)|(.*[-_.])?manifest(\\.(json|csv|txt|checksum))?|.*\\$folder\\$");
 
   /**
-   * Resolves a file, a folder or zip archive of files in name order, or {@code -} for standard
-   * input.
+   * Lists the files that a path stands for. The path may be a file, a folder, a zip archive, or
+   * {@code -} for standard input. The files of a folder or archive are in name order.
    */
   static List<DataFile> resolve(Path given, List<String> sheets) {
     List<DataFile> files = new ArrayList<>();
@@ -125,7 +128,10 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
         && !SIDE_FILE.matcher(parts.get(parts.size() - 1)).matches();
   }
 
-  /** Puts {@code part-2} before {@code part-10}. */
+  /**
+   * Returns a sort key with zero-padded numbers, so that {@code part-2} comes before {@code
+   * part-10}.
+   */
   private static String naturalOrder(String path) {
     return Pattern.compile("\\d+")
         .matcher(path)
@@ -144,14 +150,14 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
   /**
    * Opens the file.
    *
-   * @param fromFolders the fields that its folders may stand in for
+   * @param fromFolders the fields that a folder's name may supply if the file lacks them
    */
   RowReader open(FileFormat format, WantedFields wanted, List<FieldPath> fromFolders)
       throws IOException {
     return FolderFields.addTo(RowFiles.open(source, format, wanted), folderFields, fromFolders);
   }
 
-  /** Checks that the file has a field, unless it is empty. */
+  /** Stops the command if the file lacks a field. An empty file passes. */
   void require(FieldPath field, RowReader reader) {
     if (!reader.columns().isEmpty() && !reader.has(field)) {
       throw new UnusableInputException(
@@ -165,7 +171,7 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
         + reader.columns().stream().limit(30).map(Texts::quote).collect(joining(", "));
   }
 
-  /** Names the place and cause of a fault in the reader's current row. */
+  /** Describes an error in the reader's current row, with its file, line and column. */
   String describe(RowReader reader, BadRecordException fault) {
     int column = fault.field() == null ? 0 : reader.columnOf(fault.field());
     return "%s, line %d%s: %s"

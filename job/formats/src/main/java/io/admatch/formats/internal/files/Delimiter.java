@@ -8,10 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The separators of tables, from the least to the most likely to be part of a value. */
+/**
+ * The separators of a table's cells, from the least to the most likely to be part of a value. If
+ * two fit a file equally well, the earlier one wins.
+ */
 enum Delimiter {
   TAB('\t'),
-  /** Hive's. */
+  /** Hive's default separator. */
   CONTROL_A('\u0001'),
   SEMICOLON(';'),
   BAR('|'),
@@ -27,7 +30,7 @@ enum Delimiter {
     this.separator = separator;
   }
 
-  /** Splits a row into trimmed cells. Gives none if text follows a closing quote. */
+  /** Splits a row into trimmed cells. Returns an empty list if text follows a closing quote. */
   List<String> split(String row) {
     String text =
         this == SPACES
@@ -37,7 +40,8 @@ enum Delimiter {
             : row;
     List<String> cells = new ArrayList<>();
     if (text.indexOf('"') < 0) {
-      // Nearly every row of a log takes this way, which is several times faster.
+      // Nearly every row of a log has no quotes, and splitting it by hand is several times faster
+      // than the CSV library.
       int start = 0;
       for (int end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
         cells.add(Texts.trim(text.substring(start, end)));

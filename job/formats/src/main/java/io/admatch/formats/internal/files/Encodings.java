@@ -12,14 +12,16 @@ import java.nio.charset.StandardCharsets;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Recognises the encodings that a file marks, or that its zero bytes give away. */
+/** Detects a text file's encoding from its byte-order mark, or from the zero bytes of UTF-16. */
 final class Encodings {
   private Encodings() {}
 
   /**
-   * Transcodes wide or declared encodings. Other text is left for {@link LineSplitter} to decode.
+   * Converts a stream to UTF-8 if its encoding is detected or declared. Any other stream is
+   * returned as it is, for {@link LineSplitter} to decode.
    *
-   * @param start the stream's first bytes, one a character
+   * @param start the stream's first bytes, as one character for each byte
+   * @param declared the encoding from {@code --encoding}, or null; a byte-order mark overrides it
    */
   static InputStream toUtf8(InputStream in, String start, @Nullable Charset declared)
       throws IOException {

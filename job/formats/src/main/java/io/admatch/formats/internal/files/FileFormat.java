@@ -6,10 +6,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user has said about a file's layout.
+ * The user's settings for reading a file.
  *
- * @param encoding null to detect it
- * @param sheets those of a workbook that are to be read; empty to find the one
+ * @param header whether a table has a header row
+ * @param encoding the text's encoding, or null to detect it
+ * @param sheets the sheets to read from a workbook, or an empty list to find the one that fits
  */
 public record FileFormat(
     Mapping mapping, boolean header, @Nullable Charset encoding, List<String> sheets) {

@@ -4,7 +4,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /**
- * Lets one settings file serve a topic and its recordings. A file's format is told by its content.
+ * The {@code --impressions-format} option of the commands that read files. It accepts every topic
+ * format, so that one settings file can serve a topic and its recordings. Only {@code openrtb} has
+ * an effect, because a file's format is detected from its content.
  */
 public final class FileKindOption {
   private enum Kind {

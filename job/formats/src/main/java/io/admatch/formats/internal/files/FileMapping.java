@@ -1,6 +1,5 @@
 package io.admatch.formats.internal.files;
 
-
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.FieldPath;
@@ -16,7 +15,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Fits the user's mapping to one file, where it was plainly meant for another. */
+/**
+ * Adjusts the user's mapping to one file, after a first look at the file. It drops field paths and
+ * a time format that were plainly meant for other input, and finds out whether dates have the day
+ * or the month first.
+ */
 final class FileMapping {
   /** Opens the file under a mapping. */
   interface Opener {
@@ -34,10 +37,11 @@ final class FileMapping {
   }
 
   /**
-   * Drops the paths if the file is one that {@code record} wrote, whose fields have their own names
-   * already.
+   * Drops the {@code --field} paths if the file is one that {@code admatch record} wrote, since its
+   * fields already have admatch's own names.
    *
-   * @param recorded the fields that every such file starts with
+   * @param fields the fields whose paths are checked against the file
+   * @param recorded the fields that every recorded file starts with
    */
   Mapping withoutPathsIfRecorded(Mapping mapping, List<String> fields, List<String> recorded)
       throws IOException {
@@ -67,14 +71,21 @@ final class FileMapping {
     return mapping.withFields(Map.of());
   }
 
-  /** Fits the time format to the times that the file has in some of its fields. */
+  /**
+   * Returns the mapping with a time format that fits the file.
+   *
+   * @param timesIn gives the fields of the file that hold times
+   */
   Mapping withTimeFormat(Mapping mapping, Function<RowReader, List<FieldPath>> timesIn)
       throws IOException {
     Mapping fitted = withoutFormatIfNoTimeFits(mapping, timesIn);
     return fitted.timeFormat() == null ? withDayOrder(fitted, timesIn) : fitted;
   }
 
-  /** The first date with a day above 12 settles all. One that contradicts it is then a fault. */
+  /**
+   * Sets day-first or month-first by the first date that has a day above 12. A date that
+   * contradicts this is rejected later.
+   */
   private Mapping withDayOrder(Mapping mapping, Function<RowReader, List<FieldPath>> timesIn)
       throws IOException {
     try (RowReader reader = opener.open(mapping)) {
@@ -140,7 +151,8 @@ final class FileMapping {
       Object value = reader.row().get(path);
       return value != null && times.read(value) >= 0;
     } catch (BadRecordException e) {
-      // A number in the wrong unit is an error to show, and no reason to guess another.
+      // A time in the far future is a number in the wrong unit. The user should see that error, so
+      // the format counts as fitting and is kept.
       return e.reason() == RejectionReason.FUTURE_TIMESTAMP;
     }
   }

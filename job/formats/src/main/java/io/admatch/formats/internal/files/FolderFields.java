@@ -42,14 +42,17 @@ record FolderFields(RowReader file, TreeRow fields) implements RowReader {
     return fields;
   }
 
-  /** Unlike in a URL, a plus is a plus, and a lone percent sign is itself. */
+  /**
+   * Decodes escapes such as {@code %2F}. Unlike in a URL, a plus sign and a lone per cent sign stay
+   * as they are.
+   */
   private static String unescape(String text) {
     return ESCAPES
         .matcher(text)
         .replaceAll(escapes -> Matcher.quoteReplacement(URLDecoder.decode(escapes.group(), UTF_8)));
   }
 
-  /** Adds the wanted fields that the file itself lacks. */
+  /** Wraps a reader so that its rows gain the wanted folder fields that the file itself lacks. */
   static RowReader addTo(RowReader file, Map<String, String> fields, List<FieldPath> wanted) {
     Map<String, String> added = new LinkedHashMap<>(fields);
     added
@@ -61,7 +64,8 @@ record FolderFields(RowReader file, TreeRow fields) implements RowReader {
   @Override
   public Row row() throws BadRecordException {
     Row own = file.row();
-    // Callers look through a JSON object for its names and its imps, so it must stay one.
+    // A JSON row must stay a TreeRow, because callers list its field names and read its OpenRTB
+    // imps.
     if (file.isJson() && own instanceof TreeRow tree && tree.root() instanceof Map<?, ?> object) {
       Map<Object, @Nullable Object> merged = new LinkedHashMap<>(object);
       for (String name : fields.names()) {

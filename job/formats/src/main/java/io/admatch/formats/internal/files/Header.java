@@ -19,7 +19,7 @@ final class Header {
     this.names = names;
   }
 
-  /** For a file that has none. */
+  /** Creates the header of a file that has none, with the names "1", "2" and so on. */
   static Header numbered(int width) {
     return new Header(IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList());
   }
@@ -53,7 +53,10 @@ final class Header {
     return columnsOf(path).stream().findFirst().orElse(0);
   }
 
-  /** A row's cell, as {@link Row#get} gives it. */
+  /**
+   * Returns a row's cell at a path: null if there is no such column, and "" if the row is too
+   * short.
+   */
   @Nullable Object cell(List<?> cells, FieldPath path) throws BadRecordException {
     List<Integer> columns = found.get(path.toString());
     if (columns == null) {

@@ -10,7 +10,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The columns that a file of impressions is looked through for. */
+/** The columns to look for in a file of impressions. */
 record ImpressionColumns(Mapping mapping) implements WantedFields {
   private Stream<FieldPath> fields() {
     return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
@@ -52,8 +52,8 @@ record ImpressionColumns(Mapping mapping) implements WantedFields {
   }
 
   /**
-   * The mapping, with any column that is called like a field but for its unit, such as Weight
-   * (percent).
+   * Returns the mapping with paths for the weight and price columns whose names add a unit, such as
+   * "Weight (percent)".
    */
   Mapping withUnitsIn(Collection<String> names) {
     Mapping found = mapping;
@@ -70,7 +70,7 @@ record ImpressionColumns(Mapping mapping) implements WantedFields {
     return found;
   }
 
-  /** Warns of a price that is not read. */
+  /** Warns if no exchange price is given, although an unread column looks like one. */
   List<Note> notes(RowReader reader) {
     List<String> prices =
         reader.columns().stream()

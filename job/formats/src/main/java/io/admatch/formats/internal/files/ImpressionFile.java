@@ -31,7 +31,10 @@ final class ImpressionFile implements Closeable {
   private final TotalRow totals;
   private final long now;
 
-  /** What goes before a line number to make an id; null if the file has ids. */
+  /**
+   * The text that goes before a line number to make an id, such as "2:" for the second file. It is
+   * null if the file has ids.
+   */
   private final @Nullable String idPrefix;
 
   private final boolean hasTimes;
@@ -39,7 +42,10 @@ final class ImpressionFile implements Closeable {
   private final List<Note> notes = new ArrayList<>();
   private final RemarkRows remarks = new RemarkRows();
 
-  /** The rejections of rows that are remarks unless an impression follows. */
+  /**
+   * The rejections of rows that may be remarks below a sheet's table. They are emitted only if
+   * another row of the table follows.
+   */
   private final List<Input> heldRejections = new ArrayList<>();
 
   /** Whether the reader is already on a row that has not been read. */
@@ -69,7 +75,7 @@ final class ImpressionFile implements Closeable {
             || (layout.bidRequests() != null && mapping.isRemapped("timestamp"));
   }
 
-  /** Returns the next outcome, or null at the end. */
+  /** Returns the next impression or rejection, or null at the end of the file. */
   @Nullable Input next() throws IOException {
     while (pending.isEmpty() && (hasUnreadRow || reader.advance())) {
       hasUnreadRow = false;

@@ -11,10 +11,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one file of impressions is read, as a first look at it settles.
+ * How to read one file of impressions, as worked out from a first look at it.
  *
- * @param bidRequests null unless its rows are OpenRTB requests
- * @param notes what had to be assumed
+ * @param format the user's settings, adjusted to this file
+ * @param bidRequests the reader for OpenRTB, or null if the rows are not bid requests
+ * @param notes the assumptions that the user should be told of
  */
 record ImpressionLayout(
     DataFile file, FileFormat format, @Nullable BidRequests bidRequests, List<Note> notes) {
@@ -88,7 +89,8 @@ record ImpressionLayout(
   private static RowReader open(DataFile file, FileFormat format) throws IOException {
     Mapping mapping = format.mapping();
 
-    // A folder gives no id or time unasked, and no segment in place of --segment.
+    // A folder's name supplies only the fields that --field names, and the segment if there is no
+    // --segment. A folder called id=7 must not become every row's id.
     List<FieldPath> fromFolders =
         Mapping.IMPRESSION_FIELDS.stream()
             .filter(

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How to read the user's records. */
+/** The command-line options that say how to read impressions and rosters. */
 public final class InputOptions {
   @Option(
       names = "--field",
@@ -140,7 +140,10 @@ public final class InputOptions {
     return metricType;
   }
 
-  /** The roster topic has admatch's own fields, whatever the files' are, but may ignore some. */
+  /**
+   * The mapping for the roster topic. The paths of {@code --field} do not apply there, except for
+   * empty ones such as {@code status=}, which turn a field off.
+   */
   public Mapping rosterTopicMapping() {
     Map<String, String> ignored = new HashMap<>(mapping().fields());
     ignored.values().removeIf(path -> !path.isEmpty());

@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** One JSON object a line. The first thousand lines say which fields the file has. */
+/**
+ * Reads a file with one JSON object on each line. The first thousand lines say which fields the
+ * file has.
+ */
 final class JsonLinesReader extends LineReader {
   private final List<TreeRow> sample = new ArrayList<>();
   private final Numbers numbers;

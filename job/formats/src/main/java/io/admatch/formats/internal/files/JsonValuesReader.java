@@ -36,8 +36,8 @@ import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON objects that are not one to a line: in an array, indented, or run together. Nothing marks
- * where the next one starts, so broken syntax is a fault of the whole file.
+ * Reads JSON objects that are not one to a line: in an array, indented, or run together. Nothing
+ * marks where the next object starts, so a syntax error makes the whole file unusable.
  */
 final class JsonValuesReader implements RowReader {
   private static final int SAMPLE_VALUES = 1000;
@@ -51,7 +51,7 @@ final class JsonValuesReader implements RowReader {
           .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
           .build();
 
-  /** One value, on one line. */
+  /** One JSON value, rewritten as a single line, with the line of the file that it starts on. */
   private record Value(long line, String text) {}
 
   /** The first rows, which say what fields the file has. */
@@ -78,7 +78,7 @@ final class JsonValuesReader implements RowReader {
     }
   }
 
-  /** Whether a file that starts so has such objects, rather than JSON Lines or a table. */
+  /** Whether a file with these first lines needs this reader, and is not JSON Lines or a table. */
   static boolean suits(List<String> firstLines) {
     List<String> lines =
         firstLines.stream().map(String::strip).filter(line -> !line.isEmpty()).toList();
@@ -89,7 +89,8 @@ final class JsonValuesReader implements RowReader {
     if (!first.startsWith("{")) {
       return false;
     }
-    // One broken line among whole ones is JSON Lines. An indented file has its objects' ends apart.
+    // JSON Lines with a broken line still has mostly whole objects. In an indented file, most
+    // lines do not start an object.
     long whole = lines.stream().flatMap(line -> objectIn(line).stream()).count();
     long apart = lines.stream().filter(line -> !line.startsWith("{")).count();
     return whole == 0 || (apart > whole && !first.endsWith("}"));

@@ -5,13 +5,16 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 
-/** Calls libraries that read untrusted bytes. */
+/**
+ * Calls the Avro, Parquet and workbook libraries, and turns any failure into an {@link IOException}
+ * with a message for the user.
+ */
 final class LibraryCalls {
   private LibraryCalls() {}
 
   /**
-   * They allocate whatever size a file declares, link a codec on first use, and throw all kinds of
-   * things.
+   * Runs a library call. Errors are caught as well as exceptions, because these libraries allocate
+   * whatever size a file declares, and link a codec on first use.
    */
   static <T> T call(String kindOfFile, Callable<T> read) throws IOException {
     return call(

@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** The part of a text format's cursor that only concerns lines. */
+/**
+ * The base of the readers of tables and JSON Lines. It steps through the lines that are not blank.
+ */
 abstract class LineReader implements RowReader {
   final LineSplitter lines;
   LineSplitter.Line current = new LineSplitter.Line(0, new byte[0], 0, "");

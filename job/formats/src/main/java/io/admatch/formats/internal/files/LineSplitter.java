@@ -15,15 +15,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits bytes at LF, CRLF or CR, in bounded memory and with look-ahead. A line that is not UTF-8
- * is read as Windows-1252, unless the file has already shown itself to be UTF-8.
+ * Splits a stream into lines at LF, CRLF or CR, in bounded memory and with look-ahead. A line that
+ * is not UTF-8 is read as Windows-1252, unless the file has already shown itself to be UTF-8.
  */
 final class LineSplitter implements Closeable {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   private static final int SAMPLE_LINES = 1000;
   private static final int SAMPLE_BYTES = 4 * Limits.RECORD_BYTES;
 
-  /** A longer line is no record that went wrong, and a small archive can hold one without end. */
+  /**
+   * A line of over this many bytes stops the command, and is not just rejected. A small compressed
+   * file can unpack to a line that practically never ends.
+   */
   private static final long ENDLESS_BYTES = 256L << 20;
 
   private final InputStream in;
@@ -45,12 +48,15 @@ final class LineSplitter implements Closeable {
     return ahead.isEmpty() ? read() : ahead.removeFirst();
   }
 
-  /** Returns a line, so that it is the next one again. */
+  /** Puts a line back, so that {@link #next} returns it again. */
   void pushBack(Line line) {
     ahead.addFirst(line);
   }
 
-  /** The first lines, which stay unread. A line that is over the limit is cut short. */
+  /**
+   * Returns up to a thousand coming lines without consuming them. A line that is over the size
+   * limit is cut short.
+   */
   List<String> sample() throws IOException {
     long bytes = ahead.stream().mapToLong(line -> line.bytes.length).sum();
     while (ahead.size() < SAMPLE_LINES && bytes < SAMPLE_BYTES) {
@@ -122,11 +128,14 @@ final class LineSplitter implements Closeable {
     in.close();
   }
 
-  /** One line of a file, without its end. */
+  /** One line of a file, without its line ending. */
   static final class Line {
     final long number;
 
-    /** Cut short if the line is over the limit. */
+    /**
+     * The line's bytes, cut short if the line is over the size limit. {@code size} is the full
+     * length.
+     */
     final byte[] bytes;
 
     final long size;

@@ -8,7 +8,7 @@ import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The columns that a roster file is looked through for. */
+/** The columns to look for in a roster file. */
 record OrderColumns(Mapping mapping) implements WantedFields {
   @Override
   public int score(List<String> names) {

@@ -11,7 +11,9 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.brotli.dec.BrotliInputStream;
 import org.xerial.snappy.Snappy;
 
-/** Unpacks Parquet's pages without Hadoop, and none that is too large for the heap. */
+/**
+ * Decompresses Parquet's pages without Hadoop, and refuses a page that is too large for the heap.
+ */
 final class ParquetCodecs implements CompressionCodecFactory {
   @Override
   public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {

@@ -24,7 +24,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
-/** A Parquet file, one row group at a time and only in the columns that are wanted. */
+/** Reads a Parquet file, one row group at a time and only in the columns that are wanted. */
 final class ParquetReader implements RowReader {
   private static final String KIND = "Parquet file";
 

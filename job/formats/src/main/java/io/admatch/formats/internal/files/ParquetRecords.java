@@ -82,7 +82,10 @@ final class ParquetRecords extends RecordMaterializer<Map<String, @Nullable Obje
       parent.accept(simplified());
     }
 
-    /** Lists and maps are groups round one repeated field. */
+    /**
+     * Returns this group as a list or a map if it is one, and otherwise as its fields. Parquet
+     * stores a list or a map as a group around one repeated field.
+     */
     private Object simplified() {
       LogicalTypeAnnotation kind = type.getLogicalTypeAnnotation();
       if (kind == null
@@ -91,7 +94,8 @@ final class ParquetRecords extends RecordMaterializer<Map<String, @Nullable Obje
         return fields;
       }
       if (kind instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation) {
-        // Older writers repeat the element itself, under one of these names if it is a group.
+        // The standard layout wraps each element in a group of one field. Older writers repeat the
+        // element itself, and call it array or *_tuple if it is a group.
         Type repeated = type.getType(0);
         boolean wrapped =
             !repeated.isPrimitive()

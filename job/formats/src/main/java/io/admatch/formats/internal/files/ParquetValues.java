@@ -19,7 +19,10 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a Parquet column's values into what they stand for. */
+/**
+ * Converts a Parquet column's primitive values to Java values by their logical type, such as
+ * decimals, dates and timestamps.
+ */
 final class ParquetValues extends PrimitiveConverter {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
@@ -43,7 +46,10 @@ final class ParquetValues extends PrimitiveConverter {
     target.accept(value);
   }
 
-  /** By its shortest decimal form, so that 0.01 is what it would be in a table. */
+  /**
+   * Widens a float by its shortest decimal form, so that 0.01f gives 0.01 as it would in a table,
+   * and not 0.009999999776.
+   */
   @Override
   public void addFloat(float value) {
     target.accept(Double.parseDouble(NumberOutput.toString(value, true)));

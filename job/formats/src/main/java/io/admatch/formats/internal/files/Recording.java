@@ -28,7 +28,13 @@ public final class Recording implements Closeable {
   private final long now = System.currentTimeMillis();
   private final Set<Note> notes = Collections.synchronizedSet(new LinkedHashSet<>());
 
-  /** Takes files, folders, and {@code -} for standard input. */
+  /**
+   * Finds the recording's files.
+   *
+   * @param paths files, folders, or {@code -} for standard input
+   * @param forceOpenRtb whether to read bid requests as OpenRTB even if they also have admatch's
+   *     own fields
+   */
   public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean forceOpenRtb) {
     this.openRtb = openRtb;
     this.forceOpenRtb = forceOpenRtb;
@@ -55,7 +61,7 @@ public final class Recording implements Closeable {
     return all;
   }
 
-  /** Those that the prices so far have named. */
+  /** The currencies of the exchange prices that have been read so far. */
   public Currencies currencies() {
     return currencies;
   }

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** Which files of impressions to read. */
+/** The command-line options that say which files of impressions to read. */
 public final class RecordingOptions {
   @Option(
       names = "--impressions",
@@ -41,9 +41,9 @@ public final class RecordingOptions {
   }
 
   /**
-   * Finds the files.
+   * Opens the recording that the options name.
    *
-   * @param keepsPlaces whether every impression notes where it was read
+   * @param keepsPlaces whether every impression carries its file and line
    * @param openRtb whether the user has said that the rows are bid requests
    */
   public Recording open(InputOptions input, boolean keepsPlaces, boolean openRtb) {
@@ -51,7 +51,7 @@ public final class RecordingOptions {
       throw new UnusableInputException("--impressions is required");
     }
     for (Path path : paths) {
-      // The parser takes an option that it does not know for one more file.
+      // Picocli takes an unknown option after --impressions for one more file.
       if (path.toString().matches("--?[a-zA-Z].*") && !Files.exists(path)) {
         throw new UnusableInputException(
             "Unknown option: " + Texts.quote(path.toString().replaceFirst("=.*", "")));

@@ -7,22 +7,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Tells the remarks below a table from rows that are at fault. */
+/**
+ * Recognises remarks below a table, such as "Prepared by Sales", so that they are skipped and not
+ * reported as bad rows.
+ */
 final class RemarkRows {
   private static final int MAX_REMARKS = 100;
 
   private final List<Long> lines = new ArrayList<>();
   private long lastRow;
 
-  /** Takes note of a row of the table, which shows that nothing above it was a remark. */
+  /** Records a row of the table. The rows above it were then not remarks after all. */
   void noteTableRow(long line) {
     lastRow = line;
     lines.clear();
   }
 
   /**
-   * Whether a row that cannot be read is a remark, if no row of the table follows. It is a single
-   * phrase, or set off by a blank row with at most two cells of text.
+   * Records the current row, which could not be read, if it looks like a remark, and returns
+   * whether it does. A remark is a single phrase, or at most two cells after a blank row or another
+   * remark. The caller must still report the row if a row of the table follows.
    */
   boolean addIfRemark(RowReader reader) {
     Set<Object> cells = reader.cellsOrBlank().filter(cell -> !cell.equals("")).collect(toSet());

@@ -13,13 +13,16 @@ import org.jspecify.annotations.Nullable;
 final class RosterBuilder {
   final Map<String, List<Advertiser>> segments = new LinkedHashMap<>();
 
-  /** The line of each advertiser, by segment. */
+  /** The line of each order, by segment and then by id. */
   private final Map<String, Map<String, Long>> lines = new HashMap<>();
 
-  /** Rosters repeat their ids in every segment, and often whole rows, so equal ones are shared. */
+  /**
+   * The latest order with each id. Rosters repeat ids, and often whole rows, in every segment, so
+   * equal ones share one object to save memory.
+   */
   private final Map<String, Advertiser> latest = new HashMap<>();
 
-  /** Where its segment already has its advertiser, or null. */
+  /** The line of an earlier order with the same segment and id, or null if there is none. */
   @Nullable Long lineOf(RosterEntry entry) {
     return lines.getOrDefault(entry.segment(), Map.of()).get(entry.terms().id());
   }

@@ -23,7 +23,8 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A roster as it was read. Any fault in it stops the command, since a partial roster would misbill.
+ * Reads a roster from files, and holds its orders. Any error stops the command, since a partial
+ * roster would give wrong bills.
  */
 public final class RosterFile {
   private static final List<String> RECORDED_FIELDS =
@@ -33,7 +34,10 @@ public final class RosterFile {
   private final List<Note> notes = new ArrayList<>();
   private final Currencies currencies = new Currencies();
 
-  /** The file and the column of a goal that is for a day, if there is one. */
+  /**
+   * The file and the column that have daily goals, as text for a message, or null if there are
+   * none.
+   */
   private @Nullable String dailyGoalLocation;
 
   /** Reads a file or a folder, whose tables always have a header. */
@@ -104,12 +108,14 @@ public final class RosterFile {
     }
   }
 
-  /** The advertisers of each segment, for a job whose period is not known. */
+  /** The orders of each segment, for a caller that does not know the job's period. */
   public Map<String, List<Advertiser>> segments() {
     return segments;
   }
 
-  /** The same, if the goals suit the period. */
+  /**
+   * The orders of each segment. Throws if the roster has daily goals and the period is not one day.
+   */
   public Map<String, List<Advertiser>> segments(Duration period) {
     if (dailyGoalLocation != null && !period.equals(Duration.ofDays(1))) {
       throw new UnusableInputException(
@@ -123,7 +129,7 @@ public final class RosterFile {
     return notes;
   }
 
-  /** Those that the rates have named. */
+  /** The currencies of the roster's rates. */
   public Currencies currencies() {
     return currencies;
   }

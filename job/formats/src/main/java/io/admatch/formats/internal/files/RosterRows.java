@@ -20,7 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the orders of one file, past the totals and remarks below them. */
+/** Reads the orders of one roster file, and skips a total and remarks below them. */
 final class RosterRows {
   private final DataFile file;
   private final RowReader reader;
@@ -32,10 +32,16 @@ final class RosterRows {
   private final List<Note> notes = new ArrayList<>();
   private final List<String> idsNamedLikeTotals = new ArrayList<>();
 
-  /** The fault of the first row below the last order, which counts only if another follows. */
+  /**
+   * The error of the first row that was skipped as a total or a remark. It is reported only if
+   * another row of the table follows.
+   */
   private @Nullable String heldFault;
 
-  /** A row that sums up those above. It is an order after all if another follows. */
+  /**
+   * A valid row that sums up the rows above it. It is added as an order after all if another row of
+   * the table follows.
+   */
   private @Nullable RosterEntry heldTotal;
 
   private long totalLine;
@@ -58,7 +64,10 @@ final class RosterRows {
             reader.numbers());
   }
 
-  /** Returns what was skipped or is in doubt. */
+  /**
+   * Adds the file's orders to the roster, and returns notes on the rows that were skipped or are in
+   * doubt.
+   */
   List<Note> read() throws IOException {
     while (reader.advance()) {
       readRow();
@@ -86,7 +95,8 @@ final class RosterRows {
       isTotal = totals.addAndCheck(row);
       entry = checked(mapper.map(row));
     } catch (BadRecordException e) {
-      // It cannot be an order, whatever it sums up or averages.
+      // A row called Total that lacks an id or a segment cannot be an order, so it is a total even
+      // if its numbers are not sums.
       isTotal |= lacksAName() && totals.isNamedLikeTotal(path -> reader.valueOrBlank(path));
       fault =
           isHeader()

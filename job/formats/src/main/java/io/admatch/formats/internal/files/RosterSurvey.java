@@ -16,16 +16,19 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * What a first reading of a roster file shows.
+ * What a first pass over a roster file finds out, before its rows are mapped.
  *
- * @param lateColumns those that only later rows of JSON have
- * @param withTermValues the columns that are not read, and whose values look like terms
- * @param counts how to read its goals
+ * @param lateColumns the fields that only later rows of a JSON file have
+ * @param withTermValues the unread columns whose values look like an order's terms
+ * @param counts how to read the numbers of the goals
  */
 record RosterSurvey(Set<String> lateColumns, Set<String> withTermValues, Numbers counts) {
   private static final int MOST_SAMPLES = 10_000;
 
-  /** With a time of day, it is more likely when the row was made. */
+  /**
+   * Matches a date alone, which may be a flight's start or end. A date with a time of day more
+   * likely says when the row was created.
+   */
   private static final Pattern DAY = Pattern.compile("\\d{1,4}[./-]\\d{1,2}[./-]\\d{2,4}");
 
   static RosterSurvey of(RowReader reader, Mapping mapping) throws IOException {

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipFile;
 
-/** Opens a file by what is in it, whatever its name. */
+/**
+ * Detects a file's compression and format from its content, whatever its name, and opens the right
+ * {@link RowReader}.
+ */
 public final class RowFiles {
   private static final String AVRO = "Obj\u0001";
   private static final String ZIP = "PK\u0003\u0004";
@@ -43,7 +46,8 @@ public final class RowFiles {
     if (start.startsWith(ZIP)) {
       return new WorkbookReader(plainFile(file), file.sheet(), format, wanted);
     }
-    // A table's first heading may begin with the same letters.
+    // A table's first heading may also begin with PAR1 or PARE, so Parquet must have binary bytes
+    // too.
     boolean binary =
         start.length() == PARQUET.length()
             || start.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < ' ') || c >= 0x80);
@@ -71,7 +75,10 @@ public final class RowFiles {
     }
   }
 
-  /** Formats that are read from their end need a file of their own. */
+  /**
+   * Returns the path of a Parquet file or workbook. These formats are read from their end, so they
+   * cannot be streamed out of an archive or a compressed file.
+   */
   private static Path plainFile(ByteSource file) throws IOException {
     if (file.entry() != null || Compression.of(rawStartOf(file)) != null) {
       throw new IOException(
@@ -85,7 +92,8 @@ public final class RowFiles {
     InputStream in = Encodings.toUtf8(unpacked(file), start, format.encoding());
     try {
       LineSplitter lines = new LineSplitter(in);
-      // A whole file of JSON may be one line, of any length.
+      // A whole JSON file may be one line of any length, so its start is read by size and not
+      // through the LineSplitter.
       List<String> head =
           new String(headOf(file, start, format), UTF_8)
               .replace("\uFEFF", "")
@@ -136,7 +144,7 @@ public final class RowFiles {
     return unpacked(file.open());
   }
 
-  /** Takes off any compression. */
+  /** Returns the stream decompressed, through up to three layers of compression. */
   public static InputStream unpacked(InputStream raw) throws IOException {
     InputStream in = new BufferedInputStream(raw, 1 << 16);
     try {

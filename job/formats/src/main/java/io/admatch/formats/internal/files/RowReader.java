@@ -23,7 +23,10 @@ public interface RowReader extends Closeable {
   /** The current row's line or record number, from 1. */
   long line();
 
-  /** Counts the rows from 1 where a line can hold several, and is otherwise the line. */
+  /**
+   * A number that is unique to the current row, for making ids. It is the line, except in formats
+   * where one line can hold several rows.
+   */
   default long number() {
     return line();
   }
@@ -40,7 +43,7 @@ public interface RowReader extends Closeable {
   /** Whether the file has this field at all. */
   boolean has(FieldPath path);
 
-  /** The fields that the file has, for messages. */
+  /** The names of the file's columns or top-level fields. */
   Collection<String> columns();
 
   /** The column number of a field, or 0 where the format has no columns. */

@@ -17,16 +17,21 @@ import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the workbook library does not tell of a sheet.
+ * The facts about a sheet that the workbook library does not give, read from the sheet's XML.
  *
- * @param merged by first row
- * @param uncalculated the cells, as in B7, whose formula has no saved result, not even an empty
- *     text
+ * @param merged the ranges of merged cells, sorted by their first row
+ * @param uncalculated the addresses, such as B7, of the formulas that have no saved result, not
+ *     even an empty text
  */
 record SheetMarkup(List<CellRangeAddress> merged, Set<String> uncalculated) {
   private static final String RELATIONS = "xl/_rels/workbook.xml.rels";
 
-  /** The id is that of the sheet's relation. */
+  /**
+   * Reads one sheet's XML, in which {@code c} is a cell, {@code f} its formula and {@code v} its
+   * saved value.
+   *
+   * @param id the sheet's relationship id in the workbook
+   */
   static SheetMarkup read(Path file, String id) throws IOException, XMLStreamException {
     List<String> parts = new ArrayList<>();
     forEachElement(

@@ -19,7 +19,10 @@ import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 
-/** A sheet's rows that are not blank, with a merged cell's value in each of its rows. */
+/**
+ * Steps through the rows of a sheet that are not blank. A merged cell's value is repeated in each
+ * of its rows.
+ */
 final class SheetRows {
   private static final int MOST_NAMED = 1000;
 
@@ -60,7 +63,11 @@ final class SheetRows {
     return false;
   }
 
-  /** Ranges count from 0. */
+  /**
+   * Copies the values of merged cells into the current row.
+   *
+   * @param index the row's index from 0, as the ranges count rows
+   */
   private void fillMerges(int index) {
     merges.keySet().removeIf(range -> range.getLastRow() < index);
     while (!mergesToCome.isEmpty() && mergesToCome.peek().getFirstRow() <= index) {
@@ -71,7 +78,8 @@ final class SheetRows {
     }
     merges.forEach(
         (range, value) -> {
-          // A day across start and end is both. A name or a rate across two columns is one.
+          // A date that is merged across the start and end columns fills both. Any other value
+          // fills only the first of its columns.
           int end =
               1 + (value instanceof LocalDate ? range.getLastColumn() : range.getFirstColumn());
           cells.addAll(Collections.nCopies(Math.max(0, end - cells.size()), ""));
@@ -92,7 +100,7 @@ final class SheetRows {
     return line;
   }
 
-  /** Of the rows so far. */
+  /** Warnings about the hidden rows and merged numbers that have been read so far. */
   List<Note> warnings() {
     List<Note> warnings = new ArrayList<>();
     if (!hidden.isEmpty()) {

@@ -13,15 +13,19 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a sheet has its table.
+ * Where the table is in a workbook: its sheet, its header and its first row.
  *
  * @param rowsAbove how many rows that are not blank come before the data
+ * @param score how well the header matches, by {@link WantedFields#score}
  */
 record SheetTable(
     Sheet sheet, SheetMarkup markup, Header header, int rowsAbove, int score, boolean hasRows) {
   private static final int HEADER_SEARCH_ROWS = 50;
 
-  /** The sheet of that name, or else the one that fits. Two that fit are refused. */
+  /**
+   * Finds the table in the named sheet or, without a name, in the visible sheet that has the wanted
+   * columns. Throws if several sheets have them.
+   */
   static SheetTable choose(
       Path file,
       ReadableWorkbook workbook,

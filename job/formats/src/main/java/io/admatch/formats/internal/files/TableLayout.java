@@ -56,7 +56,10 @@ record TableLayout(Delimiter delimiter, int linesAbove, Header header) {
     return best;
   }
 
-  /** A spreadsheet saves a heading that wraps as a quoted cell with a line break. */
+  /**
+   * Returns one candidate layout for each row, with that row as the header. A row may span lines,
+   * because a spreadsheet saves a wrapped heading as a quoted cell with a line break.
+   */
   private static List<TableLayout> eachRowAsHeader(List<String> lines, Delimiter delimiter) {
     List<TableLayout> rows = new ArrayList<>();
     for (int start = 0, end = 0; start < lines.size(); start = end) {

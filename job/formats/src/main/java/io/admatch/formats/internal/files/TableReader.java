@@ -19,7 +19,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** CSV and its relatives. A broken row costs only itself. */
+/**
+ * Reads CSV and other delimited text. A broken row is rejected without harm to the rows around it.
+ */
 final class TableReader extends LineReader implements Row {
   private static final int MAX_LINES_IN_ROW = 100;
   private static final Pattern ESCAPE = Pattern.compile("\\\\[\\\\\"]");
@@ -71,8 +73,9 @@ final class TableReader extends LineReader implements Row {
   }
 
   /**
-   * Some exporters escape a quote with a backslash. A row is read so only if it is otherwise
-   * broken.
+   * Rewrites quotes that are escaped with a backslash, as some exporters write them, to CSV's
+   * doubled quotes. A row is rewritten only if it is broken as it stands and well-formed
+   * afterwards.
    */
   private String withDoubledQuotes(String row) {
     if (row.indexOf('\\') < 0 || !row.contains("\\\"") || isClosedAndWhole(row)) {
@@ -113,13 +116,17 @@ final class TableReader extends LineReader implements Row {
     return false;
   }
 
-  /** Two stray quotes in one column would otherwise swallow the rows from one to the other. */
+  /**
+   * Whether the lines that would be joined look like rows of their own. Without this check, two
+   * stray quotes in one column would swallow all the rows between them.
+   */
   private boolean couldBeRows(Deque<LineSplitter.Line> lastFirst) {
     return lastFirst.stream().skip(1).anyMatch(line -> isWhole(line.text))
         || Stream.of(current, lastFirst.getFirst())
             .allMatch(line -> isWhole(line.text.replace("\"", "")));
   }
 
+  /** Whether a row has as many cells as the header. */
   private boolean isWhole(String row) {
     return table.delimiter().split(row).size() == table.names().size();
   }
@@ -134,7 +141,8 @@ final class TableReader extends LineReader implements Row {
       throw new BadRecordException(RejectionReason.UNDECODABLE, "text follows a closing quote");
     }
     int width = table.names().size();
-    // With spaces, a missing cell shifts the rest; with any delimiter, an extra one may.
+    // An extra cell may have shifted the others into the wrong columns. So may a missing cell, if
+    // spaces are the delimiter.
     if (cells.size() > width
         ? !TableLayout.isEmpty(cells.subList(width, cells.size()))
         : cells.size() < width && table.delimiter() == Delimiter.SPACES) {

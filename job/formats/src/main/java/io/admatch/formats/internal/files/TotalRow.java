@@ -9,13 +9,18 @@ import io.admatch.formats.internal.values.Row;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Tells the row in which a report sums up those above it. */
+/**
+ * Recognises a report's total: a row with a name such as "Total" whose numbers are the sums of the
+ * rows above it.
+ */
 final class TotalRow {
   private static final Pattern NAME =
       Pattern.compile(
           "(?iu)\\W*((grand|sub|report|overall)\\W?)?(totals?|totale|totaal|sum|summe|gesamt|gesamtsumme|all|overall)(\\W.{0,40})?");
 
-  /** No advertiser is called so, though one is called Total. */
+  /**
+   * Matches names that no real order has, such as "Subtotal". An order may well be called "Total".
+   */
   private static final Pattern ONLY_A_SUM =
       Pattern.compile(
           "(?iu)(.*\\W)?(((sub|sous)\\W?totals?|zwischensumme|gesamtsumme)(\\W.*)?|grand\\W?totals?\\W*)");
@@ -30,7 +35,12 @@ final class TotalRow {
   private final double[] sums;
   private long rows;
 
-  /** Takes the columns that may hold its name, and those that it would sum up. */
+  /**
+   * Creates a detector for one file.
+   *
+   * @param names the columns in which a total may have its label
+   * @param amounts the columns that a total would sum up
+   */
   TotalRow(List<FieldPath> names, List<FieldPath> amounts, Numbers numbers) {
     this.names = names;
     this.amounts = amounts;
@@ -38,7 +48,10 @@ final class TotalRow {
     this.sums = new double[amounts.size()];
   }
 
-  /** Whether a row could be the total of all those before it. It then counts as one of them. */
+  /**
+   * Returns whether a row could be the total of all the rows before it, and adds the row to the
+   * running sums in either case.
+   */
   boolean addAndCheck(Row row) {
     boolean sumsUp = rows++ > 0;
     boolean any = false;
@@ -46,7 +59,7 @@ final class TotalRow {
       double amount = amountAt(row, amounts.get(i));
       if (!Double.isNaN(amount)) {
         any = true;
-        // A report rounds what it shows.
+        // A report rounds what it shows, so the sum may be off by 0.5%.
         sumsUp &= Math.abs(amount - sums[i]) <= 0.005 * sums[i];
         sums[i] += amount;
       }

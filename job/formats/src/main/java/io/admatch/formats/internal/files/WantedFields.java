@@ -3,9 +3,12 @@ package io.admatch.formats.internal.files;
 import io.admatch.formats.internal.values.FieldPath;
 import java.util.List;
 
-/** The fields that a reader looks for, among the cells of a row that may be the header. */
+/**
+ * Tells a reader which columns its caller wants, so that the reader can find a table's delimiter,
+ * header row and sheet.
+ */
 public interface WantedFields {
-  /** The higher, the likelier that this is the header and not a title. */
+  /** Scores a row as the header. The more wanted columns it names, the higher the score. */
   int score(List<String> names);
 
   /** Whether a sheet with this header could be the one to read. */
@@ -14,10 +17,13 @@ public interface WantedFields {
   /** The fields whose values show the file's decimal mark. */
   List<FieldPath> numeric(List<String> names);
 
-  /** All that may be read, so that a columnar file can skip the rest; empty for all. */
+  /**
+   * The fields that may be read, so that a Parquet reader can skip the other columns. An empty list
+   * means all.
+   */
   List<FieldPath> projection();
 
-  /** The option that chooses among sheets. */
+  /** The command-line option that chooses a sheet, for error messages. */
   String sheetOption();
 
   static boolean has(List<String> names, FieldPath path) {

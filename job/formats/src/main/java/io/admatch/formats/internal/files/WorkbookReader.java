@@ -16,14 +16,14 @@ import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.jspecify.annotations.Nullable;
 
-/** One sheet of a workbook, read as its author sees it. */
+/** Reads one sheet of an {@code .xlsx} workbook, with the values that its author sees. */
 final class WorkbookReader implements RowReader, Row {
   private final ReadableWorkbook workbook;
   private final Numbers numbers;
   private final SheetTable table;
   private final SheetRows rows;
 
-  /** Without a sheet's name, it finds the one that has the wanted columns. */
+  /** Opens the named sheet or, if {@code sheet} is null, the sheet that has the wanted columns. */
   WorkbookReader(Path file, @Nullable String sheet, FileFormat format, WantedFields wanted)
       throws IOException {
     numbers = format.mapping().numbers();

@@ -12,7 +12,10 @@ import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 
-/** Opens a workbook with a library that knows only the usual kind, and names the other kinds. */
+/**
+ * Opens an {@code .xlsx} workbook. The library reads only the ordinary kind, so other kinds are
+ * refused here by name.
+ */
 final class Workbooks {
   static final String SAVE_AGAIN = "; save it from a spreadsheet as an ordinary .xlsx, or as CSV";
 
@@ -36,7 +39,10 @@ final class Workbooks {
     return call(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(hasStyles, true)));
   }
 
-  /** The checksums have held by now, so a failure is no sign of damage. */
+  /**
+   * Calls the workbook library. The zip's checksums have been verified by now, so a failure is
+   * reported as an unsupported feature and not as damage.
+   */
   static <T> T call(Callable<T> read) throws IOException {
     return LibraryCalls.call(
         read,
@@ -64,7 +70,11 @@ final class Workbooks {
     }
   }
 
-  /** Sheets are streamed, so only a cell's length matters. The other parts are held whole. */
+  /**
+   * Checks one XML part of the workbook. Sheets are streamed, so only the length of a cell is
+   * limited. The library holds the other parts in memory, so they must also fit in a third of the
+   * heap.
+   */
   private static void checkPartSize(String name, InputStream in) throws IOException {
     long limit =
         name.contains("worksheets/") ? Long.MAX_VALUE : Runtime.getRuntime().maxMemory() / 3;
