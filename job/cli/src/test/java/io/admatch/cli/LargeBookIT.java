@@ -50,7 +50,7 @@ class LargeBookIT {
 
   @Test
   void aSlowOptimumIsNamedAtTheStartUnlessItIsCheapOrEstimated() throws IOException {
-    assertThat(replay(300, "2").err()).contains("'site' has 300 advertisers", "--optimum estimate");
+    assertThat(replay(300, "2").err()).contains("'site' has 300 orders", "--optimum estimate");
     assertThat(replay(300, "").err()).isEmpty();
     assertThat(Ran.admatch("compare", files(300, "2"), "--seeds=1").err())
         .contains("--optimum estimate");

@@ -94,7 +94,7 @@ class RosterStateTest {
       assertThat(log.getMessages())
           .singleElement()
           .asString()
-          .contains("200 advertisers", "--optimum estimate");
+          .contains("200 orders", "--optimum estimate");
     }
   }
 }
