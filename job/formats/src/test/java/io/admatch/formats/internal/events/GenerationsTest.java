@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Offer;
+import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Impression;
@@ -59,7 +61,9 @@ class GenerationsTest {
                 .get(new FieldPath("exchangeCpm")))
         .isEqualTo(51.0);
     assertThatThrownBy(() -> new GenerationRows(Impression.getClassSchema()).decode(written))
-        .hasMessageContaining("of a later release");
+        .isInstanceOfSatisfying(
+            BadRecordException.class,
+            e -> assertThat(e.reason()).isEqualTo(RejectionReason.UNKNOWN_SCHEMA));
   }
 
   @Test

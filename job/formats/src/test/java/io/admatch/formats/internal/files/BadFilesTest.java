@@ -33,29 +33,26 @@ class BadFilesTest extends FileTest {
 
   static Stream<Arguments> badRows() {
     return Stream.of(
-        Arguments.of(",sports,1772409600000,0.1", RejectionReason.BAD_ID, "id is blank"),
+        Arguments.of(",sports,1772409600000,0.1", RejectionReason.BAD_ID, "id; blank"),
         Arguments.of(
-            "x".repeat(1025) + ",s,1772409600000,0.1", RejectionReason.BAD_ID, "1,024 characters"),
-        Arguments.of("x, ,1772409600000,0.1", RejectionReason.BAD_SEGMENT, "segment is blank"),
+            "x".repeat(1025) + ",s,1772409600000,0.1", RejectionReason.BAD_ID, "id; 1,024"),
+        Arguments.of("x, ,1772409600000,0.1", RejectionReason.BAD_SEGMENT, "segment; blank"),
+        Arguments.of("x,s,soon,0.1", RejectionReason.BAD_TIMESTAMP, "timestamp; 'soon'"),
         Arguments.of(
-            "x,s,soon,0.1", RejectionReason.BAD_TIMESTAMP, "timestamp 'soon' is not a time"),
-        Arguments.of(
-            "x,s,9000-01-01,0.1", RejectionReason.FUTURE_TIMESTAMP, "more than an hour ahead"),
-        Arguments.of("x,s,1772409600000,-0.1", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000,NaN", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000,inf", RejectionReason.BAD_WEIGHT, "not from 0 to 1e100"),
-        Arguments.of("x,s,1772409600000", RejectionReason.BAD_WEIGHT, "weight is blank"),
-        Arguments.of("x,s,1772409600000,0,1", RejectionReason.UNDECODABLE, "5 cells, not 4"),
-        Arguments.of(
-            "x,\"s,1772409600000,0.1", RejectionReason.UNDECODABLE, "a quote is never closed"),
+            "x,s,9000-01-01,0.1", RejectionReason.FUTURE_TIMESTAMP, "timestamp; 9000-01-01"),
+        Arguments.of("x,s,1772409600000,-0.1", RejectionReason.BAD_WEIGHT, "'-0.1'; 1e100"),
+        Arguments.of("x,s,1772409600000,NaN", RejectionReason.BAD_WEIGHT, "'NaN'; 1e100"),
+        Arguments.of("x,s,1772409600000,inf", RejectionReason.BAD_WEIGHT, "'inf'; 1e100"),
+        Arguments.of("x,s,1772409600000", RejectionReason.BAD_WEIGHT, "weight; blank"),
+        Arguments.of("x,s,1772409600000,0,1", RejectionReason.UNDECODABLE, "5; 4"),
+        Arguments.of("x,\"s,1772409600000,0.1", RejectionReason.UNDECODABLE, "quote; closed"),
         Arguments.of("x,s,1772409600000,\"0.1\"5", RejectionReason.UNDECODABLE, "quote"),
-        Arguments.of("x".repeat(3 << 20), RejectionReason.TOO_LARGE, "over the limit of 1 MiB"));
+        Arguments.of("x".repeat(3 << 20), RejectionReason.TOO_LARGE, "1 MiB"));
   }
 
   @ParameterizedTest(name = "{1}: {2}")
   @MethodSource("badRows")
-  void aBadRowCostsOnlyItself(String row, RejectionReason reason, String detail)
-      throws IOException {
+  void aBadRowCostsOnlyItself(String row, RejectionReason reason, String named) throws IOException {
     String file =
         CLEAN.replace("\ni3,", "\n" + row + "\ni3,").replace("\ni9,", "\n" + row + "\ni9,");
     List<Input> inputs = new ArrayList<>(read(file));
@@ -63,7 +60,7 @@ class BadFilesTest extends FileTest {
     Rejection rejection = ((Input.Rejected) inputs.remove(2)).rejection();
     assertThat(inputs).isEqualTo(Example.impressions());
     assertThat(rejection.getReason()).isEqualTo(reason.name());
-    assertThat(rejection.getDetail()).contains(detail);
+    assertThat(rejection.getDetail()).contains(parts(named));
     assertThat(rejection.getLine()).isEqualTo(4);
     assertThat(rejection.getOriginalSize()).isEqualTo(row.length());
     assertThat(row).startsWith(UTF_8.decode(rejection.getOriginal()).toString());
@@ -73,26 +70,27 @@ class BadFilesTest extends FileTest {
     return Stream.of(
         Arguments.of(
             CLEAN.replace("weight", "pctr"),
-            "no column 'weight'; the columns found are 'id', 'segment', 'timestamp', 'pctr'"),
+            "'weight'; 'id', 'segment', 'timestamp', 'pctr'; --field"),
         Arguments.of(
-            "id,segment,weight\na,s,x\nb,s,y",
-            "line 2, column 3: weight 'x' is not a number; the columns found are 'id', 'segment'"),
+            "id,segment,weight\na,s,x\nb,s,y", "line 2, column 3; weight; 'x'; 'id', 'segment'"),
         Arguments.of(
-            CLEAN.replace("1772409700000", "02/03/2026 00:01"), "line 7, column 3: timestamp"),
+            CLEAN.replace("1772409700000", "02/03/2026 00:01"),
+            "line 7, column 3; timestamp; --time-format"),
         Arguments.of(CLEAN.replace("0.05", "\"1,234\""), "--decimal"),
-        Arguments.of("segment,weight,weight\ns,1,2", "columns [2, 3] could each be weight"),
-        Arguments.of("[{\"segment\": \"s\", \"weight\": 1},\n{]", "line 2 is not valid JSON"),
-        Arguments.of("{\n\"id\": 1\n}", "no column 'weight'"),
-        Arguments.of("PARE\u0001\u0002PARE", "encrypted Parquet"),
-        Arguments.of("PK\u0003\u0004", "workbook is truncated"));
+        Arguments.of("segment,weight,weight\ns,1,2", "[2, 3]; weight; --field"),
+        Arguments.of("[{\"segment\": \"s\", \"weight\": 1},\n{]", "line 2; JSON"),
+        Arguments.of("{\n\"id\": 1\n}", "'weight'; 'id'; --field"),
+        Arguments.of("PARE\u0001\u0002PARE", "encrypted; Parquet"),
+        Arguments.of("PK\u0003\u0004", "workbook; truncated"));
   }
 
   @ParameterizedTest(name = "{1}")
   @MethodSource("unusableFiles")
-  void anUnusableFileNamesItsCause(String file, String message) {
+  void anUnusableFileNamesItsCause(String file, String named) {
     assertThatThrownBy(() -> read(file))
         .isInstanceOf(UnusableInputException.class)
-        .hasMessageContainingAll("data", message);
+        .hasMessageContaining("data")
+        .hasMessageContainingAll(parts(named));
   }
 
   @Test

@@ -145,4 +145,9 @@ abstract class FileTest {
     files.put("gzip", gzip(csv.getBytes(UTF_8)));
     return files.entrySet().stream().map(f -> Arguments.of(Named.of(f.getKey(), f.getValue())));
   }
+
+  /** Splits a test case's list of what a message must name, such as "column 3; '8%'". */
+  static String[] parts(String list) {
+    return list.split("; ", -1);
+  }
 }

@@ -20,6 +20,7 @@ import io.admatch.formats.internal.values.Currencies;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.TreeRow;
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.testing.Example;
 import io.admatch.testing.Mutations;
 import java.io.IOException;
@@ -200,7 +201,7 @@ class MarketFieldsTest extends FileTest {
     assertThat(read("segment,weight\ns,1\nTotal,1\ns,2\nGrand total,4"))
         .map(Input::segment)
         .containsExactly("s", "Total", "s");
-    assertThat(notes).contains("Line 5 sums up the rows above it, and was skipped.");
+    assertThat(notes).anyMatch(note -> note.contains("Line 5") && note.contains("sum"));
   }
 
   @Test
@@ -208,7 +209,8 @@ class MarketFieldsTest extends FileTest {
     Flags flags = new Flags();
     new CommandLine(flags).parseArgs("--impressions", "day.csv", "--polcy=greedy");
     assertThatThrownBy(() -> flags.recording.open(flags.input))
-        .hasMessage("Unknown option: '--polcy'");
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("option", "'--polcy'");
   }
 
   @ParameterizedTest

@@ -150,37 +150,38 @@ class OrderSheetTest extends FileTest {
       quoteCharacter = '`',
       textBlock =
           """
-      Rate                     | 8                  | could be by the click or by the thousand
-      Rate,Rate type           | 8,vCPM             | 'vCPM' is neither CPM nor CPC
-      CPC,Rate type            | 8,CPM              | does not fit the row's only rate
-      CPM                      | 8%                 | is a share, and no price
-      CPM,Currency             | 8,USD//8,EUR       | mixes currencies
-      CPM (EUR)                | $8                 | mixes currencies
-      CPM                      | US$8//CA$8         | mixes currencies
-      CPM,Goal                 | 8,$500             | is a goal in money
-      CPC in cents             | $7                 | but its heading says cents
-      CPM,Order status,Status  | 8,Signed,Paused    | --field 'status=Status' reads only that column
-      CPM,Goal (leads)         | 8,500              | of the kind 'leads'
-      CPM,Goal (000s)          | 8,500              | of the kind '000'
-      CPM,Goal,Goal type       | 8,500,Weekly       | of the kind 'Weekly'
-      CPM,Goal,Goal type       | 8,500,Lifetime     | needs both a start and an end
-      CPM,Budget               | 8,500              | a goal in money, clicks or per cent
-      CPM,Status               | 8,Gold             | --field status= ignores the column
-      CPM,Status               | 8,0                | does not say whether the order runs
-      CPM,Start date           | 8,TBD              | 'TBD' is not a date
-      CPM,Start date           | 8,46083.5          | is a day number
-      CPM,Start date           | 8,3/4/2026         | --advertisers-time-format day-first or month-first
-      CPM,Start date           | 8,13/4/2026//8,4/13/2026 | is not a time as day-first
-      CPM,Targeting (exclude)  | 8,region=west      | may turn it round
-      CPM,Start date           | 8,26/03/02         | could be day first or month first
-      CPM,Targeting            | 8,#N/A             | is a spreadsheet's error
-      CPM,Targeting            | 8,NOT region=west  | would be taken for one key
-      CPM,Targeting            | 8,region is west   | would be taken for one key
+      Rate                     | 8                  | line 2, column 3; '8'; 'Rate type'
+      Rate,Rate type           | 8,vCPM             | line 2, column 4; 'vCPM'; CPC
+      CPC,Rate type            | 8,CPM              | line 2, column 4; 'CPM'; 'CPC'
+      CPM                      | 8%                 | line 2, column 3; '8%'
+      CPM,Currency             | 8,USD//8,EUR       | line 3, column 4; 'USD'; 'EUR'
+      CPM (EUR)                | $8                 | line 2, column 3; 'EUR'; '$'
+      CPM                      | US$8//CA$8         | line 3, column 3; 'US$'; 'CA$'
+      CPM,Goal                 | 8,$500             | line 2, column 4; '$500'; money
+      CPC in cents             | $7                 | line 2, column 3; '$7'; heading
+      CPM,Order status,Status  | 8,Signed,Paused    | line 2, column 4; 'Signed'; --field 'status=Status'
+      CPM,Goal (leads)         | 8,500              | line 2, column 4; 'leads'
+      CPM,Goal (000s)          | 8,500              | line 2, column 4; '000'
+      CPM,Goal,Goal type       | 8,500,Weekly       | line 2, column 4; 'Weekly'
+      CPM,Goal,Goal type       | 8,500,Lifetime     | line 2, column 4; Goal; start; end
+      CPM,Budget               | 8,500              | line 2, column 4; Budget; '500'; 'Goal'
+      CPM,Status               | 8,Gold             | line 2, column 4; 'Gold'; --field status=
+      CPM,Status               | 8,0                | line 2, column 4; '0'; Active; Paused
+      CPM,Start date           | 8,TBD              | line 2, column 4; 'TBD'
+      CPM,Start date           | 8,46083.5          | line 2, column 4; '46083.5'; 2026-03-02
+      CPM,Start date           | 8,3/4/2026         | line 2, column 4; '3/4/2026'; --advertisers-time-format; day-first; month-first
+      CPM,Start date           | 8,13/4/2026//8,4/13/2026 | line 3, column 4; '4/13/2026'; day-first
+      CPM,Targeting (exclude)  | 8,region=west      | line 2, column 4; Targeting (exclude); key!=value
+      CPM,Start date           | 8,26/03/02         | line 2, column 4; '26/03/02'; --advertisers-time-format; day-first; month-first
+      CPM,Targeting            | 8,#N/A             | line 2, column 4; '#N/A'; formula
+      CPM,Targeting            | 8,NOT region=west  | line 2, column 4; 'NOT region'; key=a
+      CPM,Targeting            | 8,region is west   | line 2, column 4; 'region is west'; key=a
       """)
-  void whatCannotBeKeptToIsRefused(String header, String cells, String cause) {
+  void whatCannotBeKeptToIsRefused(String header, String cells, String named) {
     assertThatThrownBy(() -> order(header, cells))
         .isInstanceOf(UnusableInputException.class)
-        .hasMessageContainingAll("ads.csv, line ", cause);
+        .hasMessageContaining("ads.csv, line ")
+        .hasMessageContainingAll(parts(named));
   }
 
   @ParameterizedTest
@@ -189,18 +190,18 @@ class OrderSheetTest extends FileTest {
       quoteCharacter = '`',
       textBlock =
           """
-      Excluded regions | west       | terms of an order: 'Excluded regions'
-      revenue_type     | cpc        | terms of an order: 'revenue_type'
-      Ende             | 31.03.2026 | terms of an order: 'Ende'
-      End date         | 2026-03-03 00:00:00 | ends at 00:00
-      Goal type        | Lifetime   | type does not fit 'capacity'
-      Budget           | 500        | 'Budget' is not kept to
-      Status           | Completed  | even for traffic within its dates
-      Active           | ` `        | does not stop the order
-      End date (PST)   | 2026-03-03 | in brackets was not understood
-      reservation_rank | 2          | no reservation
+      Excluded regions | west       | 'Excluded regions'; docs/sheets.md
+      revenue_type     | cpc        | 'revenue_type'; docs/sheets.md
+      Ende             | 31.03.2026 | 'Ende'; docs/sheets.md
+      End date         | 2026-03-03 00:00:00 | 'End date'; 00:00
+      Goal type        | Lifetime   | 'capacity'; type
+      Budget           | 500        | 'Budget'; impressions
+      Status           | Completed  | 'Status'; 'Completed'; Active
+      Active           | ` `        | 'Active'; blank
+      End date (PST)   | 2026-03-03 | 'End date (PST)'; brackets
+      reservation_rank | 2          | 'reservation_rank'; 'a'
       """)
-  void whatMayHaveBeenMeantOtherwiseIsWarnedOf(String header, String cell, String text)
+  void whatMayHaveBeenMeantOtherwiseIsWarnedOf(String header, String cell, String named)
       throws IOException {
     order("contract_cpm,capacity," + header, "8,5," + cell);
 
@@ -208,7 +209,7 @@ class OrderSheetTest extends FileTest {
         .filteredOn(note -> note.startsWith("Warning"))
         .singleElement()
         .asString()
-        .contains(text);
+        .contains(parts(named));
   }
 
   @ParameterizedTest
@@ -217,11 +218,11 @@ class OrderSheetTest extends FileTest {
       quoteCharacter = '`',
       textBlock =
           """
-      CPM,Goal,Start date,End date | 8,400,2026-03-02,ongoing | counts afresh in every period
-      CPC,Quantity                 | 0.5,400                  | A number of clicks cannot be kept to
-      CPM,capacity                 | $8,5//CAD 5,5            | added to those in 'CAD'
+      CPM,Goal,Start date,End date | 8,400,2026-03-02,ongoing | 'Goal'; 'Goal type'; period
+      CPC,Quantity                 | 0.5,400                  | 'Quantity'; click
+      CPM,capacity                 | $8,5//CAD 5,5            | '$'; 'CAD'
       """)
-  void soAreGoalsAndCurrenciesThatReadTwoWays(String header, String cells, String text)
+  void soAreGoalsAndCurrenciesThatReadTwoWays(String header, String cells, String named)
       throws IOException {
     order(header, cells);
 
@@ -229,14 +230,13 @@ class OrderSheetTest extends FileTest {
         .filteredOn(note -> note.startsWith("Warning"))
         .singleElement()
         .asString()
-        .contains(text);
+        .contains(parts(named));
   }
 
   @Test
   void aMissingRateIsNotAssumedToBeByTheClick() {
     assertThatThrownBy(() -> order("TKP", "8"))
-        .hasMessageContainingAll(
-            "no column has a rate", "contract_cpm=NAME if it is for a thousand");
+        .hasMessageContainingAll("'TKP'", "contract_cpm=NAME", "value_per_click=NAME");
   }
 
   @Test
@@ -254,7 +254,8 @@ class OrderSheetTest extends FileTest {
 
     assertThat(roster.segments(Duration.ofDays(1))).containsKey("s");
     assertThatThrownBy(() -> roster.segments(Duration.ofHours(1)))
-        .hasMessageContaining("'Daily goal' has daily goals, which need --period 1d");
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("'Daily goal'", "--period 1d");
   }
 
   @Test
@@ -271,7 +272,9 @@ class OrderSheetTest extends FileTest {
     byte[] sheet =
         "segment,advertiser,cpc,capacity\ns,a,1,1\ns,Total,1,1\ns,Total,3,5".getBytes(UTF_8);
 
-    assertThatThrownBy(() -> roster(sheet)).hasMessageContaining("duplicate of line 3");
+    assertThatThrownBy(() -> roster(sheet))
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("line 4, column 2", "line 3", "'Total'");
   }
 
   @Test

@@ -144,17 +144,17 @@ class PackedFilesTest extends FileTest {
   @Test
   void aWorkbookSaysWhichSheetWasRead() throws IOException {
     read(WRITTEN.resolve("dates-percent.xlsx"));
-    assertThat(notes).containsExactly("Sheet 'Log' was read; the workbook also has 'Sheet'.");
+    assertThat(notes).singleElement().asString().containsSubsequence("'Log'", "'Sheet'");
   }
 
   @ParameterizedTest
   @CsvSource({
-    "zstd, log.csv, 'id,weight', has not ended",
-    "zstd, log.json, '[{\"id\": \"', not valid JSON",
-    "zip, log.csv, id, has not ended",
-    "zip, xl/worksheets/sheet1.xml, <c>, over the limit of 1 MiB"
+    "zstd, log.csv, 'id,weight', line 1; 256 MiB",
+    "zstd, log.json, '[{\"id\": \"', line 1; JSON",
+    "zip, log.csv, id, line 1; 256 MiB",
+    "zip, xl/worksheets/sheet1.xml, <c>, sheet1.xml; 1 MiB"
   })
-  void anEndlessLineOrCellIsRefused(String kind, String name, String start, String message)
+  void anEndlessLineOrCellIsRefused(String kind, String name, String start, String named)
       throws IOException {
     Path file = folder.resolve("endless");
     try (OutputStream out = PACKERS.get(kind).around(Files.newOutputStream(file))) {
@@ -170,13 +170,14 @@ class PackedFilesTest extends FileTest {
     }
     assertThatThrownBy(() -> read(file))
         .isInstanceOf(UnusableInputException.class)
-        .hasMessageContaining(message);
+        .hasMessageContainingAll(parts(named));
   }
 
   @Test
   void soIsOneInParquet() {
     assertThatThrownBy(() -> read(WRITTEN.resolve("endless-cell.pq")))
-        .hasMessageContaining("too many for this heap");
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("endless-cell.pq", "page", "heap");
   }
 
   @Test

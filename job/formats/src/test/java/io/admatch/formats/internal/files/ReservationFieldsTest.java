@@ -46,7 +46,7 @@ class ReservationFieldsTest extends FileTest {
     assertThat(roster(HEADER + "s,a,,,,,,asap,"))
         .map(Advertiser::capacity, Advertiser::reservation)
         .containsExactly(tuple(Advertiser.MAX_CAPACITY, Reservation.ASAP));
-    assertThat(notes).singleElement().asString().contains("No price is given for a reservation");
+    assertThat(notes).singleElement().asString().contains("Warning", "price", "reservation", "'a'");
   }
 
   @Test
@@ -58,21 +58,22 @@ class ReservationFieldsTest extends FileTest {
 
   @ParameterizedTest
   @CsvSource(
-      delimiter = ';',
+      delimiter = '|',
       value = {
-        "1,5,,,,yes,; reservation 'yes' must be even, asap or blank",
-        "1,5,,,,even,1.5; '1.5' must be a whole number",
-        "1,5,,,,even,1e10; '1e10' must be a whole number",
-        "1,5,,,,,high; 'high'",
-        "1,,,,,even,; needs a goal",
-        "1,1e9,2026-03-02,2026-03-09,,even,; needs a goal",
-        "0,5,,,,,; must be above 0",
-        "-1,5,,,,asap,; '-1' is not from 0"
+        "1,5,,,,yes,| column 8; 'yes'; even; asap",
+        "1,5,,,,even,1.5| column 9; '1.5'; whole",
+        "1,5,,,,even,1e10| column 9; '1e10'; whole",
+        "1,5,,,,,high| column 9; 'high'",
+        "1,,,,,even,| column 8; even; flight_capacity",
+        "1,1e9,2026-03-02,2026-03-09,,even,| column 8; even; flight_capacity",
+        "0,5,,,,,| column 3; '0'; reservation",
+        "-1,5,,,,asap,| column 3; '-1'; 1e100"
       },
       quoteCharacter = '"')
-  void aBadValueNamesItsLineAndCause(String cells, String cause) {
+  void aBadValueNamesItsLineAndCause(String cells, String named) {
     assertThatThrownBy(() -> roster(HEADER + "s,a," + cells))
         .isInstanceOf(UnusableInputException.class)
-        .hasMessageContainingAll("line 2", cause);
+        .hasMessageContaining("line 2")
+        .hasMessageContainingAll(parts(named));
   }
 }

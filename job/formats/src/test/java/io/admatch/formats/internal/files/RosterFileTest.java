@@ -46,7 +46,8 @@ class RosterFileTest extends FileTest {
     assertThat(roster((header + "s,acme,2,-infinity,infinity").getBytes(UTF_8)))
         .containsEntry("s", List.of(new Advertiser("acme", 2, 1)));
     assertThatThrownBy(() -> roster((header + "s,acme,2,infinity,infinity").getBytes(UTF_8)))
-        .hasMessageContaining("end is not after start");
+        .isInstanceOf(UnusableInputException.class)
+        .hasMessageContainingAll("line 2, column 5", "end", "start");
   }
 
   @Test
@@ -64,7 +65,7 @@ class RosterFileTest extends FileTest {
             List.of(
                 new Advertiser("acme", 1.5, 1, 86_400_000, Long.MAX_VALUE, true),
                 new Advertiser("bolt", 2, 1, Long.MIN_VALUE, 172_800_000, false)));
-    assertThat(notes).hasSize(3).first().asString().contains("ads.csv", "read as windows-1252");
+    assertThat(notes).hasSize(3).first().asString().contains("ads.csv", "windows-1252");
   }
 
   @ParameterizedTest
@@ -73,21 +74,21 @@ class RosterFileTest extends FileTest {
       quoteCharacter = '`',
       textBlock =
           """
-          sports,acme,3,1       | line 5, column 2: duplicate of line 2: advertiser 'acme'
-          sports,dino,0,1       | line 5, column 3: valuePerClick '0' must be above 0
-          sports,dino,NaN,1     | line 5, column 3: valuePerClick 'NaN' is not from 0 to 1e100
-          sports,dino,"1,234",1 | line 5, column 3: valuePerClick '1,234' could be
-          sports,dino,1,2.5     | line 5, column 4: capacity '2.5' must be a positive whole number
-          sports,dino,1,0       | line 5, column 4: capacity '0' must be a positive whole number
-          sports,dino,1,2e9     | line 5, column 4: capacity '2e9' must be a positive whole number
-          sports,dino,1,2.000   | line 5, column 4: capacity '2.000' could be
-          sports,,1,1           | line 5, column 2: advertiser is blank
-          sports,dino,1,5,1     | line 5: the row has 5 cells, not 4
+          sports,acme,3,1       | line 5, column 2; line 2; 'acme'
+          sports,dino,0,1       | line 5, column 3; valuePerClick; '0'; reservation
+          sports,dino,NaN,1     | line 5, column 3; valuePerClick; 'NaN'; 1e100
+          sports,dino,"1,234",1 | line 5, column 3; valuePerClick; '1,234'; --decimal
+          sports,dino,1,2.5     | line 5, column 4; capacity; '2.5'; 1e9
+          sports,dino,1,0       | line 5, column 4; capacity; '0'; 1e9
+          sports,dino,1,2e9     | line 5, column 4; capacity; '2e9'; 1e9
+          sports,dino,1,2.000   | line 5, column 4; capacity; '2.000'; --decimal
+          sports,,1,1           | line 5, column 2; advertiser; blank
+          sports,dino,1,5,1     | line 5:; 5 cells; 4
           """)
-  void aBadRowStopsTheCommandNamingLineAndColumn(String row, String message) {
+  void aBadRowStopsTheCommandNamingLineAndColumn(String row, String named) {
     assertThatThrownBy(() -> roster((ROSTER.strip() + "\n" + row).getBytes(UTF_8)))
         .isInstanceOf(UnusableInputException.class)
-        .hasMessageContaining("ads.csv, " + message);
+        .hasMessageContainingAll(parts("ads.csv, " + named));
   }
 
   private static long day(int ofMarch) {
@@ -109,12 +110,10 @@ class RosterFileTest extends FileTest {
             new Advertiser("dated", 2, unlimited, day(1), day(31), false, "", 0, 300),
             new Advertiser("timed", 0, unlimited, day(1), day(30), false, "", 8, 300),
             new Advertiser("open", 2, 30, day(1), Long.MAX_VALUE, false));
-    assertThat(String.join("\n", notes))
-        .contains(
-            "'CPC' was read as value_per_click",
-            "with the day itself included",
-            "flight_capacity in rows with both dates, or as capacity",
-            "Not used: 'Owner'");
+    assertNoteNames("'CPC'", "value_per_click");
+    assertNoteNames("'End date'", "included");
+    assertNoteNames("'Impression goal'", "flight_capacity", " capacity");
+    assertNoteNames("'Owner'");
   }
 
   @Test
@@ -123,8 +122,9 @@ class RosterFileTest extends FileTest {
         "segment,advertiser,CPC,value_per_click,CPM,end,End date\ns,a,9,2,8,2026-03-30,2026-03-02";
     assertThat(roster(file.getBytes(UTF_8)).get("s"))
         .containsExactly(new Advertiser("a", 2, 1, Long.MIN_VALUE, day(30), false));
-    assertThat(String.join("\n", notes))
-        .contains("terms of an order: 'CPC', 'End date'", "two rates", "Capacity fell back to 1");
+    assertNoteNames("Warning", "'CPC', 'End date'");
+    assertNoteNames("Warning", "'value_per_click'", "'CPM'");
+    assertNoteNames("Warning", "Capacity", " 1 ", "'a'");
   }
 
   @Test
@@ -149,12 +149,17 @@ class RosterFileTest extends FileTest {
 
   @ParameterizedTest
   @CsvSource({
-    "required_tags, slot=, line 2, column 4: requiredTags 'slot=': condition 1 has an empty value",
-    "flight_capacity, 5, line 2, column 4: flightCapacity needs both a start and an end"
+    "required_tags, slot=, requiredTags; 'slot='; condition 1; empty",
+    "flight_capacity, 5, flightCapacity; start; end"
   })
-  void badTermsNameTheirPlace(String column, String cell, String line, String message) {
+  void badTermsNameTheirPlace(String column, String cell, String named) {
     assertThatThrownBy(
             () -> roster(("segment,advertiser,cpc," + column + "\ns,a,1," + cell).getBytes(UTF_8)))
-        .hasMessageContaining(line + ", " + message);
+        .hasMessageContaining("line 2, column 4")
+        .hasMessageContainingAll(parts(named));
+  }
+
+  private void assertNoteNames(String... named) {
+    assertThat(notes).anySatisfy(note -> assertThat(note).contains(named));
   }
 }

@@ -68,7 +68,7 @@ class SavedFormsTest extends FileTest {
     assertThat(read("0 70 0.25\n\n1 6 1.2e-4\n", "--no-header", "--field=weight=3", "--segment=s"))
         .containsExactly(
             new Input.Impression("1", "s", 0, 0.25), new Input.Impression("3", "s", 0, 1.2e-4));
-    assertThat(notes).hasSize(2).anyMatch(note -> note.contains("one period"));
+    assertThat(notes).hasSize(2).anyMatch(note -> note.contains("--field timestamp="));
   }
 
   @Test

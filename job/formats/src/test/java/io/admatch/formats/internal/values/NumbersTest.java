@@ -44,14 +44,19 @@ class NumbersTest {
       strings = {"1f", "0x1p3", "1,2,3", "1 2", "n/a", "%", "$", "1e", "--1", "1.2.3", "5$%"})
   void refusesWhatIsNoNumber(String text) {
     assertThatThrownBy(() -> UNTOLD.read(text, RejectionReason.BAD_WEIGHT))
-        .hasMessageEndingWith("is not a number");
+        .isInstanceOfSatisfying(
+            BadRecordException.class,
+            e -> assertThat(e.reason()).isEqualTo(RejectionReason.BAD_WEIGHT))
+        .hasMessageContaining("'" + text + "'");
   }
 
   @Test
   void neverGuessesWhatReadsTwoWays() throws BadRecordException {
     assertThatThrownBy(() -> UNTOLD.read("1,234", RejectionReason.BAD_WEIGHT))
-        .hasMessage(
-            "'1,234' could be 1.234 or 1234; settle it with --decimal comma or --decimal point");
+        .isInstanceOfSatisfying(
+            BadRecordException.class,
+            e -> assertThat(e.reason()).isEqualTo(RejectionReason.AMBIGUOUS))
+        .hasMessageContainingAll("'1,234'", "1.234", "1234", "--decimal comma", "--decimal point");
     assertThatThrownBy(
             () ->
                 Numbers.infer(null, List.of("0,5"), true).read("1.234", RejectionReason.BAD_WEIGHT))

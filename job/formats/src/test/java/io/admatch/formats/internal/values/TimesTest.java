@@ -48,21 +48,22 @@ class TimesTest {
       delimiter = '|',
       textBlock =
           """
-          02/03/2026 07:05     |               | settle it with --time-format
-          46083.25             |               | spreadsheet's day number
-          201306060001         |               | settle it with --time-format
-          1.77241E+12          |               | has lost its last digits
-          2026-02-30T00:00:00Z |               | is not a time
-          20130631000104828    |               | is not a time
-          yesterday            |               | is not a time
-          -5                   |               | is before 1970
-          1772409620123        | seconds       | is after 9999
-          1772409620123        | iso           | is not a time as iso
-          2/3/2026 7:05        | d/M/yyyy h:mm | is not a time as
+          02/03/2026 07:05     |               | AMBIGUOUS        | --time-format day-first
+          46083.25             |               | AMBIGUOUS        | --time-format seconds
+          201306060001         |               | AMBIGUOUS        | --time-format millis
+          1.77241E+12          |               | BAD_TIMESTAMP    | spreadsheet
+          2026-02-30T00:00:00Z |               | BAD_TIMESTAMP    | --time-format
+          20130631000104828    |               | BAD_TIMESTAMP    | --time-format
+          yesterday            |               | BAD_TIMESTAMP    | --time-format
+          -5                   |               | BAD_TIMESTAMP    | 1970
+          1772409620123        | seconds       | FUTURE_TIMESTAMP | 9999
+          1772409620123        | iso           | BAD_TIMESTAMP    | iso
+          2/3/2026 7:05        | d/M/yyyy h:mm | BAD_TIMESTAMP    | d/M/yyyy h:mm
           """)
-  void saysWhyItCannot(String text, String format, String message) {
+  void saysWhyItCannot(String text, String format, RejectionReason reason, String named) {
     assertThatThrownBy(() -> new Times(format, BERLIN).read(text))
-        .isInstanceOf(BadRecordException.class)
-        .hasMessageContaining(message);
+        .isInstanceOfSatisfying(
+            BadRecordException.class, e -> assertThat(e.reason()).isEqualTo(reason))
+        .hasMessageContainingAll("'" + text + "'", named);
   }
 }
