@@ -46,7 +46,7 @@ class EventsTest {
   }
 
   @Test
-  void jsonIsPlain() {
+  void jsonHasIsoTimesAndNoUnionWrappers() {
     assertThat(new String(new JsonEvents().encode(DISPOSE), UTF_8))
         .isEqualTo(
             """

@@ -52,7 +52,8 @@ class BadFilesTest extends FileTest {
 
   @ParameterizedTest(name = "{1}: {2}")
   @MethodSource("badRows")
-  void aBadRowCostsOnlyItself(String row, RejectionReason reason, String named) throws IOException {
+  void aBadRowIsRejectedAndTheOthersAreRead(String row, RejectionReason reason, String named)
+      throws IOException {
     String file =
         CLEAN.replace("\ni3,", "\n" + row + "\ni3,").replace("\ni9,", "\n" + row + "\ni9,");
     List<Input> inputs = new ArrayList<>(read(file));

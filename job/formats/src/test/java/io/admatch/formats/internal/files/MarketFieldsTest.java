@@ -81,7 +81,7 @@ class MarketFieldsTest extends FileTest {
   }
 
   @Test
-  void blankCellsFallBack() throws IOException {
+  void blankCellsTakeTheirDefaults() throws IOException {
     assertThat(offerOf(second("0.5,,,", "--exchange-cpm=7")))
         .isEqualTo(new Offer("3", 0, 0.5, 7.0, Map.of(), null));
     assertThat(offerOf(second(",0,,", "--exchange-cpm=7")))
@@ -109,7 +109,7 @@ class MarketFieldsTest extends FileTest {
   }
 
   @Test
-  void tooManyCandidatesAreRejectedButTooManyTagsOnlyKeepTheirPlace() throws IOException {
+  void tooManyCandidatesAreRejectedButTooManyTagsOnlyRecordTheLocation() throws IOException {
     String many =
         IntStream.rangeClosed(0, Limits.CANDIDATES).mapToObj(i -> i + ":1").collect(joining("|"));
     assertThat(((Input.Rejected) second("1,,," + many)).rejection().getReason())
@@ -118,7 +118,7 @@ class MarketFieldsTest extends FileTest {
   }
 
   @Test
-  void noDamageToTagsIsAFaultAndNoneToTheOthersIsACrash() throws BadRecordException {
+  void damagedTagsAreAcceptedAndOtherDamagedFieldsNeverCrash() throws BadRecordException {
     Random random = new Random(1);
     ImpressionMapper impressions =
         new ImpressionMapper(Mapping.DEFAULT, Mapping.DEFAULT.numbers(), List.of(), currency -> {});
@@ -205,7 +205,7 @@ class MarketFieldsTest extends FileTest {
   }
 
   @Test
-  void anUnknownOptionIsNoMissingFile() {
+  void anUnknownOptionIsNotReportedAsAMissingFile() {
     Flags flags = new Flags();
     new CommandLine(flags).parseArgs("--impressions", "day.csv", "--polcy=greedy");
     assertThatThrownBy(() -> flags.recording.open(flags.input))

@@ -177,7 +177,7 @@ class OrderSheetTest extends FileTest {
       CPM,Targeting            | 8,NOT region=west  | line 2, column 4; 'NOT region'; key=a
       CPM,Targeting            | 8,region is west   | line 2, column 4; 'region is west'; key=a
       """)
-  void whatCannotBeKeptToIsRefused(String header, String cells, String named) {
+  void unsupportedOrAmbiguousTermsAreRefused(String header, String cells, String named) {
     assertThatThrownBy(() -> order(header, cells))
         .isInstanceOf(UnusableInputException.class)
         .hasMessageContaining("ads.csv, line ")
@@ -201,8 +201,7 @@ class OrderSheetTest extends FileTest {
       End date (PST)   | 2026-03-03 | 'End date (PST)'; brackets
       reservation_rank | 2          | 'reservation_rank'; 'a'
       """)
-  void whatMayHaveBeenMeantOtherwiseIsWarnedOf(String header, String cell, String named)
-      throws IOException {
+  void aDoubtfulColumnGetsOneWarning(String header, String cell, String named) throws IOException {
     order("contract_cpm,capacity," + header, "8,5," + cell);
 
     assertThat(notes)
@@ -222,7 +221,7 @@ class OrderSheetTest extends FileTest {
       CPC,Quantity                 | 0.5,400                  | 'Quantity'; click
       CPM,capacity                 | $8,5//CAD 5,5            | '$'; 'CAD'
       """)
-  void soAreGoalsAndCurrenciesThatReadTwoWays(String header, String cells, String named)
+  void ambiguousGoalsAndCurrenciesGetAWarning(String header, String cells, String named)
       throws IOException {
     order(header, cells);
 
@@ -308,7 +307,7 @@ class OrderSheetTest extends FileTest {
       Weight %,Exchange CPM (EUR)    | 0.2%,2   |
       ctr_pct,exchange_cpm_cents     | 0.2,200  | --field=weight=ctr_pct
       """)
-  void theTrafficsHeadingsHaveUnitsToo(String header, String cells, String option)
+  void unitsInTheHeadingsOfImpressionsAreApplied(String header, String cells, String option)
       throws IOException {
     Input.Impression impression =
         (Input.Impression) read("segment," + header + "\ns," + cells, options(option)).get(0);

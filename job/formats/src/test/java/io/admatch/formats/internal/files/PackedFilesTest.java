@@ -97,7 +97,7 @@ class PackedFilesTest extends FileTest {
 
   @ParameterizedTest
   @MethodSource("files")
-  void aCutIsAnErrorAndNeverAShorterRun(byte[] file) {
+  void aTruncatedFileIsRefused(byte[] file) {
     for (int length = 12; length < file.length; length += length < file.length - 30 ? 23 : 1) {
       byte[] cut = Arrays.copyOf(file, length);
       assertThatThrownBy(() -> read(cut), "cut at %d", length)
@@ -107,7 +107,7 @@ class PackedFilesTest extends FileTest {
 
   @ParameterizedTest
   @MethodSource("files")
-  void damageIsReadOrRefusedByName(byte[] file) {
+  void aDamagedFileIsReadOrRefusedWithItsName(byte[] file) {
     Random random = new Random(1);
     for (int i = 0; i < 80; i++) {
       byte[] damaged = Mutations.of(file, random);
@@ -174,7 +174,7 @@ class PackedFilesTest extends FileTest {
   }
 
   @Test
-  void soIsOneInParquet() {
+  void anOversizedParquetCellIsRefused() {
     assertThatThrownBy(() -> read(WRITTEN.resolve("endless-cell.pq")))
         .isInstanceOf(UnusableInputException.class)
         .hasMessageContainingAll("endless-cell.pq", "page", "heap");

@@ -50,7 +50,7 @@ class ReservationFieldsTest extends FileTest {
   }
 
   @Test
-  void anOrderWithoutOneKeepsItsReleasedForm() throws IOException {
+  void anOrderWithoutAReservationIsWrittenInTheSecondGeneration() throws IOException {
     RosterEntry row = new RosterEntry("s", roster(HEADER + "s,a,2,5,,,,,3").get(0));
 
     assertThat(row.toAvro()).isInstanceOf(AdvertiserV2.class);

@@ -40,7 +40,7 @@ class RosterFileTest extends FileTest {
   }
 
   @Test
-  void postgressInfiniteDatesAreNoStartAndNoEnd() throws IOException {
+  void infiniteDatesFromPostgresMeanNoStartAndNoEnd() throws IOException {
     String header = "segment,advertiser,value_per_click,start,end\n";
 
     assertThat(roster((header + "s,acme,2,-infinity,infinity").getBytes(UTF_8)))
@@ -96,7 +96,7 @@ class RosterFileTest extends FileTest {
   }
 
   @Test
-  void anOrderSystemsNamesAreTakenAndNamed() throws IOException {
+  void anOrderSystemsColumnNamesAreReadAndNoted() throws IOException {
     String file =
         """
   Segment,Advertiser name,CPC,CPM,Impression goal,Start date,End date,Owner
@@ -141,7 +141,7 @@ class RosterFileTest extends FileTest {
   }
 
   @Test
-  void anAdvertiserCalledTotalThatIsNoSumStays() throws IOException {
+  void anOrderCalledTotalIsKeptUnlessItIsASum() throws IOException {
     assertThat(roster((ROSTER.strip() + "\nsports,Total,3,4").getBytes(UTF_8)).get("sports"))
         .hasSize(4);
     assertThat(roster((ROSTER.strip() + "\nTotal,,,4").getBytes(UTF_8)).get("sports")).hasSize(3);

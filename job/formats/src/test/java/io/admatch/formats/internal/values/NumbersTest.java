@@ -35,7 +35,7 @@ class NumbersTest {
           $1,234.50    | 1234.5
           2,50 €       | 2.5
           """)
-  void readsWhatHasOneMeaning(String text, double expected) throws BadRecordException {
+  void readsUnambiguousNumbers(String text, double expected) throws BadRecordException {
     assertThat(UNTOLD.read(text, RejectionReason.BAD_WEIGHT)).isEqualTo(expected);
   }
 
@@ -51,7 +51,7 @@ class NumbersTest {
   }
 
   @Test
-  void neverGuessesWhatReadsTwoWays() throws BadRecordException {
+  void anAmbiguousNumberIsNeverGuessed() throws BadRecordException {
     assertThatThrownBy(() -> UNTOLD.read("1,234", RejectionReason.BAD_WEIGHT))
         .isInstanceOfSatisfying(
             BadRecordException.class,

@@ -60,7 +60,8 @@ class TimesTest {
           1772409620123        | iso           | BAD_TIMESTAMP    | iso
           2/3/2026 7:05        | d/M/yyyy h:mm | BAD_TIMESTAMP    | d/M/yyyy h:mm
           """)
-  void saysWhyItCannot(String text, String format, RejectionReason reason, String named) {
+  void aBadTimeIsRejectedWithItsReason(
+      String text, String format, RejectionReason reason, String named) {
     assertThatThrownBy(() -> new Times(format, BERLIN).read(text))
         .isInstanceOfSatisfying(
             BadRecordException.class, e -> assertThat(e.reason()).isEqualTo(reason))
