@@ -68,8 +68,8 @@ public final class Admatch {
     StandardOutput out = new StandardOutput();
     PrintWriter err = utf8(new FileOutputStream(FileDescriptor.err));
     int status = run(utf8(out), err, arguments);
-    out.loss().ifPresent(reason -> err.println("admatch: standard output: " + reason));
-    System.exit(status == 0 && out.loss().isPresent() ? FAILED : status);
+    out.writeFailure().ifPresent(reason -> err.println("admatch: standard output: " + reason));
+    System.exit(status == 0 && out.writeFailure().isPresent() ? FAILED : status);
   }
 
   private static PrintWriter utf8(OutputStream stream) {
@@ -106,7 +106,7 @@ public final class Admatch {
     if (verbose) {
       error.printStackTrace(err);
     }
-    Throwable cause = Failures.tellingCause(error);
+    Throwable cause = Failures.causeToReport(error);
     err.println("admatch: " + Failures.describe(cause));
     return cause instanceof UnusableInputException ? UNUSABLE : FAILED;
   }

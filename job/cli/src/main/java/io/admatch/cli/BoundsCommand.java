@@ -57,7 +57,7 @@ final class BoundsCommand extends Subcommand {
         TrafficFiles.write(
             output,
             instance.name() + "/",
-            Map.of(instance.name(), instance.advertisers()),
+            Map.of(instance.name(), instance.orders()),
             instance.impressions().stream());
       }
       output.commit();

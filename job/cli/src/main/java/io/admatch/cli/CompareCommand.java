@@ -100,7 +100,7 @@ final class CompareCommand extends Subcommand {
         output.commit();
         (json ? err() : out()).println("report.html and compare.json are in " + folder);
       }
-      return status(recording.strict(), first.rejections().total());
+      return statusByRejections(recording.strict(), first.rejections().total());
     }
   }
 }

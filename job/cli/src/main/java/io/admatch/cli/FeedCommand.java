@@ -89,9 +89,9 @@ final class FeedCommand extends Subcommand {
   }
 
   private long countRows(Recording impressions) throws IOException {
-    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
+    try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
       return new RecordingSurvey(
-              impressions, new Periods(Duration.ofDays(1), input.zone()), row -> meter.step())
+              impressions, new Periods(Duration.ofDays(1), input.zone()), row -> progress.step())
           .rows();
     }
   }
@@ -110,7 +110,7 @@ final class FeedCommand extends Subcommand {
     String topic = kafka.topics().impressions();
     TopicFormat format = kafka.impressionFormat(input, false).format();
     RejectionStats rejections = new RejectionStats();
-    try (ProgressDisplay meter = new ProgressDisplay("Publishing", rows);
+    try (ProgressDisplay progress = new ProgressDisplay("Publishing", rows);
         Recording.Cursor cursor = impressions.read()) {
       Consumer<Input.Impression> publisher = feeder.publisher(topic, format, rate);
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
@@ -119,7 +119,7 @@ final class FeedCommand extends Subcommand {
         } else {
           publisher.accept((Input.Impression) row);
         }
-        meter.step();
+        progress.step();
       }
       feeder.flush();
     }
@@ -127,6 +127,6 @@ final class FeedCommand extends Subcommand {
     out().println("Published " + published + " to " + topic);
     Summary.print(rejections, out());
     impressions.notes().forEach(out()::println);
-    return status(recording.strict(), rejections.total());
+    return statusByRejections(recording.strict(), rejections.total());
   }
 }

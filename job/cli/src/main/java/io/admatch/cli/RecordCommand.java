@@ -96,11 +96,11 @@ final class RecordCommand extends Subcommand {
       } else if (toFile == null) {
         reader.readToEnd(record -> recorder.write(record, out()));
       } else {
-        try (ProgressDisplay meter = new ProgressDisplay("Recording", ProgressDisplay.UNKNOWN)) {
+        try (ProgressDisplay progress = new ProgressDisplay("Recording", ProgressDisplay.UNKNOWN)) {
           reader.readToEnd(
               record -> {
                 recorder.write(record, toFile);
-                meter.step();
+                progress.step();
               });
         }
       }

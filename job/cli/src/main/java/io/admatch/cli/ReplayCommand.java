@@ -42,12 +42,12 @@ final class ReplayCommand extends Subcommand {
       Mismatches mismatches =
           new Mismatches(job.roster(), job.rules().periods(), job.rules().strategy().policy());
       long rows;
-      try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
+      try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
         rows =
             job.check(
                 row -> {
                   mismatches.add(row);
-                  meter.step();
+                  progress.step();
                 });
       }
       job.warnOfSize(err()::println);
@@ -65,17 +65,17 @@ final class ReplayCommand extends Subcommand {
         Summary.print(stats, notes, out());
       }
       out().println("Results, bill.csv, invoice.csv and report.html are in " + folder);
-      return status(options.recording.strict(), stats.rejections().total());
+      return statusByRejections(options.recording.strict(), stats.rejections().total());
     }
   }
 
   private static void decide(ReplayJob job, long rows, ResultFiles results) {
-    try (ProgressDisplay meter = new ProgressDisplay("Deciding", rows)) {
+    try (ProgressDisplay progress = new ProgressDisplay("Deciding", rows)) {
       job.run(
           decision -> {
             results.add(decision);
             if (decision.getType() != DecisionType.DISPOSE) {
-              meter.step();
+              progress.step();
             }
           },
           results::add,

@@ -116,11 +116,11 @@ final class ReportCommand extends Subcommand {
     DayFilter days = new DayFilter(from, to, billing::add, orders);
     WholeRecords records = new WholeRecords(days);
     Instant wholeFrom = Instant.MIN;
-    try (ProgressDisplay meter = new ProgressDisplay("Reading", ProgressDisplay.UNKNOWN)) {
+    try (ProgressDisplay progress = new ProgressDisplay("Reading", ProgressDisplay.UNKNOWN)) {
       MetricsSink sink =
           record -> {
             records.add(record);
-            meter.step();
+            progress.step();
           };
       if (metrics != null) {
         MetricsFile.read(metrics, decoder, sink);
@@ -138,7 +138,7 @@ final class ReportCommand extends Subcommand {
                   notes.stream().map(Note::text))
               .collect(joining(" ")));
     }
-    notes.addAll(LiveNotes.of(orders, to != null, decoder.metFirstGeneration()));
+    notes.addAll(LiveNotes.of(orders, to != null, decoder.sawFirstGeneration()));
     return notes;
   }
 

@@ -33,7 +33,7 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   /** The exit status of a command that has done its work. */
-  final int status(boolean strict, long rejected) {
+  final int statusByRejections(boolean strict, long rejected) {
     if (strict && rejected > 0) {
       err().println("admatch: --strict, and " + Figures.count(rejected, "row") + " rejected");
       return 1;

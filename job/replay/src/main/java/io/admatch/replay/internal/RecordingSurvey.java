@@ -58,10 +58,10 @@ public final class RecordingSurvey {
       lastRowByStart.put(period.start(), lastRow);
     }
     rows = row;
-    long earlierPeriodsEnd = 0;
+    long lastRowOfEarlierPeriods = 0;
     for (Map.Entry<Long, Long> period : lastRowByStart.entrySet()) {
-      watermarks.put(earlierPeriodsEnd, period.getKey() - 1);
-      earlierPeriodsEnd = Math.max(earlierPeriodsEnd, period.getValue());
+      watermarks.put(lastRowOfEarlierPeriods, period.getKey() - 1);
+      lastRowOfEarlierPeriods = Math.max(lastRowOfEarlierPeriods, period.getValue());
     }
   }
 

@@ -23,7 +23,7 @@ public final class ScratchFolder implements Closeable {
     } catch (IOException e) {
       throw UnusableInputException.about(Path.of(System.getProperty("java.io.tmpdir")), e);
     }
-    hook = ShutdownHookUtil.addShutdownHook(this::takeAway, folder.toString(), LOG);
+    hook = ShutdownHookUtil.addShutdownHook(this::deleteAtShutdown, folder.toString(), LOG);
   }
 
   public Path folder() {
@@ -37,7 +37,7 @@ public final class ScratchFolder implements Closeable {
   /**
    * Other threads may still write here. A file in the folder's place keeps them from remaking it.
    */
-  private void takeAway() throws IOException {
+  private void deleteAtShutdown() throws IOException {
     Path moved = Files.move(folder, folder.resolveSibling(folder.getFileName() + ".old"));
     try {
       Files.createFile(folder).toFile().deleteOnExit();

@@ -75,7 +75,7 @@ public final class CheckOutput {
               requireNonNullElse(order.lastDay(), "-"),
               order.requiredTags().isEmpty() ? "-" : order.requiredTags(),
               state(order));
-      table.add(Stream.concat(terms, room(order)).toArray(String[]::new));
+      table.add(Stream.concat(terms, supplyCells(order)).toArray(String[]::new));
     }
     table.print(out);
     out.println();
@@ -135,7 +135,7 @@ public final class CheckOutput {
         + (order.reservationRank() == 0 ? "" : ", rank " + order.reservationRank());
   }
 
-  private static Stream<String> room(CheckedOrder order) {
+  private static Stream<String> supplyCells(CheckedOrder order) {
     Double matches = order.matchesPerDay();
     if (matches == null) {
       return Stream.of();

@@ -95,9 +95,9 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
                   run ->
                       hasFlights
                           ? earnings(segment, run)
-                          : earnings(segment, run).against(firstOptimum))
+                          : earnings(segment, run).withOptimum(firstOptimum))
               .toList();
-      List<OrderStatus> promised =
+      List<OrderStatus> ordersWithGoals =
           seeds.stream()
               .flatMap(run -> run.orders().statuses(segment).stream())
               .filter(order -> order.due() != null)
@@ -120,8 +120,9 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
           Arrays.stream(lifts).average().orElseThrow(),
           deviation(lifts),
           hasFlights ? all.yields().optimum() / runs.size() : firstOptimum,
-          promised.stream().mapToDouble(order -> requireNonNull(order.due())).sum() / runs.size(),
-          promised.stream()
+          ordersWithGoals.stream().mapToDouble(order -> requireNonNull(order.due())).sum()
+              / runs.size(),
+          ordersWithGoals.stream()
                   .mapToDouble(order -> Math.min(order.delivered(), requireNonNull(order.due())))
                   .sum()
               / runs.size());

@@ -28,24 +28,25 @@ public final class DemoBook {
     return Map.of(
         SITE,
         List.of(
-            promise("bank", "section=business", 0, 5, 9, 6000, Reservation.EVEN, 0),
-            promise("airline", "section=travel|news", 0, 7, 6.5, 12_000, Reservation.EVEN, 0),
-            promise("airline-bonus", "section=travel", 0, 7, 0, 1500, Reservation.EVEN, 1),
-            promise("coffee", "reader=commuter", 1, 7, 7, 2500, Reservation.EVEN, 0),
-            promise("trainers", "section=sports", 0, 7, 5, 7000, Reservation.EVEN, 0),
-            promise("carmaker", "slot=top|side", 2, 7, 8, 8000, Reservation.EVEN, 0),
-            promise("grocer", "", 0, 7, 3, 10_000, Reservation.EVEN, 1),
+            reservation("bank", "section=business", 0, 5, 9, 6000, Reservation.EVEN, 0),
+            reservation("airline", "section=travel|news", 0, 7, 6.5, 12_000, Reservation.EVEN, 0),
+            reservation("airline-bonus", "section=travel", 0, 7, 0, 1500, Reservation.EVEN, 1),
+            reservation("coffee", "reader=commuter", 1, 7, 7, 2500, Reservation.EVEN, 0),
+            reservation("trainers", "section=sports", 0, 7, 5, 7000, Reservation.EVEN, 0),
+            reservation("carmaker", "slot=top|side", 2, 7, 8, 8000, Reservation.EVEN, 0),
+            reservation("grocer", "", 0, 7, 3, 10_000, Reservation.EVEN, 1),
             // Sold for more than there is, so that it shows as at risk.
-            promise("cruises", "section=travel & slot=top", 0, 7, 11, 9000, Reservation.EVEN, 0),
-            promise("premiere", "section=news & slot=top", 4, 6, 14, 1200, Reservation.ASAP, 0),
-            promise("cup-final", "section=sports & slot=top", 5, 6, 18, 0, Reservation.ASAP, 0),
+            reservation(
+                "cruises", "section=travel & slot=top", 0, 7, 11, 9000, Reservation.EVEN, 0),
+            reservation("premiere", "section=news & slot=top", 4, 6, 14, 1200, Reservation.ASAP, 0),
+            reservation("cup-final", "section=sports & slot=top", 5, 6, 18, 0, Reservation.ASAP, 0),
             byClick("games", "slot=feed", 2.4, 500),
             byClick("insurer", "section=news|business", 3.1, 300),
             byClick("hotels", "section=travel", 1.8, 400),
             byClick("streaming", "", 1.2, 800)));
   }
 
-  private static Advertiser promise(
+  private static Advertiser reservation(
       String id,
       String tags,
       int fromDay,

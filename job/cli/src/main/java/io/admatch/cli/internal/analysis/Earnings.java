@@ -37,7 +37,7 @@ public record Earnings(
   }
 
   /** The same with an optimum that was found elsewhere. */
-  public Earnings against(double optimum) {
+  public Earnings withOptimum(double optimum) {
     return new Earnings(
         impressions,
         served,

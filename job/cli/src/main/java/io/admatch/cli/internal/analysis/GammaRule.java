@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * slow machine with the smallest job.
  */
 record GammaRule(HardInstance machines, double gamma) {
-  private static final double JUST = 1e-9;
+  private static final double MARGIN = 1e-9;
 
   /** The γ whose worst input is the least bad. */
   static GammaRule best(HardInstance machines) {
@@ -63,13 +63,13 @@ record GammaRule(HardInstance machines, double gamma) {
   HardInstance worstInput() {
     List<List<Double>> inputs = new ArrayList<>();
     for (int chain : new int[] {1, 2, 5, 20, 100, machines.slowMachines()}) {
-      for (double growth : new double[] {1 + JUST, 1.05, 1.5}) {
+      for (double growth : new double[] {1 + MARGIN, 1.05, 1.5}) {
         List<Double> jobs =
             DoubleStream.iterate(1, job -> job * (1 + gamma) * growth)
                 .limit(Math.min(chain, (long) (200 / Math.log((1 + gamma) * growth))))
                 .boxed()
                 .toList();
-        double last = jobs.get(jobs.size() - 1) * (1 + gamma) * (1 - JUST);
+        double last = jobs.get(jobs.size() - 1) * (1 + gamma) * (1 - MARGIN);
         for (int repeats : new int[] {0, 1, 2, machines.slowMachines()}) {
           inputs.add(
               Stream.concat(jobs.stream(), Collections.nCopies(repeats, last).stream()).toList());

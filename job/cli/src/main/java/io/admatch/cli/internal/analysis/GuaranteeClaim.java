@@ -14,13 +14,16 @@ import org.jspecify.annotations.Nullable;
 public final class GuaranteeClaim {
   /** What decides the claim for one segment, or for several together. */
   private record Facts(
-      int smallestCapacity, boolean isMarket, boolean hasReservations, boolean rosterChanged) {
+      int smallestCapacity,
+      boolean hasPricesOrTargeting,
+      boolean hasReservations,
+      boolean rosterChanged) {
     static final Facts NONE = new Facts(Integer.MAX_VALUE, false, false, false);
 
     Facts and(Facts other) {
       return new Facts(
           Math.min(smallestCapacity, other.smallestCapacity),
-          isMarket || other.isMarket,
+          hasPricesOrTargeting || other.hasPricesOrTargeting,
           hasReservations || other.hasReservations,
           rosterChanged || other.rosterChanged);
     }
@@ -36,17 +39,18 @@ public final class GuaranteeClaim {
 
   void add(MetricsV3 period) {
     int smallest = Integer.MAX_VALUE;
-    boolean isMarket = false;
+    boolean hasPricesOrTargeting = false;
     boolean reserved = false;
     for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
       reserved |= row.getDelivered() != null;
-      isMarket |= row.getSlotPrice() != null;
+      hasPricesOrTargeting |= row.getSlotPrice() != null;
       smallest =
           row.getDelivered() != null || row.getCapacity() == 0
               ? smallest
               : Math.min(smallest, row.getCapacity());
     }
-    Facts facts = new Facts(smallest, isMarket || reserved, reserved, period.getRosterChanged());
+    Facts facts =
+        new Facts(smallest, hasPricesOrTargeting || reserved, reserved, period.getRosterChanged());
     bySegment.merge(period.getSegment(), facts, Facts::and);
     ofAll = ofAll.and(facts);
   }
@@ -54,11 +58,11 @@ public final class GuaranteeClaim {
   /** For one segment, or with null for all; 0 if none is claimed. */
   public double share(@Nullable String segment) {
     Facts facts = segment == null ? ofAll : bySegment.getOrDefault(segment, Facts.NONE);
-    return facts.hasReservations ? 0 : besideReservations(facts);
+    return facts.hasReservations ? 0 : shareIgnoringReservations(facts);
   }
 
-  private double besideReservations(Facts facts) {
-    return facts.rosterChanged || (facts.isMarket && !strategy.policy().coversMarkets())
+  private double shareIgnoringReservations(Facts facts) {
+    return facts.rosterChanged || (facts.hasPricesOrTargeting && !strategy.policy().coversMarkets())
         ? 0
         : strategy.guarantee(
             facts.smallestCapacity == Integer.MAX_VALUE ? 1 : facts.smallestCapacity);
@@ -66,14 +70,14 @@ public final class GuaranteeClaim {
 
   /** Goes on from the policy's name. */
   public String inWords(boolean hasFlights) {
-    if (ofAll.isMarket && !strategy.policy().coversMarkets()) {
+    if (ofAll.hasPricesOrTargeting && !strategy.policy().coversMarkets()) {
       return "it claims no guarantee with prices or targeting, where --policy planned has one";
     }
     if (ofAll.rosterChanged) {
       return "it claims no guarantee, since some period's advertisers changed while it ran";
     }
     return "its worst-case guarantee is "
-        + Figures.fixed(besideReservations(ofAll), 4)
+        + Figures.fixed(shareIgnoringReservations(ofAll), 4)
         + (hasFlights ? " in each period" : "")
         + (ofAll.hasReservations ? " on the impressions that no reservation got" : "");
   }

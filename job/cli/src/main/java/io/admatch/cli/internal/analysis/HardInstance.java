@@ -56,12 +56,12 @@ public record HardInstance(
     return IntStream.rangeClosed(1, count).mapToObj(i -> StrictMath.pow(base, i)).toList();
   }
 
-  public List<Advertiser> advertisers() {
-    List<Advertiser> advertisers = new ArrayList<>(List.of(new Advertiser("fast", fastSpeed, 1)));
+  public List<Advertiser> orders() {
+    List<Advertiser> orders = new ArrayList<>(List.of(new Advertiser("fast", fastSpeed, 1)));
     for (int i = 1; i <= slowMachines; i++) {
-      advertisers.add(new Advertiser("slow-" + i, slowSpeed, 1));
+      orders.add(new Advertiser("slow-" + i, slowSpeed, 1));
     }
-    return advertisers;
+    return orders;
   }
 
   public List<Input.Impression> impressions() {
@@ -87,11 +87,11 @@ public record HardInstance(
     Instance day =
         new Instance(
             name, GeneratedTraffic.START, GeneratedTraffic.START + Duration.ofDays(1).toMillis());
-    List<Advertiser> advertisers = advertisers();
+    List<Advertiser> orders = orders();
     List<Input.Impression> jobs = impressions();
     double[] means = new double[jobs.size()];
     for (int seed = 0; seed < seeds; seed++) {
-      Allocator allocator = new Allocator(day, new Strategy(policy, seed), advertisers);
+      Allocator allocator = new Allocator(day, new Strategy(policy, seed), orders);
       for (int i = 0; i < means.length; i++) {
         allocator.offer(jobs.get(i).id(), jobs.get(i).timestamp(), jobs.get(i).weight());
         means[i] += measure.applyAsDouble(allocator) / seeds;

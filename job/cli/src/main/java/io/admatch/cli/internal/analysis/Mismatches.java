@@ -37,27 +37,29 @@ public final class Mismatches {
   private int unknownSegments;
   private long impressions;
   private long inUnknownSegments;
-  private @Nullable String firstStray;
+  private @Nullable String strayWarning;
 
   private static final class SegmentTraffic {
     long impressions;
     long outOfFlight;
     long earliest = Long.MAX_VALUE;
     long latest = Long.MIN_VALUE;
-    final @Nullable TimeOrder order;
+    final @Nullable TimeOrder timeOrder;
     final TagCensus tags;
     final FlightCoverage coverage;
-    @Nullable Set<String> advertisers;
+    @Nullable Set<String> orderIds;
     @Nullable StrayTimestamps strays;
 
     SegmentTraffic(String segment, List<Advertiser> orders) {
-      order = orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
+      timeOrder =
+          orders.stream().anyMatch(each -> each.reservation() != null) ? new TimeOrder() : null;
       tags = new TagCensus(segment, orders);
       coverage = new FlightCoverage(orders);
     }
 
     boolean cannotBePaced() {
-      return order != null && (order.isUnsorted() || (impressions > 1 && earliest == latest));
+      return timeOrder != null
+          && (timeOrder.isUnsorted() || (impressions > 1 && earliest == latest));
     }
   }
 
@@ -88,10 +90,10 @@ public final class Mismatches {
     seen.outOfFlight += seen.coverage.includes(impression.timestamp()) ? 0 : 1;
     seen.earliest = Math.min(seen.earliest, impression.timestamp());
     seen.latest = Math.max(seen.latest, impression.timestamp());
-    if (seen.order != null) {
-      seen.order.add(impression.timestamp());
+    if (seen.timeOrder != null) {
+      seen.timeOrder.add(impression.timestamp());
     }
-    if (firstStray == null
+    if (strayWarning == null
         && StrayTimestamps.canMislead(policy)
         && roster.containsKey(impression.segment())) {
       watchForStrays(impression, seen);
@@ -106,19 +108,20 @@ public final class Mismatches {
       seen.strays = new StrayTimestamps(periods.length());
     }
     if (seen.strays.add(impression.timestamp())) {
-      firstStray = StrayTimestamps.warning(Texts.quote(impression.segment()), seen.strays.latest());
+      strayWarning =
+          StrayTimestamps.warning(Texts.quote(impression.segment()), seen.strays.latest());
     }
   }
 
   private void addTargeting(Input.Impression impression, SegmentTraffic seen) {
     seen.tags.add(impression.offer().tags());
     if (impression.offer().candidateWeights() != null && roster.containsKey(impression.segment())) {
-      if (seen.advertisers == null) {
-        seen.advertisers =
+      if (seen.orderIds == null) {
+        seen.orderIds =
             rosterOf(impression.segment()).stream().map(Advertiser::id).collect(toSet());
       }
       for (String candidate : impression.offer().candidateWeights().keySet()) {
-        if (!seen.advertisers.contains(candidate) && unknownCandidates.size() < MOST_NAMES) {
+        if (!seen.orderIds.contains(candidate) && unknownCandidates.size() < MOST_NAMES) {
           unknownCandidates.add(candidate);
         }
       }
@@ -145,11 +148,11 @@ public final class Mismatches {
           Note.warning(
               Figures.count(neverMatched.size() - MOST_NOTES, "more order") + " matched nothing."));
     }
-    ofSegments().forEach(text -> notes.add(Note.warning(text)));
+    segmentWarnings().forEach(text -> notes.add(Note.warning(text)));
     return notes;
   }
 
-  private List<String> ofSegments() {
+  private List<String> segmentWarnings() {
     List<String> notes = new ArrayList<>();
     List<String> unknown =
         traffic.entrySet().stream()
@@ -205,8 +208,8 @@ public final class Mismatches {
               + Texts.firstFew(unpaced)
               + " is unsorted or has no times. No goal was exceeded, but reservations may be uneven or short: sort the traffic by its timestamps.");
     }
-    if (firstStray != null) {
-      notes.add(firstStray);
+    if (strayWarning != null) {
+      notes.add(strayWarning);
     }
     if (!unknownCandidates.isEmpty()) {
       notes.add(
@@ -238,15 +241,15 @@ public final class Mismatches {
 
   private String nobodyInFlight(String segment, SegmentTraffic seen) {
     List<Advertiser> active = rosterOf(segment).stream().filter(order -> !order.paused()).toList();
-    String lead =
+    String opening =
         "%s in %s found nobody"
             .formatted(Figures.count(seen.outOfFlight, "impression"), Texts.quote(segment));
     if (active.isEmpty()) {
-      return lead + ": all its advertisers are paused.";
+      return opening + ": all its advertisers are paused.";
     }
     return "%s in flight. Its traffic runs from %s to %s, and its flights from %s to %s."
         .formatted(
-            lead,
+            opening,
             time(seen.earliest),
             time(seen.latest),
             time(active.stream().mapToLong(Advertiser::start).min().orElseThrow()),

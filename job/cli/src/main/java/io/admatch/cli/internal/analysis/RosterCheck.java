@@ -56,21 +56,21 @@ public final class RosterCheck {
   /** Returns whether any impression has a price or candidates. */
   private boolean read(Recording traffic) throws Exception {
     Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
-    OfflineScreen screening = new OfflineScreen(rules, roster);
+    OfflineScreen screen = new OfflineScreen(rules, roster);
     boolean hasPrices = false;
-    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN);
+    try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN);
         Recording.Cursor cursor = traffic.read()) {
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
         mismatches.add(row);
         hasTraffic |= row instanceof Input.Impression;
-        Input screened = screening.check(row);
+        Input screened = screen.check(row);
         if (screened instanceof Input.Impression impression) {
           hasPrices |= impression.hasPriceOrCandidates();
           count(impression);
         } else {
           rejections.add(((Input.Rejected) screened).rejection());
         }
-        meter.step();
+        progress.step();
       }
     }
     if (!hasTraffic) {

@@ -13,7 +13,7 @@ import java.util.TreeMap;
  */
 public final class SlotPriceHistory {
   private static final int MOST_SEGMENTS = 200;
-  private static final int MOST_ADVERTISERS = 6;
+  private static final int MOST_ORDERS = 6;
   private static final int MOST_POINTS = 400;
 
   /** By segment, advertiser and time. */
@@ -27,7 +27,7 @@ public final class SlotPriceHistory {
     var ofSegment = prices.computeIfAbsent(window.getSegment(), segment -> new LinkedHashMap<>());
     for (AdvertiserTotalsV3 row : window.getAdvertisers()) {
       if (row.getSlotPrice() != null
-          && (ofSegment.size() < MOST_ADVERTISERS || ofSegment.containsKey(row.getAdvertiser()))) {
+          && (ofSegment.size() < MOST_ORDERS || ofSegment.containsKey(row.getAdvertiser()))) {
         add(
             ofSegment.computeIfAbsent(row.getAdvertiser(), id -> new TreeMap<>()),
             window.getEnd().toEpochMilli(),

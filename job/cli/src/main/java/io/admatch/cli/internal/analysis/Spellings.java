@@ -16,9 +16,9 @@ final class Spellings {
   /** The candidate that a name is most likely a misspelling of. */
   static Optional<String> nearest(String name, Collection<String> candidates) {
     return candidates.stream()
-        .filter(other -> plain(name).equals(plain(other)) || isNear(name, other))
+        .filter(other -> normalized(name).equals(normalized(other)) || isNear(name, other))
         .min(
-            Comparator.comparing((String other) -> !plain(name).equals(plain(other)))
+            Comparator.comparing((String other) -> !normalized(name).equals(normalized(other)))
                 .thenComparing(Comparator.naturalOrder()));
   }
 
@@ -26,7 +26,7 @@ final class Spellings {
    * Without case, accents and punctuation, and a code without the zeros that a spreadsheet adds or
    * drops.
    */
-  static String plain(String name) {
+  static String normalized(String name) {
     String bare =
         PADDING_ZEROS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKD)).replaceAll("");
     String letters = FieldPath.lettersOf(bare);

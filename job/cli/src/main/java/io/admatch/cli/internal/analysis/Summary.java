@@ -100,7 +100,7 @@ public final class Summary {
     if (troubled.size() > MOST_NAMED) {
       out.println("  The report has " + Figures.count(troubled.size() - MOST_NAMED) + " more.");
     }
-    book.earlyEnd().ifPresent(out::println);
+    book.earlyEndNote().ifPresent(out::println);
   }
 
   private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {

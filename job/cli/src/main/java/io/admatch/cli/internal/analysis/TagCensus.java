@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds one segment's targeting against the tags of its traffic, value by value. */
 final class TagCensus {
   /** Of the keys, and of each key's values, that no order names. They serve only as suggestions. */
-  private static final int MOST_OTHERS = 1000;
+  private static final int MOST_UNTARGETED = 1000;
 
   /**
    * Spellings are compared pair by pair up to here, and beyond it only for case and punctuation.
@@ -40,7 +40,7 @@ final class TagCensus {
     final Use use = new Use();
     final Map<String, Use> values = new HashMap<>();
     final Set<String> seen = new HashSet<>();
-    int others;
+    int untargetedValues;
   }
 
   private final String segment;
@@ -70,13 +70,13 @@ final class TagCensus {
     tags.forEach(
         (name, values) -> {
           Key key = keys.get(name);
-          if (key != null || keysSeen.size() < keys.size() + MOST_OTHERS) {
+          if (key != null || keysSeen.size() < keys.size() + MOST_UNTARGETED) {
             keysSeen.add(name);
           }
           for (int i = 0; key != null && i < values.size(); i++) {
             String value = values.get(i);
             if (!key.seen.contains(value)
-                && (key.values.containsKey(value) || key.others++ < MOST_OTHERS)) {
+                && (key.values.containsKey(value) || key.untargetedValues++ < MOST_UNTARGETED)) {
               key.seen.add(value);
             }
           }
@@ -111,14 +111,14 @@ final class TagCensus {
   private static Map<String, Optional<String>> nearestTo(Set<String> wanted, Set<String> seen) {
     List<String> missing = wanted.stream().filter(name -> !seen.contains(name)).toList();
     Map<String, List<String>> alike =
-        missing.isEmpty() ? Map.of() : seen.stream().collect(groupingBy(Spellings::plain));
+        missing.isEmpty() ? Map.of() : seen.stream().collect(groupingBy(Spellings::normalized));
     boolean few = (long) missing.size() * seen.size() <= MOST_PAIRS;
     Map<String, Optional<String>> nearest = new HashMap<>();
     for (String name : missing) {
       nearest.put(
           name,
           Spellings.nearest(
-              name, few ? seen : alike.getOrDefault(Spellings.plain(name), List.of())));
+              name, few ? seen : alike.getOrDefault(Spellings.normalized(name), List.of())));
     }
     return nearest;
   }

@@ -4,7 +4,7 @@ import java.time.Duration;
 
 /** Whether one segment's impressions come in order of time, as pacing needs them. */
 final class TimeOrder {
-  private static final long STRAGGLING = Duration.ofHours(1).toMillis();
+  private static final long TOLERATED_DELAY_MILLIS = Duration.ofHours(1).toMillis();
   private static final double TOLERATED_SHARE = 0.01;
 
   private long impressions;
@@ -18,7 +18,7 @@ final class TimeOrder {
 
   void add(long time) {
     impressions++;
-    behind += time + STRAGGLING < reached ? 1 : 0;
+    behind += time + TOLERATED_DELAY_MILLIS < reached ? 1 : 0;
     reached = Math.max(reached, Math.min(time, Math.min(last, beforeLast)));
     beforeLast = last;
     last = time;

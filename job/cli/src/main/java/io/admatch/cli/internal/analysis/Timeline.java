@@ -23,7 +23,7 @@ public final class Timeline {
   private final TreeMap<Long, TreeMap<Long, Yields>> periods = new TreeMap<>();
 
   /** By segment and period start, while the period is open. */
-  private final Map<List<Object>, Yields> reported = new HashMap<>();
+  private final Map<List<Object>, Yields> latestYields = new HashMap<>();
 
   private long stepMillis = 1;
   private int steps;
@@ -31,11 +31,11 @@ public final class Timeline {
   void add(MetricsV3 metrics) {
     List<Object> instance = List.of(metrics.getSegment(), metrics.getPeriodStart());
     if (metrics.getScope() == Scope.PERIOD) {
-      reported.remove(instance);
+      latestYields.remove(instance);
       return;
     }
     Yields now = MetricsRecords.yieldsOf(metrics);
-    Yields gain = now.minus(requireNonNullElse(reported.put(instance, now), Yields.NONE));
+    Yields gain = now.minus(requireNonNullElse(latestYields.put(instance, now), Yields.NONE));
     add(metrics.getPeriodStart().toEpochMilli(), metrics.getEnd().toEpochMilli(), gain);
     if (steps > MOST_STEPS + 2 * periods.size()) {
       coarsen();

@@ -69,7 +69,7 @@ final class Trial implements MarketListener {
   }
 
   @Override
-  public void measured(Measurement span) {
-    stats.add(MetricsRecords.of(span));
+  public void measured(Measurement measurement) {
+    stats.add(MetricsRecords.of(measurement));
   }
 }

@@ -27,8 +27,8 @@ public final class DayFilter implements MetricsSink {
   private final MetricsSink billed;
   private final OrderBook orders;
   private final TimeSet recorded = new TimeSet();
-  private final TreeSet<LocalDate> seen = new TreeSet<>();
-  private @Nullable Instant offMidnight;
+  private final TreeSet<LocalDate> daysBilled = new TreeSet<>();
+  private @Nullable Instant startOffMidnight;
 
   /**
    * Both days are included, and either may be open. Earlier periods count towards the orders'
@@ -53,14 +53,14 @@ public final class DayFilter implements MetricsSink {
     if (isPeriod
         && Duration.between(record.getStart(), record.getEnd()).toHours() >= 23
         && !startOf(day).equals(record.getStart())) {
-      offMidnight = record.getStart();
+      startOffMidnight = record.getStart();
     }
     recorded.add(record.getPeriodStart(), record.getEnd());
     if (includes(day)) {
-      seen.add(day);
+      daysBilled.add(day);
       billed.add(record);
     } else if (isPeriod && from != null && day.isBefore(from)) {
-      orders.addEarlier(record, startOf(from).toEpochMilli());
+      orders.addEarlierPeriod(record, startOf(from).toEpochMilli());
     }
   }
 
@@ -77,7 +77,7 @@ public final class DayFilter implements MetricsSink {
   }
 
   public boolean isEmpty() {
-    return seen.isEmpty();
+    return daysBilled.isEmpty();
   }
 
   /** Takes the start of the first period that retention cannot have touched. */
@@ -104,7 +104,7 @@ public final class DayFilter implements MetricsSink {
       notes.add(
           Note.warning(
               "There are no records of "
-                  + few(empty)
+                  + firstFew(empty)
                   + ": there was no traffic, or they are gone or yet to come."));
     }
     for (WholeRecords.Flaw.Kind kind : WholeRecords.Flaw.Kind.values()) {
@@ -114,14 +114,14 @@ public final class DayFilter implements MetricsSink {
               .map(flaw -> Texts.quote(flaw.segment()) + " on " + dayOf(flaw.periodStart()))
               .toList();
       if (!periods.isEmpty()) {
-        notes.add(Note.warning(kind.lead + few(periods) + "."));
+        notes.add(Note.warning(kind.messageStart + firstFew(periods) + "."));
       }
     }
-    if (offMidnight != null) {
+    if (startOffMidnight != null) {
       notes.add(
           Note.warning(
               "A period begins at %s, which is not midnight in --zone. Give the job's own --zone, or days may land in the wrong month."
-                  .formatted(offMidnight)));
+                  .formatted(startOffMidnight)));
     }
     return notes;
   }
@@ -129,8 +129,8 @@ public final class DayFilter implements MetricsSink {
   /** As ranges. */
   private List<String> emptyDays() {
     List<String> ranges = new ArrayList<>();
-    LocalDate first = from != null || seen.isEmpty() ? from : seen.first();
-    LocalDate last = to != null || seen.isEmpty() ? to : seen.last();
+    LocalDate first = from != null || daysBilled.isEmpty() ? from : daysBilled.first();
+    LocalDate last = to != null || daysBilled.isEmpty() ? to : daysBilled.last();
     for (LocalDate day = first;
         day != null && last != null && !day.isAfter(last);
         day = day.plusDays(1)) {
@@ -146,7 +146,7 @@ public final class DayFilter implements MetricsSink {
     return ranges;
   }
 
-  private static String few(List<String> items) {
+  private static String firstFew(List<String> items) {
     return items.stream().limit(MOST_NAMED).collect(joining(", "))
         + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
   }

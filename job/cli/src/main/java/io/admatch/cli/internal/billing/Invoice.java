@@ -17,8 +17,8 @@ import java.util.stream.Stream;
  * in sorted lists and not in maps, since a roster can have millions of orders.
  */
 public final class Invoice {
-  private static final Comparator<InvoiceLine> ORDER =
-      Comparator.comparing(InvoiceLine::advertiser).thenComparing(InvoiceLine::month);
+  private static final Comparator<InvoiceLine> BY_ORDER_AND_MONTH =
+      Comparator.comparing(InvoiceLine::orderId).thenComparing(InvoiceLine::month);
 
   private static final YearMonth BEFORE_ANY = YearMonth.of(0, 1);
 
@@ -34,7 +34,7 @@ public final class Invoice {
     for (AdvertiserTotalsV3 row : rows) {
       BigDecimal value = row.getValue() == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(row.getValue());
       InvoiceLine line = new InvoiceLine(row.getAdvertiser(), month, row.getCredited(), value);
-      int place = Collections.binarySearch(lines, line, ORDER);
+      int place = Collections.binarySearch(lines, line, BY_ORDER_AND_MONTH);
       if (place >= 0) {
         lines.set(place, lines.get(place).plus(line));
       } else {
@@ -42,17 +42,17 @@ public final class Invoice {
       }
     }
     if (lines.addAll(newLines)) {
-      lines.sort(ORDER);
+      lines.sort(BY_ORDER_AND_MONTH);
     }
   }
 
   /** One order's lines, by month. */
-  List<InvoiceLine> linesOf(String segment, String advertiser) {
+  List<InvoiceLine> linesOf(String segment, String orderId) {
     List<InvoiceLine> lines = bySegment.getOrDefault(segment, List.of());
-    var beforeFirst = new InvoiceLine(advertiser, BEFORE_ANY, 0, BigDecimal.ZERO);
-    int first = -1 - Collections.binarySearch(lines, beforeFirst, ORDER);
+    var beforeFirst = new InvoiceLine(orderId, BEFORE_ANY, 0, BigDecimal.ZERO);
+    int first = -1 - Collections.binarySearch(lines, beforeFirst, BY_ORDER_AND_MONTH);
     return lines.subList(first, lines.size()).stream()
-        .takeWhile(line -> line.advertiser().equals(advertiser))
+        .takeWhile(line -> line.orderId().equals(orderId))
         .toList();
   }
 

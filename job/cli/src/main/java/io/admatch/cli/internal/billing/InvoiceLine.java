@@ -9,9 +9,9 @@ import java.time.YearMonth;
  *
  * @param sum of its bills, as the decimals that bill.csv prints
  */
-public record InvoiceLine(String advertiser, YearMonth month, long credited, BigDecimal sum) {
+public record InvoiceLine(String orderId, YearMonth month, long credited, BigDecimal sum) {
   InvoiceLine plus(InvoiceLine other) {
-    return new InvoiceLine(advertiser, month, credited + other.credited, sum.add(other.sum));
+    return new InvoiceLine(orderId, month, credited + other.credited, sum.add(other.sum));
   }
 
   public BigDecimal amount() {

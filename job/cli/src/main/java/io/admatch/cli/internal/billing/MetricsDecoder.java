@@ -26,13 +26,13 @@ public final class MetricsDecoder {
   /** Below this share of the optimum, a yield that was worked out from the ratio is the value. */
   private static final double ROUNDING = 1e-9;
 
-  private boolean metFirstGeneration;
+  private boolean sawFirstGeneration;
 
   /** Takes a map or an Avro record. */
   MetricsV3 decode(Object decoded) throws BadRecordException {
     MetricsV3 metrics = (MetricsV3) record(decoded, MetricsV3.getClassSchema());
     if (valueOf(decoded, "exchangeValue") == null) {
-      metFirstGeneration = true;
+      sawFirstGeneration = true;
       double passed = metrics.getRatio() * metrics.getOptimum() - metrics.getValue();
       metrics.setExchangeValue(passed > ROUNDING * metrics.getOptimum() ? passed : 0);
     }
@@ -40,8 +40,8 @@ public final class MetricsDecoder {
   }
 
   /** Whether any record was in plain Avro, which has no prices, matches or reservations. */
-  public boolean metFirstGeneration() {
-    return metFirstGeneration;
+  public boolean sawFirstGeneration() {
+    return sawFirstGeneration;
   }
 
   private static SpecificRecord record(Object decoded, Schema schema) throws BadRecordException {

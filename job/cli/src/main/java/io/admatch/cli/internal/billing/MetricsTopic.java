@@ -27,12 +27,12 @@ public final class MetricsTopic {
   private final MetricsDecoder decoder;
 
   /** The first record that each partition still has. */
-  private final Map<Integer, Span> firsts = new HashMap<>();
+  private final Map<Integer, FirstRecord> firstRecords = new HashMap<>();
 
   private final Set<Instant> periodEnds = new HashSet<>();
-  private Set<Integer> truncated = Set.of();
+  private Set<Integer> truncatedPartitions = Set.of();
 
-  private record Span(Instant periodStart, Instant end) {}
+  private record FirstRecord(Instant periodStart, Instant end) {}
 
   public MetricsTopic(TopicFormat format, MetricsDecoder decoder) {
     this.rows = format.decoder(Metrics.getClassSchema());
@@ -50,14 +50,15 @@ public final class MetricsTopic {
               throw new UncheckedIOException(e);
             }
           });
-      truncated = reader.truncated();
+      truncatedPartitions = reader.truncated();
     }
   }
 
   private MetricsV3 decode(ConsumerRecord<byte[], byte[]> record) {
     try {
       MetricsV3 metrics = decoder.decode(rows.decode(record, RowDecoder.Part.VALUE).root());
-      firsts.putIfAbsent(record.partition(), new Span(metrics.getPeriodStart(), metrics.getEnd()));
+      firstRecords.putIfAbsent(
+          record.partition(), new FirstRecord(metrics.getPeriodStart(), metrics.getEnd()));
       if (metrics.getScope() == Scope.PERIOD) {
         periodEnds.add(metrics.getEnd());
       }
@@ -74,14 +75,14 @@ public final class MetricsTopic {
    * was, and the latest if a partition has lost all.
    */
   public Instant wholeFrom() {
-    return truncated.stream()
-        .map(partition -> wholeFrom(firsts.get(partition)))
+    return truncatedPartitions.stream()
+        .map(partition -> wholeFrom(firstRecords.get(partition)))
         .max(Comparator.naturalOrder())
         .orElse(Instant.MIN);
   }
 
   /** Before a period's last window, the bills of other segments for that period may have come. */
-  private Instant wholeFrom(@Nullable Span first) {
+  private Instant wholeFrom(@Nullable FirstRecord first) {
     return first == null
         ? Instant.MAX
         : periodEnds.contains(first.end) ? first.end : first.periodStart;

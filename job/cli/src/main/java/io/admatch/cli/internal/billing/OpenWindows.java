@@ -8,13 +8,13 @@ final class OpenWindows {
   MetricsV3 latest;
 
   /** The record up to which the orders' times have been drawn. */
-  @Nullable MetricsV3 drawn;
+  @Nullable MetricsV3 lastCharted;
 
   long assigned;
   long passed;
 
   /** Since that record. */
-  long undrawnImpressions;
+  long unchartedImpressions;
 
   OpenWindows(MetricsV3 first) {
     latest = first;
@@ -24,6 +24,6 @@ final class OpenWindows {
     latest = window;
     assigned += window.getAssigned();
     passed += window.getPassed();
-    undrawnImpressions += window.getImpressions();
+    unchartedImpressions += window.getImpressions();
   }
 }

@@ -56,8 +56,8 @@ public final class OrderBook {
 
   private final ZoneId zone;
   private final Source source;
-  private final boolean keepsAll;
-  private final boolean keepsHours;
+  private final boolean tracksAllOrders;
+  private final boolean chartsAllHours;
 
   /** By segment and advertiser. */
   private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
@@ -66,9 +66,9 @@ public final class OrderBook {
    * The segments of a huge roster that the report will not show. Their orders get invoice lines,
    * but no {@link OrderTotals}, which take hundreds of bytes each.
    */
-  private final Set<String> onlyInvoiced = new HashSet<>();
+  private final Set<String> invoiceOnlySegments = new HashSet<>();
 
-  private long ordersOnlyInvoiced;
+  private long invoiceOnlyOrders;
 
   /** By segment and period start. */
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
@@ -77,26 +77,26 @@ public final class OrderBook {
   private final PeriodTimes periods = new PeriodTimes();
   private long lastWindowEnd = Long.MIN_VALUE;
   private @Nullable List<OrderStatus> statuses;
-  private @Nullable Map<String, List<OrderStatus>> bySegment;
+  private @Nullable Map<String, List<OrderStatus>> statusesBySegment;
 
   public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, Source source) {
     this.zone = zone;
     this.source = source;
-    this.keepsAll = source != Source.TRIAL;
-    this.keepsHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
-    long followed = 0;
+    this.tracksAllOrders = source != Source.TRIAL;
+    this.chartsAllHours = roster.values().stream().mapToInt(List::size).sum() <= MOST_WITH_HOURS;
+    long ordersWithTotals = 0;
     for (Map.Entry<String, List<Advertiser>> rows : new TreeMap<>(roster).entrySet()) {
       String segment = rows.getKey();
       if (source == Source.REPLAY
-          && followed >= MOST_SHOWN
+          && ordersWithTotals >= MOST_SHOWN
           && rows.getValue().stream().noneMatch(OrderBook::hasGoalOrTargeting)) {
-        onlyInvoiced.add(segment);
-        ordersOnlyInvoiced += rows.getValue().size();
+        invoiceOnlySegments.add(segment);
+        invoiceOnlyOrders += rows.getValue().size();
         continue;
       }
       for (Advertiser terms : rows.getValue()) {
-        if (keepsAll || hasGoalOrTargeting(terms)) {
-          followed++;
+        if (tracksAllOrders || hasGoalOrTargeting(terms)) {
+          ordersWithTotals++;
           orders
               .computeIfAbsent(segment, name -> new HashMap<>())
               .put(terms.id(), new OrderTotals(segment, terms.id(), terms, invoice));
@@ -113,17 +113,17 @@ public final class OrderBook {
 
   public void add(MetricsV3 record) {
     if (record.getScope() == Scope.PERIOD) {
-      close(record);
+      addClosedPeriod(record);
       return;
     }
     lastWindowEnd = Math.max(lastWindowEnd, record.getEnd().toEpochMilli());
-    if (onlyInvoiced.contains(record.getSegment())) {
+    if (invoiceOnlySegments.contains(record.getSegment())) {
       return;
     }
     OpenWindows windows = open.computeIfAbsent(keyOf(record), key -> new OpenWindows(record));
     // Once an hour is enough, since each window has the whole period so far.
     if (!hourOf(windows.latest).equals(hourOf(record))) {
-      drawLatest(windows);
+      chartLatestWindow(windows);
     }
     windows.add(record);
   }
@@ -136,24 +136,24 @@ public final class OrderBook {
     return window.getStart().atZone(zone).truncatedTo(ChronoUnit.HOURS);
   }
 
-  private void close(MetricsV3 period) {
+  private void addClosedPeriod(MetricsV3 period) {
     periods.add(period, period.getImpressions(), true);
     YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
-    if (onlyInvoiced.contains(period.getSegment())) {
+    if (invoiceOnlySegments.contains(period.getSegment())) {
       invoice.add(period.getSegment(), month, period.getAdvertisers());
       return;
     }
     OpenWindows windows = open.remove(keyOf(period));
     if (windows != null) {
-      drawLatest(windows);
+      chartLatestWindow(windows);
     }
-    draw(period, windows == null ? null : windows.drawn, 0);
+    addToCharts(period, windows == null ? null : windows.lastCharted, 0);
     List<AdvertiserTotalsV3> billed = new ArrayList<>();
     forEachRow(
         period,
         (order, row) -> {
           billed.add(row);
-          order.count(period, row, period.getAssigned(), period.getPassed());
+          order.addPeriod(period, row, period.getAssigned(), period.getPassed());
         });
     invoice.add(period.getSegment(), month, billed);
   }
@@ -161,7 +161,7 @@ public final class OrderBook {
   /**
    * Takes in a period before the days that are billed, which counts towards the flights that go on.
    */
-  public void addEarlier(MetricsV3 period, long billedFrom) {
+  public void addEarlierPeriod(MetricsV3 period, long billedFrom) {
     periods.add(period, period.getImpressions(), false);
     Map<String, OrderTotals> ofSegment = orders.getOrDefault(period.getSegment(), Map.of());
     for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
@@ -171,24 +171,24 @@ public final class OrderBook {
           && order.isFlight()
           && order.terms.end() > billedFrom
           && order.belongsToGoal(period)) {
-        order.draw(dayOf(period), row, null);
-        order.count(period, row, period.getAssigned(), period.getPassed());
+        order.addToCharts(dayOf(period), row, null);
+        order.addPeriod(period, row, period.getAssigned(), period.getPassed());
       }
     }
   }
 
-  private void drawLatest(OpenWindows windows) {
-    draw(windows.latest, windows.drawn, windows.undrawnImpressions);
-    windows.drawn = windows.latest;
-    windows.undrawnImpressions = 0;
+  private void chartLatestWindow(OpenWindows windows) {
+    addToCharts(windows.latest, windows.lastCharted, windows.unchartedImpressions);
+    windows.lastCharted = windows.latest;
+    windows.unchartedImpressions = 0;
   }
 
   /**
    * The impressions are the segment's since the earlier record, which an order without targeting
    * matches.
    */
-  private void draw(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
-    if (!orders.containsKey(record.getSegment()) && !keepsAll) {
+  private void addToCharts(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
+    if (!orders.containsKey(record.getSegment()) && !tracksAllOrders) {
       return;
     }
     Map<String, AdvertiserTotalsV3> rowsBefore = new HashMap<>();
@@ -197,7 +197,7 @@ public final class OrderBook {
     }
     long day = dayOf(record);
     int hour = hourOf(record).getHour();
-    boolean isOfAnHour =
+    boolean fitsAnHour =
         impressions > 0
             && Duration.between(record.getStart(), record.getEnd()).compareTo(Duration.ofHours(1))
                 <= 0;
@@ -205,8 +205,9 @@ public final class OrderBook {
         record,
         (order, row) -> {
           AdvertiserTotalsV3 before = rowsBefore.get(order.id);
-          DeliveryTimes times = order.belongsToGoal(record) ? order.draw(day, row, before) : null;
-          if (times != null && isOfAnHour && (keepsHours || order.isFlight())) {
+          DeliveryTimes times =
+              order.belongsToGoal(record) ? order.addToCharts(day, row, before) : null;
+          if (times != null && fitsAnHour && (chartsAllHours || order.isFlight())) {
             times.addHour(
                 hour,
                 row.getServed() - (before == null ? 0 : before.getServed()),
@@ -225,15 +226,15 @@ public final class OrderBook {
   private void forEachRow(MetricsV3 record, BiConsumer<OrderTotals, AdvertiserTotalsV3> action) {
     String segment = record.getSegment();
     Map<String, OrderTotals> ofSegment =
-        keepsAll
+        tracksAllOrders
             ? orders.computeIfAbsent(segment, name -> new HashMap<>())
             : orders.getOrDefault(segment, Map.of());
     for (AdvertiserTotalsV3 row :
-        ofSegment.isEmpty() && !keepsAll
+        ofSegment.isEmpty() && !tracksAllOrders
             ? List.<AdvertiserTotalsV3>of()
             : record.getAdvertisers()) {
       OrderTotals order =
-          keepsAll
+          tracksAllOrders
               ? ofSegment.computeIfAbsent(
                   row.getAdvertiser(), id -> new OrderTotals(segment, id, null, invoice))
               : ofSegment.get(row.getAdvertiser());
@@ -247,12 +248,12 @@ public final class OrderBook {
   public List<OrderStatus> statuses() {
     if (statuses == null) {
       open.values().forEach(this::addProvisional);
-      CoveredTime horizon = periods.horizon();
+      CoveredTime coveredTime = periods.coveredTime();
       statuses =
-          all()
+          allOrders()
               .map(
                   order ->
-                      new OrderStatusRules(order, horizon, zone, source != Source.LIVE_JOB)
+                      new OrderStatusRules(order, coveredTime, zone, source != Source.LIVE_JOB)
                           .status())
               .sorted(OrderStatus.WORST_FIRST)
               .toList();
@@ -262,40 +263,40 @@ public final class OrderBook {
 
   /** The number of orders, with those that are only invoiced and so have no status. */
   public long size() {
-    return statuses().size() + ordersOnlyInvoiced;
+    return statuses().size() + invoiceOnlyOrders;
   }
 
   /** The statuses of one segment, or with null of all. */
   public List<OrderStatus> statuses(@Nullable String segment) {
-    if (bySegment == null) {
-      bySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));
+    if (statusesBySegment == null) {
+      statusesBySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));
     }
-    return segment == null ? statuses() : bySegment.getOrDefault(segment, List.of());
+    return segment == null ? statuses() : statusesBySegment.getOrDefault(segment, List.of());
   }
 
   private void addProvisional(OpenWindows windows) {
-    drawLatest(windows);
+    chartLatestWindow(windows);
     periods.add(windows.latest, windows.assigned + windows.passed, true);
     forEachRow(
         windows.latest,
         (order, row) -> {
           order.addProvisional(row);
-          order.count(windows.latest, row, windows.assigned, windows.passed);
+          order.addPeriod(windows.latest, row, windows.assigned, windows.passed);
         });
   }
 
   /** Call this after {@link #statuses}. */
-  public CoveredTime horizon() {
-    return periods.horizon();
+  public CoveredTime coveredTime() {
+    return periods.coveredTime();
   }
 
   /** Says so if orders look short for the hours that the traffic did not reach. */
-  public Optional<String> earlyEnd() {
-    boolean matters =
+  public Optional<String> earlyEndNote() {
+    boolean mayMislead =
         statuses().stream().anyMatch(status -> status.state().needsAttention())
             && lastWindowEnd > Long.MIN_VALUE
-            && horizon().end() - lastWindowEnd > Duration.ofHours(1).toMillis();
-    return matters
+            && coveredTime().end() - lastWindowEnd > Duration.ofHours(1).toMillis();
+    return mayMislead
         ? Optional.of(
             "The traffic ends at %s, but orders stand as at the end of that period."
                 .formatted(
@@ -312,7 +313,7 @@ public final class OrderBook {
   }
 
   /** By segment and advertiser. */
-  private Stream<OrderTotals> all() {
+  private Stream<OrderTotals> allOrders() {
     return orders.values().stream()
         .flatMap(
             segment -> segment.values().stream().sorted(Comparator.comparing(order -> order.id)));
@@ -320,7 +321,7 @@ public final class OrderBook {
 
   /** The orders with required tags that were in flight, and eligible for nothing. */
   public List<RosterEntry> neverMatched() {
-    return all()
+    return allOrders()
         .filter(
             order ->
                 order.hasRecords()

@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * @param hasAllRecords whether nothing was delivered before the first
  */
 record OrderStatusRules(
-    OrderTotals order, CoveredTime horizon, ZoneId zone, boolean hasAllRecords) {
+    OrderTotals order, CoveredTime coveredTime, ZoneId zone, boolean hasAllRecords) {
   /** Within this share of what is due, a flight that goes on is on its pace. */
   private static final double TOLERANCE = 0.01;
 
-  private static final long SILENCE = Duration.ofDays(1).toMillis();
+  private static final long SILENCE_MILLIS = Duration.ofDays(1).toMillis();
 
   OrderStatus status() {
     Advertiser terms = order.terms;
@@ -45,7 +45,7 @@ record OrderStatusRules(
       return withoutGoal("It is no longer on the roster.");
     }
     if (!order.hasRecords()
-        && (terms.start() >= horizon.end() || terms.end() <= horizon.firstShown())) {
+        && (terms.start() >= coveredTime.end() || terms.end() <= coveredTime.firstShown())) {
       return order.invoice().isEmpty()
           ? new OrderStatus(
               order,
@@ -60,8 +60,8 @@ record OrderStatusRules(
     if (terms.flightCapacity() > 0) {
       return ofFlight(terms);
     }
-    return order.hasDailyGoals()
-        ? with(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
+    return order.hasPeriodGoals()
+        ? withGoal(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
         : withoutGoal(terms.paused() ? "It is paused." : "");
   }
 
@@ -85,8 +85,8 @@ record OrderStatusRules(
     long delivered = progress.delivered();
     if (!order.isFlight()) {
       return isSilent() && !order.missedAPeriod
-          ? new OrderStatus(order, State.AT_RISK, goal, delivered, due, null, silence())
-          : with(
+          ? new OrderStatus(order, State.AT_RISK, goal, delivered, due, null, causeOfSilence())
+          : withGoal(
               order.missedAPeriod
                   ? State.SHORT
                   : progress.atRisk() ? State.AT_RISK : State.ON_TRACK,
@@ -95,16 +95,17 @@ record OrderStatusRules(
               due,
               progress.outlook());
     }
-    if (terms == null ? isSilent() : terms.end() <= horizon.end()) {
-      return with(State.SHORT, goal, delivered, goal, delivered);
+    if (terms == null ? isSilent() : terms.end() <= coveredTime.end()) {
+      return withGoal(State.SHORT, goal, delivered, goal, delivered);
     }
     if (terms != null && isSilent()) {
       // Its last record's figures are outdated, so the clock has to do from there.
-      double passed =
-          (double) (horizon.end() - order.listedUntil) / (terms.end() - order.listedUntil);
-      return with(State.AT_RISK, goal, delivered, due + Math.round((goal - due) * passed), null);
+      double shareElapsed =
+          (double) (coveredTime.end() - order.listedUntil) / (terms.end() - order.listedUntil);
+      return withGoal(
+          State.AT_RISK, goal, delivered, due + Math.round((goal - due) * shareElapsed), null);
     }
-    return with(
+    return withGoal(
         progress.atRisk() ? State.AT_RISK : State.ON_TRACK,
         goal,
         delivered,
@@ -114,7 +115,7 @@ record OrderStatusRules(
 
   private OrderStatus ofFlight(Advertiser terms) {
     if (!hasAllRecords
-        && terms.start() < horizon.start()
+        && terms.start() < coveredTime.start()
         && order.credited < terms.flightCapacity()) {
       return new OrderStatus(
           order,
@@ -125,11 +126,11 @@ record OrderStatusRules(
           null,
           "It began before the first record, and may have been given more.");
     }
-    long due = horizon.due(terms, horizon.end());
-    boolean isOver = terms.end() <= horizon.end();
+    long due = coveredTime.due(terms, coveredTime.end());
+    boolean isOver = terms.end() <= coveredTime.end();
     State behind =
         terms.reservation() != null && !order.hasRecords() ? State.AT_RISK : State.BEHIND;
-    return with(
+    return withGoal(
         isOver ? State.SHORT : order.credited < (1 - TOLERANCE) * due ? behind : State.ON_TRACK,
         terms.flightCapacity(),
         order.credited,
@@ -137,7 +138,7 @@ record OrderStatusRules(
         isOver ? (Long) order.credited : null);
   }
 
-  private OrderStatus with(
+  private OrderStatus withGoal(
       State unlessInFull, long goal, long delivered, long due, @Nullable Long outlook) {
     State state = delivered >= goal ? State.IN_FULL : unlessInFull;
     return new OrderStatus(
@@ -153,9 +154,9 @@ record OrderStatusRules(
   /** Whether the last day or more of its flight has no record of it. */
   private boolean isSilent() {
     return !order.hasRecords()
-        || Math.min(horizon.end(), order.terms == null ? Long.MAX_VALUE : order.terms.end())
+        || Math.min(coveredTime.end(), order.terms == null ? Long.MAX_VALUE : order.terms.end())
                 - order.listedUntil
-            >= SILENCE;
+            >= SILENCE_MILLIS;
   }
 
   private String cause(long delivered, long due) {
@@ -164,10 +165,12 @@ record OrderStatusRules(
         delivered == order.credited ? order.shortfall.cause(delivered, due, !order.isFlight()) : "";
     return !isSilent()
         ? counted
-        : order.shortfall.matched() >= due ? silence() : (counted + " " + silence()).strip();
+        : order.shortfall.matched() >= due
+            ? causeOfSilence()
+            : (counted + " " + causeOfSilence()).strip();
   }
 
-  private String silence() {
+  private String causeOfSilence() {
     if (order.terms == null || order.terms.paused()) {
       return order.terms == null ? "It is no longer on the roster." : "It is paused.";
     }

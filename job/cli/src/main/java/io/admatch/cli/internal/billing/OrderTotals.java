@@ -68,7 +68,7 @@ public final class OrderTotals {
   }
 
   /** Whether it is a reservation with a goal for each period. */
-  boolean hasDailyGoals() {
+  boolean hasPeriodGoals() {
     return terms != null
         && terms.reservation() != null
         && terms.flightCapacity() == 0
@@ -80,7 +80,7 @@ public final class OrderTotals {
   }
 
   /** Takes in a period's last record so far. */
-  void count(MetricsV3 record, AdvertiserTotalsV3 row, long assignedToAll, long passed) {
+  void addPeriod(MetricsV3 record, AdvertiserTotalsV3 row, long assignedInSegment, long passed) {
     if (!belongsToGoal(record)) {
       if (record.getEnd().toEpochMilli() <= requireNonNull(terms).start()) {
         earlierFlight = MetricsRecords.progressOf(row);
@@ -91,10 +91,10 @@ public final class OrderTotals {
     listedUntil = Math.max(listedUntil, record.getEnd().toEpochMilli());
     credited += row.getCredited();
     shortfall.add(
-        row, assignedToAll, passed, terms == null ? Advertiser.MAX_CAPACITY : terms.capacity());
+        row, assignedInSegment, passed, terms == null ? Advertiser.MAX_CAPACITY : terms.capacity());
     // Plain Avro has no progress, but a period's goal is its capacity.
     Progress now =
-        row.getDelivered() == null && hasDailyGoals()
+        row.getDelivered() == null && hasPeriodGoals()
             ? new Progress(
                 (long) row.getCapacity(),
                 row.getCredited(),
@@ -143,7 +143,7 @@ public final class OrderTotals {
   /**
    * Takes in what has come since an earlier row of the same period, and returns where that is kept.
    */
-  DeliveryTimes draw(long day, AdvertiserTotalsV3 row, @Nullable AdvertiserTotalsV3 before) {
+  DeliveryTimes addToCharts(long day, AdvertiserTotalsV3 row, @Nullable AdvertiserTotalsV3 before) {
     times = times == null ? new DeliveryTimes(day, isFlight()) : times;
     long due = requireNonNullElse(row.getDue(), 0L);
     long moreDue =

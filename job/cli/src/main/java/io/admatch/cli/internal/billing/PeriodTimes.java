@@ -9,7 +9,7 @@ final class PeriodTimes {
   /**
    * A last period after a gap, with under this share of the one before it, is a stray timestamp's.
    */
-  private static final double STRAY = 0.01;
+  private static final double STRAY_SHARE = 0.01;
 
   private record Period(long end, long impressions) {}
 
@@ -27,14 +27,14 @@ final class PeriodTimes {
     firstShown = isShown ? Math.min(firstShown, start) : firstShown;
   }
 
-  CoveredTime horizon() {
+  CoveredTime coveredTime() {
     long end = Long.MIN_VALUE;
-    long usual = 0;
+    long previousImpressions = 0;
     for (Map.Entry<Long, Period> each : byStart.entrySet()) {
       Period period = each.getValue();
-      if (each.getKey() <= end || period.impressions >= STRAY * usual) {
+      if (each.getKey() <= end || period.impressions >= STRAY_SHARE * previousImpressions) {
         end = period.end;
-        usual = period.impressions;
+        previousImpressions = period.impressions;
       }
     }
     return new CoveredTime(

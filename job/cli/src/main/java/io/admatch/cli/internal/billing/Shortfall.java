@@ -9,29 +9,29 @@ import java.util.StringJoiner;
  * shows.
  */
 final class Shortfall {
-  private boolean isKnown;
+  private boolean hasMatchCounts;
   private long matched;
 
   // The matches that fitted its own capacity, and those that fitted each period's part of its goal.
-  private long withinCap;
+  private long withinOwnCapacity;
   private long withinSlots;
 
   // Of the matches that it did not get while it had room, the least that can have gone each way.
   private long toExchange;
   private long toOthers;
 
-  void add(AdvertiserTotalsV3 row, long assignedToAll, long passed, int ownCapacity) {
+  void add(AdvertiserTotalsV3 row, long assignedInSegment, long passed, int ownCapacity) {
     Long matches = row.getMatched();
     if (matches == null) {
       return;
     }
-    isKnown = true;
+    hasMatchCounts = true;
     matched += matches;
-    withinCap += Math.min(matches, ownCapacity);
+    withinOwnCapacity += Math.min(matches, ownCapacity);
     withinSlots += Math.min(matches, row.getCapacity());
     if (row.getCredited() < row.getCapacity()) {
       long missed = matches - row.getServed();
-      toExchange += Math.max(0, missed - (assignedToAll - row.getServed()));
+      toExchange += Math.max(0, missed - (assignedInSegment - row.getServed()));
       toOthers += Math.max(0, missed - passed);
     }
   }
@@ -41,30 +41,36 @@ final class Shortfall {
   }
 
   /** The greatest cause of what is missing, or blank if the counts show none. */
-  String cause(long delivered, long due, boolean hasDailyGoals) {
-    if (!isKnown || (delivered >= due && matched > 0)) {
+  String cause(long delivered, long due, boolean hasPeriodGoals) {
+    if (!hasMatchCounts || (delivered >= due && matched > 0)) {
       return "";
     }
     if (matched == 0) {
       return "No impression matched.";
     }
     // With a goal for each period, one period's matches cannot make up for another's.
-    long possible = Math.min(due, hasDailyGoals ? withinCap : matched);
+    long possible = Math.min(due, hasPeriodGoals ? withinOwnCapacity : matched);
     long lacking = due - possible;
-    long capped = possible - Math.min(possible, withinCap);
-    long uneven = Math.min(possible, withinCap) - Math.min(possible, withinSlots);
+    long capped = possible - Math.min(possible, withinOwnCapacity);
+    long uneven = Math.min(possible, withinOwnCapacity) - Math.min(possible, withinSlots);
     long untaken = Math.min(possible, withinSlots) - delivered;
     long greatest = Math.max(Math.max(lacking, capped), Math.max(uneven, untaken));
     if (lacking == greatest && matched < due) {
       return "Only " + Figures.count(matched, "impression") + " matched.";
     }
-    String lead = "Of " + Figures.count(matched) + " that matched, ";
+    String opening = "Of " + Figures.count(matched) + " that matched, ";
     if (capped == greatest) {
-      return lead + "its capacity for each period allowed " + Figures.count(withinCap) + " in all.";
+      return opening
+          + "its capacity for each period allowed "
+          + Figures.count(withinOwnCapacity)
+          + " in all.";
     }
     return untaken == greatest
-        ? lead + whereTheyWent()
-        : lead + "only " + Figures.count(withinSlots) + " came in periods that had slots for them.";
+        ? opening + whereTheyWent()
+        : opening
+            + "only "
+            + Figures.count(withinSlots)
+            + " came in periods that had slots for them.";
   }
 
   private String whereTheyWent() {

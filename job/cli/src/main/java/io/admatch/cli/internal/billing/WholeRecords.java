@@ -31,10 +31,10 @@ public final class WholeRecords implements MetricsSink {
       BEGUN_AGAIN(
           "A period began again after a start without state, so what was delivered before that start is not billed: ");
 
-      final String lead;
+      final String messageStart;
 
-      Kind(String lead) {
-        this.lead = lead;
+      Kind(String messageStart) {
+        this.messageStart = messageStart;
       }
     }
   }
@@ -45,15 +45,15 @@ public final class WholeRecords implements MetricsSink {
   private record Period(String segment, Instant start) {}
 
   /** A repeat is compared with its original if that is among so many of the latest. */
-  private static final int REMEMBERED = 50_000;
+  private static final int MOST_CHECKSUMS = 50_000;
 
   private final MetricsSink next;
-  private final Map<String, TimeSet> closed = new HashMap<>();
+  private final Map<String, TimeSet> closedTimeBySegment = new HashMap<>();
 
   private final Map<Period, Integer> checksums = new LinkedHashMap<>();
-  private final Set<Flaw> found = new HashSet<>();
+  private final Set<Flaw> flawsFound = new HashSet<>();
 
-  private final Map<Period, Window> windows = new HashMap<>();
+  private final Map<Period, Window> latestWindows = new HashMap<>();
 
   /** The advertisers of the parts so far, by id. */
   private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
@@ -64,35 +64,36 @@ public final class WholeRecords implements MetricsSink {
 
   @Override
   public void add(MetricsV3 record) throws IOException {
-    TimeSet billed = closed.computeIfAbsent(record.getSegment(), segment -> new TimeSet());
+    TimeSet billed =
+        closedTimeBySegment.computeIfAbsent(record.getSegment(), segment -> new TimeSet());
     Period period = new Period(record.getSegment(), record.getPeriodStart());
     boolean isWindow = record.getScope() == Scope.WINDOW;
     if (billed.overlaps(record.getStart(), record.getEnd())) {
       if (!isWindow
           && record.getImpressions() > 0
           && checksums.getOrDefault(period, checksumOf(record)) != checksumOf(record)) {
-        found.add(new Flaw(period.segment, period.start, Flaw.Kind.DIFFERING));
+        flawsFound.add(new Flaw(period.segment, period.start, Flaw.Kind.DIFFERING));
       }
       return;
     }
-    Window before = windows.getOrDefault(period, new Window(Instant.MIN, 0));
+    Window before = latestWindows.getOrDefault(period, new Window(Instant.MIN, 0));
     if ((isWindow && !record.getEnd().isAfter(before.end())) || !join(record)) {
       return;
     }
     if (isWindow) {
       Window window = new Window(record.getEnd(), servedIn(record));
-      windows.put(period, window);
+      latestWindows.put(period, window);
       // The totals so far are this window's alone, although an earlier window had assignments.
       if (window.served() == record.getAssigned()
           && before.served() > 0
           && !record.getStart().isBefore(before.end())) {
-        found.add(new Flaw(period.segment, period.start, Flaw.Kind.BEGUN_AGAIN));
+        flawsFound.add(new Flaw(period.segment, period.start, Flaw.Kind.BEGUN_AGAIN));
       }
     } else {
-      windows.remove(period);
+      latestWindows.remove(period);
       billed.add(record.getStart(), record.getEnd());
       checksums.put(period, checksumOf(record));
-      if (checksums.size() > REMEMBERED) {
+      if (checksums.size() > MOST_CHECKSUMS) {
         checksums.remove(checksums.keySet().iterator().next());
       }
     }
@@ -144,15 +145,17 @@ public final class WholeRecords implements MetricsSink {
             .filter(key -> key.scope == Scope.PERIOD)
             .map(key -> new Period(key.segment, key.periodStart));
     // A segment's periods close in order.
-    Stream<Period> passedOver =
-        windows.keySet().stream()
+    Stream<Period> neverClosed =
+        latestWindows.keySet().stream()
             .filter(
-                open -> requireNonNull(closed.get(open.segment)).overlaps(open.start, Instant.MAX));
+                open ->
+                    requireNonNull(closedTimeBySegment.get(open.segment))
+                        .overlaps(open.start, Instant.MAX));
     return Stream.concat(
-            Stream.concat(split, passedOver)
+            Stream.concat(split, neverClosed)
                 .distinct()
                 .map(period -> new Flaw(period.segment, period.start, Flaw.Kind.MISSING)),
-            found.stream())
+            flawsFound.stream())
         .sorted(Comparator.comparing(Flaw::periodStart).thenComparing(Flaw::segment))
         .toList();
   }

@@ -41,7 +41,7 @@ final class BillFile implements Closeable {
   private static final int CHUNK_HEAD = Long.BYTES + 2 * Integer.BYTES;
 
   private final ZoneId zone;
-  private final FileChannel waiting;
+  private final FileChannel tempFile;
   private final DataOutputStream chunks;
   private final ByteArrayOutputStream rows = new ByteArrayOutputStream();
   private final CsvWriter csv = SafeCsv.writer(rows);
@@ -51,7 +51,7 @@ final class BillFile implements Closeable {
   BillFile(ZoneId zone) throws IOException {
     this.zone = zone;
     Path file = Files.createTempFile("admatch-", ".bill");
-    waiting =
+    tempFile =
         FileChannel.open(
             file,
             StandardOpenOption.READ,
@@ -60,7 +60,7 @@ final class BillFile implements Closeable {
     chunks =
         new DataOutputStream(
             new BufferedOutputStream(
-                new NamedOutput(Channels.newOutputStream(waiting), file), 1 << 16));
+                new NamedOutput(Channels.newOutputStream(tempFile), file), 1 << 16));
   }
 
   void add(MetricsV3 period) throws IOException {
@@ -108,11 +108,11 @@ final class BillFile implements Closeable {
   }
 
   private byte[] read(long from, int length) throws IOException {
-    return Channels.newInputStream(waiting.position(from)).readNBytes(length);
+    return Channels.newInputStream(tempFile.position(from)).readNBytes(length);
   }
 
   @Override
   public void close() throws IOException {
-    waiting.close();
+    tempFile.close();
   }
 }

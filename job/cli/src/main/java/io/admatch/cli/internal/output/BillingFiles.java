@@ -44,7 +44,7 @@ public final class BillingFiles implements Closeable {
               (segment, line) ->
                   csv.writeRecord(
                       SafeCsv.asText(segment),
-                      SafeCsv.asText(line.advertiser()),
+                      SafeCsv.asText(line.orderId()),
                       line.month().toString(),
                       "" + line.credited(),
                       line.amount().toPlainString()));

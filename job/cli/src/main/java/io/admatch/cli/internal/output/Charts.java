@@ -22,8 +22,8 @@ final class Charts {
 
   /** The lift, or without prices the share of the optimum, of each run, in per cent. */
   static List<ChartLine> score(List<RunStats> runs) {
-    RunStats lead = runs.get(0);
-    ZoneId zone = lead.orders().zone();
+    RunStats mainRun = runs.get(0);
+    ZoneId zone = mainRun.orders().zone();
     List<ChartLine> lines = new ArrayList<>();
     TreeSet<Long> times = new TreeSet<>();
     for (RunStats run : runs) {
@@ -32,20 +32,20 @@ final class Charts {
         TreeMap<Long, Double> scores = new TreeMap<>();
         points.forEach(
             point ->
-                scores.put(point.time(), 100 * Math.max(0, Tables.score(point.soFar(), lead))));
+                scores.put(point.time(), 100 * Math.max(0, Tables.score(point.soFar(), mainRun))));
         times.addAll(scores.keySet());
         periods.add(scores);
       }
-      lines.add(ChartLine.of(run.policy(), "line " + Tables.tone(run), periods, zone));
+      lines.add(ChartLine.of(run.policy(), "line " + Tables.styleClass(run), periods, zone));
     }
     // The guarantee is a share of the optimum, and says nothing of the lift.
-    double guarantee = lead.guarantee(null);
-    if (!lead.hasPrices() && guarantee > 0 && !times.isEmpty()) {
+    double guarantee = mainRun.guarantee(null);
+    if (!mainRun.hasPrices() && guarantee > 0 && !times.isEmpty()) {
       TreeMap<Long, Double> level = new TreeMap<>(Map.of(times.first(), 100 * guarantee));
       level.put(times.last(), 100 * guarantee);
       lines.add(
           ChartLine.of(
-              "guarantee of " + lead.policy() + ", " + Figures.percent(guarantee),
+              "guarantee of " + mainRun.policy() + ", " + Figures.percent(guarantee),
               "pace",
               List.of(level),
               zone));
@@ -62,12 +62,12 @@ final class Charts {
       run.slotPrices()
           .of(segment.getKey())
           .forEach(
-              (advertiser, prices) -> {
+              (orderId, prices) -> {
                 TreeMap<Long, Double> byThousand = new TreeMap<>(prices);
                 byThousand.replaceAll((time, price) -> Math.min(Float.MAX_VALUE, 1000 * price));
                 lines.add(
                     ChartLine.of(
-                        Texts.printable(advertiser, 40),
+                        Texts.printable(orderId, 40),
                         "line tone" + lines.size(),
                         List.of(byThousand),
                         run.orders().zone()));

@@ -45,7 +45,7 @@ public final class Report {
   private static final int MOST_NAMED = 5;
 
   /** The charts of more orders would make the page slow to open. */
-  private static final int MOST_DRAWN = 10_000;
+  private static final int MOST_CHARTED = 10_000;
 
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("d MMMM uuuu", Locale.ENGLISH);
@@ -97,7 +97,7 @@ public final class Report {
     Map<String, Object> page = new HashMap<>();
     List<ShownOrder> orders = addOrders(run.orders(), page);
     addYield(run, page);
-    page.put("notes", Stream.concat(run.orders().earlyEnd().stream(), notes.stream()).toList());
+    page.put("notes", Stream.concat(run.orders().earlyEndNote().stream(), notes.stream()).toList());
     page.put("policies", false);
     page.put("otherPolicies", others.stream().map(RunStats::policy).toList());
     page.put("segments", Tables.segmentRows(run, others));
@@ -114,13 +114,13 @@ public final class Report {
     List<OrderStatus> all = book.statuses();
     List<OrderStatus> troubled =
         all.stream().filter(order -> order.state().needsAttention()).toList();
-    CoveredTime horizon = book.horizon();
+    CoveredTime coveredTime = book.coveredTime();
     ZoneId zone = book.zone();
     page.put(
         "days",
-        horizon.firstShown() >= horizon.end()
+        coveredTime.firstShown() >= coveredTime.end()
             ? ""
-            : LongStream.of(horizon.firstShown(), horizon.end() - 1)
+            : LongStream.of(coveredTime.firstShown(), coveredTime.end() - 1)
                 .mapToObj(time -> DAY.format(Instant.ofEpochMilli(time).atZone(zone)))
                 .distinct()
                 .collect(joining(" to ")));
@@ -158,7 +158,7 @@ public final class Report {
         "moreTroubled",
         troubled.size() > MOST_NAMED ? Figures.count(troubled.size() - MOST_NAMED) : "");
     return IntStream.range(0, Math.min(OrderBook.MOST_SHOWN, all.size()))
-        .mapToObj(place -> ShownOrder.of(all.get(place), horizon, zone, place < MOST_DRAWN))
+        .mapToObj(place -> ShownOrder.of(all.get(place), coveredTime, zone, place < MOST_CHARTED))
         .toList();
   }
 
@@ -166,7 +166,7 @@ public final class Report {
     Earnings total = run.total();
     Yields yields = total.yields();
     page.put("policy", run.policy());
-    page.put("tone", Tables.tone(run));
+    page.put("tone", Tables.styleClass(run));
     page.put("hasYield", yields.optimum() > 0);
     page.put("priced", run.hasPrices());
     page.put("scoreName", run.hasPrices() ? "Lift" : "Share");

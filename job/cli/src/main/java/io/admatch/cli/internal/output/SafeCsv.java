@@ -8,11 +8,11 @@ import java.util.regex.Pattern;
 /** Writes CSV that is safe to open in a spreadsheet. */
 final class SafeCsv {
   /** What a spreadsheet would run as a formula, or take for its own mark of text. */
-  private static final Pattern ACTIVE =
+  private static final Pattern FORMULA_START =
       Pattern.compile("[\\t\\r\\n']|[\\s\\h]*[=+\\-@\uff1d\uff0b\uff0d\uff20]");
 
   /** The same after a character at which some locales split a row instead of at commas. */
-  private static final Pattern ACTIVE_INSIDE =
+  private static final Pattern FORMULA_INSIDE =
       Pattern.compile("([;\\t\\r\\n])(?=[\\s\"]*[=+\\-@])");
 
   private SafeCsv() {}
@@ -22,7 +22,7 @@ final class SafeCsv {
   }
 
   static String asText(String name) {
-    return (ACTIVE.matcher(name).lookingAt() ? "'" : "")
-        + ACTIVE_INSIDE.matcher(name).replaceAll("$1'");
+    return (FORMULA_START.matcher(name).lookingAt() ? "'" : "")
+        + FORMULA_INSIDE.matcher(name).replaceAll("$1'");
   }
 }

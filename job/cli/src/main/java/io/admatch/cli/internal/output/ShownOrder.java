@@ -42,10 +42,11 @@ record ShownOrder(
     String cause,
     List<List<Long>> days,
     List<List<Long>> hours) {
-  static ShownOrder of(OrderStatus status, CoveredTime horizon, ZoneId zone, boolean isDrawn) {
+  static ShownOrder of(
+      OrderStatus status, CoveredTime coveredTime, ZoneId zone, boolean hasCharts) {
     OrderTotals order = status.order();
     Advertiser terms = status.terms();
-    DeliveryTimes times = isDrawn ? order.times() : null;
+    DeliveryTimes times = hasCharts ? order.times() : null;
     return new ShownOrder(
         Texts.printable(order.id, Tables.LONGEST_NAME),
         Texts.printable(order.segment, Tables.LONGEST_NAME),
@@ -61,7 +62,7 @@ record ShownOrder(
         Figures.money(order.amount()),
         order.provisional() > 0 ? Figures.money(order.provisional()) : null,
         status.cause(),
-        times == null ? List.of() : days(status, times, horizon, zone),
+        times == null ? List.of() : days(status, times, coveredTime, zone),
         times == null
             ? List.of()
             : IntStream.range(0, times.servedByHour().length)
@@ -70,9 +71,9 @@ record ShownOrder(
   }
 
   private static List<List<Long>> days(
-      OrderStatus status, DeliveryTimes times, CoveredTime horizon, ZoneId zone) {
+      OrderStatus status, DeliveryTimes times, CoveredTime coveredTime, ZoneId zone) {
     Advertiser terms = status.terms();
-    long last = Math.min(horizon.end(), terms == null ? Long.MAX_VALUE : terms.end());
+    long last = Math.min(coveredTime.end(), terms == null ? Long.MAX_VALUE : terms.end());
     // A reservation's count may have begun before the records.
     long delivered = Math.max(0, status.delivered() - LongStream.of(times.credited()).sum());
     long[] paced = times.dueSoFar();
@@ -87,7 +88,7 @@ record ShownOrder(
       long due =
           status.isPaced() || status.due() == null
               ? paced[step]
-              : horizon.due(requireNonNull(terms), end);
+              : coveredTime.due(requireNonNull(terms), end);
       days.add(List.of(ChartLine.minutes(end, zone), delivered, due));
     }
     List<Long> now =

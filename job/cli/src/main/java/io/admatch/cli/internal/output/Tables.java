@@ -27,7 +27,7 @@ final class Tables {
   }
 
   /** A class of the style sheet. A live job's records could name anything as their policy. */
-  static String tone(RunStats run) {
+  static String styleClass(RunStats run) {
     return run.policy().matches("[a-z]+") ? run.policy() : "pass";
   }
 
@@ -38,8 +38,8 @@ final class Tables {
   static List<Map<String, ?>> sourceRows(RunStats run) {
     Yields yields = run.total().yields();
     return List.of(
-        sourceRow("Contracts", tone(run), yields.value(), yields.optimum()),
-        sourceRow("Exchange", tone(run), yields.exchangeValue(), yields.optimum()),
+        sourceRow("Contracts", styleClass(run), yields.value(), yields.optimum()),
+        sourceRow("Exchange", styleClass(run), yields.exchangeValue(), yields.optimum()),
         sourceRow(
             "Lost: the prices of impressions given away",
             "rejection",

@@ -43,12 +43,12 @@ public final class TrafficFiles {
       Map<String, List<Advertiser>> roster,
       Stream<Input.Impression> impressions)
       throws IOException {
-    boolean orders =
+    boolean hasDates =
         roster.values().stream().flatMap(List::stream).anyMatch(row -> row.end() != Long.MAX_VALUE);
     try (CsvWriter csv = open(folder, prefix + NAMES.get(0))) {
-      csv.writeRecord(ROSTER_COLUMNS.subList(0, orders ? ROSTER_COLUMNS.size() : 4));
+      csv.writeRecord(ROSTER_COLUMNS.subList(0, hasDates ? ROSTER_COLUMNS.size() : 4));
       roster.forEach(
-          (segment, rows) -> rows.forEach(row -> csv.writeRecord(cellsOf(segment, row, orders))));
+          (segment, rows) -> rows.forEach(row -> csv.writeRecord(cellsOf(segment, row, hasDates))));
     }
     try (CsvWriter csv = open(folder, prefix + NAMES.get(1))) {
       Iterator<List<String>> rows = impressions.map(TrafficFiles::cellsOf).iterator();
@@ -61,10 +61,10 @@ public final class TrafficFiles {
     }
   }
 
-  private static List<String> cellsOf(String segment, Advertiser row, boolean orders) {
+  private static List<String> cellsOf(String segment, Advertiser row, boolean hasDates) {
     List<String> cells =
         new ArrayList<>(List.of(segment, row.id(), "" + row.valuePerClick(), "" + row.capacity()));
-    if (orders) {
+    if (hasDates) {
       cells.addAll(
           List.of(
               timeOf(row.start()),

@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 final class KafkaWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaWatch.class);
   private static final Duration ANSWER_WITHIN = Duration.ofSeconds(10);
-  private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+  private static final Duration BETWEEN_PROBES = Duration.ofSeconds(1);
   private static final Duration BETWEEN_REMINDERS = Duration.ofMinutes(1);
 
   private final String servers;
@@ -41,8 +41,8 @@ final class KafkaWatch implements AutoCloseable {
     this.topics = topics;
     this.notices = notices;
     this.facts = new TopicFacts(kafka, ANSWER_WITHIN);
-    long pause = BETWEEN_LOOKS.toMillis();
-    var unused = thread.scheduleWithFixedDelay(this::look, pause, pause, TimeUnit.MILLISECONDS);
+    long pause = BETWEEN_PROBES.toMillis();
+    var unused = thread.scheduleWithFixedDelay(this::probe, pause, pause, TimeUnit.MILLISECONDS);
   }
 
   boolean isDown() {
@@ -54,7 +54,7 @@ final class KafkaWatch implements AutoCloseable {
     return lastSeenDown;
   }
 
-  private void look() {
+  private void probe() {
     Instant asked = Instant.now();
     try {
       topics.forEach(this::askAbout);

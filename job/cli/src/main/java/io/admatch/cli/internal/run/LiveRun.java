@@ -63,7 +63,7 @@ public final class LiveRun {
    *
    * @param expected how many impressions the progress bar should expect
    */
-  public RunCounters run(BooleanSupplier stopRequested, long expected) throws Exception {
+  public RunCounters run(BooleanSupplier stopRequested, long expectedImpressions) throws Exception {
     String folderName = options.delivery.checkpointDir();
     if (folderName == null) {
       throw new UnusableInputException(
@@ -85,7 +85,7 @@ public final class LiveRun {
       } else {
         notices.println(job.checkStartWithoutState());
       }
-      return start(job, settings, folder, stopRequested, expected);
+      return start(job, settings, folder, stopRequested, expectedImpressions);
     }
   }
 
@@ -94,19 +94,19 @@ public final class LiveRun {
       Configuration settings,
       CheckpointFolder folder,
       BooleanSupplier stopRequested,
-      long expected)
+      long expectedImpressions)
       throws Exception {
-    JobWatch progress = new JobWatch(settings);
+    JobWatch jobMetrics = new JobWatch(settings);
     try (LocalCluster cluster = new LocalCluster(settings)) {
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       job.build(env, false);
       JobClient client = cluster.submit(env, "admatch");
       notices.println(
           options.untilEnd ? "Running to the topic's end" : "Running. Ctrl-C stops it.");
-      try (ProgressDisplay meter = new ProgressDisplay("Deciding", expected);
+      try (ProgressDisplay progress = new ProgressDisplay("Deciding", expectedImpressions);
           KafkaWatch kafka =
               new KafkaWatch(options.kafka.access(), options.kafka.topics().all(), notices)) {
-        return watch(cluster, client, progress, kafka, folder, stopRequested, meter);
+        return watch(cluster, client, jobMetrics, kafka, folder, stopRequested, progress);
       }
     }
   }
@@ -114,20 +114,20 @@ public final class LiveRun {
   private RunCounters watch(
       LocalCluster cluster,
       JobClient client,
-      JobWatch progress,
+      JobWatch jobMetrics,
       KafkaWatch kafka,
       CheckpointFolder folder,
       BooleanSupplier stopRequested,
-      ProgressDisplay meter)
+      ProgressDisplay progress)
       throws Exception {
     CompletableFuture<JobExecutionResult> result = client.getJobExecutionResult();
     RestartLimit restarts = new RestartLimit();
-    JobStatus earlier = JobStatus.INITIALIZING;
+    JobStatus previousStatus = JobStatus.INITIALIZING;
     while (!hasEnded(result)) {
       try {
         JobStatus status = client.getJobStatus().get();
-        if (status == JobStatus.RESTARTING && earlier != status) {
-          Throwable cause = Failures.tellingCause(cluster.lastFailure(client));
+        if (status == JobStatus.RESTARTING && previousStatus != status) {
+          Throwable cause = Failures.causeToReport(cluster.lastFailure(client));
           if (!restarts.allowsRestart(Instant.now(), kafka.lastSeenDown())) {
             cancel(client, result);
             throw new FlinkException("the job keeps failing", cause);
@@ -137,12 +137,13 @@ public final class LiveRun {
                   ? "The job restarts from its last checkpoint, and goes on waiting for Kafka."
                   : "The job failed and is restarting: " + Failures.describe(cause));
         }
-        earlier = status;
+        previousStatus = status;
         boolean stopping = stopRequested.getAsBoolean();
-        meter.stepTo(progress.total(Counters.IMPRESSIONS) + progress.total(Counters.REJECTIONS));
-        if ((stopping || progress.hasReachedTheEnd())
+        progress.stepTo(
+            jobMetrics.total(Counters.IMPRESSIONS) + jobMetrics.total(Counters.REJECTIONS));
+        if ((stopping || jobMetrics.hasReachedTheEnd())
             // Without Kafka, a savepoint would only wait for its timeout.
-            && (kafka.isDown() || !stop(client, folder, result))
+            && (kafka.isDown() || !stopWithSavepoint(client, folder, result))
             && stopping) {
           RunCounters totals = new RunCounters(client.getAccumulators().get());
           notices.println(
@@ -165,7 +166,7 @@ public final class LiveRun {
   }
 
   /** A savepoint commits the open transactions, which would otherwise block readers. */
-  private static boolean stop(
+  private static boolean stopWithSavepoint(
       JobClient client, CheckpointFolder folder, CompletableFuture<?> result)
       throws InterruptedException {
     var savepoint = client.stopWithSavepoint(false, folder.uri(), SavepointFormatType.CANONICAL);

@@ -13,7 +13,7 @@ public final class Failures {
   private Failures() {}
 
   /** Our own exception from under Flink's wrappers, or else the root cause. */
-  public static Throwable tellingCause(Throwable error) {
+  public static Throwable causeToReport(Throwable error) {
     Throwable cause = error;
     while (true) {
       if (cause instanceof SerializedThrowable serialized) {

@@ -27,7 +27,7 @@ public final class StandardOutput extends FileOutputStream {
   }
 
   /** Why output was lost. A reader that has left on purpose, such as {@code head}, loses none. */
-  public Optional<String> loss() {
+  public Optional<String> writeFailure() {
     return Optional.ofNullable(failure)
         .map(Texts::firstLine)
         .filter(reason -> !reason.toLowerCase(Locale.ROOT).contains("pipe"));

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 class InvoiceTest {
   private static final YearMonth MARCH = YearMonth.of(2026, 3);
 
-  private static AdvertiserTotalsV3 row(String advertiser, long credited, double value) {
+  private static AdvertiserTotalsV3 row(String orderId, long credited, double value) {
     AdvertiserTotalsV3 row = new AdvertiserTotalsV3();
-    row.setAdvertiser(advertiser);
+    row.setAdvertiser(orderId);
     row.setCredited(credited);
     row.setValue(value);
     return row;
@@ -33,7 +33,7 @@ class InvoiceTest {
             lines.add(
                 "%s %s %s %d %s"
                     .formatted(
-                        segment, line.advertiser(), line.month(), line.credited(), line.amount())));
+                        segment, line.orderId(), line.month(), line.credited(), line.amount())));
     assertThat(lines)
         .containsExactly(
             "news bolt 2026-03 5 1.10",
