@@ -1,21 +1,12 @@
 package io.admatch.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.analysis.Summary;
-import io.admatch.cli.internal.billing.DayFilter;
-import io.admatch.cli.internal.billing.LiveNotes;
-import io.admatch.cli.internal.billing.MetricsDecoder;
-import io.admatch.cli.internal.billing.MetricsFile;
-import io.admatch.cli.internal.billing.MetricsSink;
-import io.admatch.cli.internal.billing.MetricsTopic;
+import io.admatch.cli.internal.billing.MetricsReader;
 import io.admatch.cli.internal.billing.OrderBook;
-import io.admatch.cli.internal.billing.WholeRecords;
 import io.admatch.cli.internal.output.BillingFiles;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.Note;
@@ -25,12 +16,9 @@ import io.admatch.pipeline.internal.live.KafkaOptions;
 import io.admatch.pipeline.internal.live.SettingsFile;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,7 +84,8 @@ final class ReportCommand extends Subcommand {
           new RunStats(
               null, roster, new OrderBook(roster, input.zone(), OrderBook.Source.LIVE_JOB));
       try (BillingFiles billing = new BillingFiles(stats)) {
-        List<Note> notes = read(billing, stats.orders());
+        List<Note> notes =
+            new MetricsReader(from, to, billing::add, stats.orders()).read(metrics, kafka);
         billing.writeTo(output, notes.stream().map(Note::toString).toList());
         output.commit();
         print(stats, notes);
@@ -109,37 +98,6 @@ final class ReportCommand extends Subcommand {
     BrokerChecks.requireTopic(
         kafka.access(), kafka.topics().advertisers(), "; give the roster with --advertisers");
     return kafka.rosterTopic(input).inForce();
-  }
-
-  private List<Note> read(BillingFiles billing, OrderBook orders) throws IOException {
-    MetricsDecoder decoder = new MetricsDecoder();
-    DayFilter days = new DayFilter(from, to, billing::add, orders);
-    WholeRecords records = new WholeRecords(days);
-    Instant wholeFrom = Instant.MIN;
-    try (ProgressDisplay progress = new ProgressDisplay("Reading", ProgressDisplay.UNKNOWN)) {
-      MetricsSink sink =
-          record -> {
-            records.add(record);
-            progress.step();
-          };
-      if (metrics != null) {
-        MetricsFile.read(metrics, decoder, sink);
-      } else {
-        MetricsTopic topic = new MetricsTopic(kafka.outputFormat(), decoder);
-        topic.read(kafka.access(), kafka.topics().metrics(), sink);
-        wholeFrom = topic.wholeFrom();
-      }
-    }
-    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.flaws()));
-    if (days.isEmpty()) {
-      throw new UnusableInputException(
-          Stream.concat(
-                  Stream.of("no period begins on the days asked for."),
-                  notes.stream().map(Note::text))
-              .collect(joining(" ")));
-    }
-    notes.addAll(LiveNotes.of(orders, to != null, decoder.sawFirstGeneration()));
-    return notes;
   }
 
   private void print(RunStats stats, List<Note> notes) {

@@ -18,13 +18,13 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Passes on the periods that begin on the days asked for, and says what is missing from those. */
-public final class DayFilter implements MetricsSink {
+final class DayFilter implements MetricsReader.Sink {
   private static final int MOST_NAMED = 5;
 
   private final @Nullable LocalDate from;
   private final @Nullable LocalDate to;
   private final ZoneId zone;
-  private final MetricsSink billed;
+  private final MetricsReader.Sink billed;
   private final OrderBook orders;
   private final TimeSet recorded = new TimeSet();
   private final TreeSet<LocalDate> daysBilled = new TreeSet<>();
@@ -34,8 +34,11 @@ public final class DayFilter implements MetricsSink {
    * Both days are included, and either may be open. Earlier periods count towards the orders'
    * flights.
    */
-  public DayFilter(
-      @Nullable LocalDate from, @Nullable LocalDate to, MetricsSink billed, OrderBook orders) {
+  DayFilter(
+      @Nullable LocalDate from,
+      @Nullable LocalDate to,
+      MetricsReader.Sink billed,
+      OrderBook orders) {
     if (from != null && to != null && from.isAfter(to)) {
       throw new UnusableInputException("--from is after --to");
     }
@@ -76,12 +79,12 @@ public final class DayFilter implements MetricsSink {
     return day.atStartOfDay(zone).toInstant();
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return daysBilled.isEmpty();
   }
 
   /** Takes the start of the first period that retention cannot have touched. */
-  public List<Note> notes(Instant wholeFrom, List<WholeRecords.Flaw> flaws) {
+  List<Note> notes(Instant wholeFrom, List<WholeRecords.Flaw> flaws) {
     List<Note> notes = new ArrayList<>();
     if (wholeFrom.equals(Instant.MAX)) {
       notes.add(

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes a record of the newest generation out of what JSON or Avro of any generation decodes to.
  */
-public final class MetricsDecoder {
+final class MetricsDecoder {
   /** Below this share of the optimum, a yield that was worked out from the ratio is the value. */
   private static final double ROUNDING = 1e-9;
 
@@ -40,7 +40,7 @@ public final class MetricsDecoder {
   }
 
   /** Whether any record was in plain Avro, which has no prices, matches or reservations. */
-  public boolean sawFirstGeneration() {
+  boolean sawFirstGeneration() {
     return sawFirstGeneration;
   }
 

@@ -15,11 +15,11 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@code record} or {@code replay} wrote. A line may be of any length. */
-public final class MetricsFile {
+final class MetricsFile {
   private MetricsFile() {}
 
   /** Takes a file that may be compressed, or {@code -} for standard input. */
-  public static void read(Path file, MetricsDecoder decoder, MetricsSink sink) throws IOException {
+  static void read(Path file, MetricsDecoder decoder, MetricsReader.Sink sink) throws IOException {
     ObjectMapper json = new ObjectMapper();
     // Given a parser, Jackson reads nothing before it is asked for a record.
     try (InputStream in = open(file);

@@ -22,7 +22,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the committed records of a metrics topic, and finds how far back it is whole. */
-public final class MetricsTopic {
+final class MetricsTopic {
   private final RowDecoder rows;
   private final MetricsDecoder decoder;
 
@@ -34,12 +34,12 @@ public final class MetricsTopic {
 
   private record FirstRecord(Instant periodStart, Instant end) {}
 
-  public MetricsTopic(TopicFormat format, MetricsDecoder decoder) {
+  MetricsTopic(TopicFormat format, MetricsDecoder decoder) {
     this.rows = format.decoder(Metrics.getClassSchema());
     this.decoder = decoder;
   }
 
-  public void read(KafkaAccess kafka, String topic, MetricsSink sink) {
+  void read(KafkaAccess kafka, String topic, MetricsReader.Sink sink) {
     BrokerChecks.requireTopic(kafka, topic, "");
     try (TopicReader reader = new TopicReader(kafka, topic)) {
       reader.readToEnd(
@@ -74,7 +74,7 @@ public final class MetricsTopic {
    * The start of the first period whose bill cannot have been deleted: the earliest time if nothing
    * was, and the latest if a partition has lost all.
    */
-  public Instant wholeFrom() {
+  Instant wholeFrom() {
     return truncatedPartitions.stream()
         .map(partition -> wholeFrom(firstRecords.get(partition)))
         .max(Comparator.naturalOrder())

@@ -18,13 +18,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Joins the parts of a split record, and passes each record on once however often it comes. */
-public final class WholeRecords implements MetricsSink {
+final class WholeRecords implements MetricsReader.Sink {
   private record Key(String segment, Instant periodStart, Scope scope, Instant end) {}
 
   /** A segment's period whose bill is in doubt. */
-  public record Flaw(String segment, Instant periodStart, Kind kind) {
+  record Flaw(String segment, Instant periodStart, Kind kind) {
     /** What is wrong, with the words that come before the list of such periods. */
-    public enum Kind {
+    enum Kind {
       MISSING("A PERIOD record or a part of one is missing, so nothing is billed for "),
       DIFFERING(
           "A period has two records that differ, as after a start without state, and only the first is billed: "),
@@ -47,7 +47,7 @@ public final class WholeRecords implements MetricsSink {
   /** A repeat is compared with its original if that is among so many of the latest. */
   private static final int MOST_CHECKSUMS = 50_000;
 
-  private final MetricsSink next;
+  private final MetricsReader.Sink next;
   private final Map<String, TimeSet> closedTimeBySegment = new HashMap<>();
 
   private final Map<Period, Integer> checksums = new LinkedHashMap<>();
@@ -58,7 +58,7 @@ public final class WholeRecords implements MetricsSink {
   /** The advertisers of the parts so far, by id. */
   private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
 
-  public WholeRecords(MetricsSink next) {
+  WholeRecords(MetricsReader.Sink next) {
     this.next = next;
   }
 
@@ -139,7 +139,7 @@ public final class WholeRecords implements MetricsSink {
   }
 
   /** Call this once all is added. */
-  public List<Flaw> flaws() {
+  List<Flaw> flaws() {
     Stream<Period> split =
         parts.keySet().stream()
             .filter(key -> key.scope == Scope.PERIOD)
