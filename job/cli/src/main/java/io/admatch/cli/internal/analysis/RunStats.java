@@ -73,8 +73,9 @@ public final class RunStats {
       slotPrices.add(metrics);
       return;
     }
-    total = total.plus(Earnings.of(metrics));
-    segments.merge(metrics.getSegment(), Earnings.of(metrics), Earnings::plus);
+    Earnings earnings = Earnings.of(metrics);
+    total = total.plus(earnings);
+    segments.merge(metrics.getSegment(), earnings, Earnings::plus);
     if (metrics.getOptimumEstimated()) {
       estimated.add(metrics.getSegment());
     }

@@ -1,8 +1,10 @@
 package io.admatch.cli.internal.billing;
 
+import io.admatch.schema.AdvertiserTotalsV3;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.function.LongBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** When an order's impressions came: by day, in bounded memory, and by hour of the day. */
 public final class DeliveryTimes {
@@ -10,6 +12,7 @@ public final class DeliveryTimes {
   private static final int HOURS = 24;
 
   private final long firstDay;
+  private final boolean isFlight;
   private final LongBinaryOperator joinDue;
   private int daysPerStep = 1;
   private long[] credited = {};
@@ -24,10 +27,12 @@ public final class DeliveryTimes {
    */
   DeliveryTimes(long firstDay, boolean isFlight) {
     this.firstDay = firstDay;
+    this.isFlight = isFlight;
     this.joinDue = isFlight ? Math::max : Long::sum;
   }
 
-  void add(long day, long moreCredited, long moreDue) {
+  /** Adds to a day what an order's totals have gained since an earlier row of the same period. */
+  void addDay(long day, AdvertiserTotalsV3 row, AdvertiserTotalsV3 before) {
     while ((day - firstDay) / daysPerStep >= MOST_STEPS) {
       credited = inPairs(credited, Long::sum);
       due = inPairs(due, joinDue);
@@ -38,7 +43,8 @@ public final class DeliveryTimes {
       credited = Arrays.copyOf(credited, step + 1);
       due = Arrays.copyOf(due, step + 1);
     }
-    credited[step] += moreCredited;
+    credited[step] += row.getCredited() - before.getCredited();
+    long moreDue = orZero(row.getDue()) - (isFlight ? 0 : orZero(before.getDue()));
     due[step] = joinDue.applyAsLong(due[step], moreDue);
   }
 
@@ -50,13 +56,24 @@ public final class DeliveryTimes {
     return pairs;
   }
 
-  void addHour(int hour, long served, long matched) {
+  /**
+   * Adds to an hour of the day what an order's totals have gained since an earlier row.
+   *
+   * @param impressions the segment's impressions between the two rows. An order whose row does not
+   *     count its matches has matched them all.
+   */
+  void addHour(int hour, AdvertiserTotalsV3 row, AdvertiserTotalsV3 before, long impressions) {
     if (servedByHour.length == 0) {
       servedByHour = new long[HOURS];
       matchedByHour = new long[HOURS];
     }
-    servedByHour[hour] += served;
-    matchedByHour[hour] += matched;
+    servedByHour[hour] += row.getServed() - before.getServed();
+    matchedByHour[hour] +=
+        row.getMatched() == null ? impressions : row.getMatched() - orZero(before.getMatched());
+  }
+
+  private static long orZero(@Nullable Long count) {
+    return count == null ? 0 : count;
   }
 
   /** The day on which a step begins. */

@@ -1,7 +1,6 @@
 package io.admatch.cli.internal.billing;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
@@ -53,6 +52,9 @@ public final class OrderBook {
 
   /** The report's table has this many orders, those with a goal first. */
   public static final int MOST_SHOWN = 100_000;
+
+  /** An order's totals before a period's first record. */
+  private static final AdvertiserTotalsV3 EMPTY_ROW = new AdvertiserTotalsV3();
 
   private final ZoneId zone;
   private final Source source;
@@ -171,7 +173,7 @@ public final class OrderBook {
           && order.isFlight()
           && order.terms.end() > billedFrom
           && order.belongsToGoal(period)) {
-        order.addToCharts(dayOf(period), row, null);
+        order.timesFrom(dayOf(period)).addDay(dayOf(period), row, EMPTY_ROW);
         order.addPeriod(period, row, period.getAssigned(), period.getPassed());
       }
     }
@@ -204,17 +206,13 @@ public final class OrderBook {
     forEachRow(
         record,
         (order, row) -> {
-          AdvertiserTotalsV3 before = rowsBefore.get(order.id);
-          DeliveryTimes times =
-              order.belongsToGoal(record) ? order.addToCharts(day, row, before) : null;
-          if (times != null && fitsAnHour && (chartsAllHours || order.isFlight())) {
-            times.addHour(
-                hour,
-                row.getServed() - (before == null ? 0 : before.getServed()),
-                row.getMatched() == null
-                    ? impressions
-                    : row.getMatched()
-                        - (before == null ? 0 : requireNonNullElse(before.getMatched(), 0L)));
+          if (order.belongsToGoal(record)) {
+            AdvertiserTotalsV3 before = rowsBefore.getOrDefault(order.id, EMPTY_ROW);
+            DeliveryTimes times = order.timesFrom(day);
+            times.addDay(day, row, before);
+            if (fitsAnHour && (chartsAllHours || order.isFlight())) {
+              times.addHour(hour, row, before, impressions);
+            }
           }
         });
   }
@@ -229,10 +227,10 @@ public final class OrderBook {
         tracksAllOrders
             ? orders.computeIfAbsent(segment, name -> new HashMap<>())
             : orders.getOrDefault(segment, Map.of());
-    for (AdvertiserTotalsV3 row :
-        ofSegment.isEmpty() && !tracksAllOrders
-            ? List.<AdvertiserTotalsV3>of()
-            : record.getAdvertisers()) {
+    if (ofSegment.isEmpty() && !tracksAllOrders) {
+      return;
+    }
+    for (AdvertiserTotalsV3 row : record.getAdvertisers()) {
       OrderTotals order =
           tracksAllOrders
               ? ofSegment.computeIfAbsent(

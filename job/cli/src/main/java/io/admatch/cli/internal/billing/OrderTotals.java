@@ -140,15 +140,11 @@ public final class OrderTotals {
     return one == null || other == null ? null : one + other;
   }
 
-  /**
-   * Takes in what has come since an earlier row of the same period, and returns where that is kept.
-   */
-  DeliveryTimes addToCharts(long day, AdvertiserTotalsV3 row, @Nullable AdvertiserTotalsV3 before) {
-    times = times == null ? new DeliveryTimes(day, isFlight()) : times;
-    long due = requireNonNullElse(row.getDue(), 0L);
-    long moreDue =
-        due - (isFlight() || before == null ? 0 : requireNonNullElse(before.getDue(), 0L));
-    times.add(day, row.getCredited() - (before == null ? 0 : before.getCredited()), moreDue);
+  /** Returns the data of the order's charts, which begin on the given day if there are none yet. */
+  DeliveryTimes timesFrom(long day) {
+    if (times == null) {
+      times = new DeliveryTimes(day, isFlight());
+    }
     return times;
   }
 
