@@ -23,21 +23,19 @@ abstract class Subcommand implements Callable<Integer> {
     return requireNonNull(spec).commandLine().getErr();
   }
 
+  /** The exit status of a command that has done its work: 1 if --strict met a warning. */
   final int statusByWarnings(boolean strict, List<Note> notes) {
     long warnings = notes.stream().filter(Note::isWarning).count();
-    if (strict && warnings > 0) {
-      err().println("admatch: --strict, and " + Figures.count(warnings, "warning"));
-      return 1;
-    }
-    return 0;
+    return strict && warnings > 0 ? failStrict(Figures.count(warnings, "warning")) : 0;
   }
 
-  /** The exit status of a command that has done its work. */
+  /** The exit status of a command that has done its work: 1 if --strict met a rejected row. */
   final int statusByRejections(boolean strict, long rejected) {
-    if (strict && rejected > 0) {
-      err().println("admatch: --strict, and " + Figures.count(rejected, "row") + " rejected");
-      return 1;
-    }
-    return 0;
+    return strict && rejected > 0 ? failStrict(Figures.count(rejected, "row") + " rejected") : 0;
+  }
+
+  private int failStrict(String reason) {
+    err().println("admatch: --strict, and " + reason);
+    return 1;
   }
 }

@@ -76,7 +76,7 @@ public final class OrderBook {
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
 
   private final Invoice invoice = new Invoice();
-  private final PeriodTimes periods = new PeriodTimes();
+  private final CoveredTime.Builder periods = new CoveredTime.Builder();
   private long lastWindowEnd = Long.MIN_VALUE;
   private @Nullable List<OrderStatus> statuses;
   private @Nullable Map<String, List<OrderStatus>> statusesBySegment;
@@ -246,7 +246,7 @@ public final class OrderBook {
   public List<OrderStatus> statuses() {
     if (statuses == null) {
       open.values().forEach(this::addProvisional);
-      CoveredTime coveredTime = periods.coveredTime();
+      CoveredTime coveredTime = periods.build();
       statuses =
           allOrders()
               .map(
@@ -285,7 +285,7 @@ public final class OrderBook {
 
   /** Call this after {@link #statuses}. */
   public CoveredTime coveredTime() {
-    return periods.coveredTime();
+    return periods.build();
   }
 
   /** Says so if orders look short for the hours that the traffic did not reach. */
@@ -336,5 +336,30 @@ public final class OrderBook {
 
   public ZoneId zone() {
     return zone;
+  }
+
+  /** The latest window of a period that has not closed, and what its windows add up to. */
+  private static final class OpenWindows {
+    MetricsV3 latest;
+
+    /** The record up to which the orders' times have been drawn. */
+    @Nullable MetricsV3 lastCharted;
+
+    long assigned;
+    long passed;
+
+    /** Since that record. */
+    long unchartedImpressions;
+
+    OpenWindows(MetricsV3 first) {
+      latest = first;
+    }
+
+    void add(MetricsV3 window) {
+      latest = window;
+      assigned += window.getAssigned();
+      passed += window.getPassed();
+      unchartedImpressions += window.getImpressions();
+    }
   }
 }

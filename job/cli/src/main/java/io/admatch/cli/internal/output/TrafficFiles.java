@@ -45,12 +45,12 @@ public final class TrafficFiles {
       throws IOException {
     boolean hasDates =
         roster.values().stream().flatMap(List::stream).anyMatch(row -> row.end() != Long.MAX_VALUE);
-    try (CsvWriter csv = open(folder, prefix + NAMES.get(0))) {
+    try (CsvWriter csv = SafeCsv.writer(folder.create(prefix + NAMES.get(0)))) {
       csv.writeRecord(ROSTER_COLUMNS.subList(0, hasDates ? ROSTER_COLUMNS.size() : 4));
       roster.forEach(
           (segment, rows) -> rows.forEach(row -> csv.writeRecord(cellsOf(segment, row, hasDates))));
     }
-    try (CsvWriter csv = open(folder, prefix + NAMES.get(1))) {
+    try (CsvWriter csv = SafeCsv.writer(folder.create(prefix + NAMES.get(1)))) {
       Iterator<List<String>> rows = impressions.map(TrafficFiles::cellsOf).iterator();
       List<String> first = rows.hasNext() ? rows.next() : null;
       csv.writeRecord(IMPRESSION_COLUMNS.subList(0, first == null ? 4 : first.size()));
@@ -98,9 +98,5 @@ public final class TrafficFiles {
               .collect(joining("|")));
     }
     return cells;
-  }
-
-  private static CsvWriter open(OutputFolder folder, String name) {
-    return SafeCsv.writer(folder.create(name));
   }
 }
