@@ -23,7 +23,7 @@ import picocli.CommandLine.ParameterException;
 /** The command line's entry point. */
 @Command(
     name = "admatch",
-    description = "Allocates ad impressions to advertisers as they arrive.",
+    description = "Allocates ad impressions to orders as they arrive.",
     footer = "%nExit status: 0 done, 1 failed, 2 wrong call or unusable input.",
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,

@@ -49,7 +49,7 @@ final class FeedCommand extends Subcommand {
 
   @Option(
       names = "--remove-missing",
-      description = "Also remove from the topic every advertiser that is not in the roster file.")
+      description = "Also remove from the topic every order that is not in the roster file.")
   private boolean removeMissing;
 
   @Mixin private KafkaOptions kafka = new KafkaOptions();
@@ -99,9 +99,9 @@ final class FeedCommand extends Subcommand {
   private void publishRoster(Feeder feeder, Map<String, List<Advertiser>> roster) {
     RosterTopic topic = kafka.rosterTopic(input);
     int published = feeder.publish(roster, topic);
-    out().println("Published " + Figures.count(published, "advertiser") + " to " + topic.topic());
+    out().println("Published " + Figures.count(published, "order") + " to " + topic.topic());
     if (removeMissing) {
-      out().println("Removed " + Figures.count(feeder.removeAllBut(roster, topic), "advertiser"));
+      out().println("Removed " + Figures.count(feeder.removeAllBut(roster, topic), "order"));
     }
   }
 

@@ -132,7 +132,7 @@ class FileCommandsIT {
     assertThat(
             Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
                 .out())
-        .contains("1 impression found no advertisers. Unmatched segments: 'SPORTS'");
+        .contains("1 impression found no orders. Unmatched segments: 'SPORTS'");
   }
 
   @Test

@@ -211,7 +211,7 @@ class OrderStatusIT {
   @Test
   void aRosterThatChangesWithinAPeriodVoidsTheGuarantee() throws IOException {
     assertThat(replay("s,a,5,10,,2026-03-02 02:00,,,\ns,b,5,10,,,,,", day("s", 2, 300, 0, "")))
-        .contains("claims no guarantee, since some period's advertisers changed");
+        .contains("claims no guarantee, since some period's orders changed");
   }
 
   @Test

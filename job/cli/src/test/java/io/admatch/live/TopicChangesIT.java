@@ -235,7 +235,7 @@ class TopicChangesIT {
                     file,
                     "--remove-missing")
                 .out())
-        .contains("Removed 1 advertiser");
+        .contains("Removed 1 order");
 
     List<String> tombstones = new ArrayList<>();
     try (TopicReader reader = new TopicReader(deployment.kafka, deployment.topics.advertisers())) {

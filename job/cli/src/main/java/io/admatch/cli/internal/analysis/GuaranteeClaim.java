@@ -74,7 +74,7 @@ public final class GuaranteeClaim {
       return "it claims no guarantee with prices or targeting, where --policy planned has one";
     }
     if (ofAll.rosterChanged) {
-      return "it claims no guarantee, since some period's advertisers changed while it ran";
+      return "it claims no guarantee, since some period's orders changed while it ran";
     }
     return "its worst-case guarantee is "
         + Figures.fixed(shareIgnoringReservations(ofAll), 4)

@@ -162,7 +162,7 @@ public final class Mismatches {
             .toList();
     if (!unknown.isEmpty()) {
       notes.add(
-          "%s found no advertisers. Unmatched segments: %s. The roster has: %s."
+          "%s found no orders. Unmatched segments: %s. The roster has: %s."
               .formatted(
                   inUnknownSegments * 2 > impressions
                       ? "Most impressions"
@@ -245,7 +245,7 @@ public final class Mismatches {
         "%s in %s found nobody"
             .formatted(Figures.count(seen.outOfFlight, "impression"), Texts.quote(segment));
     if (active.isEmpty()) {
-      return opening + ": all its advertisers are paused.";
+      return opening + ": all its orders are paused.";
     }
     return "%s in flight. Its traffic runs from %s to %s, and its flights from %s to %s."
         .formatted(

@@ -22,7 +22,7 @@ public final class Summary {
   public static final int MOST_SEGMENTS = 20;
 
   public static final String LIFT =
-      "Lift is the share earned of what the contracts could add to selling all on the exchange.";
+      "Lift is the share earned of what the orders could add to selling all on the exchange.";
   private static final String OF_EACH_PERIOD =
       "With flights, the optimum, the lift and the ratio are those of each period, given the slots that it had. They do not show a flight that fell short.";
   private static final int MOST_NAMED = 5;
