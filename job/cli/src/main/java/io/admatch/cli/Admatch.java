@@ -56,11 +56,13 @@ public final class Admatch {
   private Admatch() {}
 
   public static void main(String... arguments) {
-    // Before any class with a logger is loaded, so before the arguments are parsed.
+    // Log4j reads these properties when the first class with a logger is loaded, which parsing the
+    // arguments would do.
     if (Arrays.asList(arguments).contains(VERBOSE)) {
       System.setProperty("admatch.log.level", "info");
     }
-    // The other commands have in their summary what only the log can tell the user of run.
+    // The other commands put the job's warnings in their summary. The user of run can learn of them
+    // only from the log.
     if (Arrays.asList(arguments).contains("run")) {
       System.setProperty("admatch.log.live", "warn");
     }

@@ -129,7 +129,10 @@ final class DemoCommand extends Subcommand {
     return 0;
   }
 
-  /** In the working folder, or the user's home if nothing may be written there. */
+  /**
+   * Creates a new output folder in the working folder, or in the user's home if the working folder
+   * is read-only.
+   */
   private static Path newFolder() throws IOException {
     Path parent = Path.of(Files.isWritable(Path.of(".")) ? "" : System.getProperty("user.home"));
     for (int number = 1; ; number++) {
@@ -137,7 +140,7 @@ final class DemoCommand extends Subcommand {
       try {
         return Files.createDirectory(next);
       } catch (FileAlreadyExistsException taken) {
-        // An earlier demo's results stay.
+        // Keep the earlier demo's results, and try the next number.
       } catch (IOException e) {
         throw UnusableInputException.about(next, e);
       }

@@ -139,7 +139,10 @@ final class RecordCommand extends Subcommand {
     };
   }
 
-  /** By the topic settings, or else by the one default name that the topic's name contains. */
+  /**
+   * Works out what the topic holds from the topic options, or else from the one default topic name
+   * that its name contains.
+   */
   private Type typeByName() {
     List<String> configured = kafka.topics().all();
     List<String> defaults = Topics.DEFAULT.all();

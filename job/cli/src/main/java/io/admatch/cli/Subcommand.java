@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** A command, with the streams that the parser was given. */
+/**
+ * The base of all commands. It gives them the parser's output streams and the exit status under
+ * {@code --strict}.
+ */
 abstract class Subcommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 

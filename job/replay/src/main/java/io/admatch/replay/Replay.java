@@ -39,7 +39,7 @@ public final class Replay {
   /**
    * Runs a replay to its end.
    *
-   * @param options those of the {@code replay} command that shape its results
+   * @param options any options of the {@code replay} command that shape its results
    * @throws RuntimeException with a one-line message if an option or a whole file is unusable
    */
   public static Replay run(Path advertisers, Path impressions, String... options) {
@@ -79,12 +79,18 @@ public final class Replay {
     return Collections.unmodifiableList(metrics);
   }
 
-  /** The same records with the fields of the second generation, such as the exchange's earnings. */
+  /**
+   * The WINDOW and PERIOD records with the fields of the second generation, such as the exchange's
+   * earnings.
+   */
   public List<MetricsV2> metricsV2() {
     return Collections.unmodifiableList(metricsV2);
   }
 
-  /** The same records with the fields of the third generation, such as {@code optimumEstimated}. */
+  /**
+   * The WINDOW and PERIOD records with the fields of the third generation, such as {@code
+   * optimumEstimated}.
+   */
   public List<MetricsV3> metricsV3() {
     return Collections.unmodifiableList(metricsV3);
   }

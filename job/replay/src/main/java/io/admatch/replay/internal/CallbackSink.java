@@ -5,7 +5,7 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 
-/** Passes records to a callback, one at a time. */
+/** A Flink sink that passes records to a callback in this process, from one subtask at a time. */
 public record CallbackSink<T>(LocalHandle<Consumer<T>> callback) implements Sink<T> {
 
   @Override

@@ -13,7 +13,10 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** A recording's rows as compact bytes, for as long as they take a small part of the heap. */
+/**
+ * Keeps a recording's rows in memory as compact bytes, so that a second reading need not parse the
+ * files. If the rows outgrow a sixteenth of the heap, all are dropped.
+ */
 final class KeptRows {
   private static final int PAGE_BYTES = 1 << 20;
 
@@ -37,7 +40,7 @@ final class KeptRows {
     }
   }
 
-  /** Returns null if there were too many rows to keep. */
+  /** Returns a cursor over the rows, or null if there were too many to keep. */
   Recording.@Nullable Cursor read() {
     if (page == null) {
       return null;

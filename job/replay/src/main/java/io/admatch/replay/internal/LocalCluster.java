@@ -19,8 +19,9 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkException;
 
 /**
- * In-process Flink for one job. It starts and stops in the background, so that its caller can work
- * meanwhile. Closing waits for the stop, and deletes Flink's temporary files.
+ * A Flink MiniCluster for one job. It starts in the background, so that its caller can work
+ * meanwhile, and shuts down when the job ends. Closing waits for the shutdown, and deletes Flink's
+ * temporary files.
  */
 public final class LocalCluster implements Closeable {
   private final ScratchFolder scratch = new ScratchFolder();
@@ -45,7 +46,8 @@ public final class LocalCluster implements Closeable {
     try {
       cluster.start();
     } catch (Exception e) {
-      // Flink unpacks a jar of 20 MB as it starts, and does not say where if the disk is full.
+      // Flink unpacks a jar of 20 MB as it starts. If the disk is full, its error does not name the
+      // folder.
       Throwable root = ExceptionUtils.getRootCause(e);
       if (root.getClass() == IOException.class) {
         throw new FileSystemException(scratch.folder().toString(), null, Texts.firstLine(root));
@@ -67,7 +69,7 @@ public final class LocalCluster implements Closeable {
         MiniClusterJobClient.JobFinalizationBehavior.SHUTDOWN_CLUSTER);
   }
 
-  /** What last made a job restart. */
+  /** The failure that caused the job's latest restart. */
   public Throwable lastFailure(JobClient job) throws ExecutionException, InterruptedException {
     ErrorInfo failure = cluster.getArchivedExecutionGraph(job.getJobID()).get().getFailureInfo();
     return failure == null ? new FlinkException("Flink gives no cause") : failure.getException();

@@ -11,13 +11,16 @@ import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** Flink inside this process. */
+/** The settings and the execution environment for running Flink inside this process. */
 public final class LocalFlink {
   private static final String LOOPBACK = "127.0.0.1";
 
   private LocalFlink() {}
 
-  /** What a cluster's configuration would otherwise say. Nothing listens beyond loopback. */
+  /**
+   * The settings that take the place of a cluster's configuration file. Flink listens on loopback
+   * only.
+   */
   public static Configuration defaults() {
     return new Configuration()
         .set(RestOptions.ADDRESS, LOOPBACK)

@@ -8,8 +8,8 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * A serializable reference to an object in this process. It lets in-process Flink tasks reach a
- * pipe or a callback, which cannot themselves be serialized.
+ * A serializable reference to an object in this process. It lets in-process Flink tasks reach an
+ * object that cannot or should not be serialized, such as a callback or a large roster.
  */
 public final class LocalHandle<T> implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1;

@@ -14,9 +14,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a first reading of a recording shows. It finds a damaged or ambiguous file before any result
- * is written, and it finds each period's last row, so that periods close and free their memory as a
- * replay goes while nothing in an unsorted file is late.
+ * Reads a recording through once before it is replayed. That finds a damaged or ambiguous file
+ * before any result is written. It also finds each period's last row, after which the replay can
+ * emit a watermark. So periods close and free their memory early, and yet no row of an unsorted
+ * file is late.
  */
 public final class RecordingSurvey {
   private final Recording recording;
@@ -24,7 +25,7 @@ public final class RecordingSurvey {
   private final long rows;
   private boolean hasPrices;
 
-  /** The watermark that is safe once this many rows have been read. */
+  /** Maps a number of rows read to the watermark that is safe to emit after them. */
   private final TreeMap<Long, Long> watermarks = new TreeMap<>();
 
   /** Reads the recording through, with a call for each row. */
@@ -65,7 +66,10 @@ public final class RecordingSurvey {
     }
   }
 
-  /** The same rows once more, from memory unless they are too many. */
+  /**
+   * Reads the recording's rows again, from memory if they fitted there and otherwise from the
+   * files.
+   */
   public Recording.Cursor readAgain() {
     return requireNonNullElseGet(kept.read(), recording::read);
   }

@@ -35,7 +35,8 @@ public final class ScratchFolder implements Closeable {
   }
 
   /**
-   * Other threads may still write here. A file in the folder's place keeps them from remaking it.
+   * Deletes the folder while other threads may still write to it. A plain file takes the folder's
+   * place until the JVM exits, so that they cannot create the folder again.
    */
   private void deleteAtShutdown() throws IOException {
     Path moved = Files.move(folder, folder.resolveSibling(folder.getFileName() + ".old"));
@@ -48,7 +49,7 @@ public final class ScratchFolder implements Closeable {
 
   @Override
   public void close() throws IOException {
-    // It is not one if the hook has run.
+    // If the shutdown hook has run, the path is a plain file.
     if (Files.isDirectory(folder)) {
       FileUtils.deleteDirectory(folder.toFile());
     }

@@ -10,7 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Computes the paper's results. Only the claims are written down here; no figure is. */
+/**
+ * Recomputes the paper's results for the {@code bounds} command. The paper's claims are quoted as
+ * text, and every figure beside them is computed. In the paper's words, a job is an impression and
+ * a machine is a slot.
+ */
 public final class Bounds {
   private static final int SEEDS = 400;
   private static final int RAMP_SEEDS = 100_000;
@@ -119,7 +123,10 @@ public final class Bounds {
     }
   }
 
-  /** The adversary stops as soon as a job goes to a slow machine, or else at its last job. */
+  /**
+   * The best ratio that any deterministic algorithm can reach. The adversary stops as soon as a job
+   * goes to a slow machine, or else at its last job.
+   */
   private static double bestDeterministic(HardInstance instance, double[] optima) {
     double best = 0;
     double worstSoFar = 1;
@@ -144,14 +151,20 @@ public final class Bounds {
     }
   }
 
-  /** Over the point at which the input ends, up to a constant factor. */
+  /**
+   * The expected value, up to a constant factor, when the input ends after job i with a chance in
+   * proportion to 2⁻ⁱ.
+   */
   private static double expectation(double[] afterEachJob) {
     return IntStream.range(0, afterEachJob.length)
         .mapToDouble(i -> Math.scalb(afterEachJob[i], -i))
         .sum();
   }
 
-  /** Dynamic programming over the last job on the fast machine. */
+  /**
+   * The best expected value of any algorithm, by dynamic programming over the last job on the fast
+   * machine.
+   */
   private static double bestExpectation(HardInstance instance) {
     List<Double> weights = instance.weights();
     Map<Double, Double> bestByFastWeight = new HashMap<>(Map.of(0.0, 0.0));

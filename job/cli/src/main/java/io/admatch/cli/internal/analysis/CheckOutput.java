@@ -18,7 +18,7 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Prints a check, for people or as JSON. */
+/** Prints the result of the {@code check} command, as a table or as JSON. */
 public final class CheckOutput {
   private static final List<String> TERMS =
       List.of(
@@ -112,7 +112,7 @@ public final class CheckOutput {
     return rate.toString();
   }
 
-  /** With all its digits, since it is there to be compared. */
+  /** Formats a rate with all its digits, since the user will compare it with the roster file. */
   private static String price(double amount) {
     BigDecimal exact = BigDecimal.valueOf(amount).stripTrailingZeros();
     return exact.setScale(Math.max(2, exact.scale())).toPlainString();

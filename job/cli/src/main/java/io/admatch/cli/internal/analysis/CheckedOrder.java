@@ -10,12 +10,15 @@ import java.time.ZonedDateTime;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One order as it was understood. The components' names are those of the JSON.
+ * One order as the {@code check} command understood it. The components' names are the fields of its
+ * JSON output.
  *
  * @param capacity null for no limit in a period
- * @param firstDay with its time, unless that is midnight
- * @param lastDay the last day that it runs, or else the time at which it stops
- * @param shareNeeded of its matches, for its goal; null without a goal or without matches
+ * @param firstDay the day on which the order starts, with the time unless that is midnight
+ * @param lastDay the last day on which it runs, or the day and time of its end if that is not
+ *     midnight
+ * @param shareNeeded the share of its matches that its goal needs; null without a goal or without
+ *     matches
  */
 public record CheckedOrder(
     String segment,

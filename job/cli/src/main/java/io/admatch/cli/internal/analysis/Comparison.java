@@ -11,12 +11,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every policy's results.
+ * The results of every policy over one recording, for the {@code compare} command.
  *
  * @param firstRuns each policy's run with the first seed, the default policy first
  */
 public record Comparison(Scores total, List<Scores> segments, List<RunStats> firstRuns) {
-  /** Takes each policy's runs, of which at least the first has found the optimum. */
+  /**
+   * Sums up one list of runs for each policy. At least the first run of each list must have
+   * computed the optimum.
+   */
   static Comparison of(Collection<List<RunStats>> runs) {
     List<RunStats> firstRuns = runs.stream().map(seeds -> seeds.get(0)).toList();
     return new Comparison(
@@ -42,7 +45,10 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
     return segment == null ? run.total() : requireNonNull(run.segments().get(segment));
   }
 
-  /** Whether each policy has an optimum of its own, since its flights had other slots. */
+  /**
+   * Whether the roster has flights. Each policy then has an optimum of its own, since a flight's
+   * slots in a period depend on what the policy gave it before.
+   */
   public boolean hasFlights() {
     return firstRuns.get(0).hasFlights();
   }
@@ -51,7 +57,7 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
    * The results on one segment, or in total. These records are also the JSON output.
    *
    * @param segment null for the total
-   * @param optimum the highest of the policies'
+   * @param optimum the highest of the policies' optima
    */
   public record Scores(
       @Nullable String segment,
@@ -64,11 +70,12 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
   /**
    * One policy's result, as a mean over its seeds.
    *
+   * @param share the ratio of the yield to the optimum
    * @param guarantee 0 if the policy claims none in this market
    * @param spread the standard deviation of the share between seeds
-   * @param optimum given the slots that its flights had
-   * @param due to the orders that have a goal
-   * @param delivered of that, without what any got beyond its own due
+   * @param optimum the optimum for the slots that the flights had under this policy
+   * @param due the impressions due to all orders that have a goal
+   * @param delivered how many of those were delivered, counting no order beyond its own due
    */
   public record Score(
       String policy,
@@ -128,7 +135,7 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
               / runs.size());
     }
 
-    /** Of what was due, in words; blank if nothing was. */
+    /** The delivered share of what was due, as a percentage; blank if nothing was due. */
     public String delivery() {
       return due == 0 ? "" : Figures.percent(Math.floor(1000 * delivered / due) / 1000);
     }

@@ -12,7 +12,10 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** A small publisher's week: one site, ten promises and four orders that pay by the click. */
+/**
+ * The roster and traffic of {@code demo --exchange}: one site's week, with ten reservations and
+ * four orders that pay by the click.
+ */
 public final class DemoBook {
   public static final long SIZE = 100_000;
 
@@ -77,7 +80,10 @@ public final class DemoBook {
     return GeneratedTraffic.START + day * DAY.toMillis();
   }
 
-  /** In order of time. Commuters come in the morning, and business is read on weekdays. */
+  /**
+   * The week's impressions in time order. Commuters come in the morning, and business is read on
+   * weekdays.
+   */
   public static Stream<Input.Impression> impressions() {
     Random random = new Random(1);
     return LongStream.range(0, SIZE).mapToObj(number -> impression(number, random));

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What a segment or a whole run has come to over closed periods.
+ * The totals of one segment, or of a whole run, over its closed periods.
  *
  * @param exchangeLost the prices of the impressions disposed of
  */
@@ -36,7 +36,7 @@ public record Earnings(
         exchangeLost + other.exchangeLost);
   }
 
-  /** The same with an optimum that was found elsewhere. */
+  /** Returns these totals with an optimum that another run has computed. */
   public Earnings withOptimum(double optimum) {
     return new Earnings(
         impressions,

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The times at which a segment has some advertiser in flight. */
+/** The times at which a segment has at least one order that is in flight and not paused. */
 final class FlightCoverage {
   /** Each start, and the latest end of the flights that have begun by then. */
   private final TreeMap<Long, Long> ends = new TreeMap<>();

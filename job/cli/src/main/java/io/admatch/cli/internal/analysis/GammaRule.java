@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 record GammaRule(HardInstance machines, double gamma) {
   private static final double MARGIN = 1e-9;
 
-  /** The γ whose worst input is the least bad. */
+  /** Finds the rule whose γ gives the highest ratio on its own worst input. */
   static GammaRule best(HardInstance machines) {
     return IntStream.rangeClosed(10, 100)
         .mapToObj(step -> new GammaRule(machines, step * 0.005))
@@ -57,8 +57,8 @@ record GammaRule(HardInstance machines, double gamma) {
   }
 
   /**
-   * The worst of the inputs that exploit its two weaknesses: jobs that each just replace the one
-   * before, which is then wasted, and a last job that just fails to.
+   * The worst of the inputs that exploit the rule's two weaknesses. Each job is barely large enough
+   * to replace the one before, which is then wasted, and the last job is barely too small.
    */
   HardInstance worstInput() {
     List<List<Double>> inputs = new ArrayList<>();

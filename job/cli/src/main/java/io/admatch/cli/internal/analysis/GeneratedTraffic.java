@@ -16,10 +16,11 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Seeded traffic with heavy-tailed (log-normal) weights and a daily curve, from 2 March 2026 on.
+ * A seeded roster and traffic for the demo, tests and benchmarks. The traffic starts on 2 March
+ * 2026, and has heavy-tailed (log-normal) weights and a daily curve.
  *
- * @param advertisers how many each segment has
- * @param capacity of each advertiser
+ * @param advertisers how many orders each segment has
+ * @param capacity each order's capacity
  * @param size how many impressions there are in all
  */
 public record GeneratedTraffic(
@@ -36,16 +37,16 @@ public record GeneratedTraffic(
   private static final List<String> SLOTS = List.of("top", "side", "feed", "foot");
   private static final List<String> REGIONS = List.of("north", "east", "south", "west");
 
-  /** How much of the model it uses. */
+  /** Which features of the model the roster and the traffic use. */
   public enum Kind {
     PLAIN,
     /** With exchange prices, which rise somewhat with the weight. */
     PRICED,
-    /** Also with tags, and with contracts that have targeting, CPMs and goals over a flight. */
+    /** With prices and tags, and with orders that have targeting, CPMs and goals over a flight. */
     TARGETED
   }
 
-  /** Plain traffic. */
+  /** Creates traffic without prices or tags, for plain orders. */
   public GeneratedTraffic(
       List<String> segments,
       int advertisers,
@@ -85,7 +86,10 @@ public record GeneratedTraffic(
     return roster;
   }
 
-  /** Every third pays by the thousand, and every fourth has a goal over all periods. */
+  /**
+   * Makes a targeted order. Every third order pays a CPM, and every fourth has a goal over all
+   * periods.
+   */
   private Advertiser order(String id, double value, int number, Random random) {
     String slots = "slot=" + pick(SLOTS, random) + "|" + pick(SLOTS, random);
     String tags =
@@ -113,7 +117,7 @@ public record GeneratedTraffic(
     return values.get(random.nextInt(values.size()));
   }
 
-  /** In order of time. */
+  /** Generates the impressions in time order. */
   public Stream<Input.Impression> impressions() {
     Random random = new Random(seed + 1);
     return LongStream.range(0, size)
@@ -145,7 +149,10 @@ public record GeneratedTraffic(
             });
   }
 
-  /** Evenly spaced numbers, warped so that a period's middle is four times as busy as its ends. */
+  /**
+   * The timestamp of the impression with the given number. Times are spread so that a period's
+   * middle is four times as busy as its ends.
+   */
   public static long timeOf(long number, long size, Duration period, int periods) {
     double even = (double) number * periods / size;
     double warped = even + 0.6 * StrictMath.sin(2 * Math.PI * even) / (2 * Math.PI);

@@ -9,7 +9,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The worst-case share of the optimum that a run's policy can claim, by what its periods were like.
+ * Works out which worst-case share of the optimum a run's policy can claim. That depends on the
+ * run's periods: their smallest capacity, prices, targeting, reservations and roster changes.
  */
 public final class GuaranteeClaim {
   /** What decides the claim for one segment, or for several together. */
@@ -55,7 +56,9 @@ public final class GuaranteeClaim {
     ofAll = ofAll.and(facts);
   }
 
-  /** For one segment, or with null for all; 0 if none is claimed. */
+  /**
+   * The guaranteed share in one segment, or in all if the segment is null; 0 if none is claimed.
+   */
   public double share(@Nullable String segment) {
     Facts facts = segment == null ? ofAll : bySegment.getOrDefault(segment, Facts.NONE);
     return facts.hasReservations ? 0 : shareIgnoringReservations(facts);
@@ -68,7 +71,7 @@ public final class GuaranteeClaim {
             facts.smallestCapacity == Integer.MAX_VALUE ? 1 : facts.smallestCapacity);
   }
 
-  /** Goes on from the policy's name. */
+  /** The claim as a clause that follows the policy's name in a sentence. */
   public String inWords(boolean hasFlights) {
     if (ofAll.hasPricesOrTargeting && !strategy.policy().coversMarkets()) {
       return "it claims no guarantee with prices or targeting, where --policy planned has one";

@@ -12,11 +12,17 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** One fast machine and some equal slow ones, each an advertiser of capacity 1. */
+/**
+ * One of the paper's hard inputs. It has one fast machine and some equal slow ones, each an order
+ * of capacity 1, and a job (an impression) for each weight.
+ */
 public record HardInstance(
     String name, double fastSpeed, double slowSpeed, int slowMachines, List<Double> weights) {
 
-  /** Steps far finer than the intervals, so doubling holds a random part of the last weight. */
+  /**
+   * Weights that rise in steps far finer than doubling's intervals. Doubling then ends up holding a
+   * random fraction of the last weight, which shows that its guarantee is tight.
+   */
   static HardInstance ramp() {
     return new HardInstance("ramp", 1, 0, 0, powers(1.002, 1500));
   }
@@ -24,7 +30,8 @@ public record HardInstance(
   /** Section 2: each job gains as much on the fast machine as on an empty slow one. */
   static HardInstance greedyTrap(double epsilon) {
     int slow = (int) Math.round(1 / (epsilon * epsilon));
-    // A hair slower than the exact tie, which rounding would break at random.
+    // The slow machines are slightly slower than an exact tie, which rounding would break at
+    // random.
     double slowSpeed = epsilon / 2 * (1 - 1e-9);
     return new HardInstance(
         "greedy-trap", 1, slowSpeed, slow, powers(1 / (1 - epsilon / 2), slow + 1));

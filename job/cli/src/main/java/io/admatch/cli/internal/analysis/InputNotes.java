@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * All that there is to say of how a roster and its traffic were read, and where they miss each
- * other.
+ * Collects the notes for the user on how a roster and its traffic were read, and on where they do
+ * not fit each other.
  */
 public final class InputNotes {
   public static final String SEE_CHECK =
@@ -17,7 +17,7 @@ public final class InputNotes {
 
   private InputNotes() {}
 
-  /** Call this once the recording has been read through. */
+  /** Returns all notes. Call this once the recording has been read through. */
   public static List<Note> of(RosterFile roster, Recording traffic, List<Note> mismatches) {
     List<Note> notes = new ArrayList<>(roster.notes());
     notes.addAll(traffic.notes());
@@ -33,7 +33,8 @@ public final class InputNotes {
   }
 
   /**
-   * The same as lines, which end with a pointer to check if the roster was not plainly understood.
+   * Returns the notes as lines of text. If the roster has notes or does not fit the traffic, a last
+   * line recommends the {@code check} command.
    */
   public static List<String> withAdvice(
       RosterFile roster, Recording traffic, List<Note> mismatches) {

@@ -24,7 +24,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Where the traffic and the roster miss each other, in words. */
+/**
+ * Watches a recording's rows, and warns where the traffic and the roster do not fit each other:
+ * unknown segments, times without a flight, tags that never come and unsorted traffic.
+ */
 public final class Mismatches {
   private static final int MOST_NAMES = 10_000;
   private static final int MOST_NOTES = 8;
@@ -63,7 +66,10 @@ public final class Mismatches {
     }
   }
 
-  /** Takes the policy that will decide the traffic, since stray timestamps mislead only some. */
+  /**
+   * Takes the policy that will decide the traffic, since stray timestamps mislead only some
+   * policies.
+   */
   public Mismatches(Map<String, List<Advertiser>> roster, Periods periods, Policy policy) {
     this.policy = policy;
     this.periods = periods;
@@ -137,7 +143,12 @@ public final class Mismatches {
     return traffic.values().stream().flatMap(seen -> seen.tags.unseen().stream()).toList();
   }
 
-  /** Takes the orders with required tags that were in flight, and eligible for nothing. */
+  /**
+   * Returns the warnings, after the last row.
+   *
+   * @param neverMatched the orders with required tags that were in flight, and matched no
+   *     impression
+   */
   public List<Note> notes(List<RosterEntry> neverMatched) {
     List<Note> notes =
         new ArrayList<>(

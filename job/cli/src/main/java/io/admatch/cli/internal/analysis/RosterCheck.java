@@ -22,7 +22,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through a roster and any traffic, and gathers what a replay would say of them. */
+/**
+ * Does the work of the {@code check} command. It reads a roster and any traffic, and gathers the
+ * notes that a replay would print, without deciding any impression.
+ */
 public final class RosterCheck {
   private final RosterFile file;
   private final Map<String, List<Advertiser>> roster;
@@ -53,7 +56,9 @@ public final class RosterCheck {
         .forEach(text -> notes.add(Note.warning(text)));
   }
 
-  /** Returns whether any impression has a price or candidates. */
+  /**
+   * Reads the traffic and adds its notes. Returns whether any impression has a price or candidates.
+   */
   private boolean read(Recording traffic) throws Exception {
     Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
     OfflineScreen screen = new OfflineScreen(rules, roster);
@@ -142,7 +147,7 @@ public final class RosterCheck {
         .toList();
   }
 
-  /** By segment, and then as in the file. */
+  /** The orders, grouped by segment and otherwise in the sequence of the file. */
   public List<CheckedOrder> orders() {
     List<CheckedOrder> orders = new ArrayList<>();
     roster.forEach(

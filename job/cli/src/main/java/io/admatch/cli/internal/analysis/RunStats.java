@@ -18,7 +18,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The figures of one run, gathered from its events. */
+/**
+ * The figures of one run for its summary and report, gathered from its decisions, metrics records
+ * and rejections.
+ */
 public final class RunStats {
   private final Map<String, List<Advertiser>> roster;
   private final OrderBook orders;
@@ -39,7 +42,10 @@ public final class RunStats {
   private long outOfFlight;
   private long inUnknownSegments;
 
-  /** The strategy is null for a live job, whose records do not say all of it. */
+  /**
+   * Starts empty figures. The strategy is null for a live job, whose metrics name the policy and
+   * the seed but not the rest of the strategy.
+   */
   public RunStats(
       @Nullable Strategy strategy, Map<String, List<Advertiser>> roster, OrderBook orders) {
     this.roster = roster;
@@ -84,12 +90,12 @@ public final class RunStats {
     }
   }
 
-  /** As of the last record. */
+  /** The name of the policy in the latest metrics record. */
   public String policy() {
     return policy;
   }
 
-  /** Whether only its metrics were read, and no decisions or rejections. */
+  /** Whether the figures come from a live job's metrics alone, without decisions or rejections. */
   public boolean isOfALiveJob() {
     return guarantee == null;
   }
@@ -99,7 +105,10 @@ public final class RunStats {
     return total.yields().exchangeOnly() > 0;
   }
 
-  /** Whether a period's slots depend on what earlier ones were given. */
+  /**
+   * Whether an active order has a flight capacity, so that its slots in a period depend on what it
+   * got in earlier periods.
+   */
   public boolean hasFlights() {
     return hasFlights;
   }
@@ -110,13 +119,14 @@ public final class RunStats {
         .anyMatch(order -> order.flightCapacity() > 0 && !order.paused());
   }
 
-  /** Whether the optimum of a segment, or with null that of any, is an estimate. */
+  /** Whether a segment's optimum is an estimate. A null segment stands for any segment. */
   public boolean isEstimated(@Nullable String segment) {
     return segment == null ? !estimated.isEmpty() : estimated.contains(segment);
   }
 
   /**
-   * The worst-case share of the optimum in one segment, or with null in all; 0 if none is claimed.
+   * The guaranteed share of the optimum in one segment, or in all if the segment is null; 0 if none
+   * is claimed.
    */
   public double guarantee(@Nullable String segment) {
     return guarantee == null ? 0 : guarantee.share(segment);
@@ -132,7 +142,10 @@ public final class RunStats {
     return policyNotes(policy, roster, segments.keySet());
   }
 
-  /** What to say of those of some segments in which a policy cannot work as its name promises. */
+  /**
+   * If the policy is {@code adaptive}, warns of those among the given segments in which it acts
+   * like {@code greedy}, because it has a forecast only for plain orders.
+   */
   public static List<String> policyNotes(
       String policy, Map<String, List<Advertiser>> roster, Set<String> segments) {
     List<String> unforecast =
@@ -151,17 +164,23 @@ public final class RunStats {
                 .formatted(Texts.firstFew(unforecast)));
   }
 
-  /** Of the closed periods. */
+  /** The totals of all closed periods. */
   public Earnings total() {
     return total;
   }
 
-  /** All that were decided, including those that belong to no instance. */
+  /**
+   * The number of impressions decided, including late ones and those of unknown segments, which no
+   * metrics record counts.
+   */
   public long impressions() {
     return total.impressions() + inUnknownSegments + late;
   }
 
-  /** By reason. NO_GAIN is derived, since its records may have been left out. */
+  /**
+   * The number of passes for each reason. The NO_GAIN count is derived from the others, since
+   * {@code --no-passes} leaves its records out.
+   */
   public Map<String, Long> passes() {
     long noAdvertisers = inUnknownSegments + outOfFlight;
     Map<String, Long> passes = new LinkedHashMap<>();

@@ -9,14 +9,15 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * How the first few advertisers' slot prices moved in the first few segments, in bounded memory.
+ * Records how slot prices moved, for the report's charts. To bound the memory, it keeps only the
+ * first few orders of the first segments, and thins out their points.
  */
 public final class SlotPriceHistory {
   private static final int MOST_SEGMENTS = 200;
   private static final int MOST_ORDERS = 6;
   private static final int MOST_POINTS = 400;
 
-  /** By segment, advertiser and time. */
+  /** The slot prices by segment, order id and time. */
   private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
 
   void add(MetricsV3 window) {
@@ -55,7 +56,7 @@ public final class SlotPriceHistory {
     }
   }
 
-  /** By advertiser and time; empty for a segment that is not followed. */
+  /** A segment's slot prices by order id and time; empty if none were kept for it. */
   public Map<String, NavigableMap<Long, Double>> of(String segment) {
     return prices.getOrDefault(segment, Map.of());
   }

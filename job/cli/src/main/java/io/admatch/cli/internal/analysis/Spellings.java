@@ -7,7 +7,10 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Tells names that were probably meant to be the same. */
+/**
+ * Finds names that were probably meant to be the same, so that a warning can suggest the right
+ * spelling.
+ */
 final class Spellings {
   private static final Pattern PADDING_ZEROS = Pattern.compile("^0+(?=\\d+$)|(?<=\\d)\\.0+$");
 
@@ -23,8 +26,8 @@ final class Spellings {
   }
 
   /**
-   * Without case, accents and punctuation, and a code without the zeros that a spreadsheet adds or
-   * drops.
+   * Strips a name of case, accents and punctuation, and a numeric code of the zeros that a
+   * spreadsheet adds or drops.
    */
   static String normalized(String name) {
     String bare =
@@ -33,7 +36,10 @@ final class Spellings {
     return letters.isEmpty() ? name : letters;
   }
 
-  /** The same but for case, punctuation or a letter or two. Another digit is another name. */
+  /**
+   * Whether two names differ only in case, punctuation or a letter or two. Names that differ in a
+   * digit are taken to be different on purpose.
+   */
   private static boolean isNear(String one, String other) {
     String first = FieldPath.lettersOf(one);
     String second = FieldPath.lettersOf(other);

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The few lines that end a command. */
+/** Prints the summary with which a command ends. */
 public final class Summary {
   public static final int MOST_SEGMENTS = 20;
 
@@ -122,14 +122,17 @@ public final class Summary {
         : new String[] {name, impressions, Figures.amount(yields.value()), optimum, ratio};
   }
 
-  /** What was rejected, assumed or unmatched. */
+  /** Prints what was rejected, assumed or unmatched, and the caveats on the optimum. */
   public static void printCaveats(RunStats stats, List<String> notes, PrintWriter out) {
     print(stats.rejections(), out);
     notes.forEach(out::println);
     caveats(stats).forEach(out::println);
   }
 
-  /** What the optimum does not mean. */
+  /**
+   * The sentences that keep a reader from misreading the optimum, if the run has flights or
+   * estimates.
+   */
   public static List<String> caveats(RunStats stats) {
     return Stream.of(
             stats.hasFlights() ? OF_EACH_PERIOD : "", stats.isEstimated(null) ? ESTIMATED : "")
@@ -160,7 +163,7 @@ public final class Summary {
             reasons(passes));
   }
 
-  /** The counts in brackets, or nothing. */
+  /** Formats counts by reason in brackets, or as an empty string if there are none. */
   public static String reasons(Map<String, Long> counts) {
     StringJoiner text = new StringJoiner(", ", " (", ")").setEmptyValue("");
     counts.forEach((reason, count) -> text.add(Figures.count(count) + " " + reason));

@@ -18,7 +18,10 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the impressions that each of a segment's orders matches, whatever its dates and state. */
+/**
+ * Counts the impressions that each of a segment's orders matches, even outside its flight or while
+ * it is paused. The {@code check} command compares that supply with the order's goal.
+ */
 final class Supply {
   private static final double DAY = (double) Duration.ofDays(1).toMillis();
 
@@ -28,7 +31,7 @@ final class Supply {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final long[] matches;
 
-  /** Those that have not matched yet while in flight. */
+  /** The numbers of the orders that have not yet matched an impression during their flight. */
   private final BitSet unmatched = new BitSet();
 
   private final TreeSet<Long> dayStarts = new TreeSet<>();
@@ -79,12 +82,15 @@ final class Supply {
     }
   }
 
-  /** The days that have traffic, but no more than it spans: 24 hours from noon are one day. */
+  /**
+   * The number of calendar days that have traffic, but no more than the traffic's length rounded up
+   * to days. So 24 hours from noon to noon count as one day.
+   */
   long days() {
     return Math.min(dayStarts.size(), Math.max(1, (long) Math.ceil((latest - earliest) / DAY)));
   }
 
-  /** The hours from its first impression to its last. */
+  /** The hours from the segment's first impression to its last. */
   double hours() {
     return (latest - earliest) / DAY * 24;
   }

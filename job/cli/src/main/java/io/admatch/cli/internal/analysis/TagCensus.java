@@ -16,13 +16,20 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one segment's targeting against the tags of its traffic, value by value. */
+/**
+ * Compares the tags that one segment's orders target with the tags of its traffic, to find the keys
+ * and values that never come.
+ */
 final class TagCensus {
-  /** Of the keys, and of each key's values, that no order names. They serve only as suggestions. */
+  /**
+   * The most keys, and the most values of each key, that are kept although no order names them.
+   * They serve only to suggest spellings.
+   */
   private static final int MOST_UNTARGETED = 1000;
 
   /**
-   * Spellings are compared pair by pair up to here, and beyond it only for case and punctuation.
+   * Up to this many pairs, each missing name is compared with each name seen. Beyond that, only
+   * names with the same normalized spelling are suggested.
    */
   private static final int MOST_PAIRS = 200_000;
 
@@ -107,7 +114,7 @@ final class TagCensus {
         segment, key, value, nearest.orElse(null), use.excluded, List.copyOf(use.orders));
   }
 
-  /** For each wanted name that was not seen. */
+  /** Maps each wanted name that was not seen to the nearest spelling that was, if any. */
   private static Map<String, Optional<String>> nearestTo(Set<String> wanted, Set<String> seen) {
     List<String> missing = wanted.stream().filter(name -> !seen.contains(name)).toList();
     Map<String, List<String>> alike =
@@ -123,7 +130,7 @@ final class TagCensus {
     return nearest;
   }
 
-  /** The values seen of a key, or with null the keys. */
+  /** The values that the traffic had for a key, or its keys if the key is null. */
   Set<String> seen(@Nullable String key) {
     return new TreeSet<>(key == null ? keysSeen : requireNonNull(keys.get(key)).seen);
   }

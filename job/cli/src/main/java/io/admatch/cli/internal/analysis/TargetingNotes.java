@@ -17,7 +17,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the tags that never came into a few lines, with the likeliest mistakes first. */
+/**
+ * Writes a few warnings on the targeted tags that no impression had, with the likeliest mistakes
+ * first.
+ */
 final class TargetingNotes {
   private static final int MOST_LINES = 8;
   private static final int MOST_IN_A_LINE = 4;
@@ -29,7 +32,10 @@ final class TargetingNotes {
           .thenComparing(UnseenTag::key)
           .thenComparing(tag -> requireNonNullElse(tag.value(), ""));
 
-  /** The key is null for the line of a segment's missing keys. */
+  /**
+   * What one warning is about: the missing values of a key, or if the key is null the segment's
+   * missing keys.
+   */
   private record Line(String segment, @Nullable String key) {}
 
   private TargetingNotes() {}

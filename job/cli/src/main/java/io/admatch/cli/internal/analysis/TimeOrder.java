@@ -2,7 +2,7 @@ package io.admatch.cli.internal.analysis;
 
 import java.time.Duration;
 
-/** Whether one segment's impressions come in order of time, as pacing needs them. */
+/** Checks whether one segment's impressions come in time order, as pacing needs them to. */
 final class TimeOrder {
   private static final long TOLERATED_DELAY_MILLIS = Duration.ofHours(1).toMillis();
   private static final double TOLERATED_SHARE = 0.01;
@@ -10,7 +10,10 @@ final class TimeOrder {
   private long impressions;
   private long behind;
 
-  /** The latest time that three in a row have reached, which a stray timestamp does not move. */
+  /**
+   * The latest time that three impressions in a row have reached, so that one stray timestamp does
+   * not move it.
+   */
   private long reached = Long.MIN_VALUE;
 
   private long last = Long.MIN_VALUE;

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Value against the optimum through each period, over all segments, in bounded memory. */
+/**
+ * Records how the yield and the optimum grow through each period, summed over all segments, for the
+ * report's chart. To bound the memory, its time step doubles when there are too many steps.
+ */
 public final class Timeline {
   private static final int MOST_STEPS = 8000;
 
@@ -22,7 +25,7 @@ public final class Timeline {
   /** What was gained in each step of time, by period start and then by the step's end. */
   private final TreeMap<Long, TreeMap<Long, Yields>> periods = new TreeMap<>();
 
-  /** By segment and period start, while the period is open. */
+  /** The yields in the latest window of each open period, by segment and period start. */
   private final Map<List<Object>, Yields> latestYields = new HashMap<>();
 
   private long stepMillis = 1;

@@ -17,7 +17,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One policy and seed over a recording, on the job's own {@link Market} but without Flink. */
+/**
+ * One run of {@code compare}: one policy and seed over a recording, on the job's own {@link Market}
+ * but without Flink.
+ */
 final class Trial implements MarketListener {
   final RunStats stats;
   private final Market market;
@@ -45,7 +48,7 @@ final class Trial implements MarketListener {
     }
   }
 
-  /** Closes what is due. */
+  /** Closes the windows and periods that the watermark has passed. */
   void advance(long watermark) {
     segments.values().forEach(segment -> market.advance(segment, watermark, this));
     segments.values().removeIf(Segment::isEmpty);

@@ -4,11 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key or a value that some orders name, and that no impression of their segment carried.
+ * A tag's key or value that some orders target, and that no impression of their segment carried.
  *
  * @param value null if the key itself never came
  * @param nearest the likeliest spelling that did come, or null
- * @param excluded whether some order excludes it, and so runs where it was meant not to
+ * @param excluded whether some order excludes the tag. If it is misspelt, that order runs where it
+ *     was meant not to.
  */
 public record UnseenTag(
     String segment,

@@ -6,13 +6,18 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The time that some records cover, in epoch milliseconds.
+ * The span of time that the metrics records cover, in epoch milliseconds.
  *
- * @param start of the first period that was counted
- * @param firstShown of the first that was asked for
+ * @param start the start of the first period that was counted, even if it is before the days asked
+ *     for
+ * @param firstShown the start of the first period on the days asked for
+ * @param end the end of the last period, or of its last window while it is open
  */
 public record CoveredTime(long start, long firstShown, long end) {
-  /** What an even pace by the clock calls for. A flight's count begins with the records. */
+  /**
+   * The impressions that an even pace by the clock calls for by the given time. A flight that began
+   * before the first record is paced from that record, since its count begins there.
+   */
   public long due(Advertiser flight, long time) {
     double from = (double) Math.max(start, flight.start());
     return time >= flight.end()
@@ -20,11 +25,11 @@ public record CoveredTime(long start, long firstShown, long end) {
         : Math.round(flight.flightCapacity() * Math.max(0, time - from) / (flight.end() - from));
   }
 
-  /** Finds the {@link CoveredTime} of some periods. */
+  /** Works out the covered time from the periods of all segments. */
   static final class Builder {
     /**
-     * A last period after a gap, with under this share of the one before it, is a stray
-     * timestamp's.
+     * A period that follows a gap, and has under this share of the impressions of the period
+     * before, is taken to come from a stray timestamp. It does not extend the covered time.
      */
     private static final double STRAY_SHARE = 0.01;
 
@@ -33,7 +38,7 @@ public record CoveredTime(long start, long firstShown, long end) {
     private final TreeMap<Long, Period> byStart = new TreeMap<>();
     private long firstShown = Long.MAX_VALUE;
 
-    /** Takes the end of the period, or of its last window while it is open. */
+    /** Adds a PERIOD record, or the latest WINDOW record of a period that is still open. */
     void add(MetricsV3 record, long impressions, boolean isShown) {
       long start = record.getPeriodStart().toEpochMilli();
       byStart.merge(

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Passes on the periods that begin on the days asked for, and says what is missing from those. */
+/**
+ * Passes on the records of the periods that begin on the days asked for, and warns of what is
+ * missing from those days.
+ */
 final class DayFilter implements MetricsReader.Sink {
   private static final int MOST_NAMED = 5;
 
@@ -31,8 +34,8 @@ final class DayFilter implements MetricsReader.Sink {
   private @Nullable Instant startOffMidnight;
 
   /**
-   * Both days are included, and either may be open. Earlier periods count towards the orders'
-   * flights.
+   * Both days are included, and null means no limit. Periods before {@code from} are not billed,
+   * but go to {@code orders} because they count towards flights.
    */
   DayFilter(
       @Nullable LocalDate from,
@@ -83,7 +86,11 @@ final class DayFilter implements MetricsReader.Sink {
     return daysBilled.isEmpty();
   }
 
-  /** Takes the start of the first period that retention cannot have touched. */
+  /**
+   * Returns a warning for each reason why the bill may be incomplete or wrong.
+   *
+   * @param wholeFrom the start of the first period that Kafka's retention cannot have touched
+   */
   List<Note> notes(Instant wholeFrom, List<WholeRecords.Flaw> flaws) {
     List<Note> notes = new ArrayList<>();
     if (wholeFrom.equals(Instant.MAX)) {
@@ -129,7 +136,7 @@ final class DayFilter implements MetricsReader.Sink {
     return notes;
   }
 
-  /** As ranges. */
+  /** The days that no record covers, with consecutive days joined into ranges. */
   private List<String> emptyDays() {
     List<String> ranges = new ArrayList<>();
     LocalDate first = from != null || daysBilled.isEmpty() ? from : daysBilled.first();

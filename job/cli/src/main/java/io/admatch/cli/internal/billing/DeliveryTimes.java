@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** When an order's impressions came: by day, in bounded memory, and by hour of the day. */
+/**
+ * The data of one order's charts: its impressions by day and by hour of the day. To bound the
+ * memory, days are grouped into steps, whose length doubles when there would be too many.
+ */
 public final class DeliveryTimes {
   private static final int MOST_STEPS = 92;
   private static final int HOURS = 24;
@@ -21,9 +24,11 @@ public final class DeliveryTimes {
   private long[] matchedByHour = {};
 
   /**
-   * Days count from 1970, in the zone. An earlier day than the first counts as that.
+   * Starts empty charts.
    *
-   * @param isFlight whether what is due comes as a running total, in any order, and not in pieces
+   * @param firstDay an epoch day in the report's zone. Any earlier day is counted as this one.
+   * @param isFlight whether the rows' {@code due} is a running total over a flight. Otherwise it
+   *     starts at 0 in each period, and is added up.
    */
   DeliveryTimes(long firstDay, boolean isFlight) {
     this.firstDay = firstDay;
@@ -81,19 +86,19 @@ public final class DeliveryTimes {
     return LocalDate.ofEpochDay(firstDay + (long) step * daysPerStep);
   }
 
-  /** In each step. */
+  /** The impressions credited in each step. */
   public long[] credited() {
     return credited;
   }
 
-  /** By the end of each step, for a reservation. */
+  /** The impressions that were due to a reservation by the end of each step. */
   public long[] dueSoFar() {
     long[] totals = due.clone();
     Arrays.parallelPrefix(totals, joinDue);
     return totals;
   }
 
-  /** Empty unless some window was an hour or shorter. */
+  /** The assignments in each hour of the day. Empty unless some window was an hour or shorter. */
   public long[] servedByHour() {
     return servedByHour;
   }

@@ -56,7 +56,7 @@ public final class Invoice {
         .toList();
   }
 
-  /** Passes on each line with its segment, by segment, advertiser and month. */
+  /** Passes on each line with its segment, sorted by segment, order and month. */
   public void forEach(BiConsumer<String, InvoiceLine> action) {
     bySegment.forEach((segment, lines) -> lines.forEach(line -> action.accept(segment, line)));
   }

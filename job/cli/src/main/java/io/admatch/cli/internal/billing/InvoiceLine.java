@@ -7,7 +7,7 @@ import java.time.YearMonth;
 /**
  * What one order owes for one month.
  *
- * @param sum of its bills, as the decimals that bill.csv prints
+ * @param sum the exact sum of the order's bills, taken as the decimals that bill.csv prints
  */
 public record InvoiceLine(String orderId, YearMonth month, long credited, BigDecimal sum) {
   InvoiceLine plus(InvoiceLine other) {

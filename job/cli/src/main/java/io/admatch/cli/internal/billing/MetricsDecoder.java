@@ -19,16 +19,17 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes a record of the newest generation out of what JSON or Avro of any generation decodes to.
- */
+/** Converts a decoded JSON or Avro metrics record of any generation to {@link MetricsV3}. */
 final class MetricsDecoder {
-  /** Below this share of the optimum, a yield that was worked out from the ratio is the value. */
+  /**
+   * The first generation has no {@code exchangeValue}, so it is worked out from the ratio. A result
+   * below this share of the optimum is only a rounding error, and counts as 0.
+   */
   private static final double ROUNDING = 1e-9;
 
   private boolean sawFirstGeneration;
 
-  /** Takes a map or an Avro record. */
+  /** Converts a map, as JSON decodes to, or an Avro record. */
   MetricsV3 decode(Object decoded) throws BadRecordException {
     MetricsV3 metrics = (MetricsV3) record(decoded, MetricsV3.getClassSchema());
     if (valueOf(decoded, "exchangeValue") == null) {

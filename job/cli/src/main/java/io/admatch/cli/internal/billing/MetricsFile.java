@@ -14,7 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what {@code record} or {@code replay} wrote. A line may be of any length. */
+/**
+ * Reads the metrics that {@code record} or {@code replay} wrote as JSON Lines. A line may be of any
+ * length.
+ */
 final class MetricsFile {
   private MetricsFile() {}
 

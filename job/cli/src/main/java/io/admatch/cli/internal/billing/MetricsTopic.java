@@ -21,7 +21,10 @@ import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the committed records of a metrics topic, and finds how far back it is whole. */
+/**
+ * Reads the committed records of a metrics topic, and finds from which period on Kafka's retention
+ * has deleted nothing.
+ */
 final class MetricsTopic {
   private final RowDecoder rows;
   private final MetricsDecoder decoder;
@@ -71,8 +74,8 @@ final class MetricsTopic {
   }
 
   /**
-   * The start of the first period whose bill cannot have been deleted: the earliest time if nothing
-   * was, and the latest if a partition has lost all.
+   * The start of the first period whose bill cannot have been deleted. That is {@link Instant#MIN}
+   * if nothing was deleted, and {@link Instant#MAX} if a partition has lost all its records.
    */
   Instant wholeFrom() {
     return truncatedPartitions.stream()
@@ -81,7 +84,10 @@ final class MetricsTopic {
         .orElse(Instant.MIN);
   }
 
-  /** Before a period's last window, the bills of other segments for that period may have come. */
+  /**
+   * If a partition's first record reaches to the end of its period, other segments' bills for that
+   * period may have come before it and been deleted. Then only the next period is safe.
+   */
   private Instant wholeFrom(@Nullable FirstRecord first) {
     return first == null
         ? Instant.MAX

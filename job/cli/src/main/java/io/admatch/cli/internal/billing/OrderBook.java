@@ -34,23 +34,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers every order's totals from whole metrics records, each given once. It keeps none that has
- * closed.
+ * Adds up metrics records into the totals and the status of each order, and into the invoice. The
+ * caller must give whole records, once each. Only PERIOD records are billed. WINDOW records feed
+ * the charts, and give provisional figures while their period is open. No record of a closed period
+ * is kept.
  */
 public final class OrderBook {
   /** Where the records come from. */
   public enum Source {
     REPLAY,
-    /** One of many, which leaves out the orders that have neither a goal nor targeting. */
+    /**
+     * One of the many runs of {@code compare}. To save memory, orders with neither a goal nor
+     * targeting are left out.
+     */
     TRIAL,
-    /** Its flights may have been given impressions before the first record. */
+    /** A live job, whose flights may have been given impressions before the first record. */
     LIVE_JOB
   }
 
-  /** Beyond so many orders, only flights are followed by the hour. */
+  /** In a roster with more orders than this, only flights get a chart by the hour. */
   private static final int MOST_WITH_HOURS = 100_000;
 
-  /** The report's table has this many orders, those with a goal first. */
+  /** The most orders that the report's table shows. Those with a goal come first. */
   public static final int MOST_SHOWN = 100_000;
 
   /** An order's totals before a period's first record. */
@@ -61,7 +66,7 @@ public final class OrderBook {
   private final boolean tracksAllOrders;
   private final boolean chartsAllHours;
 
-  /** By segment and advertiser. */
+  /** The orders' totals, by segment and order id. */
   private final Map<String, Map<String, OrderTotals>> orders = new TreeMap<>();
 
   /**
@@ -72,7 +77,7 @@ public final class OrderBook {
 
   private long invoiceOnlyOrders;
 
-  /** By segment and period start. */
+  /** The periods that have not closed, by segment and period start. */
   private final Map<List<Object>, OpenWindows> open = new LinkedHashMap<>();
 
   private final Invoice invoice = new Invoice();
@@ -123,7 +128,8 @@ public final class OrderBook {
       return;
     }
     OpenWindows windows = open.computeIfAbsent(keyOf(record), key -> new OpenWindows(record));
-    // Once an hour is enough, since each window has the whole period so far.
+    // Charting the last window of each hour is enough, since every window carries the totals of its
+    // period so far.
     if (!hourOf(windows.latest).equals(hourOf(record))) {
       chartLatestWindow(windows);
     }
@@ -161,7 +167,8 @@ public final class OrderBook {
   }
 
   /**
-   * Takes in a period before the days that are billed, which counts towards the flights that go on.
+   * Adds a period from before the days that are billed. It is not invoiced, but counts towards the
+   * flights that are still running at {@code billedFrom}.
    */
   public void addEarlierPeriod(MetricsV3 period, long billedFrom) {
     periods.add(period, period.getImpressions(), false);
@@ -186,8 +193,10 @@ public final class OrderBook {
   }
 
   /**
-   * The impressions are the segment's since the earlier record, which an order without targeting
-   * matches.
+   * Adds to each order's charts what it has gained between two records of one period.
+   *
+   * @param earlier the record that was last charted, or null if there was none
+   * @param impressions the segment's impressions between the two records, or 0 to chart no hour
    */
   private void addToCharts(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
     if (!orders.containsKey(record.getSegment()) && !tracksAllOrders) {
@@ -242,7 +251,10 @@ public final class OrderBook {
     }
   }
 
-  /** The worst first. Call this once all is added: it takes in the open periods as they stand. */
+  /**
+   * The status of each order, the worst first. Call this only after the last record, because the
+   * first call counts the open periods as they stand.
+   */
   public List<OrderStatus> statuses() {
     if (statuses == null) {
       open.values().forEach(this::addProvisional);
@@ -264,7 +276,7 @@ public final class OrderBook {
     return statuses().size() + invoiceOnlyOrders;
   }
 
-  /** The statuses of one segment, or with null of all. */
+  /** The statuses of one segment's orders, or of all orders if the segment is null. */
   public List<OrderStatus> statuses(@Nullable String segment) {
     if (statusesBySegment == null) {
       statusesBySegment = statuses().stream().collect(groupingBy(status -> status.order().segment));
@@ -283,12 +295,17 @@ public final class OrderBook {
         });
   }
 
-  /** Call this after {@link #statuses}. */
+  /**
+   * The time that the records cover. Call {@link #statuses()} first, which adds the open periods.
+   */
   public CoveredTime coveredTime() {
     return periods.build();
   }
 
-  /** Says so if orders look short for the hours that the traffic did not reach. */
+  /**
+   * A note for when the traffic ends over an hour before its period does. Orders are judged at the
+   * period's end, so they may look short only for that reason.
+   */
   public Optional<String> earlyEndNote() {
     boolean mayMislead =
         statuses().stream().anyMatch(status -> status.state().needsAttention())
@@ -310,14 +327,14 @@ public final class OrderBook {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** By segment and advertiser. */
+  /** All orders, sorted by segment and id. */
   private Stream<OrderTotals> allOrders() {
     return orders.values().stream()
         .flatMap(
             segment -> segment.values().stream().sorted(Comparator.comparing(order -> order.id)));
   }
 
-  /** The orders with required tags that were in flight, and eligible for nothing. */
+  /** The orders with required tags that were in flight, and matched no impression. */
   public List<RosterEntry> neverMatched() {
     return allOrders()
         .filter(
@@ -342,13 +359,13 @@ public final class OrderBook {
   private static final class OpenWindows {
     MetricsV3 latest;
 
-    /** The record up to which the orders' times have been drawn. */
+    /** The latest window that has been added to the orders' charts. */
     @Nullable MetricsV3 lastCharted;
 
     long assigned;
     long passed;
 
-    /** Since that record. */
+    /** The segment's impressions since {@link #lastCharted}. */
     long unchartedImpressions;
 
     OpenWindows(MetricsV3 first) {

@@ -9,11 +9,11 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one order stands.
+ * How one order stands against its goal. The counts are impressions.
  *
- * @param goal null for one that has none but a limit for each period
- * @param outlook what it is expected to end with, where that is known
- * @param cause of any shortfall, or blank
+ * @param goal null for an order without a goal, which may still have a limit for each period
+ * @param outlook what the order is expected to end with, or null if that is not known
+ * @param cause a sentence that explains a shortfall or the state, or blank
  */
 public record OrderStatus(
     OrderTotals order,
@@ -23,7 +23,7 @@ public record OrderStatus(
     @Nullable Long due,
     @Nullable Long outlook,
     String cause) {
-  /** The worst first. */
+  /** The states, from worst to best. docs/billing.md defines them. */
   public enum State {
     SHORT("fell short"),
     AT_RISK("at risk"),
@@ -64,17 +64,20 @@ public record OrderStatus(
             : 1 - (double) delivered / Math.max(1, requireNonNullElse(due, goal));
   }
 
-  /** Null for one that is no longer on the roster. */
+  /** The order's terms, or null if it is no longer on the roster. */
   public @Nullable Advertiser terms() {
     return order.terms;
   }
 
-  /** Whether what is due goes by its matches, and not by the clock. */
+  /**
+   * Whether the order is a reservation whose due count comes from the job's pacing, and not from
+   * the clock.
+   */
   public boolean isPaced() {
     return order.progress != null;
   }
 
-  /** As in "fell short, with 397 of 400". */
+  /** Describes an order that needs attention, as in "fell short, with 397 of 400". */
   public String inWords() {
     String counts =
         state == State.SHORT

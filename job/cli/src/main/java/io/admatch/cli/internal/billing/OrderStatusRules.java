@@ -12,13 +12,14 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges an order as of the end of the records. The roster is today's, so they have the last word.
+ * Decides an order's status as of the end of the records. The roster may have changed since the
+ * records were written, so where the two disagree the records win.
  *
- * @param hasAllRecords whether nothing was delivered before the first
+ * @param hasAllRecords whether it is certain that nothing was delivered before the first record
  */
 record OrderStatusRules(
     OrderTotals order, CoveredTime coveredTime, ZoneId zone, boolean hasAllRecords) {
-  /** Within this share of what is due, a flight that goes on is on its pace. */
+  /** A running flight is on its pace if it lacks no more than this share of what is due. */
   private static final double TOLERANCE = 0.01;
 
   private static final long SILENCE_MILLIS = Duration.ofDays(1).toMillis();
@@ -99,7 +100,7 @@ record OrderStatusRules(
       return withGoal(State.SHORT, goal, delivered, goal, delivered);
     }
     if (terms != null && isSilent()) {
-      // Its last record's figures are outdated, so the clock has to do from there.
+      // The last record's due count is outdated, so it is carried forward by the clock.
       double shareElapsed =
           (double) (coveredTime.end() - order.listedUntil) / (terms.end() - order.listedUntil);
       return withGoal(
@@ -138,6 +139,7 @@ record OrderStatusRules(
         isOver ? (Long) order.credited : null);
   }
 
+  /** Makes a status with the given state, unless the goal has been delivered in full. */
   private OrderStatus withGoal(
       State unlessInFull, long goal, long delivered, long due, @Nullable Long outlook) {
     State state = delivered >= goal ? State.IN_FULL : unlessInFull;
@@ -151,7 +153,7 @@ record OrderStatusRules(
         state.needsAttention() ? cause(delivered, due) : "");
   }
 
-  /** Whether the last day or more of its flight has no record of it. */
+  /** Whether no record lists the order at all, or none in the last day of its flight so far. */
   private boolean isSilent() {
     return !order.hasRecords()
         || Math.min(coveredTime.end(), order.terms == null ? Long.MAX_VALUE : order.terms.end())
@@ -160,7 +162,7 @@ record OrderStatusRules(
   }
 
   private String cause(long delivered, long due) {
-    // The counts must cover all that it was given.
+    // The counts of matches explain a shortfall only if they cover all that the order was given.
     String counted =
         delivered == order.credited ? order.shortfall.cause(delivered, due, !order.isFlight()) : "";
     return !isSilent()

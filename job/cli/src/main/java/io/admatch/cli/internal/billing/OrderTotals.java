@@ -14,31 +14,36 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** All that the records have shown of one order. */
+/**
+ * The running totals of one order over all metrics records. {@link OrderStatusRules} judges them.
+ */
 public final class OrderTotals {
   public final String segment;
   public final String id;
 
-  /** Null for one that is no longer on the roster. */
+  /** The order's terms, or null if it is no longer on the roster. */
   final @Nullable Advertiser terms;
 
   private final Invoice invoice;
   private double provisional;
 
-  // Towards its goal, which for a flight leaves out the periods of another.
+  // These two count only the periods that belong to the order's present goal.
   final Shortfall shortfall = new Shortfall();
   long credited;
 
-  /** The end of the last record that listed it, or the minimum. */
+  /** The end of the last record that listed the order, or {@code Long.MIN_VALUE} if none did. */
   long listedUntil = Long.MIN_VALUE;
 
-  /** How a reserved flight stood that the roster has replaced since. */
+  /** The last progress of a reservation's earlier flight, which the roster has replaced since. */
   @Nullable Progress earlierFlight;
 
-  /** A reservation's: that of its flight, or else the sum over its periods. */
+  /**
+   * A reservation's progress over its flight, or without a flight summed over its periods. Null for
+   * any other order.
+   */
   @Nullable Progress progress;
 
-  /** Whether a period has closed below a goal of its own. */
+  /** Whether a reservation with a goal for each period has missed that goal in a closed period. */
   boolean missedAPeriod;
 
   private @Nullable DeliveryTimes times;
@@ -50,12 +55,15 @@ public final class OrderTotals {
     this.terms = terms;
   }
 
-  /** Whether its goal spans periods, as far as that can be told. */
+  /** Whether the goal spans periods. That is assumed for an order that has left the roster. */
   boolean isFlight() {
     return terms == null || terms.flightCapacity() > 0;
   }
 
-  /** A row of another flight has a bill, and says nothing of the present goal. */
+  /**
+   * Whether a record counts towards the order's present goal. A record from outside the roster's
+   * flight is billed, but does not count.
+   */
   boolean belongsToGoal(MetricsV3 record) {
     return terms == null
         || terms.flightCapacity() == 0
@@ -67,7 +75,7 @@ public final class OrderTotals {
     return listedUntil > Long.MIN_VALUE;
   }
 
-  /** Whether it is a reservation with a goal for each period. */
+  /** Whether the order is a reservation with a goal for each period. */
   boolean hasPeriodGoals() {
     return terms != null
         && terms.reservation() != null
@@ -79,7 +87,7 @@ public final class OrderTotals {
     provisional += row.getValue();
   }
 
-  /** Takes in a period's last record so far. */
+  /** Counts the order's row of a PERIOD record, or of the latest window of an open period. */
   void addPeriod(MetricsV3 record, AdvertiserTotalsV3 row, long assignedInSegment, long passed) {
     if (!belongsToGoal(record)) {
       if (record.getEnd().toEpochMilli() <= requireNonNull(terms).start()) {
@@ -103,7 +111,8 @@ public final class OrderTotals {
             : MetricsRecords.progressOf(row);
     if (now != null && now.goal() != null && isClosed && !isFlight()) {
       missedAPeriod |= now.delivered() < now.goal();
-      // Its last impression may have come long before its end.
+      // A record's due count stops at the period's last impression, but once the period has closed
+      // its whole goal was due.
       now = new Progress(now.goal(), now.delivered(), now.goal(), now.delivered());
     }
     if (now != null) {
@@ -111,7 +120,10 @@ public final class OrderTotals {
     }
   }
 
-  /** A period that only a stray timestamp opened has its count right, but an outdated outlook. */
+  /**
+   * Chooses a flight's current progress, which is normally the newer one. A period that only a
+   * stray timestamp opened has the right delivered count, but an outdated due count and outlook.
+   */
   private static Progress later(Progress before, Progress now) {
     return !Objects.equals(now.goal(), before.goal())
             || requireNonNullElse(now.due(), 0L) >= requireNonNullElse(before.due(), 0L)
@@ -148,22 +160,22 @@ public final class OrderTotals {
     return times;
   }
 
-  /** Null until it has been in a period. */
+  /** The data of the order's charts, or null if no record has counted towards its goal. */
   public @Nullable DeliveryTimes times() {
     return times;
   }
 
-  /** By month. */
+  /** The order's invoice lines, by month. */
   public List<InvoiceLine> invoice() {
     return invoice.linesOf(segment, id);
   }
 
-  /** The sum of its invoice's lines. */
+  /** The sum of the order's invoice lines. */
   public BigDecimal amount() {
     return Invoice.amountOf(invoice().stream());
   }
 
-  /** What it holds in periods that are still open. */
+  /** The worth of the order's holdings in periods that are still open, and so not yet billed. */
   public double provisional() {
     return provisional;
   }

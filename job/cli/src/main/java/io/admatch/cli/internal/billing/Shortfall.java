@@ -5,18 +5,19 @@ import io.admatch.schema.AdvertiserTotalsV3;
 import java.util.StringJoiner;
 
 /**
- * Counts what became of an order's matches, and gives only such causes of a shortfall as that
- * shows.
+ * Explains why an order got less than was due. It counts what became of the order's matches, and
+ * names a cause only if those counts show it.
  */
 final class Shortfall {
   private boolean hasMatchCounts;
   private long matched;
 
-  // The matches that fitted its own capacity, and those that fitted each period's part of its goal.
+  // The matches within the roster's capacity for a period, and those within the slots that each
+  // period really had. A flight's slots are that period's share of its goal.
   private long withinOwnCapacity;
   private long withinSlots;
 
-  // Of the matches that it did not get while it had room, the least that can have gone each way.
+  // Lower bounds on where the matches went that the order did not get while it had room.
   private long toExchange;
   private long toOthers;
 
@@ -50,6 +51,8 @@ final class Shortfall {
     }
     // With a goal for each period, one period's matches cannot make up for another's.
     long possible = Math.min(due, hasPeriodGoals ? withinOwnCapacity : matched);
+    // The shortfall has four parts: too few matches, the order's own capacity, matches in periods
+    // without slots for them, and matches that went elsewhere while it had room.
     long lacking = due - possible;
     long capped = possible - Math.min(possible, withinOwnCapacity);
     long uneven = Math.min(possible, withinOwnCapacity) - Math.min(possible, withinSlots);

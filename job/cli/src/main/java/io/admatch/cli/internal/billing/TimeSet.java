@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Spans of time. Those that touch become one, so a run of periods takes the memory of one. */
+/**
+ * A set of time intervals. Intervals that touch are merged, so consecutive periods take the memory
+ * of one.
+ */
 final class TimeSet {
   private final TreeMap<Instant, Instant> ends = new TreeMap<>();
 

@@ -17,7 +17,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Joins the parts of a split record, and passes each record on once however often it comes. */
+/**
+ * Joins the parts of a metrics record that the job split to fit Kafka's size limit, and passes each
+ * record on once, however often it comes. It also notes the periods whose bill is in doubt.
+ */
 final class WholeRecords implements MetricsReader.Sink {
   private record Key(String segment, Instant periodStart, Scope scope, Instant end) {}
 
@@ -44,7 +47,7 @@ final class WholeRecords implements MetricsReader.Sink {
 
   private record Period(String segment, Instant start) {}
 
-  /** A repeat is compared with its original if that is among so many of the latest. */
+  /** How many closed periods keep a checksum, against which a repeated record is compared. */
   private static final int MOST_CHECKSUMS = 50_000;
 
   private final MetricsReader.Sink next;
@@ -55,7 +58,7 @@ final class WholeRecords implements MetricsReader.Sink {
 
   private final Map<Period, Window> latestWindows = new HashMap<>();
 
-  /** The advertisers of the parts so far, by id. */
+  /** For each record that is not whole yet, the rows of its parts so far, by order id. */
   private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
 
   WholeRecords(MetricsReader.Sink next) {
@@ -83,7 +86,8 @@ final class WholeRecords implements MetricsReader.Sink {
     if (isWindow) {
       Window window = new Window(record.getEnd(), servedIn(record));
       latestWindows.put(period, window);
-      // The totals so far are this window's alone, although an earlier window had assignments.
+      // The period's totals hold only this window's assignments, although an earlier window had
+      // some. So the job lost its state in between.
       if (window.served() == record.getAssigned()
           && before.served() > 0
           && !record.getStart().isBefore(before.end())) {
@@ -104,7 +108,10 @@ final class WholeRecords implements MetricsReader.Sink {
     return Objects.hash(record.getImpressions(), record.getAssigned(), record.getValue());
   }
 
-  /** Returns whether the record is whole now. Only a last part has impressions. */
+  /**
+   * Gives the record the rows of its earlier parts, and returns whether it is whole now. Only the
+   * last part has impressions above 0.
+   */
   private boolean join(MetricsV3 record) {
     Key key =
         new Key(record.getSegment(), record.getPeriodStart(), record.getScope(), record.getEnd());
@@ -113,7 +120,8 @@ final class WholeRecords implements MetricsReader.Sink {
     }
     Map<String, AdvertiserTotalsV3> rows =
         parts.computeIfAbsent(key, first -> new LinkedHashMap<>());
-    // A repeat begins with the first part again, so its order is the one that stands.
+    // A repeated record starts again at its first part. Moving each repeated row to the end keeps
+    // the rows in their original sequence.
     record
         .getAdvertisers()
         .forEach(
@@ -138,13 +146,14 @@ final class WholeRecords implements MetricsReader.Sink {
     return record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV3::getServed).sum();
   }
 
-  /** Call this once all is added. */
+  /** The periods whose bill is in doubt, by time and segment. Call this after the last record. */
   List<Flaw> flaws() {
     Stream<Period> split =
         parts.keySet().stream()
             .filter(key -> key.scope == Scope.PERIOD)
             .map(key -> new Period(key.segment, key.periodStart));
-    // A segment's periods close in order.
+    // A segment's periods close in time order. So if a later period has closed, an open one has
+    // lost its PERIOD record.
     Stream<Period> neverClosed =
         latestWindows.keySet().stream()
             .filter(

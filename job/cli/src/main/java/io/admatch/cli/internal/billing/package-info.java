@@ -1,4 +1,7 @@
-/** Turns metrics records into the status of each order and into the invoice. */
+/**
+ * Turns metrics records into the status of each order and into the invoice. {@code MetricsReader}
+ * reads a live job's records, and {@code OrderBook} adds records up.
+ */
 @NullMarked
 package io.admatch.cli.internal.billing;
 

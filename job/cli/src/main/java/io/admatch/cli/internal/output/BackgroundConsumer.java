@@ -24,7 +24,11 @@ final class BackgroundConsumer<T> implements AutoCloseable {
     this.consumer = consumer;
   }
 
-  /** Takes an item that counts as so many small ones. Throws what the consumer has thrown. */
+  /**
+   * Queues an item, and may throw a failure that the consumer had with an earlier one.
+   *
+   * @param weight the item's size, where a small item is 1, so that batches take similar memory
+   */
   void add(T item, int weight) {
     batch.add(item);
     size += weight;
@@ -48,7 +52,9 @@ final class BackgroundConsumer<T> implements AutoCloseable {
     }
   }
 
-  /** Lets the batches under way finish, whatever comes of them, and drops the rest. */
+  /**
+   * Waits for the batches already sent, ignoring their failures, and drops the items not yet sent.
+   */
   @Override
   public void close() {
     waiting.forEach(sent -> sent.exceptionally(failure -> null).join());

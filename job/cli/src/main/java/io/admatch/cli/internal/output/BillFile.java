@@ -26,8 +26,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Writes a row for each period, segment and advertiser. Segments close in no set order, so their
- * rows wait in a temporary file, and only one period's are ever in memory.
+ * Writes bill.csv, with a row for each period, segment and order. Segments close their periods in
+ * no fixed sequence, so the rows of each PERIOD record wait as one chunk in a temporary file. Each
+ * chunk points to the previous chunk of its period, so only one period's rows are ever in memory.
  */
 final class BillFile implements Closeable {
   static final String NAME = "bill.csv";
@@ -36,7 +37,8 @@ final class BillFile implements Closeable {
       "segment,period_start,advertiser,capacity,served,credited,value,date\n";
 
   /**
-   * The place of the period's chunk before, and the lengths of the segment's name and of the rows.
+   * The size of a chunk's header: the offset of the period's previous chunk or -1, the length of
+   * the segment's name, and the length of the rows.
    */
   private static final int CHUNK_HEAD = Long.BYTES + 2 * Integer.BYTES;
 

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** Writes what is billed from and looked at: the bill, the invoice and the report. */
+/** Writes bill.csv, invoice.csv and report.html from metrics records. */
 public final class BillingFiles implements Closeable {
   private static final String INVOICE = "invoice.csv";
 
@@ -23,7 +23,7 @@ public final class BillingFiles implements Closeable {
     this.bill = new BillFile(stats.orders().zone());
   }
 
-  /** Takes in a whole record, once. */
+  /** Adds a metrics record, which must be whole and must not be a repeat. */
   public void add(MetricsV3 metrics) throws IOException {
     stats.add(metrics);
     if (metrics.getScope() == Scope.PERIOD) {

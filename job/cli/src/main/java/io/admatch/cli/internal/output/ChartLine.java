@@ -9,15 +9,19 @@ import java.util.Map;
 import java.util.SortedMap;
 
 /**
- * One line of a chart, as the page's script draws it.
+ * One line of a chart, as the report's script draws it.
  *
- * @param style its class in the style sheet
- * @param points pairs of a local time in minutes from 1970 and a value; an empty one is a break
+ * @param style the line's classes in the style sheet
+ * @param points pairs of a local time, in minutes from 1970, and a value. An empty list is a break
+ *     in the line.
  */
 record ChartLine(String name, String style, List<List<Number>> points) {
   private static final int MOST_POINTS = 1000;
 
-  /** Each stroke has values by time. */
+  /**
+   * Makes a line from its unbroken strokes, each a map from epoch milliseconds to values. Points
+   * are thinned out if there are too many.
+   */
   static ChartLine of(
       String name, String style, List<? extends SortedMap<Long, Double>> strokes, ZoneId zone) {
     int step = 1 + strokes.stream().mapToInt(Map::size).sum() / MOST_POINTS;

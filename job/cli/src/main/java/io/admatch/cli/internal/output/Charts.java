@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** The lines of the charts that are not of one order. */
+/**
+ * Builds the report's charts of whole runs and of slot prices. {@link ShownOrder} has the charts of
+ * single orders.
+ */
 final class Charts {
   private static final int MOST_PRICED_SEGMENTS = 3;
 
@@ -20,7 +23,7 @@ final class Charts {
 
   private Charts() {}
 
-  /** The lift, or without prices the share of the optimum, of each run, in per cent. */
+  /** One line for each run, in per cent: its lift, or without prices its share of the optimum. */
   static List<ChartLine> score(List<RunStats> runs) {
     RunStats mainRun = runs.get(0);
     ZoneId zone = mainRun.orders().zone();
@@ -53,7 +56,9 @@ final class Charts {
     return lines;
   }
 
-  /** One chart for each of the largest segments, in prices for a thousand. */
+  /**
+   * One chart of slot prices for each of the largest segments, in prices per thousand impressions.
+   */
   static List<Titled> slotPrices(RunStats run) {
     List<Titled> charts = new ArrayList<>();
     for (Map.Entry<String, Earnings> segment :

@@ -40,7 +40,8 @@ public final class OutputFolder implements Closeable {
   public OutputStream create(String name) {
     Path target = folder.resolve(name);
     Path draft = target.resolveSibling("." + target.getFileName() + ".partial");
-    // In case the command is interrupted. First, so that no signal finds it created but not noted.
+    // Deletes the draft if the command is interrupted. This is registered before the file is
+    // created, so that no signal can come in between.
     draft.toFile().deleteOnExit();
     try {
       Files.createDirectories(target.toAbsolutePath().getParent());
@@ -59,7 +60,7 @@ public final class OutputFolder implements Closeable {
     }
   }
 
-  /** Gives the files their names. Their streams must be closed. */
+  /** Renames the drafts to their final names. Their streams must have been closed. */
   public void commit() throws IOException {
     for (Map.Entry<Path, Path> draft : drafts.entrySet()) {
       Files.move(draft.getKey(), draft.getValue(), StandardCopyOption.ATOMIC_MOVE);

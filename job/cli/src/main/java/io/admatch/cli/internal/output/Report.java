@@ -36,8 +36,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Fills in the report's template, which escapes all text. Its script gets data, and writes only
- * text.
+ * Builds report.html from its template. Names from users' files cannot inject markup: the template
+ * escapes all text, and the page's script gets JSON and inserts it only as text.
  */
 public final class Report {
   public static final String FILE = "report.html";
@@ -60,7 +60,10 @@ public final class Report {
     return render(page);
   }
 
-  /** Leads with the first seed of the default policy, or with prices of the planned one. */
+  /**
+   * Builds the report of a comparison. Its main figures are those of the default policy's first
+   * seed, or of {@code planned} if there are prices.
+   */
   public static String of(Comparison comparison, List<String> notes) throws IOException {
     Comparison.Scores total = comparison.total();
     List<RunStats> runs =
@@ -105,7 +108,7 @@ public final class Report {
     page.put("reasons", Tables.reasonRows(run));
     Data data = new Data(orders, Charts.score(runs), Charts.slotPrices(run));
     page.put("hasSlotPrices", !data.slotPrices().isEmpty());
-    // With no < in it, no text can end the element that holds it.
+    // Escaping every < keeps a name from closing the script element that holds the JSON.
     page.put("data", new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c"));
     return page;
   }
@@ -197,7 +200,7 @@ public final class Report {
         .execute(page);
   }
 
-  /** By this the page allows its own script, and no other. */
+  /** The hash by which the page's content security policy allows its own script, and no other. */
   private static String sha256(String script) {
     try {
       return Base64.getEncoder()

@@ -29,7 +29,9 @@ public final class ResultFiles implements Closeable {
   private final OutputStream rejected;
   private final BillingFiles billing;
 
-  /** Formatting takes as long as deciding, so it gets a thread of its own. */
+  /**
+   * Writes the events on a thread of its own, because formatting them takes as long as deciding.
+   */
   private final BackgroundConsumer<Object> writer = new BackgroundConsumer<>(this::write);
 
   private boolean closed;

@@ -7,11 +7,17 @@ import java.util.regex.Pattern;
 
 /** Writes CSV that is safe to open in a spreadsheet. */
 final class SafeCsv {
-  /** What a spreadsheet would run as a formula, or take for its own mark of text. */
+  /**
+   * The start of a cell that a spreadsheet would run as a formula, or take for the apostrophe that
+   * marks text.
+   */
   private static final Pattern FORMULA_START =
       Pattern.compile("[\\t\\r\\n']|[\\s\\h]*[=+\\-@\uff1d\uff0b\uff0d\uff20]");
 
-  /** The same after a character at which some locales split a row instead of at commas. */
+  /**
+   * A separator inside a cell that is followed by the start of a formula. In some locales a
+   * spreadsheet splits rows at these separators instead of at commas.
+   */
   private static final Pattern FORMULA_INSIDE =
       Pattern.compile("([;\\t\\r\\n])(?=[\\s\"]*[=+\\-@])");
 

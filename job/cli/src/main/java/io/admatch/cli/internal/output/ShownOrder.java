@@ -19,12 +19,13 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One order, as the page's script gets it.
+ * One order's table row and charts, as the report's script gets them in JSON.
  *
- * @param limit for each period, of one that has no goal
- * @param days for each day, or run of days: its end in local minutes, and what was delivered and
- *     due by then
- * @param hours for each hour of the day: what it was assigned, and what it matched
+ * @param limit the capacity for each period of an order that has no goal
+ * @param days for each day, or run of days: its end in local minutes from 1970, and the impressions
+ *     delivered and due by then
+ * @param hours for each hour of the day: the impressions that the order was assigned, and those
+ *     that it matched
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record ShownOrder(

@@ -14,19 +14,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The rows of the report's fixed tables, with the widths of their bars. */
+/**
+ * Builds the rows of the report's tables, with the widths of their bars. The table of orders is not
+ * here, since the page's script builds it.
+ */
 final class Tables {
   private static final int MOST_SEGMENTS = 100;
   static final int LONGEST_NAME = 120;
 
   private Tables() {}
 
-  /** What a run is judged by: the lift wherever there are prices, since the ratio then flatters. */
+  /**
+   * The figure that a run is judged by: the ratio, or the lift if there are prices. With prices
+   * even passing everything can give a high ratio.
+   */
   static double score(Yields yields, RunStats run) {
     return run.hasPrices() ? yields.lift() : yields.ratio();
   }
 
-  /** A class of the style sheet. A live job's records could name anything as their policy. */
+  /**
+   * The style sheet's class for a run's policy. The name is checked, since a live job's records
+   * could hold any text there.
+   */
   static String styleClass(RunStats run) {
     return run.policy().matches("[a-z]+") ? run.policy() : "pass";
   }
@@ -117,7 +126,10 @@ final class Tables {
     return rows;
   }
 
-  /** A row that is no segment's stands for all that are not named. */
+  /**
+   * A run's earnings for one row of the table. A row whose name is not a segment sums up all
+   * segments without a row of their own.
+   */
   private static Earnings earningsOf(String row, Set<String> named, RunStats run) {
     Earnings own = run.segments().get(row);
     return own != null

@@ -84,7 +84,10 @@ public final class TrafficFiles {
         : Instant.ofEpochMilli(millis).toString();
   }
 
-  /** All of one traffic's impressions have the same fields. */
+  /**
+   * The cells of one impression. The header follows the first impression, so all must have the same
+   * optional fields.
+   */
   private static List<String> cellsOf(Input.Impression row) {
     List<String> cells =
         new ArrayList<>(List.of(row.id(), row.segment(), "" + row.timestamp(), "" + row.weight()));

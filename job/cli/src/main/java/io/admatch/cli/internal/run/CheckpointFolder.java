@@ -18,7 +18,10 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 
-/** The folder that one {@code run} at a time keeps its state in. */
+/**
+ * The {@code --checkpoint-dir} of the {@code run} command. It is locked, so that only one process
+ * at a time keeps its state there.
+ */
 final class CheckpointFolder implements Closeable {
   private static final String METADATA = "_metadata";
 
@@ -69,7 +72,7 @@ final class CheckpointFolder implements Closeable {
       return Checkpoints.loadCheckpointMetadata(in, loader, "file:" + metadata.getParent())
           .getCheckpointId();
     } catch (IOException | RuntimeException e) {
-      // Falling back on an older one would repeat output that this one has committed.
+      // Falling back on an older checkpoint would repeat output that this one has committed.
       throw new UnusableInputException(metadata + " is damaged: " + Texts.firstLine(e));
     }
   }

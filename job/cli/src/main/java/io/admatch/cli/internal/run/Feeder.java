@@ -36,12 +36,15 @@ public final class Feeder implements AutoCloseable {
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
   private final AtomicLong acknowledgedSinceFlush = new AtomicLong();
 
-  /** For publishing in bulk. */
+  /** Creates a feeder for publishing in bulk. */
   public Feeder(KafkaAccess kafka) {
     this(kafka, false);
   }
 
-  /** Paced records are sent at once. Others wait for full batches, which are compressed. */
+  /**
+   * Creates a feeder. If it is paced, it sends each record at once. Otherwise records wait up to 50
+   * ms to fill batches, which are compressed.
+   */
   public Feeder(KafkaAccess kafka, boolean paced) {
     this.kafka = kafka;
     this.brokers = new BrokerChecks(kafka);
@@ -71,14 +74,18 @@ public final class Feeder implements AutoCloseable {
     return published;
   }
 
-  /** Publishes tombstones for each advertiser that the topic has and the roster lacks. */
+  /**
+   * Publishes tombstones for each order that the topic has and the roster lacks, and returns the
+   * number of those orders.
+   */
   public int removeAllBut(Map<String, List<Advertiser>> roster, RosterTopic from) {
     var missing = new HashMap<>(from.tombstones());
     missing.keySet().removeAll(keysOf(roster));
     missing.forEach(
         (key, tombstones) -> {
           tombstones.forEach(this::send);
-          // The job may not believe a key of database columns that has no row with it.
+          // The job may ignore a tombstone whose key is made of database columns, since no row
+          // comes with it. So one with admatch's own key is sent too.
           if (tombstones.stream().noneMatch(sent -> Arrays.equals(sent.key(), key.toBytes()))) {
             send(new ProducerRecord<>(from.topic(), key.toBytes(), null));
           }
@@ -107,7 +114,8 @@ public final class Feeder implements AutoCloseable {
       if (Double.isFinite(rate)) {
         sleepUntil(start + (long) (sent.getAndIncrement() * 1e9 / rate));
       }
-      // The job trims a padded segment, which must then keep its order among the others.
+      // The job trims spaces from a segment's name. The key is trimmed too, so that all of a
+      // segment's impressions share a partition and stay in sequence.
       send(
           topic,
           Texts.trim(impression.segment()).getBytes(UTF_8),

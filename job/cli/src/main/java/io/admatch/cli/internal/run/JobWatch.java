@@ -32,7 +32,10 @@ public final class JobWatch implements MetricReporter {
 
   private final Set<Metric> watermarks = ConcurrentHashMap.newKeySet();
 
-  /** Has the next cluster that starts with these settings report to it. */
+  /**
+   * Adds a metric reporter to the settings, so that the next cluster started with them reports to
+   * this watch.
+   */
   public JobWatch(Configuration settings) {
     String id = UUID.randomUUID().toString();
     UNCLAIMED.put(id, this);
@@ -40,7 +43,9 @@ public final class JobWatch implements MetricReporter {
     settings.setString(REPORTER + ID, id);
   }
 
-  /** Flink finds this as a service. */
+  /**
+   * Hands Flink the watch that the settings name. Flink loads this class through META-INF/services.
+   */
   public static final class Factory implements MetricReporterFactory {
     @Override
     public MetricReporter createMetricReporter(Properties properties) {
@@ -56,7 +61,9 @@ public final class JobWatch implements MetricReporter {
         .sum();
   }
 
-  /** Whether event time has ended in the allocator, and so in every source. */
+  /**
+   * Whether the final watermark has reached the allocator, which means that every source has ended.
+   */
   boolean hasReachedTheEnd() {
     return watermarks.stream()
         .anyMatch(gauge -> ((Gauge<?>) gauge).getValue().equals(Long.MAX_VALUE));

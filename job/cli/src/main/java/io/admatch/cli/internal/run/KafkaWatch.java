@@ -66,7 +66,10 @@ final class KafkaWatch implements AutoCloseable {
     }
   }
 
-  /** Throws only if Kafka does not answer. A refusal is an answer, and is for the job to report. */
+  /**
+   * Asks Kafka where a topic ends, and throws only if it does not answer. A refusal is an answer,
+   * and is for the job to report.
+   */
   private void askAbout(String topic) {
     try {
       // Only a partition's leader knows its end, so this also notices a part of Kafka missing.

@@ -46,7 +46,7 @@ public final class LiveRun {
     this.notices = notices;
   }
 
-  /** What {@code run} has in place of a cluster's configuration. */
+  /** The Flink settings that {@code run} uses in place of a cluster's configuration file. */
   public static Configuration clusterSettings() {
     return LocalFlink.defaults()
         .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
@@ -59,9 +59,9 @@ public final class LiveRun {
   }
 
   /**
-   * Runs until a stop is requested or, with {@code --until-end}, until the end.
+   * Runs until a stop is requested or, with {@code --until-end}, until the end of the topic.
    *
-   * @param expected how many impressions the progress bar should expect
+   * @param expectedImpressions the total for the progress bar, or {@link ProgressDisplay#UNKNOWN}
    */
   public RunCounters run(BooleanSupplier stopRequested, long expectedImpressions) throws Exception {
     String folderName = options.delivery.checkpointDir();
@@ -165,7 +165,10 @@ public final class LiveRun {
     result.handle((done, cancelled) -> done).get();
   }
 
-  /** A savepoint commits the open transactions, which would otherwise block readers. */
+  /**
+   * Stops the job with a savepoint, and returns false if that failed and the job still runs. The
+   * savepoint commits the open transactions, which would otherwise block readers.
+   */
   private static boolean stopWithSavepoint(
       JobClient client, CheckpointFolder folder, CompletableFuture<?> result)
       throws InterruptedException {
@@ -174,7 +177,7 @@ public final class LiveRun {
     return hasEnded(result) || !savepoint.isCompletedExceptionally();
   }
 
-  /** Waits a moment for the job to end, one way or the other. */
+  /** Waits one polling interval for the job to finish or fail, and returns whether it has. */
   private static boolean hasEnded(Future<?> result) throws InterruptedException {
     try {
       result.get(POLL_MILLIS, TimeUnit.MILLISECONDS);

@@ -92,7 +92,7 @@ public final class LocalBroker implements AutoCloseable {
     }
     Files.createDirectories(folder);
     try (Stream<Path> entries = Files.list(folder)) {
-      // Kafka takes every folder in there for a partition of its own.
+      // Kafka takes every subfolder of its log folder for one of its partitions.
       if (entries.anyMatch(Files::isDirectory)) {
         throw new UnusableInputException(folder + " holds other folders; give the broker its own");
       }

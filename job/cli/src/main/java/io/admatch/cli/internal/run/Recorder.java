@@ -29,12 +29,12 @@ public final class Recorder {
     this.decoder = decoder;
   }
 
-  /** For a topic that the job reads: records are written as the job understands them. */
+  /** Creates a recorder for an input topic. It writes the records as the job understands them. */
   public static Recorder ofInput(RecordDecoder.Factory format) {
     return new Recorder(format.create()::decode);
   }
 
-  /** For a topic that the job writes. */
+  /** Creates a recorder for one of the job's output topics. */
   public static Recorder ofOutput(RowDecoder rows) {
     return new Recorder(
         record -> {

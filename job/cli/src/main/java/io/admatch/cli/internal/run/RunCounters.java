@@ -10,7 +10,9 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** What a live job has done since it started or last recovered. */
+/**
+ * Prints what a live job has done since it started or last recovered, from its Flink accumulators.
+ */
 public record RunCounters(Map<String, Object> accumulators) {
 
   private Number get(String name) {

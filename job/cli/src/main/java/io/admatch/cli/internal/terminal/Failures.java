@@ -6,13 +6,13 @@ import io.admatch.pipeline.internal.kafka.ServiceException;
 import java.nio.file.FileSystemException;
 import org.apache.flink.util.SerializedThrowable;
 
-/** Boils a failure down to one line. */
+/** Turns an exception into a one-line message for the user. */
 public final class Failures {
   static final String OUT_OF_MEMORY = "out of memory; give Java more, as in JAVA_OPTS=-Xmx8g";
 
   private Failures() {}
 
-  /** Our own exception from under Flink's wrappers, or else the root cause. */
+  /** Finds admatch's own exception under Flink's wrappers, or else the root cause. */
   public static Throwable causeToReport(Throwable error) {
     Throwable cause = error;
     while (true) {

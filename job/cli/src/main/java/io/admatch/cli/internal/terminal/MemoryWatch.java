@@ -29,7 +29,7 @@ public final class MemoryWatch {
   /** The parallel collector can fill about 85% of the heap with live objects. */
   private static final double FULL_SHARE = 0.7;
 
-  // The collector thrashes if its pauses take this share of this long a time.
+  // The garbage collector counts as thrashing if its pauses take 95% of the time for 15 seconds.
   private static final double THRASHING_SHARE = 0.95;
   private static final long THRASHING_MILLIS = 15_000;
 
@@ -42,8 +42,10 @@ public final class MemoryWatch {
   private final Thread cleanUpAndExit;
   private final int status;
 
-  /** Gives the shutdown hooks room to delete temporary files. */
-  @SuppressWarnings("unused") // It is only held.
+  /**
+   * Memory that is released before the exit, so that the shutdown hooks can delete temporary files.
+   */
+  @SuppressWarnings("unused") // The array only occupies memory.
   private byte @Nullable [] reserve = new byte[2 << 20];
 
   private MemoryWatch(int status) {
@@ -59,7 +61,7 @@ public final class MemoryWatch {
   }
 
   private void watch() {
-    // The beans of concurrent collectors that count whole cycles count no pauses.
+    // A bean named "... Cycles" times a concurrent collector's whole cycles, which are not pauses.
     GarbageCollectorMXBean[] collectors =
         ManagementFactory.getGarbageCollectorMXBeans().stream()
             .filter(collector -> !collector.getName().endsWith("Cycles"))
@@ -87,7 +89,7 @@ public final class MemoryWatch {
         }
       }
     } catch (OutOfMemoryError noRoomForAnotherCanary) {
-      // That settles it.
+      // The heap has no room even for a new canary, so it is full.
     } catch (InterruptedException e) {
       return;
     }
@@ -117,7 +119,7 @@ public final class MemoryWatch {
     try (standardError) {
       standardError.write(message);
     } catch (IOException nobodyListens) {
-      // The exit status still tells.
+      // The exit status still shows the failure.
     } finally {
       try {
         cleanUpAndExit.start();

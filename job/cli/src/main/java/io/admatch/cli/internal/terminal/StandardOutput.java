@@ -26,7 +26,10 @@ public final class StandardOutput extends FileOutputStream {
     }
   }
 
-  /** Why output was lost. A reader that has left on purpose, such as {@code head}, loses none. */
+  /**
+   * The reason why a write failed, if one did. A broken pipe does not count, since a reader such as
+   * {@code head} leaves on purpose.
+   */
   public Optional<String> writeFailure() {
     return Optional.ofNullable(failure)
         .map(Texts::firstLine)
