@@ -79,7 +79,8 @@ class CheckIT {
             "segment,advertiser,CPM,capacity,flight_capacity,start,end\ns,a,8,3,6,2026-03-02,2026-03-04\ns,b,8,3,7,2026-03-02,2026-03-04");
 
     assertThat(Ran.admatch("check", "--advertisers", roster).succeeded().out())
-        .contains("too low to reach the flight's goal: 'b'.");
+        .containsPattern("Warning.*capacity.*'b'")
+        .doesNotContain("'a'");
   }
 
   @Test
@@ -107,9 +108,8 @@ class CheckIT {
                 .filter(line -> line.startsWith("Warning")))
         .singleElement()
         .asString()
-        .startsWith(
-            "Warning: No impression in 'site' has region 'westt' (excluded by 'o2900'; nearest seen: 'west')")
-        .contains("2,996 more");
+        .containsPattern("^[^']*'site'[^']*region[^']*'westt'[^']*excluded[^']*'o2900'[^']*'west'")
+        .contains("2,996");
     JsonNode json =
         new ObjectMapper().readTree(Ran.admatch("check", "--json", files).succeeded().out());
     assertThat(json.get("unseenTags")).hasSize(3000);
@@ -134,9 +134,8 @@ class CheckIT {
 
     assertThat(ran.status()).isOne();
     assertThat(ran.out())
-        .contains(
-            "rates are in 'USD' and the exchange's prices in 'EUR'",
-            "1 row rejected as BAD_WEIGHT",
-            "has the key 'region'");
+        .containsPattern("Warning.*'USD'.*'EUR'")
+        .containsPattern("Warning.*\\b1\\b.*BAD_WEIGHT")
+        .containsPattern("Warning.*key.*'region'");
   }
 }

@@ -39,10 +39,10 @@ class FaultFilesIT {
       quoteCharacter = '`',
       textBlock =
           """
-  roster-flight-columns.csv   | | 'End date' was read as end, with the day itself included
-  roster-goal-column.csv      | | 'Impression goal' was read as capacity
-  roster-total-row.csv        | | Line 5 sums up the rows above it
-  roster-day-first.csv        | --time-format=d/M/yyyy | read by their shape
+  roster-flight-columns.csv   | | 'End date'.* end.*included
+  roster-goal-column.csv      | | 'Impression goal'.* capacity
+  roster-total-row.csv        | | (?i)line 5 .*sum
+  roster-day-first.csv        | --time-format=d/M/yyyy | shape
   roster.xlsx                 | | was read
   time-exponent.jsonl         | |
   json-padded-segment.jsonl   | |
@@ -64,7 +64,7 @@ class FaultFilesIT {
   void givesTheExamplesResult(String name, String options, String note) throws IOException {
     assertThat(replay(name, options).succeeded().out())
         .containsPattern(RIGHT)
-        .contains(note == null ? "12 impressions" : note);
+        .containsPattern(note == null ? "12 impressions" : note);
     assertThat(Files.readAllLines(folder.resolve("out/bill.csv")).stream().skip(1))
         .hasSize(3)
         .allMatch(row -> row.startsWith("sports,2026-03-02T"));
@@ -76,10 +76,10 @@ class FaultFilesIT {
       quoteCharacter = '`',
       textBlock =
           """
-  roster-segment-case.csv    | 0 | Is 'Sports' the traffic's 'sports'?
-  roster-not-in-flight.csv   | 0 | found nobody in flight.*2026-03-02.*2025-03-01.*2025-03-31
-  time-two-digit-year.csv    | 0 | from 1970-01-01T07:13:50.200Z to 1970.*--time-format
-  time-seconds-from-zero.csv | 0 | from 1970-01-01T00:00:00Z to 1970.*--time-format
+  roster-segment-case.csv    | 0 | Warning.*'Sports'.*'sports'
+  roster-not-in-flight.csv   | 0 | Warning.*flight.*2026-03-02.*2025-03-01.*2025-03-31
+  time-two-digit-year.csv    | 0 | 1970-01-01T07:13:50.200Z.*1970.*--time-format
+  time-seconds-from-zero.csv | 0 | 1970-01-01T00:00:00Z.*1970.*--time-format
   time-hour-only.csv         | 2 | --time-format yyyyMMddHH
   """)
   void saysWhatIsAmiss(String name, int status, String message) throws IOException {

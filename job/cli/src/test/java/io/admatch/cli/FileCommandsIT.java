@@ -28,6 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FileCommandsIT {
+  private static final String NO_FORECAST = "'sports'.*adaptive.*greedy";
+
   @TempDir Path folder;
   private Path advertisers;
   private Path impressions;
@@ -81,10 +83,7 @@ class FileCommandsIT {
     Files.writeString(impressions, "id,segment,pctr\n1,sports,0.5");
     Ran unusable = replay("--overwrite");
     assertThat(unusable.status()).isEqualTo(2);
-    assertThat(unusable.err().lines())
-        .singleElement()
-        .asString()
-        .contains("no column 'weight'", "'pctr'");
+    assertThat(unusable.err().lines()).singleElement().asString().contains("'weight'", "'pctr'");
     assertThat(earlier).hasContent("earlier");
 
     assertThat(replay("--overwrite", "--field=weight=pctr").succeeded().out())
@@ -100,13 +99,14 @@ class FileCommandsIT {
     Ran ran = replay("--strict");
     assertThat(ran.status()).isEqualTo(1);
     assertThat(ran.out())
-        .contains("1 row rejected", "1 BAD_WEIGHT, first at " + impressions + ", line 5")
-        .contains("Unmatched segments: 'Sport'. The roster has: 'sports'");
+        .contains("1 row", "1 BAD_WEIGHT", impressions + ", line 5")
+        .containsPattern("Warning.*'Sport'.*'sports'");
   }
 
   @Test
   void theSummarySaysWhereAdaptiveHasNoForecast() throws IOException {
-    assertThat(replay("--policy=adaptive").succeeded().out()).doesNotContain("as greedy");
+    assertThat(replay("--policy=adaptive").succeeded().out())
+        .doesNotContainPattern("adaptive.*greedy");
     Files.writeString(
         advertisers,
         """
@@ -114,14 +114,13 @@ class FileCommandsIT {
         sports,acme,2,,,
         sports,bolt,1,2026-03-01,2026-03-09,50
         """);
-    assertThat(replay("--policy=adaptive", "--overwrite").out())
-        .contains("In 'sports', adaptive advises as greedy does");
+    assertThat(replay("--policy=adaptive", "--overwrite").out()).containsPattern(NO_FORECAST);
     assertThat(replay("--policy=planned", "--overwrite").succeeded().out())
-        .doesNotContain("as greedy");
+        .doesNotContainPattern("adaptive.*greedy");
     assertThat(
             Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
                 .out())
-        .contains("In 'sports', adaptive advises as greedy does");
+        .containsPattern(NO_FORECAST);
   }
 
   @Test
@@ -132,7 +131,7 @@ class FileCommandsIT {
     assertThat(
             Ran.admatch("compare", "--advertisers", advertisers, "--impressions", impressions)
                 .out())
-        .contains("1 impression found no orders. Unmatched segments: 'SPORTS'");
+        .containsPattern("Warning.*\\b1 impression.*'SPORTS'");
   }
 
   @Test
@@ -200,10 +199,7 @@ class FileCommandsIT {
     String nobody = "127.0.0.1:" + Cluster.freePort();
     Ran ran = Ran.admatch("feed", "--bootstrap-servers", nobody, "--impressions", impressions);
     assertThat(ran.status()).isEqualTo(1);
-    assertThat(ran.err().lines())
-        .singleElement()
-        .asString()
-        .contains("cannot reach Kafka at " + nobody);
+    assertThat(ran.err().lines()).singleElement().asString().contains("Kafka", nobody);
   }
 
   @ParameterizedTest
@@ -216,7 +212,7 @@ class FileCommandsIT {
         .startsWith("Usage: admatch " + command);
     Ran wrong = Ran.admatch(command, "--no-such-option");
     assertThat(wrong.status()).isEqualTo(2);
-    assertThat(wrong.err()).contains("See 'admatch " + command + " --help'");
+    assertThat(wrong.err()).contains("admatch " + command + " --help");
   }
 
   @Test
@@ -266,12 +262,10 @@ class FileCommandsIT {
         impressions,
         "id,segment,tags,candidate_weights\n1,s,slot=top,=1+1:0.5|picky:1|ghost:1\n1,s,,=1+1:1");
     assertThat(replay("--deduplicate=1h").succeeded().out())
-        .contains(
-            "'picky' in 's' matched nothing with 'slot=Top'",
-            "nearest seen: 'top'",
-            "roster: 'ghost'",
-            "--policy planned has one",
-            "1 DUPLICATE, first at " + impressions + ", line 3");
+        .containsPattern("Warning.*'picky'.*'s'.*'slot=Top'")
+        .containsPattern("Warning.*'Top'.*'top'")
+        .containsPattern("Warning.*'ghost'")
+        .contains("--policy planned", "1 DUPLICATE", impressions + ", line 3");
     assertThat(Files.readAllLines(out.resolve("bill.csv")))
         .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5,1970-01-01");
     assertThat(

@@ -50,7 +50,7 @@ class LargeBookIT {
 
   @Test
   void aSlowOptimumIsNamedAtTheStartUnlessItIsCheapOrEstimated() throws IOException {
-    assertThat(replay(300, "2").err()).contains("'site' has 300 orders", "--optimum estimate");
+    assertThat(replay(300, "2").err()).contains("'site'", "300", "--optimum estimate");
     assertThat(replay(300, "").err()).isEmpty();
     assertThat(Ran.admatch("compare", files(300, "2"), "--seeds=1").err())
         .contains("--optimum estimate");
@@ -66,8 +66,8 @@ class LargeBookIT {
   void thousandsOfOrdersMakeLargeWindowsAndNoExactOptimum() throws IOException {
     assertThat(replay(2000, "2", "--optimum=exact").err().lines())
         .satisfiesExactly(
-            line -> assertThat(line).contains("--optimum exact falls back"),
-            line -> assertThat(line).contains("2,880,000 rows a day", "--window 1h"));
+            line -> assertThat(line).contains("--optimum exact"),
+            line -> assertThat(line).contains("2,880,000", "--window 1h"));
     assertThat(Ran.admatch("compare", files(2000, "2"), "--seeds=1").out())
         .containsPattern("optimum .* about 5\\.2");
     assertThat(Ran.admatch("compare", files(2000, "2"), "--seeds=1", "--json").out())

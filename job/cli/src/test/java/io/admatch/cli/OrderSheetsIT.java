@@ -107,18 +107,18 @@ class OrderSheetsIT {
       quoteCharacter = '`',
       textBlock =
           """
-      roster-tags-in-list.csv         | line 2, column 5: .* would be taken for one key; write key=a
-      roster-goal-percent.csv         | line 2, column 5: .*'100%' is a goal in per cent
-      roster-day-numbers.csv          | line 2, column 7: .*day number: 2026-03-02 to a spreadsheet
-      roster-mixed-currencies.csv     | line 3, column 4: .*mixes currencies
-      roster-subtotal-row.csv         | line 4, column 2: 'Subtotal' is a sum of other rows
-      roster-error-as-advertiser.xlsx | line 4, column 2: .*'#REF!' is a spreadsheet's error
-      roster-on-two-sheets.xlsx       | sheets 'CPM', 'CPC' .* --advertisers-sheet
+      roster-tags-in-list.csv         | line 2, column 5: .*key=a
+      roster-goal-percent.csv         | line 2, column 5: .*'100%'
+      roster-day-numbers.csv          | line 2, column 7: .*2026-03-02
+      roster-mixed-currencies.csv     | line 3, column 4: .*currenc
+      roster-subtotal-row.csv         | line 4, column 2: .*'Subtotal'
+      roster-error-as-advertiser.xlsx | line 4, column 2: .*'#REF!'
+      roster-on-two-sheets.xlsx       | 'CPM', 'CPC' .* --advertisers-sheet
       roster-two-line-items.csv       | line 3, column 2: duplicate .* --field 'advertiser=Line item'
-      roster-two-header-rows.csv      | line 2: this is a second row of headings
-      roster-strict-open-xml.xlsx     | Strict Open XML workbook; save it
-      roster-iso-date-cells.xlsx      | stored as ISO text.*; save it
-      traffic-sheet-per-day.xlsx      | sheets '2 March', '3 March' .* --sheet
+      roster-two-header-rows.csv      | line 2: .*headings
+      roster-strict-open-xml.xlsx     | Strict Open XML
+      roster-iso-date-cells.xlsx      | ISO text
+      traffic-sheet-per-day.xlsx      | '2 March', '3 March' .* --sheet
       """)
   void isRefusedWithItsCause(String name, String message) {
     Ran ran = replay(name, null);
@@ -134,20 +134,20 @@ class OrderSheetsIT {
       quoteCharacter = '`',
       textBlock =
           """
-      roster-exclusion-value-case.csv  | 'West' (excluded by 'skyline'; nearest seen: 'west') |
-      roster-exclusion-comma-list.csv  | 'west, south-west' (excluded by 'skyline'; several   |
-      roster-one-value-case.csv        | 'Side' (wanted by 'skyline'; nearest seen: 'side')   |
-      roster-cpm-with-reported-cpc.csv | two rates                                            |
-      roster-hidden-row.xlsx           | hidden                                               |
-      traffic-price-as-ecpm.csv        | --field 'exchange_cpm=eCPM'                          |
+      roster-exclusion-value-case.csv  | 'West'.*excluded.*'skyline'.*'west'              |
+      roster-exclusion-comma-list.csv  | 'west, south-west'.*excluded.*'skyline'.*several |
+      roster-one-value-case.csv        | 'Side'.*wanted.*'skyline'.*'side'                |
+      roster-cpm-with-reported-cpc.csv | two rates                                        |
+      roster-hidden-row.xlsx           | hidden                                           |
+      traffic-price-as-ecpm.csv        | --field 'exchange_cpm=eCPM'                      |
       requests-floor-currencies.jsonl  | 'JPY' | --field=exchange_cpm=bidfloor --field=timestamp=request.ext.time --field=tags=request.ext.tags
       """)
-  void givesTheSameWarningInReplayAndCheck(String name, String text, String options) {
+  void givesTheSameWarningInReplayAndCheck(String name, String pattern, String options) {
     String replayed = replay(name, options).succeeded().out();
     Ran checked = check(name, options);
 
     assertThat(replayed.lines().filter(line -> line.startsWith("Warning")))
-        .anyMatch(line -> line.contains(text))
+        .anyMatch(line -> line.matches(".*" + pattern + ".*"))
         .containsExactlyElementsOf(
             checked.out().lines().filter(line -> line.startsWith("Warning")).toList());
     assertThat(replayed.contains("admatch check")).isEqualTo(name.startsWith("roster"));

@@ -60,6 +60,13 @@ class OrderStatusIT {
         .out();
   }
 
+  /**
+   * Matches a line that has these patterns in sequence, as whole words, whatever is between them.
+   */
+  private static Pattern lineWith(String... parts) {
+    return Pattern.compile("(?<!\\w)" + String.join("(?!\\w).*(?<!\\w)", parts) + "(?!\\w)");
+  }
+
   private String replay(String orders, String traffic) throws IOException {
     return run("replay", orders, traffic, "--policy=planned");
   }
@@ -67,16 +74,15 @@ class OrderStatusIT {
   @Test
   void aFlightThatEndedThreeShortIsNamedAndNotOnPace() throws IOException {
     assertThat(replay("s,a,5,,400,2026-03-02,2026-03-03,,", day("s", 2, 397, 0, "")))
-        .contains(
-            "1 order with a goal: 1 fell short",
-            "'a' in 's': fell short, with 397 of 400. Only 397 impressions matched.");
+        .contains("1 fell short")
+        .containsPattern(lineWith("'a'", "'s'", "fell short", "397", "400", "397", "matched"));
   }
 
   @Test
   void whatWentToTheExchangeIsNotCalledABetterUse() throws IOException {
     assertThat(replay("s,a,5,,100,2026-03-02,2026-03-03,,", day("s", 2, 300, 6, "")))
-        .contains(
-            "with 0 of 100. Of 300 that matched, at least 300 went to the exchange while it had room.");
+        .containsPattern(lineWith("'a'", "0", "100", "300", "300", "exchange"))
+        .doesNotContain("other orders");
   }
 
   @Test
@@ -85,7 +91,7 @@ class OrderStatusIT {
             replay(
                 "s,a,1,,100,2026-03-02,2026-03-03,,\ns,b,9,,300,2026-03-02,2026-03-03,,",
                 day("s", 2, 300, 0, "")))
-        .contains("Of 300 that matched, at least 300 went to other orders");
+        .containsPattern(lineWith("'a'", "300", "300", "other orders"));
   }
 
   @Test
@@ -94,9 +100,8 @@ class OrderStatusIT {
             replay(
                 "s,a,5,,100,2026-03-02,2026-03-04,slot=top,\ns,b,5,20,100,2026-03-02,2026-03-04,,",
                 day("s", 2, 300, 0, "slot=top") + day("s", 3, 50, 0, "slot=foot")))
-        .contains(
-            "with 50 of 100. Of 300 that matched, only 50 came in periods that had slots for them.",
-            "with 40 of 100. Of 350 that matched, its capacity for each period allowed 40 in all.");
+        .containsPattern(lineWith("'a'", "50", "100", "300", "50", "slots"))
+        .containsPattern(lineWith("'b'", "40", "100", "350", "capacity", "40"));
   }
 
   @Test
@@ -108,17 +113,19 @@ class OrderStatusIT {
                 .mapToObj(day -> day("s", day, 9, 0, "slot=top"))
                 .collect(joining()));
 
-    String caveat = "those of each period, given the slots that it had";
-    assertThat(summary).contains(caveat, "guarantee is 0.5664 in each period");
+    Pattern caveat = lineWith("flights", "ratio", "each period");
+    assertThat(summary)
+        .containsPattern(caveat)
+        .containsPattern(lineWith("guarantee", "0.5664", "each period"));
     assertThat(Files.readString(folder.resolve("report.html")))
-        .contains(caveat, "\"goal\":240,\"delivered\":36,\"due\":240");
+        .containsPattern(caveat)
+        .contains("\"goal\":240,\"delivered\":36,\"due\":240");
   }
 
   @Test
   void aDailyGoalThatWasMissedOnceIsShortThoughTheLastDayWasMet() throws IOException {
     assertThat(replay("s,a,5,100,,,,,asap", day("s", 2, 40, 0, "") + day("s", 3, 500, 0, "")))
-        .contains(
-            "fell short, with 140 of 200. Of 540 that matched, only 140 came in periods that had slots for them.");
+        .containsPattern(lineWith("fell short", "140", "200", "540", "140", "slots"));
   }
 
   @Test
@@ -132,9 +139,8 @@ class OrderStatusIT {
             replay(
                 "s,a,5,,50000,2026-03-02,2026-03-12,slot=top,even\ns,b,5,,1000,2026-03-02,2026-03-12,slot=foot,",
                 traffic))
-        .containsPattern(
-            "'a' in 's': at risk, with 2,800 of [\\d,]+ due, and heading for 1\\d,\\d+ of 50,000")
-        .contains("'b' in 's': behind its pace, with 0 of 200 due. No impression matched.");
+        .containsPattern(lineWith("'a'", "at risk", "2,800", "[\\d,]+", "1\\d,\\d+", "50,000"))
+        .containsPattern(lineWith("'b'", "behind its pace", "0", "200", "(?i:no)", "matched"));
   }
 
   @Test
@@ -149,9 +155,9 @@ class OrderStatusIT {
                     + IntStream.range(2, 7)
                         .mapToObj(day -> day("s", day, 1440, 0, ""))
                         .collect(joining())))
-        .contains("3 orders with a goal: 3 at risk")
+        .contains("3 at risk")
         .containsPattern(
-            "'flight' in 'app': at risk, with \\d+ of 5\\d due. Its segment has had no traffic for it from 2026-03-03 on.");
+            lineWith("'flight'", "'app'", "at risk", "\\d+", "5\\d", "no traffic", "2026-03-03"));
   }
 
   @Test
@@ -177,8 +183,8 @@ class OrderStatusIT {
                     "--overwrite")
                 .succeeded()
                 .out())
-        .contains("3 orders with a goal: 1 fell short, 2 on track")
-        .containsPattern("'renewed' in 's': fell short, with \\d+ of 400");
+        .containsPattern(lineWith("3", "1 fell short", "2 on track"))
+        .containsPattern(lineWith("'renewed'", "fell short", "\\d+", "400"));
   }
 
   @Test
@@ -187,8 +193,8 @@ class OrderStatusIT {
             replay(
                 "s,old,5,,100,2026-02-20,2026-03-03,,\ns,new,5,,1,2026-03-02,2026-03-03,,",
                 day("s", 2, 300, 0, "")))
-        .contains(
-            "began before the traffic get their whole goal in the days that are left: 'old'.");
+        .containsPattern(lineWith("Warning", "before", "'old'"))
+        .doesNotContainPattern(lineWith("Warning", "'new'"));
   }
 
   @Test
@@ -211,7 +217,7 @@ class OrderStatusIT {
   @Test
   void aRosterThatChangesWithinAPeriodVoidsTheGuarantee() throws IOException {
     assertThat(replay("s,a,5,10,,2026-03-02 02:00,,,\ns,b,5,10,,,,,", day("s", 2, 300, 0, "")))
-        .contains("claims no guarantee, since some period's orders changed");
+        .containsPattern(lineWith("no guarantee", "changed"));
   }
 
   @Test

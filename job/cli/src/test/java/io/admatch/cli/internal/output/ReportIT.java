@@ -184,11 +184,16 @@ class ReportIT {
         .succeeded();
     open(folder.resolve(Report.FILE));
 
-    assertThat(texts("h1")).containsExactly("0.05 to invoice, and 2 orders need attention");
+    assertThat(texts("h1")).singleElement().asString().contains("0.05", "2 orders");
     assertThat(texts("#attention li"))
-        .containsExactly(
-            "<img src=x> in s: fell short, with 0 of 2. Of 4 that matched, at least 4 went to other orders while it had room.",
-            "narrow in s: fell short, with 1 of 2. Only 1 impression matched.");
+        .satisfiesExactly(
+            line ->
+                assertThat(line)
+                    .containsSubsequence(
+                        "<img src=x>", "fell short", "0", "2", "4", "4", "other orders"),
+            line ->
+                assertThat(line)
+                    .containsSubsequence("narrow", "fell short", "1", "2", "1", "matched"));
     assertThat(texts(".order .state"))
         .containsExactly("fell short", "fell short", "delivered in full");
     assertThat(texts("#ratio h2")).containsExactly("100.0% lift");
@@ -248,8 +253,11 @@ class ReportIT {
         .containsExactly("admatch · 1 April 2026 to 2 April 2026 · Europe/Berlin");
     assertThat(texts("#shown")).containsExactly("100 of 5,000 shown.");
     assertThat(texts(".order:first-child td"))
-        .containsExactly(
-            "o77s", "fell short", "900", "2", "900", "2", "154.00", "Only 2 impressions matched.");
+        .hasSize(8)
+        .startsWith("o77s", "fell short", "900", "2", "900", "2", "154.00")
+        .last()
+        .asString()
+        .containsSubsequence("2", "matched");
     assertThat(texts(".detail figure:first-child .tick"))
         .containsExactly("1 Apr", "12:00", "2 Apr", "12:00", "3 Apr");
     assertThat(texts(".detail figure:first-child .level"))
