@@ -1,8 +1,8 @@
 package io.admatch.cli.internal.billing;
 
+import static io.admatch.cli.internal.billing.HandMadeMetrics.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.schema.AdvertiserTotalsV3;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,14 +10,6 @@ import org.junit.jupiter.api.Test;
 
 class InvoiceTest {
   private static final YearMonth MARCH = YearMonth.of(2026, 3);
-
-  private static AdvertiserTotalsV3 row(String orderId, long credited, double value) {
-    AdvertiserTotalsV3 row = new AdvertiserTotalsV3();
-    row.setAdvertiser(orderId);
-    row.setCredited(credited);
-    row.setValue(value);
-    return row;
-  }
 
   @Test
   void periodsInAnyOrderAddUpToALineForEachSegmentOrderAndMonthThatIsRoundedOnce() {
