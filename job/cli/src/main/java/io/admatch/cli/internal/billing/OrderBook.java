@@ -55,7 +55,7 @@ public final class OrderBook {
   /** In a roster with more orders than this, only flights get a chart by the hour. */
   private static final int MOST_WITH_HOURS = 100_000;
 
-  /** The most orders that the report's table shows. Those with a goal come first. */
+  /** The most orders that the report's table shows. It shows the worst first. */
   public static final int MOST_SHOWN = 100_000;
 
   /** An order's totals before a period's first record. */

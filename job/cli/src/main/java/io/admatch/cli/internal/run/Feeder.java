@@ -84,7 +84,7 @@ public final class Feeder implements AutoCloseable {
     missing.forEach(
         (key, tombstones) -> {
           tombstones.forEach(this::send);
-          // The job may ignore a tombstone whose key is made of database columns, since no row
+          // The job may reject a tombstone whose key is made of database columns, since no row
           // comes with it. So one with admatch's own key is sent too.
           if (tombstones.stream().noneMatch(sent -> Arrays.equals(sent.key(), key.toBytes()))) {
             send(new ProducerRecord<>(from.topic(), key.toBytes(), null));
