@@ -23,8 +23,9 @@ final class MarketsSuite {
             1);
     try (KafkaRig rig = new KafkaRig()) {
       KafkaRig.Staged plain = rig.stage(Load.of(traffic));
-      KafkaRig.Staged priced = rig.stage(Load.of(traffic.as(GeneratedTraffic.Kind.PRICED)));
-      KafkaRig.Staged targeted = rig.stage(Load.of(traffic.as(GeneratedTraffic.Kind.TARGETED)));
+      KafkaRig.Staged priced = rig.stage(Load.of(traffic.withKind(GeneratedTraffic.Kind.PRICED)));
+      KafkaRig.Staged targeted =
+          rig.stage(Load.of(traffic.withKind(GeneratedTraffic.Kind.TARGETED)));
       bench.heading(
           "Kafka to exactly-once Kafka, 100 segments of 20 advertisers: impressions a second");
       List<Bench.Series> series =

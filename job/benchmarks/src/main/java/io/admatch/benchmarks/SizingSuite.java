@@ -69,7 +69,7 @@ final class SizingSuite {
         String.join(
             "\t",
             size(
-                policy == Policy.PLANNED ? traffic.as(GeneratedTraffic.Kind.PRICED) : traffic,
+                policy == Policy.PLANNED ? traffic.withKind(GeneratedTraffic.Kind.PRICED) : traffic,
                 policy,
                 row[0],
                 Boolean.parseBoolean(row[4]))));

@@ -12,7 +12,7 @@ import io.admatch.cli.internal.output.Report;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.formats.internal.files.FileKindOption;
+import io.admatch.formats.internal.files.ImpressionsFormatOption;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RecordingOptions;
@@ -47,7 +47,7 @@ final class CompareCommand extends Subcommand {
   private Path advertisers = Path.of("");
 
   @Mixin private RecordingOptions recording = new RecordingOptions();
-  @Mixin private FileKindOption kind = new FileKindOption();
+  @Mixin private ImpressionsFormatOption kind = new ImpressionsFormatOption();
 
   @Option(
       names = "--seeds",

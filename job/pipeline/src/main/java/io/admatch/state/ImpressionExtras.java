@@ -37,12 +37,12 @@ final class ImpressionExtras {
         out.writeDouble(candidate.getValue());
       }
     }
-    RecordLocation place = impression.place();
-    out.writeBoolean(place != null);
-    if (place != null) {
-      StringValue.writeString(place.source(), out);
-      out.writeInt(requireNonNullElse(place.partition(), NONE));
-      out.writeLong(place.position());
+    RecordLocation location = impression.location();
+    out.writeBoolean(location != null);
+    if (location != null) {
+      StringValue.writeString(location.source(), out);
+      out.writeInt(requireNonNullElse(location.partition(), NONE));
+      out.writeLong(location.position());
     }
   }
 

@@ -44,7 +44,7 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       boolean plain =
           impression.offer().exchangeCpm() == null
               && !impression.isTargeted()
-              && impression.place() == null;
+              && impression.location() == null;
       target.writeByte(plain ? IMPRESSION : MARKET_IMPRESSION);
       writeName(impression.id(), target);
       writeName(impression.segment(), target);

@@ -1,6 +1,6 @@
 package io.admatch.replay.internal;
 
-import io.admatch.formats.internal.files.FileKindOption;
+import io.admatch.formats.internal.files.ImpressionsFormatOption;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.RecordingOptions;
 import io.admatch.pipeline.internal.live.JobOptions;
@@ -23,7 +23,7 @@ public final class ReplayOptions {
   public Path advertisers = Path.of("");
 
   @Mixin public RecordingOptions recording = new RecordingOptions();
-  @Mixin public FileKindOption kind = new FileKindOption();
+  @Mixin public ImpressionsFormatOption kind = new ImpressionsFormatOption();
   @Mixin public JobOptions job = new JobOptions();
   @Mixin public InputOptions input = new InputOptions();
 }

@@ -58,7 +58,7 @@ public record GeneratedTraffic(
     this(segments, advertisers, capacity, size, period, periods, seed, Kind.PLAIN);
   }
 
-  public GeneratedTraffic as(Kind other) {
+  public GeneratedTraffic withKind(Kind other) {
     return new GeneratedTraffic(
         segments, advertisers, capacity, size, period, periods, seed, other);
   }

@@ -67,7 +67,7 @@ final class Trial implements MarketListener {
   @Override
   public void opened(OpenPeriod period) {
     if (!findsOptimum) {
-      period.engine().state().optimum().omit();
+      period.engine().state().optimum().stopTracking();
     }
   }
 

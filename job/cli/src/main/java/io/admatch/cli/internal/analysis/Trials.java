@@ -28,7 +28,7 @@ public final class Trials {
 
   // Generous figures for what a trial keeps on the heap.
   private static final long BYTES_PER_SLOT = 200;
-  private static final long BYTES_PER_ADVERTISER = 400;
+  private static final long BYTES_PER_ORDER = 400;
 
   private final MarketRules rules;
   private final Map<String, List<Advertiser>> roster;
@@ -48,9 +48,9 @@ public final class Trials {
     this.rules = rules;
     this.roster = roster;
 
-    try (ProgressDisplay meter = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
+    try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
       this.survey =
-          new RecordingSurvey(recording, rules.periods(), onRow.andThen(row -> meter.step()));
+          new RecordingSurvey(recording, rules.periods(), onRow.andThen(row -> progress.step()));
     }
   }
 
@@ -98,7 +98,7 @@ public final class Trials {
       }
     }
     Map<String, List<RunStats>> runs = new LinkedHashMap<>();
-    try (ProgressDisplay meter = new ProgressDisplay("Comparing", all.size() * survey.rows())) {
+    try (ProgressDisplay progress = new ProgressDisplay("Comparing", all.size() * survey.rows())) {
       int atOnce = trialsAtOnce();
       for (int from = 0; from < all.size(); from += atOnce) {
         List<Trial> trials =
@@ -110,7 +110,7 @@ public final class Trials {
                             roster,
                             hasFlights || each.strategy().seed() == rules.strategy().seed()))
                 .toList();
-        run(trials, meter);
+        run(trials, progress);
         trials.forEach(
             trial ->
                 runs.computeIfAbsent(trial.stats.policy(), policy -> new ArrayList<>())
@@ -121,21 +121,20 @@ public final class Trials {
   }
 
   private int trialsAtOnce() {
-    long advertisers = roster.values().stream().mapToLong(List::size).sum();
+    long orders = roster.values().stream().mapToLong(List::size).sum();
     long slots =
         roster.values().stream().flatMap(List::stream).mapToLong(Advertiser::capacity).sum();
-    long bytes =
-        BYTES_PER_ADVERTISER * advertisers + BYTES_PER_SLOT * Math.min(slots, survey.rows());
+    long bytes = BYTES_PER_ORDER * orders + BYTES_PER_SLOT * Math.min(slots, survey.rows());
     return (int) Math.max(1, Math.min(MOST_AT_ONCE, Runtime.getRuntime().maxMemory() / 2 / bytes));
   }
 
-  private void run(List<Trial> trials, ProgressDisplay meter) throws Exception {
-    OfflineScreen screening = new OfflineScreen(rules, roster);
+  private void run(List<Trial> trials, ProgressDisplay progress) throws Exception {
+    OfflineScreen screen = new OfflineScreen(rules, roster);
     SegmentBatch batch = new SegmentBatch(new SideBySide(trials), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
-        Input screened = screening.check(input);
+        Input screened = screen.check(input);
         if (screened instanceof Input.Rejected rejected) {
           trials.forEach(trial -> trial.stats.rejections().add(rejected.rejection()));
         } else {
@@ -147,7 +146,7 @@ public final class Trials {
           batch.flush();
           batch.add(new Watermark(watermark));
         }
-        meter.stepBy(trials.size());
+        progress.stepBy(trials.size());
       }
     }
     batch.add(Watermark.MAX_WATERMARK);

@@ -65,7 +65,9 @@ public final class Feeder implements AutoCloseable {
         RosterEntry row = new RosterEntry(segment.getKey(), terms);
         byte[] value =
             encoder.apply(
-                to.format().kind() == TopicFormat.Kind.AVRO2 ? row.toLaterAvro() : row.toAvro());
+                to.format().kind() == TopicFormat.Kind.AVRO2
+                    ? row.toAvroV2OrLater()
+                    : row.toAvro());
         send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
         published++;
       }

@@ -134,7 +134,7 @@ public final class Segment {
 
   /** The next watermark at which anything closes or expires, or {@code Long.MAX_VALUE} if none. */
   public long deadline() {
-    long deadline = Math.min(periodsDeadline(), pacingExpiry());
+    long deadline = Math.min(windowOrPeriodDeadline(), pacingExpiry());
     if (hasFlights()) {
       for (FlightCount count : counts.all()) {
         deadline = Math.min(deadline, expiry(count));
@@ -147,7 +147,7 @@ public final class Segment {
    * The next watermark at which a window or period closes, or a history expires. Unlike {@link
    * #deadline}, it leaves out the expiry of flight counts and of what pacing has learned.
    */
-  public long periodsDeadline() {
+  public long windowOrPeriodDeadline() {
     long deadline = histories.isEmpty() ? Long.MAX_VALUE : expiry(histories.firstKey());
     // An earlier period's window, or the period itself, may well close after a later one's window.
     for (OpenPeriod period : periods.values()) {
@@ -160,7 +160,7 @@ public final class Segment {
    * The deadline of the period that took the last impression. An impression can bring no other
    * deadline forward.
    */
-  public long latestDeadline() {
+  public long lastUsedPeriodDeadline() {
     return latest == null ? Long.MAX_VALUE : latest.deadline();
   }
 

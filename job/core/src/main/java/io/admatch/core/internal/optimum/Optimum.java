@@ -98,7 +98,7 @@ public final class Optimum {
   }
 
   /** Stops tracking the optimum, for a caller that does not need it. */
-  public void omit() {
+  public void stopTracking() {
     omitted = true;
   }
 

@@ -23,10 +23,11 @@ public sealed interface Input {
   /**
    * A valid impression, with its segment.
    *
-   * @param place where it was read. This is kept only if it may yet be rejected, as a duplicate or
-   *     for its tags.
+   * @param location where it was read. This is kept only if it may yet be rejected, as a duplicate
+   *     or for its tags.
    */
-  record Impression(String segment, Offer offer, @Nullable RecordLocation place) implements Input {
+  record Impression(String segment, Offer offer, @Nullable RecordLocation location)
+      implements Input {
     public Impression(String id, String segment, long timestamp, double weight) {
       this(segment, new Offer(id, timestamp, weight), null);
     }

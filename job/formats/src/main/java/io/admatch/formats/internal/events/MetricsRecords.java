@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class MetricsRecords {
   private MetricsRecords() {}
 
-  public static MetricsV3 of(Measurement span) {
-    Engine engine = span.engine();
+  public static MetricsV3 of(Measurement measurement) {
+    Engine engine = measurement.engine();
     List<Standing> standings = engine.standings();
     List<AdvertiserTotalsV3> advertisers = new ArrayList<>(standings.size());
     for (Standing standing : standings) {
@@ -39,18 +39,18 @@ public final class MetricsRecords {
               progress == null ? null : progress.due(),
               progress == null ? null : progress.outlook()));
     }
-    Yields soFar = span.soFar();
+    Yields soFar = measurement.soFar();
     return new MetricsV3(
-        span.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
+        measurement.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
         engine.instance().segment(),
         Instant.ofEpochMilli(engine.instance().start()),
-        Instant.ofEpochMilli(span.start()),
-        Instant.ofEpochMilli(span.end()),
-        span.assigned() + span.passed(),
-        span.assigned(),
-        span.disposed(),
-        span.passed(),
-        span.gained().value(),
+        Instant.ofEpochMilli(measurement.start()),
+        Instant.ofEpochMilli(measurement.end()),
+        measurement.assigned() + measurement.passed(),
+        measurement.assigned(),
+        measurement.disposed(),
+        measurement.passed(),
+        measurement.gained().value(),
         soFar.value(),
         soFar.optimum(),
         soFar.ratio(),
@@ -86,29 +86,29 @@ public final class MetricsRecords {
 
   /** A part of a record: some of its advertisers, and either its totals or zeros. */
   public static MetricsV3 part(
-      MetricsV3 m, List<AdvertiserTotalsV3> advertisers, boolean withTotals) {
-    int k = withTotals ? 1 : 0;
+      MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean withTotals) {
+    int share = withTotals ? 1 : 0;
     return new MetricsV3(
-        m.getScope(),
-        m.getSegment(),
-        m.getPeriodStart(),
-        m.getStart(),
-        m.getEnd(),
-        k * m.getImpressions(),
-        k * m.getAssigned(),
-        k * m.getDisposed(),
-        k * m.getPassed(),
-        k * m.getValueGained(),
-        k * m.getValue(),
-        k * m.getOptimum(),
-        k * m.getRatio(),
-        m.getPolicy(),
-        m.getSeed(),
-        m.getRosterChanged(),
+        whole.getScope(),
+        whole.getSegment(),
+        whole.getPeriodStart(),
+        whole.getStart(),
+        whole.getEnd(),
+        share * whole.getImpressions(),
+        share * whole.getAssigned(),
+        share * whole.getDisposed(),
+        share * whole.getPassed(),
+        share * whole.getValueGained(),
+        share * whole.getValue(),
+        share * whole.getOptimum(),
+        share * whole.getRatio(),
+        whole.getPolicy(),
+        whole.getSeed(),
+        whole.getRosterChanged(),
         advertisers,
-        k * m.getExchangeValue(),
-        k * m.getExchangeOnly(),
-        k * m.getExchangeLost(),
-        m.getOptimumEstimated());
+        share * whole.getExchangeValue(),
+        share * whole.getExchangeOnly(),
+        share * whole.getExchangeLost(),
+        whole.getOptimumEstimated());
   }
 }

@@ -23,6 +23,6 @@ public final class PaddedSegment {
     String trimmed = Texts.trim(segment);
     return trimmed.length() == segment.length() || trimmed.isEmpty() || inRoster.test(segment)
         ? impression
-        : new Input.Impression(trimmed, impression.offer(), impression.place());
+        : new Input.Impression(trimmed, impression.offer(), impression.location());
   }
 }

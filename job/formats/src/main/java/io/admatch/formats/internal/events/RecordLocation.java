@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RecordLocation(String source, @Nullable Integer partition, long position) {
   /** Sets this location in the rejection, and returns the rejection. */
-  public Rejection mark(Rejection rejection) {
+  public Rejection addTo(Rejection rejection) {
     if (partition == null) {
       rejection.setFile(source);
       rejection.setLine(position);

@@ -68,14 +68,14 @@ public record RosterEntry(String segment, Advertiser terms) {
   public SpecificRecord toAvro() {
     return isPlain(terms)
         ? inGeneration(io.admatch.schema.Advertiser.getClassSchema())
-        : toLaterAvro();
+        : toAvroV2OrLater();
   }
 
   /**
    * Converts this entry as {@link #toAvro} does, but to at least the second generation, as the
    * topic format {@code avro2} requires.
    */
-  public SpecificRecord toLaterAvro() {
+  public SpecificRecord toAvroV2OrLater() {
     return terms.reservation() == null ? inGeneration(AdvertiserV2.getClassSchema()) : newest();
   }
 

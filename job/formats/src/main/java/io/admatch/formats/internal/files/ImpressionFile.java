@@ -133,7 +133,7 @@ final class ImpressionFile implements Closeable {
             now);
     earliest = Math.min(earliest, impression.timestamp());
     latest = Math.max(latest, impression.timestamp());
-    return mapping.needsPlace(impression) ? impression.at(location()) : impression;
+    return mapping.needsLocation(impression) ? impression.at(location()) : impression;
   }
 
   private RecordLocation location() {
@@ -148,7 +148,7 @@ final class ImpressionFile implements Closeable {
       firstFault = layout.file().describe(reader, fault);
     }
     return new Input.Rejected(
-        location().mark(fault.toRejection(reader.original(), reader.originalSize())));
+        location().addTo(fault.toRejection(reader.original(), reader.originalSize())));
   }
 
   /** What was assumed about this file that the user should know. */

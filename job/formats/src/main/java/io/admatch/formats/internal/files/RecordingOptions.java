@@ -43,10 +43,10 @@ public final class RecordingOptions {
   /**
    * Opens the recording that the options name.
    *
-   * @param keepsPlaces whether every impression carries its file and line
+   * @param keepsLocations whether every impression carries its file and line
    * @param openRtb whether the user has said that the rows are bid requests
    */
-  public Recording open(InputOptions input, boolean keepsPlaces, boolean openRtb) {
+  public Recording open(InputOptions input, boolean keepsLocations, boolean openRtb) {
     if (!isGiven()) {
       throw new UnusableInputException("--impressions is required");
     }
@@ -60,7 +60,7 @@ public final class RecordingOptions {
     FileFormat format = input.fileFormat(!noHeader);
     return new Recording(
         paths,
-        format.with(format.mapping().withPlaces(keepsPlaces)),
+        format.with(format.mapping().withLocations(keepsLocations)),
         new BidRequests(input.metricType()),
         openRtb);
   }

@@ -99,7 +99,7 @@ public final class RosterFile {
               reader.notes(),
               rowNotes,
               findings.notes(),
-              UnusedColumns.notes(columns.unclaimed(), survey.withTermValues()))
+              UnusedColumns.notes(columns.unread(), survey.withTermValues()))
           .flatMap(List::stream)
           .forEach(onNote);
       if (findings.dailyGoalColumn() != null) {

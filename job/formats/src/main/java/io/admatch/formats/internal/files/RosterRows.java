@@ -172,7 +172,7 @@ final class RosterRows {
   }
 
   private String adviceOnNames() {
-    return columns.unclaimed().stream()
+    return columns.unread().stream()
         .filter(ColumnNames::mayNameAnOrder)
         .findFirst()
         .map(

@@ -35,7 +35,7 @@ record RosterSurvey(Set<String> lateColumns, Set<String> withTermValues, Numbers
     Set<String> samples = new HashSet<>();
     RosterColumns columns = new RosterColumns(reader.columns(), mapping);
     List<FieldPath> numeric = columns.numeric();
-    List<FieldPath> unread = columns.unclaimed().stream().map(FieldPath::new).toList();
+    List<FieldPath> unread = columns.unread().stream().map(FieldPath::new).toList();
     boolean lacksDates = !columns.has(Vocabulary.Field.START) || !columns.has(Vocabulary.Field.END);
     Set<String> withTermValues = new HashSet<>();
     Set<String> late = new LinkedHashSet<>();

@@ -119,7 +119,7 @@ public final class BidRequests {
             offer.exchangeCpm(),
             offer.tags(),
             candidates),
-        impression.place());
+        impression.location());
   }
 
   private static double times(double weight, double factor) throws BadRecordException {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *     Avro schemas
  * @param timeFormat a format that {@link Times} accepts, or null to go by each value's shape
  * @param decimal the decimal mark, or null to infer it from the file
- * @param keepsPlaces whether every impression carries its location in the file or topic
+ * @param keepsLocations whether every impression carries its location in the file or topic
  */
 public record Mapping(
     Map<String, String> fields,
@@ -31,7 +31,7 @@ public record Mapping(
     @Nullable String timeFormat,
     Numbers.@Nullable Mark decimal,
     ZoneId zone,
-    boolean keepsPlaces)
+    boolean keepsLocations)
     implements Serializable {
   public static final Mapping DEFAULT =
       new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
@@ -114,14 +114,14 @@ public record Mapping(
   }
 
   public Mapping withFields(Map<String, String> others) {
-    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsPlaces);
+    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations);
   }
 
   public Mapping withTimeFormat(@Nullable String format) {
-    return new Mapping(fields, defaults, format, decimal, zone, keepsPlaces);
+    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations);
   }
 
-  public Mapping withPlaces(boolean kept) {
+  public Mapping withLocations(boolean kept) {
     return new Mapping(fields, defaults, timeFormat, decimal, zone, kept);
   }
 
@@ -129,8 +129,8 @@ public record Mapping(
    * Whether an impression must carry its location, because a later step may still reject it as a
    * duplicate or for having too many tags.
    */
-  public boolean needsPlace(Input.Impression impression) {
-    return keepsPlaces || impression.hasTooManyTags();
+  public boolean needsLocation(Input.Impression impression) {
+    return keepsLocations || impression.hasTooManyTags();
   }
 
   public Times times() {

@@ -56,15 +56,15 @@ public final class RosterColumns {
 
   private final Mapping mapping;
   private final List<String> names;
-  private final Set<String> unclaimed;
+  private final Set<String> unread;
   private final Map<Field, List<Column>> columns = new EnumMap<>(Field.class);
   private final Set<Field> present = EnumSet.noneOf(Field.class);
 
   public RosterColumns(Collection<String> names, Mapping mapping) {
     this.mapping = mapping;
     this.names = List.copyOf(names);
-    this.unclaimed = new LinkedHashSet<>(names);
-    unclaimed.removeIf(name -> name.isEmpty() || SEGMENT.matches(name));
+    this.unread = new LinkedHashSet<>(names);
+    unread.removeIf(name -> name.isEmpty() || SEGMENT.matches(name));
     for (Field field : Field.values()) {
       columns.put(field, new ArrayList<>(1));
       if (mapping.isRemapped(field.key())) {
@@ -88,7 +88,7 @@ public final class RosterColumns {
       boolean whole = i + 1 == path.column() || path.matches(column);
       if (whole || (!path.steps().isEmpty() && path.steps().get(0).matches(column))) {
         name = whole && !names.contains(name) ? column : name;
-        unclaimed.remove(column);
+        unread.remove(column);
         present.add(field);
       }
     }
@@ -106,7 +106,7 @@ public final class RosterColumns {
 
   private void claimByName() {
     Map<String, ColumnNames.Meaning> known = new LinkedHashMap<>();
-    for (String name : unclaimed) {
+    for (String name : unread) {
       ColumnNames.Meaning meaning = ColumnNames.meaningOf(name);
       if (meaning != null) {
         known.put(name, meaning);
@@ -120,7 +120,7 @@ public final class RosterColumns {
   private void claim(String name, ColumnNames.Meaning meaning) {
     Field field = meaning.field();
     if (mapping.isIgnored(field.key())) {
-      unclaimed.remove(name);
+      unread.remove(name);
       return;
     }
     // A second rate with a remark, such as "CPC (average)" beside the booked CPM, is a figure from
@@ -142,7 +142,7 @@ public final class RosterColumns {
                 field,
                 own,
                 false));
-    unclaimed.remove(name);
+    unread.remove(name);
     present.add(field);
   }
 
@@ -178,7 +178,7 @@ public final class RosterColumns {
   }
 
   /** The columns that no field is read from, and that the user has not said to ignore. */
-  public Set<String> unclaimed() {
-    return unclaimed;
+  public Set<String> unread() {
+    return unread;
   }
 }

@@ -114,7 +114,7 @@ class MarketFieldsTest extends FileTest {
         IntStream.rangeClosed(0, Limits.CANDIDATES).mapToObj(i -> i + ":1").collect(joining("|"));
     assertThat(((Input.Rejected) second("1,,," + many)).rejection().getReason())
         .isEqualTo("TOO_LARGE");
-    assertThat(((Input.Impression) second("1,," + many + ",")).place().position()).isEqualTo(3);
+    assertThat(((Input.Impression) second("1,," + many + ",")).location().position()).isEqualTo(3);
   }
 
   @Test

@@ -105,7 +105,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
     if (rejection == null) {
       market.decide(segment, impression.offer(), watermark, new Emitter(context, out));
-      copy.setTimer(segment.latestDeadline(), timers);
+      copy.setTimer(segment.lastUsedPeriodDeadline(), timers);
     } else {
       metrics.rejected(rejection);
       context.output(DivertRejections.REJECTED, rejection);
@@ -145,7 +145,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     if (!drained) {
       segment.expireFlights(time);
     }
-    copy.setTimer(drained ? segment.periodsDeadline() : segment.deadline(), timers);
+    copy.setTimer(drained ? segment.windowOrPeriodDeadline() : segment.deadline(), timers);
     segments.finishedWith(copy);
   }
 

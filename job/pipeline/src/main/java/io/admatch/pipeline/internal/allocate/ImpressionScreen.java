@@ -58,6 +58,6 @@ final class ImpressionScreen {
     byte[] original = json.encode(impression.toAvro());
     Rejection rejection =
         new BadRecordException(fault, detail).toRejection(original, original.length);
-    return impression.place() == null ? rejection : impression.place().mark(rejection);
+    return impression.location() == null ? rejection : impression.location().addTo(rejection);
   }
 }

@@ -18,14 +18,14 @@ final class Packer {
 
   Input.Packed pack(Input.Impression impression) throws IOException {
     out.clear();
-    SERIALIZER.serialize(new Input.Impression("", impression.offer(), impression.place()), out);
+    SERIALIZER.serialize(new Input.Impression("", impression.offer(), impression.location()), out);
     return new Input.Packed(impression.segment(), out.getCopyOfBuffer());
   }
 
   static Input.Impression unpack(String segment, DataInputView in) {
     try {
       Input.Impression impression = (Input.Impression) SERIALIZER.deserialize(in);
-      return new Input.Impression(segment, impression.offer(), impression.place());
+      return new Input.Impression(segment, impression.offer(), impression.location());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -123,10 +123,10 @@ public final class KafkaOptions {
     return topics;
   }
 
-  public ImpressionFormat impressionFormat(InputOptions input, boolean keepsPlaces) {
+  public ImpressionFormat impressionFormat(InputOptions input, boolean keepsLocations) {
     return new ImpressionFormat(
         format(impressionsFormat),
-        input.mapping().withPlaces(keepsPlaces),
+        input.mapping().withLocations(keepsLocations),
         writerSchema(),
         input.metricType());
   }

@@ -61,6 +61,6 @@ class ImpressionDecoder extends RecordDecoder {
             idFromRecord ? record.partition() + ":" + record.offset() : null,
             timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
             System.currentTimeMillis());
-    return mapping.needsPlace(impression) ? impression.at(locationOf(record)) : impression;
+    return mapping.needsLocation(impression) ? impression.at(locationOf(record)) : impression;
   }
 }

@@ -76,7 +76,7 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     }
     return impression == null
         ? super.read(record)
-        : List.of(mapping.keepsPlaces() ? impression.at(locationOf(record)) : impression);
+        : List.of(mapping.keepsLocations() ? impression.at(locationOf(record)) : impression);
   }
 
   private Input.Impression decodeDirectly() throws IOException {

@@ -41,6 +41,6 @@ public abstract class RecordDecoder {
       ConsumerRecord<byte[], byte[]> record, BadRecordException fault) {
     byte[] value = record.value();
     return new Input.Rejected(
-        locationOf(record).mark(fault.toRejection(value, value == null ? 0 : value.length)));
+        locationOf(record).addTo(fault.toRejection(value, value == null ? 0 : value.length)));
   }
 }

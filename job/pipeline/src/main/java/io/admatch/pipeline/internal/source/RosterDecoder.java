@@ -141,7 +141,7 @@ final class RosterDecoder extends RecordDecoder {
 
   private OrderMapper newMapper(List<String> names) {
     RosterColumns columns = new RosterColumns(names, mapping);
-    UnusedColumns.notes(columns.unclaimed(), Set.of()).forEach(note -> logOnce(note.text()));
+    UnusedColumns.notes(columns.unread(), Set.of()).forEach(note -> logOnce(note.text()));
     return new OrderMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
   }
 

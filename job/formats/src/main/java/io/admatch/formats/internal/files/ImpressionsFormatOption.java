@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
  * format, so that one settings file can serve a topic and its recordings. Only {@code openrtb} has
  * an effect, because a file's format is detected from its content.
  */
-public final class FileKindOption {
+public final class ImpressionsFormatOption {
   private enum Kind {
     AVRO,
     AVRO2,
