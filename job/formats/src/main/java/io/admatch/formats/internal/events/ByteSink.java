@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 
-/** A {@link ByteArrayOutputStream} for one thread, which takes no lock for each write. */
+/**
+ * A growing array of bytes for one thread. Unlike {@link java.io.ByteArrayOutputStream}, it takes
+ * no lock for each write.
+ */
 final class ByteSink extends OutputStream {
   private byte[] bytes = new byte[256];
   private int size;

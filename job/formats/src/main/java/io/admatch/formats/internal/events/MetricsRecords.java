@@ -64,7 +64,7 @@ public final class MetricsRecords {
         engine.isOptimumEstimated());
   }
 
-  /** Null for an order that is no reservation. */
+  /** Returns how far a reservation has come, or null for an order that is no reservation. */
   public static @Nullable Progress progressOf(AdvertiserTotalsV3 totals) {
     Long delivered = totals.getDelivered();
     return delivered == null
@@ -84,7 +84,7 @@ public final class MetricsRecords {
         metrics.getOptimum());
   }
 
-  /** A part of a record: some of its advertisers, and either its totals or zeros. */
+  /** Returns one part of a split record: some of its orders, and either its totals or zeros. */
   public static MetricsV3 part(
       MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean withTotals) {
     int share = withTotals ? 1 : 0;

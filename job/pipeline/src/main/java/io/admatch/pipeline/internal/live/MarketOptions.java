@@ -49,7 +49,7 @@ public final class MarketOptions {
       names = "--optimum",
       paramLabel = "exact|estimate",
       description =
-          "How the optimum is found with prices or targeting. Default: exact up to 1,000 advertisers in a segment.")
+          "How the optimum is found with prices or targeting. Default: exact up to 1,000 orders in a segment.")
   private Optimum.@Nullable Choice optimum;
 
   public boolean deduplicates() {
