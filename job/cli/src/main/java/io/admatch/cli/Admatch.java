@@ -63,7 +63,10 @@ public final class Admatch {
     }
     // The other commands put the job's warnings in their summary. The user of run can learn of them
     // only from the log.
-    if (Arrays.asList(arguments).contains("run")) {
+    if (Arrays.stream(arguments)
+        .filter(word -> !word.startsWith("-"))
+        .limit(1)
+        .anyMatch("run"::equals)) {
       System.setProperty("admatch.log.live", "warn");
     }
     MemoryWatch.start(FAILED);
