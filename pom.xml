@@ -31,7 +31,9 @@
     <build.folder>target</build.folder>
     <distribution.formats>dir,tar.gz</distribution.formats>
     <skipTests>false</skipTests>
-    <skipped.tests>slow</skipped.tests>
+    <!-- The tags of the tests that are left out. The profiles of the same names bring them in. -->
+    <skipped.tests>extended,slow</skipped.tests>
+    <test.timeout.seconds>300</test.timeout.seconds>
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
@@ -141,8 +143,12 @@
             <!-- The small heap is part of the tests: no input may make a decoder outgrow it. -->
             <argLine>${test.jvm} -Xmx256m</argLine>
             <forkCount>2</forkCount>
+            <excludedGroups>${skipped.tests}</excludedGroups>
+            <!-- JUnit's timeout below reaches neither property tests nor a loop that never waits. -->
+            <forkedProcessTimeoutInSeconds>${test.timeout.seconds}</forkedProcessTimeoutInSeconds>
             <properties>
               <configurationParameters>
+                junit.jupiter.execution.timeout.default=${test.timeout.seconds}
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
               </configurationParameters>
@@ -155,9 +161,16 @@
 
   <profiles>
     <profile>
+      <id>extended</id>
+      <properties>
+        <skipped.tests>slow</skipped.tests>
+      </properties>
+    </profile>
+    <profile>
       <id>slow</id>
       <properties>
         <skipped.tests>none-at-all</skipped.tests>
+        <test.timeout.seconds>1200</test.timeout.seconds>
       </properties>
     </profile>
     <profile>

@@ -48,7 +48,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <excludedGroups>${skipped.tests}</excludedGroups>
           <argLine>${test.jvm} -Xmx2g -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
           <useManifestOnlyJar>false</useManifestOnlyJar>
         </configuration>

@@ -192,6 +192,11 @@
               <forkCount>2</forkCount>
               <useManifestOnlyJar>false</useManifestOnlyJar>
               <excludedGroups>${skipped.tests}</excludedGroups>
+              <properties>
+                <configurationParameters>
+                  junit.jupiter.execution.timeout.default=${test.timeout.seconds}
+                </configurationParameters>
+              </properties>
               <systemPropertyVariables>
                 <admatch.root>${project.basedir}/../..</admatch.root>
                 <admatch.distribution>${project.build.directory}/admatch-${project.version}</admatch.distribution>
