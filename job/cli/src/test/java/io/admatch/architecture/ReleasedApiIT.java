@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Programs that were written against a release go on working. */
+@Tag("extended")
 class ReleasedApiIT {
   private static final Path RELEASED = Path.of("src/test/resources/released-api").toAbsolutePath();
 

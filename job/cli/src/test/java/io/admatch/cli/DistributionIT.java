@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("extended")
 class DistributionIT {
   private static final String TABLE =
       "(?s)segment +impressions +value +optimum +ratio\n.*sports .*total +100,000 ";

@@ -8,11 +8,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The example's roster or impressions, as real tools and exports save them. */
+@Tag("extended")
 class FaultFilesIT {
   private static final Path FAULTS = Path.of("src/test/resources/faults");
   private static final String RIGHT = "sports +12 +0.659000 +0.700000";

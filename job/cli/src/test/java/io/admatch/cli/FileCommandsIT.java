@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("extended")
 class FileCommandsIT {
   private static final String NO_FORECAST = "'sports'.*adaptive.*greedy";
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Commands in a heap that is just large enough, or too small. */
+@Tag("extended")
 class MemoryIT {
   @TempDir Path folder;
 

@@ -10,12 +10,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The example of docs/orders.md, as real tools and people save its two files. */
+@Tag("extended")
 class OrderSheetsIT {
   private static final Path SHEETS = Path.of("src/test/resources/sheets");
   private static final Map<String, Double> RIGHT =

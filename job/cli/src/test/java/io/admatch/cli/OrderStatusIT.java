@@ -22,10 +22,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What replay and compare say of orders, in the cases where a figure could mislead. */
+@Tag("extended")
 class OrderStatusIT {
   private static final String ORDERS =
       "segment,advertiser,contract_cpm,capacity,flight_capacity,start,end,required_tags,reservation\n";

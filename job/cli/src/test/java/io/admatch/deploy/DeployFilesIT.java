@@ -28,10 +28,12 @@ import java.util.stream.Stream;
 import org.apache.flink.api.connector.sink2.SupportsCommitter;
 import org.apache.flink.configuration.Configuration;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** All that can be checked of docker/ and deploy/ without a container engine. */
+@Tag("extended")
 class DeployFilesIT {
 
   @TempDir Path folder;

@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The built jar on a real Flink distribution, against a broker that requires SASL. */
+@Tag("extended")
 class ClusterIT {
   private static final String PASSWORD = "c0rrect-h0rse-battery";
   private static final String LOGIN =

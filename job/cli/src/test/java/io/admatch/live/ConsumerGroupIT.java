@@ -13,10 +13,12 @@ import java.util.List;
 import org.apache.flink.configuration.Configuration;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The offsets that the job commits for lag monitors. */
+@Tag("extended")
 class ConsumerGroupIT {
   @TempDir Path folder;
   private Sample sample;

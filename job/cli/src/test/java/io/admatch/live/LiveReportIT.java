@@ -34,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * A live job's report, from 28 March to 2 April in Berlin, where the clocks go forward on the 29th.
  */
+@Tag("extended")
 class LiveReportIT {
   private static final String ZONE = "--zone=Europe/Berlin";
   private static final Instant START = Instant.parse("2026-03-27T23:00:00Z");

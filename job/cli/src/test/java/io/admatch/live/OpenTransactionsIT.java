@@ -17,10 +17,12 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An open transaction hides all later output from readers of committed records. */
+@Tag("extended")
 class OpenTransactionsIT {
   @TempDir Path folder;
   private final List<KafkaProducer<byte[], byte[]>> producers = new ArrayList<>();

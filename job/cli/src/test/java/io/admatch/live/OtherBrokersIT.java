@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Earlier versions of Kafka, and services that speak only a part of its protocol. */
+@Tag("extended")
 class OtherBrokersIT {
   @TempDir Path folder;
   private Sample sample;

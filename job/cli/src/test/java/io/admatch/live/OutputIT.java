@@ -39,6 +39,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Output that is too large for a record, or whose transaction the broker has given up on. */
+@Tag("extended")
 class OutputIT {
   @TempDir Path folder;
   private List<String> notes;

@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands as a user runs them, with things dying mid-stream. */
+@Tag("extended")
 class RecoveryIT {
   @TempDir Path folder;
 

@@ -31,10 +31,12 @@ import org.apache.avro.Schema;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Apicurio's registry, through its Confluent-compatible API. */
+@Tag("extended")
 class RegistryIT {
   @TempDir Path folder;
 

@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Restores the savepoints that releases have written. Each was taken after the first rows of the
  * traffic beside it, in the middle of the second day.
  */
+@Tag("extended")
 class ReleasedSavepointIT {
   private static final Path RELEASED = Path.of("src/test/resources/savepoints");
   private static final int BEFORE = 450;

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Starts that would bill impressions a second time, after a run that decided the first 100. */
+@Tag("extended")
 class RepeatedStartIT {
   @TempDir Path folder;
   private Sample sample;

@@ -44,6 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the sink's committer makes of a transaction from a checkpoint, on a real broker. */
+@Tag("extended")
 class RestoredCommitIT {
   private static final String NOTHING = "";
   private static final String LOST = "lostCommits=1";

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job follows its two input topics when they are replaced, grown, renamed or compacted. */
+@Tag("extended")
 class TopicChangesIT {
   @TempDir Path folder;
   private Deployment deployment;

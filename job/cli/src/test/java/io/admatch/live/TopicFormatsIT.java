@@ -38,6 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The example in each format, in bytes that admatch did not write, through a real broker. */
+@Tag("extended")
 class TopicFormatsIT {
   @TempDir Path folder;
   private Deployment deployment;
