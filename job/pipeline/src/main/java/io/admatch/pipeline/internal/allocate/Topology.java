@@ -94,8 +94,7 @@ public record Topology(AllocationSettings allocation) {
    */
   private SingleOutputStreamOperator<Input> validate(
       DataStream<Input> source, DivertRejections function, String name, String uid) {
-    SingleOutputStreamOperator<Input> valid =
-        source.transform(name, new InputType(), new FlushingOperator(function));
+    SingleOutputStreamOperator<Input> valid = source.process(function, new InputType()).name(name);
     valid
         .getTransformation()
         .setParallelism(

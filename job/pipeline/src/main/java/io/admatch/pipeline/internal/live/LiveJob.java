@@ -47,6 +47,12 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * a network.
  */
 public final class LiveJob {
+  /**
+   * How long a record may wait in a network buffer. Flink's default is 100 ms, and an ad server is
+   * waiting.
+   */
+  private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(2);
+
   private final LiveOptions options;
   private final Configuration settings;
   private final KafkaAccess kafka;
@@ -89,6 +95,9 @@ public final class LiveJob {
     if (!cluster.contains(ExecutionOptions.SNAPSHOT_COMPRESSION)) {
       // Flink reads a local snapshot that is not compressed with a system call for each key's byte.
       settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, true);
+    }
+    if (!cluster.contains(ExecutionOptions.BUFFER_TIMEOUT)) {
+      settings.set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT);
     }
     this.sinks =
         new KafkaSinks(
