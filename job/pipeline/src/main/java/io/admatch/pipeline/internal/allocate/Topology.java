@@ -75,7 +75,7 @@ public record Topology(AllocationSettings allocation) {
         inputs
             .keyBy(Input::segment, Types.STRING)
             .transform(
-                ALLOCATOR, new OutputType<>(Decision.class), new AllocateOperator(allocation))
+                ALLOCATOR, new OutputType<>(Decision.class), new BatchingOperator(allocation))
             .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");

@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.sink;
 
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Lineage;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import java.time.Duration;

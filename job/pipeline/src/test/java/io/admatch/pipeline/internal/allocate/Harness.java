@@ -70,7 +70,7 @@ final class Harness implements AutoCloseable {
   int subtask;
 
   private final Backend backend;
-  private AllocateOperator operator;
+  private BatchingOperator operator;
   private KeyedOneInputStreamOperatorTestHarness<String, Input, Decision> flink;
   private MockEnvironment environment;
   private final Map<String, Metric> registered = new HashMap<>();
@@ -93,7 +93,7 @@ final class Harness implements AutoCloseable {
 
   Harness start(OperatorSubtaskState state) throws Exception {
     operator =
-        new AllocateOperator(
+        new BatchingOperator(
             new AllocationSettings(
                 new MarketRules(strategy, periods, window, lateness, deduplication, null),
                 roster,

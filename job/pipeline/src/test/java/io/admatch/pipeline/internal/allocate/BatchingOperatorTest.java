@@ -10,7 +10,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class WhenIdleTest {
+class BatchingOperatorTest {
   private final Harness job =
       new Harness(Policy.GREEDY, Harness.Backend.HASHMAP, new Advertiser("a", 1, 10_000));
   private final Packer packer = new Packer();

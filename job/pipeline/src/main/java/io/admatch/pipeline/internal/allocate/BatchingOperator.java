@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;
+import io.admatch.pipeline.internal.compat.WhenIdle;
 import io.admatch.schema.Decision;
 import java.util.Iterator;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -11,7 +12,7 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Runs {@link AllocateFunction}, and under a backlog reorders its calls by segment. */
-public final class AllocateOperator extends KeyedStateOperator<Input, Decision>
+public final class BatchingOperator extends KeyedStateOperator<Input, Decision>
     implements SegmentBatch.Target {
   private static final long serialVersionUID = 1;
 
@@ -21,7 +22,7 @@ public final class AllocateOperator extends KeyedStateOperator<Input, Decision>
   @SuppressWarnings("NullAway.Init") // Set with the batch.
   private transient WhenIdle whenIdle;
 
-  public AllocateOperator(AllocationSettings allocation) {
+  public BatchingOperator(AllocationSettings allocation) {
     super(new AllocateFunction(allocation));
     this.batches = allocation.batches();
   }

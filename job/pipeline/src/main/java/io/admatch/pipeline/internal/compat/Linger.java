@@ -1,4 +1,4 @@
-package io.admatch.pipeline.internal.sink;
+package io.admatch.pipeline.internal.compat;
 
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,13 +12,13 @@ import org.apache.kafka.clients.producer.internals.Sender;
  * brokers answer, and the connector logs a line for each. A short linger would cost a tenth of the
  * peak throughput.
  */
-final class Linger {
+public final class Linger {
   private final AtomicInteger flushesInProgress;
   private final Sender sender;
   private boolean isCut;
 
   /** For the producer that the connector's writer has now. It takes another at each checkpoint. */
-  Linger(Object kafkaWriter) throws IOException {
+  public Linger(Object kafkaWriter) throws IOException {
     Object producer = field(kafkaWriter, "currentProducer");
     flushesInProgress = (AtomicInteger) field(field(producer, "accumulator"), "flushesInProgress");
     sender = (Sender) field(producer, "sender");
@@ -32,7 +32,7 @@ final class Linger {
     }
   }
 
-  void cut() {
+  public void cut() {
     if (!isCut) {
       isCut = true;
       flushesInProgress.incrementAndGet();
@@ -40,7 +40,7 @@ final class Linger {
     }
   }
 
-  void restore() {
+  public void restore() {
     if (isCut) {
       isCut = false;
       flushesInProgress.decrementAndGet();

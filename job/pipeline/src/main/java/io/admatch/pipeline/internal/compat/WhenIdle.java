@@ -1,4 +1,4 @@
-package io.admatch.pipeline.internal.allocate;
+package io.admatch.pipeline.internal.compat;
 
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.operators.ProcessingTimeService;
@@ -12,7 +12,7 @@ import org.apache.flink.util.function.ThrowingRunnable;
  * <p>Flink has no callback for that. But a task polls its input once between a mail and the next
  * mail that this one posts, so if no input came between two such looks, none is queued.
  */
-final class WhenIdle {
+public final class WhenIdle {
   /** A look costs about as much as a record, so in a longer burst a timer spaces them out. */
   private static final int LOOKS_WITHOUT_A_PAUSE = 16;
 
@@ -33,7 +33,8 @@ final class WhenIdle {
    *
    * @param work does a short part of what waits, and returns whether that was all
    */
-  WhenIdle(AbstractStreamOperator<?> operator, SupplierWithException<Boolean, Exception> work) {
+  public WhenIdle(
+      AbstractStreamOperator<?> operator, SupplierWithException<Boolean, Exception> work) {
     this.mailbox =
         operator
             .getContainingTask()
@@ -44,7 +45,7 @@ final class WhenIdle {
   }
 
   /** To be called for each record or watermark. */
-  void hadInput() {
+  public void hadInput() {
     hasHadInput = true;
     if (!isWatching) {
       isWatching = true;
