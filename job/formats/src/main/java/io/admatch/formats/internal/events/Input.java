@@ -88,7 +88,10 @@ public sealed interface Input {
     }
   }
 
-  /** An {@link Impression} on its way to a batch, serialized but for its segment. */
+  /**
+   * An {@link Impression} on its way from the source to the operator, serialized but for its
+   * segment.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   record Packed(String segment, byte[] bytes) implements Input {}
 

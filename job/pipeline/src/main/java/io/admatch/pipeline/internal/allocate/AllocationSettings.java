@@ -4,12 +4,12 @@ import io.admatch.core.internal.market.MarketRules;
 import java.io.Serializable;
 
 /**
- * What the operator decides by, and how.
+ * The settings of {@link AllocateFunction} and its operator.
  *
- * @param seedIsDrawn whether the rules' seed gives way to one that was drawn before a restore
- * @param emitsNoGain whether to write a PASS for an impression that no advertiser gains from
- * @param batches whether impressions may wait while more input is queued behind them. Segments then
- *     take turns in an order that depends on timing.
+ * @param seedIsDrawn whether the seed was drawn at random, so that a restored seed replaces it
+ * @param emitsNoGain whether to write a PASS for an impression that no order gains from
+ * @param batches whether to put a {@link BatchingOperator} in front of the function. Segments then
+ *     take turns in a sequence that depends on timing, so a replay does without it.
  */
 public record AllocationSettings(
     MarketRules rules,

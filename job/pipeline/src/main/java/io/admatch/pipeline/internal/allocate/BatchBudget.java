@@ -1,8 +1,9 @@
 package io.admatch.pipeline.internal.allocate;
 
 /**
- * How many bytes of impressions may wait. A checkpoint has to decide them all first, so the limit
- * follows the recent pace, which varies a thousandfold between markets.
+ * How many bytes of impressions may wait in a {@link SegmentBatch}. A checkpoint has to decide them
+ * all first, so the limit is what takes two seconds at the recent pace. That pace varies a
+ * thousandfold between rosters.
  */
 public final class BatchBudget {
   private static final double LONGEST_FLUSH_NANOS = 2e9;
@@ -22,12 +23,15 @@ public final class BatchBudget {
     this.limit = Math.max(leastBytes, FIRST_BYTES);
   }
 
-  /** With this one, the order in which segments take turns does not depend on timing. */
+  /** A constant budget, with which the sequence of runs does not depend on timing. */
   public static BatchBudget fixed(long bytes) {
     return new BatchBudget(bytes, bytes);
   }
 
-  /** For a process that may run a subtask on each of its cores. */
+  /**
+   * A budget of at most 32 MB, or less if a subtask on each core would take over a 64th of the
+   * heap.
+   */
   static BatchBudget ofThisHeap() {
     Runtime process = Runtime.getRuntime();
     return new BatchBudget(

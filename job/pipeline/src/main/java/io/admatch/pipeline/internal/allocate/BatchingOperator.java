@@ -1,7 +1,5 @@
 package io.admatch.pipeline.internal.allocate;
 
-import static java.util.Objects.requireNonNull;
-
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.pipeline.internal.compat.WhenIdle;
@@ -9,59 +7,49 @@ import io.admatch.schema.Decision;
 import java.util.Iterator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.jspecify.annotations.Nullable;
 
-/** Runs {@link AllocateFunction}, and under a backlog reorders its calls by segment. */
-public final class BatchingOperator extends KeyedStateOperator<Input, Decision>
+/**
+ * Sits in front of {@link AllocateFunction} in the live job, and only reorders the calls to it.
+ *
+ * <p>While the job keeps up, each impression goes straight to the function. Under a backlog,
+ * impressions wait in a {@link SegmentBatch}, so that one segment's impressions are decided in a
+ * row. The sequence within a segment never changes, and so neither does any decision. Every
+ * checkpoint empties the batch, so this operator has no state of its own.
+ */
+@SuppressWarnings("NullAway.Init") // The transient fields are set in open().
+final class BatchingOperator extends KeyedStateOperator<Input, Decision>
     implements SegmentBatch.Target {
   private static final long serialVersionUID = 1;
 
-  private final boolean batches;
-  private transient @Nullable SegmentBatch batch;
-
-  @SuppressWarnings("NullAway.Init") // Set with the batch.
+  private transient SegmentBatch batch;
   private transient WhenIdle whenIdle;
 
-  public BatchingOperator(AllocationSettings allocation) {
-    super(new AllocateFunction(allocation));
-    this.batches = allocation.batches();
+  BatchingOperator(AllocateFunction function) {
+    super(function);
   }
 
   @Override
   public void open() throws Exception {
     super.open();
-    if (batches) {
-      batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
-      whenIdle = new WhenIdle(this, this::catchUp);
-    }
+    batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
+    whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), batch::releaseSome);
   }
 
   @Override
   public void processElement(StreamRecord<Input> record) throws Exception {
-    if (batch == null) {
-      super.processElement(record);
-    } else if (record.getValue() instanceof Input.Packed packed) {
-      batch.add(packed);
+    if (record.getValue() instanceof Input.Packed packed) {
       whenIdle.hadInput();
-    } else if (record.getValue() instanceof Input.Impression impression) {
-      // In flight in a checkpoint of an earlier release.
-      batch.add(impression);
-      whenIdle.hadInput();
+      if (batch.isEmpty() && !whenIdle.isUnderBacklog()) {
+        super.processElement(record.replace(Packer.unpack(packed)));
+      } else {
+        batch.add(packed);
+      }
     } else {
-      // A roster update acts after the impressions that came before it.
+      // A roster update acts after the impressions that came before it. An impression that is not
+      // packed was in flight in a checkpoint of an earlier release.
       batch.flush();
       select(record.getValue().segment());
       super.processElement(record);
-    }
-  }
-
-  @Override
-  public void processWatermark(Watermark mark) throws Exception {
-    if (batch == null) {
-      advance(mark);
-    } else {
-      batch.add(mark);
-      whenIdle.hadInput();
     }
   }
 
@@ -73,35 +61,25 @@ public final class BatchingOperator extends KeyedStateOperator<Input, Decision>
     }
   }
 
+  /** A watermark waits behind the impressions that came before it. */
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    batch.add(mark);
+  }
+
   @Override
   public void advance(Watermark mark) throws Exception {
     super.processWatermark(mark);
   }
 
-  private boolean catchUp() throws Exception {
-    if (!requireNonNull(batch).releaseSome()) {
-      return false;
-    }
-    // Nothing is left, so the sinks need not wait for more.
-    output.emitWatermark(new Watermark(timers().currentWatermark()));
-    return true;
-  }
-
-  private void flushBatch() throws Exception {
-    if (batch != null) {
-      batch.flush();
-    }
-  }
-
-  /** Leaves nothing in the batch, which is why it needs no state. */
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
-    flushBatch();
+    batch.flush();
   }
 
   @Override
   public void finish() throws Exception {
-    flushBatch();
+    batch.flush();
     super.finish();
   }
 }

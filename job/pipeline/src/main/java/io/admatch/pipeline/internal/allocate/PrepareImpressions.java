@@ -7,7 +7,10 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
-/** Diverts all rejections, trims padded segments, and packs the impressions that go to a batch. */
+/**
+ * The last step before the stream is keyed. It diverts all rejections, trims the spaces round
+ * segment names, and packs each impression if the job batches.
+ */
 public final class PrepareImpressions extends DivertRejections {
   private static final long serialVersionUID = 1;
 

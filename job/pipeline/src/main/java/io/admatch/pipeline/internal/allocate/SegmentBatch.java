@@ -9,10 +9,10 @@ import java.util.Map;
 import org.apache.flink.streaming.api.watermark.Watermark;
 
 /**
- * Gathers impressions by segment. Deciding a segment's impressions together finds its holdings in
- * the processor's cache, and not a trip to memory away.
+ * Gathers impressions by segment. Deciding a <em>run</em> of one segment's impressions finds that
+ * segment's holdings in the processor's cache.
  *
- * <p>A full batch gives up only its oldest run. A subtask that stopped to decide all of them would
+ * <p>A full batch releases only its oldest run. A subtask that stopped to decide all runs would
  * block the sources meanwhile, and so leave every other subtask idle.
  */
 public final class SegmentBatch {
@@ -20,13 +20,16 @@ public final class SegmentBatch {
   /** A longer run would gain little, and stall the sources while it is decided. */
   private static final int LONGEST_RUN_BYTES = 128 << 10;
 
-  /** A smaller batch shows that there is time to spare, and holds no watermark up. */
+  /** A batch below this size is emptied at a watermark, since the job has time to spare. */
   private static final int BUSY_BYTES = 1 << 20;
 
-  /** Well within what the network's buffers can take in meanwhile. */
+  /**
+   * How long {@link #releaseSome} works. The network's buffers can take in all that arrives
+   * meanwhile.
+   */
   private static final long MOMENT_NANOS = 5_000_000;
 
-  /** Takes what has waited. No watermark overtakes an impression that came before it. */
+  /** Receives the runs and watermarks. No watermark overtakes an impression that came before it. */
   public interface Target {
     void decide(String segment, Iterator<Input.Impression> impressions) throws Exception;
 
@@ -60,7 +63,7 @@ public final class SegmentBatch {
     }
     run.add(impression);
     if (run.size() >= LONGEST_RUN_BYTES) {
-      // It keeps its place in the queue, where a watermark may be waiting behind it.
+      // The emptied run keeps its place in the queue, where a watermark may be waiting behind it.
       decide(run);
     }
     size += run.size();
@@ -78,13 +81,19 @@ public final class SegmentBatch {
     }
   }
 
+  boolean isEmpty() {
+    return byAge.isEmpty();
+  }
+
   public void flush() throws Exception {
     while (!byAge.isEmpty()) {
       releaseOldest();
     }
   }
 
-  /** Gives up the oldest runs for a moment, and returns whether none is left. */
+  /**
+   * Releases the oldest runs for a few milliseconds, and returns whether the batch is then empty.
+   */
   boolean releaseSome() throws Exception {
     long start = System.nanoTime();
     while (!byAge.isEmpty() && System.nanoTime() - start < MOMENT_NANOS) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * give the garbage collector nothing to trace.
  */
 final class SegmentRun {
-  /** What a run costs before its first impression. */
+  /** The memory that a run takes before its first impression. */
   private static final long EMPTY_BYTES = 256;
 
   final String segment;
@@ -26,7 +26,7 @@ final class SegmentRun {
     this.segment = segment;
   }
 
-  /** About how much memory it takes. */
+  /** About how many bytes of memory the run takes. */
   long size() {
     return EMPTY_BYTES + bytes.length();
   }
@@ -35,7 +35,9 @@ final class SegmentRun {
     bytes.write(impression.bytes());
   }
 
-  /** Empties it. The result must be read to its end before anything more is added. */
+  /**
+   * Empties the run and returns its impressions, which must all be read before any more are added.
+   */
   Iterator<Input.Impression> take() {
     DataInputDeserializer in = new DataInputDeserializer(bytes.wrapAsByteBuffer());
     bytes.clear();

@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.allocate;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
@@ -71,11 +72,15 @@ public record Topology(AllocationSettings allocation) {
   }
 
   private void allocate(DataStream<Input> inputs, DataStream<Rejection> rejections, Sinks sinks) {
+    AllocateFunction function = new AllocateFunction(allocation);
+    // This is keyBy(segment).process(function), in an operator that lets the function reach the
+    // state of all its segments at a checkpoint.
+    KeyedStateOperator<Input, Decision> operator =
+        allocation.batches() ? new BatchingOperator(function) : new KeyedStateOperator<>(function);
     SingleOutputStreamOperator<Decision> decisions =
         inputs
             .keyBy(Input::segment, Types.STRING)
-            .transform(
-                ALLOCATOR, new OutputType<>(Decision.class), new BatchingOperator(allocation))
+            .transform(ALLOCATOR, new OutputType<>(Decision.class), operator)
             .uid(ALLOCATOR);
 
     write(decisions, sinks.decisions(), "decisions");

@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.compat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.FlinkVersion;
+import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
@@ -36,9 +37,10 @@ public class KeyedStateOperator<I, O> extends KeyedProcessOperator<String, I, O>
   public void open() throws Exception {
     ((KeyedStateAccess.User) userFunction).setKeyedStateAccess(this);
     try {
-      // Touches the internals that the function would first need at a checkpoint.
+      // Touches the internals that would otherwise first be needed while the job runs.
       owns("");
       timers();
+      mailbox();
       super.open();
     } catch (NoSuchMethodError | NoSuchFieldError | NoClassDefFoundError e) {
       throw new SuppressRestartsException(
@@ -47,6 +49,13 @@ public class KeyedStateOperator<I, O> extends KeyedProcessOperator<String, I, O>
                   .formatted(FlinkVersion.current(), e.getMessage()),
               e));
     }
+  }
+
+  /** The mailbox of the operator's task, for {@link WhenIdle}. */
+  protected final MailboxExecutor mailbox() {
+    return getContainingTask()
+        .getMailboxExecutorFactory()
+        .createExecutor(getOperatorConfig().getChainIndex());
   }
 
   @Override

@@ -2,83 +2,90 @@ package io.admatch.pipeline.internal.compat;
 
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.operators.ProcessingTimeService;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.util.function.SupplierWithException;
 import org.apache.flink.util.function.ThrowingRunnable;
 
 /**
- * Does an operator's deferred work as soon as its task runs out of input.
+ * Runs deferred work as soon as an operator or a sink has no more input waiting.
  *
- * <p>Flink has no callback for that. But a task polls its input once between a mail and the next
- * mail that this one posts, so if no input came between two such looks, none is queued.
+ * <p>Flink has no callback for that. This class uses only public interfaces, but relies on how a
+ * task runs its mailbox: the task polls its input once between one mail and a mail that the first
+ * one posts. So if no input came between two such checks, none is waiting. If a version of Flink
+ * did not poll in between, the work would only run sooner than it needs to.
  */
 public final class WhenIdle {
-  /** A look costs about as much as a record, so in a longer burst a timer spaces them out. */
-  private static final int LOOKS_WITHOUT_A_PAUSE = 16;
+  /**
+   * A check costs about as much as a record, so in a longer burst a timer spaces the checks out.
+   */
+  private static final int CHECKS_WITHOUT_A_PAUSE = 16;
 
   private static final long LONGEST_PAUSE_MILLIS = 32;
 
   private final MailboxExecutor mailbox;
   private final ProcessingTimeService clock;
   private final SupplierWithException<Boolean, Exception> work;
-  private final ThrowingRunnable<Exception> look = this::look;
+  private final ThrowingRunnable<Exception> check = this::check;
 
   private boolean isWatching;
   private boolean hasHadInput;
-  private int busyLooks;
+  private int busyChecks;
   private long pauseMillis;
 
   /**
-   * Creates it for an operator that is being opened.
+   * Creates a watcher that starts at the first input.
    *
-   * @param work does a short part of what waits, and returns whether that was all
+   * @param work does a short part of the deferred work, and returns whether none is left
    */
   public WhenIdle(
-      AbstractStreamOperator<?> operator, SupplierWithException<Boolean, Exception> work) {
-    this.mailbox =
-        operator
-            .getContainingTask()
-            .getMailboxExecutorFactory()
-            .createExecutor(operator.getOperatorConfig().getChainIndex());
-    this.clock = operator.getProcessingTimeService();
+      MailboxExecutor mailbox,
+      ProcessingTimeService clock,
+      SupplierWithException<Boolean, Exception> work) {
+    this.mailbox = mailbox;
+    this.clock = clock;
     this.work = work;
   }
 
-  /** To be called for each record or watermark. */
+  /** Call this for each record. */
   public void hadInput() {
     hasHadInput = true;
     if (!isWatching) {
       isWatching = true;
-      lookAfterNextPoll();
+      checkAfterNextPoll();
     }
   }
 
-  private void lookAfterNextPoll() {
-    mailbox.execute(look, "look for idleness");
+  /** Whether input has been waiting at every check for about 60 ms. */
+  public boolean isUnderBacklog() {
+    return pauseMillis == LONGEST_PAUSE_MILLIS;
   }
 
-  private void look() throws Exception {
+  private void checkAfterNextPoll() {
+    mailbox.execute(check, "check for idleness");
+  }
+
+  private void check() throws Exception {
     if (!hasHadInput) {
-      busyLooks = 0;
-      // Not at once, since a task under back-pressure looks idle many times a second. But faster
-      // than it grows, or short bursts would keep the pause of a past backlog.
+      busyChecks = 0;
+      // The pause shrinks in steps, since a task under back-pressure looks idle many times a
+      // second. It shrinks faster than it grows, or short bursts would keep the pause of a past
+      // backlog.
       pauseMillis /= 4;
       isWatching = !work.get();
       if (isWatching) {
-        lookAfterNextPoll();
+        checkAfterNextPoll();
       }
-    } else if (busyLooks < LOOKS_WITHOUT_A_PAUSE) {
-      busyLooks++;
-      startAfresh();
+    } else if (busyChecks < CHECKS_WITHOUT_A_PAUSE) {
+      busyChecks++;
+      checkAgain();
     } else {
       var unused =
-          clock.registerTimer(clock.getCurrentProcessingTime() + pauseMillis, due -> startAfresh());
+          clock.registerTimer(clock.getCurrentProcessingTime() + pauseMillis, due -> checkAgain());
       pauseMillis = Math.min(2 * pauseMillis + 1, LONGEST_PAUSE_MILLIS);
     }
   }
 
-  private void startAfresh() {
+  private void checkAgain() {
     hasHadInput = false;
-    lookAfterNextPoll();
+    checkAfterNextPoll();
   }
 }

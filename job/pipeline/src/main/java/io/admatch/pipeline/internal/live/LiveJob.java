@@ -8,6 +8,7 @@ import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
@@ -53,6 +54,11 @@ public final class LiveJob {
    */
   private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(2);
 
+  /** Whether the job batches by segment under a backlog, and whether it uses {@link Linger}. */
+  public record Mechanisms(boolean batches, boolean cutsLinger) {
+    public static final Mechanisms ALL = new Mechanisms(true, true);
+  }
+
   private final LiveOptions options;
   private final Configuration settings;
   private final KafkaAccess kafka;
@@ -71,6 +77,13 @@ public final class LiveJob {
    * @param cluster Flink's configuration, which decides whatever the options leave open
    */
   public LiveJob(LiveOptions options, Configuration cluster) {
+    this(options, cluster, Mechanisms.ALL);
+  }
+
+  /**
+   * Creates a job with only some of the mechanisms for speed, for the benchmark that measures them.
+   */
+  public LiveJob(LiveOptions options, Configuration cluster, Mechanisms mechanisms) {
     this.options = options;
     this.kafka = options.kafka.access();
     this.topics = options.kafka.topics();
@@ -105,7 +118,8 @@ public final class LiveJob {
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka),
-            repeats::checkStartWithoutState);
+            repeats::checkStartWithoutState,
+            mechanisms.cutsLinger() && Linger.canBeCut());
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }
@@ -121,7 +135,7 @@ public final class LiveJob {
                     : fixed(options.input.readRoster(options.advertisersFile), rules),
                 !options.job.hasSeed(),
                 options.job.emitsNoGain(),
-                /* batches= */ true));
+                mechanisms.batches()));
   }
 
   private RosterSource fixed(RosterFile file, MarketRules rules) {

@@ -1,7 +1,10 @@
 package io.admatch.pipeline.internal.sink;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.compat.Linger;
+import io.admatch.pipeline.internal.compat.WhenIdle;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Lineage;
 import java.io.IOException;
@@ -9,7 +12,6 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.api.connector.sink2.CommittingSinkWriter;
@@ -36,9 +38,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Kafka's sink, which here does not repeat an earlier run, writes no record that is too large,
- * loses no commit in silence, leaves no transaction open after a crash, and sends what it has at
- * each watermark.
+ * Wraps Flink's Kafka sink. It refuses a start that would repeat an earlier run, writes no record
+ * that is too large, loses no commit in silence, and leaves no transaction open after a crash. It
+ * also sends what it has as soon as no more records are waiting.
  */
 final class GuardedSink<
         T extends SpecificRecord,
@@ -66,6 +68,8 @@ final class GuardedSink<
   /** All sinks check a start without state, and one of them logs the warning. */
   private final boolean logsStartWarning;
 
+  private final boolean cutsLinger;
+
   GuardedSink(
       K kafka,
       RecordLimit limit,
@@ -73,7 +77,9 @@ final class GuardedSink<
       String topic,
       boolean exactlyOnce,
       SerializableSupplier<String> startCheck,
-      boolean logsStartWarning) {
+      boolean logsStartWarning,
+      boolean cutsLinger) {
+    this.cutsLinger = cutsLinger;
     this.logsStartWarning = logsStartWarning;
     this.startCheck = startCheck;
     this.kafka = kafka;
@@ -158,7 +164,8 @@ final class GuardedSink<
     private final StatefulSinkWriter<T, KafkaWriterState> writer;
     private final OrphanedTransactions orphans;
     private @Nullable StalledOutput stalledOutput;
-    private Linger linger;
+    private final WhenIdle whenIdle;
+    private @Nullable Linger linger;
 
     Writer(
         StatefulSinkWriter<T, KafkaWriterState> writer,
@@ -167,7 +174,10 @@ final class GuardedSink<
         throws IOException {
       this.writer = writer;
       this.orphans = new OrphanedTransactions(access, exactlyOnce ? restored : List.of());
-      this.linger = new Linger(writer);
+      this.linger = cutsLinger ? new Linger(writer) : null;
+      this.whenIdle =
+          new WhenIdle(
+              context.getMailboxExecutor(), context.getProcessingTimeService(), this::sendNow);
       // The gauge covers the whole topic, so one subtask is enough.
       if (context.getTaskInfo().getIndexOfThisSubtask() == 0 && exactlyOnce) {
         stalledOutput =
@@ -181,7 +191,10 @@ final class GuardedSink<
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
-      linger.restore();
+      if (linger != null) {
+        linger.restore();
+        whenIdle.hadInput();
+      }
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -192,10 +205,9 @@ final class GuardedSink<
       }
     }
 
-    /** The allocator repeats its watermark whenever it has nothing more to decide. */
-    @Override
-    public void writeWatermark(Watermark watermark) {
-      linger.cut();
+    private boolean sendNow() {
+      requireNonNull(linger).cut();
+      return true;
     }
 
     @Override
@@ -206,10 +218,12 @@ final class GuardedSink<
 
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
-      linger.restore();
+      if (linger != null) {
+        linger.restore();
+      }
       orphans.abortOnce();
       List<KafkaWriterState> state = writer.snapshotState(checkpointId);
-      linger = new Linger(writer);
+      linger = cutsLinger ? new Linger(writer) : null;
       return state;
     }
 

@@ -22,16 +22,21 @@ import org.jspecify.annotations.Nullable;
  * @param transactionTimeout null for at-least-once delivery
  * @param startCheck runs before a writer starts that restores nothing. It throws to refuse the
  *     start, or else returns a warning.
+ * @param cutsLinger whether the producers wait long for full batches, and {@link Linger} ends that
+ *     wait when no more records come
  */
 public record KafkaSinks(
     KafkaAccess kafka,
     TopicFormat format,
     String transactionalPrefix,
     @Nullable Duration transactionTimeout,
-    SerializableSupplier<String> startCheck) {
+    SerializableSupplier<String> startCheck,
+    boolean cutsLinger) {
 
-  /** Only under a backlog: see {@link Linger}. */
-  private static final Duration LONGEST_LINGER = Duration.ofMillis(100);
+  private static final Duration LINGER_UNDER_BACKLOG = Duration.ofMillis(100);
+
+  /** Kafka's own default, for producers whose linger is not cut. */
+  private static final Duration PLAIN_LINGER = Duration.ofMillis(5);
 
   /**
    * A sink for one topic.
@@ -49,13 +54,16 @@ public record KafkaSinks(
         topic,
         transactionTimeout != null,
         startCheck,
-        /* logsStartWarning= */ role.equals("decisions"));
+        /* logsStartWarning= */ role.equals("decisions"),
+        cutsLinger);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
     Properties properties =
-        kafka.producerProperties(LONGEST_LINGER, /* compressed= */ transactionTimeout != null);
+        kafka.producerProperties(
+            cutsLinger ? LINGER_UNDER_BACKLOG : PLAIN_LINGER,
+            /* compressed= */ transactionTimeout != null);
     // The builder sets these itself, and warns if they are given.
     properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =

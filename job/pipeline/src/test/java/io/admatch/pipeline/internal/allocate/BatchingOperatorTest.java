@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.schema.Decision;
+import io.admatch.schema.DecisionType;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -34,56 +37,50 @@ class BatchingOperatorTest {
     }
   }
 
-  @Test
-  void anImpressionWaitsOnlyWhileOthersAreQueuedBehindIt() throws Exception {
-    for (int burst : new int[] {1, 10, 1, 15, 15}) {
-      sendBackToBack(burst);
-      assertThat(job.decisions).hasSize(sent - burst);
-      job.idle();
-      assertThat(job.decisions).hasSize(sent);
-    }
-  }
-
-  @Test
-  void aLongBacklogGathersAndIsDecidedSoonAfterItEnds() throws Exception {
+  private void buildBacklog() throws Exception {
     for (int round = 0; round < 10; round++) {
       sendBackToBack(300);
       job.passMillis(40);
     }
     sendBackToBack(1);
-    assertThat(job.decisions).isEmpty();
+  }
+
+  @Test
+  void withoutABacklogEachImpressionIsDecidedAtOnce() throws Exception {
+    for (int burst : new int[] {1, 10, 1, 15, 500, 500}) {
+      sendBackToBack(burst);
+      assertThat(job.decisions).hasSize(sent);
+      job.passMillis(5);
+      job.idle();
+    }
+  }
+
+  @Test
+  void aLongBacklogGathersAndIsDecidedInSequenceSoonAfterItEnds() throws Exception {
+    buildBacklog();
+    assertThat(job.decisions).hasSizeLessThan(sent - 1000);
 
     job.passMillis(40);
     job.idle();
-    assertThat(job.decisions).hasSize(sent);
+    assertThat(job.decisions)
+        .map(Decision::getImpressionId)
+        .isEqualTo(IntStream.range(0, sent).mapToObj(i -> "i" + i).toList());
 
-    sendBackToBack(1);
-    job.idle();
+    sendBackToBack(20);
     assertThat(job.decisions).hasSize(sent);
   }
 
   @Test
-  void burstsAfterABacklogSoonWaitNoLongerThanBeforeIt() throws Exception {
-    int before = millisToDecideABurst();
-    for (int round = 0; round < 10; round++) {
-      sendBackToBack(300);
-      job.passMillis(40);
-    }
-    assertThat(millisToDecideABurst()).isGreaterThan(before);
-
-    for (int burst = 0; burst < 4; burst++) {
-      millisToDecideABurst();
-    }
-    assertThat(millisToDecideABurst()).isEqualTo(before).isLessThanOrEqualTo(1);
+  void aCheckpointEmptiesTheBatch() throws Exception {
+    buildBacklog();
+    job.checkpoint();
+    assertThat(job.decisions).hasSize(sent);
   }
 
-  private int millisToDecideABurst() throws Exception {
-    sendBackToBack(20);
-    int millis = 0;
-    for (job.idle(); job.decisions.size() < sent && millis < 100; job.idle()) {
-      job.passMillis(1);
-      millis++;
-    }
-    return millis;
+  @Test
+  void aRosterUpdateActsAfterTheImpressionsThatWereWaiting() throws Exception {
+    buildBacklog();
+    job.update("a", null);
+    assertThat(job.decisions).hasSize(sent).allMatch(d -> d.getType() == DecisionType.ASSIGN);
   }
 }

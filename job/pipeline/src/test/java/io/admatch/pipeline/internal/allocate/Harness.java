@@ -7,6 +7,7 @@ import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV3;
@@ -70,7 +71,7 @@ final class Harness implements AutoCloseable {
   int subtask;
 
   private final Backend backend;
-  private BatchingOperator operator;
+  private KeyedStateOperator<Input, Decision> operator;
   private KeyedOneInputStreamOperatorTestHarness<String, Input, Decision> flink;
   private MockEnvironment environment;
   private final Map<String, Metric> registered = new HashMap<>();
@@ -92,14 +93,15 @@ final class Harness implements AutoCloseable {
   }
 
   Harness start(OperatorSubtaskState state) throws Exception {
-    operator =
-        new BatchingOperator(
+    AllocateFunction function =
+        new AllocateFunction(
             new AllocationSettings(
                 new MarketRules(strategy, periods, window, lateness, deduplication, null),
                 roster,
                 seedIsDrawn,
                 true,
                 batches));
+    operator = batches ? new BatchingOperator(function) : new KeyedStateOperator<>(function);
     flink =
         new KeyedOneInputStreamOperatorTestHarness<>(
             operator, Input::segment, Types.STRING, environment());
