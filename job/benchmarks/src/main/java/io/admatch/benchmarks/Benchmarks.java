@@ -33,6 +33,7 @@ public final class Benchmarks implements Callable<Integer> {
     BOOKS,
     DEDUPLICATION,
     LATENCY,
+    MECHANISMS,
     SIZING,
     SOAK
   }
@@ -40,7 +41,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "core, throughput, hot, markets, books, deduplication, latency, sizing or soak."
+          "core, throughput, hot, markets, books, deduplication, latency, mechanisms, sizing or soak."
               + " Default: all.")
   private List<Suite> suites = new ArrayList<>();
 
@@ -105,6 +106,7 @@ public final class Benchmarks implements Callable<Integer> {
         case BOOKS -> BooksSuite.run(bench);
         case DEDUPLICATION -> ThroughputSuite.deduplication(bench);
         case LATENCY -> LatencySuite.run(bench);
+        case MECHANISMS -> MechanismsSuite.run(bench);
 
         case SIZING -> SizingSuite.run(bench);
         case SOAK -> SoakSuite.run(bench);

@@ -121,10 +121,16 @@ final class KafkaRig implements AutoCloseable {
 
   /** Starts the real job or, given a baseline, that function between the same source and sink. */
   Job start(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
+    return start(load, baseline, LiveJob.Mechanisms.ALL, flags);
+  }
+
+  Job start(
+      Staged load, @Nullable PassThrough baseline, LiveJob.Mechanisms mechanisms, String... flags)
+      throws Exception {
     String decisions = "decisions-" + names++;
     String[] arguments = flagsFor(load, decisions, flags).toArray(String[]::new);
     Configuration settings = LiveRun.clusterSettings();
-    LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings);
+    LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings, mechanisms);
     settings.addAll(job.settings());
     job.prepareKafka();
     StreamExecutionEnvironment env = LocalFlink.environment(settings);
@@ -162,7 +168,11 @@ final class KafkaRig implements AutoCloseable {
   double throughput(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
     String[] toTheEnd =
         Stream.concat(Stream.of(flags), Stream.of("--until-end")).toArray(String[]::new);
-    Job job = start(load, baseline, toTheEnd);
+    return throughput(load, start(load, baseline, toTheEnd));
+  }
+
+  /** Waits for a job that was started with {@code --until-end}, and returns its throughput. */
+  double throughput(Staged load, Job job) throws Exception {
     job.result().get();
     return rate(load, job.decisions());
   }

@@ -1,0 +1,75 @@
+package io.admatch.benchmarks;
+
+import static io.admatch.benchmarks.ThroughputSuite.TWO;
+
+import io.admatch.pipeline.internal.live.LiveJob.Mechanisms;
+import io.admatch.replay.internal.ScratchFolder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Measures the job with and without each of its mechanisms for speed. */
+final class MechanismsSuite {
+  private static final int BUSY_RATE = 40_000;
+
+  private record Setup(String name, Mechanisms mechanisms, Path kafkaProperties) {
+    KafkaRig.Job start(KafkaRig rig, KafkaRig.Staged load, boolean untilEnd) throws Exception {
+      return rig.start(
+          load,
+          null,
+          mechanisms,
+          TWO,
+          "--kafka-properties=" + kafkaProperties,
+          "--until-end=" + untilEnd);
+    }
+  }
+
+  private MechanismsSuite() {}
+
+  static void run(Bench bench) throws Exception {
+    try (ScratchFolder scratch = new ScratchFolder();
+        KafkaRig rig = new KafkaRig()) {
+      Path defaults = Files.writeString(scratch.resolve("defaults"), "");
+      Path noLinger = Files.writeString(scratch.resolve("none"), "linger.ms=0");
+      Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
+      List<Setup> setups =
+          List.of(
+              new Setup("the job", Mechanisms.ALL, defaults),
+              new Setup("without SegmentBatch", new Mechanisms(false, true), defaults),
+              new Setup("without Linger", new Mechanisms(true, false), defaults),
+              // Without WhenIdle, no batch would start and nothing would cut the long linger short.
+              new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
+              new Setup("plain settings", new Mechanisms(false, false), noLinger));
+      throughput(bench, rig, setups);
+      LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
+      for (int rate : new int[] {100, BUSY_RATE}) {
+        timed.compare(
+            rate,
+            setups.stream()
+                .map(
+                    setup ->
+                        new LatencyRig.Variant(
+                            setup.name(),
+                            LatencySuite.plainMarket(),
+                            load -> setup.start(rig, load, false)))
+                .toArray(LatencyRig.Variant[]::new));
+      }
+    }
+  }
+
+  private static void throughput(Bench bench, KafkaRig rig, List<Setup> setups) throws Exception {
+    KafkaRig.Staged load = rig.stage(ThroughputSuite.backlog(bench));
+    Bench.Variant[] variants =
+        setups.stream()
+            .map(
+                setup ->
+                    new Bench.Variant(
+                        setup.name(), () -> rig.throughput(load, setup.start(rig, load, true))))
+            .toArray(Bench.Variant[]::new);
+    // The whole job warms up the code of all the others.
+    variants[0].measure().call();
+    bench.heading("Kafka to exactly-once Kafka, doubling: impressions a second");
+    List<Bench.Series> series = bench.alternate(false, variants);
+    series.stream().skip(1).forEach(without -> bench.ratio(without, series.get(0)));
+  }
+}
