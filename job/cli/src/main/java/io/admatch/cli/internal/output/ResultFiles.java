@@ -74,7 +74,7 @@ public final class ResultFiles implements Closeable {
         json.writeLine(totals, metrics);
       } else {
         stats.rejections().add((Rejection) event);
-        json.writeLine(event, rejected);
+        json.writeLine((Rejection) event, rejected);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

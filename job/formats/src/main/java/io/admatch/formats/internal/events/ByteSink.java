@@ -1,5 +1,6 @@
 package io.admatch.formats.internal.events;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -9,6 +10,8 @@ import java.util.Arrays;
  * no lock for each write.
  */
 final class ByteSink extends OutputStream {
+  private static final int LONGEST_DECIMAL = String.valueOf(Long.MIN_VALUE).length();
+
   private byte[] bytes = new byte[256];
   private int size;
 
@@ -25,6 +28,20 @@ final class ByteSink extends OutputStream {
     size += length;
   }
 
+  /** Writes text that is known to be ASCII. */
+  @SuppressWarnings(
+      "deprecation") // That method is exact for ASCII, and copies without a new array.
+  void writeAscii(String text) {
+    reserve(text.length());
+    text.getBytes(0, text.length(), bytes, size);
+    size += text.length();
+  }
+
+  void writeDecimal(long number) {
+    reserve(LONGEST_DECIMAL);
+    size = NumberOutput.outputLong(number, bytes, size);
+  }
+
   private void reserve(int more) {
     if (size + more > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * size));
@@ -33,6 +50,14 @@ final class ByteSink extends OutputStream {
 
   void reset() {
     size = 0;
+  }
+
+  int size() {
+    return size;
+  }
+
+  byte[] copyFrom(int start) {
+    return Arrays.copyOfRange(bytes, start, size);
   }
 
   byte[] toByteArray() {

@@ -2,8 +2,6 @@ package io.admatch.formats.internal.events;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.time.Instant;
 
 /** Formats times as {@link Instant#toString} does, but the date only when it changes. */
@@ -14,7 +12,7 @@ final class IsoTimes {
   private final byte[] text = "2026-03-02T00:00:00.000Z".getBytes(ISO_8859_1);
   private long day = Long.MIN_VALUE;
 
-  void write(Instant time, JsonGenerator json) throws IOException {
+  void write(Instant time, ByteSink out) {
     long seconds = time.getEpochSecond();
     int nanos = time.getNano();
     if (Math.floorDiv(seconds, 86_400) != day || nanos % 1_000_000 != 0) {
@@ -23,7 +21,7 @@ final class IsoTimes {
         day = Math.floorDiv(seconds, 86_400);
         System.arraycopy(whole.getBytes(ISO_8859_1), 0, text, 0, DATE_LENGTH);
       }
-      json.writeString(whole);
+      out.writeAscii(whole);
       return;
     }
     int ofDay = Math.floorMod(seconds, 86_400);
@@ -32,7 +30,7 @@ final class IsoTimes {
     digits(ofDay % 60, DATE_LENGTH + 6, 2);
     digits(nanos / 1_000_000, SECONDS_LENGTH + 1, 3);
     text[SECONDS_LENGTH] = (byte) (nanos == 0 ? 'Z' : '.');
-    json.writeRawUTF8String(text, 0, nanos == 0 ? SECONDS_LENGTH + 1 : text.length);
+    out.write(text, 0, nanos == 0 ? SECONDS_LENGTH + 1 : text.length);
   }
 
   private void digits(int number, int from, int count) {

@@ -1,10 +1,11 @@
 package io.admatch.formats.internal.events;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.io.SerializedString;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.admatch.schema.AdvertiserTotalsV3;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,162 +21,185 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Writes Avro records as plain JSON: no union wrappers, ISO-8601 UTC times, Base64 bytes. */
+/**
+ * Writes Avro records as plain JSON: no union wrappers, ISO-8601 UTC times, Base64 bytes.
+ *
+ * <p>A replay writes about 900 bytes of JSON for each impression, so this class puts punctuation,
+ * field names and plain ASCII straight into its buffer. Jackson formats the numbers, and writes
+ * every value that needs escaping or encoding. An instance is not thread-safe.
+ */
 public final class JsonEvents {
   private static final JsonFactory FACTORY =
-      new JsonFactoryBuilder()
-          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-          .rootValueSeparator("")
-          .build();
+      new JsonFactoryBuilder().rootValueSeparator("").build();
 
-  /** Most markets never have these, and every window would repeat them for every advertiser. */
+  /** Most rosters never have these fields, and every window would repeat them for every order. */
   private static final Set<String> OMITTED_IF_NULL =
       Set.of("matched", "slotPrice", "goal", "delivered", "due", "outlook");
 
-  private static final int REMEMBERED_TOTALS = 1 << 16;
+  private static final int CACHED_TOTALS = 1 << 16;
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Formatted(AdvertiserTotalsV3 row, byte[] text) {}
+  /** A field's name in quotes, with the colon that follows it. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record FieldName(byte[] text, boolean isOmittedIfNull) {
+    static FieldName of(Schema.Field field) {
+      return new FieldName(
+          ('"' + field.name() + "\":").getBytes(UTF_8), OMITTED_IF_NULL.contains(field.name()));
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record FormattedTotals(AdvertiserTotalsV3 row, byte[] text) {}
 
   private final ByteSink buffer = new ByteSink();
-  private final JsonGenerator json;
-  private final IdentityHashMap<Schema, SerializedString[]> fieldNames = new IdentityHashMap<>();
+  private final JsonGenerator jackson;
+  private final IdentityHashMap<Schema, FieldName[]> fieldNames = new IdentityHashMap<>();
   private final IsoTimes times = new IsoTimes();
 
-  /** Each window repeats every advertiser that has not changed. */
-  private @Nullable Formatted[] totals = {};
-
-  private @Nullable JsonEvents totalsWriter;
+  /** A cache of formatted rows, since each window repeats every order that has not changed. */
+  private @Nullable FormattedTotals[] cachedTotals = {};
 
   public JsonEvents() {
     try {
-      json = FACTORY.createGenerator(buffer);
+      jackson = FACTORY.createGenerator(buffer);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** Encodes a record, or a map or list that was decoded, on one line without its end. */
+  /** Encodes a record, or a map or list that was decoded, on one line without a line break. */
   public byte[] encode(Object event) {
-    fill(event);
+    buffer.reset();
+    try {
+      write(event);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return buffer.toByteArray();
   }
 
-  public void writeLine(Object event, OutputStream out) throws IOException {
-    fill(event);
+  public void writeLine(IndexedRecord event, OutputStream out) throws IOException {
+    buffer.reset();
+    writeRecord(event);
     buffer.write('\n');
     buffer.writeTo(out);
   }
 
-  private void fill(Object event) {
-    try {
-      buffer.reset();
-      if (event instanceof IndexedRecord avro) {
-        writeRecord(avro);
-      } else {
-        write(event);
-      }
-      json.flush();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   private void write(@Nullable Object value) throws IOException {
     if (value == null) {
-      json.writeNull();
+      buffer.writeAscii("null");
     } else if (value instanceof String text) {
-      json.writeString(text);
-    } else if (value instanceof Double real) {
-      json.writeNumber(real);
+      writeString(text);
+    } else if (value instanceof Double real && Double.isFinite(real)) {
+      buffer.writeAscii(NumberOutput.toString(real, /* useFastWriter= */ true));
     } else if (value instanceof Long whole) {
-      json.writeNumber(whole);
+      buffer.writeDecimal(whole);
     } else if (value instanceof Instant time) {
-      times.write(time, json);
-    } else if (value instanceof Integer whole) {
-      json.writeNumber(whole);
-    } else if (value instanceof Number number) {
-      json.writeNumber(number.toString());
+      buffer.write('"');
+      times.write(time, buffer);
+      buffer.write('"');
     } else if (value instanceof Enum<?> symbol) {
-      json.writeString(symbol.toString());
-    } else if (value instanceof Boolean flag) {
-      json.writeBoolean(flag);
-    } else if (value instanceof ByteBuffer bytes) {
-      json.writeBinary(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+      writeString(symbol.toString());
+    } else if (value instanceof Boolean
+        || (value instanceof Number && !(value instanceof Double))) {
+      buffer.writeAscii(value.toString());
     } else {
-      writeNested(value);
+      writeOther(value);
     }
   }
 
-  private void writeNested(Object value) throws IOException {
+  private void writeOther(Object value) throws IOException {
     if (value instanceof List<?> list) {
-      json.writeStartArray();
-      if (!list.isEmpty() && list.get(0) instanceof AdvertiserTotalsV3) {
-        writeTotals(list);
-      } else {
-        for (Object element : list) {
-          write(element);
-        }
-      }
-      json.writeEndArray();
+      writeList(list);
     } else if (value instanceof IndexedRecord avro) {
       writeRecord(avro);
     } else if (value instanceof Map<?, ?> map) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        json.writeFieldName(String.valueOf(entry.getKey()));
-        write(entry.getValue());
-      }
-      json.writeEndObject();
+      writeMap(map);
+    } else if (value instanceof ByteBuffer bytes) {
+      jackson.writeBinary(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+      jackson.flush();
     } else {
-      json.writeString(value.toString());
+      writeString(value.toString());
     }
   }
 
-  private void writeRecord(IndexedRecord avro) throws IOException {
-    SerializedString[] names =
-        fieldNames.computeIfAbsent(
-            avro.getSchema(),
-            schema ->
-                schema.getFields().stream()
-                    .map(field -> new SerializedString(field.name()))
-                    .toArray(SerializedString[]::new));
-    json.writeStartObject();
-    for (int i = 0; i < names.length; i++) {
-      Object value = avro.get(i);
-      if (value != null || !OMITTED_IF_NULL.contains(names[i].getValue())) {
-        json.writeFieldName(names[i]);
-        write(value);
+  private void writeString(String text) throws IOException {
+    for (int i = 0; i < text.length(); i++) {
+      char character = text.charAt(i);
+      if (character < ' ' || character > '~' || character == '"' || character == '\\') {
+        jackson.writeString(text);
+        jackson.flush();
+        return;
       }
     }
-    json.writeEndObject();
+    buffer.write('"');
+    buffer.writeAscii(text);
+    buffer.write('"');
   }
 
-  /** Past the generator, straight into its output. */
-  private void writeTotals(List<?> rows) throws IOException {
-    json.flush();
-    for (int i = 0; i < rows.size(); i++) {
+  private void writeList(List<?> list) throws IOException {
+    buffer.write('[');
+    for (int i = 0; i < list.size(); i++) {
       if (i > 0) {
         buffer.write(',');
       }
-      buffer.write(textOf((AdvertiserTotalsV3) rows.get(i)));
+      if (list.get(i) instanceof AdvertiserTotalsV3 row) {
+        writeTotals(row);
+      } else {
+        write(list.get(i));
+      }
     }
+    buffer.write(']');
   }
 
-  private byte[] textOf(AdvertiserTotalsV3 row) {
-    if (totalsWriter == null) {
-      totalsWriter = new JsonEvents();
-      totals = new Formatted[REMEMBERED_TOTALS];
+  private void writeMap(Map<?, ?> map) throws IOException {
+    buffer.write('{');
+    int start = buffer.size();
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      if (buffer.size() > start) {
+        buffer.write(',');
+      }
+      writeString(String.valueOf(entry.getKey()));
+      buffer.write(':');
+      write(entry.getValue());
+    }
+    buffer.write('}');
+  }
+
+  private void writeRecord(IndexedRecord avro) throws IOException {
+    FieldName[] names =
+        fieldNames.computeIfAbsent(
+            avro.getSchema(),
+            schema -> schema.getFields().stream().map(FieldName::of).toArray(FieldName[]::new));
+    buffer.write('{');
+    int start = buffer.size();
+    for (int i = 0; i < names.length; i++) {
+      Object value = avro.get(i);
+      if (value != null || !names[i].isOmittedIfNull()) {
+        if (buffer.size() > start) {
+          buffer.write(',');
+        }
+        buffer.write(names[i].text());
+        write(value);
+      }
+    }
+    buffer.write('}');
+  }
+
+  private void writeTotals(AdvertiserTotalsV3 row) throws IOException {
+    if (cachedTotals.length == 0) {
+      cachedTotals = new FormattedTotals[CACHED_TOTALS];
     }
     int slot =
         (31 * row.getAdvertiser().hashCode() + Double.hashCode(row.getValue()))
-            & (REMEMBERED_TOTALS - 1);
-    Formatted known = totals[slot];
-    if (known == null || !isSame(known.row(), row)) {
-      known = new Formatted(row, totalsWriter.encode(row));
-      totals[slot] = known;
+            & (CACHED_TOTALS - 1);
+    FormattedTotals cached = cachedTotals[slot];
+    if (cached != null && isSame(cached.row(), row)) {
+      buffer.write(cached.text());
+    } else {
+      int start = buffer.size();
+      writeRecord(row);
+      cachedTotals[slot] = new FormattedTotals(row, buffer.copyFrom(start));
     }
-    return known.text();
   }
 
   /** Avro's own comparison goes through the schema, and costs as much as formatting. */
