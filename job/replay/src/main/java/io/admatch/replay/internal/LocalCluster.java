@@ -1,5 +1,7 @@
 package io.admatch.replay.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.formats.internal.values.Texts;
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,8 +17,11 @@ import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.runtime.rpc.RpcSystem;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkException;
+import org.apache.flink.util.Reference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Flink MiniCluster for one job. It starts in the background, so that its caller can work
@@ -24,6 +29,12 @@ import org.apache.flink.util.FlinkException;
  * temporary files.
  */
 public final class LocalCluster implements Closeable {
+  /**
+   * Flink's RPC system, which every cluster of this process shares. Loading it unpacks a jar of 20
+   * MB and loads its classes afresh, which takes most of the time of a small replay.
+   */
+  private static volatile @Nullable RpcSystem sharedRpc;
+
   private final ScratchFolder scratch = new ScratchFolder();
   private final MiniCluster cluster;
   private final FutureTask<Boolean> started = new FutureTask<>(this::start);
@@ -38,23 +49,33 @@ public final class LocalCluster implements Closeable {
                         .set(WebOptions.TMP_DIR, scratch.folder().toString()))
                 .setNumTaskManagers(1)
                 .setNumSlotsPerTaskManager(settings.get(CoreOptions.DEFAULT_PARALLELISM))
-                .build());
+                .build(),
+            () -> Reference.borrowed(requireNonNull(sharedRpc)));
     new Thread(started, "admatch Flink start").start();
   }
 
   private boolean start() throws Exception {
+    loadRpcSystem();
+    cluster.start();
+    return true;
+  }
+
+  private static synchronized void loadRpcSystem() throws FileSystemException {
+    if (sharedRpc != null) {
+      return;
+    }
+    // This folder is never closed, and so is deleted when the process ends.
+    String folder = new ScratchFolder().folder().toString();
     try {
-      cluster.start();
-    } catch (Exception e) {
-      // Flink unpacks a jar of 20 MB as it starts. If the disk is full, its error does not name the
-      // folder.
+      sharedRpc = RpcSystem.load(new Configuration().set(CoreOptions.TMP_DIRS, folder));
+    } catch (RuntimeException e) {
+      // If the disk is full, Flink's error does not name the folder.
       Throwable root = ExceptionUtils.getRootCause(e);
       if (root.getClass() == IOException.class) {
-        throw new FileSystemException(scratch.folder().toString(), null, Texts.firstLine(root));
+        throw new FileSystemException(folder, null, Texts.firstLine(root));
       }
       throw e;
     }
-    return true;
   }
 
   public JobClient submit(StreamExecutionEnvironment env, String name) throws Exception {
