@@ -88,6 +88,29 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyTheCompatPackageReachesIntoFlinkAndKafka() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.admatch.pipeline..", "io.admatch.state", "io.admatch.job")
+        .and()
+        .resideOutsideOfPackage("..compat")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "java.lang.reflect..",
+            "org.apache.commons.lang3.reflect..",
+            "org.apache.flink.streaming.runtime.tasks..",
+            "org.apache.flink.streaming.api.operators..",
+            "org.apache.flink.connector.kafka.sink.internal..",
+            "org.apache.kafka.clients",
+            "org.apache.kafka..internals..",
+            "org.apache.kafka.common.record..",
+            "org.apache.kafka.common.requests..",
+            "org.apache.kafka.common.security..")
+        .check(PRODUCT);
+  }
+
+  @Test
   void everyLoggerThatTheCommandsTurnOnIsNamedAfterAClass() throws IOException {
     String settings = Files.readString(Path.of("src/main/resources/log4j2.properties"));
     assertThat(Pattern.compile("name = (io\\.admatch.*)").matcher(settings).results())
