@@ -149,6 +149,7 @@
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default=${test.timeout.seconds}
+                junit.jupiter.execution.parallel.enabled=true
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
               </configurationParameters>

@@ -14,6 +14,11 @@
   <artifactId>admatch-core</artifactId>
   <description>What is decided: ledger, policies, optimum and a segment's periods; free of Flink, Kafka and Avro</description>
 
+  <properties>
+    <!-- These tests do long sums, for which the optimising compiler pays. -->
+    <test.jvm>-XX:+UseParallelGC</test.jvm>
+  </properties>
+
   <profiles>
     <profile>
       <id>tests</id>

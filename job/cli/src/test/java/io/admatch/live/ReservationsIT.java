@@ -37,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A book of promises through the commands, a real broker and the recipes of its page. */
+@Tag("extended")
 class ReservationsIT {
   private static final List<Input.Impression> TRAFFIC =
       DemoBook.impressions().limit(45_000).toList();

@@ -12,6 +12,9 @@ import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
@@ -19,6 +22,8 @@ import org.junit.jupiter.params.provider.CsvFileSource;
  * Each file of digests is what the release in its name decided. Users' tests record such decisions,
  * so none may move. Release 3 gave release 2's digests too, so its file has only what was new.
  */
+@Tag("extended")
+@Execution(ExecutionMode.CONCURRENT)
 class ReleasedDecisionsTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/released-decisions/2.csv", numLinesToSkip = 1)

@@ -30,6 +30,7 @@ import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Parquet, workbooks, archives and JSON that is not in lines: whole, cut short, damaged and
  * endless.
  */
+@Tag("extended")
 class PackedFilesTest extends FileTest {
   private static final Path WRITTEN = Path.of("src/test/resources/written");
 

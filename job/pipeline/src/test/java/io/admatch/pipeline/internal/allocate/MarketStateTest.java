@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Prices, targeting and flights in managed state, under every policy. */
 @ParameterizedClass
 @MethodSource("io.admatch.pipeline.internal.allocate.PolicyContractTest#everyPolicyOnEveryBackend")
+@Tag("extended")
 class MarketStateTest {
   private static final long START = Harness.START;
   private static final long DAY = Harness.DAY;
