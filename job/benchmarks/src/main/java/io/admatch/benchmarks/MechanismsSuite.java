@@ -30,16 +30,16 @@ final class MechanismsSuite {
     try (ScratchFolder scratch = new ScratchFolder();
         KafkaRig rig = new KafkaRig()) {
       Path defaults = Files.writeString(scratch.resolve("defaults"), "");
-      Path noLinger = Files.writeString(scratch.resolve("none"), "linger.ms=0");
       Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
       List<Setup> setups =
           List.of(
               new Setup("the job", Mechanisms.ALL, defaults),
-              new Setup("without SegmentBatch", new Mechanisms(false, true), defaults),
               new Setup("without Linger", new Mechanisms(true, false), defaults),
-              // Without WhenIdle, no batch would start and nothing would cut the long linger short.
+              // Without WhenIdle, the job could not tell a backlog, and would always have to wait.
               new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
-              new Setup("plain settings", new Mechanisms(false, false), noLinger));
+              // Linger acts only while there is a batch, so this is the job without SegmentBatch
+              // too.
+              new Setup("plain settings", new Mechanisms(false, false), defaults));
       throughput(bench, rig, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
       for (int rate : new int[] {100, BUSY_RATE}) {

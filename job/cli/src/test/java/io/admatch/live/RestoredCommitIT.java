@@ -155,7 +155,7 @@ class RestoredCommitIT {
                     "restored",
                     Duration.ofMinutes(15),
                     () -> "",
-                    /* cutsLinger= */ true)
+                    /* variesLinger= */ true)
                 .to(deployment.topics.decisions(), Decision.getClassSchema(), "decisions", 1 << 20),
         release == 1 ? 1 : 1001,
         saved.asSavedBy(release));

@@ -23,6 +23,7 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
 
   private transient SegmentBatch batch;
   private transient WhenIdle whenIdle;
+  private transient Backlog backlog;
 
   BatchingOperator(AllocateFunction function) {
     super(function);
@@ -32,17 +33,28 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   public void open() throws Exception {
     super.open();
     batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
-    whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), batch::releaseSome);
+    whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::catchUp);
+    backlog = Backlog.ofThisTask();
+    backlog.set(false);
+  }
+
+  private boolean catchUp() throws Exception {
+    boolean isEmpty = batch.releaseSome();
+    if (isEmpty) {
+      backlog.set(false);
+    }
+    return isEmpty;
   }
 
   @Override
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (record.getValue() instanceof Input.Packed packed) {
       whenIdle.hadInput();
-      if (batch.isEmpty() && !whenIdle.isUnderBacklog()) {
-        super.processElement(record.replace(Packer.unpack(packed)));
-      } else {
+      if (backlog.isOn() || whenIdle.isUnderBacklog()) {
+        backlog.set(true);
         batch.add(packed);
+      } else {
+        super.processElement(record.replace(Packer.unpack(packed)));
       }
     } else {
       // A roster update acts after the impressions that came before it. An impression that is not

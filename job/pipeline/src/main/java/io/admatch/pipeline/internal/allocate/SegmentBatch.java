@@ -81,10 +81,6 @@ public final class SegmentBatch {
     }
   }
 
-  boolean isEmpty() {
-    return byAge.isEmpty();
-  }
-
   public void flush() throws Exception {
     while (!byAge.isEmpty()) {
       releaseOldest();

@@ -1,78 +1,61 @@
 package io.admatch.pipeline.internal.compat;
 
-import java.io.IOException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.lang.reflect.Field;
 import org.apache.commons.lang3.reflect.FieldUtils;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.internals.RecordAccumulator;
 import org.apache.kafka.clients.producer.internals.Sender;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Cuts a Kafka producer's {@code linger.ms} short. From {@link #cut} to {@link #restore}, the
- * producer sends its records without waiting for full batches.
- *
- * <p>It does so by counting as a flush in progress, through four private fields. The public {@code
- * flush} would hold the task up until the brokers answer. Where those fields are missing, the sinks
- * use a short {@code linger.ms} instead.
+ * Lengthens a running producer's {@code linger.ms} under a backlog, so that it sends full batches.
+ * Kafka has no public way to change that setting, so this class goes through four private fields.
+ * Where they are missing, the producer simply keeps the linger that it was configured with.
  */
 public final class Linger {
-  private static final String PRODUCER = "currentProducer";
-  private static final String ACCUMULATOR = "accumulator";
-  private static final String FLUSHES = "flushesInProgress";
-  private static final String SENDER = "sender";
+  private static final Logger LOG = LoggerFactory.getLogger(Linger.class);
+  private static final int MILLIS_UNDER_BACKLOG = 100;
 
-  private final AtomicInteger flushesInProgress;
+  private final Object accumulator;
+  private final Field lingerMillis;
+  private final int configuredMillis;
   private final Sender sender;
-  private boolean isCut;
 
-  /** Whether this version of the connector and the client has the fields that are needed. */
-  public static boolean canBeCut() {
+  private Linger(Object kafkaWriter) throws IllegalAccessException {
+    Object producer = FieldUtils.readField(kafkaWriter, "currentProducer", /* forceAccess= */ true);
+    sender = (Sender) FieldUtils.readField(producer, "sender", /* forceAccess= */ true);
+    accumulator = FieldUtils.readField(producer, "accumulator", /* forceAccess= */ true);
+    lingerMillis = FieldUtils.getField(accumulator.getClass(), "lingerMs", /* forceAccess= */ true);
+    configuredMillis = (Integer) FieldUtils.readField(lingerMillis, accumulator);
+    lingerMillis.setInt(accumulator, configuredMillis);
+  }
+
+  /**
+   * Takes the producer that the connector's writer has now. The writer gets another producer at
+   * each checkpoint, and may use this one again, so call {@code setLong(false)} before a
+   * checkpoint.
+   *
+   * @return null if this version of the connector or the client lacks the fields
+   */
+  public static @Nullable Linger of(Object kafkaWriter) {
     try {
-      Class<?> writer = Class.forName(KafkaSink.class.getPackageName() + ".KafkaWriter");
-      return hasField(writer, PRODUCER, KafkaProducer.class)
-          && hasField(KafkaProducer.class, SENDER, Sender.class)
-          && hasField(KafkaProducer.class, ACCUMULATOR, RecordAccumulator.class)
-          && hasField(RecordAccumulator.class, FLUSHES, AtomicInteger.class);
-    } catch (ClassNotFoundException | LinkageError anotherVersion) {
-      return false;
+      return new Linger(kafkaWriter);
+    } catch (IllegalAccessException | RuntimeException | LinkageError e) {
+      LOG.warn(
+          "The producer keeps its linger.ms under a backlog, which costs some throughput: {}",
+          e.toString());
+      return null;
     }
   }
 
-  private static boolean hasField(Class<?> owner, String name, Class<?> type) {
-    var field = FieldUtils.getField(owner, name, /* forceAccess= */ true);
-    return field != null && type.isAssignableFrom(field.getType());
-  }
-
-  /** Takes the producer that the connector's writer has now. It gets another at each checkpoint. */
-  public Linger(Object kafkaWriter) throws IOException {
-    Object producer = read(kafkaWriter, PRODUCER);
-    flushesInProgress = (AtomicInteger) read(read(producer, ACCUMULATOR), FLUSHES);
-    sender = (Sender) read(producer, SENDER);
-  }
-
-  private static Object read(Object owner, String name) throws IOException {
+  public void setLong(boolean isLong) {
     try {
-      return FieldUtils.readField(owner, name, /* forceAccess= */ true);
-    } catch (IllegalAccessException | IllegalArgumentException e) {
-      throw new IOException(
-          "this TaskManager has another Kafka connector or client than the job was defined with",
-          e);
+      lingerMillis.setInt(
+          accumulator, Math.max(configuredMillis, isLong ? MILLIS_UNDER_BACKLOG : 0));
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException("the constructor could set this field", e);
     }
-  }
-
-  public void cut() {
-    if (!isCut) {
-      isCut = true;
-      flushesInProgress.incrementAndGet();
-      sender.wakeup();
-    }
-  }
-
-  public void restore() {
-    if (isCut) {
-      isCut = false;
-      flushesInProgress.decrementAndGet();
-    }
+    // The sender may be asleep until the end of the long linger.
+    sender.wakeup();
   }
 }

@@ -6,7 +6,7 @@ import org.apache.flink.util.function.SupplierWithException;
 import org.apache.flink.util.function.ThrowingRunnable;
 
 /**
- * Runs deferred work as soon as an operator or a sink has no more input waiting.
+ * Runs deferred work as soon as an operator has no more input waiting.
  *
  * <p>Flink has no callback for that. This class uses only public interfaces, but relies on how a
  * task runs its mailbox: the task polls its input once between one mail and a mail that the first

@@ -55,7 +55,7 @@ public final class LiveJob {
   private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(2);
 
   /** Whether the job batches by segment under a backlog, and whether it uses {@link Linger}. */
-  public record Mechanisms(boolean batches, boolean cutsLinger) {
+  public record Mechanisms(boolean batches, boolean variesLinger) {
     public static final Mechanisms ALL = new Mechanisms(true, true);
   }
 
@@ -119,7 +119,7 @@ public final class LiveJob {
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka),
             repeats::checkStartWithoutState,
-            mechanisms.cutsLinger() && Linger.canBeCut());
+            mechanisms.variesLinger());
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }

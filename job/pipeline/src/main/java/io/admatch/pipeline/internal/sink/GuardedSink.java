@@ -1,10 +1,8 @@
 package io.admatch.pipeline.internal.sink;
 
-import static java.util.Objects.requireNonNull;
-
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.allocate.Backlog;
 import io.admatch.pipeline.internal.compat.Linger;
-import io.admatch.pipeline.internal.compat.WhenIdle;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Lineage;
 import java.io.IOException;
@@ -39,8 +37,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Wraps Flink's Kafka sink. It refuses a start that would repeat an earlier run, writes no record
- * that is too large, loses no commit in silence, and leaves no transaction open after a crash. It
- * also sends what it has as soon as no more records are waiting.
+ * that is too large, loses no commit in silence, and leaves no transaction open after a crash.
+ * Under a backlog it also lets its producer wait for full batches.
  */
 final class GuardedSink<
         T extends SpecificRecord,
@@ -68,7 +66,7 @@ final class GuardedSink<
   /** All sinks check a start without state, and one of them logs the warning. */
   private final boolean logsStartWarning;
 
-  private final boolean cutsLinger;
+  private final boolean variesLinger;
 
   GuardedSink(
       K kafka,
@@ -78,8 +76,8 @@ final class GuardedSink<
       boolean exactlyOnce,
       SerializableSupplier<String> startCheck,
       boolean logsStartWarning,
-      boolean cutsLinger) {
-    this.cutsLinger = cutsLinger;
+      boolean variesLinger) {
+    this.variesLinger = variesLinger;
     this.logsStartWarning = logsStartWarning;
     this.startCheck = startCheck;
     this.kafka = kafka;
@@ -164,7 +162,7 @@ final class GuardedSink<
     private final StatefulSinkWriter<T, KafkaWriterState> writer;
     private final OrphanedTransactions orphans;
     private @Nullable StalledOutput stalledOutput;
-    private final WhenIdle whenIdle;
+    private final Backlog backlog = Backlog.ofThisTask();
     private @Nullable Linger linger;
 
     Writer(
@@ -174,10 +172,8 @@ final class GuardedSink<
         throws IOException {
       this.writer = writer;
       this.orphans = new OrphanedTransactions(access, exactlyOnce ? restored : List.of());
-      this.linger = cutsLinger ? new Linger(writer) : null;
-      this.whenIdle =
-          new WhenIdle(
-              context.getMailboxExecutor(), context.getProcessingTimeService(), this::sendNow);
+      this.linger = variesLinger ? Linger.of(writer) : null;
+      backlog.listen(this::setLongLinger);
       // The gauge covers the whole topic, so one subtask is enough.
       if (context.getTaskInfo().getIndexOfThisSubtask() == 0 && exactlyOnce) {
         stalledOutput =
@@ -191,10 +187,7 @@ final class GuardedSink<
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
-      if (linger != null) {
-        linger.restore();
-        whenIdle.hadInput();
-      }
+
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -205,9 +198,10 @@ final class GuardedSink<
       }
     }
 
-    private boolean sendNow() {
-      requireNonNull(linger).cut();
-      return true;
+    private void setLongLinger(boolean isLong) {
+      if (linger != null) {
+        linger.setLong(isLong);
+      }
     }
 
     @Override
@@ -218,12 +212,11 @@ final class GuardedSink<
 
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
-      if (linger != null) {
-        linger.restore();
-      }
+      setLongLinger(false);
       orphans.abortOnce();
       List<KafkaWriterState> state = writer.snapshotState(checkpointId);
-      linger = cutsLinger ? new Linger(writer) : null;
+      linger = linger == null ? null : Linger.of(writer);
+      setLongLinger(backlog.isOn());
       return state;
     }
 

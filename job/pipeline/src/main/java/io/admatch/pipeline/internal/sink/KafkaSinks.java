@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param transactionTimeout null for at-least-once delivery
  * @param startCheck runs before a writer starts that restores nothing. It throws to refuse the
  *     start, or else returns a warning.
- * @param cutsLinger whether the producers wait long for full batches, and {@link Linger} ends that
- *     wait when no more records come
+ * @param variesLinger whether {@link Linger} lets the producers wait longer under a backlog
  */
 public record KafkaSinks(
     KafkaAccess kafka,
@@ -31,12 +30,10 @@ public record KafkaSinks(
     String transactionalPrefix,
     @Nullable Duration transactionTimeout,
     SerializableSupplier<String> startCheck,
-    boolean cutsLinger) {
+    boolean variesLinger) {
 
-  private static final Duration LINGER_UNDER_BACKLOG = Duration.ofMillis(100);
-
-  /** Kafka's own default, for producers whose linger is not cut. */
-  private static final Duration PLAIN_LINGER = Duration.ofMillis(5);
+  /** How long a record waits for others to share its batch, while the job keeps up. */
+  private static final Duration LINGER = Duration.ofMillis(2);
 
   /**
    * A sink for one topic.
@@ -55,15 +52,13 @@ public record KafkaSinks(
         transactionTimeout != null,
         startCheck,
         /* logsStartWarning= */ role.equals("decisions"),
-        cutsLinger);
+        variesLinger);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
     Properties properties =
-        kafka.producerProperties(
-            cutsLinger ? LINGER_UNDER_BACKLOG : PLAIN_LINGER,
-            /* compressed= */ transactionTimeout != null);
+        kafka.producerProperties(LINGER, /* compressed= */ transactionTimeout != null);
     // The builder sets these itself, and warns if they are given.
     properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =
