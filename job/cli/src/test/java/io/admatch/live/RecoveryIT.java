@@ -125,9 +125,9 @@ class RecoveryIT {
     assertThat(Sample.bySegment(deployment.decisions())).isEqualTo(sample.replayed(policy));
     assertThat(deployment.metrics(Scope.PERIOD)).hasSize(14);
     assertThat(folder.toFile().list())
-        .as("temporary files, of which the killed run leaves its own")
+        .as("temporary folders, of which the killed run leaves its two")
         .filteredOn(name -> name.startsWith("admatch-"))
-        .hasSize(1);
+        .hasSize(2);
   }
 
   /** On a TaskManager they would pile up, restart after restart. */
