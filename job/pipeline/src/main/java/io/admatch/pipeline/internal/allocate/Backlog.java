@@ -2,7 +2,6 @@ package io.admatch.pipeline.internal.allocate;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * Tells the sinks that are chained to the {@link BatchingOperator} when a backlog begins and ends.
@@ -12,7 +11,7 @@ import java.util.function.Consumer;
 public final class Backlog {
   private static final ThreadLocal<Backlog> OF_TASK = ThreadLocal.withInitial(Backlog::new);
 
-  private final List<Consumer<Boolean>> listeners = new ArrayList<>();
+  private final List<Runnable> listeners = new ArrayList<>();
   private boolean isOn;
 
   private Backlog() {}
@@ -25,15 +24,15 @@ public final class Backlog {
     return isOn;
   }
 
-  /** The listener gets true when a backlog begins, and false when it ends. */
-  public void listen(Consumer<Boolean> listener) {
+  /** The listener runs whenever a backlog has begun or ended. */
+  public void listen(Runnable listener) {
     listeners.add(listener);
   }
 
   void set(boolean on) {
     if (on != isOn) {
       isOn = on;
-      listeners.forEach(listener -> listener.accept(on));
+      listeners.forEach(Runnable::run);
     }
   }
 }

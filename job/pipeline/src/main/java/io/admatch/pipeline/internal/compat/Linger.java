@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.compat;
 
 import java.lang.reflect.Field;
+import java.time.Duration;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.kafka.clients.producer.internals.Sender;
 import org.jspecify.annotations.Nullable;
@@ -8,17 +9,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Lengthens a running producer's {@code linger.ms} under a backlog, so that it sends full batches.
- * Kafka has no public way to change that setting, so this class goes through four private fields.
- * Where they are missing, the producer simply keeps the linger that it was configured with.
+ * Changes a running producer's {@code linger.ms}, so that it can wait for full batches under a
+ * backlog. Kafka has no public way to change that setting, so this class goes through four private
+ * fields. Where they are missing, the producer simply keeps the linger that it was configured with.
  */
 public final class Linger {
   private static final Logger LOG = LoggerFactory.getLogger(Linger.class);
-  private static final int MILLIS_UNDER_BACKLOG = 100;
 
   private final Object accumulator;
   private final Field lingerMillis;
-  private final int configuredMillis;
+
   private final Sender sender;
 
   private Linger(Object kafkaWriter) throws IllegalAccessException {
@@ -26,14 +26,13 @@ public final class Linger {
     sender = (Sender) FieldUtils.readField(producer, "sender", /* forceAccess= */ true);
     accumulator = FieldUtils.readField(producer, "accumulator", /* forceAccess= */ true);
     lingerMillis = FieldUtils.getField(accumulator.getClass(), "lingerMs", /* forceAccess= */ true);
-    configuredMillis = (Integer) FieldUtils.readField(lingerMillis, accumulator);
-    lingerMillis.setInt(accumulator, configuredMillis);
+    // Setting the field once shows that it can be set.
+    lingerMillis.setInt(accumulator, lingerMillis.getInt(accumulator));
   }
 
   /**
    * Takes the producer that the connector's writer has now. The writer gets another producer at
-   * each checkpoint, and may use this one again, so call {@code setLong(false)} before a
-   * checkpoint.
+   * each checkpoint.
    *
    * @return null if this version of the connector or the client lacks the fields
    */
@@ -48,14 +47,13 @@ public final class Linger {
     }
   }
 
-  public void setLong(boolean isLong) {
+  public void set(Duration linger) {
     try {
-      lingerMillis.setInt(
-          accumulator, Math.max(configuredMillis, isLong ? MILLIS_UNDER_BACKLOG : 0));
+      lingerMillis.setInt(accumulator, Math.toIntExact(linger.toMillis()));
     } catch (IllegalAccessException e) {
       throw new IllegalStateException("the constructor could set this field", e);
     }
-    // The sender may be asleep until the end of the long linger.
+    // The sender may be asleep until the end of the earlier linger.
     sender.wakeup();
   }
 }

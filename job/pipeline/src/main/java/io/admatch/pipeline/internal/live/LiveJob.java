@@ -109,9 +109,8 @@ public final class LiveJob {
       // Flink reads a local snapshot that is not compressed with a system call for each key's byte.
       settings.set(ExecutionOptions.SNAPSHOT_COMPRESSION, true);
     }
-    if (!cluster.contains(ExecutionOptions.BUFFER_TIMEOUT)) {
-      settings.set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT);
-    }
+    settings.set(ExecutionOptions.BUFFER_TIMEOUT_ENABLED, true);
+    settings.set(ExecutionOptions.BUFFER_TIMEOUT, BUFFER_TIMEOUT);
     this.sinks =
         new KafkaSinks(
             kafka,

@@ -66,7 +66,8 @@ final class GuardedSink<
   /** All sinks check a start without state, and one of them logs the warning. */
   private final boolean logsStartWarning;
 
-  private final boolean variesLinger;
+  /** The producer's linger under a backlog, or null to leave its linger as it is configured. */
+  private final @Nullable Duration backlogLinger;
 
   GuardedSink(
       K kafka,
@@ -76,8 +77,8 @@ final class GuardedSink<
       boolean exactlyOnce,
       SerializableSupplier<String> startCheck,
       boolean logsStartWarning,
-      boolean variesLinger) {
-    this.variesLinger = variesLinger;
+      @Nullable Duration backlogLinger) {
+    this.backlogLinger = backlogLinger;
     this.logsStartWarning = logsStartWarning;
     this.startCheck = startCheck;
     this.kafka = kafka;
@@ -172,8 +173,9 @@ final class GuardedSink<
         throws IOException {
       this.writer = writer;
       this.orphans = new OrphanedTransactions(access, exactlyOnce ? restored : List.of());
-      this.linger = variesLinger ? Linger.of(writer) : null;
-      backlog.listen(this::setLongLinger);
+      this.linger = backlogLinger == null ? null : Linger.of(writer);
+      adjustLinger();
+      backlog.listen(this::adjustLinger);
       // The gauge covers the whole topic, so one subtask is enough.
       if (context.getTaskInfo().getIndexOfThisSubtask() == 0 && exactlyOnce) {
         stalledOutput =
@@ -198,9 +200,10 @@ final class GuardedSink<
       }
     }
 
-    private void setLongLinger(boolean isLong) {
-      if (linger != null) {
-        linger.setLong(isLong);
+    private void adjustLinger() {
+      if (linger != null && backlogLinger != null) {
+        boolean isLong = backlog.isOn() || backlogLinger.compareTo(KafkaSinks.SHORT_LINGER) < 0;
+        linger.set(isLong ? backlogLinger : KafkaSinks.SHORT_LINGER);
       }
     }
 
@@ -212,11 +215,11 @@ final class GuardedSink<
 
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
-      setLongLinger(false);
+
       orphans.abortOnce();
       List<KafkaWriterState> state = writer.snapshotState(checkpointId);
       linger = linger == null ? null : Linger.of(writer);
-      setLongLinger(backlog.isOn());
+      adjustLinger();
       return state;
     }
 

@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.sink;
 
+import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
@@ -33,7 +34,10 @@ public record KafkaSinks(
     boolean variesLinger) {
 
   /** How long a record waits for others to share its batch, while the job keeps up. */
-  private static final Duration LINGER = Duration.ofMillis(2);
+  static final Duration SHORT_LINGER = Duration.ofMillis(2);
+
+  /** How long a record waits under a backlog, unless the user gives a {@code linger.ms}. */
+  private static final Duration LONG_LINGER = Duration.ofMillis(100);
 
   /**
    * A sink for one topic.
@@ -52,13 +56,24 @@ public record KafkaSinks(
         transactionTimeout != null,
         startCheck,
         /* logsStartWarning= */ role.equals("decisions"),
-        variesLinger);
+        variesLinger ? backlogLinger() : null);
+  }
+
+  private Duration backlogLinger() {
+    String given = kafka.property("linger.ms");
+    if (given == null) {
+      return LONG_LINGER;
+    }
+    if (!given.strip().matches("\\d{1,9}")) {
+      throw new UnusableInputException("linger.ms must be a number");
+    }
+    return Duration.ofMillis(Long.parseLong(given.strip()));
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
     Properties properties =
-        kafka.producerProperties(LINGER, /* compressed= */ transactionTimeout != null);
+        kafka.producerProperties(SHORT_LINGER, /* compressed= */ transactionTimeout != null);
     // The builder sets these itself, and warns if they are given.
     properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =

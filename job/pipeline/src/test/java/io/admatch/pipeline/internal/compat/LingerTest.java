@@ -10,8 +10,6 @@ import java.util.Map;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class LingerTest {
   private record Writer(KafkaProducer<byte[], byte[]> currentProducer) {
@@ -21,23 +19,21 @@ class LingerTest {
     }
   }
 
-  @ParameterizedTest
-  @CsvSource({"2, 100", "250, 250"})
-  void theLingerIsLongOnlyUnderABacklogAndNeverBelowTheConfiguredOne(
-      int configured, int underBacklog) throws Exception {
+  @Test
+  void theLingerOfARunningProducerChanges() throws Exception {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         var producer =
             new KafkaProducer<byte[], byte[]>(
                 new KafkaAccess(
                         "127.0.0.1:" + silent.getLocalPort(), Map.of("request.timeout.ms", "100"))
-                    .producerProperties(Duration.ofMillis(configured), false))) {
+                    .producerProperties(Duration.ofMillis(2), false))) {
       Writer writer = new Writer(producer);
       Linger linger = Linger.of(writer);
 
-      linger.setLong(true);
-      assertThat(writer.lingerMillis()).isEqualTo(underBacklog);
-      linger.setLong(false);
-      assertThat(writer.lingerMillis()).isEqualTo(configured);
+      linger.set(Duration.ofMillis(100));
+      assertThat(writer.lingerMillis()).isEqualTo(100);
+      linger.set(Duration.ZERO);
+      assertThat(writer.lingerMillis()).isEqualTo(0);
       producer.close(Duration.ZERO);
     }
   }
