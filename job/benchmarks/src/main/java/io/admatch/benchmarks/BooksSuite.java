@@ -114,7 +114,7 @@ final class BooksSuite {
       table.add(
           nameOf(book),
           Bench.figure(
-              Played.of(RULES, shorter.roster(), shorter.impressions()).longestNanos() / 1e6),
+              CoreRun.of(RULES, shorter.roster(), shorter.impressions()).longestNanos() / 1e6),
           Bench.figure(slowestStep(shorter) / 1e6));
     }
     table.print(bench.out());
@@ -160,6 +160,6 @@ final class BooksSuite {
         book.roster().stream().filter(order -> order.valuePerClick() == 0).toList();
     return new Bench.Variant(
         Figures.count(size, "impression"),
-        () -> Played.of(RULES, byCpm, book.impressions()).savedBytes() / 1e3);
+        () -> CoreRun.of(RULES, byCpm, book.impressions()).savedBytes() / 1e3);
   }
 }

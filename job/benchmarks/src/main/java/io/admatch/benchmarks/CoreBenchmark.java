@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class CoreBenchmark {
   static final int IMPRESSIONS_PER_SLOT = 10;
-  static final String LITERAL = "literal";
+  static final String PAPER_SCAN = "literal";
 
   private static final long DAY = Duration.ofDays(1).toMillis();
   private static final Instance TODAY =
@@ -52,14 +52,14 @@ public class CoreBenchmark {
     times = traffic.impressions().mapToLong(Input.Impression::timestamp).toArray();
     weights = traffic.impressions().mapToDouble(Input.Impression::weight).toArray();
     Arrays.setAll(ids, i -> "i" + (1_000_000 + i));
-    if (!policy.equals(LITERAL)) {
+    if (!policy.equals(PAPER_SCAN)) {
       history = allocate().history();
     }
   }
 
   @Benchmark
   public double period() {
-    if (policy.equals(LITERAL)) {
+    if (policy.equals(PAPER_SCAN)) {
       return LiteralScan.value(roster, weights);
     }
     Allocator allocator = allocate();

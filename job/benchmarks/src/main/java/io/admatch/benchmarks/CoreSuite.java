@@ -21,7 +21,7 @@ final class CoreSuite {
     List<Bench.Series> rules =
         bench.alternate(
             false,
-            variant(bench, CoreBenchmark.LITERAL, 10_000),
+            variant(bench, CoreBenchmark.PAPER_SCAN, 10_000),
             variant(bench, "doubling", 10_000));
     bench.ratio(rules.get(0), rules.get(1));
     for (Policy policy : Policy.values()) {

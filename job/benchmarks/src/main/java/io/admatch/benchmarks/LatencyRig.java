@@ -30,14 +30,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
  */
 record LatencyRig(Bench bench, KafkaRig rig, int warmUpMillis) {
   /** The time that is measured: six checkpoints at the default interval. */
-  private static final int MILLIS = 30_000;
+  private static final int MEASURED_MILLIS = 30_000;
 
   /**
    * The measurement begins at this timestamp, so that a window of a minute closes once during it.
    */
   private static final long FIRST_MEASURED = GeneratedTraffic.START + 46_000;
 
-  private record Millis(double median, double p99) {}
+  private record Latency(double median, double p99) {}
 
   /** One job to measure. */
   record Variant(String name, Load load, KafkaRig.Starter starter) {}
@@ -54,7 +54,7 @@ record LatencyRig(Bench bench, KafkaRig rig, int warmUpMillis) {
           new Bench.Variant(
               variant.name() + ", p99",
               () -> {
-                Millis millis = measure(variant.load(), rate, variant.starter());
+                Latency millis = measure(variant.load(), rate, variant.starter());
                 median.values().add(millis.median());
                 return millis.p99();
               }));
@@ -67,14 +67,14 @@ record LatencyRig(Bench bench, KafkaRig rig, int warmUpMillis) {
     }
   }
 
-  private Millis measure(Load load, double rate, KafkaRig.Starter starter) throws Exception {
+  private Latency measure(Load load, double rate, KafkaRig.Starter starter) throws Exception {
     KafkaRig.Staged live = rig.stage(new Load(load.roster(), Stream::empty, load.period()));
     KafkaRig.Job job = starter.start(live);
     try (BrokerChecks brokers = new BrokerChecks(rig.access())) {
       brokers.prepare(job.decisions(), false);
     }
     int warmUp = (int) (rate * bench.size(warmUpMillis) / 1000);
-    int measured = (int) (rate * bench.size(MILLIS) / 1000) + 1;
+    int measured = (int) (rate * bench.size(MEASURED_MILLIS) / 1000) + 1;
     try (Feeder feeder = new Feeder(rig.access(), true);
         TopicReader reader = new TopicReader(rig.access(), job.decisions(), true)) {
       Iterator<Input.Impression> traffic = load.impressions().get().iterator();
@@ -97,7 +97,7 @@ record LatencyRig(Bench bench, KafkaRig rig, int warmUpMillis) {
         latencies = read(reader, sent, job, published);
       }
       double[] steady = Arrays.stream(latencies).skip(warmUp).sorted().toArray();
-      return new Millis(steady[steady.length / 2], steady[(int) (0.99 * steady.length)]);
+      return new Latency(steady[steady.length / 2], steady[(int) (0.99 * steady.length)]);
     } finally {
       job.cancel();
     }

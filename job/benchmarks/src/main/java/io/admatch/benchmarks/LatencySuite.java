@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import static io.admatch.benchmarks.ThroughputSuite.TWO;
+import static io.admatch.benchmarks.ThroughputSuite.PARALLELISM_TWO;
 
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -18,19 +18,20 @@ final class LatencySuite {
   static void run(Bench bench) throws Exception {
     try (KafkaRig rig = new KafkaRig()) {
       LatencyRig timed = new LatencyRig(bench, rig, WARM_UP_MILLIS);
-      KafkaRig.Starter exactlyOnce = load -> rig.start(load, null, TWO);
+      KafkaRig.Starter exactlyOnce = load -> rig.start(load, null, PARALLELISM_TWO);
       for (double rate : new double[] {100, peak(bench, rig) / 10}) {
         timed.compare(
             rate,
             new LatencyRig.Variant(
                 "at-least-once",
                 plainMarket(),
-                load -> rig.start(load, null, TWO, "--delivery=at-least-once")),
+                load -> rig.start(load, null, PARALLELISM_TWO, "--delivery=at-least-once")),
             new LatencyRig.Variant("exactly-once", plainMarket(), exactlyOnce));
       }
       Book book = new Book(1000, 60, false, BOOK_RATE * DAY.toSeconds(), DAY, 1);
       String[] flags =
-          Stream.concat(Stream.of(TWO), Stream.of(BooksSuite.FLAGS)).toArray(String[]::new);
+          Stream.concat(Stream.of(PARALLELISM_TWO), Stream.of(BooksSuite.FLAGS))
+              .toArray(String[]::new);
       timed.compare(
           BOOK_RATE,
           new LatencyRig.Variant("the plain market", plainMarket(), exactlyOnce),
@@ -48,7 +49,7 @@ final class LatencySuite {
     var backlog = rig.stage(ThroughputSuite.backlog(bench));
     double peak = 0;
     for (int run = 0; run < (bench.quick() ? 1 : 4); run++) {
-      peak = Math.max(peak, rig.throughput(backlog, null, TWO));
+      peak = Math.max(peak, rig.throughput(backlog, null, PARALLELISM_TWO));
     }
     return peak;
   }

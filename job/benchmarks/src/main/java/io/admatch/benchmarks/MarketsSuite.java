@@ -32,13 +32,14 @@ final class MarketsSuite {
           bench.alternate(
               true,
               new Bench.Variant(
-                  "doubling, no prices", () -> rig.throughput(plain, null, ThroughputSuite.TWO)),
+                  "doubling, no prices",
+                  () -> rig.throughput(plain, null, ThroughputSuite.PARALLELISM_TWO)),
               new Bench.Variant(
                   "planned, priced",
-                  () -> rig.throughput(priced, null, ThroughputSuite.TWO, PLANNED)),
+                  () -> rig.throughput(priced, null, ThroughputSuite.PARALLELISM_TWO, PLANNED)),
               new Bench.Variant(
                   "planned, targeted",
-                  () -> rig.throughput(targeted, null, ThroughputSuite.TWO, PLANNED)));
+                  () -> rig.throughput(targeted, null, ThroughputSuite.PARALLELISM_TWO, PLANNED)));
       bench.ratio(series.get(1), series.get(0));
       bench.ratio(series.get(2), series.get(1));
     }

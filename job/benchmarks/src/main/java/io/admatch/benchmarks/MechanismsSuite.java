@@ -1,6 +1,6 @@
 package io.admatch.benchmarks;
 
-import static io.admatch.benchmarks.ThroughputSuite.TWO;
+import static io.admatch.benchmarks.ThroughputSuite.PARALLELISM_TWO;
 
 import io.admatch.pipeline.internal.live.LiveJob.Mechanisms;
 import io.admatch.replay.internal.ScratchFolder;
@@ -18,7 +18,7 @@ final class MechanismsSuite {
           load,
           null,
           mechanisms,
-          TWO,
+          PARALLELISM_TWO,
           "--kafka-properties=" + kafkaProperties,
           "--until-end=" + untilEnd);
     }

@@ -76,7 +76,7 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
             disposalsDue < 1
                 ? null
                 : new Assignment.Disposal(impression.id(), impression.weight() / 3, value / 3));
-    long number = next();
+    long number = nextSequence();
     out.collect(Decisions.assign(instance, impression.offer(), number, assignment));
     Decision disposal = Decisions.dispose(instance, impression.offer(), number, assignment);
     if (disposal != null) {
@@ -86,7 +86,7 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
   }
 
   /** Stays as short on the wire as a real instance's sequence. */
-  private long next() {
+  private long nextSequence() {
     return sequence++ % 8000;
   }
 }

@@ -30,7 +30,7 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
       Bench.Series peak =
           compare(
               "Kafka to exactly-once Kafka, doubling: impressions a second",
-              launcher -> rig.throughputOf(launcher, plain, ThroughputSuite.TWO));
+              launcher -> rig.throughputOf(launcher, plain, ThroughputSuite.PARALLELISM_TWO));
       KafkaRig.Staged book =
           rig.stage(
               Load.of(new Book(1000, 60, false, bench.size(3_000_000), Duration.ofDays(1), 1)));
@@ -44,11 +44,11 @@ record ReleaseSuite(Bench bench, Path own, Path other) {
             new LatencyRig.Variant(
                 "the other",
                 LatencySuite.plainMarket(),
-                load -> rig.startLauncher(other, load, ThroughputSuite.TWO)),
+                load -> rig.startLauncher(other, load, ThroughputSuite.PARALLELISM_TWO)),
             new LatencyRig.Variant(
                 "this build",
                 LatencySuite.plainMarket(),
-                load -> rig.startLauncher(own, load, ThroughputSuite.TWO)));
+                load -> rig.startLauncher(own, load, ThroughputSuite.PARALLELISM_TWO)));
       }
     }
   }

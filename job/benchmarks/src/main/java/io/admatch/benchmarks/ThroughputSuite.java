@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Kafka to exactly-once Kafka, as fast as it goes. */
 final class ThroughputSuite {
-  static final String TWO = "--parallelism=2";
+  static final String PARALLELISM_TWO = "--parallelism=2";
   private static final String ROCKSDB = "--state-backend=rocksdb";
 
   private ThroughputSuite() {}
@@ -32,15 +32,18 @@ final class ThroughputSuite {
       List<Bench.Series> series =
           bench.alternate(
               true,
-              new Bench.Variant("pass-through", () -> rig.throughput(staged, baseline, TWO)),
-              new Bench.Variant("doubling", () -> rig.throughput(staged, null, TWO)),
               new Bench.Variant(
-                  "adaptive", () -> rig.throughput(staged, null, TWO, "--policy=adaptive")),
+                  "pass-through", () -> rig.throughput(staged, baseline, PARALLELISM_TWO)),
+              new Bench.Variant("doubling", () -> rig.throughput(staged, null, PARALLELISM_TWO)),
+              new Bench.Variant(
+                  "adaptive",
+                  () -> rig.throughput(staged, null, PARALLELISM_TWO, "--policy=adaptive")),
               new Bench.Variant(
                   "pass-through on RocksDB",
-                  () -> rig.throughput(staged, baseline.updatingState(), TWO, ROCKSDB)),
+                  () -> rig.throughput(staged, baseline.updatingState(), PARALLELISM_TWO, ROCKSDB)),
               new Bench.Variant(
-                  "doubling on RocksDB", () -> rig.throughput(staged, null, TWO, ROCKSDB)),
+                  "doubling on RocksDB",
+                  () -> rig.throughput(staged, null, PARALLELISM_TWO, ROCKSDB)),
               new Bench.Variant("doubling at parallelism 1", () -> rig.throughput(staged, null)),
               new Bench.Variant("stock job", () -> rig.stockThroughput(plain, baseline)));
       bench.ratio(series.get(1), series.get(6));
@@ -60,10 +63,12 @@ final class ThroughputSuite {
       List<Bench.Series> series =
           bench.alternate(
               true,
-              new Bench.Variant("off", () -> rig.throughput(staged, null, TWO)),
-              new Bench.Variant("on hashmap", () -> rig.throughput(staged, null, TWO, flag)),
+              new Bench.Variant("off", () -> rig.throughput(staged, null, PARALLELISM_TWO)),
               new Bench.Variant(
-                  "on RocksDB", () -> rig.throughput(staged, null, TWO, flag, ROCKSDB)));
+                  "on hashmap", () -> rig.throughput(staged, null, PARALLELISM_TWO, flag)),
+              new Bench.Variant(
+                  "on RocksDB",
+                  () -> rig.throughput(staged, null, PARALLELISM_TWO, flag, ROCKSDB)));
       bench.ratio(series.get(1), series.get(0));
       bench.ratio(series.get(2), series.get(0));
     }

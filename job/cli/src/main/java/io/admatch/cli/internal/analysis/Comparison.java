@@ -49,8 +49,8 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
    * Whether the roster has flights. Each policy then has an optimum of its own, since a flight's
    * slots in a period depend on what the policy gave it before.
    */
-  public boolean hasFlights() {
-    return firstRuns.get(0).hasFlights();
+  public boolean hasFlightGoals() {
+    return firstRuns.get(0).hasFlightGoals();
   }
 
   /**
@@ -95,12 +95,12 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
       double delivered) {
     static Score of(@Nullable String segment, List<RunStats> seeds) {
       double firstOptimum = earnings(segment, seeds.get(0)).yields().optimum();
-      boolean hasFlights = seeds.get(0).hasFlights();
+      boolean hasFlightGoals = seeds.get(0).hasFlightGoals();
       List<Earnings> runs =
           seeds.stream()
               .map(
                   run ->
-                      hasFlights
+                      hasFlightGoals
                           ? earnings(segment, run)
                           : earnings(segment, run).withOptimum(firstOptimum))
               .toList();
@@ -126,7 +126,7 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
           all.yields().exchangeValue() / runs.size(),
           Arrays.stream(lifts).average().orElseThrow(),
           deviation(lifts),
-          hasFlights ? all.yields().optimum() / runs.size() : firstOptimum,
+          hasFlightGoals ? all.yields().optimum() / runs.size() : firstOptimum,
           ordersWithGoals.stream().mapToDouble(order -> requireNonNull(order.due())).sum()
               / runs.size(),
           ordersWithGoals.stream()

@@ -40,10 +40,10 @@ public final class ComparisonOutput {
                 .sorted(Comparator.comparingDouble(scores -> -scores.optimum()))
                 .limit(Summary.MOST_SEGMENTS),
             Stream.of(comparison.total()))
-        .forEach(scores -> addRows(table, scores, columns, priced, comparison.hasFlights()));
+        .forEach(scores -> addRows(table, scores, columns, priced, comparison.hasFlightGoals()));
     table.print(out);
     out.println();
-    if (comparison.hasFlights()) {
+    if (comparison.hasFlightGoals()) {
       out.println(OWN_OPTIMA);
     }
     if (priced) {
@@ -72,7 +72,7 @@ public final class ComparisonOutput {
                     ? Figures.fixed(priced ? score.liftSpread() : score.spread(), 4)
                     : "");
     List<Column> columns = new ArrayList<>();
-    if (comparison.hasFlights()) {
+    if (comparison.hasFlightGoals()) {
       Column optimum =
           new Column(
               "own optimum",

@@ -34,7 +34,7 @@ public record GeneratedTraffic(
     Kind kind) {
   public static final long START = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
 
-  private static final List<String> SLOTS = List.of("top", "side", "feed", "foot");
+  private static final List<String> PLACEMENTS = List.of("top", "side", "feed", "foot");
   private static final List<String> REGIONS = List.of("north", "east", "south", "west");
 
   /** Which features of the model the roster and the traffic use. */
@@ -91,7 +91,7 @@ public record GeneratedTraffic(
    * periods.
    */
   private Advertiser order(String id, double value, int number, Random random) {
-    String slots = "slot=" + pick(SLOTS, random) + "|" + pick(SLOTS, random);
+    String slots = "slot=" + pick(PLACEMENTS, random) + "|" + pick(PLACEMENTS, random);
     String tags =
         pick(
             List.of(
@@ -137,7 +137,7 @@ public record GeneratedTraffic(
                       ? new TreeMap<>(
                           Map.of(
                               "slot",
-                              List.of(pick(SLOTS, random)),
+                              List.of(pick(PLACEMENTS, random)),
                               "region",
                               List.of(pick(REGIONS, random))))
                       : Map.of();

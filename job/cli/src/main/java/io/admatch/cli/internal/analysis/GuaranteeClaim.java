@@ -72,7 +72,7 @@ public final class GuaranteeClaim {
   }
 
   /** The claim as a clause that follows the policy's name in a sentence. */
-  public String inWords(boolean hasFlights) {
+  public String inWords(boolean hasFlightGoals) {
     if (ofAll.hasPricesOrTargeting && !strategy.policy().coversMarkets()) {
       return "it claims no guarantee with prices or targeting, where --policy planned has one";
     }
@@ -81,7 +81,7 @@ public final class GuaranteeClaim {
     }
     return "its worst-case guarantee is "
         + Figures.fixed(shareIgnoringReservations(ofAll), 4)
-        + (hasFlights ? " in each period" : "")
+        + (hasFlightGoals ? " in each period" : "")
         + (ofAll.hasReservations ? " on the impressions that no reservation got" : "");
   }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class RunStats {
   private final Map<String, List<Advertiser>> roster;
   private final OrderBook orders;
-  private final boolean hasFlights;
+  private final boolean hasFlightGoals;
   private final @Nullable GuaranteeClaim guarantee;
   private final Map<String, Earnings> segments = new TreeMap<>();
   private final RejectionStats rejections = new RejectionStats();
@@ -50,7 +50,7 @@ public final class RunStats {
       @Nullable Strategy strategy, Map<String, List<Advertiser>> roster, OrderBook orders) {
     this.roster = roster;
     this.orders = orders;
-    this.hasFlights = hasFlights(roster);
+    this.hasFlightGoals = hasFlightGoals(roster);
     this.guarantee = strategy == null ? null : new GuaranteeClaim(strategy);
     if (strategy != null) {
       policy = strategy.policy().toString();
@@ -109,11 +109,11 @@ public final class RunStats {
    * Whether an active order has a flight capacity, so that its slots in a period depend on what it
    * got in earlier periods.
    */
-  public boolean hasFlights() {
-    return hasFlights;
+  public boolean hasFlightGoals() {
+    return hasFlightGoals;
   }
 
-  public static boolean hasFlights(Map<String, List<Advertiser>> roster) {
+  public static boolean hasFlightGoals(Map<String, List<Advertiser>> roster) {
     return roster.values().stream()
         .flatMap(List::stream)
         .anyMatch(order -> order.flightCapacity() > 0 && !order.paused());
@@ -135,7 +135,7 @@ public final class RunStats {
   /** The policy, the seed and what is claimed for them. */
   public String policyInWords() {
     return "Policy %s, seed %s%s"
-        .formatted(policy, seed, guarantee == null ? "" : "; " + guarantee.inWords(hasFlights));
+        .formatted(policy, seed, guarantee == null ? "" : "; " + guarantee.inWords(hasFlightGoals));
   }
 
   public List<String> policyNotes() {

@@ -135,7 +135,7 @@ public final class Summary {
    */
   public static List<String> caveats(RunStats stats) {
     return Stream.of(
-            stats.hasFlights() ? OF_EACH_PERIOD : "", stats.isEstimated(null) ? ESTIMATED : "")
+            stats.hasFlightGoals() ? OF_EACH_PERIOD : "", stats.isEstimated(null) ? ESTIMATED : "")
         .filter(text -> !text.isEmpty())
         .toList();
   }

@@ -82,7 +82,7 @@ public final class Trials {
             .min()
             .orElse(1);
     // Without flights the optimum is the same for every seed, so only a policy's first finds it.
-    boolean hasFlights = RunStats.hasFlights(roster);
+    boolean hasFlightGoals = RunStats.hasFlightGoals(roster);
     List<MarketRules> all = new ArrayList<>();
     for (Policy policy : Policy.values()) {
       Strategy first = new Strategy(policy, rules.strategy().base(), rules.strategy().seed());
@@ -108,7 +108,7 @@ public final class Trials {
                         new Trial(
                             each,
                             roster,
-                            hasFlights || each.strategy().seed() == rules.strategy().seed()))
+                            hasFlightGoals || each.strategy().seed() == rules.strategy().seed()))
                 .toList();
         run(trials, progress);
         trials.forEach(

@@ -83,7 +83,7 @@ public final class Report {
             "Randomized policies show the mean and standard deviation over %s. %s"
                 .formatted(
                     Figures.count(total.policies().get(0).seeds(), "seed"),
-                    comparison.hasFlights()
+                    comparison.hasFlightGoals()
                         ? ComparisonOutput.OWN_OPTIMA
                         : "Guarantees are shares of the optimum."),
             "hasGoals",

@@ -53,20 +53,22 @@ final class FlightDates {
     Object value = asTime.apply(cell.value());
     long time = cell.read(given -> time(value));
     Column column = cell.column();
-    boolean isDay = !column.hasOwnName() && times.isDateAlone(value, time);
+    boolean isDateAloneUnderOtherName = !column.hasOwnName() && times.isDateAlone(value, time);
     boolean isLastDay =
-        isDay
+        isDateAloneUnderOtherName
             && column.meaning() == Field.END
             && column.heading().remarks().stream().noneMatch("exclusive"::equalsIgnoreCase);
     order.noteUseAndWarnOfRemarks(
         cell, isLastDay ? "end, with the day itself included" : "end, which is exclusive");
-    if (isDay && column.meaning() == null) {
+    if (isDateAloneUnderOtherName && column.meaning() == null) {
       order.warn(
           "A flight ends as the day in "
               + column
               + " begins. To include that day, call the column 'End date'.");
     }
-    if (!isDay && column.heading().letters().endsWith("date") && times.isMidnight(time)) {
+    if (!isDateAloneUnderOtherName
+        && column.heading().letters().endsWith("date")
+        && times.isMidnight(time)) {
       order.warn(
           "A flight ends at 00:00 of the day in "
               + column
@@ -103,14 +105,14 @@ final class FlightDates {
    * --time-format} is usually meant for the impressions and not for the roster.
    */
   private long byFormatOrIso(Object value) throws BadRecordException {
-    boolean isIso =
+    boolean startsWithYear =
         value instanceof String text
             && text.length() > 4
             && text.substring(0, 4).chars().allMatch(Character::isDigit);
     try {
-      return (isIso ? isoTimes : times).read(value);
+      return (startsWithYear ? isoTimes : times).read(value);
     } catch (BadRecordException other) {
-      if (isIso) {
+      if (startsWithYear) {
         return times.read(value);
       }
       throw other;

@@ -33,12 +33,12 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   public void open() throws Exception {
     super.open();
     batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
-    whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::catchUp);
+    whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::releaseWhileIdle);
     backlog = Backlog.ofThisTask();
     backlog.set(false);
   }
 
-  private boolean catchUp() throws Exception {
+  private boolean releaseWhileIdle() throws Exception {
     boolean isEmpty = batch.releaseSome();
     if (isEmpty) {
       backlog.set(false);

@@ -21,13 +21,13 @@ public final class SegmentBatch {
   private static final int LONGEST_RUN_BYTES = 128 << 10;
 
   /** A batch below this size is emptied at a watermark, since the job has time to spare. */
-  private static final int BUSY_BYTES = 1 << 20;
+  private static final int FLUSH_AT_WATERMARK_BELOW_BYTES = 1 << 20;
 
   /**
    * How long {@link #releaseSome} works. The network's buffers can take in all that arrives
    * meanwhile.
    */
-  private static final long MOMENT_NANOS = 5_000_000;
+  private static final long RELEASE_SLICE_NANOS = 5_000_000;
 
   /** Receives the runs and watermarks. No watermark overtakes an impression that came before it. */
   public interface Target {
@@ -73,7 +73,7 @@ public final class SegmentBatch {
   }
 
   public void add(Watermark mark) throws Exception {
-    if (size < BUSY_BYTES || mark.getTimestamp() == Long.MAX_VALUE) {
+    if (size < FLUSH_AT_WATERMARK_BELOW_BYTES || mark.getTimestamp() == Long.MAX_VALUE) {
       flush();
       target.advance(mark);
     } else {
@@ -92,7 +92,7 @@ public final class SegmentBatch {
    */
   boolean releaseSome() throws Exception {
     long start = System.nanoTime();
-    while (!byAge.isEmpty() && System.nanoTime() - start < MOMENT_NANOS) {
+    while (!byAge.isEmpty() && System.nanoTime() - start < RELEASE_SLICE_NANOS) {
       releaseOldest();
     }
     return byAge.isEmpty();

@@ -66,7 +66,7 @@ public final class LiveJob {
   private final Topology topology;
   private final StartPosition start;
   private final ImpressionFormat impressionFormat;
-  private final DoubleBillingGuard repeats;
+  private final DoubleBillingGuard doubleBillingGuard;
   private final KafkaSinks sinks;
   private final TopicSetup setup;
   private final List<String> notes = new ArrayList<>();
@@ -89,7 +89,7 @@ public final class LiveJob {
     this.topics = options.kafka.topics();
     this.setup = new TopicSetup(kafka, topics);
     this.start = options.startPosition();
-    this.repeats =
+    this.doubleBillingGuard =
         new DoubleBillingGuard(
             kafka,
             topics,
@@ -117,7 +117,7 @@ public final class LiveJob {
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka),
-            repeats::checkStartWithoutState,
+            doubleBillingGuard::checkStartWithoutState,
             mechanisms.variesLinger());
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
@@ -131,13 +131,13 @@ public final class LiveJob {
                 rules,
                 options.advertisersFile == null
                     ? options.kafka.rosterTopic(options.input)
-                    : fixed(options.input.readRoster(options.advertisersFile), rules),
+                    : rosterFromFile(options.input.readRoster(options.advertisersFile), rules),
                 !options.job.hasSeed(),
                 options.job.emitsNoGain(),
                 mechanisms.batches()));
   }
 
-  private RosterSource fixed(RosterFile file, MarketRules rules) {
+  private RosterSource rosterFromFile(RosterFile file, MarketRules rules) {
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     file.notes().forEach(note -> notes.add(note.toString()));
     new SizeWarnings(rules, notes::add).check(roster, true);
@@ -183,7 +183,7 @@ public final class LiveJob {
    * can tell the user sooner.
    */
   public String checkStartWithoutState() {
-    return repeats.checkStartWithoutState();
+    return doubleBillingGuard.checkStartWithoutState();
   }
 
   /**
@@ -224,7 +224,7 @@ public final class LiveJob {
             topology.allocation().roster() instanceof RosterTopic roster ? roster : null,
             options.group().id(),
             start,
-            repeats);
+            doubleBillingGuard);
     var source = new ClockedKafkaSource(read, options.idleTimeout, backfill);
     return env.fromSource(source, WatermarkStrategy.noWatermarks(), "impressions", new InputType())
         .uid("impressions-source");

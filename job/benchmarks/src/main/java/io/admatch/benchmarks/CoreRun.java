@@ -26,11 +26,11 @@ import java.util.stream.Stream;
  * @param longestNanos of one decision, with any window that it closed
  * @param savedBytes at the end, with the journal written afresh
  */
-record Played(double longestNanos, double savedBytes) {
-  static Played of(
+record CoreRun(double longestNanos, double savedBytes) {
+  static CoreRun of(
       MarketRules rules, List<Advertiser> roster, Stream<Input.Impression> impressions) {
     Market market = new Market(rules, segment -> roster, segment -> Long.MIN_VALUE);
-    MarketListener unseen = new Unseen();
+    MarketListener unseen = new IgnoringListener();
     Segment segment = market.newSegment("site");
     LongSummaryStatistics times = new LongSummaryStatistics();
     impressions.forEach(
@@ -45,10 +45,10 @@ record Played(double longestNanos, double savedBytes) {
       SavedPeriod.Changes all = requireNonNull(new SavedPeriod(period).save());
       bytes += all.header.length + all.pages.stream().mapToDouble(page -> page.length).sum();
     }
-    return new Played((double) times.getMax(), bytes);
+    return new CoreRun((double) times.getMax(), bytes);
   }
 
-  private static final class Unseen implements MarketListener {
+  private static final class IgnoringListener implements MarketListener {
     @Override
     public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
 
