@@ -145,7 +145,7 @@
             <forkCount>2</forkCount>
             <excludedGroups>${skipped.tests}</excludedGroups>
             <!-- JUnit's timeout below reaches neither property tests nor a loop that never waits. -->
-            <forkedProcessTimeoutInSeconds>${test.timeout.seconds}</forkedProcessTimeoutInSeconds>
+            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default=${test.timeout.seconds}

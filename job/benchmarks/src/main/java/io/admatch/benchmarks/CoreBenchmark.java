@@ -25,6 +25,8 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class CoreBenchmark {
   static final int IMPRESSIONS_PER_SLOT = 10;
+
+  /** Stands in the place of a policy for the paper's scan, which keeps no ids and no optimum. */
   static final String PAPER_SCAN = "literal";
 
   private static final long DAY = Duration.ofDays(1).toMillis();

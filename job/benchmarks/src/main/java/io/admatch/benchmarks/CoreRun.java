@@ -21,10 +21,10 @@ import java.util.LongSummaryStatistics;
 import java.util.stream.Stream;
 
 /**
- * One segment's traffic, decided in the core as the job would.
+ * What deciding one segment's traffic without Flink has cost.
  *
- * @param longestNanos of one decision, with any window that it closed
- * @param savedBytes at the end, with the journal written afresh
+ * @param longestNanos the time of the slowest decision, with any window that it closed
+ * @param savedBytes the size of the saved state at the end, with the journal written afresh
  */
 record CoreRun(double longestNanos, double savedBytes) {
   static CoreRun of(

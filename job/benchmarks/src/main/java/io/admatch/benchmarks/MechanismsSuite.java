@@ -37,8 +37,8 @@ final class MechanismsSuite {
               new Setup("without Linger", new Mechanisms(true, false), defaults),
               // Without WhenIdle, the job could not tell a backlog, and would always have to wait.
               new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
-              // Linger acts only while there is a batch, so this is the job without SegmentBatch
-              // too.
+              // This job has neither SegmentBatch nor Linger. Linger needs the batch, so the batch
+              // cannot be removed alone.
               new Setup("plain settings", new Mechanisms(false, false), defaults));
       throughput(bench, rig, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);

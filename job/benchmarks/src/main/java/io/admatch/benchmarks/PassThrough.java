@@ -85,7 +85,7 @@ final class PassThrough extends KeyedProcessFunction<String, Input, Decision> {
     }
   }
 
-  /** Stays as short on the wire as a real instance's sequence. */
+  /** The sequence wraps, so that it encodes in as few bytes as a real one. */
   private long nextSequence() {
     return sequence++ % 8000;
   }

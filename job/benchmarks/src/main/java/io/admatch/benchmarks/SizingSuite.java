@@ -13,7 +13,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What state costs. Each row has its own JVM, whose heap holds nothing of an earlier job. */
+/**
+ * Measures what state costs. The heap, the size and the time to restore are above an empty job's,
+ * and a native savepoint stands in for a full checkpoint. Each row has its own JVM, whose heap
+ * holds nothing of an earlier job.
+ */
 final class SizingSuite {
 
   private SizingSuite() {}
@@ -59,7 +63,10 @@ final class SizingSuite {
         .split("\t");
   }
 
-  /** Prints the {@link #row} of these arguments. */
+  /**
+   * Prints one row. The arguments are the backend, policy, segments, impressions and whether to
+   * deduplicate.
+   */
   public static void main(String... row) throws Exception {
     List<String> segments = GeneratedTraffic.numbered(Integer.parseInt(row[2]));
     GeneratedTraffic traffic =

@@ -12,13 +12,13 @@ import io.admatch.replay.internal.ScratchFolder;
 import java.util.List;
 import java.util.Map;
 
-/** Shows that state goes away. */
+/** Measures the heap and the checkpoint over many periods, to show that state goes away. */
 final class SoakSuite {
   private SoakSuite() {}
 
   /**
-   * Each period has 50 segments, of which 25 are new. Plans, histories and ids are all there to
-   * forget.
+   * Each period has 50 segments, of which 25 are new. Plans, histories and seen ids must all
+   * expire.
    */
   static void run(Bench bench) throws Exception {
     int periods = bench.quick() ? 4 : 200;

@@ -35,7 +35,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides every impression, in the live job and in a replay. The stream is keyed by segment.
+ * Decides every impression, in the live job and in a replay. The stream is keyed by segment. Under
+ * a backlog, {@link BatchingOperator} reorders the calls by segment.
  *
  * <p>ASSIGN, DISPOSE and PASS records leave through the collector. The records of windows and
  * periods leave through the side output {@link #METRICS}, and rejections through {@link
@@ -101,6 +102,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     TimerService timers = context.timerService();
     long watermark = timers.currentWatermark();
 
+    // Only deduplication needs this here. The market checks lateness for itself.
     boolean late = deduplicator.isOn() && market.isLate(segment, impression.timestamp(), watermark);
     Rejection rejection = screen.check(impression, late, seenIds, timers::registerEventTimeTimer);
     if (rejection == null) {
@@ -140,7 +142,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     if (segment.periods().isEmpty()) {
       metrics.atRisk.forget(segment.name());
     }
-    // A drain closes all periods but ends no flight, so that the next run goes on with the counts.
+    // A stop with --drain closes all periods, but keeps each flight's counts for the next run.
     boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
     if (!drained) {
       segment.expireFlights(time);

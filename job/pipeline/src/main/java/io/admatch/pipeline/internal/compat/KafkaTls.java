@@ -7,8 +7,8 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 
 /**
  * Reads Kafka's {@code ssl.} properties with the internal class that Kafka's own clients use, so
- * that they mean the same for a schema registry. That class is used only if such a property is
- * given.
+ * that they mean the same for a schema registry. On a client without that class, the caller turns
+ * the {@link LinkageError} into a message that names the settings.
  */
 public final class KafkaTls {
   private KafkaTls() {}

@@ -54,7 +54,10 @@ public final class WhenIdle {
     }
   }
 
-  /** Whether input has been waiting at every check for about 60 ms. */
+  /**
+   * Whether input has been waiting at every check for about 30 ms, or for less soon after a
+   * backlog.
+   */
   public boolean isUnderBacklog() {
     return pauseMillis == LONGEST_PAUSE_MILLIS;
   }

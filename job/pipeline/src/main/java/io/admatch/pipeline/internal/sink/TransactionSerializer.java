@@ -7,8 +7,8 @@ import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 
 /**
- * Saves a transaction that waits for its checkpoint in the connector's format, as release 1 did.
- * Also reads release 2's, version 1001:
+ * Writes pending transactions in the Kafka connector's format. It also reads the wrapper that
+ * release 2 of admatch wrote, as version 1001:
  *
  * <pre>
  * long   when the transaction began; not used
