@@ -168,11 +168,11 @@ final class KafkaRig implements AutoCloseable {
   double throughput(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
     String[] toTheEnd =
         Stream.concat(Stream.of(flags), Stream.of("--until-end")).toArray(String[]::new);
-    return throughput(load, start(load, baseline, toTheEnd));
+    return awaitThroughput(load, start(load, baseline, toTheEnd));
   }
 
   /** Waits for a job that was started with {@code --until-end}, and returns its throughput. */
-  double throughput(Staged load, Job job) throws Exception {
+  double awaitThroughput(Staged load, Job job) throws Exception {
     job.result().get();
     return rate(load, job.decisions());
   }

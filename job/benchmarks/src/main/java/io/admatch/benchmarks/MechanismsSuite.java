@@ -64,7 +64,8 @@ final class MechanismsSuite {
             .map(
                 setup ->
                     new Bench.Variant(
-                        setup.name(), () -> rig.throughput(load, setup.start(rig, load, true))))
+                        setup.name(),
+                        () -> rig.awaitThroughput(load, setup.start(rig, load, true))))
             .toArray(Bench.Variant[]::new);
     // The whole job warms up the code of all the others.
     variants[0].measure().call();
