@@ -168,9 +168,7 @@ abstract sealed class WeightNode {
 
     @Override
     double sumOfHeaviest(int wanted, double ratio) {
-      if (ratio == 1) {
-        return plainSum(wanted);
-      }
+
       // Horner's rule, four terms a step so that the multiplications overlap.
       double squared = ratio * ratio;
       double fourth = squared * squared;
@@ -183,22 +181,6 @@ abstract sealed class WeightNode {
         double heavier = weights[i - 4] + weights[i - 3] * ratio;
         double lighter = weights[i - 2] + weights[i - 1] * ratio;
         total = total * fourth + (heavier + lighter * squared);
-      }
-      return total;
-    }
-
-    /**
-     * Adds in the same sequence as Horner's rule above, and so rounds alike, but without its
-     * multiplications.
-     */
-    private double plainSum(int wanted) {
-      double total = 0;
-      int i = wanted;
-      for (; i % 4 != 0; i--) {
-        total += weights[i - 1];
-      }
-      for (; i > 0; i -= 4) {
-        total += (weights[i - 4] + weights[i - 3]) + (weights[i - 2] + weights[i - 1]);
       }
       return total;
     }
