@@ -21,14 +21,15 @@ public final class SlotPriceHistory {
   private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
 
   void add(MetricsV3 window) {
-    if (window.getAdvertisers().stream().allMatch(row -> row.getSlotPrice() == null)
-        || (prices.size() == MOST_SEGMENTS && !prices.containsKey(window.getSegment()))) {
+    if (prices.size() == MOST_SEGMENTS && !prices.containsKey(window.getSegment())) {
       return;
     }
-    var ofSegment = prices.computeIfAbsent(window.getSegment(), segment -> new LinkedHashMap<>());
     for (AdvertiserTotalsV3 row : window.getAdvertisers()) {
-      if (row.getSlotPrice() != null
-          && (ofSegment.size() < MOST_ORDERS || ofSegment.containsKey(row.getAdvertiser()))) {
+      if (row.getSlotPrice() == null) {
+        continue;
+      }
+      var ofSegment = prices.computeIfAbsent(window.getSegment(), segment -> new LinkedHashMap<>());
+      if (ofSegment.size() < MOST_ORDERS || ofSegment.containsKey(row.getAdvertiser())) {
         add(
             ofSegment.computeIfAbsent(row.getAdvertiser(), id -> new TreeMap<>()),
             window.getEnd().toEpochMilli(),

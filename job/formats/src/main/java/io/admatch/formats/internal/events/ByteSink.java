@@ -61,7 +61,7 @@ final class ByteSink extends OutputStream {
   }
 
   byte[] toByteArray() {
-    return Arrays.copyOf(bytes, size);
+    return copyFrom(0);
   }
 
   void writeTo(OutputStream out) throws IOException {
