@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.kafka;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Serializable;
 import java.time.Duration;
@@ -28,9 +30,17 @@ public final class KafkaAccess implements Serializable {
     return servers;
   }
 
-  /** One of the user's client properties, or null. */
-  public @Nullable String property(String name) {
-    return clientProperties.get(name);
+  /** One of the user's client properties that must be a whole number, or null if it is not set. */
+  public @Nullable Integer number(String name) {
+    String given = clientProperties.get(name);
+    if (given == null) {
+      return null;
+    }
+    if (!given.strip().matches("\\d{1,10}") || Long.parseLong(given.strip()) > Integer.MAX_VALUE) {
+      throw new UnusableInputException(
+          "%s must be a number from 0 to %d".formatted(name, Integer.MAX_VALUE));
+    }
+    return Integer.parseInt(given.strip());
   }
 
   /** Whether the job commits its offsets to its consumer group, by the connector's property. */
@@ -101,11 +111,7 @@ public final class KafkaAccess implements Serializable {
 
   /** The most bytes that a producer sends in one request. */
   public int largestRequest() {
-    String limit = clientProperties.getOrDefault("max.request.size", "1048576").strip();
-    if (!limit.matches("\\d{1,9}")) {
-      throw new UnusableInputException("max.request.size must be a number");
-    }
-    return Integer.parseInt(limit);
+    return requireNonNullElse(number("max.request.size"), 1 << 20);
   }
 
   public KafkaConsumer<byte[], byte[]> consumer() {

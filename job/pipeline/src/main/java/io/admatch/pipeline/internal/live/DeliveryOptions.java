@@ -1,7 +1,5 @@
 package io.admatch.pipeline.internal.live;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import java.nio.file.Path;
@@ -133,13 +131,10 @@ public final class DeliveryOptions {
   }
 
   private Duration timeoutFor(KafkaAccess kafka) {
-    String property = kafka.property("transaction.timeout.ms");
-    if (transactionTimeout != null || property == null) {
-      return requireNonNullElse(transactionTimeout, DEFAULT_TRANSACTION_TIMEOUT);
+    if (transactionTimeout != null) {
+      return transactionTimeout;
     }
-    if (!property.strip().matches("\\d{1,10}")) {
-      throw new UnusableInputException("transaction.timeout.ms must be a number");
-    }
-    return Duration.ofMillis(Long.parseLong(property.strip()));
+    Integer millis = kafka.number("transaction.timeout.ms");
+    return millis == null ? DEFAULT_TRANSACTION_TIMEOUT : Duration.ofMillis(millis);
   }
 }

@@ -1,6 +1,5 @@
 package io.admatch.pipeline.internal.sink;
 
-import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
@@ -60,14 +59,8 @@ public record KafkaSinks(
   }
 
   private Duration backlogLinger() {
-    String given = kafka.property("linger.ms");
-    if (given == null) {
-      return LONG_LINGER;
-    }
-    if (!given.strip().matches("\\d{1,9}")) {
-      throw new UnusableInputException("linger.ms must be a number");
-    }
-    return Duration.ofMillis(Long.parseLong(given.strip()));
+    Integer millis = kafka.number("linger.ms");
+    return millis == null ? LONG_LINGER : Duration.ofMillis(millis);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
