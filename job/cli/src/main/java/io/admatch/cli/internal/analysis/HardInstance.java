@@ -37,7 +37,14 @@ public record HardInstance(
         "greedy-trap", 1, slowSpeed, slow, powers(1 / (1 - epsilon / 2), slow + 1));
   }
 
-  /** Section 4's recurrence, up to the first job that gains no more on the fast machine. */
+  /**
+   * Section 4's recurrence, up to the first job that gains no more on the fast machine. The letters
+   * are the paper's: no deterministic rule earns more than the share {@code a} of the optimum, and
+   * the fast machine has speed {@code r}.
+   *
+   * @param delta a small positive number. The smaller it is, the longer the input, and the closer
+   *     {@code a} comes to 0.618.
+   */
   static HardInstance deterministicAdversary(double delta) {
     double numerator = 1 + Math.sqrt(5 + 12 * delta + 4 * delta * delta);
     double a = numerator / (3 + Math.sqrt(5) + 2 * delta);
