@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.allocate;
 
 import io.admatch.formats.internal.events.Input;
+import io.admatch.pipeline.internal.compat.HeldOutput;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.pipeline.internal.compat.WhenIdle;
 import io.admatch.schema.Decision;
@@ -24,6 +25,7 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   private transient SegmentBatch batch;
   private transient WhenIdle whenIdle;
   private transient Backlog backlog;
+  private transient HeldOutput<Decision> decisions;
 
   BatchingOperator(AllocateFunction function) {
     super(function);
@@ -31,6 +33,8 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
 
   @Override
   public void open() throws Exception {
+    decisions = new HeldOutput<>(output);
+    output = decisions;
     super.open();
     batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
     whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::releaseWhileIdle);
@@ -68,9 +72,11 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   @Override
   public void decide(String segment, Iterator<Input.Impression> impressions) throws Exception {
     select(segment);
+    decisions.hold();
     while (impressions.hasNext()) {
       super.processElement(new StreamRecord<>(impressions.next()));
     }
+    decisions.release();
   }
 
   /** A watermark waits behind the impressions that came before it. */
