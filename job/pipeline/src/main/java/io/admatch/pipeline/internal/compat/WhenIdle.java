@@ -21,6 +21,12 @@ public final class WhenIdle {
 
   private static final long LONGEST_PAUSE_MILLIS = 32;
 
+  /**
+   * A backlog begins only after this long. The pause of a checkpoint or a garbage collection is
+   * shorter, and batching after one would delay the decisions that follow it.
+   */
+  private static final long BACKLOG_AFTER_MILLIS = 500;
+
   private final MailboxExecutor mailbox;
   private final ProcessingTimeService clock;
   private final SupplierWithException<Boolean, Exception> work;
@@ -30,6 +36,11 @@ public final class WhenIdle {
   private boolean hasHadInput;
   private int busyChecks;
   private long pauseMillis;
+
+  /** The recent time in which input was waiting, less the time in which it was not. */
+  private long waitingMillis;
+
+  private long checkedAt;
 
   /**
    * Creates a watcher that starts at the first input.
@@ -54,12 +65,9 @@ public final class WhenIdle {
     }
   }
 
-  /**
-   * Whether input has been waiting at every check for about 30 ms, or for less soon after a
-   * backlog.
-   */
+  /** Whether input is waiting, and has been for most of the last half second or more. */
   public boolean isUnderBacklog() {
-    return pauseMillis == LONGEST_PAUSE_MILLIS;
+    return pauseMillis == LONGEST_PAUSE_MILLIS && waitingMillis >= BACKLOG_AFTER_MILLIS;
   }
 
   private void checkAfterNextPoll() {
@@ -67,6 +75,10 @@ public final class WhenIdle {
   }
 
   private void check() throws Exception {
+    long now = clock.getCurrentProcessingTime();
+    long change = pauseMillis == LONGEST_PAUSE_MILLIS ? now - checkedAt : checkedAt - now;
+    waitingMillis = Math.max(0, Math.min(2 * BACKLOG_AFTER_MILLIS, waitingMillis + change));
+    checkedAt = now;
     if (!hasHadInput) {
       busyChecks = 0;
       // The pause shrinks in steps, since a task under back-pressure looks idle many times a
@@ -81,8 +93,7 @@ public final class WhenIdle {
       busyChecks++;
       checkAgain();
     } else {
-      var unused =
-          clock.registerTimer(clock.getCurrentProcessingTime() + pauseMillis, due -> checkAgain());
+      var unused = clock.registerTimer(now + pauseMillis, due -> checkAgain());
       pauseMillis = Math.min(2 * pauseMillis + 1, LONGEST_PAUSE_MILLIS);
     }
   }

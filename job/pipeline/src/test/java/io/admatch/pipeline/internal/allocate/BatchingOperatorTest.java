@@ -38,7 +38,11 @@ class BatchingOperatorTest {
   }
 
   private void buildBacklog() throws Exception {
-    for (int round = 0; round < 10; round++) {
+    keepBusyFor(1000);
+  }
+
+  private void keepBusyFor(int millis) throws Exception {
+    for (int round = 0; round < millis / 40; round++) {
       sendBackToBack(300);
       job.passMillis(40);
     }
@@ -53,6 +57,14 @@ class BatchingOperatorTest {
       job.passMillis(5);
       job.idle();
     }
+  }
+
+  @Test
+  void aBurstAfterAShortPauseIsNoBacklog() throws Exception {
+    keepBusyFor(400);
+
+    assertThat(job.decisions).hasSize(sent);
+    assertThat(Backlog.ofThisTask().isOn()).isFalse();
   }
 
   @Test
