@@ -1,5 +1,6 @@
 package io.admatch.core.internal.ledger;
 
+import io.admatch.core.internal.util.NumberSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,12 +29,12 @@ public final class TagIndex {
 
   /** The orders whose demand one tag meets, by layer, and the orders that the tag excludes. */
   private static final class Tag {
-    final @Nullable OrderSet[] postings = new OrderSet[LAYERS + 1];
+    final @Nullable NumberSet[] postings = new NumberSet[LAYERS + 1];
 
-    OrderSet at(int layer) {
-      OrderSet found = postings[layer];
+    NumberSet at(int layer) {
+      NumberSet found = postings[layer];
       if (found == null) {
-        found = new OrderSet();
+        found = new NumberSet();
         postings[layer] = found;
       }
       return found;
@@ -84,7 +85,7 @@ public final class TagIndex {
    * The demands are sorted by key, so that a key's tags appear in few layers.
    */
   private List<Targeting.Condition> forEachPostings(
-      Targeting targeting, Consumer<OrderSet> action) {
+      Targeting targeting, Consumer<NumberSet> action) {
     List<Targeting.Condition> demands = new ArrayList<>();
     for (Targeting.Condition condition : targeting.conditions()) {
       if (condition.negated()) {
@@ -101,7 +102,7 @@ public final class TagIndex {
   }
 
   private void forEachPostings(
-      Targeting.Condition condition, int layer, Consumer<OrderSet> action) {
+      Targeting.Condition condition, int layer, Consumer<NumberSet> action) {
     Key key = keys.computeIfAbsent(condition.key(), name -> new Key(new Tag(), new HashMap<>()));
     if (condition.values().isEmpty()) {
       action.accept(key.anyValue().at(layer));
@@ -141,7 +142,7 @@ public final class TagIndex {
 
   private void meet(@Nullable Tag tag) {
     for (int layer = 0; tag != null && layer <= LAYERS; layer++) {
-      OrderSet postings = tag.postings[layer];
+      NumberSet postings = tag.postings[layer];
       if (postings != null) {
         postings.addTo(passing[layer]);
       }

@@ -1,18 +1,18 @@
-package io.admatch.core.internal.ledger;
+package io.admatch.core.internal.util;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A set of order numbers. It is a list while they are few, and a bit set once that is smaller. */
-final class OrderSet {
+/** A set of small numbers. It is a list while they are few, and a bit set once that is smaller. */
+public final class NumberSet {
   private static final int FEW = 4;
 
   private int[] numbers = new int[1];
   private int size;
   private @Nullable BitSet bits;
 
-  void add(int number) {
+  public void add(int number) {
     if (bits == null && size >= Math.max(FEW, number / Long.SIZE)) {
       BitSet all = new BitSet();
       addTo(all);
@@ -29,7 +29,7 @@ final class OrderSet {
     numbers[size++] = number;
   }
 
-  void remove(int number) {
+  public void remove(int number) {
     if (bits != null) {
       bits.clear(number);
       return;
@@ -41,7 +41,7 @@ final class OrderSet {
     }
   }
 
-  void addTo(BitSet set) {
+  public void addTo(BitSet set) {
     if (bits != null) {
       set.or(bits);
       return;
