@@ -16,7 +16,7 @@ public final class CurrentImpression {
   public final double price;
 
   public final double exchangePrice;
-  public final MatchingReservations bidders;
+  public final MatchingReservations reservations;
   private final int[] numbers;
   private final int size;
 
@@ -36,7 +36,7 @@ public final class CurrentImpression {
       int size,
       double @Nullable [] keys,
       @Nullable MatchingOrders matched,
-      MatchingReservations bidders) {
+      MatchingReservations reservations) {
     this.timestamp = offer.timestamp();
     // Adding zero turns -0.0 into 0.0.
     this.weight = offer.weight() + 0.0;
@@ -46,7 +46,7 @@ public final class CurrentImpression {
     this.size = size;
     this.keys = keys;
     this.matched = matched;
-    this.bidders = bidders;
+    this.reservations = reservations;
   }
 
   private CurrentImpression(CurrentImpression impression, double price) {
@@ -58,7 +58,7 @@ public final class CurrentImpression {
     this.size = impression.size;
     this.keys = impression.keys;
     this.matched = impression.matched;
-    this.bidders = impression.bidders;
+    this.reservations = impression.reservations;
   }
 
   /** Returns a copy of this impression that has a bid as its {@link #price}. */

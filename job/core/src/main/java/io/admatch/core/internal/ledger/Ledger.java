@@ -128,7 +128,7 @@ public final class Ledger {
       matcher.updateLimit(order);
     }
     double key = order.keyOf(weight);
-    if (order.reserved == null) {
+    if (order.reservation == null) {
       policyPrices += impression.price;
       policyValue += order.scale() * (key - floor);
     } else {

@@ -42,7 +42,7 @@ final class Matcher {
 
   // Scratch space, which is reused for every impression.
   private final MatchingOrders matched = new MatchingOrders();
-  private final MatchingReservations bidders = new MatchingReservations();
+  private final MatchingReservations reservations = new MatchingReservations();
   private int[] numbers = {};
   private double[] keys = {};
 
@@ -75,7 +75,7 @@ final class Matcher {
   void updateLimit(Order order) {
     if (order.number < size) {
       facts[STRIDE * order.number + LIMIT] =
-          order.reserved != null
+          order.reservation != null
               ? RESERVED
               : order.goal() == null || order.isFull()
                   ? NO_LIMIT
@@ -125,7 +125,7 @@ final class Matcher {
     }
     double weight = offer.weight() + 0.0;
     int eligible = 0;
-    bidders.clear(matched.size());
+    reservations.clear(matched.size());
     for (int index = 0; index < matched.size(); index++) {
       int number = matched.number(index);
       int at = STRIDE * number;
@@ -133,7 +133,7 @@ final class Matcher {
         facts[at + MATCHES]++;
         long limit = facts[at + LIMIT];
         if (limit == RESERVED) {
-          bidders.add(number);
+          reservations.add(number);
         } else if (counts[number].credited() < limit) {
           numbers[eligible] = number;
           keys[eligible++] =
@@ -145,7 +145,7 @@ final class Matcher {
     }
     boolean matchesAll = offer.candidateWeights() == null && !orders.haveTargeting();
     return new CurrentImpression(
-        offer, numbers, eligible, keys, matchesAll ? null : matched, bidders);
+        offer, numbers, eligible, keys, matchesAll ? null : matched, reservations);
   }
 
   private void findMatched(Offer offer) {

@@ -41,7 +41,7 @@ public final class Order {
   private @Nullable FlightLimit goal;
 
   /** Null unless the order is a reservation. The policy decides for the other orders. */
-  public final @Nullable ReservationTerms reserved;
+  public final @Nullable ReservationTerms reservation;
 
   // The part of the period in which the order is eligible. It is empty after a pause or removal.
   private long from;
@@ -60,14 +60,14 @@ public final class Order {
       double contractCpm,
       int capacity,
       @Nullable FlightLimit goal,
-      @Nullable ReservationTerms reserved) {
+      @Nullable ReservationTerms reservation) {
     this.number = number;
     this.id = id;
     this.valuePerClick = valuePerClick;
     this.contractCpm = contractCpm;
     this.capacity = capacity;
     this.goal = goal;
-    this.reserved = reserved;
+    this.reservation = reservation;
   }
 
   public @Nullable FlightLimit goal() {
@@ -114,11 +114,11 @@ public final class Order {
 
   /** Whether the order can dispose of an impression. One that cannot only counts its holdings. */
   boolean keepsHoldings() {
-    return !isFlat() && reserved == null;
+    return !isFlat() && reservation == null;
   }
 
   public boolean countsMatches() {
-    return goal != null || !targeting.isEmpty() || reserved != null;
+    return goal != null || !targeting.isEmpty() || reservation != null;
   }
 
   public long from() {
@@ -175,7 +175,7 @@ public final class Order {
 
   /** The least key held once the order is full, or else 0. It is always 0 for a reservation. */
   public double floor() {
-    return !isFull() || reserved != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
+    return !isFull() || reservation != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
   }
 
   /** Takes an impression, which replaces the least holding if the order is full. */

@@ -54,7 +54,7 @@ public final class OrdersInFlight {
         narrow(order.from(), time);
         narrow(order.until(), time);
         hasAny |= order.isInFlightAt(time);
-        if (order.reserved == null && order.isInFlightAt(time)) {
+        if (order.reservation == null && order.isInFlightAt(time)) {
           inFlight.add(order);
         }
       }

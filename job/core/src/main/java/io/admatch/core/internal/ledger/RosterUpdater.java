@@ -139,7 +139,7 @@ public final class RosterUpdater {
             Math.max(terms.start(), ledger.start),
             Math.min(terms.end(), ledger.end),
             targeting);
-    if (order.reserved == null) {
+    if (order.reservation == null) {
       return moved;
     }
     boolean renewed = terms.flightCapacity() > 0 && followFlight(order, terms);

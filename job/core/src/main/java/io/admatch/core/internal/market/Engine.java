@@ -170,7 +170,7 @@ public final class Engine {
           new Standing(
               delivery,
               order.countsMatches() ? ledger.matched(order) : null,
-              priced && order.reserved == null ? rule.slotPrice(order) : null,
+              priced && order.reservation == null ? rule.slotPrice(order) : null,
               reservations.progressOf(order)));
     }
     return standings;

@@ -100,8 +100,8 @@ final class Board {
   private int leader(CurrentImpression impression, int lastRank) {
     int best = -1;
     double highest = impression.price;
-    for (int index = 0; index < impression.bidders.size(); index++) {
-      int number = impression.bidders.number(index);
+    for (int index = 0; index < impression.reservations.size(); index++) {
+      int number = impression.reservations.number(index);
       double bid = bidFor(number, impression);
       if (bid >= highest
           && rank(number) <= lastRank
@@ -116,8 +116,8 @@ final class Board {
 
   private int firstBehind(CurrentImpression impression) {
     int first = Integer.MAX_VALUE;
-    for (int index = 0; index < impression.bidders.size(); index++) {
-      int number = impression.bidders.number(index);
+    for (int index = 0; index < impression.reservations.size(); index++) {
+      int number = impression.reservations.number(index);
       if (behind.get(number) && bidFor(number, impression) > impression.price) {
         first = Math.min(first, rank(number));
       }
@@ -147,8 +147,8 @@ final class Board {
 
   void won(int winner, CurrentImpression impression) {
     long winners = place(winner) >> 1;
-    for (int index = 0; index < impression.bidders.size(); index++) {
-      int number = impression.bidders.number(index);
+    for (int index = 0; index < impression.reservations.size(); index++) {
+      int number = impression.reservations.number(index);
       // A sign bit costs less than a branch that goes either way. Halves cannot overflow.
       long gap = winners - (place(number) >> 1);
       figures[STRIDE * number + LOST] += gap == 0 && precedes(winner, number) ? 1 : gap >>> 63;

@@ -164,7 +164,7 @@ final class Promise {
   }
 
   boolean isAsap() {
-    return requireNonNull(order.reserved).kind() == Reservation.ASAP;
+    return requireNonNull(order.reservation).kind() == Reservation.ASAP;
   }
 
   private double laterRoom(Week week) {

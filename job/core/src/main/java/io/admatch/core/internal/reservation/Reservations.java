@@ -71,7 +71,7 @@ public final class Reservations {
       bidders = Arrays.copyOf(bidders, 2 * order.number + 1);
     }
     Bidder bidder = new Bidder(new Promise(order, ledger, pacing), board);
-    board.add(order, requireNonNull(order.reserved));
+    board.add(order, requireNonNull(order.reservation));
     bidders[order.number] = bidder;
     all.add(bidder);
     return bidder;
@@ -132,12 +132,12 @@ public final class Reservations {
 
   /** The leading bid for an impression, or null if none is above its price. */
   public @Nullable Bid lead(CurrentImpression impression) {
-    if (impression.bidders.size() == 0) {
+    if (impression.reservations.size() == 0) {
       return null;
     }
     SegmentTraffic seen = requireNonNull(traffic);
-    for (int index = 0; index < impression.bidders.size(); index++) {
-      int number = impression.bidders.number(index);
+    for (int index = 0; index < impression.reservations.size(); index++) {
+      int number = impression.reservations.number(index);
       if (board.expires(number)) {
         bidder(number).update(seen, 0);
         unsettled.set(number, bidder(number).promise.matchesUntilSurprise() == 0);
@@ -171,7 +171,7 @@ public final class Reservations {
 
   /** As of the period's last impression, or null for an order that is no reservation. */
   public @Nullable Progress progressOf(Order order) {
-    return order.reserved == null ? null : progressOf(bidder(order.number));
+    return order.reservation == null ? null : progressOf(bidder(order.number));
   }
 
   private Progress progressOf(Bidder bidder) {
@@ -196,7 +196,7 @@ public final class Reservations {
     now = in.varLong();
     reached = in.flag();
     for (Order order : ledger.orders().all()) {
-      if (order.reserved != null) {
+      if (order.reservation != null) {
         unsettled.set(order.number, in.flag());
         add(order).read(in);
       }

@@ -166,12 +166,12 @@ final class Rhythm {
   }
 
   void write(ByteWriter out) {
-    out.singles(counts).singles(exposures).flag(seenSinceMidnight);
+    out.fixedFloats(counts).fixedFloats(exposures).flag(seenSinceMidnight);
   }
 
   void read(ByteReader in) {
-    in.singles(counts);
-    in.singles(exposures);
+    in.fixedFloats(counts);
+    in.fixedFloats(exposures);
     seenSinceMidnight = in.flag();
   }
 }

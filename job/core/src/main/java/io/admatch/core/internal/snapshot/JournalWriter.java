@@ -103,9 +103,9 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
       if (goal != null) {
         out.varLong(goal.count().origin).varLong(goal.limit());
       }
-      out.text(order.reserved == null ? "" : order.reserved.kind().name());
-      if (order.reserved != null) {
-        out.varLong(order.reserved.rank());
+      out.text(order.reservation == null ? "" : order.reservation.kind().name());
+      if (order.reservation != null) {
+        out.varLong(order.reservation.rank());
       }
     }
   }

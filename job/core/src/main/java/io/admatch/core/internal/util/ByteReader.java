@@ -128,7 +128,7 @@ public final class ByteReader {
     return values;
   }
 
-  public void singles(float[] into) {
+  public void fixedFloats(float[] into) {
     for (int i = 0; i < into.length; i++) {
       into[i] = bytes.getFloat();
     }

@@ -43,7 +43,7 @@ public final class ByteWriter {
   }
 
   /** Writes floats of four bytes each, without their count. */
-  public ByteWriter singles(float[] values) {
+  public ByteWriter fixedFloats(float[] values) {
     reserve(Float.BYTES * values.length);
     ByteBuffer.wrap(bytes, size, Float.BYTES * values.length).asFloatBuffer().put(values);
     size += Float.BYTES * values.length;
