@@ -31,12 +31,20 @@ public record Yields(double value, double exchangeValue, double exchangeOnly, do
 
   /**
    * The share that was earned of what the orders could add to selling everything on the exchange.
-   * It is 1 if they could add nothing.
+   * It is negative for a loss. If the orders could add nothing, it is −1 for a loss and else 1.
    */
   public double lift() {
+    if (isLoss() && optimum <= exchangeOnly) {
+      return -1;
+    }
     return total() < optimum && exchangeOnly < optimum
         ? (total() - exchangeOnly) / (optimum - exchangeOnly)
         : 1;
+  }
+
+  /** Whether the exchange alone would have paid more, by more than a rounding error. */
+  public boolean isLoss() {
+    return total() < exchangeOnly * (1 - 1e-9);
   }
 
   public Yields plus(Yields other) {

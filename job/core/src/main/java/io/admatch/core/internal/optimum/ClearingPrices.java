@@ -82,6 +82,7 @@ final class ClearingPrices {
     double mass = (double) impressions / sweep.rows;
     double earned = 0;
     double surplus = 0;
+    double reserved = 0;
     gain = 0;
     for (int number = 0; number < prices.length; number++) {
       int capacity = sweep.capacities[number];
@@ -95,13 +96,16 @@ final class ClearingPrices {
               ? sweep.surpluses[number] * capacity / (mass * load)
               : sweep.surpluses[number];
       // An order without load would have none at a lower price either, so count the lower price.
-      gain += capacity * (load > 0 ? price : Math.max(0, price - sweep.deficits[number]));
+      double ofSlots = capacity * (load > 0 ? price : Math.max(0, price - sweep.deficits[number]));
+      gain += ofSlots;
+      reserved += orders.get(number).reservation == null ? 0 : ofSlots;
       double carried = MOMENTUM * bounded(lastSteps[number] / blur) * blur;
       prices[number] = Math.max(0, price + stepFor(number, capacity / mass, sweep, blur) + carried);
       lastSteps[number] = prices[number] - price;
     }
     gain += mass * surplus;
-    gainPerImpression = surplus / sweep.rows;
+    // The reservations' slots grow with the traffic, as they are credited.
+    gainPerImpression = surplus / sweep.rows + reserved / impressions;
     typicalGain = sweep.sold > 0 ? earned / sweep.sold : typicalGain;
   }
 

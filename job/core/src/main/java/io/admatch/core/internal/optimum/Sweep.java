@@ -1,6 +1,7 @@
 package io.admatch.core.internal.optimum;
 
 import io.admatch.core.internal.ledger.MatchedImpression;
+import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.Rates;
 import io.admatch.core.internal.util.QuickMath;
@@ -70,7 +71,7 @@ final class Sweep {
     this.sample = new ArrayList<>(sample);
     this.budget = budget;
     this.rates = orders.rates().copy();
-    capacities = IntStream.range(0, prices.length).map(n -> orders.get(n).capacity()).toArray();
+    capacities = IntStream.range(0, prices.length).map(n -> slotsOf(orders.get(n))).toArray();
     this.prices = prices;
     this.blur = blur;
     untargeted =
@@ -85,6 +86,14 @@ final class Sweep {
     numbers = new int[prices.length];
     margins = new double[prices.length];
     shares = new double[prices.length];
+  }
+
+  /**
+   * A reservation's capacity is well above what it is meant to get. Counting only what it has been
+   * credited makes the lift say how well the same deliveries could have been placed.
+   */
+  private static int slotsOf(Order order) {
+    return order.reservation == null ? order.capacity() : order.credited();
   }
 
   /** Takes rows for about this many more matches, and returns whether the pass is done. */
