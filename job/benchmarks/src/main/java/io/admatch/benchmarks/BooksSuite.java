@@ -1,19 +1,13 @@
 package io.admatch.benchmarks;
 
-import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.ledger.FlightCounts;
-import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
-import io.admatch.core.internal.reservation.Pacing;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -108,41 +102,16 @@ final class BooksSuite {
 
   private static void slowestDecision(Bench bench, List<Book> books) {
     bench.heading("In the core, over a million impressions: the slowest decision, in ms; one run");
-    TextTable table = new TextTable(1, "book", "all included", "by the estimate");
+    TextTable table = new TextTable(1, "book", "the first", "of the others");
     for (Book book : books) {
       Book shorter = book.withSize(bench.size(1_000_000));
+      CoreRun run = CoreRun.of(RULES, shorter.roster(), shorter.impressions());
       table.add(
           nameOf(book),
-          Bench.figure(
-              CoreRun.of(RULES, shorter.roster(), shorter.impressions()).longestNanos() / 1e6),
-          Bench.figure(slowestStep(shorter) / 1e6));
+          Bench.figure(run.firstNanos() / 1e6),
+          Bench.figure(run.longestNanos() / 1e6));
     }
     table.print(bench.out());
-  }
-
-  /** Greedy makes no plans, and the thread's own time leaves out the collector's pauses. */
-  private static double slowestStep(Book book) {
-    Engine engine =
-        new Engine(
-            RULES.periods().instanceAt(Book.SEGMENT, GeneratedTraffic.START),
-            new Strategy(Policy.GREEDY, 1),
-            null,
-            new FlightCounts(),
-            new Pacing(ZoneOffset.UTC));
-    engine.state().optimum().choose(RULES.optimum());
-    engine.open(book.roster());
-    ThreadMXBean thread = ManagementFactory.getThreadMXBean();
-    return book.impressions()
-        .mapToDouble(
-            impression -> {
-              long start = thread.getCurrentThreadCpuTime();
-              engine.offer(impression.offer());
-              return (double) (thread.getCurrentThreadCpuTime() - start);
-            })
-        // The first builds the index of the whole roster.
-        .skip(1)
-        .max()
-        .orElseThrow();
   }
 
   private static void state(Bench bench) throws Exception {

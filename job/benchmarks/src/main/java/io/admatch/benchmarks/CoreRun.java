@@ -16,36 +16,44 @@ import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
 import io.admatch.formats.internal.events.Input;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.stream.Stream;
 
 /**
  * What deciding one segment's traffic without Flink has cost.
  *
- * @param longestNanos the time of the slowest decision, with any window that it closed
+ * @param firstNanos the time of the first decision, which takes in the roster and opens the period
+ * @param longestNanos the time of the slowest other decision, with any plan or window that it made.
+ *     Both are the thread's own time, which leaves out the collector's pauses.
  * @param savedBytes the size of the saved state at the end, with the journal written afresh
  */
-record CoreRun(double longestNanos, double savedBytes) {
+record CoreRun(double firstNanos, double longestNanos, double savedBytes) {
   static CoreRun of(
       MarketRules rules, List<Advertiser> roster, Stream<Input.Impression> impressions) {
     Market market = new Market(rules, segment -> roster, segment -> Long.MIN_VALUE);
     MarketListener unseen = new IgnoringListener();
     Segment segment = market.newSegment("site");
-    LongSummaryStatistics times = new LongSummaryStatistics();
-    impressions.forEach(
-        impression -> {
-          long start = System.nanoTime();
-          market.decide(segment, impression.offer(), Long.MIN_VALUE, unseen);
-          times.accept(System.nanoTime() - start);
-        });
+    ThreadMXBean thread = ManagementFactory.getThreadMXBean();
+    long[] times =
+        impressions
+            .mapToLong(
+                impression -> {
+                  long start = thread.getCurrentThreadCpuTime();
+                  market.decide(segment, impression.offer(), Long.MIN_VALUE, unseen);
+                  return thread.getCurrentThreadCpuTime() - start;
+                })
+            .toArray();
     double bytes = segment.hasFlights() ? FlightFormat.write(segment.flights()).length : 0;
-    bytes += segment.pacing().isEmpty() ? 0 : PacingFormat.write(segment.pacing()).length;
+    bytes += segment.hasReservationState() ? PacingFormat.write(segment).length : 0;
     for (OpenPeriod period : segment.periods()) {
       SavedPeriod.Changes all = requireNonNull(new SavedPeriod(period).save());
       bytes += all.header.length + all.pages.stream().mapToDouble(page -> page.length).sum();
     }
-    return new CoreRun((double) times.getMax(), bytes);
+    return new CoreRun(
+        (double) times[0], (double) Arrays.stream(times).skip(1).max().orElse(0), bytes);
   }
 
   private static final class IgnoringListener implements MarketListener {

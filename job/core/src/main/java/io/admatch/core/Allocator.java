@@ -59,7 +59,7 @@ public final class Allocator {
             strategy,
             history == null ? null : history.curve,
             flights.counts,
-            flights.pacing);
+            flights.reservations);
     engine.open(roster);
   }
 

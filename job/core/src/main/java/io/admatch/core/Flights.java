@@ -1,7 +1,7 @@
 package io.admatch.core;
 
 import io.admatch.core.internal.ledger.FlightCounts;
-import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.reservation.Reservations;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -13,7 +13,7 @@ import java.time.ZoneOffset;
 public final class Flights {
   final FlightCounts counts = new FlightCounts();
 
-  final Pacing pacing;
+  final Reservations reservations;
 
   /** Starts with nothing credited, and takes hours and weekdays in UTC. */
   public Flights() {
@@ -22,6 +22,6 @@ public final class Flights {
 
   /** Starts with nothing credited, and takes hours and weekdays in the audience's time zone. */
   public Flights(ZoneId zone) {
-    pacing = new Pacing(zone);
+    reservations = new Reservations(zone, counts);
   }
 }

@@ -10,7 +10,7 @@ import io.admatch.core.internal.policy.AdaptiveRule;
 import io.admatch.core.internal.policy.Advice;
 import io.admatch.core.internal.policy.InstanceState;
 import io.admatch.core.internal.policy.Rule;
-import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.reservation.Reservations;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.Comparator;
@@ -80,7 +80,7 @@ class AdaptiveGuardTest {
             Scenario.INSTANCE,
             new Strategy(Policy.ADAPTIVE, seed),
             new FlightCounts(),
-            new Pacing(ZoneOffset.UTC),
+            new Reservations(ZoneOffset.UTC, new FlightCounts()),
             rule);
     engine.open(roster);
     return engine;

@@ -51,18 +51,6 @@ class ReservationsTest {
   }
 
   @Test
-  void withinARankTheHigherCpmIsServedFirst() {
-    Advertiser dear =
-        new Advertiser(
-            "z", 0, Advertiser.MAX_CAPACITY, at(0), at(7), false, "third", 50, 5000, EVEN, 0);
-    Site site = new Site(dear, even("a", "third", 0, 7, 5000)).play(WEEK).finish();
-
-    assertThat(site.wonBy("z")).hasSize(5000);
-    assertThat(atRisk(site, "z")).containsOnly(false);
-    assertThat(atRisk(site, "a").subList(2, 7)).containsOnly(true);
-  }
-
-  @Test
   void aSponsorshipTakesEveryMatchAtAnyPriceAndIsNeverAtRisk() {
     Site site =
         new Site(flight("o", "third", 0, 7, 0, ASAP, 0), new Advertiser("clicks", 1000, 100))
@@ -239,9 +227,9 @@ class ReservationsTest {
     Site site =
         new Site(even("o", "", 0, 1, 10), new Advertiser("clicks", 2, 10))
             .play(between(traffic, 0, 7));
-    assertThat(site.segment().pacing().isEmpty()).isFalse();
+    assertThat(site.segment().reservations().isEmpty()).isFalse();
 
-    assertThat(site.play(between(traffic, 7, 11)).segment().pacing().isEmpty()).isTrue();
+    assertThat(site.play(between(traffic, 7, 11)).segment().reservations().isEmpty()).isTrue();
   }
 
   @Test

@@ -43,7 +43,7 @@ final class Restorable implements MarketListener {
             strategy,
             history == null ? null : history.curve,
             segment.flights(),
-            segment.pacing());
+            segment.reservations());
     engine.state().optimum().choose(optimum);
     engine.open(roster);
     saved = new SavedPeriod(segment.add(engine));

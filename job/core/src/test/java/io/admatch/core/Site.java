@@ -10,9 +10,12 @@ import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.core.internal.reservation.plan.DeliveryPlan;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
+import io.admatch.core.internal.util.ByteWriter;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -42,7 +45,28 @@ final class Site implements MarketListener {
       long end,
       Yields soFar,
       boolean estimated,
-      List<Standing> standings) {
+      List<Standing> standings,
+      DeliveryPlan plan) {
+    /** Plans are compared by their bytes. */
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Measured that && parts().equals(that.parts());
+    }
+
+    @Override
+    public int hashCode() {
+      return parts().hashCode();
+    }
+
+    private List<Object> parts() {
+      ByteWriter bytes = new ByteWriter();
+      if (plan != null) {
+        plan.write(bytes);
+      }
+      return List.of(
+          isPeriod, start, end, soFar, estimated, standings, ByteBuffer.wrap(bytes.take()));
+    }
+
     Standing of(String id) {
       return standings.stream()
           .filter(each -> each.delivery().advertiser().equals(id))
@@ -180,7 +204,7 @@ final class Site implements MarketListener {
         headers.put(period.start(), changes.header);
       }
     }
-    restore(FlightFormat.write(segment.flights()), PacingFormat.write(segment.pacing()));
+    restore(FlightFormat.write(segment.flights()), PacingFormat.write(segment));
   }
 
   /** Goes on from the state that a release saved, with one open period that starts at this time. */
@@ -194,7 +218,7 @@ final class Site implements MarketListener {
   private void restore(byte[] flights, byte[] pacing) {
     Segment fresh = new Segment("site", rules);
     FlightFormat.read(flights, fresh.flights());
-    PacingFormat.read(pacing, fresh.pacing());
+    PacingFormat.read(pacing, fresh.reservations());
     histories.forEach(fresh::add);
     saved.clear();
     headers.forEach(
@@ -236,7 +260,8 @@ final class Site implements MarketListener {
             span.end(),
             span.soFar(),
             span.engine().isOptimumEstimated(),
-            span.engine().standings()));
+            span.engine().standings(),
+            span.engine().auction().deliveryPlan()));
   }
 
   @Override

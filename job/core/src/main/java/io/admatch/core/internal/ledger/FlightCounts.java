@@ -46,6 +46,12 @@ public final class FlightCounts {
         : count(terms.id(), terms.start());
   }
 
+  /** What an order has been credited towards its flight that starts at the given time. */
+  public long credited(String orderId, long start) {
+    FlightCount latest = latestOf(orderId);
+    return latest != null && start < latest.end() ? latest.credited() : 0;
+  }
+
   /** Finds the count of one flight, or creates it. */
   public FlightCount count(String orderId, long origin) {
     List<FlightCount> flights = counts.computeIfAbsent(orderId, id -> new ArrayList<>(1));

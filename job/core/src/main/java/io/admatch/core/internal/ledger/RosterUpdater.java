@@ -4,6 +4,7 @@ import io.admatch.core.Advertiser;
 import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Opens and changes a ledger's orders so that they follow the roster. */
@@ -20,6 +21,7 @@ public final class RosterUpdater {
 
   private final Ledger ledger;
   private final Listener listener;
+  private final Function<Advertiser, Targeting> targetings;
   private final Orders orders;
 
   /** The slots of paused orders that have not entered the ledger, and may yet resume. */
@@ -27,7 +29,14 @@ public final class RosterUpdater {
 
   private boolean opening;
 
-  public RosterUpdater(Ledger ledger, Listener listener) {
+  /**
+   * Creates the updater of one period.
+   *
+   * @param targetings gives an order's parsed tags, which the segment may have parsed already
+   */
+  public RosterUpdater(
+      Ledger ledger, Listener listener, Function<Advertiser, Targeting> targetings) {
+    this.targetings = targetings;
     this.listener = listener;
     this.ledger = ledger;
     this.orders = ledger.orders();
@@ -129,7 +138,7 @@ public final class RosterUpdater {
     Targeting targeting =
         terms == null || terms.requiredTags().equals(order.targeting().text())
             ? order.targeting()
-            : Targeting.parse(terms.requiredTags());
+            : targetings.apply(terms);
     if (terms == null || !isActive(terms)) {
       return ledger.setEligibility(order, 0, 0, targeting);
     }

@@ -20,14 +20,13 @@ import io.admatch.core.internal.policy.Machines;
 import io.admatch.core.internal.policy.Rule;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.policy.TrafficSample;
+import io.admatch.core.internal.reservation.Auction;
 import io.admatch.core.internal.reservation.Bid;
-import io.admatch.core.internal.reservation.Pacing;
 import io.admatch.core.internal.reservation.Reservations;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,9 +41,8 @@ public final class Engine {
   private final Ledger ledger;
   private final RosterUpdater rosterUpdater;
   private final Rule rule;
-  private final Pacing pacing;
   private final Reservations reservations;
-  private final IntConsumer resized;
+  private final Auction auction;
 
   /** Creates an engine without orders, to be {@link #open opened} or restored. */
   public Engine(
@@ -52,8 +50,13 @@ public final class Engine {
       Strategy strategy,
       @Nullable TrafficCurve previous,
       FlightCounts flights,
-      Pacing pacing) {
-    this(instance, strategy, flights, pacing, state -> Rule.of(strategy.policy(), state, previous));
+      Reservations reservations) {
+    this(
+        instance,
+        strategy,
+        flights,
+        reservations,
+        state -> Rule.of(strategy.policy(), state, previous));
   }
 
   /** Creates an engine whose rule comes from the given factory instead of the strategy's policy. */
@@ -61,25 +64,24 @@ public final class Engine {
       Instance instance,
       Strategy strategy,
       FlightCounts flights,
-      Pacing pacing,
+      Reservations reservations,
       Function<InstanceState, Rule> ruleFactory) {
     this.instance = instance;
     this.strategy = strategy;
     this.ledger = new Ledger(instance.start(), instance.end(), flights);
-    this.reservations = new Reservations(ledger, pacing);
-    this.rosterUpdater = new RosterUpdater(ledger, reservations::agree);
     Machines machines =
         new Machines(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.state =
         new InstanceState(ledger, new Optimum(ledger.orders()), machines, new TrafficSample());
     this.rule = ruleFactory.apply(state);
-    this.pacing = pacing;
-    this.resized = state.optimum()::resized;
+    this.reservations = reservations;
+    this.auction = new Auction(instance, ledger, reservations, state.optimum()::resized);
+    this.rosterUpdater = new RosterUpdater(ledger, auction::follow, reservations::targetingOf);
   }
 
   /** Takes in the roster with which the period begins. */
   public void open(Collection<Advertiser> roster) {
-    pacing.list(roster, instance.start());
+    reservations.list(roster, instance.start());
     rosterUpdater.open(roster);
     state.optimum().estimateIfReserved();
     rosterUpdated(0);
@@ -88,7 +90,7 @@ public final class Engine {
   /** Replaces the roster, and returns whether that changed anything. */
   public boolean updateRoster(Collection<Advertiser> roster) {
     int known = ledger.orders().size();
-    pacing.list(roster, instance.start());
+    reservations.list(roster, instance.start());
     boolean changed = rosterUpdater.replace(roster);
     rosterUpdated(known);
     return changed;
@@ -96,7 +98,7 @@ public final class Engine {
 
   public void apply(RosterChange change) {
     int known = ledger.orders().size();
-    pacing.apply(change, instance.start());
+    reservations.apply(change, instance.start());
     rosterUpdater.apply(change);
     rosterUpdated(known);
   }
@@ -109,10 +111,10 @@ public final class Engine {
    * Decides an impression that has been validated. Returns null if it is passed to the exchange.
    */
   public @Nullable Assignment offer(Offer offer) {
-    reservations.observe(offer, resized);
+    auction.observe(offer);
     CurrentImpression impression = ledger.receive(offer);
     state.optimum().observe(impression);
-    Bid bid = reservations.lead(impression);
+    Bid bid = auction.lead(impression);
     Order named =
         bid == null
             ? choose(impression)
@@ -126,7 +128,7 @@ public final class Engine {
     if (named != null) {
       rule.assigned(named, impression.keyFor(named));
     } else {
-      reservations.won(winner, impression);
+      auction.won(winner);
     }
     return assignment;
   }
@@ -171,7 +173,7 @@ public final class Engine {
               delivery,
               order.countsMatches() ? ledger.matched(order) : null,
               priced && order.reservation == null ? rule.slotPrice(order) : null,
-              reservations.progressOf(order)));
+              auction.progressOf(order)));
     }
     return standings;
   }
@@ -200,7 +202,7 @@ public final class Engine {
     return rule;
   }
 
-  public Reservations reservations() {
-    return reservations;
+  public Auction auction() {
+    return auction;
   }
 }

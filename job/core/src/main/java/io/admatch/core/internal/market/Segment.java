@@ -6,7 +6,7 @@ import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.policy.TrafficCurve;
-import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.reservation.Reservations;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Iterator;
@@ -33,7 +33,7 @@ public final class Segment {
   private final TreeMap<Long, TrafficCurve> histories = new TreeMap<>();
 
   private final FlightCounts counts = new FlightCounts();
-  private final Pacing pacing;
+  private final Reservations reservations;
   private @Nullable OpenPeriod latest;
 
   /** Serves only to warn the user, and so is not saved. */
@@ -43,7 +43,7 @@ public final class Segment {
     this.name = name;
     this.rules = rules;
 
-    this.pacing = new Pacing(rules.periods().zone());
+    this.reservations = new Reservations(rules.periods().zone(), counts);
   }
 
   public String name() {
@@ -54,8 +54,15 @@ public final class Segment {
     return counts;
   }
 
-  public Pacing pacing() {
-    return pacing;
+  public Reservations reservations() {
+    return reservations;
+  }
+
+  /** Whether there is anything to save of the reservations, beyond what their periods hold. */
+  public boolean hasReservationState() {
+    return !reservations.isEmpty()
+        || periods.values().stream()
+            .anyMatch(period -> period.engine().auction().deliveryPlan() != null);
   }
 
   public boolean hasFlights() {
@@ -64,12 +71,12 @@ public final class Segment {
 
   /** Whether the segment has no state left, so that the caller may drop it. */
   public boolean isEmpty() {
-    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty() && pacing.isEmpty();
+    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty() && reservations.isEmpty();
   }
 
   void updateRoster(List<Advertiser> roster) {
     roster.forEach(counts::noteEnd);
-    pacing.list(roster, Long.MAX_VALUE);
+    reservations.list(roster, Long.MAX_VALUE);
     periods.values().forEach(period -> period.updateRoster(roster));
   }
 
@@ -77,7 +84,7 @@ public final class Segment {
     if (change.after() != null) {
       counts.noteEnd(change.after());
     }
-    pacing.apply(change, Long.MAX_VALUE);
+    reservations.apply(change, Long.MAX_VALUE);
     periods.values().forEach(period -> period.apply(change));
   }
 
@@ -110,7 +117,7 @@ public final class Segment {
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
-    Engine engine = new Engine(instance, rules.strategy(), history, counts, pacing);
+    Engine engine = new Engine(instance, rules.strategy(), history, counts, reservations);
     engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
@@ -196,7 +203,7 @@ public final class Segment {
   public void expireFlights(long watermark) {
     counts.removeIf(count -> expiry(count) <= watermark);
     if (pacingExpiry() <= watermark) {
-      pacing.clear();
+      reservations.clear();
     }
   }
 
@@ -205,9 +212,11 @@ public final class Segment {
    * impressions arrive, so this matters only for a segment that gets no more impressions.
    */
   private long pacingExpiry() {
-    return pacing.isEmpty() || !periods.isEmpty() || pacing.neededUntil() > Long.MAX_VALUE / 2
+    return reservations.isEmpty()
+            || !periods.isEmpty()
+            || reservations.neededUntil() > Long.MAX_VALUE / 2
         ? Long.MAX_VALUE
-        : rules.closingTime(pacing.neededUntil() + FLIGHT_MEMORY);
+        : rules.closingTime(reservations.neededUntil() + FLIGHT_MEMORY);
   }
 
   /** The watermark at which a flight's count is dropped, after all its periods have closed. */

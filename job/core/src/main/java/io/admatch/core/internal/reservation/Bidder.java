@@ -1,126 +1,160 @@
 package io.admatch.core.internal.reservation;
 
+import io.admatch.core.internal.reservation.forecast.Forecaster;
+import io.admatch.core.internal.reservation.plan.OrderPlan;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 
 /**
- * Works out one reservation's bid in one period, and posts it on the {@link Board}: at each win,
- * and whenever about half an impression has fallen due.
+ * Step 4 of delivering a reservation: turns its pace into a bid, and posts that in the period's
+ * {@link BidTable}. A bid is worked out again at each win, and whenever about half an impression
+ * has fallen due.
  */
 final class Bidder {
-  // How far it may be from its pace, as shares of the goal. At these edges the bid is e times
-  // higher or lower. Further ahead it stops, and much further behind it has no limit.
+  // How far an order may be from its pace, as shares of its goal, and two impressions more. At
+  // these edges its bid is e times higher or lower than its level. Further ahead it does not bid.
   private static final double BEHIND = 0.08;
   private static final double AHEAD = 0.05;
-  private static final double FAR_BEHIND = 1.5;
   private static final double FEW = 2;
 
-  /** The same for its capacity, which would otherwise be gone by morning. */
+  /** An order bids without limit once its lag is this many times the tolerated one. */
+  private static final double FAR_BEHIND = 1.5;
+
+  /**
+   * How far an order may run ahead within one period, as a share of that period's capacity. Without
+   * this limit it would use up the capacity by morning.
+   */
   private static final double AHEAD_IN_PERIOD = 0.1;
 
-  /** Where all is free, being ahead saves nothing. */
+  /** Where all impressions are free, being ahead saves nothing, so less of it is tolerated. */
   private static final double LEEWAY_WITHOUT_PRICES = 0.2;
 
-  private static final int MOST_PATIENCE = 1 << 20;
+  /**
+   * An order that is a little behind first bids more, and leaves the orders of later ranks what
+   * they need. It goes before them once it bids this many times the mean price, or without limit.
+   */
+  private static final double DEAR = 30;
 
-  final Promise promise;
-  private final Board board;
+  private static final int MOST_MATCHES_UNTIL_REBID = 1 << 20;
+
+  final Pacer pacer;
+  private final BidTable table;
   private final int number;
 
   // Of the bid that is posted: for how many matches it was meant, what share of them it was meant
   // to win, and how far an error moves its level.
-  private int patience;
+  private int matchesOfBid;
   private double rate;
   private double step;
 
-  Bidder(Promise promise, Board board) {
-    this.promise = promise;
-    this.board = board;
-    this.number = promise.order.number;
+  Bidder(Pacer pacer, BidTable table) {
+    this.pacer = pacer;
+    this.table = table;
+    this.number = pacer.order.number;
   }
 
-  /** Works the bid out again, after so many wins. */
-  void update(SegmentTraffic traffic, int won) {
-    Audience audience = promise.audience();
-    Week week = audience.week(traffic);
-    int matches = patience - board.patience(number);
-    if (Double.isFinite(board.bid(number))) {
-      audience.level.learn(rate * matches, won, step);
+  /**
+   * Works the bid out again.
+   *
+   * @param won how many impressions the last bid has won, which is 0 or 1
+   * @return whether the order needs more capacity in this period
+   */
+  boolean rebid(Forecaster traffic, OrderPlan plan, int won) {
+    BidLevel level = pacer.reserved().level;
+    if (Double.isFinite(table.bid(number))) {
+      level.learn(rate * (matchesOfBid - table.matchesUntilRebid(number)), won, step);
     }
-    audience.contest(matches, board.lost(number), week);
-    patience = MOST_PATIENCE;
-    if (promise.noteStop()) {
-      board.post(number, Board.NO_BID, false, patience);
-      return;
+    matchesOfBid = MOST_MATCHES_UNTIL_REBID;
+    if (pacer.noteStop()) {
+      post(BidTable.NO_BID, /* pullsRank= */ false, 0);
+      return false;
     }
-    patience = (int) Math.max(1, Math.min(patience, promise.matchesUntilSurprise()));
-    // Stragglers are all that is left for one that is over.
-    Course course = promise.isOver(traffic.now()) ? null : promise.review(traffic, week);
-    if (course != null) {
-      audience.rate = course.whole().rate();
-    }
-    if (!promise.hasRoom()) {
-      board.post(number, Board.NO_BID, false, patience);
-    } else if (course == null || promise.isAsap()) {
-      board.post(number, Board.UNLIMITED, true, patience);
+    // After its flight has ended, an order can only get stragglers, so it needs no pacing.
+    Pacer.Paces paces =
+        traffic.now() >= pacer.goal.end() || !pacer.goal.exists()
+            ? null
+            : pacer.review(traffic.now(), plan);
+    boolean isPaced = paces != null && !pacer.isAsap();
+    boolean isBehind = true;
+    if (paces != null && isPaced && pacer.goal.left() > 0) {
+      isBehind = pace(paces, level, traffic, plan);
     } else {
-      pace(course, audience.level, traffic);
+      post(BidTable.UNLIMITED, /* pullsRank= */ true, 0);
     }
+    if (pacer.hasRoom()) {
+      return false;
+    }
+
+    post(BidTable.NO_BID, /* pullsRank= */ false, 0);
+    return isBehind && pacer.isHeldBackByCapacity();
   }
 
-  private void pace(Course course, BidLevel level, SegmentTraffic traffic) {
-    Stretch whole = course.whole();
-    Stretch floor = course.floor();
+  private void post(double bid, boolean pullsRank, double urgency) {
+    table.post(number, bid, pullsRank, urgency, matchesOfBid);
+  }
+
+  /** Posts the bid of an even order, and returns whether the order is behind its pace. */
+  private boolean pace(Pacer.Paces paces, BidLevel level, Forecaster traffic, OrderPlan plan) {
+    Pace main = paces.main();
+    Pace floor = paces.floor();
     double leeway = traffic.meanPrice() > 0 ? 1 : LEEWAY_WITHOUT_PRICES;
     double offPace =
         floor.left() > 0
-            ? Math.max(offPace(whole, leeway), offPace(floor, leeway))
-            : offPace(whole, leeway);
-    rate = Math.max(Math.min(1, course.haste() * whole.rate()), floor.rate());
-    step = level.step(floor.rate() > whole.rate() ? floor : whole, offPace);
-    boolean unlimited = whole.needsAll() || floor.needsAll() || offPace >= FAR_BEHIND;
-    // While the forecast is young or the end is near, it changes quickly. Losing ends no need for
-    // all.
-    double holdsFor =
-        unlimited
-            ? whole.matched() / 2
-            : Math.min(0.5 / rate, Math.min(whole.matched() / 2, whole.usable() / 8));
-    patience = (int) Math.min(patience, 1 + holdsFor);
-    boolean earlyInPeriod =
-        floor.lag() <= 0
-            && -course.ceiling().lag() > leeway * AHEAD_IN_PERIOD * course.ceiling().goal() + 1;
-    double bid =
-        unlimited
-            ? Board.UNLIMITED
-            : offPace <= -1 || earlyInPeriod
-                ? Board.NO_BID
-                : bid(level.get(traffic), offPace, traffic);
-    board.post(number, bid, unlimited || offPace > 0, patience);
+            ? Math.max(offPace(main, leeway), offPace(floor, leeway))
+            : offPace(main, leeway);
+    rate = Math.max(main.rate(), floor.rate());
+    step = level.step(floor.rate() > main.rate() ? floor : main, offPace);
+    boolean isUnlimited = main.needsAll() || floor.needsAll() || offPace >= FAR_BEHIND;
+
+    // A forecast changes quickly while it is young, and a pace when its end is near.
+    double matches = paces.matched() / 2;
+    if (!isUnlimited) {
+      matches = Math.min(matches, Math.min(0.5 / rate, paces.usable() / 8));
+    } else if (!plan.equals(OrderPlan.NONE)) {
+      matches = Math.min(matches, 1 / plan.planned().at(traffic.now()));
+    }
+    matchesOfBid = (int) Math.min(MOST_MATCHES_UNTIL_REBID, 1 + matches);
+
+    boolean isEarlyInPeriod =
+        offPace <= 0
+            && -paces.ceiling().lag() > leeway * AHEAD_IN_PERIOD * paces.ceiling().goal() + 1;
+    if (isUnlimited) {
+      post(BidTable.UNLIMITED, /* pullsRank= */ true, main.urgency());
+    } else if (offPace <= -1 || isEarlyInPeriod) {
+      post(BidTable.NO_BID, /* pullsRank= */ false, 0);
+    } else {
+      double price = level.get(traffic) * StrictMath.exp(offPace * offPace * offPace);
+      boolean pullsRank = offPace > 0 && price >= DEAR * traffic.meanPrice();
+      post(lessUsualClicks(price, traffic), pullsRank, 0);
+    }
+    return isUnlimited || offPace > 0;
   }
 
-  /** Less the worth of its clicks, which a low level must be able to offset however high it is. */
-  private double bid(double level, double offPace, SegmentTraffic traffic) {
-    double amount = level * StrictMath.exp(offPace * offPace * offPace);
-    double clicks = promise.order.valuePerClick * traffic.meanWeight();
+  /**
+   * The bid before the worth of an impression's clicks is added. The usual worth is taken off here,
+   * so that a low level can offset it however high it is.
+   */
+  private double lessUsualClicks(double amount, Forecaster traffic) {
+    double clicks = pacer.order.valuePerClick * traffic.meanWeight();
     return amount - Math.min(Double.MAX_VALUE, clicks * (clicks / amount));
   }
 
-  /** 1 at the edge behind its pace, and −1 at that ahead. */
-  private static double offPace(Stretch stretch, double leeway) {
-    double lag = stretch.lag();
-    return lag / ((lag > 0 ? BEHIND : leeway * AHEAD) * Math.max(0, stretch.goal()) + FEW);
+  /** The lag, where 1 is the tolerated edge behind the pace, and −1 is the edge ahead of it. */
+  private static double offPace(Pace pace, double leeway) {
+    double lag = pace.lag();
+    return lag / ((lag > 0 ? BEHIND : leeway * AHEAD) * Math.max(0, pace.goal()) + FEW);
   }
 
   void write(ByteWriter out) {
-    promise.write(out);
-    board.write(number, out.varLong(patience).real(rate).real(step));
+    pacer.write(out);
+    table.write(number, out.varLong(matchesOfBid).real(rate).real(step));
   }
 
   void read(ByteReader in) {
-    promise.read(in);
-    patience = in.varInt();
+    pacer.read(in);
+    matchesOfBid = in.varInt();
     rate = in.real();
     step = in.real();
-    board.read(number, in);
+    table.read(number, in);
   }
 }

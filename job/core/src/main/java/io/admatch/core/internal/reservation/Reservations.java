@@ -3,203 +3,259 @@ package io.admatch.core.internal.reservation;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.Progress;
-import io.admatch.core.internal.ledger.CurrentImpression;
-import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Order;
+import io.admatch.core.internal.ledger.RosterChange;
+import io.admatch.core.internal.ledger.Targeting;
+import io.admatch.core.internal.reservation.forecast.Forecaster;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One period's reservations, and the auction in which they bid against the exchange. */
+/**
+ * A segment's reservations over all its periods, with their forecasts and their delivery plan. It
+ * learns, plans and forgets only as impressions arrive, so no watermark changes a decision. A
+ * segment without reservations keeps nothing.
+ */
 public final class Reservations {
-  /** All bids are worked out again every hour, and at least this often. */
-  private static final int REVIEWS_PER_PERIOD = 16;
+  /** An order that comes back on the roster within this time is still known. */
+  private static final long MEMORY = Duration.ofDays(7).toMillis();
 
-  private final Ledger ledger;
-  private final Pacing pacing;
-  private final Board board;
-  private final long reviewStep;
+  private final ZoneId zone;
+  private final FlightCounts flights;
+  private final NavigableMap<String, ReservedOrder> byId = new TreeMap<>();
 
-  /** By order number. */
-  private @Nullable Bidder[] bidders = {};
+  // Both are null while the segment has no reservations.
+  private @Nullable Forecaster forecaster;
+  private @Nullable Replanning replanning;
 
-  private final List<Bidder> all = new ArrayList<>(0);
+  /** The start of the period in which the traffic was last seen to be. */
+  long currentPeriod = Long.MIN_VALUE;
 
-  /** The numbers of the orders whose capacity the next impression sets. */
-  private final BitSet unsettled = new BitSet(0);
+  /** The saved plans by number, for the open periods that are being restored. */
+  private final Map<Long, NumberedPlan> restoredPlans = new HashMap<>(0);
 
-  /** As of the period's last impression; the minimum before its first. */
-  private long now = Long.MIN_VALUE;
+  private long lastPlanNumber;
 
-  private boolean reached;
-
-  /** Set for the impression being decided, if the period has reservations. */
-  private @Nullable SegmentTraffic traffic;
-
-  public Reservations(Ledger ledger, Pacing pacing) {
-    this.ledger = ledger;
-    this.pacing = pacing;
-    board = new Board(ledger.orders());
-    reviewStep =
-        Math.max(
-            1,
-            Math.min(
-                Week.HOUR, ledger.end / REVIEWS_PER_PERIOD - ledger.start / REVIEWS_PER_PERIOD));
+  public Reservations(ZoneId zone, FlightCounts flights) {
+    this.zone = zone;
+    this.flights = flights;
   }
 
-  /** Takes in the terms of a reservation's order, and returns whether they are news. */
-  public boolean agree(Order order, Advertiser terms, boolean opening) {
-    Bidder bidder = order.number < bidders.length ? bidders[order.number] : null;
-    if (bidder == null) {
-      add(order).promise.enter(terms, !opening);
-    } else if ((reached || !bidder.promise.enterAgain(terms)) && !bidder.promise.agree(terms)) {
-      return false;
-    }
-    unsettled.set(order.number);
-    return true;
+  public boolean isEmpty() {
+    return forecaster == null;
   }
 
-  private Bidder add(Order order) {
-    if (bidders.length <= order.number) {
-      bidders = Arrays.copyOf(bidders, 2 * order.number + 1);
-    }
-    Bidder bidder = new Bidder(new Promise(order, ledger, pacing), board);
-    board.add(order, requireNonNull(order.reservation));
-    bidders[order.number] = bidder;
-    all.add(bidder);
-    return bidder;
+  public void clear() {
+    byId.clear();
+    forecaster = null;
+    replanning = null;
+    currentPeriod = Long.MIN_VALUE;
   }
 
-  private Bidder bidder(int number) {
-    return requireNonNull(bidders[number]);
+  /** The time after which no order on the roster has a use for what has been learned. */
+  public long neededUntil() {
+    return byId.values().stream().mapToLong(ReservedOrder::neededUntil).reduce(now(), Math::max);
   }
 
   /**
-   * Learns from an impression before the ledger receives it, and brings capacities and bids up to
-   * date.
+   * Takes in a whole roster.
    *
-   * @param resized is given the lowest order number whose capacity has changed, if any has
+   * @param from a reservation that has ended by this time is not taken up
    */
-  public void observe(Offer offer, IntConsumer resized) {
-    if (all.isEmpty()) {
-      pacing.watch(offer);
+  public void list(Collection<Advertiser> roster, long from) {
+    Set<String> missing = new HashSet<>(byId.keySet());
+    for (Advertiser terms : roster) {
+      if (terms.reservation() != null) {
+        missing.remove(terms.id());
+        list(terms, from);
+      }
+    }
+    missing.forEach(this::unlist);
+  }
+
+  /** Takes in a change to one order. The time is as for {@link #list}. */
+  public void apply(RosterChange change, long from) {
+    if (change.after() != null && change.after().reservation() != null) {
+      list(change.after(), from);
+    } else {
+      unlist(change.advertiser());
+    }
+  }
+
+  private void list(Advertiser terms, long from) {
+    ReservedOrder order = byId.get(terms.id());
+    if (order == null && terms.end() > from && !isLongPast(terms.end())) {
+      order = add(terms.id(), Targeting.parse(terms.requiredTags()));
+    }
+    if (order != null && order.list(terms)) {
+      replanning().rosterChanged();
+    }
+  }
+
+  private void unlist(String id) {
+    ReservedOrder order = byId.get(id);
+    if (order != null && order.unlist(now())) {
+      replanning().rosterChanged();
+    }
+  }
+
+  private ReservedOrder add(String id, Targeting targeting) {
+    ReservedOrder order = new ReservedOrder(id, forecaster().watch(id, targeting));
+    byId.put(id, order);
+    return order;
+  }
+
+  /**
+   * Parses an order's tags, unless that has been done. Parsing is a third of a period's opening.
+   */
+  public Targeting targetingOf(Advertiser terms) {
+    ReservedOrder known = byId.get(terms.id());
+    return known != null && known.booking().targeting().text().equals(terms.requiredTags())
+        ? known.booking().targeting()
+        : Targeting.parse(terms.requiredTags());
+  }
+
+  /** An order stays a reservation to its period's end, which may be after it was forgotten. */
+  ReservedOrder find(Order order) {
+    ReservedOrder found = byId.get(order.id);
+    return found != null ? found : add(order.id, order.targeting());
+  }
+
+  Forecaster forecaster() {
+    forecaster = forecaster == null ? new Forecaster(zone) : forecaster;
+    return forecaster;
+  }
+
+  private Replanning replanning() {
+    replanning =
+        replanning == null
+            ? new Replanning(zone, flights, byId, forecaster(), () -> ++lastPlanNumber)
+            : replanning;
+    return replanning;
+  }
+
+  ZoneId zone() {
+    return zone;
+  }
+
+  private long now() {
+    return forecaster == null ? 0 : forecaster.now();
+  }
+
+  private boolean isLongPast(long time) {
+    return forecaster != null && forecaster.hasTraffic() && time < now() - MEMORY;
+  }
+
+  /** The newest plan, or null if none has been finished. */
+  @Nullable NumberedPlan plan() {
+    return replanning == null ? null : replanning.plan();
+  }
+
+  /**
+   * Learns from an impression and goes on with the next plan, even if no reservation has begun.
+   *
+   * @param isNeeded whether the impression's period has reservations
+   */
+  void observe(Offer offer, Instance period, boolean isNeeded) {
+    restoredPlans.clear();
+    if (byId.isEmpty() && !isNeeded) {
+      clear();
       return;
     }
-    SegmentTraffic seen = pacing.observe(offer);
-    traffic = seen;
-    if (seen.now() >= ledger.start && seen.now() < ledger.end) {
-      if (!reached || pacing.currentPeriod < ledger.start) {
-        all.forEach(bidder -> unsettled.set(bidder.promise.order.number));
-      }
-      reached = true;
-      pacing.currentPeriod = ledger.start;
+    if (forecaster().observe(offer)) {
+      forgetOldOrders();
     }
-    if (!unsettled.isEmpty()) {
-      settle(seen, resized);
-    }
-    if (Math.floorDiv(seen.now(), reviewStep) != Math.floorDiv(now, reviewStep)
-        && now != Long.MIN_VALUE) {
-      all.forEach(bidder -> bidder.update(seen, 0));
-    }
-    now = seen.now();
-  }
-
-  private void settle(SegmentTraffic seen, IntConsumer resized) {
-    int first = -1;
-    for (int number = unsettled.nextSetBit(0);
-        number >= 0;
-        number = unsettled.nextSetBit(number + 1)) {
-      Promise promise = bidder(number).promise;
-      int capacity = promise.capacity(seen);
-      if (capacity != promise.order.capacity()) {
-        ledger.resize(promise.order, capacity);
-        first = first < 0 ? number : first;
-      }
-      bidder(number).update(seen, 0);
-    }
-    unsettled.clear();
-    if (first >= 0) {
-      resized.accept(first);
+    if (now() >= period.start() && now() < period.end()) {
+      replanning().advance(period);
     }
   }
 
-  /** The leading bid for an impression, or null if none is above its price. */
-  public @Nullable Bid lead(CurrentImpression impression) {
-    if (impression.reservations.size() == 0) {
-      return null;
+  private void forgetOldOrders() {
+    Set<String> old = new HashSet<>();
+    byId.forEach(
+        (id, order) -> {
+          order.isForgotten = isLongPast(order.neededUntil());
+          if (order.isForgotten) {
+            old.add(id);
+          }
+        });
+    if (!old.isEmpty()) {
+      old.forEach(byId::remove);
+      forecaster().forget(old);
     }
-    SegmentTraffic seen = requireNonNull(traffic);
-    for (int index = 0; index < impression.reservations.size(); index++) {
-      int number = impression.reservations.number(index);
-      if (board.expires(number)) {
-        bidder(number).update(seen, 0);
-        unsettled.set(number, bidder(number).promise.matchesUntilSurprise() == 0);
-      }
-    }
-    int leader = board.leader(impression);
-    // Another open period may have met its goal.
-    while (leader >= 0 && !bidder(leader).promise.hasRoom()) {
-      bidder(leader).update(seen, 0);
-      leader = board.leader(impression);
-    }
-    return leader < 0
-        ? null
-        : new Bid(ledger.orders().get(leader), board.bidFor(leader, impression));
   }
 
-  /** Call this once the ledger has given an impression to a reservation. */
-  public void won(Order order, CurrentImpression impression) {
-    board.won(order.number, impression);
-    bidder(order.number).update(requireNonNull(traffic), 1);
-  }
-
-  /** Whether the traffic has really come to this period, and not only a stray timestamp. */
-  public boolean isReached() {
-    return reached;
-  }
-
-  public int atRisk() {
-    return (int) all.stream().filter(bidder -> progressOf(bidder).atRisk()).count();
-  }
-
-  /** As of the period's last impression, or null for an order that is no reservation. */
-  public @Nullable Progress progressOf(Order order) {
-    return order.reservation == null ? null : progressOf(bidder(order.number));
-  }
-
-  private Progress progressOf(Bidder bidder) {
-    return bidder.promise.progress(Math.min(now, ledger.end - 1));
+  /** The plan that an open period had when it was saved. */
+  NumberedPlan restoredPlan(long number) {
+    return requireNonNull(restoredPlans.get(number));
   }
 
   /**
-   * Writes all of it.
+   * Writes the state that outlasts a period.
    *
    * <pre>
-   * the time, whether it was reached
-   * for each reservation by order number: whether it is unsettled, its {@link Bidder#write bidder}
+   * the number of plans, and each plan that is the newest or that an open period still shows
+   * whether the segment has reservations; if not, nothing follows
+   * the current period, the {@link Forecaster#write forecaster}, the {@link Replanning#write next plan}
+   * each {@link ReservedOrder#write order}, to the end
    * </pre>
    */
-  public void write(ByteWriter out) {
-    out.varLong(now).flag(reached);
-    all.forEach(bidder -> bidder.write(out.flag(unsettled.get(bidder.promise.order.number))));
+  public void write(ByteWriter out, List<Auction> openPeriods) {
+
+    List<NumberedPlan> plans =
+        Stream.concat(Stream.ofNullable(plan()), openPeriods.stream().map(Auction::plan))
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    out.varLong(plans.size());
+    plans.forEach(plan -> plan.write(out));
+    out.flag(!isEmpty());
+    if (!isEmpty()) {
+      forecaster().write(out.varLong(currentPeriod));
+      replanning().write(out);
+      byId.values().forEach(order -> order.write(out));
+    }
   }
 
-  /** Call this once the ledger has its orders again. */
-  public void read(ByteReader in) {
-    now = in.varLong();
-    reached = in.flag();
-    for (Order order : ledger.orders().all()) {
-      if (order.reservation != null) {
-        unsettled.set(order.number, in.flag());
-        add(order).read(in);
+  /** Reads what {@link #write} wrote, or format 1, which release 3 wrote. */
+  public Reservations read(ByteReader in) {
+    if (in.version() == 1) {
+      currentPeriod = in.varLong();
+      forecaster().readFormat1(in);
+    } else {
+      for (int left = in.length(); left > 0; left--) {
+        NumberedPlan plan = NumberedPlan.read(in);
+        restoredPlans.put(plan.number(), plan);
+        lastPlanNumber = Math.max(lastPlanNumber, plan.number());
+      }
+      if (in.flag()) {
+        currentPeriod = in.varLong();
+        forecaster().read(in);
+        replanning().read(in, this::restoredPlan);
       }
     }
+    while (in.hasMore()) {
+      ReservedOrder order =
+          in.version() == 1
+              ? ReservedOrder.readFormat1(in, forecaster())
+              : ReservedOrder.read(in, forecaster());
+      byId.put(order.booking().id(), order);
+    }
+    return this;
   }
 }

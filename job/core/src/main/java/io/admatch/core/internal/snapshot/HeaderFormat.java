@@ -18,7 +18,7 @@ import java.util.function.IntFunction;
  * impressions. The rest of an open period is in its {@link Journal}.
  *
  * <pre>
- * version 4, the number of the journal's pages
+ * version 5, the number of the journal's pages
  * start, end, policy, base, seed
  * value, whether the roster changed
  * the rule's state, from Rule.write
@@ -26,7 +26,8 @@ import java.util.function.IntFunction;
  * for each order with counts: number + 1, matched; then a final 0                      (from 2)
  *   and after matched: served, held keys, and for a flat order its machines in use     (from 3)
  * foreseeable slots, the optimum's state, from Optimum.write                           (from 3)
- * if it has reservations: their value, their prices, what Reservations.write writes    (from 3)
+ * if it has reservations: their value, their prices                                    (from 3)
+ * what Auction.write writes                                                            (from 3)
  * the {@link OpenPeriod#write windows' state}
  * </pre>
  *
@@ -34,7 +35,7 @@ import java.util.function.IntFunction;
  * the limit of the heaviest weights before the rule's state.
  */
 final class HeaderFormat {
-  static final int VERSION = 4;
+  static final int VERSION = 5;
 
   private HeaderFormat() {}
 
@@ -51,8 +52,9 @@ final class HeaderFormat {
     writeOrders(engine.state(), out);
     engine.state().optimum().write(out.varLong(engine.rosterUpdater().foreseeableSlots()));
     if (ledger.orders().haveReservations()) {
-      engine.reservations().write(out.real(ledger.reservedValue()).real(ledger.reservedPrices()));
+      out.real(ledger.reservedValue()).real(ledger.reservedPrices());
     }
+    engine.auction().write(out);
     period.write(out);
     return out.take();
   }
@@ -75,7 +77,7 @@ final class HeaderFormat {
   }
 
   static SavedPeriod read(ByteReader in, Segment owner, IntFunction<byte[]> pages) {
-    // Format 4 only adds to the windows of format 3, and has the same journal.
+    // Formats 4 and 5 only add to the header of format 3, and have the same journal.
     boolean isFormat3OrLater = in.version() >= 3;
     int pageCount = isFormat3OrLater ? in.varInt() : in.fixedInt();
     if (!isFormat3OrLater) {
@@ -84,7 +86,7 @@ final class HeaderFormat {
     }
     Instance instance = new Instance(owner.name(), in.varLong(), in.varLong());
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
-    Engine engine = new Engine(instance, strategy, null, owner.flights(), owner.pacing());
+    Engine engine = new Engine(instance, strategy, null, owner.flights(), owner.reservations());
     engine.ledger().restoreValue(in.real(), in.flag());
     if (!isFormat3OrLater) {
       engine.state().optimum().heaviest().keepAtLeast(in.varLong());
@@ -105,8 +107,8 @@ final class HeaderFormat {
     }
     if (engine.ledger().orders().haveReservations()) {
       engine.ledger().restoreReserved(in.real(), in.real());
-      engine.reservations().read(in);
     }
+    engine.auction().read(in);
     OpenPeriod period = owner.add(engine);
     period.read(in);
     // A period in format 1 or 2 is rewritten in full at its first save, so its journal is not

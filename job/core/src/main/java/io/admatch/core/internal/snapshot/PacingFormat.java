@@ -1,25 +1,28 @@
 package io.admatch.core.internal.snapshot;
 
-import io.admatch.core.internal.reservation.Pacing;
+import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.reservation.Reservations;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 
 /**
- * The byte format of what a segment has learned for pacing its reservations: version 1, followed by
- * what {@link Pacing#write} writes.
+ * The byte format of a segment's forecasts and delivery plan: version 2, followed by what {@link
+ * Reservations#write} writes. Release 3 wrote version 1, which has no plan.
  */
 public final class PacingFormat {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private PacingFormat() {}
 
-  public static byte[] write(Pacing pacing) {
+  public static byte[] write(Segment segment) {
     ByteWriter out = new ByteWriter().varLong(VERSION);
-    pacing.write(out);
+    segment
+        .reservations()
+        .write(out, segment.periods().stream().map(period -> period.engine().auction()).toList());
     return out.take();
   }
 
-  public static void read(byte[] saved, Pacing into) {
+  public static void read(byte[] saved, Reservations into) {
     ByteReader.read(saved, VERSION, "the pacing of reservations", into::read);
   }
 }

@@ -134,6 +134,22 @@ public final class ByteReader {
     }
   }
 
+  /** Skips fields that only an earlier release had a use for: whole numbers, and then reals. */
+  public void skip(int varLongs, int reals) {
+    for (int i = 0; i < varLongs; i++) {
+      varLong();
+    }
+    for (int i = 0; i < reals; i++) {
+      real();
+    }
+  }
+
+  public int[] ints() {
+    int[] values = new int[length()];
+    Arrays.setAll(values, i -> bytes.getInt());
+    return values;
+  }
+
   public String text() {
     return new String(bytes(), UTF_8);
   }

@@ -50,6 +50,14 @@ public final class ByteWriter {
     return this;
   }
 
+  /** Writes a count, and then four bytes for each number. */
+  public ByteWriter ints(int[] values) {
+    varLong(values.length).reserve(Integer.BYTES * values.length);
+    ByteBuffer.wrap(bytes, size, Integer.BYTES * values.length).asIntBuffer().put(values);
+    size += Integer.BYTES * values.length;
+    return this;
+  }
+
   public ByteWriter bytes(byte[] value) {
     varLong(value.length).reserve(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);

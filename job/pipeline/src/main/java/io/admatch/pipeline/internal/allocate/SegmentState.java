@@ -6,7 +6,6 @@ import io.admatch.core.Instance;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.policy.TrafficCurve;
-import io.admatch.core.internal.reservation.Pacing;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.HistoryFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
@@ -73,7 +72,7 @@ public final class SegmentState {
   /** What each order has been credited over its flight. */
   private final ValueState<StateBytes> flights;
 
-  /** What the segment has learned of its traffic for pacing reservations. */
+  /** The forecasts and the delivery plan of the segment's reservations. */
   private final ValueState<StateBytes> pacing;
 
   public SegmentState(RuntimeContext context, MarketRules rules) {
@@ -114,11 +113,11 @@ public final class SegmentState {
     }
   }
 
-  void savePacing(Pacing learned) throws IOException {
-    if (learned.isEmpty()) {
-      pacing.clear();
+  void savePacing(Segment segment) throws IOException {
+    if (segment.hasReservationState()) {
+      pacing.update(new StateBytes(PacingFormat.write(segment)));
     } else {
-      pacing.update(new StateBytes(PacingFormat.write(learned)));
+      pacing.clear();
     }
   }
 
@@ -158,7 +157,7 @@ public final class SegmentState {
         FlightFormat.read(counts.bytes, segment.flights());
       }
       if (learned != null) {
-        PacingFormat.read(learned.bytes, segment.pacing());
+        PacingFormat.read(learned.bytes, segment.reservations());
       }
       for (Map.Entry<Long, StateBytes> history : histories.entries()) {
         segment.add(history.getKey(), HistoryFormat.read(history.getValue().bytes));

@@ -46,7 +46,7 @@ public final class WorkingCopy {
   void load(SegmentState state) throws Exception {
     state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
-    pacingSaved = !segment.pacing().isEmpty();
+    pacingSaved = segment.hasReservationState();
   }
 
   void startJournal(OpenPeriod period) {
@@ -61,9 +61,9 @@ public final class WorkingCopy {
       state.saveFlights(segment);
       flightsSaved = segment.hasFlights();
     }
-    if (pacingSaved || !segment.pacing().isEmpty()) {
-      state.savePacing(segment.pacing());
-      pacingSaved = !segment.pacing().isEmpty();
+    if (pacingSaved || segment.hasReservationState()) {
+      state.savePacing(segment);
+      pacingSaved = segment.hasReservationState();
     }
   }
 

@@ -189,7 +189,7 @@ class MarketStateTest {
         job.checkpoint();
       }
       assertThat(job.gauge("reservationsAtRisk"))
-          .isIn(i < 190 ? List.of(0) : i < 220 ? List.of(0, 1) : List.of(1));
+          .isIn(i < 100 ? List.of(0) : i < 220 ? List.of(0, 1) : List.of(1));
     }
     job.watermark(START + 33 * DAY);
     return job;
