@@ -61,6 +61,16 @@
               <stringType>String</stringType>
             </configuration>
           </execution>
+          <execution>
+            <id>fourth-generation</id>
+            <goals>
+              <goal>schema</goal>
+            </goals>
+            <configuration>
+              <sourceDirectory>${project.basedir}/v4</sourceDirectory>
+              <stringType>String</stringType>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -6,6 +6,7 @@ import io.admatch.cli.internal.analysis.DemoBook;
 import io.admatch.cli.internal.analysis.GeneratedTraffic;
 import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.analysis.Summary;
+import io.admatch.cli.internal.billing.MetricsReader;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
@@ -27,7 +28,6 @@ import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.pipeline.internal.live.Parsers;
 import io.admatch.replay.internal.ScratchFolder;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -112,13 +112,12 @@ final class DemoCommand extends Subcommand {
                 "--policy=" + policy,
                 "--seed=" + seed,
                 "--output-format=avro2",
-                "--optimum=exact",
                 "--until-end");
         feed(options, roster);
         err().println("Allocating on Flink");
         new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, size());
         read(broker, Topics.DEFAULT.decisions(), Decision.class, results::add);
-        read(broker, Topics.DEFAULT.metrics(), MetricsV3.class, results::add);
+        new MetricsReader(null, null, results::add, stats.orders()).readAny(null, options.kafka);
         read(broker, Topics.DEFAULT.rejected(), Rejection.class, results::add);
       }
       err().println();

@@ -3,6 +3,7 @@ package io.admatch.live;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -15,15 +16,19 @@ import io.admatch.core.Offer;
 import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.replay.Replay;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Ran;
 import io.admatch.rig.Running;
 import io.admatch.rig.Sample;
+import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.MetricsV2;
+import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,6 +36,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
@@ -99,6 +105,9 @@ class ReleasedSavepointIT {
             folder.resolve("state"),
             "--until-end",
             "--parallelism=2",
+            // With both options, all metrics records are of the third generation.
+            "--output-format=avro2",
+            "--optimum=exact",
             "--state-backend=rocksdb")
         .succeeded();
 
@@ -113,10 +122,36 @@ class ReleasedSavepointIT {
         replay.decisions().stream()
             .dropWhile(d -> !d.getImpressionId().equals("i" + BEFORE))
             .toList();
-    assertThat(Sample.bySegment(deployment.decisions()))
+    // Pacing is free to improve, so a segment with reservations is held only to its goals.
+    Set<String> paced =
+        replay.metricsV4().stream()
+            .filter(MetricsRecords::hasReservations)
+            .map(MetricsV4::getSegment)
+            .collect(toSet());
+    assertThat(
+            Sample.bySegment(
+                deployment.decisions().stream()
+                    .filter(d -> !paced.contains(d.getSegment()))
+                    .toList()))
         .isNotEmpty()
-        .isEqualTo(Sample.bySegment(expected));
-    assertThat(deployment.metrics(Scope.PERIOD)).hasSize(2).isSubsetOf(replay.metrics());
+        .isEqualTo(
+            Sample.bySegment(
+                expected.stream().filter(d -> !paced.contains(d.getSegment())).toList()));
+    List<MetricsV3> periods =
+        deployment
+            .committed(deployment.topics.metrics(), AvroEvents.decoder(MetricsV3.class))
+            .stream()
+            .filter(metrics -> metrics.getScope() == Scope.PERIOD)
+            .toList();
+    assertThat(periods)
+        .hasSize(2)
+        .filteredOn(metrics -> !paced.contains(metrics.getSegment()))
+        .isSubsetOf(replay.metricsV3());
+    assertThat(periods)
+        .flatMap(MetricsV3::getAdvertisers)
+        .filteredOn(order -> order.getGoal() != null)
+        .map(AdvertiserTotalsV3::getDelivered)
+        .containsExactlyInAnyOrderElementsOf(paced.isEmpty() ? List.of() : List.of(90L, 20L));
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,6 +30,7 @@ import java.util.stream.Stream;
  */
 public final class Replay {
   private final List<Decision> decisions = new ArrayList<>();
+  private final List<MetricsV4> metricsV4 = new ArrayList<>();
   private final List<MetricsV3> metricsV3 = new ArrayList<>();
   private final List<MetricsV2> metricsV2 = new ArrayList<>();
   private final List<Metrics> metrics = new ArrayList<>();
@@ -63,8 +65,9 @@ public final class Replay {
     return replay;
   }
 
-  private void add(MetricsV3 record) {
-    metricsV3.add(record);
+  private void add(MetricsV4 record) {
+    metricsV4.add(record);
+    metricsV3.add((MetricsV3) Generations.convert(record, MetricsV3.getClassSchema()));
     metricsV2.add((MetricsV2) Generations.convert(record, MetricsV2.getClassSchema()));
     metrics.add((Metrics) Generations.convert(record, Metrics.getClassSchema()));
   }
@@ -93,6 +96,13 @@ public final class Replay {
    */
   public List<MetricsV3> metricsV3() {
     return Collections.unmodifiableList(metricsV3);
+  }
+
+  /**
+   * The WINDOW and PERIOD records with the fields of the fourth generation, such as {@code plan}.
+   */
+  public List<MetricsV4> metricsV4() {
+    return Collections.unmodifiableList(metricsV4);
   }
 
   /** The rows that could not be used. */

@@ -12,7 +12,7 @@ import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.io.Closeable;
@@ -85,7 +85,7 @@ public final class ReplayJob implements Closeable {
   /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */
   public void run(
       Consumer<Decision> onDecision,
-      Consumer<MetricsV3> onMetrics,
+      Consumer<MetricsV4> onMetrics,
       Consumer<Rejection> onRejection) {
     try (var surveyed = new LocalHandle<>(requireNonNull(survey));
         var advertisers = new LocalHandle<RosterSource>(new RosterSource.Fixed(roster));

@@ -62,7 +62,7 @@ public final class ComparisonOutput {
         new Column(
             priced ? "yield" : "value",
             score -> Figures.amount(score.value() + score.exchangeValue()));
-    Column lift = new Column("lift", score -> Figures.fixed(score.lift(), 4));
+    Column lift = new Column("lift", score -> Figures.lift(score.lift()));
     Column share = new Column("share", score -> Figures.fixed(score.share(), 4));
     Column spread =
         new Column(

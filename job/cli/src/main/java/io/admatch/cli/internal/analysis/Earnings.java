@@ -3,7 +3,7 @@ package io.admatch.cli.internal.analysis;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,7 +18,7 @@ public record Earnings(
     long impressions, long served, long credited, Yields yields, double exchangeLost) {
   public static final Earnings NONE = new Earnings(0, 0, 0, Yields.NONE, 0);
 
-  static Earnings of(MetricsV3 period) {
+  static Earnings of(MetricsV4 period) {
     return new Earnings(
         period.getImpressions(),
         period.getAssigned(),

@@ -2,8 +2,8 @@ package io.admatch.cli.internal.analysis;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Strategy;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +38,11 @@ public final class GuaranteeClaim {
     this.strategy = strategy;
   }
 
-  void add(MetricsV3 period) {
+  void add(MetricsV4 period) {
     int smallest = Integer.MAX_VALUE;
     boolean hasPricesOrTargeting = false;
     boolean reserved = false;
-    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+    for (AdvertiserTotalsV4 row : period.getAdvertisers()) {
       reserved |= row.getDelivered() != null;
       hasPricesOrTargeting |= row.getSlotPrice() != null;
       smallest =

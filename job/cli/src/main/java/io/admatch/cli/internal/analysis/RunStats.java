@@ -7,7 +7,7 @@ import io.admatch.core.Strategy;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
 import java.util.HashSet;
@@ -70,7 +70,7 @@ public final class RunStats {
     }
   }
 
-  public void add(MetricsV3 metrics) {
+  public void add(MetricsV4 metrics) {
     policy = metrics.getPolicy();
     seed = metrics.getSeed();
     timeline.add(metrics);

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.analysis;
 
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,11 +20,11 @@ public final class SlotPriceHistory {
   /** The slot prices by segment, order id and time. */
   private final Map<String, Map<String, NavigableMap<Long, Double>>> prices = new HashMap<>();
 
-  void add(MetricsV3 window) {
+  void add(MetricsV4 window) {
     if (prices.size() == MOST_SEGMENTS && !prices.containsKey(window.getSegment())) {
       return;
     }
-    for (AdvertiserTotalsV3 row : window.getAdvertisers()) {
+    for (AdvertiserTotalsV4 row : window.getAdvertisers()) {
       if (row.getSlotPrice() == null) {
         continue;
       }

@@ -12,6 +12,7 @@ import io.admatch.formats.internal.values.Texts;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -61,12 +62,22 @@ public final class Summary {
     out.println();
     if (priced) {
       out.println(LIFT);
+      loss(total.yields()).ifPresent(out::println);
     }
     out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
     out.println(stats.policyInWords());
     printOrders(stats.orders(), out);
     stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
+  }
+
+  /** Says by how much the yield is below that of the exchange alone, if it is. */
+  public static Optional<String> loss(Yields yields) {
+    return yields.isLoss()
+        ? Optional.of(
+            "The orders made a loss: the exchange alone would have paid %s more."
+                .formatted(Figures.amount(yields.exchangeOnly() - yields.total())))
+        : Optional.empty();
   }
 
   /** Counts the orders that have a goal, and names the worst. */
@@ -111,7 +122,7 @@ public final class Summary {
     return priced
         ? new String[] {
           name,
-          Figures.fixed(yields.lift(), 4),
+          Figures.lift(yields.lift()),
           impressions,
           Figures.amount(yields.value()),
           Figures.amount(yields.exchangeValue()),

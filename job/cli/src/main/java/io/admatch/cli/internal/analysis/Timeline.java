@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ public final class Timeline {
   private long stepMillis = 1;
   private int steps;
 
-  void add(MetricsV3 metrics) {
+  void add(MetricsV4 metrics) {
     List<Object> instance = List.of(metrics.getSegment(), metrics.getPeriodStart());
     if (metrics.getScope() == Scope.PERIOD) {
       latestYields.remove(instance);

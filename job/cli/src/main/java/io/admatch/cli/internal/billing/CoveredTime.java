@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.billing;
 
 import io.admatch.core.Advertiser;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -39,7 +39,7 @@ public record CoveredTime(long start, long firstShown, long end) {
     private long firstShown = Long.MAX_VALUE;
 
     /** Adds a PERIOD record, or the latest WINDOW record of a period that is still open. */
-    void add(MetricsV3 record, long impressions, boolean isShown) {
+    void add(MetricsV4 record, long impressions, boolean isShown) {
       long start = record.getPeriodStart().toEpochMilli();
       byStart.merge(
           start,

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.time.Duration;
@@ -53,7 +53,7 @@ final class DayFilter implements MetricsReader.Sink {
   }
 
   @Override
-  public void add(MetricsV3 record) throws IOException {
+  public void add(MetricsV4 record) throws IOException {
     LocalDate day = dayOf(record.getPeriodStart());
     boolean isPeriod = record.getScope() == Scope.PERIOD;
     if (isPeriod

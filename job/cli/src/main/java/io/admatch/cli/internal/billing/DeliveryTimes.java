@@ -1,6 +1,6 @@
 package io.admatch.cli.internal.billing;
 
-import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.function.LongBinaryOperator;
@@ -37,7 +37,7 @@ public final class DeliveryTimes {
   }
 
   /** Adds to a day what an order's totals have gained since an earlier row of the same period. */
-  void addDay(long day, AdvertiserTotalsV3 row, AdvertiserTotalsV3 before) {
+  void addDay(long day, AdvertiserTotalsV4 row, AdvertiserTotalsV4 before) {
     while ((day - firstDay) / daysPerStep >= MOST_STEPS) {
       credited = inPairs(credited, Long::sum);
       due = inPairs(due, joinDue);
@@ -67,7 +67,7 @@ public final class DeliveryTimes {
    * @param impressions the segment's impressions between the two rows. An order whose row does not
    *     count its matches has matched them all.
    */
-  void addHour(int hour, AdvertiserTotalsV3 row, AdvertiserTotalsV3 before, long impressions) {
+  void addHour(int hour, AdvertiserTotalsV4 row, AdvertiserTotalsV4 before, long impressions) {
     if (servedByHour.length == 0) {
       servedByHour = new long[HOURS];
       matchedByHour = new long[HOURS];

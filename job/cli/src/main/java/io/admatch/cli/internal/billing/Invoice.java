@@ -1,6 +1,6 @@
 package io.admatch.cli.internal.billing;
 
-import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -25,13 +25,13 @@ public final class Invoice {
   private final Map<String, List<InvoiceLine>> bySegment = new TreeMap<>();
 
   /** Adds the rows of one PERIOD record, whose period begins in the given month. */
-  void add(String segment, YearMonth month, List<AdvertiserTotalsV3> rows) {
+  void add(String segment, YearMonth month, List<AdvertiserTotalsV4> rows) {
     if (rows.isEmpty()) {
       return;
     }
     List<InvoiceLine> lines = bySegment.computeIfAbsent(segment, name -> new ArrayList<>());
     List<InvoiceLine> newLines = new ArrayList<>();
-    for (AdvertiserTotalsV3 row : rows) {
+    for (AdvertiserTotalsV4 row : rows) {
       BigDecimal value = row.getValue() == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(row.getValue());
       InvoiceLine line = new InvoiceLine(row.getAdvertiser(), month, row.getCredited(), value);
       int place = Collections.binarySearch(lines, line, BY_ORDER_AND_MONTH);

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Scope;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +21,7 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Converts a decoded JSON or Avro metrics record of any generation to {@link MetricsV3}. */
+/** Converts a decoded JSON or Avro metrics record of any generation to {@link MetricsV4}. */
 final class MetricsDecoder {
   /**
    * The first generation has no {@code exchangeValue}, so it is worked out from the ratio. A result
@@ -30,8 +32,15 @@ final class MetricsDecoder {
   private boolean sawFirstGeneration;
 
   /** Converts a map, as JSON decodes to, or an Avro record. */
-  MetricsV3 decode(Object decoded) throws BadRecordException {
-    MetricsV3 metrics = (MetricsV3) record(decoded, MetricsV3.getClassSchema());
+  MetricsV4 decode(Object decoded) throws BadRecordException {
+    MetricsV4 metrics = (MetricsV4) record(decoded, MetricsV4.getClassSchema());
+    for (PlannedOrder entry : requireNonNullElse(metrics.getPlan(), List.<PlannedOrder>of())) {
+      try {
+        var unused = LocalDate.parse(entry.getFirstDay());
+      } catch (DateTimeException e) {
+        throw notMetrics("its firstDay is " + Texts.quote(entry.getFirstDay()));
+      }
+    }
     if (valueOf(decoded, "exchangeValue") == null) {
       sawFirstGeneration = true;
       double passed = metrics.getRatio() * metrics.getOptimum() - metrics.getValue();
@@ -47,7 +56,11 @@ final class MetricsDecoder {
 
   private static SpecificRecord record(Object decoded, Schema schema) throws BadRecordException {
     SpecificRecord record =
-        schema.equals(MetricsV3.getClassSchema()) ? new MetricsV3() : new AdvertiserTotalsV3();
+        schema.equals(MetricsV4.getClassSchema())
+            ? new MetricsV4()
+            : schema.getName().equals(PlannedOrder.getClassSchema().getName())
+                ? new PlannedOrder()
+                : new AdvertiserTotalsV4();
     for (Schema.Field field : schema.getFields()) {
       Object value = valueOf(decoded, field.name());
       if (value == null && !field.hasDefaultValue()) {
@@ -76,12 +89,13 @@ final class MetricsDecoder {
     return switch (schema.getType()) {
       case UNION -> convert(value, schema.getTypes().get(1));
       case ARRAY -> {
-        List<SpecificRecord> rows = new ArrayList<>();
+        List<Object> rows = new ArrayList<>();
         for (Object row : (List<?>) value) {
-          rows.add(record(requireNonNullElse(row, ""), schema.getElementType()));
+          rows.add(convert(requireNonNullElse(row, ""), schema.getElementType()));
         }
         yield rows;
       }
+      case RECORD -> record(value, schema);
       case LONG ->
           schema.getLogicalType() == null ? (Object) ((Number) value).longValue() : time(value);
       case INT -> ((Number) value).intValue();

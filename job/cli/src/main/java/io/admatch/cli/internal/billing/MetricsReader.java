@@ -6,7 +6,7 @@ import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.live.KafkaOptions;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class MetricsReader {
   /** Takes metrics records as they are read. */
   public interface Sink {
-    void add(MetricsV3 record) throws IOException;
+    void add(MetricsV4 record) throws IOException;
   }
 
   private final MetricsDecoder decoder = new MetricsDecoder();
@@ -32,6 +32,9 @@ public final class MetricsReader {
   private final DayFilter days;
   private final WholeRecords records;
   private final boolean hasLastDay;
+
+  /** The start of the first period that Kafka's retention cannot have touched. */
+  private Instant wholeFrom = Instant.MIN;
 
   /**
    * Prepares to read the periods that begin from one day to another, both included.
@@ -55,7 +58,21 @@ public final class MetricsReader {
    * @param file the file to read, or null for the metrics topic
    */
   public List<Note> read(@Nullable Path file, KafkaOptions kafka) throws IOException {
-    Instant wholeFrom = Instant.MIN;
+    boolean hasRecords = readAny(file, kafka);
+    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.flaws()));
+    if (!hasRecords) {
+      throw new UnusableInputException(
+          Stream.concat(
+                  Stream.of("no period begins on the days asked for."),
+                  notes.stream().map(Note::text))
+              .collect(joining(" ")));
+    }
+    notes.addAll(notesOnOrders());
+    return notes;
+  }
+
+  /** Reads all records, and returns whether any is of the days asked for. */
+  public boolean readAny(@Nullable Path file, KafkaOptions kafka) throws IOException {
     try (ProgressDisplay progress = new ProgressDisplay("Reading", ProgressDisplay.UNKNOWN)) {
       Sink sink =
           record -> {
@@ -70,16 +87,7 @@ public final class MetricsReader {
         wholeFrom = topic.wholeFrom();
       }
     }
-    List<Note> notes = new ArrayList<>(days.notes(wholeFrom, records.flaws()));
-    if (days.isEmpty()) {
-      throw new UnusableInputException(
-          Stream.concat(
-                  Stream.of("no period begins on the days asked for."),
-                  notes.stream().map(Note::text))
-              .collect(joining(" ")));
-    }
-    notes.addAll(notesOnOrders());
-    return notes;
+    return !days.isEmpty();
   }
 
   /** Says what the records cannot show. An open period is a warning only if --to was given. */
@@ -109,6 +117,12 @@ public final class MetricsReader {
       notes.add(
           Note.of(
               "Metrics in plain avro have no matches, prices, due or outlook. So the report shows no cause, lift or outlook, and takes what is due from the clock. The job's --output-format avro2, json or confluent has them."));
+    } else if (!orders.hasPlans()
+        && orders.invoice().amount().signum() > 0
+        && statuses.stream().anyMatch(OrderStatus::isPaced)) {
+      notes.add(
+          Note.of(
+              "These metrics have no delivery plan, so the report shows no planned days and names no rivals. The job's --output-format json has the plan."));
     }
     return notes;
   }

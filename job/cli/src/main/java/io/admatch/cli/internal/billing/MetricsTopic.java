@@ -8,7 +8,7 @@ import io.admatch.pipeline.internal.kafka.RowDecoder;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import io.admatch.schema.Metrics;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -57,9 +57,9 @@ final class MetricsTopic {
     }
   }
 
-  private MetricsV3 decode(ConsumerRecord<byte[], byte[]> record) {
+  private MetricsV4 decode(ConsumerRecord<byte[], byte[]> record) {
     try {
-      MetricsV3 metrics = decoder.decode(rows.decode(record, RowDecoder.Part.VALUE).root());
+      MetricsV4 metrics = decoder.decode(rows.decode(record, RowDecoder.Part.VALUE).root());
       firstRecords.putIfAbsent(
           record.partition(), new FirstRecord(metrics.getPeriodStart(), metrics.getEnd()));
       if (metrics.getScope() == Scope.PERIOD) {

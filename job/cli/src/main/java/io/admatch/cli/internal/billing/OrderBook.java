@@ -5,8 +5,9 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.RosterEntry;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Scope;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,7 +60,7 @@ public final class OrderBook {
   public static final int MOST_SHOWN = 100_000;
 
   /** An order's totals before a period's first record. */
-  private static final AdvertiserTotalsV3 EMPTY_ROW = new AdvertiserTotalsV3();
+  private static final AdvertiserTotalsV4 EMPTY_ROW = new AdvertiserTotalsV4();
 
   private final ZoneId zone;
   private final Source source;
@@ -118,7 +119,8 @@ public final class OrderBook {
         || !terms.requiredTags().isEmpty();
   }
 
-  public void add(MetricsV3 record) {
+  public void add(MetricsV4 record) {
+    addPlan(record);
     if (record.getScope() == Scope.PERIOD) {
       addClosedPeriod(record);
       return;
@@ -136,15 +138,27 @@ public final class OrderBook {
     windows.add(record);
   }
 
-  private static List<Object> keyOf(MetricsV3 record) {
+  private void addPlan(MetricsV4 record) {
+    if (record.getPlan() != null) {
+      Map<String, OrderTotals> ofSegment = orders.getOrDefault(record.getSegment(), Map.of());
+      for (PlannedOrder entry : record.getPlan()) {
+        OrderTotals order = ofSegment.get(entry.getAdvertiser());
+        if (order != null) {
+          order.addPlan(record, entry);
+        }
+      }
+    }
+  }
+
+  private static List<Object> keyOf(MetricsV4 record) {
     return List.of(record.getSegment(), record.getPeriodStart());
   }
 
-  private ZonedDateTime hourOf(MetricsV3 window) {
+  private ZonedDateTime hourOf(MetricsV4 window) {
     return window.getStart().atZone(zone).truncatedTo(ChronoUnit.HOURS);
   }
 
-  private void addClosedPeriod(MetricsV3 period) {
+  private void addClosedPeriod(MetricsV4 period) {
     periods.add(period, period.getImpressions(), true);
     YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
     if (invoiceOnlySegments.contains(period.getSegment())) {
@@ -156,7 +170,7 @@ public final class OrderBook {
       chartLatestWindow(windows);
     }
     addToCharts(period, windows == null ? null : windows.lastCharted, 0);
-    List<AdvertiserTotalsV3> billed = new ArrayList<>();
+    List<AdvertiserTotalsV4> billed = new ArrayList<>();
     forEachRow(
         period,
         (order, row) -> {
@@ -170,10 +184,10 @@ public final class OrderBook {
    * Adds a period from before the days that are billed. It is not invoiced, but counts towards the
    * flights that are still running at {@code billedFrom}.
    */
-  public void addEarlierPeriod(MetricsV3 period, long billedFrom) {
+  public void addEarlierPeriod(MetricsV4 period, long billedFrom) {
     periods.add(period, period.getImpressions(), false);
     Map<String, OrderTotals> ofSegment = orders.getOrDefault(period.getSegment(), Map.of());
-    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+    for (AdvertiserTotalsV4 row : period.getAdvertisers()) {
       OrderTotals order = ofSegment.get(row.getAdvertiser());
       if (order != null
           && order.terms != null
@@ -198,11 +212,11 @@ public final class OrderBook {
    * @param earlier the record that was last charted, or null if there was none
    * @param impressions the segment's impressions between the two records, or 0 to chart no hour
    */
-  private void addToCharts(MetricsV3 record, @Nullable MetricsV3 earlier, long impressions) {
+  private void addToCharts(MetricsV4 record, @Nullable MetricsV4 earlier, long impressions) {
     if (!orders.containsKey(record.getSegment()) && !tracksAllOrders) {
       return;
     }
-    Map<String, AdvertiserTotalsV3> rowsBefore = new HashMap<>();
+    Map<String, AdvertiserTotalsV4> rowsBefore = new HashMap<>();
     if (earlier != null) {
       earlier.getAdvertisers().forEach(row -> rowsBefore.put(row.getAdvertiser(), row));
     }
@@ -216,7 +230,7 @@ public final class OrderBook {
         record,
         (order, row) -> {
           if (order.belongsToGoal(record)) {
-            AdvertiserTotalsV3 before = rowsBefore.getOrDefault(order.id, EMPTY_ROW);
+            AdvertiserTotalsV4 before = rowsBefore.getOrDefault(order.id, EMPTY_ROW);
             DeliveryTimes times = order.timesFrom(day);
             times.addDay(day, row, before);
             if (fitsAnHour && (chartsAllHours || order.isFlight())) {
@@ -226,11 +240,11 @@ public final class OrderBook {
         });
   }
 
-  private long dayOf(MetricsV3 record) {
+  private long dayOf(MetricsV4 record) {
     return LocalDate.ofInstant(record.getEnd().minusMillis(1), zone).toEpochDay();
   }
 
-  private void forEachRow(MetricsV3 record, BiConsumer<OrderTotals, AdvertiserTotalsV3> action) {
+  private void forEachRow(MetricsV4 record, BiConsumer<OrderTotals, AdvertiserTotalsV4> action) {
     String segment = record.getSegment();
     Map<String, OrderTotals> ofSegment =
         tracksAllOrders
@@ -239,7 +253,7 @@ public final class OrderBook {
     if (ofSegment.isEmpty() && !tracksAllOrders) {
       return;
     }
-    for (AdvertiserTotalsV3 row : record.getAdvertisers()) {
+    for (AdvertiserTotalsV4 row : record.getAdvertisers()) {
       OrderTotals order =
           tracksAllOrders
               ? ofSegment.computeIfAbsent(
@@ -347,6 +361,11 @@ public final class OrderBook {
         .toList();
   }
 
+  /** Whether the records have a delivery plan for any order. */
+  boolean hasPlans() {
+    return allOrders().anyMatch(order -> order.plan() != null);
+  }
+
   public Invoice invoice() {
     return invoice;
   }
@@ -357,10 +376,10 @@ public final class OrderBook {
 
   /** The latest window of a period that has not closed, and what its windows add up to. */
   private static final class OpenWindows {
-    MetricsV3 latest;
+    MetricsV4 latest;
 
     /** The latest window that has been added to the orders' charts. */
-    @Nullable MetricsV3 lastCharted;
+    @Nullable MetricsV4 lastCharted;
 
     long assigned;
     long passed;
@@ -368,11 +387,11 @@ public final class OrderBook {
     /** The segment's impressions since {@link #lastCharted}. */
     long unchartedImpressions;
 
-    OpenWindows(MetricsV3 first) {
+    OpenWindows(MetricsV4 first) {
       latest = first;
     }
 
-    void add(MetricsV3 window) {
+    void add(MetricsV4 window) {
       latest = window;
       assigned += window.getAssigned();
       passed += window.getPassed();

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.cli.internal.billing.OrderStatus.State;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
+import io.admatch.formats.internal.values.Texts;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,14 +50,7 @@ record OrderStatusRules(
     if (!order.hasRecords()
         && (terms.start() >= coveredTime.end() || terms.end() <= coveredTime.firstShown())) {
       return order.invoice().isEmpty()
-          ? new OrderStatus(
-              order,
-              State.IDLE,
-              terms.flightCapacity() == 0 ? null : terms.flightCapacity(),
-              0,
-              null,
-              null,
-              "")
+          ? outsideTheRecords(terms)
           : withoutGoal("That is of another flight than the roster's.");
     }
     if (terms.flightCapacity() > 0) {
@@ -64,6 +59,35 @@ record OrderStatusRules(
     return order.hasPeriodGoals()
         ? withGoal(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
         : withoutGoal(terms.paused() ? "It is paused." : "");
+  }
+
+  /** The status of an order that has ended before the records, or that begins after them. */
+  private OrderStatus outsideTheRecords(Advertiser terms) {
+    Long goal = terms.flightCapacity() == 0 ? null : terms.flightCapacity();
+    PlanHistory plan = order.plan();
+    Long outlook =
+        plan == null || goal == null || terms.paused() || terms.start() < coveredTime.end()
+            ? null
+            : plan.outlook();
+    return goal != null && outlook != null && outlook < goal
+        ? new OrderStatus(
+            order,
+            State.AT_RISK,
+            goal,
+            0,
+            0L,
+            outlook,
+            ("It has not begun. " + rivalsInWords(State.AT_RISK)).strip())
+        : new OrderStatus(order, State.IDLE, goal, 0, null, outlook, "");
+  }
+
+  private String rivalsInWords(State state) {
+    PlanHistory plan = order.plan();
+    List<String> rivals =
+        plan == null ? List.of() : state == State.SHORT ? plan.usualRivals() : plan.latestRivals();
+    return rivals.isEmpty()
+        ? ""
+        : "It competes for its matches with " + Texts.firstFew(rivals) + ".";
   }
 
   private OrderStatus withoutGoal(String remark) {
@@ -150,7 +174,9 @@ record OrderStatusRules(
         delivered,
         due,
         outlook,
-        state.needsAttention() ? cause(delivered, due) : "");
+        state.needsAttention()
+            ? (cause(delivered, due) + " " + (isSilent() ? "" : rivalsInWords(state))).strip()
+            : "");
   }
 
   /** Whether no record lists the order at all, or none in the last day of its flight so far. */

@@ -6,8 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Scope;
 import java.math.BigDecimal;
 import java.util.List;
@@ -47,6 +48,7 @@ public final class OrderTotals {
   boolean missedAPeriod;
 
   private @Nullable DeliveryTimes times;
+  private @Nullable PlanHistory plan;
 
   OrderTotals(String segment, String id, @Nullable Advertiser terms, Invoice invoice) {
     this.invoice = invoice;
@@ -64,11 +66,16 @@ public final class OrderTotals {
    * Whether a record counts towards the order's present goal. A record from outside the roster's
    * flight is billed, but does not count.
    */
-  boolean belongsToGoal(MetricsV3 record) {
+  boolean belongsToGoal(MetricsV4 record) {
     return terms == null
         || terms.flightCapacity() == 0
         || (record.getEnd().toEpochMilli() > terms.start()
             && record.getPeriodStart().toEpochMilli() < terms.end());
+  }
+
+  /** What the order has been credited towards its present flight. */
+  long delivered() {
+    return progress != null && isFlight() ? progress.delivered() : credited;
   }
 
   boolean hasRecords() {
@@ -83,12 +90,22 @@ public final class OrderTotals {
         && terms.capacity() < Advertiser.MAX_CAPACITY;
   }
 
-  void addProvisional(AdvertiserTotalsV3 row) {
+  void addProvisional(AdvertiserTotalsV4 row) {
     provisional += row.getValue();
   }
 
+  void addPlan(MetricsV4 record, PlannedOrder entry) {
+    plan = plan == null ? new PlanHistory() : plan;
+    plan.add(record, entry, belongsToGoal(record));
+  }
+
+  /** What the delivery plans have said of the order, or null if none has listed it. */
+  public @Nullable PlanHistory plan() {
+    return plan;
+  }
+
   /** Counts the order's row of a PERIOD record, or of the latest window of an open period. */
-  void addPeriod(MetricsV3 record, AdvertiserTotalsV3 row, long assignedInSegment, long passed) {
+  void addPeriod(MetricsV4 record, AdvertiserTotalsV4 row, long assignedInSegment, long passed) {
     if (!belongsToGoal(record)) {
       if (record.getEnd().toEpochMilli() <= requireNonNull(terms).start()) {
         earlierFlight = MetricsRecords.progressOf(row);

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.billing;
 
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
 import java.util.StringJoiner;
 
 /**
@@ -21,7 +21,7 @@ final class Shortfall {
   private long toExchange;
   private long toOthers;
 
-  void add(AdvertiserTotalsV3 row, long assignedInSegment, long passed, int ownCapacity) {
+  void add(AdvertiserTotalsV4 row, long assignedInSegment, long passed, int ownCapacity) {
     Long matches = row.getMatched();
     if (matches == null) {
       return;

@@ -1,9 +1,11 @@
 package io.admatch.cli.internal.billing;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Scope;
 import java.io.IOException;
 import java.time.Instant;
@@ -59,14 +61,17 @@ final class WholeRecords implements MetricsReader.Sink {
   private final Map<Period, Window> latestWindows = new HashMap<>();
 
   /** For each record that is not whole yet, the rows of its parts so far, by order id. */
-  private final Map<Key, Map<String, AdvertiserTotalsV3>> parts = new HashMap<>();
+  private final Map<Key, Map<String, AdvertiserTotalsV4>> parts = new HashMap<>();
+
+  /** For each record that is not whole yet, the entries of its plan so far, by order id. */
+  private final Map<Key, Map<String, PlannedOrder>> planParts = new HashMap<>();
 
   WholeRecords(MetricsReader.Sink next) {
     this.next = next;
   }
 
   @Override
-  public void add(MetricsV3 record) throws IOException {
+  public void add(MetricsV4 record) throws IOException {
     TimeSet billed =
         closedTimeBySegment.computeIfAbsent(record.getSegment(), segment -> new TimeSet());
     Period period = new Period(record.getSegment(), record.getPeriodStart());
@@ -104,7 +109,7 @@ final class WholeRecords implements MetricsReader.Sink {
     next.add(record);
   }
 
-  private static int checksumOf(MetricsV3 record) {
+  private static int checksumOf(MetricsV4 record) {
     return Objects.hash(record.getImpressions(), record.getAssigned(), record.getValue());
   }
 
@@ -112,13 +117,13 @@ final class WholeRecords implements MetricsReader.Sink {
    * Gives the record the rows of its earlier parts, and returns whether it is whole now. Only the
    * last part has impressions above 0.
    */
-  private boolean join(MetricsV3 record) {
+  private boolean join(MetricsV4 record) {
     Key key =
         new Key(record.getSegment(), record.getPeriodStart(), record.getScope(), record.getEnd());
     if (!parts.containsKey(key) && isWhole(record)) {
       return true;
     }
-    Map<String, AdvertiserTotalsV3> rows =
+    Map<String, AdvertiserTotalsV4> rows =
         parts.computeIfAbsent(key, first -> new LinkedHashMap<>());
     // A repeated record starts again at its first part. Moving each repeated row to the end keeps
     // the rows in their original sequence.
@@ -130,20 +135,25 @@ final class WholeRecords implements MetricsReader.Sink {
               rows.put(row.getAdvertiser(), row);
             });
     record.setAdvertisers(List.copyOf(rows.values()));
+    Map<String, PlannedOrder> plan = planParts.computeIfAbsent(key, first -> new LinkedHashMap<>());
+    requireNonNullElse(record.getPlan(), List.<PlannedOrder>of())
+        .forEach(entry -> plan.put(entry.getAdvertiser(), entry));
     boolean isWhole = isWhole(record);
     if (isWhole) {
+      record.setPlan(plan.isEmpty() ? null : List.copyOf(plan.values()));
+      planParts.remove(key);
       parts.remove(key);
     }
     return isWhole;
   }
 
-  private static boolean isWhole(MetricsV3 record) {
+  private static boolean isWhole(MetricsV4 record) {
     return record.getImpressions() > 0
         && (record.getScope() == Scope.WINDOW || servedIn(record) == record.getAssigned());
   }
 
-  private static long servedIn(MetricsV3 record) {
-    return record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV3::getServed).sum();
+  private static long servedIn(MetricsV4 record) {
+    return record.getAdvertisers().stream().mapToLong(AdvertiserTotalsV4::getServed).sum();
   }
 
   /** The periods whose bill is in doubt, by time and segment. Call this after the last record. */

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import io.admatch.formats.internal.values.NamedOutput;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
@@ -65,12 +65,12 @@ final class BillFile implements Closeable {
                 new NamedOutput(Channels.newOutputStream(tempFile), file), 1 << 16));
   }
 
-  void add(MetricsV3 period) throws IOException {
+  void add(MetricsV4 period) throws IOException {
     String segment = SafeCsv.asText(period.getSegment());
     String start = period.getPeriodStart().toString();
     String date = LocalDate.ofInstant(period.getPeriodStart(), zone).toString();
     rows.reset();
-    for (AdvertiserTotalsV3 row : period.getAdvertisers()) {
+    for (AdvertiserTotalsV4 row : period.getAdvertisers()) {
       csv.writeRecord(
           segment,
           start,

@@ -2,7 +2,7 @@ package io.admatch.cli.internal.output;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import io.admatch.cli.internal.analysis.RunStats;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.io.Closeable;
 import java.io.IOException;
@@ -24,7 +24,7 @@ public final class BillingFiles implements Closeable {
   }
 
   /** Adds a metrics record, which must be whole and must not be a repeat. */
-  public void add(MetricsV3 metrics) throws IOException {
+  public void add(MetricsV4 metrics) throws IOException {
     stats.add(metrics);
     if (metrics.getScope() == Scope.PERIOD) {
       bill.add(metrics);

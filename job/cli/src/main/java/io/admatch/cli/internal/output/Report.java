@@ -173,6 +173,7 @@ public final class Report {
     page.put("hasYield", yields.optimum() > 0);
     page.put("priced", run.hasPrices());
     page.put("scoreName", run.hasPrices() ? "Lift" : "Share");
+    page.put("loss", yields.isLoss() ? Figures.money(yields.exchangeOnly() - yields.total()) : "");
     page.put(
         "share", Figures.about(run.isEstimated(null), Figures.percent(Tables.score(yields, run))));
     page.put(

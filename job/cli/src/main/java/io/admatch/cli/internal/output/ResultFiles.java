@@ -4,7 +4,7 @@ import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.formats.internal.events.JsonEvents;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import java.io.Closeable;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class ResultFiles implements Closeable {
     writer.add(decision, 1);
   }
 
-  public synchronized void add(MetricsV3 totals) {
+  public synchronized void add(MetricsV4 totals) {
     writer.add(totals, 1 + totals.getAdvertisers().size() / 4);
   }
 
@@ -69,7 +69,7 @@ public final class ResultFiles implements Closeable {
       if (event instanceof Decision decision) {
         stats.add(decision);
         json.writeLine(decision, decisions);
-      } else if (event instanceof MetricsV3 totals) {
+      } else if (event instanceof MetricsV4 totals) {
         billing.add(totals);
         json.writeLine(totals, metrics);
       } else {

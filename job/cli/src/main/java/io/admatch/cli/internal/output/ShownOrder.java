@@ -8,6 +8,7 @@ import io.admatch.cli.internal.billing.CoveredTime;
 import io.admatch.cli.internal.billing.DeliveryTimes;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.billing.OrderTotals;
+import io.admatch.cli.internal.billing.PlanHistory;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.values.Texts;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  *     delivered and due by then
  * @param hours for each hour of the day: the impressions that the order was assigned, and those
  *     that it matched
+ * @param plan for each day to come: its start in local minutes from 1970, and the impressions
+ *     planned
+ * @param rivals the reservations that take most of the matches of an order that is still running
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record ShownOrder(
@@ -42,12 +46,21 @@ record ShownOrder(
     @Nullable String provisional,
     String cause,
     List<List<Long>> days,
-    List<List<Long>> hours) {
+    List<List<Long>> hours,
+    @Nullable List<List<Long>> plan,
+    @Nullable List<String> rivals) {
   static ShownOrder of(
       OrderStatus status, CoveredTime coveredTime, ZoneId zone, boolean hasCharts) {
     OrderTotals order = status.order();
     Advertiser terms = status.terms();
     DeliveryTimes times = hasCharts ? order.times() : null;
+    PlanHistory plan = order.plan();
+    boolean isRunning =
+        plan != null
+            && terms != null
+            && !terms.paused()
+            && terms.end() > coveredTime.end()
+            && status.state() != OrderStatus.State.IN_FULL;
     return new ShownOrder(
         Texts.printable(order.id, Tables.LONGEST_NAME),
         Texts.printable(order.segment, Tables.LONGEST_NAME),
@@ -68,7 +81,30 @@ record ShownOrder(
             ? List.of()
             : IntStream.range(0, times.servedByHour().length)
                 .mapToObj(hour -> List.of(times.servedByHour()[hour], times.matchedByHour()[hour]))
-                .toList());
+                .toList(),
+        isRunning && hasCharts ? plannedDays(requireNonNull(plan), coveredTime, zone) : null,
+        isRunning
+            ? requireNonNull(plan).latestRivals().stream()
+                .map(id -> Texts.printable(id, Tables.LONGEST_NAME))
+                .toList()
+            : null);
+  }
+
+  private static List<List<Long>> plannedDays(
+      PlanHistory plan, CoveredTime coveredTime, ZoneId zone) {
+    List<List<Long>> days = new ArrayList<>();
+    plan.days()
+        .forEach(
+            (day, impressions) -> {
+              if (day.plusDays(1).atStartOfDay(zone).toInstant().toEpochMilli()
+                  > coveredTime.end()) {
+                days.add(
+                    List.of(
+                        ChartLine.minutes(day.atStartOfDay(zone).toInstant().toEpochMilli(), zone),
+                        impressions));
+              }
+            });
+    return days;
   }
 
   private static List<List<Long>> days(

@@ -87,7 +87,7 @@ final class Tables {
         "optimum",
         Figures.about(all.optimumEstimated(), Figures.money(score.optimum())),
         "share",
-        Figures.percent(priced ? score.lift() : score.share()) + spread,
+        Figures.lift(priced ? score.lift() : score.share(), Figures::percent) + spread,
         "guarantee",
         guaranteeText(score.guarantee()),
         "servedPerCredited",
@@ -105,15 +105,16 @@ final class Tables {
               "name",
               Texts.printable(segment.getKey(), LONGEST_NAME),
               "share",
-              Figures.percent(score(sums.yields(), run)),
+              Figures.lift(score(sums.yields(), run), Figures::percent),
               "width",
               width(score(sums.yields(), run), 1),
               "otherShares",
               others.stream()
                   .map(
                       other ->
-                          Figures.percent(
-                              score(earningsOf(segment.getKey(), named, other).yields(), run)))
+                          Figures.lift(
+                              score(earningsOf(segment.getKey(), named, other).yields(), run),
+                              Figures::percent))
                   .toList(),
               "value",
               Figures.money(sums.yields().total()),

@@ -50,9 +50,11 @@ public record RunCounters(Map<String, Object> accumulators) {
     boolean estimated = get(Counters.ESTIMATED_WINDOWS).longValue() > 0;
     if (gained.exchangeOnly() > 0) {
       out.println(
-          "Lift %s, with %s from the exchange"
+          "%s, with %s from the exchange"
               .formatted(
-                  Figures.about(estimated, Figures.fixed(gained.lift(), 4)),
+                  gained.isLoss()
+                      ? "A loss against the exchange alone"
+                      : "Lift " + Figures.about(estimated, Figures.lift(gained.lift())),
                   Figures.amount(gained.exchangeValue())));
     }
     out.println(

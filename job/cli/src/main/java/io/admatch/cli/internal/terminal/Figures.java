@@ -3,6 +3,7 @@ package io.admatch.cli.internal.terminal;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 
 /** Formats numbers for people, alike in every locale. */
 public final class Figures {
@@ -37,6 +38,15 @@ public final class Figures {
 
   public static String percent(double share) {
     return fixed(100 * share, 1) + "%";
+  }
+
+  /** Formats a lift, or says "a loss" if it is negative. The size of such a lift means little. */
+  public static String lift(double lift, DoubleFunction<String> format) {
+    return lift < 0 ? "a loss" : format.apply(lift);
+  }
+
+  public static String lift(double lift) {
+    return lift(lift, share -> fixed(share, 4));
   }
 
   public static String about(boolean estimated, String figure) {

@@ -37,13 +37,15 @@ function levels(low, high, leastStep) {
 
 const clock = (minutes) => new Date(minutes * 60000).toISOString().slice(11, 16);
 
+function dayName(minutes) {
+  const date = new Date(minutes * 60000);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+}
+
 /** Times are minutes on the local clock, so no zone applies to them here. */
 function dateTicks(from, to, most) {
   const step = TIME_STEPS.find((each) => (to - from) / each <= most) ?? Math.ceil((to - from) / most / DAY) * DAY;
-  return multiples(step, from, to).map((time) => {
-    const date = new Date(time * 60000);
-    return [time, time % DAY ? clock(time) : `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`];
-  });
+  return multiples(step, from, to).map((time) => [time, time % DAY ? clock(time) : dayName(time)]);
 }
 
 const hourTicks = () => multiples(6 * HOUR, 0, DAY).map((time) => [time, time === DAY ? "24:00" : clock(time)]);

@@ -9,7 +9,26 @@ const count = (number) => (number === undefined ? "" : counts.format(number));
 function byDay(order) {
   const line = (name, style, part) => ({ name, style, points: order.days.map((day) => [day[0], day[part]]) });
   const delivered = line("delivered", order.attention ? "line rejection" : "line tone0", 1);
-  return chart("By day", order.due === undefined ? [delivered] : [delivered, line("due", "pace", 2)], { leastStep: 1 });
+  const lines = !order.days.length ? [] : order.due === undefined ? [delivered] : [delivered, line("due", "pace", 2)];
+  return chart("By day", order.plan?.length ? [...lines, plannedLine(order)] : lines, { leastStep: 1 });
+}
+
+/** Goes on from what has been delivered. A day that has begun may have had part of its plan. */
+function plannedLine(order) {
+  const [now] = order.days.at(-1) ?? order.plan[0];
+  let total = order.delivered;
+  const points = order.plan.map(([start, impressions]) => {
+    total += impressions * Math.max(0, Math.min(1, (start + DAY - now) / DAY));
+    return [start + DAY, total];
+  });
+  return { name: "planned", style: "line planned-days", points: [[now, order.delivered], ...points] };
+}
+
+function plannedDays(order) {
+  const day = ([start, impressions]) => element("div", "", element("dt", "", dayName(start)), element("dd", "", count(impressions)));
+  const rivals = order.rivals?.length ? `It competes for its matches with ${order.rivals.join(", ")}.` : "";
+  return element("figure", "plan", element("figcaption", "", element("strong", "", "Planned impressions"), rivals),
+    element("dl", "", ...order.plan.map(day)));
 }
 
 function byHour(order) {
@@ -30,8 +49,10 @@ function toggle(row, order) {
   const wasOpen = button.ariaExpanded === "true";
   button.ariaExpanded = String(!wasOpen);
   if (wasOpen) return row.nextSibling.remove();
-  const charts = order.days.length ? [byDay(order), byHour(order)] : [element("p", "", "There is no chart of this order.")];
-  const cell = element("td", "", element("div", "pair", ...charts));
+  const hasPlan = order.plan?.length > 0;
+  const charts = order.days.length ? [byDay(order), byHour(order)]
+    : [hasPlan ? byDay(order) : element("p", "", "There is no chart of this order.")];
+  const cell = element("td", "", element("div", "pair", ...charts), hasPlan ? plannedDays(order) : "");
   cell.colSpan = row.cells.length;
   row.after(element("tr", "detail", cell));
 }

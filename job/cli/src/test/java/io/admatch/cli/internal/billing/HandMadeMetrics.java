@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.billing;
 
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +13,8 @@ final class HandMadeMetrics {
 
   private HandMadeMetrics() {}
 
-  static AdvertiserTotalsV3 row(String order, long credited, double value) {
-    AdvertiserTotalsV3 row = new AdvertiserTotalsV3();
+  static AdvertiserTotalsV4 row(String order, long credited, double value) {
+    AdvertiserTotalsV4 row = new AdvertiserTotalsV4();
     row.setAdvertiser(order);
     row.setServed(credited);
     row.setCredited(credited);
@@ -23,27 +23,27 @@ final class HandMadeMetrics {
   }
 
   /** The PERIOD record of the 24 hours from the given time. */
-  static MetricsV3 period(String start, AdvertiserTotalsV3... rows) {
+  static MetricsV4 period(String start, AdvertiserTotalsV4... rows) {
     return metrics(Scope.PERIOD, Instant.parse(start), Duration.ofDays(1), List.of(rows));
   }
 
   /** The WINDOW record of the first hour of the period that starts at the given time. */
-  static MetricsV3 window(String start, AdvertiserTotalsV3... rows) {
+  static MetricsV4 window(String start, AdvertiserTotalsV4... rows) {
     return metrics(Scope.WINDOW, Instant.parse(start), Duration.ofHours(1), List.of(rows));
   }
 
-  private static MetricsV3 metrics(
-      Scope scope, Instant start, Duration length, List<AdvertiserTotalsV3> rows) {
-    MetricsV3 metrics = new MetricsV3();
+  private static MetricsV4 metrics(
+      Scope scope, Instant start, Duration length, List<AdvertiserTotalsV4> rows) {
+    MetricsV4 metrics = new MetricsV4();
     metrics.setScope(scope);
     metrics.setSegment(SEGMENT);
     metrics.setPeriodStart(start);
     metrics.setStart(start);
     metrics.setEnd(start.plus(length));
     metrics.setAdvertisers(rows);
-    metrics.setAssigned(rows.stream().mapToLong(AdvertiserTotalsV3::getServed).sum());
+    metrics.setAssigned(rows.stream().mapToLong(AdvertiserTotalsV4::getServed).sum());
     metrics.setImpressions(metrics.getAssigned());
-    metrics.setValue(rows.stream().mapToDouble(AdvertiserTotalsV3::getValue).sum());
+    metrics.setValue(rows.stream().mapToDouble(AdvertiserTotalsV4::getValue).sum());
     return metrics;
   }
 }

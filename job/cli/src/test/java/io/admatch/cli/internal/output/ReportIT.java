@@ -206,6 +206,52 @@ class ReportIT {
     assertFitsAndLoadsNothing();
   }
 
+  @Test
+  void anOrderThatASponsorshipWillStarveShowsItsPlannedDaysAndItsRival() throws IOException {
+    Path advertisers =
+        Files.writeString(
+            folder.resolve("a.csv"),
+            """
+            segment,advertiser,start,end,contract_cpm,flight_capacity,reservation,reservation_rank
+            s,starved,2026-03-02,2026-03-07,5,4000,even,0
+            s,<img src=x>,2026-03-05,2026-03-07,9,,asap,-1
+            """);
+    Path impressions =
+        Files.writeString(
+            folder.resolve("i.csv"),
+            IntStream.range(0, 2000)
+                .mapToObj(n -> "s," + (GeneratedTraffic.START + n * 86_400L) + ",0.01")
+                .collect(joining("\n", "segment,timestamp,weight\n", "")));
+    String summary =
+        Ran.admatch(
+                "replay",
+                "--advertisers",
+                advertisers,
+                "--impressions",
+                impressions,
+                "--window=1h",
+                "--out",
+                folder)
+            .succeeded()
+            .out();
+    open(folder.resolve(Report.FILE));
+
+    assertThat(summary).containsSubsequence("'starved'", "at risk", "'<img src=x>'");
+    assertThat(texts("#attention li"))
+        .singleElement()
+        .asString()
+        .containsSubsequence("starved", "at risk", "<img src=x>");
+    assertThat(texts(".plan figcaption")).singleElement().asString().contains("<img src=x>");
+    assertThat(texts(".plan dt")).containsExactly("4 Mar", "5 Mar", "6 Mar");
+    assertThat(texts(".plan dd"))
+        .map(text -> Integer.valueOf(text.replace(",", "")))
+        .satisfiesExactly(
+            free -> assertThat(free).isBetween(950, 1050),
+            taken -> assertThat(taken).isZero(),
+            taken -> assertThat(taken).isZero());
+    assertFitsAndLoadsNothing();
+  }
+
   private void click(String selector) {
     browser.findElement(By.cssSelector(selector)).click();
   }

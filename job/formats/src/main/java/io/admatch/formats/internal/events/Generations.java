@@ -8,6 +8,7 @@ import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -36,6 +37,7 @@ public final class Generations {
   /** Every schema that a header may name. */
   private static final List<Schema> ALL_SCHEMAS =
       List.of(
+          MetricsV4.getClassSchema(),
           MetricsV3.getClassSchema(),
           AdvertiserV3.getClassSchema(),
           ImpressionV2.getClassSchema(),

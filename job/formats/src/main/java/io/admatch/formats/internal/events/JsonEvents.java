@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.NumberOutput;
-import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -34,7 +34,7 @@ public final class JsonEvents {
 
   /** Most rosters never have these fields, and every window would repeat them for every order. */
   private static final Set<String> OMITTED_IF_NULL =
-      Set.of("matched", "slotPrice", "goal", "delivered", "due", "outlook");
+      Set.of("matched", "slotPrice", "goal", "delivered", "due", "outlook", "plan");
 
   private static final int CACHED_TOTALS = 1 << 16;
 
@@ -48,7 +48,7 @@ public final class JsonEvents {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record FormattedTotals(AdvertiserTotalsV3 row, byte[] text) {}
+  private record FormattedTotals(AdvertiserTotalsV4 row, byte[] text) {}
 
   private final ByteSink buffer = new ByteSink();
   private final JsonGenerator jackson;
@@ -142,7 +142,7 @@ public final class JsonEvents {
       if (i > 0) {
         buffer.write(',');
       }
-      if (list.get(i) instanceof AdvertiserTotalsV3 row) {
+      if (list.get(i) instanceof AdvertiserTotalsV4 row) {
         writeTotals(row);
       } else {
         write(list.get(i));
@@ -185,7 +185,7 @@ public final class JsonEvents {
     buffer.write('}');
   }
 
-  private void writeTotals(AdvertiserTotalsV3 row) throws IOException {
+  private void writeTotals(AdvertiserTotalsV4 row) throws IOException {
     if (cachedTotals.length == 0) {
       cachedTotals = new FormattedTotals[CACHED_TOTALS];
     }
@@ -203,7 +203,7 @@ public final class JsonEvents {
   }
 
   /** Avro's own comparison goes through the schema, and costs as much as formatting. */
-  private static boolean isSame(AdvertiserTotalsV3 one, AdvertiserTotalsV3 other) {
+  private static boolean isSame(AdvertiserTotalsV4 one, AdvertiserTotalsV4 other) {
     return one.getValue() == other.getValue()
         && one.getServed() == other.getServed()
         && one.getCredited() == other.getCredited()

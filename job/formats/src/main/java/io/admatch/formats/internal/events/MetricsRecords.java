@@ -6,10 +6,16 @@ import io.admatch.core.Standing;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.Yields;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.core.internal.reservation.Auction;
+import io.admatch.core.internal.reservation.plan.DailyDelivery;
+import io.admatch.core.internal.reservation.plan.DeliveryPlan;
+import io.admatch.core.internal.reservation.plan.OrderPlan;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Scope;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,15 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class MetricsRecords {
   private MetricsRecords() {}
 
-  public static MetricsV3 of(Measurement measurement) {
+  public static MetricsV4 of(Measurement measurement) {
     Engine engine = measurement.engine();
     List<Standing> standings = engine.standings();
-    List<AdvertiserTotalsV3> advertisers = new ArrayList<>(standings.size());
+    List<AdvertiserTotalsV4> advertisers = new ArrayList<>(standings.size());
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
       Progress progress = standing.progress();
       advertisers.add(
-          new AdvertiserTotalsV3(
+          new AdvertiserTotalsV4(
               delivery.advertiser(),
               delivery.capacity(),
               delivery.served(),
@@ -40,7 +46,7 @@ public final class MetricsRecords {
               progress == null ? null : progress.outlook()));
     }
     Yields soFar = measurement.soFar();
-    return new MetricsV3(
+    return new MetricsV4(
         measurement.isPeriod() ? Scope.PERIOD : Scope.WINDOW,
         engine.instance().segment(),
         Instant.ofEpochMilli(engine.instance().start()),
@@ -61,22 +67,60 @@ public final class MetricsRecords {
         soFar.exchangeValue(),
         soFar.exchangeOnly(),
         engine.ledger().exchangeLost(),
-        engine.isOptimumEstimated());
+        engine.isOptimumEstimated(),
+        plannedOrders(measurement, standings));
+  }
+
+  private static @Nullable List<PlannedOrder> plannedOrders(
+      Measurement measurement, List<Standing> standings) {
+    Auction auction = measurement.engine().auction();
+    DeliveryPlan plan = auction.deliveryPlan();
+    if (plan == null) {
+      return null;
+    }
+    List<PlannedOrder> orders = new ArrayList<>();
+    long nextDay =
+        LocalDate.ofInstant(Instant.ofEpochMilli(measurement.end() - 1), auction.zone())
+                .toEpochDay()
+            + 1;
+    if (measurement.isPeriod()) {
+      plan.byOrder()
+          .forEach((id, order) -> orders.add(plannedOrder(id, order, order.days().from(nextDay))));
+    } else {
+      for (Standing standing : standings) {
+        String id = standing.delivery().advertiser();
+        if (standing.progress() != null
+            && standing.progress().atRisk()
+            && !plan.of(id).rivals().isEmpty()) {
+          orders.add(plannedOrder(id, plan.of(id), new DailyDelivery(nextDay, List.of())));
+        }
+      }
+    }
+    return orders.isEmpty() ? null : orders;
+  }
+
+  private static PlannedOrder plannedOrder(String id, OrderPlan plan, DailyDelivery days) {
+    return new PlannedOrder(
+        id,
+        plan.outlook() < 0 ? null : plan.outlook(),
+        LocalDate.ofEpochDay(days.firstDay()).toString(),
+        days.impressions(),
+        plan.rivals());
   }
 
   /** Returns how far a reservation has come, or null for an order that is no reservation. */
-  public static @Nullable Progress progressOf(AdvertiserTotalsV3 totals) {
+  public static @Nullable Progress progressOf(AdvertiserTotalsV4 totals) {
     Long delivered = totals.getDelivered();
     return delivered == null
         ? null
         : new Progress(totals.getGoal(), delivered, totals.getDue(), totals.getOutlook());
   }
 
-  public static boolean hasReservations(MetricsV3 metrics) {
+  public static boolean hasReservations(MetricsV4 metrics) {
     return metrics.getAdvertisers().stream().anyMatch(totals -> totals.getDelivered() != null);
   }
 
-  public static Yields yieldsOf(MetricsV3 metrics) {
+  public static Yields yieldsOf(MetricsV4 metrics) {
     return new Yields(
         metrics.getValue(),
         metrics.getExchangeValue(),
@@ -84,11 +128,16 @@ public final class MetricsRecords {
         metrics.getOptimum());
   }
 
-  /** Returns one part of a split record: some of its orders, and either its totals or zeros. */
-  public static MetricsV3 part(
-      MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean withTotals) {
+  /**
+   * Returns one part of a split record: some of its orders or its plan, and its totals or zeros.
+   */
+  public static MetricsV4 part(
+      MetricsV4 whole,
+      List<AdvertiserTotalsV4> advertisers,
+      @Nullable List<PlannedOrder> plan,
+      boolean withTotals) {
     int share = withTotals ? 1 : 0;
-    return new MetricsV3(
+    return new MetricsV4(
         whole.getScope(),
         whole.getSegment(),
         whole.getPeriodStart(),
@@ -109,6 +158,7 @@ public final class MetricsRecords {
         share * whole.getExchangeValue(),
         share * whole.getExchangeOnly(),
         share * whole.getExchangeLost(),
-        whole.getOptimumEstimated());
+        whole.getOptimumEstimated(),
+        plan);
   }
 }

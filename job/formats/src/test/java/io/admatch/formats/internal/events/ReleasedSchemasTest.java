@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.schema.AdvertiserTotals;
 import io.admatch.schema.AdvertiserTotalsV2;
 import io.admatch.schema.AdvertiserTotalsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
 import io.admatch.schema.Decision;
@@ -13,6 +14,8 @@ import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
+import io.admatch.schema.PlannedOrder;
 import io.admatch.schema.Rejection;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +42,8 @@ class ReleasedSchemasTest {
           AdvertiserV2.getClassSchema(),
           AdvertiserV3.getClassSchema(),
           MetricsV2.getClassSchema(),
-          MetricsV3.getClassSchema());
+          MetricsV3.getClassSchema(),
+          MetricsV4.getClassSchema());
 
   static Stream<Path> released() throws IOException {
     try (Stream<Path> files = Files.walk(Path.of("src/test/resources/released-schemas"))) {
@@ -74,7 +78,7 @@ class ReleasedSchemasTest {
   /** Apicurio's registry finds a schema only by its exact text, down to the white space. */
   @Test
   void theFilesForARegistryAreExactlyWhatIsRegistered() throws IOException {
-    // The job registers only the newest generation of metrics.
+    // The job registers only the third and later generations of metrics.
     List<Schema> olderMetrics = List.of(Metrics.getClassSchema(), MetricsV2.getClassSchema());
     for (Schema schema : CURRENT) {
       if (!olderMetrics.contains(schema)) {
@@ -92,7 +96,9 @@ class ReleasedSchemasTest {
                 Stream.of(
                     AdvertiserTotals.getClassSchema(),
                     AdvertiserTotalsV2.getClassSchema(),
-                    AdvertiserTotalsV3.getClassSchema())))
+                    AdvertiserTotalsV3.getClassSchema(),
+                    AdvertiserTotalsV4.getClassSchema(),
+                    PlannedOrder.getClassSchema())))
         .flatMap(Schema::getFields)
         .allSatisfy(field -> assertThat(field.doc()).isNotBlank());
   }

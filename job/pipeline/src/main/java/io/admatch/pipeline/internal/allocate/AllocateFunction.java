@@ -18,7 +18,7 @@ import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.compat.KeyedStateAccess;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RuntimeContext;
@@ -48,8 +48,8 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(AllocateFunction.class);
 
-  public static final OutputTag<MetricsV3> METRICS =
-      new OutputTag<>("metrics", new OutputType<>(MetricsV3.class));
+  public static final OutputTag<MetricsV4> METRICS =
+      new OutputTag<>("metrics", new OutputType<>(MetricsV4.class));
 
   private final AllocationSettings settings;
 

@@ -23,8 +23,8 @@ final class AtRiskGauge implements Gauge<Integer> {
     }
     if (!engine.ledger().orders().haveReservations()) {
       forget(segment);
-    } else if (engine.reservations().isReached()) {
-      int orders = engine.reservations().atRisk();
+    } else if (engine.auction().isReached()) {
+      int orders = engine.auction().atRisk();
       bySegment.put(segment, new Count(engine.instance().start(), orders));
       total.addAndGet(orders - (before == null ? 0 : before.orders()));
     }

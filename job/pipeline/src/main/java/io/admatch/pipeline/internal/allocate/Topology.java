@@ -3,7 +3,7 @@ package io.admatch.pipeline.internal.allocate;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.schema.Decision;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.time.Duration;
@@ -33,7 +33,7 @@ public record Topology(AllocationSettings allocation) {
 
   /** Where the results go. */
   public record Sinks(
-      Sink<Decision> decisions, Sink<MetricsV3> metrics, Sink<Rejection> rejected) {}
+      Sink<Decision> decisions, Sink<MetricsV4> metrics, Sink<Rejection> rejected) {}
 
   /** The Flink settings that the job depends on, whatever the cluster's are. */
   public static Configuration requiredSettings() {

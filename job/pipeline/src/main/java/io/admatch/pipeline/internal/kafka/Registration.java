@@ -15,7 +15,8 @@ import org.apache.avro.Schema;
  * @param ignored the names of the user's properties on which admatch does not act, such as
  *     use.latest.version
  */
-record Registration(boolean isAutomatic, boolean normalizes, Naming naming, List<String> ignored)
+public record Registration(
+    boolean isAutomatic, boolean normalizes, Naming naming, List<String> ignored)
     implements Serializable {
   private static final String NAMING = "value.subject.name.strategy";
 

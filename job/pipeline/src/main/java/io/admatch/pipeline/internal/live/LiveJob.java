@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.live;
 
+import static java.util.Objects.requireNonNull;
+
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
@@ -25,6 +27,7 @@ import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.MetricsV2;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import io.admatch.state.InputType;
 import java.security.SecureRandom;
@@ -240,7 +243,8 @@ public final class LiveJob {
   /**
    * Chooses the generation of the metrics records. Consumers of plain Avro can read only the
    * generation that they were built for. In avro2, a record with reservations is of the third
-   * generation in any case.
+   * generation in any case. A registry that the job may not write to has only the third generation,
+   * if it was filled for release 3.
    */
   private Schema metricsSchema() {
     return switch (sinks.format().kind()) {
@@ -249,7 +253,11 @@ public final class LiveJob {
           topology.allocation().rules().optimum() == null
               ? MetricsV2.getClassSchema()
               : MetricsV3.getClassSchema();
-      default -> MetricsV3.getClassSchema();
+      case CONFLUENT ->
+          requireNonNull(sinks.format().registry()).registration().isAutomatic()
+              ? MetricsV4.getClassSchema()
+              : MetricsV3.getClassSchema();
+      default -> MetricsV4.getClassSchema();
     };
   }
 

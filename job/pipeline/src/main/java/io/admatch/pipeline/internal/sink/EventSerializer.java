@@ -7,7 +7,10 @@ import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
+import io.admatch.schema.Metrics;
+import io.admatch.schema.MetricsV2;
 import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -65,15 +68,16 @@ final class EventSerializer<T extends SpecificRecord>
     TopicFormat format = SerializationUtils.deserialize(packedFormat);
     Schema parsed = new Schema.Parser().parse(schema);
     Function<SpecificRecord, byte[]> written = format.encoder(topic, parsed);
-    Function<SpecificRecord, byte[]> newest = format.encoder(topic);
-    boolean lacksReservations = !parsed.getName().equals(MetricsV3.getClassSchema().getName());
+    Function<SpecificRecord, byte[]> inOwnSchema = format.encoder(topic);
+    boolean lacksReservations =
+        parsed.equals(Metrics.getClassSchema()) || parsed.equals(MetricsV2.getClassSchema());
     return event -> {
       if (lacksReservations
-          && event instanceof MetricsV3 metrics
+          && event instanceof MetricsV4 metrics
           && MetricsRecords.hasReservations(metrics)) {
         // With a header, a record can say that it is of a later generation.
         if (format.kind() == TopicFormat.Kind.AVRO2) {
-          return newest.apply(event);
+          return inOwnSchema.apply(Generations.convert(event, MetricsV3.getClassSchema()));
         }
         warnOfPlainAvro(metrics.getSegment());
       }

@@ -3,12 +3,13 @@ package io.admatch.pipeline.internal.sink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.formats.internal.events.MetricsRecords;
-import io.admatch.schema.AdvertiserTotalsV3;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.AdvertiserTotalsV4;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -43,10 +44,8 @@ final class RecordLimit implements Serializable {
 
   /** Returns null if the event fits as it is. */
   @Nullable List<? extends SpecificRecord> split(SpecificRecord event) {
-    if (event instanceof MetricsV3 metrics && mayBeTooLarge(metrics)) {
-      List<MetricsV3> parts = new ArrayList<>();
-      addParts(metrics, metrics.getAdvertisers(), true, parts);
-      return parts;
+    if (event instanceof MetricsV4 metrics && mayBeTooLarge(metrics)) {
+      return partsOf(metrics);
     }
     if (event instanceof Rejection rejection
         && rejection.getOriginal() != null
@@ -56,31 +55,60 @@ final class RecordLimit implements Serializable {
     return null;
   }
 
-  private boolean mayBeTooLarge(MetricsV3 metrics) {
+  private boolean mayBeTooLarge(MetricsV4 metrics) {
     long bytes = FIELD_BYTES + 2L * BYTES_PER_CHARACTER * metrics.getSegment().length();
-    for (AdvertiserTotalsV3 advertiser : metrics.getAdvertisers()) {
+    for (AdvertiserTotalsV4 advertiser : metrics.getAdvertisers()) {
       bytes += FIELD_BYTES / 3 + (long) BYTES_PER_CHARACTER * advertiser.getAdvertiser().length();
     }
-    return bytes > limit;
+    return bytes > limit || metrics.getPlan() != null;
   }
 
   /**
-   * Splits a record's orders into parts. The earlier parts have totals of 0, and the last part has
-   * the real totals.
+   * Splits a record that is too large. The first parts have its plan, if the format has room for
+   * one, and the further parts have its orders. Only the last part has totals other than 0.
    */
-  private void addParts(
-      MetricsV3 whole, List<AdvertiserTotalsV3> advertisers, boolean last, List<MetricsV3> parts) {
-    MetricsV3 part = MetricsRecords.part(whole, advertisers, last);
-    int size = sizeOf(part) + whole.getSegment().getBytes(UTF_8).length;
-    if (size <= limit || advertisers.size() < 2) {
+  private List<MetricsV4> partsOf(MetricsV4 whole) {
+    int size = sizeWithKey(whole);
+    if (size <= limit) {
+      return List.of(whole);
+    }
+    List<MetricsV4> parts = new ArrayList<>();
+    if (whole.getPlan() != null
+        && sizeWithKey(MetricsRecords.part(whole, whole.getAdvertisers(), null, true)) < size) {
+      addParts(
+          whole.getPlan(),
+          false,
+          (plan, isLast) -> MetricsRecords.part(whole, List.of(), plan, isLast),
+          parts);
+    }
+    addParts(
+        whole.getAdvertisers(),
+        true,
+        (orders, isLast) -> MetricsRecords.part(whole, orders, null, isLast),
+        parts);
+    return parts;
+  }
+
+  private <T> void addParts(
+      List<T> entries,
+      boolean isLast,
+      BiFunction<List<T>, Boolean, MetricsV4> toPart,
+      List<MetricsV4> parts) {
+    MetricsV4 part = toPart.apply(entries, isLast);
+    int size = sizeWithKey(part);
+    if (size <= limit || entries.size() < 2) {
       parts.add(part);
       return;
     }
-    int step = Math.max(1, advertisers.size() / (size / Math.max(1, limit - limit / 8) + 1));
-    for (int from = 0; from < advertisers.size(); from += step) {
-      int to = Math.min(from + step, advertisers.size());
-      addParts(whole, advertisers.subList(from, to), last && to == advertisers.size(), parts);
+    int step = Math.max(1, entries.size() / (size / Math.max(1, limit - limit / 8) + 1));
+    for (int from = 0; from < entries.size(); from += step) {
+      int to = Math.min(from + step, entries.size());
+      addParts(entries.subList(from, to), isLast && to == entries.size(), toPart, parts);
     }
+  }
+
+  private int sizeWithKey(MetricsV4 record) {
+    return sizeOf(record) + record.getSegment().getBytes(UTF_8).length;
   }
 
   private Rejection cut(Rejection whole) {

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Scope;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,7 +36,7 @@ class DrawnSeedTest {
       }
       job.watermark(Long.MAX_VALUE);
 
-      assertThat(job.metricsV3(Scope.PERIOD).stream().map(MetricsV3::getSeed).map(String::valueOf))
+      assertThat(job.metricsV3(Scope.PERIOD).stream().map(MetricsV4::getSeed).map(String::valueOf))
           .containsExactly(seeds.split(" ", -1));
     }
   }

@@ -10,7 +10,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Metrics;
-import io.admatch.schema.MetricsV3;
+import io.admatch.schema.MetricsV4;
 import io.admatch.schema.Rejection;
 import io.admatch.schema.Scope;
 import java.time.Duration;
@@ -55,7 +55,7 @@ final class Harness implements AutoCloseable {
   }
 
   final List<Decision> decisions = new ArrayList<>();
-  final List<MetricsV3> metrics = new ArrayList<>();
+  final List<MetricsV4> metrics = new ArrayList<>();
   final List<Rejection> rejections = new ArrayList<>();
 
   // What the next start or restore uses.
@@ -216,7 +216,7 @@ final class Harness implements AutoCloseable {
         .toList();
   }
 
-  List<MetricsV3> metricsV3(Scope scope) {
+  List<MetricsV4> metricsV3(Scope scope) {
     return metrics.stream().filter(record -> record.getScope() == scope).toList();
   }
 
