@@ -33,6 +33,7 @@ import picocli.CommandLine.ParameterException;
     subcommands = {
       DemoCommand.class,
       CheckCommand.class,
+      ForecastCommand.class,
       ReplayCommand.class,
       RunCommand.class,
       BrokerCommand.class,

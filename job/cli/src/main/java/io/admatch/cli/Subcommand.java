@@ -37,7 +37,7 @@ abstract class Subcommand implements Callable<Integer> {
     return strict && rejected > 0 ? failStrict(Figures.count(rejected, "row") + " rejected") : 0;
   }
 
-  private int failStrict(String reason) {
+  final int failStrict(String reason) {
     err().println("admatch: --strict, and " + reason);
     return 1;
   }

@@ -93,7 +93,7 @@ public final class CheckOutput {
             .toList();
     if (check.hasTraffic()) {
       out.println(
-          "An order needs that share of its matches for its goal. Others may want the same ones; replay shows who gets them.");
+          "An order needs that share of its matches for its goal. Others may want the same ones; forecast shows how they are shared.");
     }
     if (!tooLarge.isEmpty()) {
       out.println("The goal is above all that matches for " + Texts.firstFew(tooLarge) + ".");

@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -190,15 +191,7 @@ public final class Mismatches {
         .limit(MOST_NOTES)
         .forEach(
             segment -> notes.add(nobodyInFlight(segment, requireNonNull(traffic.get(segment)))));
-    List<String> idle =
-        roster.keySet().stream().filter(segment -> !traffic.containsKey(segment)).toList();
-    if (!idle.isEmpty()) {
-      notes.add(
-          "Roster segments that got no traffic: "
-              + Texts.firstFew(idle)
-              + "."
-              + nearSpellings(idle));
-    }
+    idleSegments().ifPresent(notes::add);
 
     List<String> begun = flightsBegunBefore();
     if (!begun.isEmpty()) {
@@ -219,6 +212,7 @@ public final class Mismatches {
               + Texts.firstFew(unpaced)
               + " is unsorted or has no times. No goal was exceeded, but reservations may be uneven or short: sort the traffic by its timestamps.");
     }
+    onlyDates().ifPresent(notes::add);
     if (strayWarning != null) {
       notes.add(strayWarning);
     }
@@ -229,6 +223,44 @@ public final class Mismatches {
               + ".");
     }
     return notes;
+  }
+
+  private Optional<String> onlyDates() {
+    List<String> segments =
+        traffic.entrySet().stream()
+            .filter(
+                seen ->
+                    seen.getValue().timeOrder != null && seen.getValue().timeOrder.hasOnlyDates())
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    return segments.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "The timestamps of %s are only dates. Pacing cannot tell how much of a day is left, so reservations may be uneven or short. Give the time of day too; --field timestamp=NAME picks another column."
+                .formatted(Texts.firstFew(segments)));
+  }
+
+  /** Returns only those warnings that also hold for traffic from before the flights. */
+  List<Note> notesForAForecast() {
+    List<Note> notes =
+        new ArrayList<>(
+            TargetingNotes.of(unseenTags(), segment -> requireNonNull(traffic.get(segment)).tags));
+    idleSegments().ifPresent(text -> notes.add(Note.warning(text)));
+    onlyDates().ifPresent(text -> notes.add(Note.warning(text)));
+    return notes;
+  }
+
+  private Optional<String> idleSegments() {
+    List<String> idle =
+        roster.keySet().stream().filter(segment -> !traffic.containsKey(segment)).toList();
+    return idle.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Roster segments that got no traffic: "
+                + Texts.firstFew(idle)
+                + "."
+                + nearSpellings(idle));
   }
 
   private List<String> flightsBegunBefore() {

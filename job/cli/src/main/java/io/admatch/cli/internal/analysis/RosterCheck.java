@@ -3,21 +3,22 @@ package io.admatch.cli.internal.analysis;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Periods;
-import io.admatch.formats.internal.events.Input;
+import io.admatch.core.internal.reservation.forecast.Projection;
+import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
+import io.admatch.core.internal.reservation.plan.BookForecast;
+import io.admatch.core.internal.reservation.plan.OrderForecast;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
-import io.admatch.formats.internal.values.UnusableInputException;
-import io.admatch.pipeline.internal.allocate.OfflineScreen;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,72 +31,78 @@ public final class RosterCheck {
   private final RosterFile file;
   private final Map<String, List<Advertiser>> roster;
   private final MarketRules rules;
-  private final Map<String, Supply> supplies = new HashMap<>();
-  private final RejectionStats rejections = new RejectionStats();
+  private final @Nullable CountedRecording counted;
   private final List<Note> notes = new ArrayList<>();
-  private List<UnseenTag> unseenTags = List.of();
-  private boolean hasTraffic;
 
   public RosterCheck(RosterFile file, MarketRules rules, @Nullable Recording traffic)
       throws Exception {
     this.file = file;
     this.roster = file.segments(rules.periods().length());
     this.rules = rules;
-    boolean hasPrices = false;
     if (traffic == null) {
+      counted = null;
       notes.addAll(file.notes());
     } else {
-      hasPrices = read(traffic);
+      counted = new CountedRecording(traffic, roster, Map.of(), rules, /* forecastsAll= */ false);
+      addNotesOn(traffic, counted);
     }
     warnOfLowCaps();
-    new SizeWarnings(rules, text -> notes.add(Note.warning(text))).check(roster, hasPrices);
+    new SizeWarnings(rules, text -> notes.add(Note.warning(text)))
+        .check(roster, counted != null && counted.hasPrices());
     RunStats.policyNotes(
             rules.strategy().policy().toString(),
             roster,
-            hasTraffic ? supplies.keySet() : roster.keySet())
+            counted != null ? counted.segments().keySet() : roster.keySet())
         .forEach(text -> notes.add(Note.warning(text)));
   }
 
-  /**
-   * Reads the traffic and adds its notes. Returns whether any impression has a price or candidates.
-   */
-  private boolean read(Recording traffic) throws Exception {
-    Mismatches mismatches = new Mismatches(roster, rules.periods(), rules.strategy().policy());
-    OfflineScreen screen = new OfflineScreen(rules, roster);
-    boolean hasPrices = false;
-    try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN);
-        Recording.Cursor cursor = traffic.read()) {
-      for (Input row = cursor.next(); row != null; row = cursor.next()) {
-        mismatches.add(row);
-        hasTraffic |= row instanceof Input.Impression;
-        Input screened = screen.check(row);
-        if (screened instanceof Input.Impression impression) {
-          hasPrices |= impression.hasPriceOrCandidates();
-          count(impression);
-        } else {
-          rejections.add(((Input.Rejected) screened).rejection());
-        }
-        progress.step();
-      }
-    }
-    if (!hasTraffic) {
-      throw new UnusableInputException(traffic + ": there are no impressions to read");
-    }
-    unseenTags = mismatches.unseenTags();
-    notes.addAll(InputNotes.of(file, traffic, mismatches.notes(neverMatched())));
-    rejections
-        .counts()
-        .forEach(
-            (reason, count) ->
-                notes.add(
-                    Note.warning(
-                        "%s rejected as %s, first at %s"
-                            .formatted(
-                                Figures.count(count, "row"), reason, rejections.example(reason)))));
-    if (!supplies.isEmpty() && supplies.values().stream().allMatch(supply -> supply.hours() < 20)) {
+  private void addNotesOn(Recording traffic, CountedRecording recording) {
+    notes.addAll(
+        InputNotes.of(file, traffic, recording.mismatches().notes(neverMatched(recording))));
+    notes.addAll(recording.notesOnRejections());
+    Collection<RecordedTraffic> segments = recording.segments().values();
+    if (!segments.isEmpty() && segments.stream().allMatch(segment -> segment.hours() < 20)) {
       notes.add(Note.of("The traffic spans less than a day, and was counted as a whole one."));
     }
-    return hasPrices;
+    recording.segments().forEach(this::warnOfShortfalls);
+  }
+
+  /**
+   * Plans the segment's reservations from the traffic's first day on, as if it went on for ever.
+   */
+  private void warnOfShortfalls(String segment, RecordedTraffic traffic) {
+    if (traffic.orders().stream().allMatch(order -> order.reservation() == null)) {
+      return;
+    }
+    Projection projection = new Projection(traffic, 1);
+    BookForecast forecast =
+        new BookForecast(
+            traffic,
+            projection,
+            traffic.orders().size(),
+            rules.periods(),
+            projection.firstDay(),
+            order -> 0,
+            Long.MIN_VALUE);
+    List<OrderForecast> shortfalls = new ArrayList<>(forecast.shortfalls());
+    if (shortfalls.isEmpty()) {
+      return;
+    }
+    shortfalls.sort(Comparator.comparingLong(order -> -order.missing()));
+    OrderForecast worst = shortfalls.get(0);
+    List<String> rivals = forecast.rivalsOf(worst.order().id());
+    notes.add(
+        Note.warning(
+            "With traffic like this, the goals in %s cannot all be met together. Likely to fall short: %s. %s would get about %s of %s%s. admatch forecast has the figures for each order."
+                .formatted(
+                    Texts.quote(segment),
+                    Texts.firstFew(shortfalls.stream().map(order -> order.order().id()).toList()),
+                    Texts.quote(worst.order().id()),
+                    Figures.count(requireNonNull(worst.outlook())),
+                    Figures.count(requireNonNull(worst.goal())),
+                    rivals.isEmpty()
+                        ? ""
+                        : ", and competes for its matches with " + Texts.firstFew(rivals))));
   }
 
   private void warnOfLowCaps() {
@@ -126,25 +133,16 @@ public final class RosterCheck {
             / (double) periods.length().toMillis());
   }
 
-  private void count(Input.Impression impression) {
-    List<Advertiser> orders = roster.get(impression.segment());
-    if (orders != null) {
-      supplies
-          .computeIfAbsent(
-              impression.segment(), segment -> new Supply(orders, rules.periods().zone()))
-          .add(impression.offer());
-    }
-  }
-
-  private List<RosterEntry> neverMatched() {
-    return roster.keySet().stream()
-        .filter(supplies::containsKey)
-        .flatMap(
-            segment ->
-                requireNonNull(supplies.get(segment))
+  private static List<RosterEntry> neverMatched(CountedRecording recording) {
+    List<RosterEntry> entries = new ArrayList<>();
+    recording
+        .segments()
+        .forEach(
+            (segment, traffic) ->
+                traffic
                     .neverMatched()
-                    .map(order -> new RosterEntry(segment, order)))
-        .toList();
+                    .forEach(order -> entries.add(new RosterEntry(segment, order))));
+    return entries;
   }
 
   /** The orders, grouped by segment and otherwise in the sequence of the file. */
@@ -152,19 +150,21 @@ public final class RosterCheck {
     List<CheckedOrder> orders = new ArrayList<>();
     roster.forEach(
         (segment, terms) -> {
-          Supply supply = supplies.get(segment);
-          terms.forEach(
-              order ->
-                  orders.add(
-                      CheckedOrder.of(
-                          segment,
-                          order,
-                          rules.periods(),
-                          !hasTraffic
-                              ? null
-                              : (Double) (supply == null ? 0 : supply.matchesPerDay(order)))));
+          for (int number = 0; number < terms.size(); number++) {
+            orders.add(
+                CheckedOrder.of(
+                    segment, terms.get(number), rules.periods(), matchesPerDay(segment, number)));
+          }
         });
     return orders;
+  }
+
+  private @Nullable Double matchesPerDay(String segment, int number) {
+    if (counted == null) {
+      return null;
+    }
+    RecordedTraffic traffic = counted.segments().get(segment);
+    return traffic == null ? 0 : (double) traffic.matches(number) / traffic.days();
   }
 
   public List<Note> notes() {
@@ -172,11 +172,11 @@ public final class RosterCheck {
   }
 
   List<UnseenTag> unseenTags() {
-    return unseenTags;
+    return counted == null ? List.of() : counted.mismatches().unseenTags();
   }
 
   boolean hasTraffic() {
-    return hasTraffic;
+    return counted != null;
   }
 
   Periods periods() {

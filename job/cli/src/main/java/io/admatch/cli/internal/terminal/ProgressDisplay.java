@@ -36,6 +36,13 @@ public final class ProgressDisplay implements AutoCloseable {
     }
   }
 
+  /** Gives the total of a task whose size was not known at first. */
+  public void setTotal(long total) {
+    if (bar != null) {
+      bar.maxHint(total);
+    }
+  }
+
   public void step() {
     stepBy(1);
   }

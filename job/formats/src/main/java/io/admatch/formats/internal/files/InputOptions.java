@@ -161,11 +161,20 @@ public final class InputOptions {
   }
 
   public RosterFile readRoster(Path file) {
+    return new RosterFile(file, rosterFormat());
+  }
+
+  /** Reads orders that are not yet sold, whose goals may be blank. */
+  public RosterFile readProposals(Path file) {
+    return new RosterFile(file, rosterFormat(), /* isProposal= */ true);
+  }
+
+  private FileFormat rosterFormat() {
     Mapping mapping =
         rosterTimeFormat == null
             ? mapping()
             : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
-    return new RosterFile(file, new FileFormat(mapping, true, encoding, rosterSheets));
+    return new FileFormat(mapping, true, encoding, rosterSheets);
   }
 
   private static String fieldNamed(String name, String path) {

@@ -25,7 +25,8 @@ public final class RecordingOptions {
 
   @Option(
       names = "--strict",
-      description = "Exit with status 1 if any row is rejected, or check has a warning.")
+      description =
+          "Exit with status 1 if any row is rejected, check has a warning, or a goal of forecast does not fit.")
   private boolean strict;
 
   public boolean isGiven() {

@@ -31,6 +31,7 @@ public final class RosterFile {
       List.of("segment", "advertiser", "valuePerClick", "capacity", "start", "end", "paused");
 
   private final Map<String, List<Advertiser>> segments;
+  private final boolean isProposal;
   private final List<Note> notes = new ArrayList<>();
   private final Currencies currencies = new Currencies();
 
@@ -42,6 +43,12 @@ public final class RosterFile {
 
   /** Reads a file or a folder, whose tables always have a header. */
   public RosterFile(Path path, FileFormat format) {
+    this(path, format, /* isProposal= */ false);
+  }
+
+  /** Reads a roster, or a list of proposed orders, whose goals may be blank. */
+  RosterFile(Path path, FileFormat format, boolean isProposal) {
+    this.isProposal = isProposal;
     RosterBuilder roster = new RosterBuilder();
     List<DataFile> files = DataFile.resolve(path, format.sheets());
     for (DataFile file : files) {
@@ -94,6 +101,9 @@ public final class RosterFile {
       RosterFindings findings = RosterFindings.ofFile(currencies);
       OrderMapper mapper =
           new OrderMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
+      if (isProposal) {
+        mapper.allowBlankGoals();
+      }
       List<Note> rowNotes = new RosterRows(file, reader, columns, mapper, roster).read();
       Stream.of(
               reader.notes(),

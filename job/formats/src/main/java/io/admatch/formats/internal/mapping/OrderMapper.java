@@ -24,6 +24,7 @@ public final class OrderMapper {
   private final Numbers counts;
   private final FlightDates dates;
   private final RosterFindings findings;
+  private boolean needsGoals = true;
 
   public OrderMapper(
       RosterColumns columns,
@@ -37,6 +38,11 @@ public final class OrderMapper {
     this.counts = counts;
     this.dates = new FlightDates(mapping);
     this.findings = findings;
+  }
+
+  /** Reads an even order without a goal as one that takes all its matches, and not as an error. */
+  public void allowBlankGoals() {
+    needsGoals = false;
   }
 
   public RosterEntry map(Row row) throws BadRecordException {
@@ -72,9 +78,12 @@ public final class OrderMapper {
             reservation != null);
     if (reservation == Reservation.EVEN
         && capacity.equals(new OrderCapacity(Advertiser.MAX_CAPACITY, 0))) {
-      throw order.fault(
-          Field.RESERVATION,
-          "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
+      if (needsGoals) {
+        throw order.fault(
+            Field.RESERVATION,
+            "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
+      }
+      reservation = Reservation.ASAP;
     }
     return new RosterEntry(
         segment,

@@ -131,6 +131,10 @@ public final class KafkaOptions {
         input.metricType());
   }
 
+  public boolean hasOpenRtbImpressions() {
+    return impressionsFormat == TopicFormat.Kind.OPENRTB;
+  }
+
   public RosterTopic rosterTopic(InputOptions input) {
     return new RosterTopic(
         access(),

@@ -1,0 +1,225 @@
+package io.admatch.cli.internal.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import io.admatch.cli.internal.billing.DeliveredSoFar;
+import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.cli.internal.terminal.ProgressDisplay;
+import io.admatch.core.Advertiser;
+import io.admatch.core.internal.market.MarketRules;
+import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.reservation.forecast.Projection;
+import io.admatch.core.internal.reservation.plan.BookForecast;
+import io.admatch.core.internal.reservation.plan.OrderForecast;
+import io.admatch.formats.internal.files.Recording;
+import io.admatch.formats.internal.files.RosterFile;
+import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.UnusableInputException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Does the work of the {@code forecast} command, for all segments. */
+public final class SalesForecast {
+  /** An order's figures are rough if the recording has fewer of its matches than this. */
+  private static final int FEWEST_MATCHES = 400;
+
+  private static final int WEEKDAYS = 7;
+
+  /** One order's forecast, with its segment. */
+  record Row(String segment, OrderForecast figures, boolean isRough) {}
+
+  private final Map<String, List<Advertiser>> booked;
+  private final Periods periods;
+  private final CountedRecording recording;
+  private final Map<String, Projection> projections = new LinkedHashMap<>();
+  private final LocalDate firstDay;
+  private final List<Row> rows = new ArrayList<>();
+  private final List<Note> notes = new ArrayList<>();
+
+  /**
+   * Reads the traffic. {@link #judge} must be called next.
+   *
+   * @param from the first day, or null for the day after the traffic ends
+   * @param sample how many impressions each recorded one stands for
+   */
+  public SalesForecast(
+      RosterFile roster,
+      @Nullable RosterFile proposals,
+      Recording traffic,
+      MarketRules rules,
+      @Nullable LocalDate from,
+      double sample)
+      throws Exception {
+    this.periods = rules.periods();
+    this.booked = roster.segments(periods.length());
+    this.recording =
+        new CountedRecording(
+            traffic,
+            booked,
+            proposals == null ? Map.of() : proposals.segments(periods.length()),
+            rules,
+            /* forecastsAll= */ true);
+    if (recording.segments().isEmpty()) {
+      throw new UnusableInputException(
+          "%s: no impression is of a segment that has orders. The orders' segments are %s"
+              .formatted(traffic, Texts.firstFew(recording.orders().keySet())));
+    }
+    recording
+        .segments()
+        .forEach((name, counted) -> projections.put(name, new Projection(counted, sample)));
+    this.firstDay =
+        from != null
+            ? from
+            : projections.values().stream()
+                .map(Projection::lastDay)
+                .max(Comparator.naturalOrder())
+                .orElseThrow()
+                .plusDays(1);
+    notes.addAll(proposals == null ? List.of() : proposals.notes());
+    notes.addAll(InputNotes.of(roster, traffic, recording.mismatches().notesForAForecast()));
+    notes.addAll(recording.notesOnRejections());
+  }
+
+  public LocalDate firstDay() {
+    return firstDay;
+  }
+
+  private long start() {
+    return firstDay.atStartOfDay(periods.zone()).toInstant().toEpochMilli();
+  }
+
+  /** Makes each segment's plan, and judges its orders by that plan. */
+  public void judge(DeliveredSoFar delivered) {
+    recording.orders().forEach((segment, orders) -> judge(segment, orders, delivered));
+    addNotes(delivered);
+  }
+
+  private void judge(String segment, List<Advertiser> orders, DeliveredSoFar delivered) {
+    int bookedOrders = booked.getOrDefault(segment, List.of()).size();
+    Projection projection = projections.get(segment);
+    if (projection == null) {
+      for (int number = 0; number < orders.size(); number++) {
+        Advertiser order = orders.get(number);
+        boolean isProposed = number >= bookedOrders;
+        rows.add(
+            new Row(
+                segment,
+                OrderForecast.withoutTraffic(
+                    order, isProposed, isProposed ? 0 : delivered.of(segment, order), start()),
+                true));
+      }
+      return;
+    }
+    try (ProgressDisplay progress = new ProgressDisplay("Planning", ProgressDisplay.UNKNOWN)) {
+      BookForecast book =
+          new BookForecast(
+              requireNonNull(recording.segments().get(segment)),
+              projection,
+              bookedOrders,
+              periods,
+              firstDay,
+              order -> delivered.of(segment, order),
+              delivered.time());
+      progress.setTotal(book.proposedDays().size());
+      for (OrderForecast order : book.orders(progress::step)) {
+        rows.add(
+            new Row(
+                segment,
+                order,
+                projection.weekdays() < WEEKDAYS || order.recordedMatches() < FEWEST_MATCHES));
+      }
+    }
+  }
+
+  private void addNotes(DeliveredSoFar delivered) {
+    List<String> brief =
+        projections.keySet().stream()
+            .filter(name -> requireNonNull(projections.get(name)).weekdays() < WEEKDAYS)
+            .toList();
+    addNote(
+        brief,
+        "The figures are rough, because the traffic of %s does not cover a whole week. A weekday that it lacks is taken to be like the days that it has.");
+    addNote(
+        idsOf(
+            order ->
+                order.recordedMatches() > 0
+                    && order.recordedMatches() < FEWEST_MATCHES
+                    && order.order().end() > start()),
+        "The figures of %s are rough, because the traffic has under "
+            + FEWEST_MATCHES
+            + " matches for each.");
+    addNote(
+        idsOf(order -> order.recordedMatches() == 0 && order.order().end() > start()),
+        "No impression of the traffic matches %s.");
+    addNote(
+        idsOf(order -> order.isProposed() && order.order().end() <= start()),
+        "The flight of %s ends before the forecast's first day, which --from sets.");
+    addNote(
+        idsOf(order -> order.order().end() == Long.MAX_VALUE),
+        "The figures of %s cover "
+            + BookForecast.DAYS_WITHOUT_AN_END
+            + " days, because the flight has no end.");
+    addNote(
+        idsOf(
+            order ->
+                order.isProposed()
+                    && order.order().end() < Long.MAX_VALUE
+                    && order.order().end()
+                        > start() + Duration.ofDays(BookForecast.MOST_DAYS).toMillis()),
+        "What is available to %s counts only the first "
+            + Figures.count(BookForecast.MOST_DAYS)
+            + " days.");
+    long known = delivered.time();
+    if (known < start()) {
+      addNote(
+          idsOf(
+              order ->
+                  order.outlook() != null
+                      && order.order().flightCapacity() > 0
+                      && order.order().start() < start()
+                      && order.order().end() > start()),
+          known == Long.MIN_VALUE
+              ? "These orders are running, and are taken to be on their pace: %s. --metrics or --bootstrap-servers gives what they have really delivered."
+              : "The metrics end on "
+                  + LocalDate.ofInstant(Instant.ofEpochMilli(known - 1), periods.zone())
+                  + ". From then until the first day, these orders are taken to keep their pace: %s.");
+    }
+  }
+
+  private List<String> idsOf(Predicate<OrderForecast> wanted) {
+    return rows.stream().map(Row::figures).filter(wanted).map(order -> order.order().id()).toList();
+  }
+
+  private void addNote(List<String> names, String format) {
+    if (!names.isEmpty()) {
+      notes.add(Note.of(format.replace("%s", Texts.firstFew(names))));
+    }
+  }
+
+  List<Row> rows() {
+    return rows;
+  }
+
+  List<Note> notes() {
+    return notes;
+  }
+
+  ZoneId zone() {
+    return periods.zone();
+  }
+
+  /** How many booked or proposed goals do not fit. */
+  public long misfits() {
+    return idsOf(order -> Boolean.FALSE.equals(order.fits())).size();
+  }
+}

@@ -1,0 +1,69 @@
+package io.admatch.cli.internal.billing;
+
+import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.live.KafkaOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What each order had been credited towards its flight's goal, as of one time. */
+public final class DeliveredSoFar {
+  /** Stands for no knowledge: nothing had been delivered at the beginning of time. */
+  public static final DeliveredSoFar UNKNOWN = new DeliveredSoFar(Long.MIN_VALUE, Map.of());
+
+  private final long time;
+
+  /** By segment and order id. */
+  private final Map<List<String>, Long> delivered;
+
+  private DeliveredSoFar(long time, Map<List<String>, Long> delivered) {
+    this.time = time;
+    this.delivered = delivered;
+  }
+
+  /**
+   * Reads a live job's metrics of the periods that begin before a day.
+   *
+   * @param file the file to read, or null for the metrics topic
+   */
+  public static DeliveredSoFar read(
+      @Nullable Path file,
+      KafkaOptions kafka,
+      Map<String, List<Advertiser>> roster,
+      ZoneId zone,
+      LocalDate day)
+      throws IOException {
+    OrderBook book = new OrderBook(roster, zone, OrderBook.Source.LIVE_JOB);
+    if (!new MetricsReader(null, day.minusDays(1), book::add, book).readAny(file, kafka)) {
+      throw new UnusableInputException(
+          "the metrics have no period that begins before %s, the forecast's first day. Give a later day with --from"
+              .formatted(day));
+    }
+    List<OrderStatus> statuses = book.statuses();
+    long time =
+        Math.min(book.coveredTime().end(), day.atStartOfDay(zone).toInstant().toEpochMilli());
+    Map<List<String>, Long> delivered = new HashMap<>();
+    for (OrderStatus status : statuses) {
+      if (status.order().hasRecords()) {
+        delivered.put(
+            List.of(status.order().segment, status.order().id), status.order().delivered());
+      }
+    }
+    return new DeliveredSoFar(time, delivered);
+  }
+
+  /** The time of the counts in epoch milliseconds, or {@code Long.MIN_VALUE} if there are none. */
+  public long time() {
+    return time;
+  }
+
+  public long of(String segment, Advertiser order) {
+    return delivered.getOrDefault(List.of(segment, order.id()), 0L);
+  }
+}

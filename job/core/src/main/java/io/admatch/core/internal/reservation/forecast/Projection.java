@@ -1,0 +1,197 @@
+package io.admatch.core.internal.reservation.forecast;
+
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Carries a recording's traffic over to other days, by weekday and hour. */
+public final class Projection {
+  /**
+   * A first or last day with less than this share of the median day's impressions has only strays.
+   */
+  private static final double LEAST_SHARE_OF_A_DAY = 0.02;
+
+  /**
+   * A first or last day is not whole if it lacks the hours of more than this share of the traffic.
+   */
+  private static final double MOST_MISSING = 0.03;
+
+  private final RecordedTraffic recorded;
+  private final double scale;
+
+  /** The recorded days, oldest first, without those of stray timestamps. */
+  private final List<RecordedDay> days;
+
+  /** The newest of the days that were recorded from start to end, newest first. */
+  private final List<RecordedDay> wholeDays = new ArrayList<>();
+
+  /** For how many hours each local hour of the day was recorded. */
+  private final double[] hoursRecorded = new double[WeekCurve.HOURS];
+
+  /**
+   * Looks at which days a recording covers.
+   *
+   * @param recorded must have an impression, and samples
+   * @param scale how many impressions each recorded one stands for
+   */
+  public Projection(RecordedTraffic recorded, double scale) {
+    this.recorded = recorded;
+    this.scale = scale;
+    this.days = withoutStrays(List.copyOf(recorded.days.values()));
+    BitSet usedSlots = new BitSet();
+    for (int i = days.size() - 1; i >= 0; i--) {
+      RecordedDay day = days.get(i);
+      boolean lacksStart = i == 0 && shareOfHours(0, hourOf(day.earliest, day)) > MOST_MISSING;
+      boolean lacksEnd =
+          i == days.size() - 1
+              && shareOfHours(hourOf(day.latest, day) + 1, WeekCurve.HOURS) > MOST_MISSING;
+      addHours(
+          lacksStart ? day.earliest - day.start : 0,
+          lacksEnd ? day.latest - day.start : WeekCurve.DAY);
+      if (!lacksStart && !lacksEnd) {
+        keep(day, usedSlots);
+      }
+      if (i > 0) {
+        silentWeekendBetween(days.get(i - 1), day).forEach(silent -> keep(silent, usedSlots));
+      }
+    }
+  }
+
+  private static List<RecordedDay> withoutStrays(List<RecordedDay> all) {
+    // The median impression's day, so that many days of strays cannot make themselves the norm.
+    long half = all.stream().mapToLong(day -> day.impressions).sum() / 2;
+    long median = 0;
+    for (long count : all.stream().mapToLong(day -> day.impressions).sorted().toArray()) {
+      median = half >= 0 ? count : median;
+      half -= count;
+    }
+    int first = 0;
+    int last = all.size() - 1;
+    while (all.get(first).impressions < LEAST_SHARE_OF_A_DAY * median) {
+      first++;
+    }
+    while (all.get(last).impressions < LEAST_SHARE_OF_A_DAY * median) {
+      last--;
+    }
+    return all.subList(first, last + 1);
+  }
+
+  private static int hourOf(long time, RecordedDay day) {
+    return (int) Math.min(WeekCurve.HOURS - 1, (time - day.start) / WeekCurve.HOUR);
+  }
+
+  private double shareOfHours(int from, int until) {
+    return (double) Arrays.stream(recorded.impressionsByHour, from, until).sum()
+        / Arrays.stream(recorded.impressionsByHour).sum();
+  }
+
+  private void addHours(long fromTimeOfDay, long untilTimeOfDay) {
+    for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
+      long start = Math.max(fromTimeOfDay, hour * WeekCurve.HOUR);
+      long end = Math.min(untilTimeOfDay, (hour + 1) * WeekCurve.HOUR);
+      hoursRecorded[hour] += (double) Math.max(0, end - start) / WeekCurve.HOUR;
+    }
+  }
+
+  private void keep(RecordedDay day, BitSet usedSlots) {
+    if (!usedSlots.get(CountHistory.slotOf(day.epochDay))) {
+      usedSlots.set(CountHistory.slotOf(day.epochDay));
+      wholeDays.add(day);
+    }
+  }
+
+  /**
+   * A day without traffic is taken to be missing from the recording, unless only a weekend lies
+   * between two recorded days. Returns the days of such a weekend, newest first.
+   */
+  private List<RecordedDay> silentWeekendBetween(RecordedDay earlier, RecordedDay later) {
+    List<RecordedDay> silent = new ArrayList<>();
+    for (long day = later.epochDay - 1; day > earlier.epochDay; day--) {
+      if (WeekCurve.weekdayOf(day) < WeekCurve.WORKDAYS) {
+        return List.of();
+      }
+      silent.add(
+          new RecordedDay(LocalDate.ofEpochDay(day), recorded.zone, recorded.orders().size()));
+    }
+    return silent;
+  }
+
+  public LocalDate firstDay() {
+    return LocalDate.ofEpochDay(days.get(0).epochDay);
+  }
+
+  public LocalDate lastDay() {
+    return LocalDate.ofEpochDay(days.get(days.size() - 1).epochDay);
+  }
+
+  /** How many of the seven weekdays the recording has as whole days. */
+  public int weekdays() {
+    return (int) wholeDays.stream().mapToInt(RecordedDay::weekday).distinct().count();
+  }
+
+  /** The matches that each order can expect, by order number, with the local hours of some time. */
+  public List<WeekCurve> matches(long time) {
+    CountHistory impressions = new CountHistory();
+    for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
+      // An hour that a short recording lacks counts as one without traffic.
+      impressions.add(
+          hour,
+          (double) recorded.impressionsByHour[hour],
+          hoursRecorded[hour] > 0 ? hoursRecorded[hour] : 1);
+    }
+    wholeDays.forEach(day -> impressions.setDay(day.epochDay, (double) day.impressions));
+    long offset =
+        1000L * recorded.zone.getRules().getOffset(Instant.ofEpochMilli(time)).getTotalSeconds();
+    SegmentForecast segment =
+        new SegmentForecast(
+            impressions,
+            wholeDays.stream().map(day -> day.epochDay).toList(),
+            time,
+            offset,
+            /* unseenWeekend= */ 1);
+    return IntStream.range(0, recorded.orders().size())
+        .mapToObj(
+            number ->
+                segment
+                    .forOrder(historyOf(number))
+                    .expected()
+                    .times(recorded.matches(number) > 0 ? scale : 0))
+        .toList();
+  }
+
+  private CountHistory historyOf(int number) {
+    CountHistory matches = new CountHistory();
+    for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
+      matches.add(
+          hour,
+          (double) recorded.matchesByHour[hour][number],
+          (double) recorded.impressionsByHour[hour]);
+    }
+    wholeDays.forEach(day -> matches.setDay(day.epochDay, (double) day.matches[number]));
+    return matches;
+  }
+
+  /** How many orders the mean impression matches. */
+  public double ordersPerImpression() {
+    return (double) IntStream.range(0, recorded.orders().size()).mapToLong(recorded::matches).sum()
+        / Arrays.stream(recorded.impressionsByHour).sum();
+  }
+
+  /** A sample of all the recorded days, of at most so many rows. */
+  public List<SampledImpression> sample(int mostRows) {
+    return recorded.samples.get(WeekCurve.DAYS).take(mostRows);
+  }
+
+  /** A sample of one weekday, or of all days if the recording has no whole day of that weekday. */
+  public List<SampledImpression> sample(DayOfWeek weekday, int mostRows) {
+    int index = weekday.getValue() - 1;
+    return wholeDays.stream().anyMatch(day -> day.weekday() == index && day.impressions > 0)
+        ? recorded.samples.get(index).take(mostRows)
+        : sample(mostRows);
+  }
+}
