@@ -64,7 +64,7 @@ final class ForecastCommand extends Subcommand {
       names = "--metrics",
       paramLabel = "FILE",
       description =
-          "What record wrote of the metrics topic, for what running orders have delivered. Default: the topic if --bootstrap-servers is given, and else they are taken to be on pace.")
+          "A metrics file from admatch record or replay, which says what running orders have delivered. Default: the topic if --bootstrap-servers is given, and else they are taken to be on pace.")
   private @Nullable Path metrics;
 
   @Option(names = "--json", description = "Print JSON instead of tables.")

@@ -155,7 +155,7 @@ public final class ForecastOutput {
     table.print(out);
     out.println();
     out.println(
-        "Each proposal is judged alone. It can have what is available at no cost to any booked reservation, and what is possible if those with a higher rank number give way.");
+        "Each proposal is judged alone. What is available costs no booked reservation anything. What is possible also takes from those with a higher rank number.");
   }
 
   private static String verdict(OrderForecast order) {

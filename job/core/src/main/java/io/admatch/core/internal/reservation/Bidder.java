@@ -15,7 +15,7 @@ final class Bidder {
   // these edges its bid is e times higher or lower than its level. Further ahead it does not bid.
   private static final double BEHIND = 0.08;
   private static final double AHEAD = 0.05;
-  private static final double FEW = 2;
+  private static final double TOLERATED_IMPRESSIONS = 2;
 
   /** An order bids without limit once its lag is this many times the tolerated one. */
   private static final double FAR_BEHIND = 1.5;
@@ -33,7 +33,7 @@ final class Bidder {
    * An order that is a little behind first bids more, and leaves the orders of later ranks what
    * they need. It goes before them once it bids this many times the mean price, or without limit.
    */
-  private static final double DEAR = 30;
+  private static final double TIMES_MEAN_PRICE_TO_PULL_RANK = 30;
 
   private static final int MOST_MATCHES_UNTIL_REBID = 1 << 20;
 
@@ -65,7 +65,7 @@ final class Bidder {
       level.learn(rate * (matchesOfBid - table.matchesUntilRebid(number)), won, step);
     }
     matchesOfBid = MOST_MATCHES_UNTIL_REBID;
-    if (pacer.noteStop()) {
+    if (pacer.updateWithdrawn()) {
       post(BidTable.NO_BID, /* pullsRank= */ false, 0);
       return false;
     }
@@ -124,15 +124,17 @@ final class Bidder {
       post(BidTable.NO_BID, /* pullsRank= */ false, 0);
     } else {
       double price = level.get(traffic) * StrictMath.exp(offPace * offPace * offPace);
-      boolean pullsRank = offPace > 0 && price >= DEAR * traffic.meanPrice();
+      boolean pullsRank =
+          offPace > 0 && price >= TIMES_MEAN_PRICE_TO_PULL_RANK * traffic.meanPrice();
       post(lessUsualClicks(price, traffic), pullsRank, 0);
     }
     return isUnlimited || offPace > 0;
   }
 
   /**
-   * The bid before the worth of an impression's clicks is added. The usual worth is taken off here,
-   * so that a low level can offset it however high it is.
+   * The bid before the worth of an impression's clicks is added. Taking off (usual worth of
+   * clicks)² / amount lets the bid fall below any such worth as the level falls, while a high level
+   * is hardly changed.
    */
   private double lessUsualClicks(double amount, Forecaster traffic) {
     double clicks = pacer.order.valuePerClick * traffic.meanWeight();
@@ -142,7 +144,8 @@ final class Bidder {
   /** The lag, where 1 is the tolerated edge behind the pace, and −1 is the edge ahead of it. */
   private static double offPace(Pace pace, double leeway) {
     double lag = pace.lag();
-    return lag / ((lag > 0 ? BEHIND : leeway * AHEAD) * Math.max(0, pace.goal()) + FEW);
+    return lag
+        / ((lag > 0 ? BEHIND : leeway * AHEAD) * Math.max(0, pace.goal()) + TOLERATED_IMPRESSIONS);
   }
 
   void write(ByteWriter out) {

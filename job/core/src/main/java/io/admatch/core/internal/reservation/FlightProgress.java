@@ -18,8 +18,8 @@ final class FlightProgress {
   private long creditedBefore = UNKNOWN;
 
   // The flight's matches and deliveries when its pace last began afresh.
-  private double matchesAtStart;
-  private long creditedAtStart = UNKNOWN;
+  private double matchesAtPaceReset;
+  private long creditedAtPaceReset = UNKNOWN;
 
   /**
    * What the plans have left of the goal by now, as a share of what an even pace would have left.
@@ -43,7 +43,7 @@ final class FlightProgress {
 
   /** Forgives any lag, so that what is left of the goal is spread over the rest of the flight. */
   void paceAfresh() {
-    creditedAtStart = UNKNOWN;
+    creditedAtPaceReset = UNKNOWN;
   }
 
   /** Takes over the counts of a flight that release 3 began. */
@@ -78,9 +78,9 @@ final class FlightProgress {
    */
   void advance(double shareBeyondEven, long delivered) {
     creditedBefore = creditedBefore == UNKNOWN ? delivered : creditedBefore;
-    if (creditedAtStart == UNKNOWN) {
-      creditedAtStart = delivered;
-      matchesAtStart = matches;
+    if (creditedAtPaceReset == UNKNOWN) {
+      creditedAtPaceReset = delivered;
+      matchesAtPaceReset = matches;
       restAgainstEven = 1;
     } else if (shareBeyondEven != 0) {
       double rest = restAgainstEven * StrictMath.exp(-shareBeyondEven);
@@ -91,12 +91,12 @@ final class FlightProgress {
   /** What the order should have been credited by now, if it is to use so many more matches. */
   double target(long goal, double usableMatches) {
     return Math.max(
-        (double) creditedAtStart, goal - restAgainstEven * evenRest(goal, usableMatches));
+        (double) creditedAtPaceReset, goal - restAgainstEven * evenRest(goal, usableMatches));
   }
 
   private double evenRest(long goal, double usableMatches) {
     return usableMatches > 0
-        ? (goal - creditedAtStart) * usableMatches / (matchesOfThisPace() + usableMatches)
+        ? (goal - creditedAtPaceReset) * usableMatches / (matchesOfThisPace() + usableMatches)
         : 0;
   }
 
@@ -113,22 +113,22 @@ final class FlightProgress {
 
   /** The matches since the pace last began afresh. */
   double matchesOfThisPace() {
-    return creditedAtStart == UNKNOWN ? 0 : matches - matchesAtStart;
+    return creditedAtPaceReset == UNKNOWN ? 0 : matches - matchesAtPaceReset;
   }
 
   long creditedBefore() {
     return Math.max(0, creditedBefore);
   }
 
-  long creditedAtStart() {
-    return creditedAtStart;
+  long creditedAtPaceReset() {
+    return creditedAtPaceReset;
   }
 
   void write(ByteWriter out) {
     out.real(matches)
         .varLong(creditedBefore)
-        .real(matchesAtStart)
-        .varLong(creditedAtStart)
+        .real(matchesAtPaceReset)
+        .varLong(creditedAtPaceReset)
         .real(restAgainstEven);
     out.varLong(matchesCounted).varLong(countedAt);
   }
@@ -136,8 +136,8 @@ final class FlightProgress {
   void read(ByteReader in) {
     matches = in.real();
     creditedBefore = in.varLong();
-    matchesAtStart = in.real();
-    creditedAtStart = in.varLong();
+    matchesAtPaceReset = in.real();
+    creditedAtPaceReset = in.varLong();
     restAgainstEven = in.real();
     matchesCounted = in.varLong();
     countedAt = in.varLong();

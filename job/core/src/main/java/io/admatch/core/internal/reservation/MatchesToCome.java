@@ -22,10 +22,10 @@ record MatchesToCome(
   private static final double RESERVE_MATCHES = 8;
 
   /**
-   * The usable matches are cut by this part of the forecast's {@linkplain MatchForecast#doubt
-   * doubt}.
+   * The usable matches are cut by this part of the forecast's {@linkplain MatchForecast#downside
+   * downside}.
    */
-  private static final double LEAD_PER_DOUBT = 0.2;
+  private static final double LEAD_PER_DOWNSIDE = 0.2;
 
   /**
    * Looks ahead between two times.
@@ -47,7 +47,7 @@ record MatchesToCome(
         expected,
         plan.planned().of(forecast.expected(), now, until),
         obtainable,
-        Math.max(0, 1 - LEAD_PER_DOUBT * forecast.doubt() - reserve / expected),
+        Math.max(0, 1 - LEAD_PER_DOWNSIDE * forecast.downside() - reserve / expected),
         Math.max(0, forecast.reliable(now, until) - reserve) * obtainable / expected);
   }
 

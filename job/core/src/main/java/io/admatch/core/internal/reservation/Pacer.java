@@ -28,7 +28,7 @@ final class Pacer {
   private static final int MOST_PERIODS_AHEAD = 56;
 
   // An order leans towards the times at which others want less of its matches, because they are
-  // cheaper then. A time at which others want all counts this much of one at which they want none.
+  // cheaper then. A sold-out time gets this share of the weight of an unsold one.
   private static final double LEAN_WHEN_SOLD_OUT = 0.2;
   private static final double MOST_LEAN = 1.6;
 
@@ -76,8 +76,11 @@ final class Pacer {
     return hasChanged;
   }
 
-  /** Returns whether the order has stopped. Its progress may then be that of another flight. */
-  boolean noteStop() {
+  /**
+   * Returns whether the order has been withdrawn. It must not be paced then, because its {@link
+   * FlightProgress} may belong to its next flight.
+   */
+  boolean updateWithdrawn() {
     isStopped = goal.isWithdrawn();
     return isStopped;
   }
@@ -116,9 +119,13 @@ final class Pacer {
     MatchesToCome all =
         MatchesToCome.of(forecast, plan, now, goal.end(), reserved().flight.matchesOfThisPace());
     double left = (double) goal.left();
-    double here = plan.planned().of(forecast.expected(), Math.max(now, ledger.start), endHere());
+    double plannedInPeriod =
+        plan.planned().of(forecast.expected(), Math.max(now, ledger.start), endInPeriod());
     double usable = all.usableShare() * all.planned();
-    double part = here >= usable || isAsap() ? left : lean(plan, now, all) * left * here / usable;
+    double part =
+        plannedInPeriod >= usable || isAsap()
+            ? left
+            : lean(plan, now, all) * left * plannedInPeriod / usable;
     double room = Math.max(part * (1 + SLACK) + SLACK_PER_ROOT * Math.sqrt(part), left - laterRoom);
     // An order that has outgrown its capacity gets a good deal more, so that this happens rarely.
     room = Math.max(room, isHeldBackByCapacity() ? 1 + SLACK * order.credited() : 0);
@@ -128,7 +135,7 @@ final class Pacer {
             Math.min(goal.limit(), order.credited() + Math.min(left, Math.ceil(room))));
   }
 
-  private long endHere() {
+  private long endInPeriod() {
     return Math.min(goal.end(), ledger.end);
   }
 
@@ -156,16 +163,18 @@ final class Pacer {
         MatchesToCome.of(forecast, plan, now, goal.end(), progress.matchesOfThisPace());
     Pace main = mainPace(progress, newMatches, plan, now, all);
 
-    double matchedHere = (double) ledger.matched(order);
-    long nowHere = Math.max(now, ledger.start);
-    double toComeHere = Math.min(all.usable(), forecast.expected().between(nowHere, endHere()));
-    double owedHere =
+    double matchedInPeriod = (double) ledger.matched(order);
+    long nowInPeriod = Math.max(now, ledger.start);
+    double toComeInPeriod =
+        Math.min(all.usable(), forecast.expected().between(nowInPeriod, endInPeriod()));
+    double owedInPeriod =
         goal.isOfAFlight()
             ? Math.min(order.capacity(), order.credited() + main.left() - laterRoom)
             : 0;
-    double reliableHere =
-        owedHere > 0
-            ? MatchesToCome.of(forecast, plan, nowHere, endHere(), matchedHere).reliable()
+    double reliableInPeriod =
+        owedInPeriod > 0
+            ? MatchesToCome.of(forecast, plan, nowInPeriod, endInPeriod(), matchedInPeriod)
+                .reliable()
             : 0;
     estimate =
         new ProgressEstimate(
@@ -175,12 +184,12 @@ final class Pacer {
             progress.creditedBefore(),
             goal.delivered(),
             all.obtainable(),
-            forecast.hope(),
+            forecast.upside(),
             goal.isOfAFlight() ? limitedRoom(forecast) : Double.POSITIVE_INFINITY);
     return new Paces(
         main,
-        Pace.even(order.capacity(), order.credited(), matchedHere, toComeHere),
-        Pace.even(Math.max(0, owedHere), order.credited(), matchedHere, reliableHere),
+        Pace.even(order.capacity(), order.credited(), matchedInPeriod, toComeInPeriod),
+        Pace.even(Math.max(0, owedInPeriod), order.credited(), matchedInPeriod, reliableInPeriod),
         progress.matches(),
         all.usable());
   }
@@ -215,7 +224,7 @@ final class Pacer {
       progress.keepLead(goal.impressions(), goal.delivered(), all.usable());
     }
     return new Pace(
-        (double) (goal.impressions() - progress.creditedAtStart()),
+        (double) (goal.impressions() - progress.creditedAtPaceReset()),
         left,
         progress.target(goal.impressions(), all.usable()) - goal.delivered(),
         Math.min(1, lean(plan, now, all) * left * perMatch),
@@ -266,7 +275,7 @@ final class Pacer {
     if (in.version() < Auction.FIRST_FORMAT_WITH_PLANS) {
       in.skip(1, 0); // The number of matches at which release 3 would have raised the capacity.
       isStopped = in.flag();
-      estimate = ProgressEstimate.readFormat3(in);
+      estimate = ProgressEstimate.readRelease3(in);
       return;
     }
     isStopped = in.flag();

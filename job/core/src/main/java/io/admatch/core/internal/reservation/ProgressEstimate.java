@@ -12,7 +12,7 @@ import io.admatch.core.internal.util.ByteWriter;
  * @param toCome the matches that were still expected
  * @param creditedBefore what the order had been credited before its matches were counted
  * @param obtainable how many more impressions it could expect to get
- * @param hope the factor by which that figure may well be too low
+ * @param upside the factor by which that figure may well be too low
  * @param room how many more impressions its limit for each period allowed
  */
 record ProgressEstimate(
@@ -22,7 +22,7 @@ record ProgressEstimate(
     long creditedBefore,
     long delivered,
     double obtainable,
-    double hope,
+    double upside,
     double room) {
   static final ProgressEstimate UNKNOWN =
       new ProgressEstimate(Long.MIN_VALUE, 0, 1, 0, 0, Double.MAX_VALUE, 1, Double.MAX_VALUE);
@@ -38,7 +38,7 @@ record ProgressEstimate(
     double more = obtainable * shareLeftAt(now, end);
     return delivered + room < goal
         ? delivered + (long) Math.min(room, more)
-        : OrderPlan.outlook(goal, delivered, more, hope);
+        : OrderPlan.outlook(goal, delivered, more, upside);
   }
 
   private double shareLeftAt(long now, long end) {
@@ -47,7 +47,7 @@ record ProgressEstimate(
 
   void write(ByteWriter out) {
     out.varLong(time).real(matched).real(toCome).varLong(creditedBefore).varLong(delivered);
-    out.real(obtainable).real(hope).real(room);
+    out.real(obtainable).real(upside).real(room);
   }
 
   static ProgressEstimate read(ByteReader in) {
@@ -62,8 +62,10 @@ record ProgressEstimate(
         in.real());
   }
 
-  /** Reads release 3's form, which has the share of the matches that is obtainable, and no hope. */
-  static ProgressEstimate readFormat3(ByteReader in) {
+  /**
+   * Reads release 3's form, which has the share of the matches that is obtainable, and no upside.
+   */
+  static ProgressEstimate readRelease3(ByteReader in) {
     long time = in.varLong();
     double matched = in.real();
     double toCome = in.real();

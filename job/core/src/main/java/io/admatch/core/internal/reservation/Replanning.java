@@ -46,8 +46,8 @@ final class Replanning {
 
   private static final int FEWEST_ROWS = 64;
 
-  // A plan is made every hour, if the impressions since the last one can each pay for this much of
-  // its work. It is made sooner after a change, and at the latest after six hours.
+  // A plan is made every hour, once there has been one impression for so many units of the last
+  // plan's work. It is made sooner after a change, and at the latest after six hours.
   private static final long USUAL_WORK_PER_IMPRESSION = 500;
   private static final long WORK_PER_IMPRESSION_AFTER_A_CHANGE = SLICE / 8;
   private static final long LONGEST_PAUSE = 6 * WeekCurve.HOUR;
@@ -154,7 +154,7 @@ final class Replanning {
         MatchForecast forecast = order.forecast();
         long delivered =
             booking.flightGoal() == 0 ? 0 : flights.credited(booking.id(), booking.start());
-        demands.add(new OrderDemand(booking, delivered, forecast.expected(), forecast.hope()));
+        demands.add(new OrderDemand(booking, delivered, forecast.expected(), forecast.upside()));
       }
     }
     return true;

@@ -130,7 +130,7 @@ public final class Reservations {
         : Targeting.parse(terms.requiredTags());
   }
 
-  /** An order stays a reservation to its period's end, which may be after it was forgotten. */
+  /** Finds an order, or adds it again if it was forgotten while an open period still uses it. */
   ReservedOrder find(Order order) {
     ReservedOrder found = byId.get(order.id);
     return found != null ? found : add(order.id, order.targeting());
@@ -236,7 +236,7 @@ public final class Reservations {
   public Reservations read(ByteReader in) {
     if (in.version() == 1) {
       currentPeriod = in.varLong();
-      forecaster().readFormat1(in);
+      forecaster().readRelease3(in);
     } else {
       for (int left = in.length(); left > 0; left--) {
         NumberedPlan plan = NumberedPlan.read(in);
@@ -252,7 +252,7 @@ public final class Reservations {
     while (in.hasMore()) {
       ReservedOrder order =
           in.version() == 1
-              ? ReservedOrder.readFormat1(in, forecaster())
+              ? ReservedOrder.readRelease3(in, forecaster())
               : ReservedOrder.read(in, forecaster());
       byId.put(order.booking().id(), order);
     }

@@ -127,7 +127,7 @@ final class ReservedOrder {
   }
 
   /** Reads an order that release 3 saved. The roster then supplies the terms that it lacks. */
-  static ReservedOrder readFormat1(ByteReader in, Forecaster forecaster) {
+  static ReservedOrder readRelease3(ByteReader in, Forecaster forecaster) {
     String id = in.text();
     Targeting targeting = Targeting.parse(in.text());
     in.skip(2, 0); // The impressions and matches of an unfinished hour.
@@ -144,7 +144,7 @@ final class ReservedOrder {
             0,
             /* isActive= */ !in.flag());
     ReservedOrder order = restore(booking, in, forecaster);
-    order.audience.readFormat1(in);
+    order.audience.readRelease3(in);
     order.flight.resume(in.real(), in.varLong(), forecaster.now());
     // The pace since the last change, and estimates that the plan replaces.
     in.skip(0, 1);

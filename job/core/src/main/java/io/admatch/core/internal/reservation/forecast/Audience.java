@@ -111,10 +111,10 @@ public final class Audience {
   }
 
   /** Reads the rhythm that release 3 kept, from the time at which its watch began. */
-  public void readFormat1(ByteReader in) {
+  public void readRelease3(ByteReader in) {
     long watchedSince = in.varLong();
     long lastLesson = in.varLong();
-    history = forecaster.convert(Format1Rhythm.read(in));
+    history = forecaster.convert(Release3Rhythm.read(in));
     history.watchedFor(Math.max(0, WeekCurve.clamp(lastLesson) - WeekCurve.clamp(watchedSince)));
   }
 }

@@ -127,14 +127,14 @@ final class CountHistory {
         beyondChance += gap * gap / expected - 1;
       }
     }
-    double countAssumed = 1 / Math.max(LEAST_SPREAD, beyondChance / count);
+    double priorWeight = 1 / Math.max(LEAST_SPREAD, beyondChance / count);
     double[] rates = new double[WeekCurve.HOURS];
     for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
       double assumed = scale * assumedShape[hour];
       rates[hour] =
           assumed
-              * (countByHour[hour] + countAssumed)
-              / (assumed * exposureByHour[hour] + countAssumed);
+              * (countByHour[hour] + priorWeight)
+              / (assumed * exposureByHour[hour] + priorWeight);
     }
     return rates;
   }

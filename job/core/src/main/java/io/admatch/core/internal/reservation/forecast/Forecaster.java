@@ -110,7 +110,10 @@ public final class Forecaster {
     return hasEndedADay;
   }
 
-  /** A lesson is due at each new hour, and whenever the newest order has seen twice as much. */
+  /**
+   * A lesson is due at each new hour, and each time that the impressions since the last new order
+   * have doubled.
+   */
   private boolean isLessonDue(SegmentHistory learned) {
     long unlearned = impressions - impressionsAtLesson;
     return now() >= learned.nextHour()
@@ -210,7 +213,7 @@ public final class Forecaster {
   }
 
   /** Reads what release 3 kept of a segment's traffic, which has no sample. */
-  public void readFormat1(ByteReader in) {
+  public void readRelease3(ByteReader in) {
     if (in.flag()) {
       history = new SegmentHistory(zone, WeekCurve.clamp(in.varLong()));
       clock = TrafficClock.read(in);
@@ -218,12 +221,12 @@ public final class Forecaster {
       impressionsAtLesson = in.varLong();
       meanPrice = in.real();
       meanWeight = in.real();
-      history.adopt(Format1Rhythm.read(in));
+      history.adopt(Release3Rhythm.read(in));
       noteNewAudience();
     }
   }
 
-  CountHistory convert(Format1Rhythm matches) {
+  CountHistory convert(Release3Rhythm matches) {
     return history == null ? new CountHistory() : history.convert(matches);
   }
 }

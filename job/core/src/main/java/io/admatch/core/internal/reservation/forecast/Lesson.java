@@ -3,11 +3,12 @@ package io.admatch.core.internal.reservation.forecast;
 import java.util.List;
 
 /**
- * The time between two moments at which the histories take in the latest counts. All of the counts
- * are of the lesson's first hour, since every new hour begins with a lesson.
+ * The step in which the histories take in the counts since the last such step. Those counts are all
+ * of one hour of the day, since every new hour begins with a lesson.
  *
  * @param hour the local hour in which the counts were made
- * @param millis the length of the lesson; negative if the clock has jumped, so that it is unknown
+ * @param millis the time since the last lesson; negative if the clock has jumped, so that it is
+ *     unknown
  * @param endedDays the epoch days that have ended meanwhile
  */
 record Lesson(long now, int hour, boolean isWeekend, long millis, List<Long> endedDays) {

@@ -12,17 +12,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record MatchForecast(
     WeekCurve expected, @Nullable WeekCurve doubtful, double perBusyHour, double daysWatched) {
-  // The share by which the matches may fall short of the forecast: LEAST_DOUBT + FIRST_DOUBT / (1
+  // The share by which the matches may fall short of the forecast: LEAST_DOWNSIDE + FIRST_DOWNSIDE
+  // / (1
   // + days watched). That is 38% at first, 23% after a day and 12% after a week.
-  private static final double LEAST_DOUBT = 0.08;
-  private static final double FIRST_DOUBT = 0.3;
+  private static final double LEAST_DOWNSIDE = 0.08;
+  private static final double FIRST_DOWNSIDE = 0.3;
 
   /** The hours of the day that have not been seen may bring this many times more than expected. */
-  private static final double HOPE_OF_UNSEEN_HOURS = 3;
+  private static final double UPSIDE_OF_UNSEEN_HOURS = 3;
 
   /** The share of the expected matches that may well fail to come. */
-  public double doubt() {
-    return LEAST_DOUBT + FIRST_DOUBT / (1 + daysWatched);
+  public double downside() {
+    return LEAST_DOWNSIDE + FIRST_DOWNSIDE / (1 + daysWatched);
   }
 
   /** The matches from now until a later time that the order can count on. */
@@ -31,11 +32,11 @@ public record MatchForecast(
     if (doubtful != null) {
       matches -= doubtful.between(now, Math.min(until, WeekCurve.clamp(now) + WeekCurve.DAY));
     }
-    return Math.max(0, matches) * (1 - doubt());
+    return Math.max(0, matches) * (1 - downside());
   }
 
   /** The factor by which the true matches may well exceed the expected ones; 1 after a day. */
-  public double hope() {
-    return 1 + HOPE_OF_UNSEEN_HOURS * Math.max(0, 1 - daysWatched);
+  public double upside() {
+    return 1 + UPSIDE_OF_UNSEEN_HOURS * Math.max(0, 1 - daysWatched);
   }
 }

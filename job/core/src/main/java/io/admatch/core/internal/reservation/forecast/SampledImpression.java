@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * An impression's tags and candidates, for finding the orders that it matches. It holds only their
- * hashes, because those are small and reveal nothing of a reader.
+ * hashes, because those are small.
  *
  * @param weight how many impressions this one stands for, relative to the others of its sample
  * @param hashes a hash of each tag's key, of each key with its value, and of each candidate

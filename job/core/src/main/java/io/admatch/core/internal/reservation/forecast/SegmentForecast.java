@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SegmentForecast {
   /** Until anything has been learned, an hour is taken to bring this many impressions. */
-  private static final double PLENTY = 1e9;
+  private static final double IMPRESSIONS_OF_AN_UNKNOWN_HOUR = 1e9;
 
   private static final int HOURS_OF_THE_NIGHT = 6;
 
@@ -53,7 +53,7 @@ final class SegmentForecast {
     this.days = days;
     this.now = now;
     this.zoneOffset = zoneOffset;
-    this.byHour = impressions.ratesByHour(USUAL_DAY, PLENTY);
+    this.byHour = impressions.ratesByHour(USUAL_DAY, IMPRESSIONS_OF_AN_UNKNOWN_HOUR);
     List<WeekdayLevels.Day> known = new ArrayList<>();
     for (long day : days) {
       known.add(new WeekdayLevels.Day(WeekCurve.weekdayOf(day), impressions.countOn(day), 1));

@@ -115,7 +115,7 @@ final class SegmentHistory {
   }
 
   /** Starts from the rhythm of the segment's impressions that release 3 kept. */
-  void adopt(Format1Rhythm rhythm) {
+  void adopt(Release3Rhythm rhythm) {
     impressions = rhythm.toHistory(today(), day -> WeekCurve.HOURS);
     impressions.watchedFor((long) (impressions.exposure() * WeekCurve.HOUR));
     for (long day = today() - WeekCurve.DAYS; day < today(); day++) {
@@ -124,7 +124,7 @@ final class SegmentHistory {
   }
 
   /** Converts the rhythm of an order's matches that release 3 kept. */
-  CountHistory convert(Format1Rhythm matches) {
+  CountHistory convert(Release3Rhythm matches) {
     return matches.toHistory(today(), impressions::countOn);
   }
 }

@@ -8,13 +8,14 @@ package io.admatch.core.internal.reservation.plan;
  * <p>An order that matches no row of the sample is taken to have no rivals.
  */
 final class Claim {
-  /** An order leaves its even pace only for a span in which less than this share is unsold. */
+  /** An order moves delivery out of a span only when less than this share of the span is unsold. */
   private static final double SOLD_OUT = 0.002;
 
   /**
-   * Unless it needs more throughout, an order plans on at most this share of what it is offered.
+   * An order plans on at most this share of the matches that earlier tiers have left, unless it
+   * needs more throughout its flight.
    */
-  private static final double MOST_OF_THE_OFFER = 0.75;
+  private static final double GREATEST_SHARE_OF_WHAT_IS_LEFT = 0.75;
 
   /** The first rounds take large steps, which must not be carried into the next ones. */
   private static final int ROUNDS_WITHOUT_MOMENTUM = 2;
@@ -148,7 +149,7 @@ final class Claim {
   }
 
   /** Notes what is left of the order's matches, before the rounds in which it competes for them. */
-  long enter() {
+  long noteWhatIsLeft() {
     for (int i = 0; i < matches.length; i++) {
       offered[i] = shareLeft(i);
       lastStep[i] = 1;
@@ -166,7 +167,7 @@ final class Claim {
     return work();
   }
 
-  long claimLater() {
+  long claimAsLaterTier() {
     for (int i = 0; i < matches.length; i++) {
       supply.claimLater(firstSpan + i, rows, presence[i] * strength[i]);
     }
@@ -186,7 +187,7 @@ final class Claim {
   }
 
   /** Finds what more the order could get, once the claims have been granted. */
-  long settle() {
+  long findObtainable() {
     for (int i = 0; i < matches.length; i++) {
       obtainable[i] = Math.min(offered[i], planned[i] + shareLeft(i));
     }
@@ -195,14 +196,15 @@ final class Claim {
 
   /**
    * Sets the strengths with which the order would win what it wants if no rival changed its own, as
-   * in iterative proportional fitting. Rivals can only push each other aside together, so each
-   * strength also repeats most of its last step.
+   * in iterative proportional fitting. When all competitors raise their strengths, the rises mostly
+   * cancel. To speed that up, each strength also repeats most of its last step.
    */
   long adjust(int round) {
     double won = impressions(planned);
     double goal = needed + demand.delivered();
-    // Rivals who cannot all be served end up taking equal steps. This step is the goal over what
-    // the order would end with, so they then fall short by equal shares of their goals.
+    // An order that would end with 800 of its goal of 1,000 asks for 1,000 / 800 times what it has
+    // won. The shares of competitors stop changing only when they all ask for the same factor, so
+    // they then fall short by equal shares of their goals.
     double wanted =
         round < ROUNDS_WITHOUT_MOMENTUM || won >= needed || won == 0
             ? needed
@@ -254,7 +256,7 @@ final class Claim {
   private double[] preferences() {
     double[] weights = new double[matches.length];
     double[] affordable = new double[matches.length];
-    double most = Math.max(MOST_OF_THE_OFFER, needed / impressions(offered));
+    double most = Math.max(GREATEST_SHARE_OF_WHAT_IS_LEFT, needed / impressions(offered));
     double mostUnsold = 0;
     for (int i = 0; i < matches.length; i++) {
       if (offered[i] > 0 && matches[i] > 0) {

@@ -23,10 +23,11 @@ import org.jspecify.annotations.Nullable;
  * out. If the supply runs short, rivals end with equal shares of their goals.
  *
  * <p>An early tier must not needlessly take what a later one cannot do without. So all tiers first
- * compete as one, and the later tiers' claims from that trial stay in place while an earlier tier
- * is served. The earlier tier can outbid them, but does so only where it has to.
+ * compete as one, and the later tiers' claims from that joint pass stay in place while an earlier
+ * tier is served. The earlier tier can outbid them, but does so only where it has to.
  *
- * <p>The two stages follow SHALE (Bharadwaj and others, 2012).
+ * <p>SHALE (Bharadwaj and others, 2012) likewise has a joint pass, and then serves the orders in
+ * turn.
  */
 public final class DeliveryPlanner {
   /** The rounds end once every order is this close to what it wants, as a share of its goal. */
@@ -49,7 +50,7 @@ public final class DeliveryPlanner {
   /** The tiers that have yet to be served. */
   private final Deque<List<Claim>> tiers = new ArrayDeque<>();
 
-  private boolean hasHadTrial;
+  private boolean hasHadJointPass;
 
   /** How far from what it wants the furthest order was, in the present round. */
   private double greatestError;
@@ -114,10 +115,10 @@ public final class DeliveryPlanner {
               .flatMap(List::stream)
               .filter(claim -> !claim.demand.booking().isSponsorship())
               .toList();
-      if (hasHadTrial || later.isEmpty()) {
+      if (hasHadJointPass || later.isEmpty()) {
         serveEvenTier(tier, later);
       } else {
-        hasHadTrial = true;
+        hasHadJointPass = true;
         List<Claim> all = Stream.concat(tier.stream(), later.stream()).toList();
         compete(all, List.of(), () -> serveEvenTier(tier, later));
       }
@@ -130,26 +131,26 @@ public final class DeliveryPlanner {
         later,
         () -> {
           work.repeat(horizon.spans(), supply::grantClaims);
-          work.forEach(tier, Claim::settle);
+          work.forEach(tier, Claim::findObtainable);
           work.then(this::serveNextTier);
         });
   }
 
   /** Queues the rounds in which some orders compete, against the fixed claims of later ones. */
-  private void compete(List<Claim> rivals, List<Claim> later, Runnable afterwards) {
+  private void compete(List<Claim> competitors, List<Claim> later, Runnable afterwards) {
     work.repeat(horizon.spans(), supply::clearLaterClaims);
-    work.forEach(later, Claim::claimLater);
-    work.forEach(rivals, Claim::enter);
-    work.then(() -> playRound(0, rivals, afterwards));
+    work.forEach(later, Claim::claimAsLaterTier);
+    work.forEach(competitors, Claim::noteWhatIsLeft);
+    work.then(() -> playRound(0, competitors, afterwards));
   }
 
-  private void playRound(int round, List<Claim> rivals, Runnable afterwards) {
+  private void playRound(int round, List<Claim> competitors, Runnable afterwards) {
     greatestError = 0;
     work.repeat(horizon.spans(), supply::clearClaims);
-    work.forEach(rivals, claim -> claim.adjust(round));
+    work.forEach(competitors, claim -> claim.adjust(round));
     work.repeat(horizon.spans(), supply::shareOut);
     work.forEach(
-        rivals,
+        competitors,
         claim -> {
           long done = claim.measure();
           greatestError = Math.max(greatestError, claim.error());
@@ -161,7 +162,7 @@ public final class DeliveryPlanner {
           if (round + 1 == mostRounds || (round > 0 && greatestError < TOLERANCE)) {
             afterwards.run();
           } else {
-            playRound(round + 1, rivals, afterwards);
+            playRound(round + 1, competitors, afterwards);
           }
         });
   }

@@ -9,13 +9,13 @@ import io.admatch.core.internal.util.ByteWriter;
  *
  * @param delivered what the order has been credited towards its flight goal
  * @param matches the matches that it can expect
- * @param hope the factor by which its matches may well exceed those expected
+ * @param upside the factor by which its matches may well exceed those expected
  */
-public record OrderDemand(Booking booking, long delivered, WeekCurve matches, double hope) {
+public record OrderDemand(Booking booking, long delivered, WeekCurve matches, double upside) {
   public void write(ByteWriter out) {
     booking.write(out);
     matches.write(out.varLong(delivered));
-    out.real(hope);
+    out.real(upside);
   }
 
   public static OrderDemand read(ByteReader in) {

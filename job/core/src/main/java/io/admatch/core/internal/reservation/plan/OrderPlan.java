@@ -33,18 +33,18 @@ public record OrderPlan(
         planned,
         SpanShares.of(horizon, claim.firstSpan, claim.obtainable),
         days.of(demand, planned),
-        goal == 0 ? -1 : outlook(goal, demand.delivered(), claim.reachable(), demand.hope()),
+        goal == 0 ? -1 : outlook(goal, demand.delivered(), claim.reachable(), demand.upside()),
         rivals);
   }
 
   /**
    * What an order is expected to end with. That is its goal, unless the goal is out of reach even
-   * with the hoped-for traffic and one standard deviation of luck.
+   * with the upside of its forecast and one standard deviation of luck.
    *
    * @param obtainable the impressions that the order can expect to get if it takes all that it can
    */
-  public static long outlook(long goal, long delivered, double obtainable, double hope) {
-    boolean isInReach = delivered + hope * obtainable + Math.sqrt(obtainable) >= goal;
+  public static long outlook(long goal, long delivered, double obtainable, double upside) {
+    boolean isInReach = delivered + upside * obtainable + Math.sqrt(obtainable) >= goal;
     return isInReach ? Math.max(goal, delivered) : delivered + (long) obtainable;
   }
 

@@ -7,14 +7,14 @@ import java.util.function.LongToDoubleFunction;
  * What release 3 had learned of a segment's impressions or an order's matches: a count and its
  * exposure for each hour of the day, for each weekday from Monday on, and for today.
  */
-final class Format1Rhythm {
+final class Release3Rhythm {
   private static final int BINS = WeekCurve.HOURS + WeekCurve.DAYS + 1;
 
   private final float[] counts = new float[BINS];
   private final float[] exposures = new float[BINS];
 
-  static Format1Rhythm read(ByteReader in) {
-    Format1Rhythm rhythm = new Format1Rhythm();
+  static Release3Rhythm read(ByteReader in) {
+    Release3Rhythm rhythm = new Release3Rhythm();
     in.fixedFloats(rhythm.counts);
     in.fixedFloats(rhythm.exposures);
     in.flag();
