@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,15 @@ class BookForecastTest {
 
   private static Map<String, OrderForecast> forecast(
       List<Offer> past, int firstDay, List<Advertiser> booked, Advertiser... proposed) {
+    return forecast(DAYS, past, firstDay, booked, proposed);
+  }
+
+  private static Map<String, OrderForecast> forecast(
+      Periods periods,
+      List<Offer> past,
+      int firstDay,
+      List<Advertiser> booked,
+      Advertiser... proposed) {
     RecordedTraffic recorded =
         new RecordedTraffic(
             Stream.concat(booked.stream(), Stream.of(proposed)).toList(), ZoneOffset.UTC, 4096);
@@ -65,7 +75,7 @@ class BookForecastTest {
             recorded,
             new Projection(recorded, 1),
             booked.size(),
-            DAYS,
+            periods,
             LocalDate.of(2026, 3, 2).plusDays(firstDay),
             order -> 0,
             Long.MIN_VALUE)
@@ -151,6 +161,82 @@ class BookForecastTest {
     assertThat(order.goal()).isEqualTo(2800);
     assertAbout(order.outlook(), 5 * 400 + 2 * 300);
     assertThat(order.fits()).isFalse();
+  }
+
+  @Test
+  void aGoalForEachHourFailsInTheHoursThatHaveTooFew() {
+    Advertiser hourly = new Advertiser("hourly", 0, 20, at(7), at(14), false, "", 5, 0, EVEN, 0);
+    List<Offer> daytime =
+        traffic(0, 7).stream()
+            .filter(offer -> offer.timestamp() % Site.DAY >= 6 * Site.HOUR)
+            .toList();
+    OrderForecast order =
+        forecast(new Periods(Duration.ofHours(1), ZoneOffset.UTC), daytime, 7, List.of(hourly))
+            .get("hourly");
+
+    assertThat(order.goal()).isEqualTo(7 * 24 * 20);
+    assertAbout(order.outlook(), 7 * 18 * 20);
+  }
+
+  @Test
+  void anAsapOrderTakesItsFirstDaysAndLeavesTheRest() {
+    Map<String, OrderForecast> orders =
+        weekAfterAWeek(
+            List.of(flight("asap", "section=0", 7, 14, 1800, ASAP, -1)),
+            even("early", "section=0", 7, 10, 1),
+            even("late", "section=0", 10, 14, 1));
+
+    assertAbout(orders.get("early").available(), 0);
+    assertAbout(orders.get("late").available(), 1800);
+  }
+
+  @Test
+  void aSponsorshipKeepsItsPlaceHoweverManyRanksThereAre() {
+    List<Advertiser> book =
+        new ArrayList<>(
+            List.of(
+                even("o", "section=0", 7, 14, 3000),
+                flight("takeover", "section=0", 11, 14, 0, ASAP, -1)));
+    IntStream.range(1, 40)
+        .forEach(rank -> book.add(flight("r" + rank, "section=1", 7, 14, 10, EVEN, rank)));
+
+    assertAbout(weekAfterAWeek(book).get("o").outlook(), 2400);
+  }
+
+  @Test
+  void aRunningSponsorshipsOutlookIncludesWhatItHasHad() {
+    assertAbout(
+        weekAfterAWeek(List.of(flight("o", "section=0", 0, 14, 0, ASAP, 0))).get("o").outlook(),
+        7200);
+  }
+
+  @Test
+  void aBadSaturdaySaysNothingOfTheSunday() {
+    List<Offer> past = new ArrayList<>(traffic(0, 7));
+    past.removeAll(between(past, 5.05, 5.95));
+
+    assertAbout(
+        forecast(past, 7, List.of(), even("new", "", 13, 14, 1)).get("new").matched(), 1200);
+  }
+
+  @Test
+  void anAudienceThatCameOnOneDayIsMarkedAsIrregular() {
+    List<Offer> past = new ArrayList<>(traffic(0, 7));
+    IntStream.range(0, 500)
+        .forEach(
+            n ->
+                past.add(
+                    new Offer("n" + n, at(1.5), 0.002, null, Map.of("letter", List.of("")), null)));
+    Map<String, OrderForecast> orders =
+        forecast(
+            past,
+            7,
+            List.of(),
+            even("once", "letter", 7, 14, 1),
+            even("daily", "section=0", 7, 14, 1));
+
+    assertThat(orders.get("once").isIrregular()).isTrue();
+    assertThat(orders.get("daily").isIrregular()).isFalse();
   }
 
   @Test

@@ -150,6 +150,16 @@ class DeliveryPlanTest {
     assertThat(site.wonBy("narrow")).hasSize(6000);
   }
 
+  @Test
+  void noPlannedDayIsAboveAnOrdersCapacity() {
+    Advertiser endless =
+        new Advertiser("o", 0, 700, at(0), Long.MAX_VALUE, false, "third", 5, 0, EVEN, 0);
+
+    assertThat(planOn(6, new Site(endless).play(WEEK).finish(), "o").days().impressions())
+        .hasSizeGreaterThan(20)
+        .allSatisfy(day -> assertThat(day).isLessThanOrEqualTo(701));
+  }
+
   static Stream<Advertiser> harmlessRivals() {
     return Stream.of(
         flight("other tags", "third!=x & morning & later", 4, 7, 0, ASAP, -1),

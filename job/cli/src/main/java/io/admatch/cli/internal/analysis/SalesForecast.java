@@ -136,7 +136,9 @@ public final class SalesForecast {
             new Row(
                 segment,
                 order,
-                projection.weekdays() < WEEKDAYS || order.recordedMatches() < FEWEST_MATCHES));
+                projection.weekdays() < WEEKDAYS
+                    || order.recordedMatches() < FEWEST_MATCHES
+                    || order.isIrregular()));
       }
     }
   }
@@ -159,6 +161,13 @@ public final class SalesForecast {
             + FEWEST_MATCHES
             + " matches for each.");
     addNote(
+        idsOf(
+            order ->
+                order.isIrregular()
+                    && order.recordedMatches() >= FEWEST_MATCHES
+                    && order.order().end() > start()),
+        "The figures of %s are rough, because their matches came unevenly. A day that is unlike the others counts fully only if its weekday is like that in two weeks.");
+    addNote(
         idsOf(order -> order.recordedMatches() == 0 && order.order().end() > start()),
         "No impression of the traffic matches %s.");
     addNote(
@@ -180,6 +189,13 @@ public final class SalesForecast {
             + Figures.count(BookForecast.MOST_DAYS)
             + " days.");
     long known = delivered.time();
+    addNote(
+        rows.stream()
+            .filter(row -> row.figures().outlook() != null)
+            .filter(row -> delivered.lacks(row.segment(), row.figures().order()))
+            .map(row -> row.figures().order().id())
+            .toList(),
+        "The metrics do not list %s, so these running orders are taken to have delivered nothing.");
     if (known < start()) {
       addNote(
           idsOf(

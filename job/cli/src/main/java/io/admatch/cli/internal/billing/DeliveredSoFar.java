@@ -63,6 +63,13 @@ public final class DeliveredSoFar {
     return time;
   }
 
+  /** Whether an order was in flight at the time of the counts, and has none. */
+  public boolean lacks(String segment, Advertiser order) {
+    return order.start() < time
+        && order.end() > time
+        && !delivered.containsKey(List.of(segment, order.id()));
+  }
+
   public long of(String segment, Advertiser order) {
     return delivered.getOrDefault(List.of(segment, order.id()), 0L);
   }

@@ -68,8 +68,8 @@ final class Replanning {
   private long impressionsAtBeginning;
   private long work;
 
-  // The input of the plan in progress. The horizon comes first, then the demands in the sequence
-  // of their ids, and last the sample.
+  // The input of the plan in progress. The demands are gathered in the sequence of their ids. Then
+  // the horizon is cut for them, and the sample is taken.
   private @Nullable Horizon horizon;
   private List<OrderDemand> demands = new ArrayList<>();
   private @Nullable List<SampledImpression> sample;
@@ -106,6 +106,7 @@ final class Replanning {
       return;
     }
     if (sample == null && gatherDemands(horizon.start())) {
+      horizon = horizon.cutFor(demands, MOST_SPANS);
       sample = takeSample();
     }
     if (sample != null) {
@@ -129,13 +130,7 @@ final class Replanning {
     impressionsAtBeginning = forecaster.impressions();
     work = 0;
     hasRosterChanged = false;
-    List<Booking> bookings = new ArrayList<>(orders.size());
-    for (ReservedOrder order : orders.values()) {
-      if (order.booking().wantsImpressionsAfter(begunAt)) {
-        bookings.add(order.booking());
-      }
-    }
-    horizon = Horizon.of(begunAt, begunAt, period, bookings, MOST_SPANS);
+    horizon = Horizon.of(begunAt, begunAt, period, List.of(), MOST_SPANS);
   }
 
   /** Gathers the next orders' demands, and returns whether it has had all. */

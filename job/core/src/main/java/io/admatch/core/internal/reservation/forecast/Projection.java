@@ -21,6 +21,8 @@ public final class Projection {
    */
   private static final double MOST_MISSING = 0.03;
 
+  private static final double IRREGULAR_SHARE = 0.25;
+
   private final RecordedTraffic recorded;
   private final double scale;
 
@@ -162,6 +164,14 @@ public final class Projection {
                     .expected()
                     .times(recorded.matches(number) > 0 ? scale : 0))
         .toList();
+  }
+
+  /** Whether an order's forecast is far from the mean of its matches on the whole days. */
+  public boolean isIrregular(int number, WeekCurve forecast) {
+    double mean =
+        scale * wholeDays.stream().mapToDouble(day -> day.matches[number]).average().orElse(0);
+    return weekdays() == WeekCurve.DAYS
+        && Math.abs(forecast.perDay() - mean) > IRREGULAR_SHARE * mean;
   }
 
   private CountHistory historyOf(int number) {

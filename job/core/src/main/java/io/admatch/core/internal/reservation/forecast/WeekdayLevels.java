@@ -2,6 +2,8 @@ package io.admatch.core.internal.reservation.forecast;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -59,7 +61,8 @@ final class WeekdayLevels {
     double atWeekends =
         weekend.isEmpty()
             ? unseenWeekend * onWorkdays
-            : towards(onWorkdays, typical(weekend), exposureOf(weekend));
+            : towards(
+                onWorkdays, typical(withoutABadDay(weekend, onWorkdays)), exposureOf(weekend));
     if (weekend.size() == 1) {
       atWeekends = Math.min(atWeekends, MOST_RISE * onWorkdays);
     }
@@ -74,6 +77,18 @@ final class WeekdayLevels {
     double trend = trend(silenceIsOutage ? filter(days, day -> day.count > 0) : days, levels);
     Arrays.setAll(levels, weekday -> trend * levels[weekday]);
     return levels;
+  }
+
+  /**
+   * Of a single weekend's two days, the quieter one would count as typical. It is left out if it
+   * has under half of the other's level, and the other is no busier than a workday.
+   */
+  private static List<Day> withoutABadDay(List<Day> weekend, double onWorkdays) {
+    Day busiest = Collections.max(weekend, Comparator.comparingDouble(Day::level));
+    return weekend.size() == 2 && busiest.level() <= MOST_RISE * onWorkdays
+        ? filter(
+            weekend, day -> day.count + chance(day.count) >= busiest.level() / 2 * day.exposure)
+        : weekend;
   }
 
   /** The mean level of the days that are not unusual. */

@@ -3,6 +3,7 @@ package io.admatch.core.internal.reservation.plan;
 import io.admatch.core.Instance;
 import io.admatch.core.internal.reservation.forecast.SampleIndex;
 import io.admatch.core.internal.reservation.forecast.SampledImpression;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedSet;
@@ -26,8 +27,14 @@ final class Availability {
 
     /** The available impressions that the order's own limit for each period allows. */
     double withinLimit;
+
+    /** Its matches on the days whose samples had a row for it. */
+    private double sampledMatches;
   }
 
+  private record UnsampledDay(int proposal, Instance day) {}
+
+  private final List<UnsampledDay> unsampled = new ArrayList<>();
   private final List<OrderDemand> booked;
   private final List<OrderDemand> proposed;
 
@@ -52,7 +59,20 @@ final class Availability {
     proposed.forEach(demand -> ranks.add(demand.booking().rank()));
   }
 
+  /** Call this once, after the last day has been added. */
   List<Room> rooms() {
+    // A day whose sample had no row for a proposal is taken to be like the proposal's other days.
+    double[] available =
+        rooms.stream()
+            .mapToDouble(room -> room.sampledMatches > 0 ? room.available / room.sampledMatches : 1)
+            .toArray();
+    double[] possible =
+        rooms.stream()
+            .mapToDouble(room -> room.sampledMatches > 0 ? room.possible / room.sampledMatches : 1)
+            .toArray();
+    for (UnsampledDay each : unsampled) {
+      addRoom(each.proposal, each.day, available[each.proposal], possible[each.proposal]);
+    }
     return rooms;
   }
 
@@ -114,7 +134,11 @@ final class Availability {
           proposed.get(i).booking().rank() >= lastRank
               ? possible[i]
               : shareFor(i, network, matched);
-      addRoom(i, day, available, possible[i]);
+      if (matched[booked.size() + i] > 0) {
+        addRoom(i, day, available, possible[i]);
+      } else {
+        unsampled.add(new UnsampledDay(i, day));
+      }
     }
   }
 
@@ -159,10 +183,12 @@ final class Availability {
     if (from < until) {
       double matches = proposed.get(proposal).matches().between(from, until);
       Room room = rooms.get(proposal);
+      room.sampledMatches += matches;
       room.available += availableShare * matches;
       room.possible += possibleShare * matches;
       room.withinLimit +=
-          Math.min(availableShare * matches, horizon.limitPerMilli(booking) * (until - from));
+          Math.min(
+              availableShare * matches, horizon.withinLimit(proposed.get(proposal), from, until));
     }
   }
 }

@@ -112,12 +112,7 @@ public final class BookForecast {
   private Horizon horizonOf(List<OrderDemand> planned) {
     long end =
         demands.stream().mapToLong(demand -> endOf(demand.booking())).reduce(from, Math::max);
-    return Horizon.of(
-        from,
-        end,
-        periods.instanceAt("", from),
-        planned.stream().map(OrderDemand::booking).toList(),
-        MOST_SPANS);
+    return Horizon.of(from, end, periods.instanceAt("", from), planned, MOST_SPANS);
   }
 
   /** What an order will have by the first day, if it keeps its pace from an earlier time on. */
@@ -125,6 +120,9 @@ public final class BookForecast {
     long start = Math.max(time, order.start());
     double meanwhile = matches.between(start, Math.min(from, order.end()));
     long left = Math.max(0, order.flightCapacity() - delivered);
+    if (order.flightCapacity() == 0 && order.capacity() == Advertiser.MAX_CAPACITY) {
+      return delivered + (start == Long.MIN_VALUE ? 0 : Math.round(meanwhile));
+    }
     if (left == 0 || meanwhile == 0) {
       return order.flightCapacity() == 0 ? 0 : delivered;
     }
@@ -234,10 +232,11 @@ public final class BookForecast {
     } else if (claim != null) {
       // The plan may go on for longer than this order is judged.
       outlook =
-          Math.round(
-              plan.of(order.id())
-                  .planned()
-                  .of(demand.matches(), startOf(demand.booking()), endOf(demand.booking())));
+          demand.delivered()
+              + Math.round(
+                  plan.of(order.id())
+                      .planned()
+                      .of(demand.matches(), startOf(demand.booking()), endOf(demand.booking())));
       fits = goal == null ? null : claim.reachable() >= (1 - TOLERANCE) * claim.needed;
       outlook =
           goal == null
@@ -254,7 +253,8 @@ public final class BookForecast {
         null,
         fits,
         contending,
-        traffic.matches(number));
+        traffic.matches(number),
+        projection.isIrregular(number, demand.matches()));
   }
 
   private OrderForecast proposed(
@@ -271,7 +271,8 @@ public final class BookForecast {
         Math.round(room.possible),
         goal == null ? null : Math.round(room.withinLimit) >= goal,
         contending,
-        traffic.matches(number));
+        traffic.matches(number),
+        projection.isIrregular(number, demand.matches()));
   }
 
   private long matched(OrderDemand demand) {

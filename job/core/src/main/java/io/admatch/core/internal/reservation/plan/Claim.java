@@ -95,7 +95,10 @@ final class Claim {
       double limit = horizon.limitPerMilli(booking) * Math.max(1, (double) until - from);
       matches[i] = demand.matches().between(from, until);
       presence[i] = Math.max(0, (double) until - from) / (end - start);
-      allowed[i] = limit / matches[i];
+      allowed[i] =
+          booking.hasPeriodLimit() && matches[i] > 0
+              ? horizon.withinLimit(demand, from, until) / matches[i]
+              : Double.POSITIVE_INFINITY;
       limits += limit;
     }
     needed =

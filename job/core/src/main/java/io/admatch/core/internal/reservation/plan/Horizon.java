@@ -14,15 +14,21 @@ import java.util.stream.LongStream;
 
 /**
  * The time that a plan covers, cut into <em>spans</em>. The cuts are where flights start and end,
- * so within a span the same orders compete throughout. A book with more such times than spans keeps
- * the cuts that matter most.
+ * and where asap orders reach their goals, so within a span the same orders compete throughout. A
+ * book with more such times than spans keeps the cuts that matter most.
  */
 public final class Horizon {
   /** A plan looks at least this far ahead for an order that has no end. */
   private static final long SHORTEST_OUTLOOK = 7 * WeekCurve.DAY;
 
-  /** A limit for each period can bind on one day and not on another, so days are cut apart. */
-  private static final int DAYS_CUT_FOR_LIMITS = 14;
+  /**
+   * Days are cut apart where an order can reach its limit or its goal on one day and not on
+   * another.
+   */
+  private static final int DAYS_CUT_APART = 14;
+
+  /** The further periods of a span are taken to be like this many first ones, a week of hours. */
+  private static final int MOST_PERIODS_ADDED_UP = 168;
 
   /** The spans' starts, and then the last span's end. */
   private final long[] cuts;
@@ -45,27 +51,59 @@ public final class Horizon {
    * @param period the period that includes now, or one near it
    */
   public static Horizon of(
-      long now, long leastEnd, Instance period, List<Booking> bookings, int mostSpans) {
+      long now, long leastEnd, Instance period, List<OrderDemand> demands, int mostSpans) {
     long start = WeekCurve.clamp(period.start());
     long length = Math.max(1, WeekCurve.clamp(period.end()) - start);
     long end = Math.max(now + 1, WeekCurve.clamp(leastEnd));
-    boolean hasLimits = false;
+    boolean cutsDays = false;
     Map<Long, Double> importance = new HashMap<>();
-    for (Booking booking : bookings) {
+    for (OrderDemand demand : demands) {
+      Booking booking = demand.booking();
       boolean isEndless = booking.end() >= WeekCurve.FARTHEST;
       long last =
           isEndless
               ? WeekCurve.clamp(Math.max(now, booking.start())) + Math.max(SHORTEST_OUTLOOK, length)
               : booking.end();
       end = Math.max(end, last);
-      hasLimits |= booking.hasPeriodLimit();
+      boolean finishesEarly = booking.isAsap() && booking.flightGoal() > 0;
+      cutsDays |= booking.hasPeriodLimit() || finishesEarly;
+      if (finishesEarly) {
+        importance.merge(earliestFinish(demand, now, last), demand.matches().perDay(), Double::sum);
+      }
       importance.merge(booking.start(), impressionsADay(booking, length), Double::sum);
       importance.merge(booking.end(), impressionsADay(booking, length), Double::sum);
     }
-    for (int day = 1; hasLimits && length <= WeekCurve.DAY && day <= DAYS_CUT_FOR_LIMITS; day++) {
+    for (int day = 1; cutsDays && length <= WeekCurve.DAY && day <= DAYS_CUT_APART; day++) {
       importance.merge(start + day * WeekCurve.DAY, 1.0, Double::sum);
     }
     return new Horizon(mostImportant(importance, now, end, mostSpans - 1), start, length);
+  }
+
+  /** This horizon's start and periods, cut for the given orders. */
+  public Horizon cutFor(List<OrderDemand> demands, int mostSpans) {
+    return of(
+        start(),
+        start(),
+        new Instance("", periodStart, periodStart + periodLength),
+        demands,
+        mostSpans);
+  }
+
+  /** When an asap order reaches its goal if it gets every match, to within a minute. */
+  private static long earliestFinish(OrderDemand demand, long now, long last) {
+    long from = Math.max(now, demand.booking().start());
+    long left = demand.booking().flightGoal() - demand.delivered();
+    long tooEarly = from;
+    long finish = last;
+    while (finish - tooEarly > WeekCurve.HOUR / 60) {
+      long middle = tooEarly + (finish - tooEarly) / 2;
+      if (demand.matches().between(from, middle) < left) {
+        tooEarly = middle;
+      } else {
+        finish = middle;
+      }
+    }
+    return finish;
   }
 
   private static double impressionsADay(Booking booking, long periodLength) {
@@ -121,6 +159,28 @@ public final class Horizon {
   int spanAt(long time) {
     int found = Arrays.binarySearch(cuts, time);
     return Math.max(0, Math.min(spans() - 1, found >= 0 ? found : -found - 2));
+  }
+
+  /** How many of an order's matches between two times its limit for each period lets it have. */
+  double withinLimit(OrderDemand demand, long from, long until) {
+    Booking booking = demand.booking();
+    WeekCurve matches = demand.matches();
+    double all = matches.between(from, until);
+    if (!booking.hasPeriodLimit() || all == 0) {
+      return all;
+    }
+    double seen = 0;
+    double allowed = 0;
+    long start = from - Math.floorMod(from - periodStart, periodLength);
+    for (int i = 0; i < MOST_PERIODS_ADDED_UP && start < until; i++, start += periodLength) {
+      long end = start + periodLength;
+      double ofPeriod =
+          matches.between(Math.max(start, booking.start()), Math.min(end, booking.end()));
+      double part = matches.between(Math.max(start, from), Math.min(end, until));
+      seen += part;
+      allowed += ofPeriod > booking.periodLimit() ? part * booking.periodLimit() / ofPeriod : part;
+    }
+    return seen > 0 ? all * allowed / seen : all;
   }
 
   /** The most that an order's limit for each period allows it in a millisecond, on average. */

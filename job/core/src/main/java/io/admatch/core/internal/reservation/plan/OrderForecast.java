@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param fits whether the goal can be met; null if there is no goal to judge
  * @param contending the booked reservations that share matches with the order, the most first
  * @param recordedMatches the impressions of the recording on which the figures rest
+ * @param isIrregular whether the forecast discounts much of the recording as unusual days
  */
 public record OrderForecast(
     Advertiser order,
@@ -27,7 +28,8 @@ public record OrderForecast(
     @Nullable Long possible,
     @Nullable Boolean fits,
     List<Contender> contending,
-    long recordedMatches) {
+    long recordedMatches,
+    boolean isIrregular) {
   /** A booked reservation, and how many of an order's matches are its matches too. */
   public record Contender(String advertiser, long shared) {}
 
@@ -56,6 +58,7 @@ public record OrderForecast(
         room,
         isJudged ? goal != null && delivered >= goal : null,
         List.of(),
-        0);
+        0,
+        /* isIrregular= */ false);
   }
 }

@@ -32,7 +32,7 @@ public record OrderPlan(
     return new OrderPlan(
         planned,
         SpanShares.of(horizon, claim.firstSpan, claim.obtainable),
-        days.of(demand, planned),
+        days.of(demand, planned, horizon),
         goal == 0 ? -1 : outlook(goal, demand.delivered(), claim.reachable(), demand.upside()),
         rivals);
   }

@@ -27,7 +27,7 @@ final class PlanDays {
   /**
    * Rounds an order's delivery to whole impressions a day, such that the running total is right.
    */
-  DailyDelivery of(OrderDemand demand, SpanShares planned) {
+  DailyDelivery of(OrderDemand demand, SpanShares planned, Horizon horizon) {
     Booking booking = demand.booking();
     int first = 0;
     while (first < DAYS && starts[first + 1] <= booking.start()) {
@@ -37,11 +37,11 @@ final class PlanDays {
     double total = 0;
     for (int day = first; day < DAYS && starts[day] < booking.end(); day++) {
       long before = Math.round(total);
+      long from = Math.max(starts[day], booking.start());
+      long until = Math.min(starts[day + 1], booking.end());
       total +=
-          planned.of(
-              demand.matches(),
-              Math.max(starts[day], booking.start()),
-              Math.min(starts[day + 1], booking.end()));
+          Math.min(
+              planned.of(demand.matches(), from, until), horizon.withinLimit(demand, from, until));
       impressions.add(Math.round(total) - before);
     }
     return new DailyDelivery(firstDay + first, List.copyOf(impressions));

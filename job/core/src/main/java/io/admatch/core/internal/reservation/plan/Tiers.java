@@ -11,12 +11,15 @@ import java.util.TreeMap;
  * asap orders are the next.
  */
 final class Tiers {
-  /** Each tier costs passes over the whole supply, so further ranks are merged with neighbours. */
-  private static final int MOST_RANKS = 16;
+  /**
+   * Each tier of even orders costs passes over the whole supply. So the even orders of all further
+   * ranks are one last tier, which comes after those ranks' asap orders, to be on the safe side.
+   */
+  private static final int MOST_EVEN_TIERS = 16;
 
-  /** The sequence in which an auction serves orders that all bid without limit. */
-  private static final Comparator<Booking> BY_RANK_AND_CPM =
-      Comparator.comparingInt(Booking::rank).thenComparingDouble(booking -> -booking.cpm());
+  /** The sequence in which an auction serves the asap orders of one rank. */
+  private static final Comparator<Claim> BY_CPM =
+      Comparator.comparingDouble(claim -> -claim.demand.booking().cpm());
 
   private Tiers() {}
 
@@ -26,19 +29,20 @@ final class Tiers {
     for (Claim claim : claims) {
       byRank.computeIfAbsent(claim.demand.booking().rank(), rank -> new ArrayList<>()).add(claim);
     }
-    List<List<Claim>> ranks = List.copyOf(byRank.values());
     List<List<Claim>> tiers = new ArrayList<>();
-    int ranksInATier = Math.max(1, (ranks.size() + MOST_RANKS - 1) / MOST_RANKS);
-    for (int first = 0; first < ranks.size(); first += ranksInATier) {
-      List<Claim> even = new ArrayList<>();
-      List<Claim> asap = new ArrayList<>();
-      for (List<Claim> rank : ranks.subList(first, Math.min(ranks.size(), first + ranksInATier))) {
-        rank.forEach(claim -> (claim.demand.booking().isAsap() ? asap : even).add(claim));
+    List<Claim> lastEven = new ArrayList<>();
+    int evenTiers = 0;
+    for (List<Claim> rank : byRank.values()) {
+      List<Claim> even = rank.stream().filter(claim -> !claim.demand.booking().isAsap()).toList();
+      if (!even.isEmpty() && ++evenTiers < MOST_EVEN_TIERS) {
+        tiers.add(even);
+      } else {
+        lastEven.addAll(even);
       }
-      asap.sort(Comparator.comparing(claim -> claim.demand.booking(), BY_RANK_AND_CPM));
-      tiers.add(even);
-      tiers.add(asap);
+      tiers.add(
+          rank.stream().filter(claim -> claim.demand.booking().isAsap()).sorted(BY_CPM).toList());
     }
+    tiers.add(lastEven);
     tiers.removeIf(List::isEmpty);
     return tiers;
   }
