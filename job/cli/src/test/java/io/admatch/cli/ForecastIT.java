@@ -178,6 +178,16 @@ class ForecastIT {
     assertThat(live.get("available").asLong())
         .isCloseTo(matched - (9000 - delivered), withinPercentage(2));
     assertThat(forecast(files, "--metrics", recording).get("new")).isEqualTo(live);
+    Ran inAnotherZone =
+        Ran.admatch(
+            "forecast",
+            files,
+            "--metrics",
+            recording,
+            "--from=2026-03-04",
+            "--zone=America/Los_Angeles");
+    assertThat(inAnotherZone.status()).isEqualTo(2);
+    assertThat(inAnotherZone.err()).contains("--zone");
   }
 
   @Test
@@ -201,7 +211,7 @@ class ForecastIT {
   @CsvSource({
     "--sample=0, --sample",
     "--sample=NaN, --sample",
-    "--from=next week, --from",
+    "--from=16/03/2026, 2026-03-16",
     "--metrics=no-such-file, no-such-file"
   })
   void anUnusableOptionIsNamed(String option, String named) throws IOException {

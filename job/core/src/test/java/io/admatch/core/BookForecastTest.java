@@ -262,6 +262,20 @@ class BookForecastTest {
   }
 
   @Test
+  void theHalvesOfADayAtBothEndsOfARecordingCountAsWeeksOfThatWeekday() {
+    List<Offer> past =
+        between(
+            Stream.of(traffic(0, 15), traffic(0, 1), traffic(7, 8), traffic(14, 15))
+                .flatMap(List::stream)
+                .toList(),
+            0.5,
+            14.5);
+
+    assertAbout(
+        forecast(past, 21, List.of(), even("new", "", 21, 22, 1)).get("new").matched(), 4800);
+  }
+
+  @Test
   void aWeekdayThatIsBusyEveryWeekIsExpectedToBeBusyAgain() {
     List<Offer> past =
         Stream.of(traffic(0, 14), traffic(3, 4), traffic(10, 11)).flatMap(List::stream).toList();

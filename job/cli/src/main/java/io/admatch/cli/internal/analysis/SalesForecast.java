@@ -77,17 +77,22 @@ public final class SalesForecast {
     recording
         .segments()
         .forEach((name, counted) -> projections.put(name, new Projection(counted, sample)));
-    this.firstDay =
-        from != null
-            ? from
-            : projections.values().stream()
-                .map(Projection::lastDay)
-                .max(Comparator.naturalOrder())
-                .orElseThrow()
-                .plusDays(1);
+    if (!lastRecordedDay().isAfter(LocalDate.EPOCH)) {
+      throw new UnusableInputException(
+          traffic
+              + ": a forecast needs the time of each impression; name its column with --field timestamp=NAME");
+    }
+    this.firstDay = from != null ? from : lastRecordedDay().plusDays(1);
     notes.addAll(proposals == null ? List.of() : proposals.notes());
     notes.addAll(InputNotes.of(roster, traffic, recording.mismatches().notesForAForecast()));
     notes.addAll(recording.notesOnRejections());
+  }
+
+  private LocalDate lastRecordedDay() {
+    return projections.values().stream()
+        .map(Projection::lastDay)
+        .max(Comparator.naturalOrder())
+        .orElseThrow();
   }
 
   public LocalDate firstDay() {
@@ -171,6 +176,42 @@ public final class SalesForecast {
         idsOf(order -> order.recordedMatches() == 0 && order.order().end() > start()),
         "No impression of the traffic matches %s.");
     addNote(
+        projections.keySet().stream()
+            .filter(
+                name ->
+                    requireNonNull(projections.get(name))
+                        .lastDay()
+                        .plusDays(2)
+                        .isBefore(lastRecordedDay()))
+            .toList(),
+        "The traffic of %s ends days before that of other segments, and is taken to come back.");
+    addNote(
+        idsOf(order -> !order.isProposed() && order.order().paused() && order.outlook() != null),
+        "These reservations are paused, so their impressions count as available: %s.");
+    addNote(
+        rows.stream()
+            .filter(row -> row.figures().isProposed())
+            .filter(
+                row ->
+                    booked.getOrDefault(row.segment(), List.of()).stream()
+                        .anyMatch(order -> order.id().equals(row.figures().order().id())))
+            .map(row -> row.figures().order().id())
+            .toList(),
+        "A booked order has the same id as the proposal %s. The proposal is judged on top of that order, and does not replace it.");
+    addNote(
+        idsOf(
+            order ->
+                order.isProposed() && Boolean.FALSE.equals(order.fits()) && order.missing() == 0),
+        "Enough is available to %s, but its capacity for each period is too low to use it.");
+    addNote(
+        idsOf(
+            order ->
+                order.isProposed()
+                    && order.order().flightCapacity() > 0
+                    && order.order().start() < start()
+                    && order.order().end() > start()),
+        "The flight of %s begins before the forecast's first day, and is judged from that day on.");
+    addNote(
         idsOf(order -> order.isProposed() && order.order().end() <= start()),
         "The flight of %s ends before the forecast's first day, which --from sets.");
     addNote(
@@ -201,6 +242,7 @@ public final class SalesForecast {
           idsOf(
               order ->
                   order.outlook() != null
+                      && !order.order().paused()
                       && order.order().flightCapacity() > 0
                       && order.order().start() < start()
                       && order.order().end() > start()),

@@ -46,8 +46,12 @@ public final class DeliveredSoFar {
               .formatted(day));
     }
     List<OrderStatus> statuses = book.statuses();
-    long time =
-        Math.min(book.coveredTime().end(), day.atStartOfDay(zone).toInstant().toEpochMilli());
+    long time = book.coveredTime().end();
+    if (time > day.atStartOfDay(zone).toInstant().toEpochMilli()) {
+      throw new UnusableInputException(
+          "a period of the metrics runs past the start of %s, the forecast's first day. Give the job's --zone, and a --from on which a period begins"
+              .formatted(day));
+    }
     Map<List<String>, Long> delivered = new HashMap<>();
     for (OrderStatus status : statuses) {
       if (status.order().hasRecords()) {

@@ -69,6 +69,7 @@ record OrderStatusRules(
         plan == null || goal == null || terms.paused() || terms.start() < coveredTime.end()
             ? null
             : plan.outlook();
+    String rivals = rivalsInWords(State.AT_RISK);
     return goal != null && outlook != null && outlook < goal
         ? new OrderStatus(
             order,
@@ -77,7 +78,8 @@ record OrderStatusRules(
             0,
             0L,
             outlook,
-            ("It has not begun. " + rivalsInWords(State.AT_RISK)).strip())
+            "It has not begun. "
+                + (rivals.isEmpty() ? "Its matches or its capacity will not be enough." : rivals))
         : new OrderStatus(order, State.IDLE, goal, 0, null, outlook, "");
   }
 

@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
@@ -22,6 +24,7 @@ public final class Parsers {
   public static CommandLine of(Object command) {
     return new CommandLine(command)
         .registerConverter(Duration.class, Parsers::duration)
+        .registerConverter(LocalDate.class, Parsers::day)
         .setCaseInsensitiveEnumValuesAllowed(true)
         // A path such as @record is a value, not a file of arguments.
         .setExpandAtFiles(false)
@@ -72,5 +75,14 @@ public final class Parsers {
     Map<String, String> values = new TreeMap<>();
     properties.forEach((name, value) -> values.put(name.toString(), value.toString()));
     return values;
+  }
+
+  private static LocalDate day(String text) {
+    try {
+      return LocalDate.parse(text);
+    } catch (DateTimeException e) {
+      throw new CommandLine.TypeConversionException(
+          Texts.quote(text) + " is not a day such as 2026-03-16");
+    }
   }
 }

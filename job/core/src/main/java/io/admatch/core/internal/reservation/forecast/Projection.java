@@ -6,7 +6,10 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
 /** Carries a recording's traffic over to other days, by weekday and hour. */
@@ -21,7 +24,10 @@ public final class Projection {
    */
   private static final double MOST_MISSING = 0.03;
 
-  private static final double IRREGULAR_SHARE = 0.25;
+  /** A partly recorded day stands for a whole one if its hours usually bring this share of it. */
+  private static final double LEAST_COVERED = 0.3;
+
+  private static final double IRREGULAR_SHARE = 0.2;
 
   private final RecordedTraffic recorded;
   private final double scale;
@@ -29,8 +35,11 @@ public final class Projection {
   /** The recorded days, oldest first, without those of stray timestamps. */
   private final List<RecordedDay> days;
 
-  /** The newest of the days that were recorded from start to end, newest first. */
-  private final List<RecordedDay> wholeDays = new ArrayList<>();
+  /** The newest of the days whose totals are known, newest first. */
+  private final List<RecordedDay> usedDays = new ArrayList<>();
+
+  /** For a first or last day that was recorded in part, the share of each hour that was. */
+  private final Map<RecordedDay, double[]> hoursOfPartialDays = new HashMap<>();
 
   /** For how many hours each local hour of the day was recorded. */
   private final double[] hoursRecorded = new double[WeekCurve.HOURS];
@@ -52,16 +61,20 @@ public final class Projection {
       boolean lacksEnd =
           i == days.size() - 1
               && shareOfHours(hourOf(day.latest, day) + 1, WeekCurve.HOURS) > MOST_MISSING;
-      addHours(
-          lacksStart ? day.earliest - day.start : 0,
-          lacksEnd ? day.latest - day.start : WeekCurve.DAY);
-      if (!lacksStart && !lacksEnd) {
-        keep(day, usedSlots);
+      double[] hours =
+          hoursBetween(
+              lacksStart ? day.earliest - day.start : 0,
+              lacksEnd ? day.latest - day.start : WeekCurve.DAY);
+      Arrays.setAll(hoursRecorded, hour -> hoursRecorded[hour] + hours[hour]);
+      if (lacksStart || lacksEnd) {
+        hoursOfPartialDays.put(day, hours);
       }
+      keep(day, usedSlots);
       if (i > 0) {
         silentWeekendBetween(days.get(i - 1), day).forEach(silent -> keep(silent, usedSlots));
       }
     }
+    usedDays.removeIf(day -> impressionsOn(day) < 0);
   }
 
   private static List<RecordedDay> withoutStrays(List<RecordedDay> all) {
@@ -92,18 +105,47 @@ public final class Projection {
         / Arrays.stream(recorded.impressionsByHour).sum();
   }
 
-  private void addHours(long fromTimeOfDay, long untilTimeOfDay) {
+  private static double[] hoursBetween(long fromTimeOfDay, long untilTimeOfDay) {
+    double[] hours = new double[WeekCurve.HOURS];
     for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
       long start = Math.max(fromTimeOfDay, hour * WeekCurve.HOUR);
       long end = Math.min(untilTimeOfDay, (hour + 1) * WeekCurve.HOUR);
-      hoursRecorded[hour] += (double) Math.max(0, end - start) / WeekCurve.HOUR;
+      hours[hour] = (double) Math.max(0, end - start) / WeekCurve.HOUR;
     }
+    return hours;
+  }
+
+  /**
+   * Scales a partly recorded day's count up to a whole day, or returns -1 if too little is known.
+   */
+  private double ofWholeDay(RecordedDay day, long count, IntToLongFunction countByHour) {
+    double[] hours = hoursOfPartialDays.get(day);
+    if (hours == null) {
+      return (double) count;
+    }
+    double whole = 0;
+    double covered = 0;
+    for (int hour = 0; hour < WeekCurve.HOURS; hour++) {
+      double usual =
+          hoursRecorded[hour] > 0 ? countByHour.applyAsLong(hour) / hoursRecorded[hour] : 0;
+      whole += usual;
+      covered += usual * hours[hour];
+    }
+    return covered > LEAST_COVERED * whole ? count * whole / covered : -1;
+  }
+
+  private double impressionsOn(RecordedDay day) {
+    return ofWholeDay(day, day.impressions, hour -> recorded.impressionsByHour[hour]);
+  }
+
+  private double matchesOn(RecordedDay day, int number) {
+    return ofWholeDay(day, day.matches[number], hour -> recorded.matchesByHour[hour][number]);
   }
 
   private void keep(RecordedDay day, BitSet usedSlots) {
     if (!usedSlots.get(CountHistory.slotOf(day.epochDay))) {
       usedSlots.set(CountHistory.slotOf(day.epochDay));
-      wholeDays.add(day);
+      usedDays.add(day);
     }
   }
 
@@ -131,9 +173,9 @@ public final class Projection {
     return LocalDate.ofEpochDay(days.get(days.size() - 1).epochDay);
   }
 
-  /** How many of the seven weekdays the recording has as whole days. */
+  /** How many of the seven weekdays the recording gives a total for. */
   public int weekdays() {
-    return (int) wholeDays.stream().mapToInt(RecordedDay::weekday).distinct().count();
+    return (int) usedDays.stream().mapToInt(RecordedDay::weekday).distinct().count();
   }
 
   /** The matches that each order can expect, by order number, with the local hours of some time. */
@@ -146,13 +188,13 @@ public final class Projection {
           (double) recorded.impressionsByHour[hour],
           hoursRecorded[hour] > 0 ? hoursRecorded[hour] : 1);
     }
-    wholeDays.forEach(day -> impressions.setDay(day.epochDay, (double) day.impressions));
+    usedDays.forEach(day -> impressions.setDay(day.epochDay, impressionsOn(day)));
     long offset =
         1000L * recorded.zone.getRules().getOffset(Instant.ofEpochMilli(time)).getTotalSeconds();
     SegmentForecast segment =
         new SegmentForecast(
             impressions,
-            wholeDays.stream().map(day -> day.epochDay).toList(),
+            usedDays.stream().map(day -> day.epochDay).toList(),
             time,
             offset,
             /* unseenWeekend= */ 1);
@@ -166,10 +208,15 @@ public final class Projection {
         .toList();
   }
 
-  /** Whether an order's forecast is far from the mean of its matches on the whole days. */
+  /** Whether an order's forecast is far from the mean of its matches on the recorded days. */
   public boolean isIrregular(int number, WeekCurve forecast) {
     double mean =
-        scale * wholeDays.stream().mapToDouble(day -> day.matches[number]).average().orElse(0);
+        scale
+            * usedDays.stream()
+                .mapToDouble(day -> matchesOn(day, number))
+                .filter(count -> count >= 0)
+                .average()
+                .orElse(0);
     return weekdays() == WeekCurve.DAYS
         && Math.abs(forecast.perDay() - mean) > IRREGULAR_SHARE * mean;
   }
@@ -182,7 +229,7 @@ public final class Projection {
           (double) recorded.matchesByHour[hour][number],
           (double) recorded.impressionsByHour[hour]);
     }
-    wholeDays.forEach(day -> matches.setDay(day.epochDay, (double) day.matches[number]));
+    usedDays.forEach(day -> matches.setDay(day.epochDay, matchesOn(day, number)));
     return matches;
   }
 
@@ -200,7 +247,12 @@ public final class Projection {
   /** A sample of one weekday, or of all days if the recording has no whole day of that weekday. */
   public List<SampledImpression> sample(DayOfWeek weekday, int mostRows) {
     int index = weekday.getValue() - 1;
-    return wholeDays.stream().anyMatch(day -> day.weekday() == index && day.impressions > 0)
+    return usedDays.stream()
+            .anyMatch(
+                day ->
+                    day.weekday() == index
+                        && day.impressions > 0
+                        && !hoursOfPartialDays.containsKey(day))
         ? recorded.samples.get(index).take(mostRows)
         : sample(mostRows);
   }
