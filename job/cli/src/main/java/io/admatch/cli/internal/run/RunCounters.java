@@ -48,19 +48,19 @@ public record RunCounters(Map<String, Object> accumulators) {
             get(Counters.EXCHANGE_ONLY).doubleValue(),
             get(Counters.OPTIMUM).doubleValue());
     boolean estimated = get(Counters.ESTIMATED_WINDOWS).longValue() > 0;
+    out.println(
+        "In the windows that closed, the yield rose by %s and the optimum by %s"
+            .formatted(
+                Figures.amount(gained.total()),
+                Figures.about(estimated, Figures.amount(gained.optimum()))));
     if (gained.exchangeOnly() > 0) {
       out.println(
-          "%s, with %s from the exchange"
+          "%s in those windows, with %s from the exchange"
               .formatted(
                   gained.isLoss()
                       ? "A loss against the exchange alone"
                       : "Lift " + Figures.about(estimated, Figures.lift(gained.lift())),
                   Figures.amount(gained.exchangeValue())));
     }
-    out.println(
-        "In the windows that closed, value rose by %s and the optimum by %s"
-            .formatted(
-                Figures.amount(gained.value()),
-                Figures.about(estimated, Figures.amount(gained.optimum()))));
   }
 }
