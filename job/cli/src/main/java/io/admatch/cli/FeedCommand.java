@@ -7,7 +7,7 @@ import io.admatch.cli.internal.run.Feeder;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.files.Recording;

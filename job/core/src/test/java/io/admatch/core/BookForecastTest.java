@@ -9,11 +9,11 @@ import static io.admatch.core.Site.flight;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.reservation.forecast.Projection;
 import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
 import io.admatch.core.internal.reservation.plan.BookForecast;
 import io.admatch.core.internal.reservation.plan.OrderForecast;
+import io.admatch.core.internal.util.Periods;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;

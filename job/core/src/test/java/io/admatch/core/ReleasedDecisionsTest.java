@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Periods;
 import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.core.internal.util.Periods;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;

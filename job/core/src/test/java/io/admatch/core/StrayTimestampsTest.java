@@ -3,7 +3,7 @@ package io.admatch.core;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.pipeline.internal.live.Parsers;
 import io.admatch.replay.internal.RecordingSurvey;

@@ -3,7 +3,7 @@ package io.admatch.replay.internal;
 import static java.util.Objects.requireNonNullElseGet;
 
 import io.admatch.core.Instance;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.values.UnusableInputException;

@@ -1,7 +1,7 @@
 package io.admatch.cli.internal.analysis;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -2,6 +2,7 @@ package io.admatch.core.internal.market;
 
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.optimum.Optimum;
+import io.admatch.core.internal.util.Periods;
 import java.io.Serializable;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,7 @@ package io.admatch.core.internal.market;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.core.Instance;
+import io.admatch.core.internal.util.Periods;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

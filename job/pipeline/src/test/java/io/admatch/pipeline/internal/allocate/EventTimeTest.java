@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.Metrics;
 import io.admatch.schema.PassReason;

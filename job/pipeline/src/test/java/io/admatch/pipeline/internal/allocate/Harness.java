@@ -4,7 +4,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
-import io.admatch.core.internal.market.Periods;
+import io.admatch.core.internal.util.Periods;
 import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.pipeline.internal.compat.KeyedStateOperator;

@@ -1,4 +1,4 @@
-package io.admatch.core.internal.market;
+package io.admatch.core.internal.util;
 
 import io.admatch.core.Instance;
 import java.io.Serializable;
