@@ -3,6 +3,7 @@ package io.admatch.core.internal.reservation.forecast;
 import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.TrafficClock;
 import org.jspecify.annotations.Nullable;
 
 /** The impressions that one order matches, as counted since the order came on the roster. */
@@ -115,6 +116,7 @@ public final class Audience {
     long watchedSince = in.varLong();
     long lastLesson = in.varLong();
     history = forecaster.convert(Release3Rhythm.read(in));
-    history.watchedFor(Math.max(0, WeekCurve.clamp(lastLesson) - WeekCurve.clamp(watchedSince)));
+    history.watchedFor(
+        Math.max(0, TrafficClock.clamp(lastLesson) - TrafficClock.clamp(watchedSince)));
   }
 }

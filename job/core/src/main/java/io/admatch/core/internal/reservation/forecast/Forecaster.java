@@ -6,6 +6,7 @@ import io.admatch.core.Offer;
 import io.admatch.core.internal.ledger.Targeting;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.TrafficClock;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -215,7 +216,7 @@ public final class Forecaster {
   /** Reads what release 3 kept of a segment's traffic, which has no sample. */
   public void readRelease3(ByteReader in) {
     if (in.flag()) {
-      history = new SegmentHistory(zone, WeekCurve.clamp(in.varLong()));
+      history = new SegmentHistory(zone, TrafficClock.clamp(in.varLong()));
       clock = TrafficClock.read(in);
       impressions = in.varLong();
       impressionsAtLesson = in.varLong();

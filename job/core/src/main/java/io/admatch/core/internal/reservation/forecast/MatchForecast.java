@@ -1,5 +1,6 @@
 package io.admatch.core.internal.reservation.forecast;
 
+import io.admatch.core.internal.util.TrafficClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,7 @@ public record MatchForecast(
   public double reliable(long now, long until) {
     double matches = expected.between(now, until);
     if (doubtful != null) {
-      matches -= doubtful.between(now, Math.min(until, WeekCurve.clamp(now) + WeekCurve.DAY));
+      matches -= doubtful.between(now, Math.min(until, TrafficClock.clamp(now) + WeekCurve.DAY));
     }
     return Math.max(0, matches) * (1 - downside());
   }

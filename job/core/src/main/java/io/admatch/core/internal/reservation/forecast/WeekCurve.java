@@ -2,14 +2,12 @@ package io.admatch.core.internal.reservation.forecast;
 
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.TrafficClock;
 
 /** A number of impressions that is spread over the hours of a week, which repeats for ever. */
 public final class WeekCurve {
   public static final long HOUR = 3_600_000;
   public static final long DAY = 24 * HOUR;
-
-  /** Times beyond this one count as this one, so that no sum or difference of times overflows. */
-  public static final long FARTHEST = 1L << 60;
 
   static final int HOURS = 24;
   public static final int DAYS = 7;
@@ -62,18 +60,14 @@ public final class WeekCurve {
     return (int) (Math.floorMod(localTime, DAY) / HOUR);
   }
 
-  public static long clamp(long time) {
-    return Math.max(-FARTHEST, Math.min(FARTHEST, time));
-  }
-
   /** The impressions between two times in epoch milliseconds; 0 unless the second is later. */
   public double between(long from, long until) {
     if (until <= from) {
       return 0;
     }
     // These times count from a Monday's local midnight.
-    long first = clamp(from) + zoneOffset + 3 * DAY;
-    long last = clamp(until) + zoneOffset + 3 * DAY;
+    long first = TrafficClock.clamp(from) + zoneOffset + 3 * DAY;
+    long last = TrafficClock.clamp(until) + zoneOffset + 3 * DAY;
     long weeks = Math.floorDiv(last, DAYS * DAY) - Math.floorDiv(first, DAYS * DAY);
     return Math.max(
         0, (double) weeks * beforeWeekday[DAYS] + sinceMonday(last) - sinceMonday(first));

@@ -12,6 +12,7 @@ import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
 import io.admatch.core.internal.reservation.forecast.SampledImpression;
 import io.admatch.core.internal.reservation.forecast.WeekCurve;
 import io.admatch.core.internal.util.Periods;
+import io.admatch.core.internal.util.TrafficClock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -143,7 +144,7 @@ public final class BookForecast {
 
   private long endOf(Booking booking) {
     return booking.end() == Long.MAX_VALUE
-        ? WeekCurve.clamp(startOf(booking)) + DAYS_WITHOUT_AN_END * WeekCurve.DAY
+        ? TrafficClock.clamp(startOf(booking)) + DAYS_WITHOUT_AN_END * WeekCurve.DAY
         : booking.end();
   }
 

@@ -5,6 +5,7 @@ import io.admatch.core.Instance;
 import io.admatch.core.internal.reservation.forecast.WeekCurve;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.TrafficClock;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -52,17 +53,18 @@ public final class Horizon {
    */
   public static Horizon of(
       long now, long leastEnd, Instance period, List<OrderDemand> demands, int mostSpans) {
-    long start = WeekCurve.clamp(period.start());
-    long length = Math.max(1, WeekCurve.clamp(period.end()) - start);
-    long end = Math.max(now + 1, WeekCurve.clamp(leastEnd));
+    long start = TrafficClock.clamp(period.start());
+    long length = Math.max(1, TrafficClock.clamp(period.end()) - start);
+    long end = Math.max(now + 1, TrafficClock.clamp(leastEnd));
     boolean cutsDays = false;
     Map<Long, Double> importance = new HashMap<>();
     for (OrderDemand demand : demands) {
       Booking booking = demand.booking();
-      boolean isEndless = booking.end() >= WeekCurve.FARTHEST;
+      boolean isEndless = booking.end() >= TrafficClock.FARTHEST;
       long last =
           isEndless
-              ? WeekCurve.clamp(Math.max(now, booking.start())) + Math.max(SHORTEST_OUTLOOK, length)
+              ? TrafficClock.clamp(Math.max(now, booking.start()))
+                  + Math.max(SHORTEST_OUTLOOK, length)
               : booking.end();
       end = Math.max(end, last);
       boolean finishesEarly = booking.isAsap() && booking.flightGoal() > 0;
@@ -188,8 +190,8 @@ public final class Horizon {
     if (!booking.hasPeriodLimit()) {
       return Double.POSITIVE_INFINITY;
     }
-    long start = WeekCurve.clamp(booking.start());
-    long end = WeekCurve.clamp(booking.end());
+    long start = TrafficClock.clamp(booking.start());
+    long end = TrafficClock.clamp(booking.end());
     // A period of which the flight has only a part still allows the whole limit.
     long periods =
         Math.floorDiv(end - 1 - periodStart, periodLength)

@@ -1,7 +1,5 @@
-package io.admatch.core.internal.reservation.forecast;
+package io.admatch.core.internal.util;
 
-import io.admatch.core.internal.util.ByteReader;
-import io.admatch.core.internal.util.ByteWriter;
 import java.time.Duration;
 
 /**
@@ -9,9 +7,9 @@ import java.time.Duration;
  * for a jump, and any other timestamp is a vote against it. So the clock ignores a stray timestamp,
  * and stays with the majority when one server's clock is hours off.
  */
-final class TrafficClock {
+public final class TrafficClock {
   /** A timestamp that is no further off than this is no sign of a wrong clock. */
-  private static final long STRAGGLING = WeekCurve.HOUR;
+  private static final long STRAGGLING = Duration.ofHours(1).toMillis();
 
   /**
    * A jump needs √(jump / (16 × mean gap)) votes, where a gap is the time between two impressions.
@@ -34,6 +32,9 @@ final class TrafficClock {
   /** The mean gap goes by about this many impressions. */
   private static final int MEMORY = 4096;
 
+  /** Times beyond this one count as this one, so that no sum or difference of times overflows. */
+  public static final long FARTHEST = 1L << 60;
+
   private long now;
 
   /** Positive for a jump forward, and negative for a jump back. */
@@ -46,17 +47,17 @@ final class TrafficClock {
   private double elapsed = (double) Duration.ofMinutes(15).toMillis();
   private double count = 1;
 
-  TrafficClock(long start) {
-    now = WeekCurve.clamp(start);
+  public TrafficClock(long start) {
+    now = clamp(start);
   }
 
-  long now() {
+  public long now() {
     return now;
   }
 
   /** Takes in a timestamp, and returns false if it is far ahead and not yet believed. */
-  boolean observe(long timestamp) {
-    long jump = WeekCurve.clamp(timestamp) - now;
+  public boolean observe(long timestamp) {
+    long jump = clamp(timestamp) - now;
     double needed = votesNeeded(jump);
     if (jump >= -STRAGGLING && (jump <= 0 || needed <= 1)) {
       voteAgainstAJump();
@@ -97,16 +98,20 @@ final class TrafficClock {
     elapsed += (double) Math.max(0, jump);
   }
 
-  void write(ByteWriter out) {
+  public void write(ByteWriter out) {
     out.varLong(now).varLong(votes).real(elapsed).real(count).varLong(distrust);
   }
 
-  static TrafficClock read(ByteReader in) {
+  public static TrafficClock read(ByteReader in) {
     TrafficClock clock = new TrafficClock(in.varLong());
     clock.votes = in.varInt();
     clock.elapsed = in.real();
     clock.count = in.real();
     clock.distrust = in.version() < 2 ? 0 : in.varInt();
     return clock;
+  }
+
+  public static long clamp(long time) {
+    return Math.max(-FARTHEST, Math.min(FARTHEST, time));
   }
 }
