@@ -24,7 +24,8 @@ final class CheckCommand extends Subcommand {
 
   @Override
   public Integer call() throws Exception {
-    MarketRules rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
+    options.recording.requireWaitForBeacons(options.input);
+    MarketRules rules = options.job.rules(0, options.input, Duration.ZERO);
     RosterFile roster = options.input.readRoster(options.advertisers);
     try (Recording traffic =
         options.recording.isGiven()

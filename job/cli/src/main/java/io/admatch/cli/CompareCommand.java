@@ -70,8 +70,8 @@ final class CompareCommand extends Subcommand {
     if (seeds < 1 || seeds > 100_000) {
       throw new UnusableInputException("--seeds must be from 1 to 100,000");
     }
-    MarketRules rules =
-        market.rules(Policy.DOUBLING, market.seedOr(0), input.zone(), Duration.ZERO);
+    MarketRules rules = market.rules(Policy.DOUBLING, market.seedOr(0), input, Duration.ZERO);
+    recording.requireWaitForBeacons(input);
     RosterFile file = input.readRoster(advertisers);
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     Mismatches mismatches = new Mismatches(roster, rules.periods(), Policy.PLANNED);

@@ -32,13 +32,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "feed",
-    description = "Publishes files to topics: impressions keyed by segment, a roster, or both.",
+    description =
+        "Publishes files to topics: impressions and beacons keyed by segment, and a roster.",
     footer = "%nExample:%n  admatch feed --bootstrap-servers localhost:9092 --impressions day.csv")
 final class FeedCommand extends Subcommand {
   @Mixin SettingsFile settingsFile = new SettingsFile();
   @Mixin private RecordingOptions recording = new RecordingOptions();
 
-  @Option(names = "--rate", paramLabel = "N", description = "Impressions a second. Default: all.")
+  @Option(names = "--rate", paramLabel = "N", description = "Records a second. Default: all.")
   private double rate = Double.POSITIVE_INFINITY;
 
   @Option(
@@ -57,8 +58,9 @@ final class FeedCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    if (advertisers == null && !recording.isGiven()) {
-      throw new UnusableInputException("give --impressions, --advertisers or both");
+    boolean hasTraffic = recording.isGiven() || recording.hasBeacons();
+    if (advertisers == null && !hasTraffic) {
+      throw new UnusableInputException("give --impressions, --beacons or --advertisers");
     }
     if (advertisers == null && removeMissing) {
       throw new UnusableInputException("--remove-missing needs --advertisers");
@@ -67,7 +69,7 @@ final class FeedCommand extends Subcommand {
       throw new UnusableInputException("--rate must be above 0");
     }
     Map<String, List<Advertiser>> roster = advertisers == null ? Map.of() : readRoster(advertisers);
-    try (Recording impressions = recording.isGiven() ? recording.open(input) : null) {
+    try (Recording impressions = hasTraffic ? recording.open(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);
       try (Feeder feeder = new Feeder(kafka.access(), Double.isFinite(rate))) {
@@ -110,20 +112,24 @@ final class FeedCommand extends Subcommand {
     String topic = kafka.topics().impressions();
     TopicFormat format = kafka.impressionFormat(input, false).format();
     RejectionStats rejections = new RejectionStats();
+    long beacons = 0;
     try (ProgressDisplay progress = new ProgressDisplay("Publishing", rows);
         Recording.Cursor cursor = impressions.read()) {
-      Consumer<Input.Impression> publisher = feeder.publisher(topic, format, rate);
+      Consumer<Input.Traffic> publisher = feeder.publisher(topic, format, rate);
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
         if (row instanceof Input.Rejected rejected) {
           rejections.add(rejected.rejection());
         } else {
-          publisher.accept((Input.Impression) row);
+          publisher.accept((Input.Traffic) row);
+          beacons += row instanceof Input.Beacon ? 1 : 0;
         }
         progress.step();
       }
       feeder.flush();
     }
-    String published = Figures.count(rows - rejections.total(), "impression");
+    String published =
+        Figures.count(rows - rejections.total() - beacons, "impression")
+            + (beacons == 0 ? "" : " and " + Figures.count(beacons, "beacon"));
     out().println("Published " + published + " to " + topic);
     Summary.print(rejections, out());
     impressions.notes().forEach(out()::println);

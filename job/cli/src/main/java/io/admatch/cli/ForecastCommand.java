@@ -84,7 +84,7 @@ final class ForecastCommand extends Subcommand {
     if (from != null && (from.getYear() < 1970 || from.getYear() > LAST_YEAR)) {
       throw new UnusableInputException("--from must be in the years 1970 to 9999");
     }
-    MarketRules rules = job.rules(0, input.zone(), Duration.ZERO);
+    MarketRules rules = job.rules(0, input, Duration.ZERO);
     RosterFile roster = input.readRoster(advertisers);
     RosterFile proposed = proposals == null ? null : input.readProposals(proposals);
     try (Recording traffic =

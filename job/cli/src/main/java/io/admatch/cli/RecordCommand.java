@@ -131,7 +131,7 @@ final class RecordCommand extends Subcommand {
 
   private Recorder recorder() {
     return switch (type != null ? type : typeByName()) {
-      case IMPRESSIONS -> Recorder.ofInput(kafka.impressionFormat(input, false));
+      case IMPRESSIONS -> Recorder.ofInput(kafka.impressionFormat(input, false).withOwnBeacons());
       case ADVERTISERS -> Recorder.ofInput(kafka.rosterTopic(input));
       case DECISIONS -> Recorder.ofOutput(kafka.outputFormat().decoder(Decision.getClassSchema()));
       case METRICS -> Recorder.ofOutput(kafka.outputFormat().decoder(Metrics.getClassSchema()));

@@ -7,13 +7,16 @@ import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
+import io.admatch.cli.internal.run.RunCounters;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.replay.internal.ReplayJob;
 import io.admatch.replay.internal.ReplayOptions;
 import io.admatch.schema.DecisionType;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,10 +60,14 @@ final class ReplayCommand extends Subcommand {
               job.roster(),
               new OrderBook(job.roster(), options.input.zone(), OrderBook.Source.REPLAY));
       try (ResultFiles results = new ResultFiles(output, stats)) {
-        decide(job, rows, results);
+        RunCounters counters = decide(job, rows, results);
         List<String> notes =
-            InputNotes.withAdvice(
-                job.rosterFile(), job.recording(), mismatches.notes(stats.orders().neverMatched()));
+            new ArrayList<>(
+                InputNotes.withAdvice(
+                    job.rosterFile(),
+                    job.recording(),
+                    mismatches.notes(stats.orders().neverMatched())));
+        counters.beacons().ifPresent(line -> notes.add(0, line));
         results.finish(notes);
         Summary.print(stats, notes, out());
       }
@@ -69,18 +76,20 @@ final class ReplayCommand extends Subcommand {
     }
   }
 
-  private static void decide(ReplayJob job, long rows, ResultFiles results) {
+  private static RunCounters decide(ReplayJob job, long rows, ResultFiles results) {
     try (ProgressDisplay progress = new ProgressDisplay("Deciding", rows)) {
-      job.run(
-          decision -> {
-            results.add(decision);
-            if (decision.getType() != DecisionType.DISPOSE) {
-              progress.step();
-            }
-          },
-          results::add,
-          results::add);
+      Map<String, Object> accumulators =
+          job.run(
+              decision -> {
+                results.add(decision);
+                if (decision.getType() != DecisionType.DISPOSE) {
+                  progress.step();
+                }
+              },
+              results::add,
+              results::add);
+      results.flush();
+      return new RunCounters(accumulators);
     }
-    results.flush();
   }
 }

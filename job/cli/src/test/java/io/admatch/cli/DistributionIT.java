@@ -81,7 +81,7 @@ class DistributionIT {
     String commit = Files.exists(Build.ROOT.resolve(".git")) ? "\\p{XDigit}{7,}.*" : "unknown";
 
     assertThat(Child.admatch(folder, "--version").finish().succeeded().out())
-        .matches("admatch 0\\.1\\.0\ncommit " + commit + "\nstate format 5\n");
+        .matches("admatch 0\\.1\\.0\ncommit " + commit + "\nstate format 6\n");
   }
 
   private Ran inShell(String script, Sample sample) throws Exception {

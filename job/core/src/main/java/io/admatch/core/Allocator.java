@@ -1,7 +1,10 @@
 package io.admatch.core;
 
+import io.admatch.core.internal.beacon.Confirmations;
+import io.admatch.core.internal.beacon.Showings;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.policy.TrafficCurve;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Allocator {
   private final Engine engine;
+  private final Showings showings;
+  private final List<DisposeEvent> disposals = new ArrayList<>();
 
   /** Opens an instance in which no order holds an impression yet. */
   public Allocator(Instance instance, Strategy strategy, Collection<Advertiser> roster) {
@@ -59,7 +64,9 @@ public final class Allocator {
             strategy,
             history == null ? null : history.curve,
             flights.counts,
-            flights.reservations);
+            flights.reservations,
+            flights.showings);
+    showings = flights.showings;
     engine.open(roster);
   }
 
@@ -91,7 +98,38 @@ public final class Allocator {
           .values()
           .forEach(weight -> checkRange("a candidate's weight", weight));
     }
+    showings.observe(offer.timestamp());
+    engine.confirmations().endWaits(/* isClosing= */ false, disposals::add);
     return engine.offer(offer);
+  }
+
+  /**
+   * Takes in a beacon, where the allocator's {@link Flights} have a {@link Confirmation}. If this
+   * returns {@code UNMATCHED}, the impression may be one of the period before.
+   */
+  public Beacon.Outcome confirm(Beacon beacon) {
+    Confirmations confirmations = engine.confirmations();
+    confirmations.endWaits(/* isClosing= */ false, disposals::add);
+    int slot = confirmations.find(beacon);
+    return slot < 0
+        ? Beacon.Outcome.UNMATCHED
+        : confirmations.confirm(slot, beacon, disposals::add);
+  }
+
+  /** Withdraws all assignments that still wait. Call this when no more beacons can come. */
+  public void withdrawWaiting() {
+    engine.confirmations().endWaits(/* isClosing= */ true, disposals::add);
+  }
+
+  /**
+   * Returns the disposals since the last call, in sequence. With beacons, all disposals come this
+   * way, and none with an {@link Assignment}. Without beacons the list is empty.
+   */
+  public List<DisposeEvent> takeDisposals() {
+    engine.confirmations().endWaits(/* isClosing= */ false, disposals::add);
+    List<DisposeEvent> taken = List.copyOf(disposals);
+    disposals.clear();
+    return taken;
   }
 
   private static void checkRange(String name, double value) {
@@ -119,9 +157,12 @@ public final class Allocator {
     return engine.ledger().rosterChanged();
   }
 
-  /** The worth of all the impressions that the orders hold, which is the sum of their bills. */
+  /**
+   * The worth of all the impressions that the orders hold, which is the sum of their bills. With
+   * beacons, it includes the assignments that still wait.
+   */
   public double value() {
-    return engine.ledger().value();
+    return engine.value();
   }
 
   /** The sum of the prices of the impressions passed. Add {@link #value} to get the yield. */

@@ -12,24 +12,40 @@ import org.jspecify.annotations.Nullable;
  *     impression before it uses one of the order's slots. It is null for a reservation. It is also
  *     null while all orders and impressions are plain, unless the policy is {@link Policy#PLANNED}.
  * @param progress how far the order has come towards its goal; null unless it is a reservation
+ * @param confirmed what beacons have confirmed; null unless assignments wait for beacons
  */
 public record Standing(
     Delivery delivery,
     @Nullable Long matched,
     @Nullable Double slotPrice,
-    @Nullable Progress progress) {
+    @Nullable Progress progress,
+    @Nullable Confirmed confirmed) {
+  /** Creates the standing of an order whose assignments wait for no beacons. */
+  public Standing(
+      Delivery delivery,
+      @Nullable Long matched,
+      @Nullable Double slotPrice,
+      @Nullable Progress progress) {
+    this(delivery, matched, slotPrice, progress, null);
+  }
+
   /** Creates the standing of an order that is not a reservation. */
   public Standing(Delivery delivery, @Nullable Long matched, @Nullable Double slotPrice) {
     this(delivery, matched, slotPrice, null);
   }
 
   /**
-   * Leaves out the progress if there is none. Users' tests record this text, so it must stay as in
-   * release 2.
+   * Leaves out the progress and what was confirmed if they are null. Users' tests record this text,
+   * so it must stay as in earlier releases.
    */
   @Override
   public final String toString() {
-    return "Standing[delivery=%s, matched=%s, slotPrice=%s%s]"
-        .formatted(delivery, matched, slotPrice, progress == null ? "" : ", progress=" + progress);
+    return "Standing[delivery=%s, matched=%s, slotPrice=%s%s%s]"
+        .formatted(
+            delivery,
+            matched,
+            slotPrice,
+            progress == null ? "" : ", progress=" + progress,
+            confirmed == null ? "" : ", confirmed=" + confirmed);
   }
 }

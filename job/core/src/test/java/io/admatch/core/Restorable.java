@@ -43,7 +43,8 @@ final class Restorable implements MarketListener {
             strategy,
             history == null ? null : history.curve,
             segment.flights(),
-            segment.reservations());
+            segment.reservations(),
+            segment.showings());
     engine.state().optimum().choose(optimum);
     engine.open(roster);
     saved = new SavedPeriod(segment.add(engine));

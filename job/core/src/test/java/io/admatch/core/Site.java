@@ -13,6 +13,7 @@ import io.admatch.core.internal.reservation.plan.DeliveryPlan;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
+import io.admatch.core.internal.snapshot.ShowingsFormat;
 import io.admatch.core.internal.util.ByteWriter;
 import io.admatch.core.internal.util.Periods;
 import java.nio.ByteBuffer;
@@ -78,10 +79,11 @@ final class Site implements MarketListener {
   final List<Decided> decided = new ArrayList<>();
   final List<Measured> measured = new ArrayList<>();
 
+  final List<DisposeEvent> disposals = new ArrayList<>();
   final List<Long> strays = new ArrayList<>();
-  private final MarketRules rules;
+  private MarketRules rules;
   private final Map<String, Advertiser> roster = new LinkedHashMap<>();
-  private final Market market;
+  private Market market;
   private Segment segment;
   private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>();
   private final Map<Long, byte[]> headers = new TreeMap<>();
@@ -162,6 +164,17 @@ final class Site implements MarketListener {
     return this;
   }
 
+  Beacon.Outcome confirm(Beacon beacon) {
+    return segment.confirm(beacon, Long.MIN_VALUE, this);
+  }
+
+  /** Goes on from a savepoint under other rules. */
+  void restore(MarketRules others) {
+    rules = others;
+    market = new Market(rules, name -> List.copyOf(roster.values()), name -> Long.MIN_VALUE);
+    restore();
+  }
+
   Site advance(long watermark) {
     market.advance(segment, watermark, this);
     return this;
@@ -219,6 +232,9 @@ final class Site implements MarketListener {
     Segment fresh = new Segment("site", rules);
     FlightFormat.read(flights, fresh.flights());
     PacingFormat.read(pacing, fresh.reservations());
+    if (!segment.showings().isEmpty()) {
+      ShowingsFormat.read(ShowingsFormat.write(segment.showings()), fresh.showings());
+    }
     histories.forEach(fresh::add);
     saved.clear();
     headers.forEach(
@@ -244,6 +260,11 @@ final class Site implements MarketListener {
   @Override
   public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {
     decided.add(new Decided(offer, assignment));
+  }
+
+  @Override
+  public void disposed(Instance instance, long sequence, DisposeEvent event) {
+    disposals.add(event);
   }
 
   @Override

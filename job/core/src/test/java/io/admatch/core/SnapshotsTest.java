@@ -92,10 +92,10 @@ class SnapshotsTest {
     Restorable period = new Restorable(Policy.PLANNED, List.of(new Advertiser("a", 1, 5)));
     byte[] header = period.save().header;
 
-    period.header = new byte[] {6};
+    period.header = new byte[] {7};
     assertThatThrownBy(period::restore)
         .isInstanceOf(UnreadableStateException.class)
-        .hasMessageContainingAll("sports", "6", "5");
+        .hasMessageContainingAll("sports", "7", "6");
     period.header = Arrays.copyOf(header, header.length + 2);
     assertThatThrownBy(period::restore)
         .isInstanceOf(UnreadableStateException.class)

@@ -3,6 +3,7 @@ package io.admatch.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Beacon;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.schema.Rejection;
@@ -28,6 +29,8 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
   private static final int ROSTER_UPDATE = 4;
   private static final int STAMPED_ROSTER_UPDATE = 5;
   private static final int PACKED = 6;
+  private static final int SHOWN = 7;
+  private static final int CLICK = 8;
 
   @Override
   public Input createInstance() {
@@ -52,6 +55,16 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       target.writeDouble(impression.weight());
       if (!plain) {
         ImpressionExtras.write(impression, target);
+      }
+    } else if (input instanceof Input.Beacon beacon) {
+      target.writeByte(beacon.beacon().kind() == Beacon.Kind.CLICK ? CLICK : SHOWN);
+      writeName(beacon.segment(), target);
+      writeName(beacon.id(), target);
+      target.writeLong(beacon.timestamp());
+      String advertiser = beacon.beacon().advertiser();
+      target.writeBoolean(advertiser != null);
+      if (advertiser != null) {
+        writeName(advertiser, target);
       }
     } else if (input instanceof Input.RosterUpdate update) {
       target.writeByte(STAMPED_ROSTER_UPDATE);
@@ -80,6 +93,14 @@ public final class InputSerializer extends ImmutableSerializer<Input> {
       case PACKED ->
           new Input.Packed(
               readName(source), BytePrimitiveArraySerializer.INSTANCE.deserialize(source));
+      case SHOWN, CLICK ->
+          new Input.Beacon(
+              readName(source),
+              new Beacon(
+                  tag == CLICK ? Beacon.Kind.CLICK : Beacon.Kind.SHOWN,
+                  readName(source),
+                  source.readLong(),
+                  source.readBoolean() ? readName(source) : null));
       case IMPRESSION -> readImpression(source);
       case MARKET_IMPRESSION -> ImpressionExtras.read(readImpression(source), source);
       case FIRST_ROSTER_UPDATE, ROSTER_UPDATE, STAMPED_ROSTER_UPDATE ->

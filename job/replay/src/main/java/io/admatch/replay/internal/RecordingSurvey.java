@@ -24,6 +24,7 @@ public final class RecordingSurvey {
   private final KeptRows kept = new KeptRows();
   private final long rows;
   private boolean hasPrices;
+  private long beacons;
 
   /** Maps a number of rows read to the watermark that is safe to emit after them. */
   private final TreeMap<Long, Long> watermarks = new TreeMap<>();
@@ -41,9 +42,11 @@ public final class RecordingSurvey {
         row++;
         onRow.accept(input);
         kept.add(input);
-        if (input instanceof Input.Impression impression) {
-          long time = impression.timestamp();
-          hasPrices |= impression.hasPriceOrCandidates();
+        if (input instanceof Input.Traffic traffic) {
+          long time = traffic.timestamp();
+          hasPrices |=
+              traffic instanceof Input.Impression impression && impression.hasPriceOrCandidates();
+          beacons += traffic instanceof Input.Beacon ? 1 : 0;
           if (period == null || time < period.start() || time >= period.end()) {
             if (period != null) {
               lastRowByStart.put(period.start(), lastRow);
@@ -79,7 +82,11 @@ public final class RecordingSurvey {
     return hasPrices;
   }
 
-  /** The number of impressions and rejections. */
+  public long beacons() {
+    return beacons;
+  }
+
+  /** The number of impressions, beacons and rejections. */
   public long rows() {
     return rows;
   }

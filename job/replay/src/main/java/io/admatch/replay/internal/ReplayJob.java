@@ -46,8 +46,9 @@ public final class ReplayJob implements Closeable {
     settings.addAll(options.job.flinkSettings());
     settings.addAll(Topology.requiredSettings());
     settings.set(RestartStrategyOptions.RESTART_STRATEGY, "none");
-    rules = options.job.rules(0, options.input.zone(), Duration.ZERO);
+    rules = options.job.rules(0, options.input, Duration.ZERO);
     emitsNoGain = options.job.emitsNoGain();
+    options.recording.requireWaitForBeacons(options.input);
     recording =
         options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
     rosterFile = options.input.readRoster(options.advertisers);
@@ -55,10 +56,13 @@ public final class ReplayJob implements Closeable {
     cluster = new LocalCluster(settings);
   }
 
-  /** Reads the recording through once, with a call for each row, and returns their number. */
+  /**
+   * Reads the recording through once, with a call for each row, and returns the number of rows that
+   * are no beacons.
+   */
   public long check(Consumer<Input> onRow) throws IOException {
     survey = new RecordingSurvey(recording, rules.periods(), onRow);
-    return survey.rows();
+    return survey.rows() - survey.beacons();
   }
 
   /** Says, after {@link #check}, which options a large roster calls for. */
@@ -82,8 +86,11 @@ public final class ReplayJob implements Closeable {
     return recording;
   }
 
-  /** Runs to the end, after {@link #check}. Each callback is called by one thread at a time. */
-  public void run(
+  /**
+   * Runs to the end, after {@link #check}. Each callback is called by one thread at a time. Returns
+   * the job's accumulators.
+   */
+  public Map<String, Object> run(
       Consumer<Decision> onDecision,
       Consumer<MetricsV4> onMetrics,
       Consumer<Rejection> onRejection) {
@@ -114,7 +121,11 @@ public final class ReplayJob implements Closeable {
                   new CallbackSink<>(decisions),
                   new CallbackSink<>(metrics),
                   new CallbackSink<>(rejections)));
-      cluster.submit(env, "admatch replay").getJobExecutionResult().get();
+      return cluster
+          .submit(env, "admatch replay")
+          .getJobExecutionResult()
+          .get()
+          .getAllAccumulatorResults();
     } catch (Exception e) {
       throw new FlinkRuntimeException("the replay failed", e);
     }

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.analysis;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
+import io.admatch.core.Confirmation;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
 import io.admatch.formats.internal.events.Input;
@@ -10,6 +11,7 @@ import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.allocate.OfflineScreen;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,11 +20,17 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a recording once, and counts what each booked or proposed order matches in it. */
+/**
+ * Reads a recording once, and counts what each booked or proposed order matches in it. With
+ * beacons, only the impressions that were shown count.
+ */
 final class CountedRecording {
   /** The rows of a weekday's sample, which the segments that need one share. */
   private static final int ALL_ROWS = 1 << 16;
+
+  private static final Duration USUAL_WAIT = Duration.ofHours(1);
 
   private static final int FEWEST_ROWS = 1 << 10;
 
@@ -33,6 +41,9 @@ final class CountedRecording {
   private final Mismatches mismatches;
   private final RejectionStats rejections = new RejectionStats();
   private boolean hasPrices;
+
+  /** Null without beacons, when every impression counts. */
+  private final @Nullable ShownImpressions shown;
 
   /**
    * Reads the recording.
@@ -60,6 +71,11 @@ final class CountedRecording {
             Math.max(
                 FEWEST_ROWS,
                 ALL_ROWS / Math.max(1, orders.values().stream().filter(needsSample).count()));
+    Confirmation confirmation = rules.confirmation();
+    shown =
+        recording.readsBeacons()
+            ? new ShownImpressions(confirmation == null ? USUAL_WAIT : confirmation.within())
+            : null;
     mismatches = new Mismatches(orders, rules.periods(), rules.strategy().policy());
     read(
         recording,
@@ -80,10 +96,12 @@ final class CountedRecording {
         mismatches.add(row);
         hasImpressions |= row instanceof Input.Impression;
         Input screened = screen.check(row);
-        if (screened instanceof Input.Impression impression) {
-          hasPrices |= impression.hasPriceOrCandidates();
-          List<Advertiser> terms = orders.get(impression.segment());
-          if (terms != null) {
+        if (screened instanceof Input.Traffic traffic) {
+          Input.Impression impression =
+              shown != null ? shown.add(traffic) : (Input.Impression) traffic;
+          List<Advertiser> terms = orders.get(traffic.segment());
+          if (impression != null && terms != null) {
+            hasPrices |= impression.hasPriceOrCandidates();
             segments
                 .computeIfAbsent(impression.segment(), name -> newSegment.apply(terms))
                 .add(impression.offer());

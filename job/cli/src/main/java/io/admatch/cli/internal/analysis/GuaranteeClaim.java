@@ -33,6 +33,7 @@ public final class GuaranteeClaim {
   private final Strategy strategy;
   private final Map<String, Facts> bySegment = new HashMap<>();
   private Facts ofAll = Facts.NONE;
+  private boolean hasBeacons;
 
   GuaranteeClaim(Strategy strategy) {
     this.strategy = strategy;
@@ -43,6 +44,7 @@ public final class GuaranteeClaim {
     boolean hasPricesOrTargeting = false;
     boolean reserved = false;
     for (AdvertiserTotalsV4 row : period.getAdvertisers()) {
+      hasBeacons |= row.getShown() != null;
       reserved |= row.getDelivered() != null;
       hasPricesOrTargeting |= row.getSlotPrice() != null;
       smallest =
@@ -61,7 +63,7 @@ public final class GuaranteeClaim {
    */
   public double share(@Nullable String segment) {
     Facts facts = segment == null ? ofAll : bySegment.getOrDefault(segment, Facts.NONE);
-    return facts.hasReservations ? 0 : shareIgnoringReservations(facts);
+    return hasBeacons || facts.hasReservations ? 0 : shareIgnoringReservations(facts);
   }
 
   private double shareIgnoringReservations(Facts facts) {
@@ -73,6 +75,9 @@ public final class GuaranteeClaim {
 
   /** The claim as a clause that follows the policy's name in a sentence. */
   public String inWords(boolean hasFlightGoals) {
+    if (hasBeacons) {
+      return "no policy claims a guarantee with beacons";
+    }
     if (ofAll.hasPricesOrTargeting && !strategy.policy().coversMarkets()) {
       return "it claims no guarantee with prices or targeting, where --policy planned has one";
     }

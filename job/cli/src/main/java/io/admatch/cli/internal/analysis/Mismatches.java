@@ -79,10 +79,10 @@ public final class Mismatches {
 
   /** Takes note of a row of the recording. */
   public void add(Input row) {
-    if (!(row instanceof Input.Impression given)) {
+    if (!(row instanceof Input.Traffic given
+        && PaddedSegment.trim(given, roster::containsKey) instanceof Input.Impression impression)) {
       return;
     }
-    Input.Impression impression = PaddedSegment.trim(given, roster::containsKey);
     impressions++;
     inUnknownSegments += roster.containsKey(impression.segment()) ? 0 : 1;
     SegmentTraffic seen = traffic.get(impression.segment());

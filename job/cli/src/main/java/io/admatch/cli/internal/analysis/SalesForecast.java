@@ -71,8 +71,11 @@ public final class SalesForecast {
             /* forecastsAll= */ true);
     if (recording.segments().isEmpty()) {
       throw new UnusableInputException(
-          "%s: no impression is of a segment that has orders. The orders' segments are %s"
-              .formatted(traffic, Texts.firstFew(recording.orders().keySet())));
+          "%s: no impression%s is of a segment that has orders. The orders' segments are %s"
+              .formatted(
+                  traffic,
+                  traffic.readsBeacons() ? " that was shown" : "",
+                  Texts.firstFew(recording.orders().keySet())));
     }
     recording
         .segments()
@@ -83,6 +86,9 @@ public final class SalesForecast {
               + ": a forecast needs the time of each impression; name its column with --field timestamp=NAME");
     }
     this.firstDay = from != null ? from : lastRecordedDay().plusDays(1);
+    if (traffic.readsBeacons()) {
+      notes.add(Note.of("All figures are in ads shown."));
+    }
     notes.addAll(proposals == null ? List.of() : proposals.notes());
     notes.addAll(InputNotes.of(roster, traffic, recording.mismatches().notesForAForecast()));
     notes.addAll(recording.notesOnRejections());

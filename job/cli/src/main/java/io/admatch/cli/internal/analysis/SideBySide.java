@@ -16,22 +16,31 @@ final class SideBySide implements SegmentBatch.Target {
   /** Sharing work out costs more than a short run does. */
   private static final int OFFERS_AT_ONCE = 1 << 15;
 
-  private record Run(String segment, List<Offer> offers) {}
+  private record Run(String segment, List<Input.Traffic> traffic) {}
 
   private final List<Trial> trials;
   private final List<Run> due = new ArrayList<>();
   private int dueOffers;
 
-  SideBySide(List<Trial> trials) {
+  /** Beacons find their impressions by id, and no other figure depends on ids. */
+  private final boolean needsIds;
+
+  SideBySide(List<Trial> trials, boolean needsIds) {
+    this.needsIds = needsIds;
     this.trials = trials;
   }
 
   @Override
-  public void decide(String segment, Iterator<Input.Impression> impressions) {
-    List<Offer> offers = new ArrayList<>();
-    impressions.forEachRemaining(impression -> offers.add(withoutId(impression.offer())));
-    due.add(new Run(segment, offers));
-    dueOffers += offers.size();
+  public void decide(String segment, Iterator<Input.Traffic> traffic) {
+    List<Input.Traffic> rows = new ArrayList<>();
+    traffic.forEachRemaining(
+        row ->
+            rows.add(
+                !needsIds && row instanceof Input.Impression impression
+                    ? new Input.Impression(segment, withoutId(impression.offer()), null)
+                    : row));
+    due.add(new Run(segment, rows));
+    dueOffers += rows.size();
     if (dueOffers >= OFFERS_AT_ONCE) {
       decideDue();
     }
@@ -44,12 +53,12 @@ final class SideBySide implements SegmentBatch.Target {
   }
 
   private void decideDue() {
-    forEach(trial -> due.forEach(run -> trial.decide(run.segment(), run.offers())));
+    forEach(trial -> due.forEach(run -> trial.decide(run.segment(), run.traffic())));
     due.clear();
     dueOffers = 0;
   }
 
-  /** No figure depends on ids, and every trial would keep its own copy of those it holds. */
+  /** Every trial would otherwise keep its own copy of the ids that it holds. */
   private static Offer withoutId(Offer offer) {
     return new Offer(
         "",

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.analysis;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import io.admatch.cli.internal.billing.Funnel;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
@@ -83,6 +84,7 @@ public final class Summary {
   /** Counts the orders that have a goal, and names the worst. */
   public static void printOrders(OrderBook book, PrintWriter out) {
     List<OrderStatus> worstFirst = book.statuses();
+    book.funnel().ifPresent(funnel -> printShown(funnel, worstFirst, out));
     Map<OrderStatus.State, Long> counts =
         worstFirst.stream()
             .filter(order -> order.goal() != null)
@@ -112,6 +114,25 @@ public final class Summary {
       out.println("  The report has " + Figures.count(troubled.size() - MOST_NAMED) + " more.");
     }
     book.earlyEndNote().ifPresent(out::println);
+  }
+
+  private static void printShown(Funnel all, List<OrderStatus> orders, PrintWriter out) {
+    out.println(
+        "Of %s, %s were shown, %s credited and %s clicked"
+            .formatted(
+                Figures.count(all.assigned(), "assignment"),
+                Figures.count(all.shown()),
+                Figures.count(all.credited()),
+                Figures.count(all.clicked())));
+    List<String> braked =
+        orders.stream()
+            .map(OrderStatus::order)
+            .filter(order -> order.funnel() != null && order.funnel().withheld() > 0)
+            .map(order -> order.id)
+            .toList();
+    if (!braked.isEmpty()) {
+      out.println("For a time, these orders' ads were not being shown: " + Texts.firstFew(braked));
+    }
   }
 
   private static String[] row(String name, Earnings earnings, boolean priced, boolean estimated) {

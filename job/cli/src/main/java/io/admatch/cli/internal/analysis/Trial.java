@@ -12,6 +12,7 @@ import io.admatch.core.internal.market.Measurement;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.MetricsRecords;
 import java.util.HashMap;
 import java.util.List;
@@ -40,9 +41,15 @@ final class Trial implements MarketListener {
             rules, segment -> roster.getOrDefault(segment, List.of()), segment -> Long.MIN_VALUE);
   }
 
-  void decide(String name, List<Offer> offers) {
+  void decide(String name, List<Input.Traffic> traffic) {
     Segment segment = segments.computeIfAbsent(name, market::newSegment);
-    offers.forEach(offer -> market.decide(segment, offer, Long.MIN_VALUE, this));
+    for (Input.Traffic row : traffic) {
+      if (row instanceof Input.Impression impression) {
+        market.decide(segment, impression.offer(), Long.MIN_VALUE, this);
+      } else {
+        segment.confirm(((Input.Beacon) row).beacon(), Long.MIN_VALUE, this);
+      }
+    }
     if (segment.isEmpty()) {
       segments.remove(name);
     }

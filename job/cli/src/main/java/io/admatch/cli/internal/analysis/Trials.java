@@ -94,7 +94,8 @@ public final class Trials {
                 plotted && i == 0 ? rules.window() : rules.periods().length(),
                 Duration.ZERO,
                 Duration.ZERO,
-                rules.optimum()));
+                rules.optimum(),
+                rules.confirmation()));
       }
     }
     Map<String, List<RunStats>> runs = new LinkedHashMap<>();
@@ -130,7 +131,9 @@ public final class Trials {
 
   private void run(List<Trial> trials, ProgressDisplay progress) throws Exception {
     OfflineScreen screen = new OfflineScreen(rules, roster);
-    SegmentBatch batch = new SegmentBatch(new SideBySide(trials), BatchBudget.fixed(BATCH_BYTES));
+    SegmentBatch batch =
+        new SegmentBatch(
+            new SideBySide(trials, rules.confirmation() != null), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {
@@ -138,7 +141,7 @@ public final class Trials {
         if (screened instanceof Input.Rejected rejected) {
           trials.forEach(trial -> trial.stats.rejections().add(rejected.rejection()));
         } else {
-          batch.add((Input.Impression) screened);
+          batch.add((Input.Traffic) screened);
         }
         Long watermark = survey.watermarkAfter(++rows);
         if (watermark != null) {

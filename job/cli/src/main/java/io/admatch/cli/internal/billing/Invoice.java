@@ -1,5 +1,6 @@
 package io.admatch.cli.internal.billing;
 
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.schema.AdvertiserTotalsV4;
 import java.math.BigDecimal;
 import java.time.YearMonth;
@@ -32,7 +33,8 @@ public final class Invoice {
     List<InvoiceLine> lines = bySegment.computeIfAbsent(segment, name -> new ArrayList<>());
     List<InvoiceLine> newLines = new ArrayList<>();
     for (AdvertiserTotalsV4 row : rows) {
-      BigDecimal value = row.getValue() == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(row.getValue());
+      double billed = MetricsRecords.billedOf(row);
+      BigDecimal value = billed == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(billed);
       InvoiceLine line = new InvoiceLine(row.getAdvertiser(), month, row.getCredited(), value);
       int place = Collections.binarySearch(lines, line, BY_ORDER_AND_MONTH);
       if (place >= 0) {

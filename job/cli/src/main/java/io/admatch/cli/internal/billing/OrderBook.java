@@ -24,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -175,6 +176,7 @@ public final class OrderBook {
         period,
         (order, row) -> {
           billed.add(row);
+          order.addToFunnel(row);
           order.addPeriod(period, row, period.getAssigned(), period.getPassed());
         });
     invoice.add(period.getSegment(), month, billed);
@@ -305,6 +307,7 @@ public final class OrderBook {
         windows.latest,
         (order, row) -> {
           order.addProvisional(row);
+          order.addToFunnel(row);
           order.addPeriod(windows.latest, row, windows.assigned, windows.passed);
         });
   }
@@ -359,6 +362,14 @@ public final class OrderBook {
                     && !order.terms.requiredTags().isEmpty())
         .map(order -> new RosterEntry(order.segment, requireNonNull(order.terms)))
         .toList();
+  }
+
+  /** The sum of all orders' funnels, or nothing without beacons. */
+  public Optional<Funnel> funnel() {
+    return statuses().stream()
+        .map(status -> status.order().funnel())
+        .filter(Objects::nonNull)
+        .reduce(Funnel::plus);
   }
 
   /** Whether the records have a delivery plan for any order. */

@@ -58,7 +58,7 @@ record OrderStatusRules(
     }
     return order.hasPeriodGoals()
         ? withGoal(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
-        : withoutGoal(terms.paused() ? "It is paused." : "");
+        : withoutGoal(terms.paused() ? "It is paused." : order.shortfall.causeOfBrake());
   }
 
   /** The status of an order that has ended before the records, or that begins after them. */
@@ -178,7 +178,7 @@ record OrderStatusRules(
         outlook,
         state.needsAttention()
             ? (cause(delivered, due) + " " + (isSilent() ? "" : rivalsInWords(state))).strip()
-            : "");
+            : state == State.IN_FULL ? "" : order.shortfall.causeOfBrake());
   }
 
   /** Whether no record lists the order at all, or none in the last day of its flight so far. */

@@ -27,6 +27,7 @@ public final class OrderTotals {
 
   private final Invoice invoice;
   private double provisional;
+  private @Nullable Funnel funnel;
 
   // These two count only the periods that belong to the order's present goal.
   final Shortfall shortfall = new Shortfall();
@@ -91,7 +92,17 @@ public final class OrderTotals {
   }
 
   void addProvisional(AdvertiserTotalsV4 row) {
-    provisional += row.getValue();
+    provisional += MetricsRecords.billedOf(row);
+  }
+
+  /** Counts the order's row of a period that is billed or provisional. */
+  void addToFunnel(AdvertiserTotalsV4 row) {
+    funnel = Funnel.sum(funnel, row);
+  }
+
+  /** What became of the order's assignments in the days that are billed; null without beacons. */
+  public @Nullable Funnel funnel() {
+    return funnel;
   }
 
   void addPlan(MetricsV4 record, PlannedOrder entry) {

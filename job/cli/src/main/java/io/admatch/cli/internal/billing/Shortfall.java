@@ -3,6 +3,7 @@ package io.admatch.cli.internal.billing;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.schema.AdvertiserTotalsV4;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Explains why an order got less than was due. It counts what became of the order's matches, and
@@ -11,6 +12,7 @@ import java.util.StringJoiner;
 final class Shortfall {
   private boolean hasMatchCounts;
   private long matched;
+  private @Nullable Funnel funnel;
 
   // The matches within the roster's capacity for a period, and those within the slots that each
   // period really had. A flight's slots are that period's share of its goal.
@@ -22,6 +24,7 @@ final class Shortfall {
   private long toOthers;
 
   void add(AdvertiserTotalsV4 row, long assignedInSegment, long passed, int ownCapacity) {
+    funnel = Funnel.sum(funnel, row);
     Long matches = row.getMatched();
     if (matches == null) {
       return;
@@ -41,8 +44,32 @@ final class Shortfall {
     return matched;
   }
 
+  /** Says that the order has been held back for lack of beacons, or is blank if it has not. */
+  String causeOfBrake() {
+    return funnel == null || funnel.withheld() == 0
+        ? ""
+        : "Its ads were not being shown, so it was refused %s. Beacons confirmed %s of its %s."
+            .formatted(
+                Figures.count(funnel.withheld(), "matching impression"),
+                Figures.count(funnel.shown()),
+                Figures.count(funnel.assigned(), "assignment"));
+  }
+
   /** The greatest cause of what is missing, or blank if the counts show none. */
   String cause(long delivered, long due, boolean hasPeriodGoals) {
+    if (!causeOfBrake().isEmpty()) {
+      return causeOfBrake();
+    }
+    if (funnel != null
+        && delivered < due
+        && funnel.assigned() >= 0.9 * matched
+        && funnel.shown() < funnel.assigned()) {
+      return "It was assigned %s of the %s that matched, and only %s were shown."
+          .formatted(
+              Figures.count(funnel.assigned()),
+              Figures.count(matched),
+              Figures.count(funnel.shown()));
+    }
     if (!hasMatchCounts || (delivered >= due && matched > 0)) {
       return "";
     }

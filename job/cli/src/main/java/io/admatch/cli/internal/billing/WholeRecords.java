@@ -115,7 +115,7 @@ final class WholeRecords implements MetricsReader.Sink {
 
   /**
    * Gives the record the rows of its earlier parts, and returns whether it is whole now. Only the
-   * last part has impressions above 0.
+   * last part has totals above 0.
    */
   private boolean join(MetricsV4 record) {
     Key key =
@@ -148,8 +148,10 @@ final class WholeRecords implements MetricsReader.Sink {
   }
 
   private static boolean isWhole(MetricsV4 record) {
-    return record.getImpressions() > 0
-        && (record.getScope() == Scope.WINDOW || servedIn(record) == record.getAssigned());
+    // With beacons, a window may have only DISPOSE records.
+    return record.getScope() == Scope.WINDOW
+        ? record.getImpressions() > 0 || record.getDisposed() > 0
+        : record.getImpressions() > 0 && servedIn(record) == record.getAssigned();
   }
 
   private static long servedIn(MetricsV4 record) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.values.NamedOutput;
 import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.MetricsV4;
@@ -23,6 +24,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /**
@@ -34,7 +36,7 @@ final class BillFile implements Closeable {
   static final String NAME = "bill.csv";
 
   private static final String HEADER =
-      "segment,period_start,advertiser,capacity,served,credited,value,date\n";
+      "segment,period_start,advertiser,capacity,served,credited,value,date,shown,clicks,billed\n";
 
   /**
    * The size of a chunk's header: the offset of the period's previous chunk or -1, the length of
@@ -79,7 +81,10 @@ final class BillFile implements Closeable {
           "" + row.getServed(),
           "" + row.getCredited(),
           "" + row.getValue(),
-          date);
+          date,
+          Objects.toString(row.getShown(), ""),
+          Objects.toString(row.getClicks(), ""),
+          "" + MetricsRecords.billedOf(row));
     }
     csv.flush();
     byte[] name = period.getSegment().getBytes(UTF_8);

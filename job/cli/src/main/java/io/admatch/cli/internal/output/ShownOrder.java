@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.admatch.cli.internal.billing.CoveredTime;
 import io.admatch.cli.internal.billing.DeliveryTimes;
+import io.admatch.cli.internal.billing.Funnel;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.billing.OrderTotals;
 import io.admatch.cli.internal.billing.PlanHistory;
@@ -48,7 +49,8 @@ record ShownOrder(
     List<List<Long>> days,
     List<List<Long>> hours,
     @Nullable List<List<Long>> plan,
-    @Nullable List<String> rivals) {
+    @Nullable List<String> rivals,
+    @Nullable Funnel funnel) {
   static ShownOrder of(
       OrderStatus status, CoveredTime coveredTime, ZoneId zone, boolean hasCharts) {
     OrderTotals order = status.order();
@@ -87,7 +89,8 @@ record ShownOrder(
             ? requireNonNull(plan).latestRivals().stream()
                 .map(id -> Texts.printable(id, Tables.LONGEST_NAME))
                 .toList()
-            : null);
+            : null,
+        order.funnel());
   }
 
   private static List<List<Long>> plannedDays(

@@ -103,16 +103,16 @@ public final class Feeder implements AutoCloseable {
   }
 
   /**
-   * Returns a function that publishes one impression. Call {@link #flush} after the last.
+   * Returns a function that publishes one impression or beacon. Call {@link #flush} after the last.
    *
-   * @param rate impressions a second, which may be infinite
+   * @param rate records a second, which may be infinite
    */
-  public Consumer<Input.Impression> publisher(String topic, TopicFormat format, double rate) {
+  public Consumer<Input.Traffic> publisher(String topic, TopicFormat format, double rate) {
     var encoder = format.encoder(topic);
     brokers.prepare(topic, false);
     long start = System.nanoTime();
     AtomicLong sent = new AtomicLong();
-    return impression -> {
+    return traffic -> {
       if (Double.isFinite(rate)) {
         sleepUntil(start + (long) (sent.getAndIncrement() * 1e9 / rate));
       }
@@ -120,11 +120,12 @@ public final class Feeder implements AutoCloseable {
       // segment's impressions share a partition and stay in sequence.
       send(
           topic,
-          Texts.trim(impression.segment()).getBytes(UTF_8),
+          Texts.trim(traffic.segment()).getBytes(UTF_8),
           encoder.apply(
               format.kind() == TopicFormat.Kind.AVRO2
+                      && traffic instanceof Input.Impression impression
                   ? impression.toAvroV2()
-                  : impression.toAvro()));
+                  : traffic.toAvro()));
     };
   }
 

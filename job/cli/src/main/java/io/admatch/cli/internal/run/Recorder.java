@@ -59,8 +59,8 @@ public final class Recorder {
   }
 
   private Object eventOf(Object decoded) {
-    if (decoded instanceof Input.Impression impression) {
-      return impression.toAvro();
+    if (decoded instanceof Input.Traffic traffic) {
+      return traffic.toAvro();
     }
     if (decoded instanceof Input.Rejected rejected) {
       rejections.add(rejected.rejection());

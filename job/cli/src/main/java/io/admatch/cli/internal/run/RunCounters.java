@@ -2,6 +2,7 @@ package io.admatch.cli.internal.run;
 
 import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.terminal.Figures;
+import io.admatch.core.Beacon;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.pipeline.internal.allocate.Counters;
@@ -9,6 +10,7 @@ import io.admatch.schema.PassReason;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Prints what a live job has done since it started or last recovered, from its Flink accumulators.
@@ -28,12 +30,26 @@ public record RunCounters(Map<String, Object> accumulators) {
     return counts;
   }
 
+  /** Says what the beacons have done, if there were any. */
+  public Optional<String> beacons() {
+    Map<String, Long> outcomes = byReason(Counters.BEACONS, Beacon.Outcome.values());
+    return outcomes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Figures.count(Summary.sum(outcomes), "beacon")
+                + Summary.reasons(outcomes)
+                + (outcomes.containsKey(Beacon.Outcome.UNMATCHED.name())
+                    ? ". An unmatched one is of an impression that was passed or is unknown, or came too late."
+                    : ""));
+  }
+
   public void print(PrintWriter out) {
     out.println(
         Summary.counts(
             get(Counters.ASSIGNMENTS).longValue(),
             get(Counters.DISPOSALS).longValue(),
             byReason(Counters.PASSES, PassReason.values())));
+    beacons().ifPresent(out::println);
     Map<String, Long> rejections = byReason(Counters.REJECTIONS, RejectionReason.values());
     if (!rejections.isEmpty()) {
       out.println(

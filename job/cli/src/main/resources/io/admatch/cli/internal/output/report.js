@@ -57,6 +57,11 @@ function toggle(row, order) {
   row.after(element("tr", "detail", cell));
 }
 
+function funnelOf({ funnel }) {
+  const steps = ["assigned", "shown", "credited", "clicked"];
+  return funnel ? element("small", "funnel", steps.map((step) => `${count(funnel[step])}\u00a0${step}`).join(", ")) : "";
+}
+
 function rowOf(order) {
   const button = element("button", "", order.id);
   button.ariaExpanded = "false";
@@ -69,7 +74,7 @@ function rowOf(order) {
   };
   const row = element("tr", order.attention ? "order attention" : "order",
     element("td", "id", button, element("small", "", order.segment)),
-    element("td", "state", order.state), ...FIGURES.map(figure), element("td", "cause", order.cause));
+    element("td", "state", order.state), ...FIGURES.map(figure), element("td", "cause", order.cause, funnelOf(order)));
   row.onclick = () => toggle(row, order);
   return row;
 }

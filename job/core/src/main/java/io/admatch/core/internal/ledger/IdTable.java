@@ -3,10 +3,10 @@ package io.admatch.core.internal.ledger;
 import java.util.Arrays;
 
 /**
- * The ids of the impressions that an order holds, by slot, packed into pages of equal cells. A
- * page's cells are as wide as its longest id, so one long id widens only its own page.
+ * The ids of impressions, by slot, packed into pages of equal cells. A page's cells are as wide as
+ * its longest id, so one long id widens only its own page.
  */
-final class IdTable {
+public final class IdTable {
   private static final int PAGE_CELLS = 64;
 
   /** Pads a cell. UTF-8 never contains this byte. */
@@ -17,7 +17,7 @@ final class IdTable {
   private byte[][] pages = {EMPTY};
   private int[] widths = {1};
 
-  byte[] get(int slot) {
+  public byte[] get(int slot) {
     byte[] page = pages[slot / PAGE_CELLS];
     int width = widths[slot / PAGE_CELLS];
     int from = slot % PAGE_CELLS * width;
@@ -28,20 +28,21 @@ final class IdTable {
     return Arrays.copyOfRange(page, from, to);
   }
 
-  /** Stores an id in a slot that is in use, or in the first unused slot. */
-  void set(int slot, byte[] id) {
+  /** Stores an id in any slot. */
+  public void set(int slot, byte[] id) {
     int number = slot / PAGE_CELLS;
     int cell = slot % PAGE_CELLS;
-    if (number == pages.length) {
+    if (number >= pages.length) {
+      int known = pages.length;
       pages = Arrays.copyOf(pages, number * 2);
       widths = Arrays.copyOf(widths, number * 2);
-      Arrays.fill(pages, number, pages.length, EMPTY);
-      Arrays.fill(widths, number, widths.length, 1);
+      Arrays.fill(pages, known, pages.length, EMPTY);
+      Arrays.fill(widths, known, widths.length, 1);
     }
     int cells = pages[number].length / widths[number];
     if (cell >= cells || id.length > widths[number]) {
       // Only the first page starts small, because most orders of a large roster hold few ids.
-      int grown = number > 0 ? PAGE_CELLS : Math.min(PAGE_CELLS, Math.max(1, cells * 4));
+      int grown = number > 0 ? PAGE_CELLS : Math.min(PAGE_CELLS, Math.max(cell + 1, cells * 4));
       reshape(number, cell >= cells ? grown : cells, Math.max(widths[number], id.length));
     }
     int from = cell * widths[number];

@@ -18,6 +18,17 @@ public final class Ledger {
     default void held(Order order, byte[] id, double weight, double price, long serial) {}
   }
 
+  /** Keeps orders from impressions because of their assignments that wait for beacons. */
+  public interface Gate {
+    /**
+     * Is asked once for each order that matches an impression, with the impression's key for it.
+     */
+    boolean admits(int number, double key);
+
+    /** The share of the segment's assignments that a beacon confirms. */
+    double shareShown();
+  }
+
   private static final Listener NO_LISTENER = new Listener() {};
   private static final byte[] NO_ID = {};
 
@@ -32,6 +43,9 @@ public final class Ledger {
 
   /** Null as long as every order has been plain and no impression has had candidates. */
   private @Nullable Matcher matcher;
+
+  /** Null unless assignments wait for beacons. */
+  private @Nullable Gate gate;
 
   private Listener listener = NO_LISTENER;
   // The two policy totals leave out what went to reservations, as the policy's guarantee does.
@@ -51,6 +65,19 @@ public final class Ledger {
 
   public void listen(Listener listener) {
     this.listener = listener;
+  }
+
+  public void setGate(Gate gate) {
+    this.gate = gate;
+  }
+
+  /** Whether an assignment comes into this ledger only once a beacon has confirmed it. */
+  public boolean waitsForBeacons() {
+    return gate != null;
+  }
+
+  public double shareShown() {
+    return gate == null ? 1 : gate.shareShown();
   }
 
   public Orders orders() {
@@ -79,14 +106,14 @@ public final class Ledger {
    */
   public CurrentImpression receive(Offer offer) {
     CurrentImpression impression;
-    if (orders.arePlain() && offer.candidateWeights() == null) {
+    if (orders.arePlain() && offer.candidateWeights() == null && gate == null) {
       int[] numbers = inFlightAt(offer.timestamp()).numbers;
       impression =
           new CurrentImpression(
               offer, numbers, numbers.length, null, null, MatchingReservations.NONE);
     } else {
       matcher = matcher == null ? new Matcher(orders) : matcher;
-      impression = matcher.match(offer, clampToPeriod(offer.timestamp()));
+      impression = matcher.match(offer, clampToPeriod(offer.timestamp()), gate);
       // The optimum counts slots that a used-up goal has blocked, so the guarantee is void.
       rosterChanged |= matcher.goalTookSlots();
     }
@@ -104,6 +131,40 @@ public final class Ledger {
    * is a gain for}.
    */
   public Assignment assign(Order order, CurrentImpression impression, String impressionId) {
+    double weight = impression.weightFor(order);
+    Order.FlightLimit goal = order.goal();
+    countPrice(order, impression.price);
+    return new Assignment(
+        order.id,
+        order.worthOf(order.keyOf(weight)),
+        take(order, goal == null ? null : goal.count(), impressionId, weight, impression.price));
+  }
+
+  /** The first half of an assignment, which counts the impression's price among all prices. */
+  public void countPrice(Order order, double price) {
+    if (order.reservation == null) {
+      policyPrices += price;
+    } else {
+      reservedPrices += price;
+    }
+  }
+
+  /** Counts a withdrawn assignment's price as if the impression had been passed. */
+  public void sellAfterAll(double price) {
+    exchangeValue += price;
+  }
+
+  /** Counts the price of an ad that was shown, and that its order has no room for, as lost. */
+  public void lose(double price) {
+    exchangeLost += price;
+  }
+
+  /**
+   * The second half of an assignment, which credits the order. Returns the holding that is
+   * replaced, or null if the order had room.
+   */
+  public Assignment.@Nullable Disposal take(
+      Order order, @Nullable FlightCount flight, String impressionId, double weight, double price) {
     double floor = order.floor();
     Assignment.Disposal disposed = null;
     if (order.isFull()) {
@@ -112,16 +173,15 @@ public final class Ledger {
       disposed =
           new Assignment.Disposal(
               new String(held.idAt(0), UTF_8), held.weightAt(0), order.worthOf(floor));
-    } else if (order.goal() != null) {
-      order.goal().count().credit(end);
+    } else if (flight != null) {
+      flight.credit(end);
     }
-    double weight = impression.weightFor(order);
     if (!order.keepsHoldings()) {
-      order.take(NO_ID, weight, impression.price);
+      order.take(NO_ID, weight, price);
     } else {
       byte[] id = impressionId.getBytes(UTF_8);
-      order.take(id, weight, impression.price);
-      listener.held(order, id, weight, impression.price, order.served());
+      order.take(id, weight, price);
+      listener.held(order, id, weight, price, order.served());
     }
     floors.set(order.number, order.floor());
     if (matcher != null) {
@@ -129,13 +189,12 @@ public final class Ledger {
     }
     double key = order.keyOf(weight);
     if (order.reservation == null) {
-      policyPrices += impression.price;
       policyValue += order.scale() * (key - floor);
     } else {
-      reservedPrices += impression.price;
+
       reservedValue += order.worthOf(key);
     }
-    return new Assignment(order.id, order.worthOf(key), disposed);
+    return disposed;
   }
 
   /** Sets a reservation's capacity, which must be at least what it has been credited. */

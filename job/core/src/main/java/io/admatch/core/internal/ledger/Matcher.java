@@ -6,6 +6,7 @@ import io.admatch.core.Offer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the orders that may have an impression, at a cost that follows the number of matches. What
@@ -116,7 +117,7 @@ final class Matcher {
    *
    * @param time the impression's timestamp, clamped to the period
    */
-  CurrentImpression match(Offer offer, long time) {
+  CurrentImpression match(Offer offer, long time, Ledger.@Nullable Gate gate) {
     takeInJoiners();
     findMatched(offer);
     if (numbers.length < matched.size()) {
@@ -133,11 +134,14 @@ final class Matcher {
         facts[at + MATCHES]++;
         long limit = facts[at + LIMIT];
         if (limit == RESERVED) {
-          reservations.add(number);
+          if (gate == null || gate.admits(number, 0)) {
+            reservations.add(number);
+          }
         } else if (counts[number].credited() < limit) {
           numbers[eligible] = number;
-          keys[eligible++] =
+          keys[eligible] =
               keyRates[2 * number] * matched.weight(index, weight) + keyRates[2 * number + 1];
+          eligible += gate == null || gate.admits(number, keys[eligible]) ? 1 : 0;
         } else {
           goalTookSlots |= limit > 0;
         }

@@ -148,6 +148,7 @@ public final class Order {
     return holdings;
   }
 
+  /** How many impressions the order has taken. One that waits for its beacon is not taken yet. */
   public long served() {
     return served;
   }
@@ -176,6 +177,13 @@ public final class Order {
   /** The least key held once the order is full, or else 0. It is always 0 for a reservation. */
   public double floor() {
     return !isFull() || reservation != null ? 0 : isFlat() ? keyOf(0) : holdings.keyAt(0);
+  }
+
+  /** Whether an impression that the order took, as the one with this serial, is still credited. */
+  public boolean stillHolds(double weight, long serial) {
+    return holdings.size() == 0
+        || keyOf(weight) > holdings.keyAt(0)
+        || (keyOf(weight) == holdings.keyAt(0) && serial >= holdings.serialAt(0));
   }
 
   /** Takes an impression, which replaces the least holding if the order is full. */

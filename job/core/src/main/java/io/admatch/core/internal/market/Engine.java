@@ -2,12 +2,15 @@ package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
-import io.admatch.core.Delivery;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Standing;
 import io.admatch.core.Strategy;
+import io.admatch.core.internal.beacon.Confirmations;
+import io.admatch.core.internal.beacon.Outstanding;
+import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Ledger;
@@ -43,6 +46,8 @@ public final class Engine {
   private final Rule rule;
   private final Reservations reservations;
   private final Auction auction;
+  private final Outstanding outstanding;
+  private final Confirmations confirmations;
 
   /** Creates an engine without orders, to be {@link #open opened} or restored. */
   public Engine(
@@ -50,12 +55,14 @@ public final class Engine {
       Strategy strategy,
       @Nullable TrafficCurve previous,
       FlightCounts flights,
-      Reservations reservations) {
+      Reservations reservations,
+      Showings showings) {
     this(
         instance,
         strategy,
         flights,
         reservations,
+        showings,
         state -> Rule.of(strategy.policy(), state, previous));
   }
 
@@ -65,6 +72,7 @@ public final class Engine {
       Strategy strategy,
       FlightCounts flights,
       Reservations reservations,
+      Showings showings,
       Function<InstanceState, Rule> ruleFactory) {
     this.instance = instance;
     this.strategy = strategy;
@@ -72,10 +80,19 @@ public final class Engine {
     Machines machines =
         new Machines(strategy.base(), strategy.seed(), instance.segment(), instance.start());
     this.state =
-        new InstanceState(ledger, new Optimum(ledger.orders()), machines, new TrafficSample());
+        new InstanceState(
+            ledger,
+            new Optimum(ledger.orders()),
+            machines,
+            new TrafficSample(),
+            new WaitingAssignments());
+    this.outstanding = new Outstanding(ledger, showings);
     this.rule = ruleFactory.apply(state);
     this.reservations = reservations;
-    this.auction = new Auction(instance, ledger, reservations, state.optimum()::resized);
+    this.auction =
+        new Auction(instance, ledger, reservations, outstanding, state.optimum()::resized);
+    this.confirmations =
+        new Confirmations(state.waiting(), outstanding, ledger, showings, new Deciders());
     this.rosterUpdater = new RosterUpdater(ledger, auction::follow, reservations::targetingOf);
   }
 
@@ -124,13 +141,28 @@ public final class Engine {
       ledger.pass(impression);
       return null;
     }
-    Assignment assignment = ledger.assign(winner, impression, offer.id());
-    if (named != null) {
-      rule.assigned(named, impression.keyFor(named));
-    } else {
+    Assignment assignment =
+        ledger.waitsForBeacons()
+            ? confirmations.assign(winner, impression, offer.id())
+            : assignAtOnce(winner, impression, offer.id());
+    if (named == null) {
       auction.won(winner);
     }
     return assignment;
+  }
+
+  private Assignment assignAtOnce(Order order, CurrentImpression impression, String id) {
+    confirmations.replaceClickIfFull(order);
+    Assignment assignment = ledger.assign(order, impression, id);
+    if (order.reservation == null) {
+      rule.assigned(order, impression.keyFor(order));
+    }
+    return assignment;
+  }
+
+  /** What the orders hold, and what still waits for a beacon. */
+  public double value() {
+    return ledger.value() + confirmations.waitingWorth();
   }
 
   private @Nullable Order choose(CurrentImpression impression) {
@@ -145,9 +177,7 @@ public final class Engine {
    */
   public double optimum() {
     double optimum = ledger.exchangeOnly() + state.optimum().gain();
-    return isOptimumEstimated()
-        ? Math.max(optimum, ledger.value() + ledger.exchangeValue())
-        : optimum;
+    return isOptimumEstimated() ? Math.max(optimum, value() + ledger.exchangeValue()) : optimum;
   }
 
   public boolean isOptimumEstimated() {
@@ -161,19 +191,14 @@ public final class Engine {
     boolean priced =
         strategy.policy() == Policy.PLANNED || state.optimum().method() != Optimum.Method.SORTED;
     for (Order order : ranked) {
-      Delivery delivery =
-          new Delivery(
-              order.id,
-              order.capacity(),
-              order.served(),
-              order.credited(),
-              order.worthOf(order.heldKeys()));
+
       standings.add(
           new Standing(
-              delivery,
+              confirmations.deliveryOf(order),
               order.countsMatches() ? ledger.matched(order) : null,
               priced && order.reservation == null ? rule.slotPrice(order) : null,
-              auction.progressOf(order)));
+              auction.progressOf(order),
+              confirmations.confirmedFor(order)));
     }
     return standings;
   }
@@ -204,5 +229,31 @@ public final class Engine {
 
   public Auction auction() {
     return auction;
+  }
+
+  public Confirmations confirmations() {
+    return confirmations;
+  }
+
+  /** How many orders get only probes, because their ads are not being shown. */
+  public int braked() {
+    return outstanding.braked();
+  }
+
+  private final class Deciders implements Confirmations.Deciders {
+    @Override
+    public long flightGoalOf(Order reservation) {
+      return auction.flightGoalOf(reservation);
+    }
+
+    @Override
+    public boolean makeRoomIn(Order reservation) {
+      return auction.makeRoomIn(reservation);
+    }
+
+    @Override
+    public void taken(Order order, double key) {
+      rule.assigned(order, key);
+    }
   }
 }

@@ -57,7 +57,7 @@ public final class Market {
       period = segment.open(instance, orders, listener);
     }
     segment.watchForStrays(period.engine(), offer.timestamp(), listener);
-    period.decide(offer, watermark, listener);
+    segment.decide(period, offer, watermark, listener);
   }
 
   /** Whether an impression of this time would pass as late. */

@@ -1,6 +1,7 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Assignment;
+import io.admatch.core.DisposeEvent;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.policy.TrafficCurve;
@@ -22,6 +23,9 @@ public interface MarketListener {
    *     the next number.
    */
   void assigned(Instance instance, Offer offer, long sequence, Assignment assignment);
+
+  /** Reports a disposal that no assignment has brought with it, as happens with beacons. */
+  default void disposed(Instance instance, long sequence, DisposeEvent event) {}
 
   void passed(Instance instance, Offer offer, Pass reason);
 

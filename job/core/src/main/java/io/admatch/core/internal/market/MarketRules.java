@@ -1,5 +1,6 @@
 package io.admatch.core.internal.market;
 
+import io.admatch.core.Confirmation;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.util.Periods;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param deduplication for how long an impression's id is remembered; zero for not at all
  * @param optimum how periods that open from now on find their optimum; null to choose by their
  *     input
+ * @param confirmation the wait for beacons, or null if assignments are billed at once
  */
 public record MarketRules(
     Strategy strategy,
@@ -23,20 +25,35 @@ public record MarketRules(
     Duration window,
     Duration lateness,
     Duration deduplication,
-    Optimum.@Nullable Choice optimum)
+    Optimum.@Nullable Choice optimum,
+    @Nullable Confirmation confirmation)
     implements Serializable {
-  /** Rules without deduplication, and with no choice of optimum. */
+  /** Rules without deduplication or beacons, and with no choice of optimum. */
   public MarketRules(Strategy strategy, Periods periods, Duration window, Duration lateness) {
     this(strategy, periods, window, lateness, Duration.ZERO, null);
   }
 
+  /** Rules without beacons. */
+  public MarketRules(
+      Strategy strategy,
+      Periods periods,
+      Duration window,
+      Duration lateness,
+      Duration deduplication,
+      Optimum.@Nullable Choice optimum) {
+    this(strategy, periods, window, lateness, deduplication, optimum, null);
+  }
+
   public MarketRules withSeed(long seed) {
     Strategy seeded = new Strategy(strategy.policy(), strategy.base(), seed);
-    return new MarketRules(seeded, periods, window, lateness, deduplication, optimum);
+    return new MarketRules(seeded, periods, window, lateness, deduplication, optimum, confirmation);
   }
 
   /** The watermark at which the period with the given end closes. */
   public long closingTime(long periodEnd) {
-    return periodEnd - 1 + lateness.toMillis();
+    return periodEnd
+        - 1
+        + lateness.toMillis()
+        + (confirmation == null ? 0 : confirmation.within().toMillis());
   }
 }

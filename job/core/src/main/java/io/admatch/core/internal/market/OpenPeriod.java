@@ -2,6 +2,8 @@ package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Assignment;
+import io.admatch.core.Beacon;
+import io.admatch.core.DisposeEvent;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.util.ByteReader;
@@ -85,18 +87,51 @@ public final class OpenPeriod {
     return changes;
   }
 
-  public void decide(Offer offer, long watermark, MarketListener listener) {
+  /** Makes the window that a record's timestamp belongs to the open one. */
+  private void reach(long timestamp, long watermark, MarketListener listener) {
     changes++;
     // No impression at or before the watermark is still to come, so the traffic has reached
     // watermark + 1. The cap keeps that time inside the period's last window.
     long reachedByWatermark = Math.min(watermark, end - 2) + 1;
-    long now = traffic.observe(offer.timestamp(), Math.max(closedUntil, reachedByWatermark));
+    long now = traffic.observe(timestamp, Math.max(closedUntil, reachedByWatermark));
     if (now >= windowEnd) {
       closeWindow(listener);
     }
     // The traffic's time is before the open window if a stray timestamp has opened that window.
     if (window.isEmpty() || now < windowStart) {
       placeWindow(now);
+    }
+  }
+
+  /** Takes in a beacon, which may be for another period. */
+  Beacon.Outcome confirm(Beacon beacon, long watermark, MarketListener listener) {
+    int slot = engine.confirmations().find(beacon);
+    if (slot < 0) {
+      return Beacon.Outcome.UNMATCHED;
+    }
+    reach(Math.max(start, Math.min(beacon.timestamp(), end - 1)), watermark, listener);
+    return engine.confirmations().confirm(slot, beacon, event -> dispose(event, listener));
+  }
+
+  /** Withdraws the assignments whose wait the traffic of another period has passed. */
+  void endWaits(long passed, long watermark, MarketListener listener) {
+    if (engine.confirmations().isAnyWaitOver()) {
+      // The time that the traffic has passed is as sure as a watermark.
+      reach(Math.max(start, Math.min(passed, end - 1)), Math.max(watermark, passed - 1), listener);
+      engine.confirmations().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
+    }
+  }
+
+  private void dispose(DisposeEvent event, MarketListener listener) {
+    window.disposed++;
+    window.valueGained -= event.disposed().value();
+    listener.disposed(engine.instance(), ++sequence, event);
+  }
+
+  public void decide(Offer offer, long watermark, MarketListener listener) {
+    reach(offer.timestamp(), watermark, listener);
+    if (engine.confirmations().isAnyWaitOver()) {
+      engine.confirmations().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
     }
     Assignment assignment = engine.offer(offer);
     if (assignment == null) {
@@ -134,6 +169,10 @@ public final class OpenPeriod {
   /** Closes the window and the period if they are due, and returns whether the period closed. */
   boolean advance(long watermark, MarketListener listener) {
     if (watermark >= closingTime) {
+      if (engine.confirmations().isWaiting()) {
+        reach(end - 1, watermark, listener);
+        engine.confirmations().endWaits(/* isClosing= */ true, event -> dispose(event, listener));
+      }
       engine.state().optimum().finish();
     }
     if (watermark >= deadline()) {
@@ -233,7 +272,7 @@ public final class OpenPeriod {
     }
 
     boolean isEmpty() {
-      return impressions() == 0;
+      return impressions() == 0 && disposed == 0;
     }
 
     void add(DecisionCounts other) {

@@ -1,14 +1,19 @@
 package io.admatch.core.internal.market;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Beacon;
 import io.admatch.core.Instance;
+import io.admatch.core.Offer;
+import io.admatch.core.internal.beacon.Showings;
 import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.reservation.Reservations;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +39,11 @@ public final class Segment {
 
   private final FlightCounts counts = new FlightCounts();
   private final Reservations reservations;
+  private final Showings showings;
+
+  /** The open periods that have waiting assignments, by start. */
+  private final List<OpenPeriod> waiting = new ArrayList<>(0);
+
   private @Nullable OpenPeriod latest;
 
   /** Serves only to warn the user, and so is not saved. */
@@ -43,7 +53,8 @@ public final class Segment {
     this.name = name;
     this.rules = rules;
 
-    this.reservations = new Reservations(rules.periods().zone(), counts);
+    this.showings = new Showings(rules.confirmation());
+    this.reservations = new Reservations(rules.periods().zone(), counts, showings);
   }
 
   public String name() {
@@ -65,13 +76,21 @@ public final class Segment {
             .anyMatch(period -> period.engine().auction().deliveryPlan() != null);
   }
 
+  public Showings showings() {
+    return showings;
+  }
+
   public boolean hasFlights() {
     return !counts.isEmpty();
   }
 
   /** Whether the segment has no state left, so that the caller may drop it. */
   public boolean isEmpty() {
-    return periods.isEmpty() && histories.isEmpty() && counts.isEmpty() && reservations.isEmpty();
+    return periods.isEmpty()
+        && histories.isEmpty()
+        && counts.isEmpty()
+        && reservations.isEmpty()
+        && showings.isEmpty();
   }
 
   void updateRoster(List<Advertiser> roster) {
@@ -111,13 +130,50 @@ public final class Segment {
     }
   }
 
+  /**
+   * Ends the waits that an impression has passed, and then decides the impression in its period.
+   */
+  void decide(OpenPeriod period, Offer offer, long watermark, MarketListener listener) {
+    showings.observe(offer.timestamp());
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      OpenPeriod other = waiting.get(i);
+      if (other != period) {
+        other.endWaits(showings.passed(), watermark, listener);
+      }
+      if (!other.engine().confirmations().isWaiting()) {
+        waiting.remove(i);
+      }
+    }
+    period.decide(offer, watermark, listener);
+    noteWaiting(period);
+  }
+
+  private void noteWaiting(OpenPeriod period) {
+    if (period.engine().confirmations().isWaiting() && !waiting.contains(period)) {
+      waiting.add(period);
+      waiting.sort(Comparator.comparingLong(OpenPeriod::start));
+    }
+  }
+
+  /** Gives a beacon to the latest period in which its impression still waits. */
+  public Beacon.Outcome confirm(Beacon beacon, long watermark, MarketListener listener) {
+    for (int i = waiting.size() - 1; i >= 0; i--) {
+      Beacon.Outcome outcome = waiting.get(i).confirm(beacon, watermark, listener);
+      if (outcome != Beacon.Outcome.UNMATCHED) {
+        latest = waiting.get(i);
+        return outcome;
+      }
+    }
+    return Beacon.Outcome.UNMATCHED;
+  }
+
   OpenPeriod open(Instance instance, List<Advertiser> roster, MarketListener listener) {
     // The period before gives one history whether or not it has closed, so the moment at which it
     // closes changes no decision.
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
-    Engine engine = new Engine(instance, rules.strategy(), history, counts, reservations);
+    Engine engine = new Engine(instance, rules.strategy(), history, counts, reservations, showings);
     engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
@@ -130,6 +186,7 @@ public final class Segment {
     OpenPeriod period = new OpenPeriod(engine, rules);
     periods.put(period.start(), period);
     counts.opened(engine.ledger());
+    noteWaiting(period);
     latest = period;
     return period;
   }
@@ -141,7 +198,7 @@ public final class Segment {
 
   /** The next watermark at which anything closes or expires, or {@code Long.MAX_VALUE} if none. */
   public long deadline() {
-    long deadline = Math.min(windowOrPeriodDeadline(), pacingExpiry());
+    long deadline = Math.min(windowOrPeriodDeadline(), Math.min(pacingExpiry(), showingsExpiry()));
     if (hasFlights()) {
       for (FlightCount count : counts.all()) {
         deadline = Math.min(deadline, expiry(count));
@@ -182,6 +239,7 @@ public final class Segment {
       OpenPeriod period = started.next();
       if (period.advance(watermark, listener)) {
         started.remove();
+        waiting.remove(period);
         counts.closed(period.engine().ledger());
         latest = null;
         closedUntil = period.end();
@@ -205,6 +263,15 @@ public final class Segment {
     if (pacingExpiry() <= watermark) {
       reservations.clear();
     }
+    if (showingsExpiry() <= watermark) {
+      showings.clear();
+    }
+  }
+
+  private long showingsExpiry() {
+    return showings.isEmpty() || !periods.isEmpty()
+        ? Long.MAX_VALUE
+        : rules.closingTime(showings.now() + FLIGHT_MEMORY);
   }
 
   /**

@@ -13,7 +13,7 @@ public record Yields(double value, double exchangeValue, double exchangeOnly, do
 
   public static Yields of(Engine engine) {
     return new Yields(
-        engine.ledger().value(),
+        engine.value(),
         engine.ledger().exchangeValue(),
         engine.ledger().exchangeOnly(),
         engine.optimum());

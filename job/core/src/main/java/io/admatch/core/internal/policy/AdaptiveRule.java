@@ -35,6 +35,10 @@ public final class AdaptiveRule implements Rule {
   @Override
   public @Nullable Order choose(CurrentImpression impression) {
     Order advised = advice.advise(impression, held);
+    if (ledger.waitsForBeacons()) {
+      // No guarantee is claimed with beacons, so there is nothing to guard.
+      return advised;
+    }
     Orders orders = ledger.orders();
     if (orders.smallestCapacity() >= Guarantees.SMALLEST_GUARDED && !orders.hasOneWithoutSlots()) {
       return guard.vet(advised, impression);

@@ -35,7 +35,20 @@ public final class DoublingRule implements Rule {
 
   @Override
   public @Nullable Order choose(CurrentImpression impression) {
+    if (ledger.waitsForBeacons()) {
+      return fastestAccepting(impression);
+    }
     return impression.isUniform() ? chooseAmongAll(impression) : chooseAmongMatched(impression);
+  }
+
+  /** With beacons, a machine moves only now, so that an ad that is never shown uses none up. */
+  @Override
+  public void assigned(Order order, double key) {
+    double size = jobSize(key, order);
+    boolean isDone = !ledger.waitsForBeacons();
+    while (!isDone && size > machines.lowestEnd(order)) {
+      isDone = machines.accept(order, size);
+    }
   }
 
   private @Nullable Order chooseAmongAll(CurrentImpression impression) {

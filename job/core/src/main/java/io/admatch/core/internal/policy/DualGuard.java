@@ -106,6 +106,10 @@ final class DualGuard {
   }
 
   void assigned(Order order, double key) {
+    if (ledger.waitsForBeacons()) {
+      exponential.assigned(order, key);
+      return;
+    }
     double before = exponential.threshold(order);
     exponential.assigned(order, key);
     dual += order.scale() * order.capacity() * (exponential.threshold(order) - before);

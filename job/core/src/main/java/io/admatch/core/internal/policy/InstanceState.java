@@ -1,5 +1,6 @@
 package io.admatch.core.internal.policy;
 
+import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.optimum.Optimum;
 
@@ -8,4 +9,8 @@ import io.admatch.core.internal.optimum.Optimum;
  * {@link Rule} works on these parts, and keeps little state of its own.
  */
 public record InstanceState(
-    Ledger ledger, Optimum optimum, Machines machines, TrafficSample sample) {}
+    Ledger ledger,
+    Optimum optimum,
+    Machines machines,
+    TrafficSample sample,
+    WaitingAssignments waiting) {}

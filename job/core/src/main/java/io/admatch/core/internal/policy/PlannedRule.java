@@ -43,6 +43,10 @@ public final class PlannedRule implements Rule {
       guard.require(Guarantees.planned(guardedCapacity));
     }
     Order advised = advice.advise(impression, held);
+    if (state.ledger().waitsForBeacons()) {
+      // No guarantee is claimed with beacons, so there is nothing to guard.
+      return advised;
+    }
     if (impression.hasBid()) {
       return guard.vet(advised, impression);
     }

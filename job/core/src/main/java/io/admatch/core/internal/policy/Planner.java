@@ -192,7 +192,7 @@ public final class Planner implements Advice {
     }
     double toCome =
         Math.min(
-            SHARE_OF_FORECAST * worths.trust() * volume.toCome(),
+            SHARE_OF_FORECAST * worths.trust() * volume.toCome() * ledger.shareShown(),
             horizon(impression) * volume.seen);
     for (TrafficSample.Draw draw : sample.draws()) {
       demand.addTraffic(draw.impression, toCome * (sample.massOf(draw) / totalEmphasis));

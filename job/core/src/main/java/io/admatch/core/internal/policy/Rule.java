@@ -28,7 +28,10 @@ public interface Rule {
   /** Names one of the orders that may have the impression, or returns null to pass it. */
   @Nullable Order choose(CurrentImpression impression);
 
-  /** Is called after the ledger has assigned the impression to the order that was chosen. */
+  /**
+   * Is called after the ledger has taken an impression for the order that was chosen. With beacons,
+   * that happens only when the ad has been shown.
+   */
   default void assigned(Order order, double key) {}
 
   /** The worth, beyond the exchange's price, that the rule now asks for a slot of the order. */

@@ -6,6 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.Progress;
+import io.admatch.core.internal.beacon.Outstanding;
 import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
@@ -35,6 +36,7 @@ public final class Auction {
   private final Instance period;
   private final Ledger ledger;
   private final Reservations reservations;
+  private final Outstanding outstanding;
   private final BidTable table;
   private final long reviewInterval;
 
@@ -58,7 +60,13 @@ public final class Auction {
   private boolean isReached;
   private int firstResized = Integer.MAX_VALUE;
 
-  public Auction(Instance period, Ledger ledger, Reservations reservations, IntConsumer onResize) {
+  public Auction(
+      Instance period,
+      Ledger ledger,
+      Reservations reservations,
+      Outstanding outstanding,
+      IntConsumer onResize) {
+    this.outstanding = outstanding;
     this.period = period;
     this.ledger = ledger;
     this.reservations = reservations;
@@ -94,7 +102,7 @@ public final class Auction {
     if (bidders.length <= order.number) {
       bidders = Arrays.copyOf(bidders, 2 * order.number + 1);
     }
-    Bidder bidder = new Bidder(new Pacer(order, ledger, reservations), table);
+    Bidder bidder = new Bidder(new Pacer(order, ledger, reservations, outstanding), table);
     table.add(order, requireNonNull(order.reservation));
     bidders[order.number] = bidder;
     all.set(order.number);
@@ -207,6 +215,29 @@ public final class Auction {
   public void won(Order order) {
     rebid(order.number, 1);
     reportResizes();
+  }
+
+  public long flightGoalOf(Order order) {
+    return bidder(order.number).pacer.goal.impressions();
+  }
+
+  /**
+   * Makes sure of a slot for an ad that has been shown, and returns false if the order's terms
+   * allow it no more in this period. The capacity that pacing has set is no such term.
+   */
+  public boolean makeRoomIn(Order order) {
+    if (order.credited() < order.capacity()) {
+      return true;
+    }
+    PeriodGoal goal = bidder(order.number).pacer.goal;
+    long most = goal.isOfAFlight() ? goal.limit() : Math.min(goal.limit(), goal.impressions());
+    if (order.credited() >= most) {
+      return false;
+    }
+    // An eighth more, so that an exact optimum is not rebuilt for every beacon.
+    ledger.resize(order, (int) Math.min(most, order.credited() + 1L + order.credited() / 8));
+    onResize.accept(order.number);
+    return true;
   }
 
   /** Whether the traffic has really come to this period, and not only a stray timestamp. */

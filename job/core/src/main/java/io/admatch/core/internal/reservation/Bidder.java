@@ -37,6 +37,9 @@ final class Bidder {
 
   private static final int MOST_MATCHES_UNTIL_REBID = 1 << 20;
 
+  /** As time passes without their beacons, fewer of the waiting assignments can be expected. */
+  private static final int MATCHES_UNTIL_REBID_WHILE_WAITING = 2;
+
   final Pacer pacer;
   private final BidTable table;
   private final int number;
@@ -76,7 +79,7 @@ final class Bidder {
             : pacer.review(traffic.now(), plan);
     boolean isPaced = paces != null && !pacer.isAsap();
     boolean isBehind = true;
-    if (paces != null && isPaced && pacer.goal.left() > 0) {
+    if (paces != null && isPaced && pacer.left() > 0) {
       isBehind = pace(paces, level, traffic, plan);
     } else {
       post(BidTable.UNLIMITED, /* pullsRank= */ true, 0);
@@ -85,6 +88,9 @@ final class Bidder {
       return false;
     }
 
+    if (pacer.mayGetRoomBack()) {
+      matchesOfBid = MATCHES_UNTIL_REBID_WHILE_WAITING;
+    }
     post(BidTable.NO_BID, /* pullsRank= */ false, 0);
     return isBehind && pacer.isHeldBackByCapacity();
   }

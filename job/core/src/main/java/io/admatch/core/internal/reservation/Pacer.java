@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.core.Reservation;
+import io.admatch.core.internal.beacon.Outstanding;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.reservation.forecast.MatchForecast;
@@ -36,6 +37,7 @@ final class Pacer {
   final PeriodGoal goal;
   private final Ledger ledger;
   private final Reservations reservations;
+  private final Outstanding outstanding;
   private @Nullable ReservedOrder reserved;
 
   /** The progress of a goal for this period alone. A flight's is in its {@link ReservedOrder}. */
@@ -60,7 +62,8 @@ final class Pacer {
    */
   record Paces(Pace main, Pace ceiling, Pace floor, double matched, double usable) {}
 
-  Pacer(Order order, Ledger ledger, Reservations reservations) {
+  Pacer(Order order, Ledger ledger, Reservations reservations, Outstanding outstanding) {
+    this.outstanding = outstanding;
     this.order = order;
     this.goal = new PeriodGoal(order, ledger);
     this.ledger = ledger;
@@ -97,13 +100,34 @@ final class Pacer {
     return requireNonNull(order.reservation).kind() == Reservation.ASAP;
   }
 
+  /** What is left of the goal, once the waiting assignments that will be shown are taken off. */
+  long left() {
+    return Math.max(
+        0,
+        goal.left()
+            - Math.round(
+                goal.isOfAFlight()
+                    ? outstanding.expected(order)
+                    : outstanding.expectedInPeriod(order)));
+  }
+
+  /** What the order has been credited in this period, and what it can expect to be. */
+  private long countedInPeriod() {
+    return order.credited() + Math.round(outstanding.expectedInPeriod(order));
+  }
+
   boolean hasRoom() {
+    return countedInPeriod() < order.capacity() && left() > 0;
+  }
+
+  /** Whether the order would have room if none of its waiting assignments were shown. */
+  boolean mayGetRoomBack() {
     return order.credited() < order.capacity() && goal.left() > 0;
   }
 
   /** Whether the order is full in this period, although its terms would allow it more. */
   boolean isHeldBackByCapacity() {
-    return !hasRoom() && goal.left() > 0 && order.capacity() < goal.limit();
+    return !hasRoom() && left() > 0 && order.capacity() < goal.limit();
   }
 
   /** The order's capacity in this period: its part of what is left of the goal, and some slack. */
@@ -118,7 +142,7 @@ final class Pacer {
     long now = Math.max(goal.start(), trafficTime < ledger.end ? trafficTime : ledger.start);
     MatchesToCome all =
         MatchesToCome.of(forecast, plan, now, goal.end(), reserved().flight.matchesOfThisPace());
-    double left = (double) goal.left();
+    double left = (double) left();
     double plannedInPeriod =
         plan.planned().of(forecast.expected(), Math.max(now, ledger.start), endInPeriod());
     double usable = all.usableShare() * all.planned();
@@ -132,7 +156,7 @@ final class Pacer {
     return (int)
         Math.max(
             order.credited(),
-            Math.min(goal.limit(), order.credited() + Math.min(left, Math.ceil(room))));
+            Math.min(goal.limit(), countedInPeriod() + Math.min(left, Math.ceil(room))));
   }
 
   private long endInPeriod() {
@@ -148,7 +172,11 @@ final class Pacer {
     long from = ledger.end;
     for (int ahead = 0; ahead < MOST_PERIODS_AHEAD && from < goal.end(); ahead++, from += length) {
       long until = Math.min(goal.end(), from + length);
-      room += Math.min(goal.limit(), plan.obtainable().of(forecast.expected(), from, until));
+      room +=
+          Math.min(
+              goal.limit(),
+              outstanding.shareShown(order)
+                  * plan.obtainable().of(forecast.expected(), from, until));
     }
     return room + goal.limit() * Math.max(0, Math.ceil(((double) goal.end() - from) / length));
   }
@@ -162,15 +190,15 @@ final class Pacer {
     MatchesToCome all =
         MatchesToCome.of(forecast, plan, now, goal.end(), progress.matchesOfThisPace());
     Pace main = mainPace(progress, newMatches, plan, now, all);
+    double shown = outstanding.shareShown(order);
+    long counted = countedInPeriod();
 
     double matchedInPeriod = (double) ledger.matched(order);
     long nowInPeriod = Math.max(now, ledger.start);
     double toComeInPeriod =
         Math.min(all.usable(), forecast.expected().between(nowInPeriod, endInPeriod()));
     double owedInPeriod =
-        goal.isOfAFlight()
-            ? Math.min(order.capacity(), order.credited() + main.left() - laterRoom)
-            : 0;
+        goal.isOfAFlight() ? Math.min(order.capacity(), counted + main.left() - laterRoom) : 0;
     double reliableInPeriod =
         owedInPeriod > 0
             ? MatchesToCome.of(forecast, plan, nowInPeriod, endInPeriod(), matchedInPeriod)
@@ -182,23 +210,32 @@ final class Pacer {
             progress.matches(),
             all.expected(),
             progress.creditedBefore(),
-            goal.delivered(),
-            all.obtainable(),
+            deliveredOrExpected(main.left()),
+            shown * all.obtainable(),
             forecast.upside(),
-            goal.isOfAFlight() ? limitedRoom(forecast) : Double.POSITIVE_INFINITY);
+            goal.isOfAFlight() ? limitedRoom(forecast, counted) : Double.POSITIVE_INFINITY);
     return new Paces(
         main,
-        Pace.even(order.capacity(), order.credited(), matchedInPeriod, toComeInPeriod),
-        Pace.even(Math.max(0, owedInPeriod), order.credited(), matchedInPeriod, reliableInPeriod),
+        Pace.even(
+            order.capacity(), (double) counted, shown * matchedInPeriod, shown * toComeInPeriod),
+        Pace.even(
+            Math.max(0, owedInPeriod),
+            (double) counted,
+            shown * matchedInPeriod,
+            shown * reliableInPeriod),
         progress.matches(),
         all.usable());
   }
 
   /** A first day's forecast says too little of the later periods' room. */
-  private double limitedRoom(MatchForecast forecast) {
+  private double limitedRoom(MatchForecast forecast, long counted) {
     return forecast.daysWatched() < 1
         ? Double.POSITIVE_INFINITY
-        : goal.limit() - order.credited() + laterRoom;
+        : (double) (goal.limit() - counted) + laterRoom;
+  }
+
+  private long deliveredOrExpected(double left) {
+    return Math.max(goal.delivered(), goal.impressions() - (long) left);
   }
 
   private FlightProgress progress() {
@@ -217,19 +254,21 @@ final class Pacer {
     // The share of what is left of the goal that one match should bring now.
     double usable = all.usableShare() * all.planned();
     double perMatch = usable > 0 ? plan.planned().at(now) / usable : 1;
-    progress.advance(usable > 0 ? newMatches * (perMatch - 1 / all.usable()) : 0, goal.delivered());
-    double left = (double) goal.left();
-    boolean needsAll = left > 0 && left >= all.reliable();
+    double left = (double) left();
+    long delivered = deliveredOrExpected(left);
+    double shown = outstanding.shareShown(order);
+    progress.advance(usable > 0 ? newMatches * (perMatch - 1 / all.usable()) : 0, delivered);
+    boolean needsAll = left > 0 && left >= shown * all.reliable();
     if (needsAll) {
-      progress.keepLead(goal.impressions(), goal.delivered(), all.usable());
+      progress.keepLead(goal.impressions(), delivered, all.usable());
     }
     return new Pace(
         (double) (goal.impressions() - progress.creditedAtPaceReset()),
         left,
-        progress.target(goal.impressions(), all.usable()) - goal.delivered(),
-        Math.min(1, lean(plan, now, all) * left * perMatch),
+        progress.target(goal.impressions(), all.usable()) - delivered,
+        Math.min(1, lean(plan, now, all) * left * perMatch / shown),
         needsAll,
-        (left - all.obtainable()) / goal.impressions());
+        (left - shown * all.obtainable()) / goal.impressions());
   }
 
   /** The factor on the order's rate for how little others want its matches now. */

@@ -1,6 +1,7 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Instance;
+import io.admatch.core.internal.beacon.Showings;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.reservation.forecast.Forecaster;
 import io.admatch.core.internal.reservation.forecast.MatchForecast;
@@ -54,6 +55,7 @@ final class Replanning {
 
   private final ZoneId zone;
   private final FlightCounts flights;
+  private final Showings showings;
   private final NavigableMap<String, ReservedOrder> orders;
   private final Forecaster forecaster;
 
@@ -79,12 +81,14 @@ final class Replanning {
   Replanning(
       ZoneId zone,
       FlightCounts flights,
+      Showings showings,
       NavigableMap<String, ReservedOrder> orders,
       Forecaster forecaster,
       LongSupplier numbers) {
     this.numbers = numbers;
     this.zone = zone;
     this.flights = flights;
+    this.showings = showings;
     this.orders = orders;
     this.forecaster = forecaster;
   }
@@ -149,7 +153,8 @@ final class Replanning {
         MatchForecast forecast = order.forecast();
         long delivered =
             booking.flightGoal() == 0 ? 0 : flights.credited(booking.id(), booking.start());
-        demands.add(new OrderDemand(booking, delivered, forecast.expected(), forecast.upside()));
+        WeekCurve shown = forecast.expected().times(showings.shareShown(booking.id()));
+        demands.add(new OrderDemand(booking, delivered, shown, forecast.upside()));
       }
     }
     return true;

@@ -18,7 +18,7 @@ import java.util.function.IntFunction;
  * impressions. The rest of an open period is in its {@link Journal}.
  *
  * <pre>
- * version 5, the number of the journal's pages
+ * version 6, the number of the journal's pages
  * start, end, policy, base, seed
  * value, whether the roster changed
  * the rule's state, from Rule.write
@@ -28,6 +28,7 @@ import java.util.function.IntFunction;
  * foreseeable slots, the optimum's state, from Optimum.write                           (from 3)
  * if it has reservations: their value, their prices                                    (from 3)
  * what Auction.write writes                                                            (from 3)
+ * what Confirmations.write writes                                                      (from 6)
  * the {@link OpenPeriod#write windows' state}
  * </pre>
  *
@@ -35,7 +36,7 @@ import java.util.function.IntFunction;
  * the limit of the heaviest weights before the rule's state.
  */
 final class HeaderFormat {
-  static final int VERSION = 5;
+  static final int VERSION = 6;
 
   private HeaderFormat() {}
 
@@ -55,6 +56,7 @@ final class HeaderFormat {
       out.real(ledger.reservedValue()).real(ledger.reservedPrices());
     }
     engine.auction().write(out);
+    engine.confirmations().write(out);
     period.write(out);
     return out.take();
   }
@@ -77,7 +79,7 @@ final class HeaderFormat {
   }
 
   static SavedPeriod read(ByteReader in, Segment owner, IntFunction<byte[]> pages) {
-    // Formats 4 and 5 only add to the header of format 3, and have the same journal.
+    // The later formats only add to the header and the journal of format 3.
     boolean isFormat3OrLater = in.version() >= 3;
     int pageCount = isFormat3OrLater ? in.varInt() : in.fixedInt();
     if (!isFormat3OrLater) {
@@ -86,7 +88,9 @@ final class HeaderFormat {
     }
     Instance instance = new Instance(owner.name(), in.varLong(), in.varLong());
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
-    Engine engine = new Engine(instance, strategy, null, owner.flights(), owner.reservations());
+    Engine engine =
+        new Engine(
+            instance, strategy, null, owner.flights(), owner.reservations(), owner.showings());
     engine.ledger().restoreValue(in.real(), in.flag());
     if (!isFormat3OrLater) {
       engine.state().optimum().heaviest().keepAtLeast(in.varLong());
@@ -109,6 +113,7 @@ final class HeaderFormat {
       engine.ledger().restoreReserved(in.real(), in.real());
     }
     engine.auction().read(in);
+    engine.confirmations().read(in);
     OpenPeriod period = owner.add(engine);
     period.read(in);
     // A period in format 1 or 2 is rewritten in full at its first save, so its journal is not

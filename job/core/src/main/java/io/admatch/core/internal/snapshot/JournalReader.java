@@ -3,6 +3,7 @@ package io.admatch.core.internal.snapshot;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Reservation;
+import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
@@ -123,6 +124,17 @@ final class JournalReader {
                   MatchedImpressionFormat.read(in),
                   IntStream.generate(in::varInt).limit(in.length()).toArray());
       case JournalWriter.SAMPLED -> sampled(requireNonNull(optimum.estimate()).sample(), in);
+      case JournalWriter.WAITING ->
+          target
+              .waiting()
+              .restore(
+                  in.varInt(),
+                  in.bytes(),
+                  new WaitingAssignments.Entry(
+                      number, in.varLong(), in.varLong(), in.real(), in.real()),
+                  in.varLong());
+      case JournalWriter.NOTED -> target.waiting().restoreStatus(in.varInt(), in.varLong());
+      case JournalWriter.WAIT_ENDED -> target.waiting().removeEarliest();
       default -> throw in.damaged("its journal has an entry of kind " + kind);
     }
   }

@@ -2,6 +2,7 @@ package io.admatch.core.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.MatchedImpression;
@@ -38,11 +39,15 @@ import org.jspecify.annotations.Nullable;
  * SHIFTED        impression, the length and the numbers of its chain
  * SAMPLED        place, whether it replaces a row, how many orders it knows, impression
  * DRAW           serial, emphasis, importance, impression
+ * WAITING      slot, id, serial, timestamp, weight, price, status                      (from 6)
+ * NOTED        slot, status                                                            (from 6)
+ * WAIT_ENDED   nothing; it is of the assignment with the earliest timestamp            (from 6)
  * </pre>
  *
  * Only formats 1 and 2 have HELD_KEYS and TRANSPORTED, and holdings and intervals of flat orders.
  */
-final class JournalWriter implements Ledger.Listener, Optimum.Listener {
+final class JournalWriter
+    implements Ledger.Listener, Optimum.Listener, WaitingAssignments.Listener {
   static final int TAG_BITS = 3;
   static final int PLAIN_ORDER = 0;
   static final int PLAIN_HOLDING = 1;
@@ -61,6 +66,9 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
   static final int LIMIT = 4;
   static final int SHIFTED = 5;
   static final int SAMPLED = 6;
+  static final int WAITING = 7;
+  static final int NOTED = 8;
+  static final int WAIT_ENDED = 9;
 
   /**
    * How many extra entries a replaced row of the sample counts as. A row takes as many bytes as
@@ -78,6 +86,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     state.optimum().listen(this);
     state.machines().listen(this::moved);
     state.sample().listen(this::drawn);
+    state.waiting().listen(this);
   }
 
   private @Nullable ByteWriter begin(int tag, int order) {
@@ -179,6 +188,32 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     }
   }
 
+  @Override
+  public void added(int slot) {
+    WaitingAssignments.Entry entry = state.waiting().entryAt(slot);
+    ByteWriter out = beginOther(WAITING, entry.order());
+    if (out != null) {
+      out.varLong(slot)
+          .bytes(state.waiting().idAt(slot))
+          .varLong(entry.serial())
+          .varLong(entry.timestamp());
+      out.real(entry.weight()).real(entry.price()).varLong(state.waiting().statusAt(slot));
+    }
+  }
+
+  @Override
+  public void noted(int slot) {
+    ByteWriter out = beginOther(NOTED, 0);
+    if (out != null) {
+      out.varLong(slot).varLong(state.waiting().statusAt(slot));
+    }
+  }
+
+  @Override
+  public void removedEarliest() {
+    beginOther(WAIT_ENDED, 0);
+  }
+
   /** Writes the whole present state as entries. The journal's limit must be lifted meanwhile. */
   void writeAllThatIsLive() {
     state.ledger().orders().all().forEach(this::writeLive);
@@ -202,6 +237,7 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
     widened(optimum.heaviest().limit());
     optimum.heaviest().forEach(this::kept);
     state.sample().draws().forEach(this::drawn);
+    state.waiting().slots().forEach(this::added);
   }
 
   private void writeLive(Order order) {
@@ -218,6 +254,8 @@ final class JournalWriter implements Ledger.Listener, Optimum.Listener {
 
   long countLive() {
     long entries = 2L + state.optimum().size() + state.sample().size();
+    // A waiting assignment takes about three entries in its life, of which two are tiny.
+    entries += 3L * state.waiting().size();
     for (Order order : state.ledger().orders().all()) {
       OrderMachines machines = state.machines().inUse(order);
       entries += 1 + order.holdings().size() + (machines == null ? 0 : machines.inUse());

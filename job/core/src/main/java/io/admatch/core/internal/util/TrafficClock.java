@@ -103,11 +103,16 @@ public final class TrafficClock {
   }
 
   public static TrafficClock read(ByteReader in) {
+    TrafficClock clock = readRelease3(in);
+    clock.distrust = in.varInt();
+    return clock;
+  }
+
+  public static TrafficClock readRelease3(ByteReader in) {
     TrafficClock clock = new TrafficClock(in.varLong());
     clock.votes = in.varInt();
     clock.elapsed = in.real();
     clock.count = in.real();
-    clock.distrust = in.version() < 2 ? 0 : in.varInt();
     return clock;
   }
 

@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.events;
 
 import io.admatch.core.Assignment;
+import io.admatch.core.DisposeEvent;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.market.MarketListener;
@@ -45,13 +46,21 @@ public final class Decisions {
     if (disposed == null) {
       return null;
     }
-    Decision decision = newDecision(DecisionType.DISPOSE, instance, offer);
-    decision.setSequence(sequence + 1);
-    decision.setAdvertiser(assignment.advertiser());
-    decision.setImpressionId(disposed.impressionId());
-    decision.setWeight(disposed.weight());
+    return dispose(
+        instance,
+        sequence + 1,
+        new DisposeEvent(assignment.advertiser(), disposed, offer.timestamp(), offer.id()));
+  }
+
+  /** Builds a DISPOSE record that does not follow an ASSIGN, as happens with beacons. */
+  public static Decision dispose(Instance instance, long sequence, DisposeEvent event) {
+    Assignment.Disposal disposed = event.disposed();
+    Offer given = new Offer(disposed.impressionId(), event.timestamp(), disposed.weight());
+    Decision decision = newDecision(DecisionType.DISPOSE, instance, given);
+    decision.setSequence(sequence);
+    decision.setAdvertiser(event.advertiser());
     decision.setValue(disposed.value());
-    decision.setReplacedBy(offer.id());
+    decision.setReplacedBy(event.replacedBy());
     return decision;
   }
 

@@ -2,6 +2,7 @@ package io.admatch.formats.internal.events;
 
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
+import io.admatch.schema.Beacon;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
@@ -37,6 +38,7 @@ public final class Generations {
   /** Every schema that a header may name. */
   private static final List<Schema> ALL_SCHEMAS =
       List.of(
+          Beacon.getClassSchema(),
           MetricsV4.getClassSchema(),
           MetricsV3.getClassSchema(),
           AdvertiserV3.getClassSchema(),
@@ -78,6 +80,11 @@ public final class Generations {
       converted.put(field.pos(), value);
     }
     return converted;
+  }
+
+  /** Whether plain Avro of this schema has a header. A beacon shares its topic with impressions. */
+  public static boolean needsHeader(Schema schema) {
+    return !isFirst(schema) || schema.equals(Beacon.getClassSchema());
   }
 
   public static boolean hasHeader(byte[] value) {

@@ -3,6 +3,7 @@ package io.admatch.formats.internal.events;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.values.Limits;
+import io.admatch.schema.BeaconType;
 import io.admatch.schema.ImpressionV2;
 import io.admatch.schema.Rejection;
 import java.time.Instant;
@@ -12,13 +13,54 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element of the job's input stream: an impression, a roster update, or a record that was
- * rejected.
+ * An element of the job's input stream: an impression, a beacon, a roster update, or a record that
+ * was rejected.
  */
 public sealed interface Input {
 
   /** The segment, by which the stream is keyed. */
   String segment();
+
+  /** A valid record of the impressions topic, or a valid row of a recording. */
+  sealed interface Traffic extends Input {
+    /** The impression's id. */
+    String id();
+
+    long timestamp();
+
+    Traffic inSegment(String other);
+
+    /** The Avro record, in the earliest generation that has its fields. */
+    SpecificRecord toAvro();
+  }
+
+  /** A valid beacon, with the segment of its impression. */
+  record Beacon(String segment, io.admatch.core.Beacon beacon) implements Traffic {
+    @Override
+    public String id() {
+      return beacon.impressionId();
+    }
+
+    @Override
+    public long timestamp() {
+      return beacon.timestamp();
+    }
+
+    @Override
+    public Beacon inSegment(String other) {
+      return new Beacon(other, beacon);
+    }
+
+    @Override
+    public SpecificRecord toAvro() {
+      return new io.admatch.schema.Beacon(
+          BeaconType.valueOf(beacon.kind().name()),
+          id(),
+          segment,
+          Instant.ofEpochMilli(timestamp()),
+          beacon.advertiser());
+    }
+  }
 
   /**
    * A valid impression, with its segment.
@@ -27,17 +69,24 @@ public sealed interface Input {
    *     or for its tags.
    */
   record Impression(String segment, Offer offer, @Nullable RecordLocation location)
-      implements Input {
+      implements Traffic {
     public Impression(String id, String segment, long timestamp, double weight) {
       this(segment, new Offer(id, timestamp, weight), null);
     }
 
+    @Override
     public String id() {
       return offer.id();
     }
 
+    @Override
     public long timestamp() {
       return offer.timestamp();
+    }
+
+    @Override
+    public Impression inSegment(String other) {
+      return new Impression(other, offer, location);
     }
 
     public double weight() {
@@ -68,7 +117,7 @@ public sealed interface Input {
       return new Impression(segment, offer, where);
     }
 
-    /** Returns the Avro record in the first generation, unless it needs a field of the second. */
+    @Override
     public SpecificRecord toAvro() {
       return isTargeted() || offer.exchangeCpm() != null
           ? toAvroV2()
@@ -88,10 +137,7 @@ public sealed interface Input {
     }
   }
 
-  /**
-   * An {@link Impression} on its way from the source to the operator, serialized but for its
-   * segment.
-   */
+  /** {@link Traffic} on its way from the source to the operator, serialized but for its segment. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   record Packed(String segment, byte[] bytes) implements Input {}
 

@@ -34,7 +34,18 @@ public final class JsonEvents {
 
   /** Most rosters never have these fields, and every window would repeat them for every order. */
   private static final Set<String> OMITTED_IF_NULL =
-      Set.of("matched", "slotPrice", "goal", "delivered", "due", "outlook", "plan");
+      Set.of(
+          "matched",
+          "slotPrice",
+          "goal",
+          "delivered",
+          "due",
+          "outlook",
+          "plan",
+          "shown",
+          "clicks",
+          "billed",
+          "withheld");
 
   private static final int CACHED_TOTALS = 1 << 16;
 
@@ -214,6 +225,10 @@ public final class JsonEvents {
         && Objects.equals(one.getGoal(), other.getGoal())
         && Objects.equals(one.getDelivered(), other.getDelivered())
         && Objects.equals(one.getDue(), other.getDue())
-        && Objects.equals(one.getOutlook(), other.getOutlook());
+        && Objects.equals(one.getOutlook(), other.getOutlook())
+        && Objects.equals(one.getShown(), other.getShown())
+        && Objects.equals(one.getClicks(), other.getClicks())
+        && Objects.equals(one.getBilled(), other.getBilled())
+        && Objects.equals(one.getWithheld(), other.getWithheld());
   }
 }

@@ -1,5 +1,8 @@
 package io.admatch.formats.internal.events;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.admatch.core.Confirmed;
 import io.admatch.core.Delivery;
 import io.admatch.core.Progress;
 import io.admatch.core.Standing;
@@ -31,6 +34,7 @@ public final class MetricsRecords {
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
       Progress progress = standing.progress();
+      Confirmed confirmed = standing.confirmed();
       advertisers.add(
           new AdvertiserTotalsV4(
               delivery.advertiser(),
@@ -43,7 +47,11 @@ public final class MetricsRecords {
               progress == null ? null : progress.goal(),
               progress == null ? null : progress.delivered(),
               progress == null ? null : progress.due(),
-              progress == null ? null : progress.outlook()));
+              progress == null ? null : progress.outlook(),
+              confirmed == null ? null : confirmed.shown(),
+              confirmed == null ? null : confirmed.clicks(),
+              confirmed == null ? null : confirmed.billed(),
+              confirmed == null ? null : confirmed.withheld()));
     }
     Yields soFar = measurement.soFar();
     return new MetricsV4(
@@ -114,6 +122,11 @@ public final class MetricsRecords {
     return delivered == null
         ? null
         : new Progress(totals.getGoal(), delivered, totals.getDue(), totals.getOutlook());
+  }
+
+  /** What an order owes, which is its value unless assignments wait for beacons. */
+  public static double billedOf(AdvertiserTotalsV4 totals) {
+    return requireNonNullElse(totals.getBilled(), totals.getValue());
   }
 
   public static boolean hasReservations(MetricsV4 metrics) {

@@ -18,11 +18,11 @@ public final class PaddedSegment {
    * Trims the segment, unless the roster has it with the same spaces. Saved state may be keyed by
    * such a segment, so its name must not change.
    */
-  public static Input.Impression trim(Input.Impression impression, Predicate<String> inRoster) {
-    String segment = impression.segment();
+  public static Input.Traffic trim(Input.Traffic traffic, Predicate<String> inRoster) {
+    String segment = traffic.segment();
     String trimmed = Texts.trim(segment);
     return trimmed.length() == segment.length() || trimmed.isEmpty() || inRoster.test(segment)
-        ? impression
-        : new Input.Impression(trimmed, impression.offer(), impression.location());
+        ? traffic
+        : traffic.inSegment(trimmed);
   }
 }

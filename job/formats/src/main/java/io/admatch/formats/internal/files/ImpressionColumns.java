@@ -13,7 +13,19 @@ import java.util.stream.Stream;
 /** The columns to look for in a file of impressions. */
 record ImpressionColumns(Mapping mapping) implements WantedFields {
   private Stream<FieldPath> fields() {
-    return Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
+    Stream<FieldPath> ofImpressions =
+        Mapping.IMPRESSION_FIELDS.stream().flatMap(field -> mapping.pathsOf(field).stream());
+    Stream<FieldPath> ofBeacons =
+        Mapping.BEACON_FIELDS.stream()
+            .flatMap(
+                field ->
+                    Stream.concat(
+                        mapping.pathsOf(field).stream(), Stream.of(new FieldPath(field))));
+    return switch (mapping.beacons()) {
+      case NONE -> ofImpressions;
+      case AMONG_IMPRESSIONS -> Stream.concat(ofImpressions, ofBeacons);
+      case ALL -> ofBeacons;
+    };
   }
 
   @Override
@@ -23,6 +35,10 @@ record ImpressionColumns(Mapping mapping) implements WantedFields {
 
   @Override
   public boolean suffices(List<String> names) {
+    if (mapping.beacons() == Mapping.Beacons.ALL) {
+      return WantedFields.has(names, mapping.path("beacon"))
+          || WantedFields.has(names, new FieldPath("beacon"));
+    }
     boolean weighed =
         WantedFields.has(names, mapping.path("weight"))
             || WantedFields.has(names, mapping.path("candidateWeights"));

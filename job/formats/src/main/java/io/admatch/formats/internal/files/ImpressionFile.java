@@ -2,6 +2,7 @@ package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RecordLocation;
+import io.admatch.formats.internal.mapping.BeaconMapper;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
@@ -22,12 +23,13 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file of a recording: each row becomes impressions or rejections. */
+/** Reads one file of a recording: each row becomes impressions, a beacon or rejections. */
 final class ImpressionFile implements Closeable {
   private final ImpressionLayout layout;
   private final Mapping mapping;
   private final RowReader reader;
   private final ImpressionMapper mapper;
+  private final BeaconMapper beacons;
   private final TotalRow totals;
   private final long now;
 
@@ -64,6 +66,7 @@ final class ImpressionFile implements Closeable {
     this.mapper =
         new ImpressionMapper(
             mapping, reader.numbers(), List.copyOf(reader.columns()), currencies::add);
+    this.beacons = new BeaconMapper(mapping);
     this.totals =
         new TotalRow(
             List.of(mapping.path("id"), mapping.segmentPaths().get(0), new FieldPath("1")),
@@ -92,7 +95,9 @@ final class ImpressionFile implements Closeable {
     boolean isTotal = false;
     try {
       Row row = reader.row();
-      if (layout.bidRequests() != null && row instanceof TreeRow request) {
+      if (beacons.isBeacon(row)) {
+        accept(noted(beacons.map(row, null, now)));
+      } else if (layout.bidRequests() != null && row instanceof TreeRow request) {
         pending.addAll(layout.bidRequests().read(request, this::map, this::reject));
       } else {
         isTotal = totals.addAndCheck(row);
@@ -131,9 +136,13 @@ final class ImpressionFile implements Closeable {
             idPrefix == null ? null : idPrefix + reader.number(),
             hasTimes ? null : Instant.EPOCH,
             now);
-    earliest = Math.min(earliest, impression.timestamp());
-    latest = Math.max(latest, impression.timestamp());
-    return mapping.needsLocation(impression) ? impression.at(location()) : impression;
+    return noted(mapping.needsLocation(impression) ? impression.at(location()) : impression);
+  }
+
+  private <T extends Input.Traffic> T noted(T traffic) {
+    earliest = Math.min(earliest, traffic.timestamp());
+    latest = Math.max(latest, traffic.timestamp());
+    return traffic;
   }
 
   private RecordLocation location() {
@@ -154,7 +163,7 @@ final class ImpressionFile implements Closeable {
   /** What was assumed about this file that the user should know. */
   List<Note> notes() {
     List<Note> all = new ArrayList<>(layout.notes());
-    boolean hasImpressions = latest >= earliest;
+    boolean hasImpressions = latest >= earliest && mapping.beacons() != Mapping.Beacons.ALL;
     if (hasImpressions && idPrefix != null) {
       all.add(Note.of("There is no id column, so ids are line numbers."));
     }

@@ -7,11 +7,13 @@ import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to read one file of impressions, as worked out from a first look at it.
+ * How to read one file of impressions or beacons, as worked out from a first look at it.
  *
  * @param format the user's settings, adjusted to this file
  * @param bidRequests the reader for OpenRTB, or null if the rows are not bid requests
@@ -24,6 +26,9 @@ record ImpressionLayout(
       throws IOException {
     List<Note> notes = new ArrayList<>();
     Mapping mapping = format.mapping();
+    if (mapping.beacons() == Mapping.Beacons.ALL) {
+      return ofBeacons(file, format);
+    }
     if (!format.header() && Mapping.BASIC_FIELDS.stream().noneMatch(mapping::isRemapped)) {
       for (String field : Mapping.BASIC_FIELDS) {
         if (!field.equals("weight") || mapping.defaults().weight() == null) {
@@ -49,6 +54,11 @@ record ImpressionLayout(
         return new ImpressionLayout(file, format.with(openRtb.complete(named)), openRtb, notes);
       }
       check(file, reader, format.with(named));
+      if (named.beacons() == Mapping.Beacons.NONE && reader.has(named.path("beacon"))) {
+        notes.add(
+            Note.of(
+                "The column 'beacon' is read only under --confirm-within, so every row was taken for an impression."));
+      }
       notes.addAll(new ImpressionColumns(named).notes(reader));
     }
     FieldPath time = named.path("timestamp");
@@ -58,6 +68,38 @@ record ImpressionLayout(
             fitter.withTimeFormat(named, reader -> reader.has(time) ? List.of(time) : List.of())),
         null,
         notes);
+  }
+
+  private static ImpressionLayout ofBeacons(DataFile file, FileFormat format) throws IOException {
+    Mapping mapping = format.mapping();
+    try (RowReader reader = open(file, format)) {
+      Map<String, String> fields = new HashMap<>(mapping.fields());
+      fields
+          .keySet()
+          .removeIf(
+              field ->
+                  !mapping.pathsOf(field).stream().allMatch(reader::has)
+                      && reader.has(new FieldPath(field)));
+      Mapping named = mapping.withFields(fields);
+      for (String field : List.of("beacon", "id", "timestamp", "segment")) {
+        if (!field.equals("segment") || named.segment() == null) {
+          named.pathsOf(field).forEach(path -> file.require(path, reader));
+        }
+      }
+      List<Note> notes = new ArrayList<>();
+      FileMapping fitter = new FileMapping(other -> open(file, format.with(other)), notes::add);
+      return new ImpressionLayout(
+          file,
+          format.with(fitter.withTimeFormat(named, any -> List.of(named.path("timestamp")))),
+          null,
+          notes);
+    }
+  }
+
+  boolean isJson() throws IOException {
+    try (RowReader reader = open()) {
+      return reader.isJson();
+    }
   }
 
   private static void check(DataFile file, RowReader reader, FileFormat format) {

@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Confirmation;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.FieldPath;
@@ -11,6 +12,7 @@ import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -22,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The command-line options that say how to read impressions and rosters. */
+/** The command-line options that say how to read impressions, beacons and rosters. */
 public final class InputOptions {
   @Option(
       names = "--field",
@@ -101,6 +103,37 @@ public final class InputOptions {
       description = "A sheet of the roster's workbook. Repeatable. Default: the one that fits.")
   private List<String> rosterSheets = new ArrayList<>();
 
+  private enum Clicks {
+    PREDICTED,
+    COUNTED
+  }
+
+  @Option(
+      names = "--confirm-within",
+      paramLabel = "DURATION",
+      description =
+          "Read beacons, and bill an assignment only if a beacon confirms it within this time, which is at most 24h. Default: off.")
+  private @Nullable Duration wait;
+
+  @Option(
+      names = "--clicks",
+      paramLabel = "predicted|counted",
+      description =
+          "Whether value_per_click is billed by the weight or by click beacons. Default: predicted.")
+  private Clicks clicks = Clicks.PREDICTED;
+
+  /** The wait for beacons, or null if assignments are billed at once. */
+  public @Nullable Confirmation confirmation() {
+    if (wait == null && clicks == Clicks.COUNTED) {
+      throw new UnusableInputException("--clicks counted needs --confirm-within, such as 1h");
+    }
+    try {
+      return wait == null ? null : new Confirmation(wait, clicks == Clicks.COUNTED);
+    } catch (IllegalArgumentException e) {
+      throw new UnusableInputException("--confirm-within must be above 0 and at most 24h");
+    }
+  }
+
   public ZoneId zone() {
     return zone;
   }
@@ -114,7 +147,14 @@ public final class InputOptions {
     var defaults =
         new Mapping.Defaults(
             segment, amount("--weight", weight), amount("--exchange-cpm", exchangeCpm));
-    return new Mapping(known, defaults, checked("--time-format", timeFormat), decimal, zone, false);
+    return new Mapping(
+        known,
+        defaults,
+        checked("--time-format", timeFormat),
+        decimal,
+        zone,
+        false,
+        confirmation() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS);
   }
 
   private static @Nullable Double amount(String option, @Nullable Double value) {
@@ -179,7 +219,9 @@ public final class InputOptions {
 
   private static String fieldNamed(String name, String path) {
     List<String> names =
-        Stream.concat(Mapping.IMPRESSION_FIELDS.stream(), Mapping.ADVERTISER_FIELDS.stream())
+        Stream.of(Mapping.IMPRESSION_FIELDS, Mapping.BEACON_FIELDS, Mapping.ADVERTISER_FIELDS)
+            .flatMap(List::stream)
+            .distinct()
             .toList();
     boolean ignores =
         path.isEmpty()

@@ -2,12 +2,14 @@ package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.Currencies;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -15,11 +17,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Recorded impressions in one or more files. Every reading of it gives the same rows. */
+/**
+ * Recorded impressions and beacons in one or more files. Every reading of it gives the same rows.
+ */
 public final class Recording implements Closeable {
+  private final List<DataFile> impressionFiles;
+  private final List<DataFile> beaconFiles;
   private final List<DataFile> files;
+  private final @Nullable Duration wait;
+  private @Nullable SortedRows sorted;
+  private volatile boolean hasHadBeacons;
   private final FileFormat format;
   private final BidRequests openRtb;
   private final boolean forceOpenRtb;
@@ -36,21 +46,86 @@ public final class Recording implements Closeable {
    *     own fields
    */
   public Recording(List<Path> paths, FileFormat format, BidRequests openRtb, boolean forceOpenRtb) {
+    this(paths, format, openRtb, forceOpenRtb, List.of(), null);
+  }
+
+  /**
+   * Finds the files of a recording that may have beacons.
+   *
+   * @param beacons files that hold only beacons
+   * @param wait the wait for a beacon, or null if the impressions' own files hold no beacons
+   */
+  public Recording(
+      List<Path> paths,
+      FileFormat format,
+      BidRequests openRtb,
+      boolean forceOpenRtb,
+      List<Path> beacons,
+      @Nullable Duration wait) {
+    this.wait = wait;
+    this.beaconFiles =
+        beacons.stream().flatMap(path -> DataFile.resolve(path, List.of()).stream()).toList();
     this.openRtb = openRtb;
     this.forceOpenRtb = forceOpenRtb;
-    this.files =
+    this.impressionFiles =
         paths.stream().flatMap(path -> DataFile.resolve(path, format.sheets()).stream()).toList();
+    this.files = Stream.concat(impressionFiles.stream(), beaconFiles.stream()).toList();
     this.format = format;
   }
 
-  /** Reads from the start. Throws {@link UnusableInputException} if a whole file is at fault. */
-  public Cursor read() {
-    return new FileCursor();
+  /**
+   * Reads from the start. Throws {@link UnusableInputException} if a whole file is at fault. With
+   * beacons, the rows are sorted by time, unless they may be a recording of the topic.
+   */
+  public synchronized Cursor read() {
+    try {
+      if (sorted == null && readsBeacons() && !(beaconFiles.isEmpty() && isJson())) {
+        sorted = sort();
+      }
+    } catch (IOException e) {
+      throw UnusableInputException.about(toString(), e);
+    }
+    return sorted == null
+        ? new FileCursor(wait == null ? null : new MisplacedBeacons(wait))
+        : new EarlyBeacons(sorted.read());
+  }
+
+  private boolean isJson() throws IOException {
+    for (DataFile file : files) {
+      if (!layoutOf(file).isJson()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private SortedRows sort() throws IOException {
+    SortedRows rows = new SortedRows();
+    try (Cursor cursor = new FileCursor(null)) {
+      for (Input row = cursor.next(); row != null; row = cursor.next()) {
+        rows.add(row);
+      }
+      rows.endRun();
+      return rows;
+    } catch (IOException | RuntimeException e) {
+      rows.close();
+      throw e;
+    }
+  }
+
+  /** Whether beacons are read, from files of their own or from among the impressions. */
+  public boolean readsBeacons() {
+    return wait != null || !beaconFiles.isEmpty();
   }
 
   /** What has been assumed about the files that were read to their end. */
   public List<Note> notes() {
     List<Note> all = new ArrayList<>(notes);
+    if (readsBeacons() && !hasHadBeacons) {
+      all.add(
+          Note.warning(
+              "There are no beacons, so no ad counts as shown. Give them with --beacons, or among the impressions in rows with a field 'beacon'."));
+    }
     if (currencies.areMixed()) {
       all.add(
           Note.warning(
@@ -71,17 +146,28 @@ public final class Recording implements Closeable {
     for (DataFile file : files) {
       file.close();
     }
+    if (sorted != null) {
+      sorted.close();
+    }
   }
 
   @Override
   public String toString() {
-    return files.size() == 1 ? files.get(0).name() : files.size() + " files";
+    return impressionFiles.size() == 1 ? files.get(0).name() : impressionFiles.size() + " files";
   }
 
   private ImpressionLayout layoutOf(DataFile file) throws IOException {
     ImpressionLayout layout = layouts.get(file);
     if (layout == null) {
-      layout = ImpressionLayout.of(file, format, openRtb, forceOpenRtb);
+      FileFormat ofFile =
+          beaconFiles.contains(file)
+              ? new FileFormat(
+                  format.mapping().withBeacons(Mapping.Beacons.ALL),
+                  true,
+                  format.encoding(),
+                  List.of())
+              : format;
+      layout = ImpressionLayout.of(file, ofFile, openRtb, forceOpenRtb);
       layouts.put(file, layout);
     }
     return layout;
@@ -89,13 +175,18 @@ public final class Recording implements Closeable {
 
   /** One reading of the recording. */
   public interface Cursor extends Closeable {
-    /** Returns the next impression or rejection, or null at the end. */
+    /** Returns the next impression, beacon or rejection, or null at the end. */
     @Nullable Input next();
   }
 
   private final class FileCursor implements Cursor {
     private int index;
     private @Nullable ImpressionFile open;
+    private final @Nullable MisplacedBeacons misplaced;
+
+    FileCursor(@Nullable MisplacedBeacons misplaced) {
+      this.misplaced = misplaced;
+    }
 
     @Override
     public @Nullable Input next() {
@@ -105,9 +196,18 @@ public final class Recording implements Closeable {
           if (open == null) {
             open =
                 new ImpressionFile(
-                    layoutOf(file), files.size() > 1 ? (index + 1) + ":" : "", now, currencies);
+                    layoutOf(file),
+                    impressionFiles.size() > 1 ? (index + 1) + ":" : "",
+                    now,
+                    currencies);
           }
           Input input = open.next();
+          if (!hasHadBeacons && input instanceof Input.Beacon) {
+            hasHadBeacons = true;
+          }
+          if (misplaced != null && input instanceof Input.Traffic traffic) {
+            misplaced.add(traffic);
+          }
           if (input != null) {
             return input;
           }
@@ -116,6 +216,9 @@ public final class Recording implements Closeable {
         } catch (IOException e) {
           throw UnusableInputException.about(file.name(), e);
         }
+      }
+      if (misplaced != null) {
+        misplaced.warning().ifPresent(notes::add);
       }
       return null;
     }

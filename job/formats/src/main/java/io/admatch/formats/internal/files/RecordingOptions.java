@@ -1,5 +1,6 @@
 package io.admatch.formats.internal.files;
 
+import io.admatch.core.Confirmation;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -7,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The command-line options that say which files of impressions to read. */
@@ -20,6 +22,14 @@ public final class RecordingOptions {
               + " several files, a folder, or - for standard input.")
   private List<Path> paths = new ArrayList<>();
 
+  @Option(
+      names = "--beacons",
+      paramLabel = "FILE",
+      arity = "1..*",
+      description =
+          "Beacons in any of those formats, which are merged with the impressions by time.")
+  private List<Path> beacons = new ArrayList<>();
+
   @Option(names = "--no-header", description = "The impressions have no header row.")
   private boolean noHeader;
 
@@ -31,6 +41,17 @@ public final class RecordingOptions {
 
   public boolean isGiven() {
     return !paths.isEmpty();
+  }
+
+  public boolean hasBeacons() {
+    return !beacons.isEmpty();
+  }
+
+  /** For a command that bills, beacons would be of no use without a wait. */
+  public void requireWaitForBeacons(InputOptions input) {
+    if (hasBeacons() && input.confirmation() == null) {
+      throw new UnusableInputException("--beacons needs --confirm-within, such as 1h");
+    }
   }
 
   public boolean strict() {
@@ -48,21 +69,24 @@ public final class RecordingOptions {
    * @param openRtb whether the user has said that the rows are bid requests
    */
   public Recording open(InputOptions input, boolean keepsLocations, boolean openRtb) {
-    if (!isGiven()) {
+    if (!isGiven() && !hasBeacons()) {
       throw new UnusableInputException("--impressions is required");
     }
-    for (Path path : paths) {
-      // Picocli takes an unknown option after --impressions for one more file.
+    for (Path path : Stream.concat(paths.stream(), beacons.stream()).toList()) {
+      // Picocli takes an unknown option after such an option for one more file.
       if (path.toString().matches("--?[a-zA-Z].*") && !Files.exists(path)) {
         throw new UnusableInputException(
             "Unknown option: " + Texts.quote(path.toString().replaceFirst("=.*", "")));
       }
     }
+    Confirmation confirmation = input.confirmation();
     FileFormat format = input.fileFormat(!noHeader);
     return new Recording(
         paths,
         format.with(format.mapping().withLocations(keepsLocations)),
         new BidRequests(input.metricType()),
-        openRtb);
+        openRtb,
+        beacons,
+        confirmation == null ? null : confirmation.within());
   }
 }

@@ -8,8 +8,10 @@ import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
+import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.Unit;
 import io.admatch.formats.internal.values.Vocabulary;
+import java.time.Instant;
 import org.apache.avro.generic.GenericEnumSymbol;
 
 /** Reads single fields of a row, and puts the field's name in front of any error message. */
@@ -61,6 +63,19 @@ public final class Fields {
     }
     // Adding zero turns -0.0 into 0.0.
     return number + 0.0;
+  }
+
+  /** Reads a timestamp, which may lead the clock by an hour at most. */
+  static long time(Object value, Times times, long now) throws BadRecordException {
+    long millis = times.read(value);
+    if (millis > now + Limits.FUTURE_MILLIS) {
+      throw new BadRecordException(
+          RejectionReason.FUTURE_TIMESTAMP,
+          Instant.ofEpochMilli(millis)
+              + " is more than an hour ahead of the clock"
+              + Times.hintFor(value));
+    }
+    return millis;
   }
 
   public static boolean isBlank(Object value) {

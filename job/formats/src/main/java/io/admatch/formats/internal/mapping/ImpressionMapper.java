@@ -7,7 +7,6 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Heading;
-import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.RejectionReason;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a row into a valid impression, or says what is wrong with it. */
 public final class ImpressionMapper {
   private final FieldPath id;
-  private final List<FieldPath> segmentParts;
+  private final SegmentReader segments;
   private final FieldPath timestamp;
   private final FieldPath weight;
   private final FieldPath exchangeCpm;
@@ -51,7 +50,7 @@ public final class ImpressionMapper {
   public ImpressionMapper(
       Mapping mapping, Numbers numbers, List<String> columns, Consumer<String> onCurrency) {
     this.id = mapping.path("id");
-    this.segmentParts = mapping.segmentPaths();
+    this.segments = new SegmentReader(mapping);
     this.timestamp = mapping.path("timestamp");
     this.weight = mapping.path("weight");
     this.exchangeCpm = mapping.path("exchangeCpm");
@@ -107,12 +106,15 @@ public final class ImpressionMapper {
                 id,
                 RejectionReason.BAD_ID,
                 value -> Fields.name(value, RejectionReason.BAD_ID));
-    String segment = segment(row);
+    String segment = segments.read(row);
     long time =
         givenTime != null
-            ? time(givenTime, now)
+            ? Fields.time(givenTime, times, now)
             : Fields.required(
-                row, timestamp, RejectionReason.BAD_TIMESTAMP, value -> time(value, now));
+                row,
+                timestamp,
+                RejectionReason.BAD_TIMESTAMP,
+                value -> Fields.time(value, times, now));
     Object candidateList = row.get(candidateWeights);
     Double ownWeight = ownWeight(row, candidateList != null);
     Map<String, Double> candidates =
@@ -163,37 +165,6 @@ public final class ImpressionMapper {
       priceCurrency.report(row, value);
     }
     return price;
-  }
-
-  private String segment(Row row) throws BadRecordException {
-    if (defaults.segment() != null && row.get(segmentParts.get(0)) == null) {
-      return defaults.segment();
-    }
-    String segment = segmentPart(row, 0);
-    for (int part = 1; part < segmentParts.size(); part++) {
-      segment = Fields.name(segment + "/" + segmentPart(row, part), RejectionReason.BAD_SEGMENT);
-    }
-    return segment;
-  }
-
-  private String segmentPart(Row row, int part) throws BadRecordException {
-    return Fields.required(
-        row,
-        segmentParts.get(part),
-        RejectionReason.BAD_SEGMENT,
-        value -> Fields.name(value, RejectionReason.BAD_SEGMENT));
-  }
-
-  private long time(Object value, long now) throws BadRecordException {
-    long millis = times.read(value);
-    if (millis > now + Limits.FUTURE_MILLIS) {
-      throw new BadRecordException(
-          RejectionReason.FUTURE_TIMESTAMP,
-          Instant.ofEpochMilli(millis)
-              + " is more than an hour ahead of the clock"
-              + Times.hintFor(value));
-    }
-    return millis;
   }
 
   private double weight(Object value) throws BadRecordException {

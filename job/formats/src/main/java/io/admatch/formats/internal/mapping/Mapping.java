@@ -31,10 +31,30 @@ public record Mapping(
     @Nullable String timeFormat,
     Numbers.@Nullable Mark decimal,
     ZoneId zone,
-    boolean keepsLocations)
+    boolean keepsLocations,
+    Beacons beacons)
     implements Serializable {
   public static final Mapping DEFAULT =
       new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
+
+  /** A mapping that reads no beacons. */
+  public Mapping(
+      Map<String, String> fields,
+      Defaults defaults,
+      @Nullable String timeFormat,
+      Numbers.@Nullable Mark decimal,
+      ZoneId zone,
+      boolean keepsLocations) {
+    this(fields, defaults, timeFormat, decimal, zone, keepsLocations, Beacons.NONE);
+  }
+
+  /** Which rows are beacons. */
+  public enum Beacons {
+    NONE,
+    /** Those whose {@code beacon} field is not blank. */
+    AMONG_IMPRESSIONS,
+    ALL
+  }
 
   /** The path that takes an id or a time from the Kafka record's metadata instead of its value. */
   public static final String KAFKA_RECORD = "@record";
@@ -44,6 +64,8 @@ public record Mapping(
 
   public static final List<String> IMPRESSION_FIELDS =
       List.of("id", "segment", "timestamp", "weight", "exchangeCpm", "tags", "candidateWeights");
+  public static final List<String> BEACON_FIELDS =
+      List.of("beacon", "id", "segment", "timestamp", "advertiser");
   public static final List<String> ADVERTISER_FIELDS =
       Stream.of(Vocabulary.Field.values()).map(Vocabulary.Field::key).toList();
 
@@ -114,15 +136,19 @@ public record Mapping(
   }
 
   public Mapping withFields(Map<String, String> others) {
-    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations);
+    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations, beacons);
   }
 
   public Mapping withTimeFormat(@Nullable String format) {
-    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations);
+    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations, beacons);
   }
 
   public Mapping withLocations(boolean kept) {
-    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept);
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept, beacons);
+  }
+
+  public Mapping withBeacons(Beacons which) {
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, keepsLocations, which);
   }
 
   /**

@@ -15,6 +15,8 @@ public enum RejectionReason {
   /** A number or date that reads two ways. In a file this stops the command. */
   AMBIGUOUS,
   BAD_ADVERTISER,
+  /** A beacon is neither SHOWN nor CLICK. */
+  BAD_BEACON,
   /** The segment has already had an impression with this id. */
   DUPLICATE,
   /** A bid request that is marked as a test. */

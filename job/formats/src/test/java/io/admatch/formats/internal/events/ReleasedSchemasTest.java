@@ -8,6 +8,7 @@ import io.admatch.schema.AdvertiserTotalsV3;
 import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.AdvertiserV2;
 import io.admatch.schema.AdvertiserV3;
+import io.admatch.schema.Beacon;
 import io.admatch.schema.Decision;
 import io.admatch.schema.Impression;
 import io.admatch.schema.ImpressionV2;
@@ -43,7 +44,8 @@ class ReleasedSchemasTest {
           AdvertiserV3.getClassSchema(),
           MetricsV2.getClassSchema(),
           MetricsV3.getClassSchema(),
-          MetricsV4.getClassSchema());
+          MetricsV4.getClassSchema(),
+          Beacon.getClassSchema());
 
   static Stream<Path> released() throws IOException {
     try (Stream<Path> files = Files.walk(Path.of("src/test/resources/released-schemas"))) {

@@ -1,6 +1,8 @@
 package io.admatch.pipeline.internal.allocate;
 
 import io.admatch.core.Assignment;
+import io.admatch.core.Beacon;
+import io.admatch.core.DisposeEvent;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.internal.ledger.RosterChange;
@@ -55,7 +57,8 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
 
   /**
    * Each segment's open periods, with its orders' holdings and its machines' intervals. Keyed
-   * state: {@code periods}, {@code journal}, {@code histories}, {@code flights} and {@code pacing}.
+   * state: {@code periods}, {@code journal}, {@code histories}, {@code flights}, {@code pacing} and
+   * {@code showings}.
    */
   private transient WorkingSet segments;
 
@@ -90,6 +93,8 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
       throws Exception {
     if (input instanceof Input.Impression impression) {
       decide(impression, context, out);
+    } else if (input instanceof Input.Beacon beacon) {
+      confirm(beacon, context, out);
     } else {
       updateRoster((Input.RosterUpdate) input);
     }
@@ -112,6 +117,22 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
       metrics.rejected(rejection);
       context.output(DivertRejections.REJECTED, rejection);
     }
+    segments.finishedWith(copy);
+  }
+
+  /** Under {@code --confirm-within}, an assignment is billed only once its beacon has come. */
+  private void confirm(Input.Beacon beacon, Context context, Collector<Decision> out)
+      throws Exception {
+    WorkingCopy copy = segments.find(beacon.segment());
+    if (copy == null) {
+      metrics.beacon(Beacon.Outcome.UNMATCHED);
+      return;
+    }
+    TimerService timers = context.timerService();
+    metrics.beacon(
+        copy.segment()
+            .confirm(beacon.beacon(), timers.currentWatermark(), new Emitter(context, out)));
+    copy.setTimer(copy.segment().lastUsedPeriodDeadline(), timers);
     segments.finishedWith(copy);
   }
 
@@ -140,7 +161,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     market.advance(segment, time, new Emitter(context, out));
     copy.timerFired(time);
     if (segment.periods().isEmpty()) {
-      metrics.atRisk.forget(segment.name());
+      metrics.forgetOrdersOf(segment.name());
     }
     // A stop with --drain closes all periods, but keeps each flight's counts for the next run.
     boolean drained = timers.currentWatermark() == Long.MAX_VALUE;
@@ -203,7 +224,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     Segment segment = restored.segment();
     for (OpenPeriod period : segment.periods()) {
       metrics.opened(period);
-      metrics.atRisk.measured(period.engine());
+      metrics.countOrdersOf(period.engine());
     }
     market.rosterChanged(segment);
     // The restored timers would fire too late if --allowed-lateness has been shortened.
@@ -231,6 +252,12 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     }
 
     @Override
+    public void disposed(Instance instance, long sequence, DisposeEvent event) {
+      metrics.disposed();
+      out.collect(Decisions.dispose(instance, sequence, event));
+    }
+
+    @Override
     public void passed(Instance instance, Offer offer, Pass reason) {
       metrics.passed(reason);
       if (settings.emitsNoGain() || reason != Pass.NO_GAIN) {
@@ -242,7 +269,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     public void measured(Measurement measurement) {
       if (!measurement.isPeriod()) {
         metrics.windowClosed(measurement.gained(), measurement.engine().isOptimumEstimated());
-        metrics.atRisk.measured(measurement.engine());
+        metrics.countOrdersOf(measurement.engine());
       }
       context.output(METRICS, MetricsRecords.of(measurement));
     }

@@ -2,6 +2,8 @@ package io.admatch.pipeline.internal.allocate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.admatch.core.Beacon;
+import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.OpenPeriod;
 import io.admatch.core.internal.market.Yields;
@@ -30,6 +32,7 @@ final class AllocationMetrics {
   private final Counter disposals;
   private final LongCounter estimatedWindows;
   private final Map<MarketListener.Pass, Counter> passes = new EnumMap<>(MarketListener.Pass.class);
+  private final Map<Beacon.Outcome, Counter> beacons = new EnumMap<>(Beacon.Outcome.class);
   private final Map<String, Counter> rejections = new HashMap<>();
 
   /**
@@ -40,7 +43,8 @@ final class AllocationMetrics {
 
   // The gauges cover the open instances as of their last windows. A metric reporter's thread reads
   // them.
-  final AtRiskGauge atRisk = new AtRiskGauge();
+  private final OrderGauge atRisk = new OrderGauge();
+  private final OrderGauge notShown = new OrderGauge();
   private final AtomicInteger openInstances = new AtomicInteger();
   private final AtomicReference<Yields> openYields = new AtomicReference<>(Yields.NONE);
 
@@ -61,6 +65,10 @@ final class AllocationMetrics {
     register(context, Counters.EXCHANGE_ONLY, Yields::exchangeOnly);
     Counters.group(context).gauge("openInstances", (Gauge<Integer>) openInstances::get);
     Counters.group(context).gauge("reservationsAtRisk", atRisk);
+    Counters.group(context).gauge("ordersNotShown", notShown);
+    for (Beacon.Outcome outcome : Beacon.Outcome.values()) {
+      beacons.put(outcome, Counters.counter(context, Counters.BEACONS, outcome));
+    }
   }
 
   private void register(RuntimeContext context, String name, ToDoubleFunction<Yields> part) {
@@ -74,6 +82,31 @@ final class AllocationMetrics {
     if (disposed) {
       disposals.inc();
     }
+  }
+
+  void disposed() {
+    disposals.inc();
+  }
+
+  void beacon(Beacon.Outcome outcome) {
+    requireNonNull(beacons.get(outcome)).inc();
+  }
+
+  void countOrdersOf(Engine engine) {
+    if (!engine.ledger().orders().haveReservations()) {
+      atRisk.forget(engine.instance().segment());
+    } else if (engine.auction().isReached()) {
+      atRisk.measured(engine, engine.auction().atRisk());
+    }
+    if (engine.confirmations().hasBeacons()) {
+      notShown.measured(engine, engine.braked());
+    }
+  }
+
+  /** Call this when a segment has no period open. */
+  void forgetOrdersOf(String segment) {
+    atRisk.forget(segment);
+    notShown.forget(segment);
   }
 
   void passed(MarketListener.Pass reason) {

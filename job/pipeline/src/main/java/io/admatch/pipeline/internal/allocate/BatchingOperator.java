@@ -70,7 +70,7 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   }
 
   @Override
-  public void decide(String segment, Iterator<Input.Impression> impressions) throws Exception {
+  public void decide(String segment, Iterator<Input.Traffic> impressions) throws Exception {
     select(segment);
     decisions.hold();
     while (impressions.hasNext()) {

@@ -13,6 +13,7 @@ public final class Counters {
   public static final String IMPRESSIONS = "impressions";
   public static final String ASSIGNMENTS = "assignments";
   public static final String DISPOSALS = "disposals";
+  public static final String BEACONS = "beacons";
   public static final String PASSES = "passes";
   public static final String REJECTIONS = "rejections";
   public static final String VALUE = "value";

@@ -28,10 +28,11 @@ public final class OfflineScreen {
    * rejection.
    */
   public Input check(Input row) throws Exception {
-    if (!(row instanceof Input.Impression given)) {
-      return row;
+    Input trimmed =
+        row instanceof Input.Traffic given ? PaddedSegment.trim(given, roster::containsKey) : row;
+    if (!(trimmed instanceof Input.Impression impression)) {
+      return trimmed;
     }
-    Input.Impression impression = PaddedSegment.trim(given, roster::containsKey);
     // Without deduplication the store stays empty, and one serves all segments.
     SeenIdsInMemory seen =
         ids.computeIfAbsent(

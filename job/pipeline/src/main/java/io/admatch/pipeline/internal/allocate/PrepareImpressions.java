@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The last step before the stream is keyed. It diverts all rejections, trims the spaces round
- * segment names, and packs each impression if the job batches.
+ * segment names, and packs each impression and beacon if the job batches.
  */
 public final class PrepareImpressions extends DivertRejections {
   private static final long serialVersionUID = 1;
@@ -33,9 +33,9 @@ public final class PrepareImpressions extends DivertRejections {
   @Override
   public void processElement(Input input, Context context, Collector<Input> out)
       throws IOException {
-    if (input instanceof Input.Impression given) {
-      Input.Impression impression = PaddedSegment.trim(given, padded::contains);
-      out.collect(packer == null ? impression : packer.pack(impression));
+    if (input instanceof Input.Traffic given) {
+      Input.Traffic traffic = PaddedSegment.trim(given, padded::contains);
+      out.collect(packer == null ? traffic : packer.pack(traffic));
     } else {
       super.processElement(input, context, out);
     }

@@ -9,8 +9,8 @@ import java.util.Map;
 import org.apache.flink.streaming.api.watermark.Watermark;
 
 /**
- * Gathers impressions by segment. Deciding a <em>run</em> of one segment's impressions finds that
- * segment's holdings in the processor's cache.
+ * Gathers impressions by segment, and with them the beacons. Deciding a <em>run</em> of one
+ * segment's impressions finds that segment's holdings in the processor's cache.
  *
  * <p>A full batch releases only its oldest run. A subtask that stopped to decide all runs would
  * block the sources meanwhile, and so leave every other subtask idle.
@@ -31,7 +31,7 @@ public final class SegmentBatch {
 
   /** Receives the runs and watermarks. No watermark overtakes an impression that came before it. */
   public interface Target {
-    void decide(String segment, Iterator<Input.Impression> impressions) throws Exception;
+    void decide(String segment, Iterator<Input.Traffic> impressions) throws Exception;
 
     void advance(Watermark mark) throws Exception;
   }
@@ -48,7 +48,7 @@ public final class SegmentBatch {
     this.target = target;
   }
 
-  public void add(Input.Impression impression) throws Exception {
+  public void add(Input.Traffic impression) throws Exception {
     add(packer.pack(impression));
   }
 

@@ -38,7 +38,7 @@ final class SegmentRun {
   /**
    * Empties the run and returns its impressions, which must all be read before any more are added.
    */
-  Iterator<Input.Impression> take() {
+  Iterator<Input.Traffic> take() {
     DataInputDeserializer in = new DataInputDeserializer(bytes.wrapAsByteBuffer());
     bytes.clear();
     return new Iterator<>() {
@@ -48,7 +48,7 @@ final class SegmentRun {
       }
 
       @Override
-      public Input.Impression next() {
+      public Input.Traffic next() {
         return Packer.unpack(segment, in);
       }
     };

@@ -10,6 +10,7 @@ import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.HistoryFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
+import io.admatch.core.internal.snapshot.ShowingsFormat;
 import io.admatch.core.internal.util.UnreadableStateException;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -51,6 +52,7 @@ public final class SegmentState {
   private static final String HISTORIES = "histories";
   private static final String FLIGHTS = "flights";
   private static final String PACING = "pacing";
+  private static final String SHOWINGS = "showings";
 
   private final MarketRules rules;
 
@@ -59,7 +61,7 @@ public final class SegmentState {
 
   /**
    * The journal's pages, by period start and page number. They hold the orders, their holdings, the
-   * machines' intervals and the optimum's weights.
+   * machines' intervals, the optimum's weights and the assignments that wait for beacons.
    */
   private final MapState<Tuple2<Long, Integer>, StateBytes> journal;
 
@@ -75,10 +77,14 @@ public final class SegmentState {
   /** The forecasts and the delivery plan of the segment's reservations. */
   private final ValueState<StateBytes> pacing;
 
+  /** What beacons have taught of each order: the share of its ads that is shown, and how soon. */
+  private final ValueState<StateBytes> showings;
+
   public SegmentState(RuntimeContext context, MarketRules rules) {
     this.rules = rules;
     flights = context.getState(new ValueStateDescriptor<>(FLIGHTS, new StateBytesSerializer()));
     pacing = context.getState(new ValueStateDescriptor<>(PACING, new StateBytesSerializer()));
+    showings = context.getState(new ValueStateDescriptor<>(SHOWINGS, new StateBytesSerializer()));
     TypeInformation<Tuple2<Long, Integer>> pageKey = Types.TUPLE(Types.LONG, Types.INT);
     headers = map(context, PERIODS, LongSerializer.INSTANCE);
     journal = map(context, JOURNAL, context.createSerializer(pageKey));
@@ -121,6 +127,14 @@ public final class SegmentState {
     }
   }
 
+  void saveShowings(Segment segment) throws IOException {
+    if (segment.showings().isEmpty()) {
+      showings.clear();
+    } else {
+      showings.update(new StateBytes(ShowingsFormat.write(segment.showings())));
+    }
+  }
+
   void delete(SavedPeriod period) throws Exception {
     deletePages(period.period().start(), 0, period.pages());
     headers.remove(period.period().start());
@@ -142,7 +156,7 @@ public final class SegmentState {
 
   /** The names of this subtask's segments that have anything saved. */
   public Set<String> segments(KeyedStateAccess keys) {
-    return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING)
+    return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING, SHOWINGS)
         .flatMap(name -> keys.segmentsWithState(name).stream())
         .collect(toCollection(LinkedHashSet::new));
   }
@@ -155,6 +169,10 @@ public final class SegmentState {
     try {
       if (counts != null) {
         FlightFormat.read(counts.bytes, segment.flights());
+      }
+      StateBytes shown = showings.value();
+      if (shown != null) {
+        ShowingsFormat.read(shown.bytes, segment.showings());
       }
       if (learned != null) {
         PacingFormat.read(learned.bytes, segment.reservations());

@@ -13,6 +13,7 @@ public final class WorkingCopy {
   private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>(2);
   private boolean flightsSaved;
   private boolean pacingSaved;
+  private boolean showingsSaved;
 
   /** The time of the earliest timer that is known to be set for the segment. */
   private long earliestTimer = Long.MAX_VALUE;
@@ -47,6 +48,7 @@ public final class WorkingCopy {
     state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
     pacingSaved = segment.hasReservationState();
+    showingsSaved = !segment.showings().isEmpty();
   }
 
   void startJournal(OpenPeriod period) {
@@ -64,6 +66,10 @@ public final class WorkingCopy {
     if (pacingSaved || segment.hasReservationState()) {
       state.savePacing(segment);
       pacingSaved = segment.hasReservationState();
+    }
+    if (showingsSaved || !segment.showings().isEmpty()) {
+      state.saveShowings(segment);
+      showingsSaved = !segment.showings().isEmpty();
     }
   }
 

@@ -1,6 +1,7 @@
 package io.admatch.pipeline.internal.kafka;
 
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.schema.Beacon;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +66,9 @@ public record Registration(
 
   String subject(String topic, Schema schema) {
     return switch (naming) {
-      case TOPIC -> topic + "-value";
+      // A beacon is no version of an impression, so it cannot share the topic's subject.
+      case TOPIC ->
+          topic + "-" + (schema.equals(Beacon.getClassSchema()) ? schema.getFullName() : "value");
       case RECORD -> schema.getFullName();
       case TOPIC_RECORD -> topic + "-" + schema.getFullName();
     };

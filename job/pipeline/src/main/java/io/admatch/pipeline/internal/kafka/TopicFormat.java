@@ -77,7 +77,7 @@ public record TopicFormat(Kind kind, @Nullable RegistryAccess registry) implemen
       case AVRO, AVRO2 ->
           new AvroEvents(
                   schema,
-                  kind == Kind.AVRO2 || !Generations.isFirst(schema)
+                  kind == Kind.AVRO2 || Generations.needsHeader(schema)
                       ? Generations.header(schema)
                       : new byte[0])
               ::encode;

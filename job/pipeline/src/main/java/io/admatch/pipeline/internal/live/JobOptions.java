@@ -2,10 +2,10 @@ package io.admatch.pipeline.internal.live;
 
 import io.admatch.core.Policy;
 import io.admatch.core.internal.market.MarketRules;
+import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.allocate.Topology;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.Locale;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -44,8 +44,8 @@ public final class JobOptions {
   @Option(names = "--no-passes", description = "Leave out the PASS records for NO_GAIN.")
   private boolean noPasses;
 
-  public MarketRules rules(long defaultSeed, ZoneId zone, Duration lateness) {
-    return market.rules(policy, market.seedOr(defaultSeed), zone, lateness);
+  public MarketRules rules(long defaultSeed, InputOptions input, Duration lateness) {
+    return market.rules(policy, market.seedOr(defaultSeed), input, lateness);
   }
 
   public boolean hasSeed() {

@@ -1,5 +1,6 @@
 package io.admatch.pipeline.internal.live;
 
+import io.admatch.core.Confirmation;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -141,6 +142,16 @@ public final class KafkaOptions {
         advertisers,
         writable(advertisersFormat, "--advertisers-format"),
         input.rosterTopicMapping());
+  }
+
+  /** Throws if the metrics could not say what is billed. */
+  public void requireOutputFor(@Nullable Confirmation confirmation) {
+    if (confirmation != null
+        && confirmation.countsClicks()
+        && outputFormat == TopicFormat.Kind.AVRO) {
+      throw new UnusableInputException(
+          "--clicks counted needs --output-format avro2, json or confluent, because metrics in plain avro have no field for what is billed");
+    }
   }
 
   public TopicFormat outputFormat() {

@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.live;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Confirmation;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
@@ -15,6 +16,7 @@ import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
 import io.admatch.pipeline.internal.kafka.TopicFacts;
+import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.Topics;
 import io.admatch.pipeline.internal.sink.KafkaSinks;
 import io.admatch.pipeline.internal.source.Backfill;
@@ -100,6 +102,7 @@ public final class LiveJob {
             start,
             options.decidesAgain,
             System.currentTimeMillis());
+    options.kafka.requireOutputFor(options.input.confirmation());
     this.impressionFormat =
         options.kafka.impressionFormat(options.input, options.job.deduplicates());
     this.settings = new Configuration();
@@ -127,7 +130,7 @@ public final class LiveJob {
     }
     // The seed has 53 bits, so that it survives any JSON reader on its way to an auditor.
     long drawnSeed = new SecureRandom().nextLong() >>> 11;
-    MarketRules rules = options.job.rules(drawnSeed, options.input.zone(), options.lateness);
+    MarketRules rules = options.job.rules(drawnSeed, options.input, options.lateness);
     this.topology =
         new Topology(
             new AllocationSettings(
@@ -247,6 +250,10 @@ public final class LiveJob {
    * if it was filled for release 3.
    */
   private Schema metricsSchema() {
+    Confirmation confirmation = topology.allocation().rules().confirmation();
+    if (confirmation != null && sinks.format().kind() != TopicFormat.Kind.AVRO) {
+      return MetricsV4.getClassSchema();
+    }
     return switch (sinks.format().kind()) {
       case AVRO -> Metrics.getClassSchema();
       case AVRO2 ->

@@ -7,9 +7,9 @@ import io.admatch.core.Strategy;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.util.Periods;
+import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.time.Duration;
-import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -64,7 +64,7 @@ public final class MarketOptions {
     return requireNonNullElse(seed, otherwise);
   }
 
-  public MarketRules rules(Policy policy, long chosenSeed, ZoneId zone, Duration lateness) {
+  public MarketRules rules(Policy policy, long chosenSeed, InputOptions input, Duration lateness) {
     if (window.toMillis() <= 0) {
       throw new UnusableInputException("--window must be above 0");
     }
@@ -76,7 +76,13 @@ public final class MarketOptions {
     }
     try {
       return new MarketRules(
-          strategy, new Periods(period, zone), window, lateness, deduplication, optimum);
+          strategy,
+          new Periods(period, input.zone()),
+          window,
+          lateness,
+          deduplication,
+          optimum,
+          input.confirmation());
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException("--period " + e.getMessage());
     }

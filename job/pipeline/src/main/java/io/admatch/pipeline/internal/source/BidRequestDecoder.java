@@ -4,6 +4,7 @@ import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.schema.Impression;
 import java.util.List;
@@ -26,7 +27,8 @@ final class BidRequestDecoder extends ImpressionDecoder {
   }
 
   @Override
-  List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    return requests.read(rowOf(record), row -> map(row, record), fault -> reject(record, fault));
+  List<Input> impressionsOf(TreeRow request, ConsumerRecord<byte[], byte[]> record)
+      throws BadRecordException {
+    return requests.read(request, row -> map(row, record), fault -> reject(record, fault));
   }
 }

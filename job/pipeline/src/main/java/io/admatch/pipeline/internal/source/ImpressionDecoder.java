@@ -1,23 +1,33 @@
 package io.admatch.pipeline.internal.source;
 
+import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.mapping.BeaconMapper;
 import io.admatch.formats.internal.mapping.ImpressionMapper;
 import io.admatch.formats.internal.mapping.Mapping;
+import io.admatch.formats.internal.values.AvroRows;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Currencies;
+import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.pipeline.internal.kafka.RowDecoder;
+import io.admatch.schema.Beacon;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decodes each record to a row, and maps the row to one impression. */
+/** Decodes each record to a row, and maps the row to one impression or beacon. */
 class ImpressionDecoder extends RecordDecoder {
   private static final Logger LOG = LoggerFactory.getLogger(ImpressionDecoder.class);
 
+  static final byte[] OWN_BEACON = Generations.header(Beacon.getClassSchema());
+
+  private final AvroRows ownBeacons = new AvroRows(Beacon.getClassSchema());
+  private final BeaconMapper beacons;
   private final RowDecoder rows;
   private final Mapping mapping;
   private final ImpressionMapper mapper;
@@ -27,6 +37,7 @@ class ImpressionDecoder extends RecordDecoder {
   ImpressionDecoder(RowDecoder rows, Mapping mapping) {
     this.rows = rows;
     this.mapping = mapping;
+    this.beacons = new BeaconMapper(mapping);
     Currencies currencies = new Currencies();
     this.mapper =
         new ImpressionMapper(
@@ -46,11 +57,37 @@ class ImpressionDecoder extends RecordDecoder {
 
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    return List.of(map(rowOf(record), record));
+    byte[] value = RowDecoder.Part.VALUE.of(record);
+    if (hasHeader(value, OWN_BEACON)) {
+      if (mapping.beacons() == Mapping.Beacons.NONE) {
+        throw new BadRecordException(
+            RejectionReason.BAD_BEACON,
+            "it is a beacon, and beacons are read only under --confirm-within");
+      }
+      return List.of(
+          beacons.map(
+              ownBeacons.decodeWhole(value, Generations.HEADER_BYTES),
+              null,
+              System.currentTimeMillis()));
+    }
+    TreeRow row = rows.decode(record, RowDecoder.Part.VALUE);
+    return beacons.isBeacon(row)
+        ? List.of(
+            beacons.map(
+                row,
+                timeFromRecord ? Instant.ofEpochMilli(record.timestamp()) : null,
+                System.currentTimeMillis()))
+        : impressionsOf(row, record);
   }
 
-  final TreeRow rowOf(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
-    return rows.decode(record, RowDecoder.Part.VALUE);
+  static boolean hasHeader(byte[] value, byte[] header) {
+    return value.length > header.length
+        && Arrays.equals(value, 0, header.length, header, 0, header.length);
+  }
+
+  List<Input> impressionsOf(TreeRow row, ConsumerRecord<byte[], byte[]> record)
+      throws BadRecordException {
+    return List.of(map(row, record));
   }
 
   final Input.Impression map(Row row, ConsumerRecord<byte[], byte[]> record)

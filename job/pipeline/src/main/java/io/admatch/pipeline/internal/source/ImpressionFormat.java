@@ -18,6 +18,14 @@ public record ImpressionFormat(
     TopicFormat format, Mapping mapping, @Nullable String writerSchema, String metricType)
     implements RecordDecoder.Factory {
 
+  /** This format, reading beacons wherever no impression could be taken for one. */
+  public ImpressionFormat withOwnBeacons() {
+    return format.kind().isPlainAvro() && writerSchema == null
+        ? new ImpressionFormat(
+            format, mapping.withBeacons(Mapping.Beacons.AMONG_IMPRESSIONS), null, metricType)
+        : this;
+  }
+
   @Override
   public RecordDecoder create() {
     if (format.kind() == TopicFormat.Kind.OPENRTB) {

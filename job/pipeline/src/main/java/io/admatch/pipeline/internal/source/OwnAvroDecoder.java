@@ -3,9 +3,11 @@ package io.admatch.pipeline.internal.source;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.admatch.core.Advertiser;
+import io.admatch.core.Beacon;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Generations;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.mapping.Fields;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.Limits;
@@ -23,8 +25,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes impressions in admatch's own Avro schemas straight from their bytes, for speed. It takes
- * only records that are plainly valid. Any other record goes to the general {@link
+ * Decodes impressions and beacons in admatch's own Avro schemas straight from their bytes, for
+ * speed. It takes only records that are plainly valid. Any other record goes to the general {@link
  * ImpressionDecoder}, which accepts it or names its fault.
  */
 final class OwnAvroDecoder extends ImpressionDecoder {
@@ -68,36 +70,56 @@ final class OwnAvroDecoder extends ImpressionDecoder {
   @Override
   List<Input> read(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
     value = RowDecoder.Part.VALUE.of(record);
-    Input.Impression impression;
     try {
-      impression = value.length < LONGEST ? decodeDirectly() : null;
+      expect(value.length < LONGEST);
+      if (hasHeader(value, OWN_BEACON)) {
+        return List.of(beaconDirectly());
+      }
+      Input.Impression impression = decodeDirectly();
+      return List.of(mapping.keepsLocations() ? impression.at(locationOf(record)) : impression);
     } catch (IOException | AvroRuntimeException notPlain) {
-      impression = null;
+      return super.read(record);
     }
-    return impression == null
-        ? super.read(record)
-        : List.of(mapping.keepsLocations() ? impression.at(locationOf(record)) : impression);
+  }
+
+  private Input.Beacon beaconDirectly() throws IOException {
+    expect(mapping.beacons() != Mapping.Beacons.NONE);
+    startAt(Generations.HEADER_BYTES);
+    Beacon.Kind kind = isSecondOfTwo() ? Beacon.Kind.CLICK : Beacon.Kind.SHOWN;
+    String id = text(false);
+    String segment = text(true);
+    long timestamp = in.readLong();
+    String advertiser = isSecondOfTwo() ? text(true) : null;
+    expect(advertiser == null || !Fields.isNothing(advertiser));
+    expectEnd(timestamp);
+    return new Input.Beacon(segment, new Beacon(kind, id, timestamp, advertiser));
+  }
+
+  private void startAt(int start) {
+    in = DecoderFactory.get().binaryDecoder(value, start, value.length - start, in);
+  }
+
+  private void expectEnd(long timestamp) throws IOException {
+    if (timestamp > latestAllowed) {
+      latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
+    }
+    expect(timestamp >= 0 && timestamp <= latestAllowed && in.inputStream().available() == 0);
   }
 
   private Input.Impression decodeDirectly() throws IOException {
-    boolean isSecondGeneration =
-        value.length > Generations.HEADER_BYTES
-            && Arrays.equals(
-                value, 0, Generations.HEADER_BYTES, SECOND_GENERATION, 0, Generations.HEADER_BYTES);
-    int start = isSecondGeneration ? Generations.HEADER_BYTES : 0;
-    in = DecoderFactory.get().binaryDecoder(value, start, value.length - start, in);
+    boolean isSecondGeneration = hasHeader(value, SECOND_GENERATION);
+    startAt(isSecondGeneration ? Generations.HEADER_BYTES : 0);
     String id = text(false);
     String segment = text(true);
     long timestamp = in.readLong();
     double weight = amount();
     Double cpm =
-        isSecondGeneration && isPresent() ? (Double) amount() : mapping.defaults().exchangeCpm();
+        isSecondGeneration && isSecondOfTwo()
+            ? (Double) amount()
+            : mapping.defaults().exchangeCpm();
     Map<String, List<String>> tags = isSecondGeneration ? sharedTags() : Map.of();
-    Map<String, Double> candidates = isSecondGeneration && isPresent() ? candidates() : null;
-    if (timestamp > latestAllowed) {
-      latestAllowed = System.currentTimeMillis() + Limits.FUTURE_MILLIS;
-    }
-    expect(timestamp >= 0 && timestamp <= latestAllowed && in.inputStream().available() == 0);
+    Map<String, Double> candidates = isSecondGeneration && isSecondOfTwo() ? candidates() : null;
+    expectEnd(timestamp);
     return new Input.Impression(
         segment, new Offer(id, timestamp, weight, cpm, tags, candidates), null);
   }
@@ -155,7 +177,8 @@ final class OwnAvroDecoder extends ImpressionDecoder {
     return weights;
   }
 
-  private boolean isPresent() throws IOException {
+  /** Reads the index of a union with null, or of an enum with two symbols. */
+  private boolean isSecondOfTwo() throws IOException {
     int branch = in.readInt();
     expect(branch == 0 || branch == 1);
     return branch == 1;

@@ -20,14 +20,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SegmentBatchTest implements SegmentBatch.Target {
-  private final Map<String, List<Input.Impression>> decided = new HashMap<>();
+  private final Map<String, List<Input.Traffic>> decided = new HashMap<>();
   private final List<Long> watermarks = new ArrayList<>();
   private final BitSet seen = new BitSet();
   private int longestRun;
 
   @Override
-  public void decide(String segment, Iterator<Input.Impression> impressions) {
-    List<Input.Impression> all = decided.computeIfAbsent(segment, name -> new ArrayList<>());
+  public void decide(String segment, Iterator<Input.Traffic> impressions) {
+    List<Input.Traffic> all = decided.computeIfAbsent(segment, name -> new ArrayList<>());
     int before = all.size();
     impressions.forEachRemaining(all::add);
     all.subList(before, all.size()).forEach(impression -> seen.set((int) impression.timestamp()));
@@ -45,7 +45,7 @@ class SegmentBatchTest implements SegmentBatch.Target {
   void segmentsKeepTheirOrderAndNoWatermarkOvertakesAnImpression(int segments) throws Exception {
     SegmentBatch batch = new SegmentBatch(this, BatchBudget.fixed(2 << 20));
     Random random = new Random(1);
-    List<Input.Impression> sent = new ArrayList<>();
+    List<Input.Traffic> sent = new ArrayList<>();
 
     for (int i = 0; i < 150_000; i++) {
       Map<String, List<String>> tags = i % 9 == 0 ? Map.of("slot", List.of("top")) : Map.of();

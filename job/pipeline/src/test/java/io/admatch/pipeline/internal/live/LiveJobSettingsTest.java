@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -149,7 +149,7 @@ class LiveJobSettingsTest {
             folder.resolve("job.properties"),
             "policy=greedy\nseed=1\nuntil-end=true\nno-passes=false\nfield.weight=pctr\nfield.id=a");
     LiveOptions options = options("--seed 2 --field id=b --config " + file);
-    assertThat(options.job.rules(0, ZoneOffset.UTC, Duration.ZERO).strategy())
+    assertThat(options.job.rules(0, new InputOptions(), Duration.ZERO).strategy())
         .isEqualTo(new Strategy(Policy.GREEDY, 2));
     assertThat(List.of(options.untilEnd, options.job.emitsNoGain())).containsOnly(true);
     assertThat(options.input.mapping().fields()).isEqualTo(Map.of("weight", "pctr", "id", "b"));

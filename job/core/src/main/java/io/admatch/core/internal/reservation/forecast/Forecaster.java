@@ -217,7 +217,7 @@ public final class Forecaster {
   public void readRelease3(ByteReader in) {
     if (in.flag()) {
       history = new SegmentHistory(zone, TrafficClock.clamp(in.varLong()));
-      clock = TrafficClock.read(in);
+      clock = TrafficClock.readRelease3(in);
       impressions = in.varLong();
       impressionsAtLesson = in.varLong();
       meanPrice = in.real();

@@ -91,7 +91,7 @@ public final class WeekCurve {
   }
 
   /** This curve with so many times as many impressions. */
-  WeekCurve times(double factor) {
+  public WeekCurve times(double factor) {
     WeekCurve scaled = new WeekCurve(zoneOffset);
     System.arraycopy(beforeHour, 0, scaled.beforeHour, 0, beforeHour.length);
     for (int weekday = 0; weekday <= DAYS; weekday++) {

@@ -8,7 +8,8 @@ import io.admatch.core.internal.util.ByteWriter;
  * What a plan needs to know of one order.
  *
  * @param delivered what the order has been credited towards its flight goal
- * @param matches the matches that it can expect
+ * @param matches the matches that it can expect. With beacons, only those count in which its ad
+ *     would be shown.
  * @param upside the factor by which its matches may well exceed those expected
  */
 public record OrderDemand(Booking booking, long delivered, WeekCurve matches, double upside) {
