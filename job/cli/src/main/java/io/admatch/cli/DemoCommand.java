@@ -79,7 +79,8 @@ final class DemoCommand extends Subcommand {
 
   @Option(
       names = "--exchange",
-      description = "Show a publisher's week: reservations, targeting and exchange prices.")
+      description =
+          "Show a publisher's week: reservations, targeting, exchange prices and beacons.")
   private boolean exchange;
 
   @Option(names = "--seed", paramLabel = "N", description = "Fixes the offsets. Default: 0.")
@@ -90,6 +91,7 @@ final class DemoCommand extends Subcommand {
     Path target = folder != null ? folder : newFolder();
     List<String> names = new ArrayList<>(ResultFiles.NAMES);
     names.addAll(TrafficFiles.NAMES);
+    names.add(TrafficFiles.BEACONS);
 
     Policy policy = requireNonNullElse(chosenPolicy, exchange ? Policy.PLANNED : Policy.DOUBLING);
     Map<String, List<Advertiser>> roster = exchange ? DemoBook.roster() : TRAFFIC.roster();
@@ -102,17 +104,22 @@ final class DemoCommand extends Subcommand {
         ResultFiles results = new ResultFiles(output, stats);
         ScratchFolder scratch = new ScratchFolder()) {
       TrafficFiles.write(output, "", roster, impressions());
+      if (exchange) {
+        TrafficFiles.writeBeacons(output, DemoBook.traffic());
+      }
       err().println("Starting Kafka");
       try (LocalBroker broker = new LocalBroker(0, scratch.resolve("kafka"), Map.of())) {
-        LiveOptions options =
-            Parsers.parse(
-                new LiveOptions(),
-                "--bootstrap-servers=" + broker.address(),
-                "--checkpoint-dir=" + scratch.resolve("checkpoints"),
-                "--policy=" + policy,
-                "--seed=" + seed,
-                "--output-format=avro2",
-                "--until-end");
+        List<String> flags =
+            new ArrayList<>(
+                List.of(
+                    "--bootstrap-servers=" + broker.address(),
+                    "--checkpoint-dir=" + scratch.resolve("checkpoints"),
+                    "--policy=" + policy,
+                    "--seed=" + seed,
+                    "--output-format=avro2",
+                    "--until-end"));
+        flags.addAll(exchange ? List.of("--confirm-within=1h", "--clicks=counted") : List.of());
+        LiveOptions options = Parsers.parse(new LiveOptions(), flags.toArray(String[]::new));
         feed(options, roster);
         err().println("Allocating on Flink");
         new LiveRun(options, new PrintWriter(Writer.nullWriter())).run(() -> false, size());
@@ -158,7 +165,7 @@ final class DemoCommand extends Subcommand {
     err().println("Publishing " + Figures.count(size(), "generated impression"));
     try (Feeder feeder = new Feeder(options.kafka.access())) {
       feeder.publish(roster, options.kafka.rosterTopic(options.input));
-      impressions()
+      (exchange ? DemoBook.traffic() : impressions())
           .forEach(
               feeder.publisher(
                   Topics.DEFAULT.impressions(), TopicFormat.AVRO, Double.POSITIVE_INFINITY));

@@ -89,6 +89,11 @@ public final class DemoBook {
     return LongStream.range(0, SIZE).mapToObj(number -> impression(number, random));
   }
 
+  /** The impressions with their beacons. Nine ads in ten are shown. */
+  public static Stream<Input.Traffic> traffic() {
+    return GeneratedBeacons.among(impressions(), 0.9);
+  }
+
   private static Input.Impression impression(long number, Random random) {
     long time = GeneratedTraffic.timeOf(number, SIZE, DAY, DAYS);
     int hour = Duration.ofMillis(time - GeneratedTraffic.START).toHoursPart();

@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 public final class TrafficFiles {
   public static final List<String> NAMES = List.of("advertisers.csv", "impressions.csv");
 
+  public static final String BEACONS = "beacons.csv";
+
   private static final List<String> ROSTER_COLUMNS =
       List.of(
           "segment",
@@ -58,6 +60,21 @@ public final class TrafficFiles {
         csv.writeRecord(first);
       }
       rows.forEachRemaining(csv::writeRecord);
+    }
+  }
+
+  /** Writes the beacons among some traffic. */
+  public static void writeBeacons(OutputFolder folder, Stream<Input.Traffic> traffic)
+      throws IOException {
+    try (CsvWriter csv = SafeCsv.writer(folder.create(BEACONS))) {
+      csv.writeRecord("beacon", "id", "segment", "timestamp");
+      traffic.forEach(
+          row -> {
+            if (row instanceof Input.Beacon beacon) {
+              csv.writeRecord(
+                  beacon.beacon().kind().name(), row.id(), row.segment(), "" + row.timestamp());
+            }
+          });
     }
   }
 
