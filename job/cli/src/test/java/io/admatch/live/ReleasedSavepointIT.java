@@ -252,6 +252,12 @@ class ReleasedSavepointIT {
       deployment.awaitDecided(BEFORE);
       Deployment.eventually(() -> deployment.metrics(Scope.PERIOD), all -> all.size() == 2);
     }
+    keep(folder, release.resolve(policy));
+    assertThat(savepoints()).contains(release.resolve(policy));
+  }
+
+  /** Copies the savepoint that a job has left in a folder to where it is checked in. */
+  static void keep(Path folder, Path target) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
       Path metadata =
           files
@@ -264,8 +270,7 @@ class ReleasedSavepointIT {
           metadata,
           Files.readString(metadata, ISO_8859_1).replace(label, "/".repeat(label.length())),
           ISO_8859_1);
-      FileUtils.copyDirectory(metadata.getParent().toFile(), release.resolve(policy).toFile());
+      FileUtils.copyDirectory(metadata.getParent().toFile(), target.toFile());
     }
-    assertThat(savepoints()).contains(release.resolve(policy));
   }
 }
