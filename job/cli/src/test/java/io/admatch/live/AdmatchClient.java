@@ -1,10 +1,13 @@
 package io.admatch.live;
 
+import io.admatch.schema.Beacon;
+import io.admatch.schema.BeaconType;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.ImpressionV2;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,7 +60,7 @@ public final class AdmatchClient implements AutoCloseable {
   /** Its ASSIGN or PASS, or empty if that has not come by the deadline. */
   public Optional<Decision> decide(ImpressionV2 impression) throws IOException {
     if (listener.isDone()) {
-      // Whatever was published now would be billed and never shown.
+      // Whatever was published now would be assigned and never shown.
       throw new IOException("no longer reading decisions: " + listener);
     }
     byte[] value = impression.toByteBuffer().array();
@@ -71,6 +74,16 @@ public final class AdmatchClient implements AutoCloseable {
     } finally {
       waiting.remove(key);
     }
+  }
+
+  /** Reports that an assigned ad was shown or clicked, for a job with --confirm-within. */
+  public void report(BeaconType what, Decision assignment) throws IOException {
+    String segment = assignment.getSegment();
+    var beacon =
+        new Beacon(
+            what, assignment.getImpressionId(), segment, Instant.now(), assignment.getAdvertiser());
+    var unused =
+        producer.send(new ProducerRecord<>(impressions, segment, beacon.toByteBuffer().array()));
   }
 
   private Void listen() throws IOException {

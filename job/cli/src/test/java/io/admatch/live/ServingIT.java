@@ -12,6 +12,7 @@ import io.admatch.rig.Child;
 import io.admatch.rig.Deployment;
 import io.admatch.rig.Running;
 import io.admatch.rig.Submitted;
+import io.admatch.schema.BeaconType;
 import io.admatch.schema.Decision;
 import io.admatch.schema.DecisionType;
 import io.admatch.schema.ImpressionV2;
@@ -20,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
@@ -103,6 +105,29 @@ class ServingIT {
     }
     try (Running job = new Running(deployment.jobFlags(folder), "--policy=greedy")) {
       assertThat(deployment.awaitDecided(1).get(0).getAdvertiser()).isEqualTo("acme");
+    }
+  }
+
+  @Test
+  @SuppressWarnings("try") // The job only has to run.
+  void withBeaconsAHoldingIsReplacedOnlyByAnAdThatTheClientReportsAsShown() throws Exception {
+    try (AdmatchClient client = client(Child.PATIENCE);
+        Running job =
+            new Running(deployment.jobFlags(folder), "--policy=greedy", "--confirm-within=1h")) {
+      // One time for all, so that no period can begin between them.
+      Instant now = Instant.now();
+      List<Decision> assigned = new ArrayList<>();
+      for (String id : List.of("first", "unseen", "better")) {
+        var impression =
+            new ImpressionV2(id, "site", now, 0.1 + 0.1 * assigned.size(), 2.0, Map.of(), null);
+        assigned.add(client.decide(impression).orElseThrow());
+      }
+      client.report(BeaconType.SHOWN, assigned.get(0));
+      client.report(BeaconType.CLICK, assigned.get(2));
+
+      assertThat(Deployment.eventually(deployment::decisions, all -> all.size() == 4).get(3))
+          .extracting(Decision::getType, Decision::getImpressionId, Decision::getReplacedBy)
+          .containsExactly(DecisionType.DISPOSE, "first", "better");
     }
   }
 
