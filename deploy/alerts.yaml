@@ -101,3 +101,19 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "Reservations that are expected to end below their goal: {{ $value }}."
+      - alert: AdmatchFewAdsShown
+        # A job without --confirm-within never confirms an ad, and so never sets this off.
+        expr: >-
+          sum(rate(flink_taskmanager_job_task_operator_admatch_reason_beacons{reason="CONFIRMED"}[30m]))
+          / sum(rate(flink_taskmanager_job_task_operator_admatch_assignments[30m])) < 0.5
+          and sum(flink_taskmanager_job_task_operator_admatch_reason_beacons{reason="CONFIRMED"}) > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: "Beacons confirm only {{ $value | humanizePercentage }} of the assignments."
+      - alert: AdmatchOrdersNotShown
+        expr: sum(flink_taskmanager_job_task_operator_admatch_ordersNotShown) > 0
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: "Orders that are held back, because no beacons come for their ads: {{ $value }}."

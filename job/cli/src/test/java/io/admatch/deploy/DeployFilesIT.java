@@ -126,7 +126,7 @@ class DeployFilesIT {
                 asRules)
             .finish();
     assertThat(check.succeeded().out())
-        .containsSubsequence("SUCCESS: 13 rules", "SUCCESS: 19 rules");
+        .containsSubsequence("SUCCESS: 15 rules", "SUCCESS: 21 rules");
   }
 
   @Test
