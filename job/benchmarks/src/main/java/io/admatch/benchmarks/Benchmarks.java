@@ -31,6 +31,7 @@ public final class Benchmarks implements Callable<Integer> {
     HOT,
     MARKETS,
     BOOKS,
+    BEACONS,
     DEDUPLICATION,
     LATENCY,
     MECHANISMS,
@@ -41,7 +42,7 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       paramLabel = "SUITE",
       description =
-          "core, throughput, hot, markets, books, deduplication, latency, mechanisms, sizing or soak."
+          "core, throughput, hot, markets, books, beacons, deduplication, latency, mechanisms, sizing or soak."
               + " Default: all.")
   private List<Suite> suites = new ArrayList<>();
 
@@ -104,6 +105,7 @@ public final class Benchmarks implements Callable<Integer> {
         case HOT -> ThroughputSuite.hotSegment(bench);
         case MARKETS -> MarketsSuite.run(bench);
         case BOOKS -> BooksSuite.run(bench);
+        case BEACONS -> BeaconsSuite.run(bench);
         case DEDUPLICATION -> ThroughputSuite.deduplication(bench);
         case LATENCY -> LatencySuite.run(bench);
         case MECHANISMS -> MechanismsSuite.run(bench);

@@ -56,7 +56,7 @@ record CoreRun(double firstNanos, double longestNanos, double savedBytes) {
         (double) times[0], (double) Arrays.stream(times).skip(1).max().orElse(0), bytes);
   }
 
-  private static final class IgnoringListener implements MarketListener {
+  static final class IgnoringListener implements MarketListener {
     @Override
     public void assigned(Instance instance, Offer offer, long sequence, Assignment assignment) {}
 

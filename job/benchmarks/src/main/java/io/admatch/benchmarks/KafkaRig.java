@@ -75,12 +75,17 @@ final class KafkaRig implements AutoCloseable {
 
   /** Publishes a load to a new topic. */
   Staged stage(Load load) throws IOException {
+    return stage(load, load.impressions().get());
+  }
+
+  /** Publishes other records in place of a load's own. Each counts as an impression in a rate. */
+  Staged stage(Load load, Stream<? extends Input.Traffic> traffic) throws IOException {
     String topic = "impressions-" + names++;
 
     LongAdder count = new LongAdder();
     try (Feeder feeder = new Feeder(access())) {
       var publisher = feeder.publisher(topic, TopicFormat.AVRO, Double.POSITIVE_INFINITY);
-      load.impressions().get().forEach(publisher.andThen(sent -> count.increment()));
+      traffic.forEach(publisher.andThen(sent -> count.increment()));
       feeder.flush();
     }
     return new Staged(topic, write(load.roster()), load.period(), count.sum());
