@@ -38,3 +38,19 @@ tests:
         exp_samples: [{labels: "{}", value: 1}]
       - {<<: *stalled, eval_time: 4m, exp_samples: []}
       - {<<: *stalled, eval_time: 12m, exp_samples: []}
+  - name: beacons that stop after an hour, and a job that never had any
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_admatch_assignments
+        values: 0+100x200
+      - series: flink_taskmanager_job_task_operator_admatch_reason_beacons{reason="CONFIRMED"}
+        values: 0x70 80+80x59 4800x70
+      - series: flink_taskmanager_job_task_operator_admatch_ordersNotShown
+        values: 0x130 3x70
+    promql_expr_test:
+      - &unshown
+        expr: count(ALERTS{alertname=~"Admatch(FewAdsShown|OrdersNotShown)", alertstate="firing"})
+        eval_time: 190m
+        exp_samples: [{labels: "{}", value: 2}]
+      - {<<: *unshown, eval_time: 69m, exp_samples: []}
+      - {<<: *unshown, eval_time: 125m, exp_samples: []}

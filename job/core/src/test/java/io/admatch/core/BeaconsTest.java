@@ -316,4 +316,70 @@ class BeaconsTest {
             new DisposeEvent("acme", new Assignment.Disposal("b", 0.25, 0.5), START, null));
     assertThat(allocator.standings().get(0).confirmed()).isEqualTo(new Confirmed(1, 0, 1, 0));
   }
+
+  @Test
+  void aFlightsGoalHoldsWhenTheOptionIsTurnedOffAndOnAgainInOnePeriod() {
+    MarketRules on = BeaconTraffic.rules(Policy.GREEDY, WAIT, true);
+    Site site = site(even("o", "", 0, 3, 900));
+    BeaconTraffic traffic = new BeaconTraffic(traffic(3), 1, offer -> 0.8);
+    int switches = 0;
+    for (BeaconTraffic.Event event : traffic.events) {
+      if (switches < 2 && event.time() > at(1.5 + switches * 0.01)) {
+        site.restore(
+            switches++ == 0 ? Site.rules(Policy.GREEDY, Duration.ofDays(1), ZoneOffset.UTC) : on);
+      }
+      BeaconTraffic.play(event, site);
+    }
+
+    assertThat(credited(site.finish(), "o")).isEqualTo(900);
+  }
+
+  @Test
+  void aPeriodThatHasEndedKeepsItsCountedClicksWhenTheOptionIsTurnedOff() {
+    Site site = assigned(site(CLICKS), "a", at(1) - 2, 0.125);
+    site.confirm(click("a", at(1) - 1));
+    site.restore(Site.rules(Policy.GREEDY, Duration.ofDays(1), ZoneOffset.UTC));
+
+    assertThat(firstDay(assigned(site, "b", at(1) + 1, 0.5), "acme").confirmed().billed())
+        .isEqualTo(2);
+  }
+
+  @Test
+  void manyImpressionsWithOneStrayTimestampWithdrawNothing() {
+    Site site = site(new Advertiser("acme", 2, 99));
+    assigned(site, "waits", START, 0.5);
+    IntStream.range(0, 9).forEach(n -> assigned(site, "imp" + n, START + 2 * HOUR, 0.5));
+
+    assertThat(site.confirm(shown("waits", START + 1))).isEqualTo(CONFIRMED);
+  }
+
+  @Test
+  void aTimestampThatIsMonthsAheadLosesNothingThatWasLearned() {
+    Site site = site(even("o", "", 0, 2, 300));
+    new BeaconTraffic(between(traffic(2), 0, 1), 1, offer -> 0.25)
+        .events.forEach(event -> BeaconTraffic.play(event, site));
+    assigned(site, "stray", at(90), 0.5).restore();
+    assigned(site, "next", at(1.2), 0.5);
+
+    assertThat(site.segment().showings().shareShown("o")).isBetween(0.2, 0.35);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {29, 31, 33, 40})
+  void theTimerOfAQuietSegmentChangesNoDecision(int returnsOn) {
+    List<Offer> all = traffic(returnsOn + 1, 600, random -> 1);
+    List<Offer> offers =
+        Stream.concat(between(all, 0, 1).stream(), between(all, returnsOn, 99).stream()).toList();
+    Advertiser[] orders = {
+      even("first", "", 0, 1, 60), even("later", "", returnsOn, returnsOn + 1, 60)
+    };
+    BeaconTraffic traffic = new BeaconTraffic(offers, 1, offer -> 0.25);
+    Site timed = site(orders);
+    for (BeaconTraffic.Event event : traffic.events) {
+      timed.advance(event.time() - 1).segment().expireFlights(event.time() - 1);
+      BeaconTraffic.play(event, timed);
+    }
+
+    assertThat(timed.decided).isEqualTo(traffic.playOn(site(orders)).decided);
+  }
 }

@@ -1,9 +1,14 @@
 package io.admatch.core.internal.beacon;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
@@ -14,7 +19,7 @@ final class BeaconCounts {
   /** A flight's count, and its goal at the order's last assignment for that flight. */
   record Flight(FlightCount count, long goal) {}
 
-  /** The {@linkplain Cohorts serial} from which on the period's waiting assignments are. */
+  /** No assignment that waits in this period has a lower {@linkplain Cohorts serial}. */
   long firstSerial;
 
   /** The assignments that the ledger has not taken: waiting, withdrawn or surplus. */
@@ -32,37 +37,40 @@ final class BeaconCounts {
   /** While the waiting assignments would fill the order, the key that another one must exceed. */
   double bar;
 
-  // An order can be renewed while assignments of its earlier flight still wait.
-  private @Nullable Flight flight;
-  private @Nullable Flight earlierFlight;
-  private long firstSerialOfFlight;
+  /**
+   * The flights of the waiting assignments, by the serial of each one's first assignment. An order
+   * can be renewed while assignments of its earlier flights still wait.
+   */
+  private final TreeMap<Long, Flight> flights = new TreeMap<>();
 
-  void noteFlight(long serial, FlightCount count, long goal) {
-    if (flight == null || flight.count() != count) {
-      earlierFlight = flight;
-      firstSerialOfFlight = serial;
-    }
-    flight = new Flight(count, goal);
+  /**
+   * Call this for an assignment while no other waits. Serials may have begun again since the last.
+   */
+  void startWaiting(long serial) {
+    firstSerial = serial;
+    flights.clear();
   }
 
-  /** The flight for which an assignment was made, or null if the order had no flight goal then. */
+  void noteFlight(long serial, FlightCount count, long goal) {
+    Map.Entry<Long, Flight> last = flights.lastEntry();
+    boolean isSame = last != null && last.getValue().count() == count;
+    flights.put(isSame ? requireNonNull(last).getKey() : serial, new Flight(count, goal));
+  }
+
+  /** The flight for which an assignment was made, or null if the order has no flight goal. */
   @Nullable Flight flightOf(long serial) {
-    return serial < firstSerialOfFlight ? earlierFlight : flight;
+    Map.Entry<Long, Flight> latest = flights.floorEntry(serial);
+    return flights.isEmpty() ? null : requireNonNullElse(latest, flights.firstEntry()).getValue();
   }
 
   void write(ByteWriter out) {
     out.varLong(firstSerial).varLong(untaken).varLong(waiting).real(waitingWorth).varLong(shown);
     out.varLong(clicks).varLong(withheld).real(bar).varLong(clickedHoldings.size());
     clickedHoldings.forEach(out::varLong);
-    write(flight, out.varLong(firstSerialOfFlight));
-    write(earlierFlight, out);
-  }
-
-  private static void write(@Nullable Flight saved, ByteWriter out) {
-    out.flag(saved != null);
-    if (saved != null) {
-      out.varLong(saved.count().origin).varLong(saved.goal());
-    }
+    out.varLong(flights.size());
+    flights.forEach(
+        (serial, flight) ->
+            out.varLong(serial).varLong(flight.count().origin).varLong(flight.goal()));
   }
 
   void read(ByteReader in, LongFunction<FlightCount> countByOrigin) {
@@ -75,8 +83,8 @@ final class BeaconCounts {
     withheld = in.varLong();
     bar = in.real();
     LongStream.generate(in::varLong).limit(in.length()).forEach(clickedHoldings::add);
-    firstSerialOfFlight = in.varLong();
-    flight = in.flag() ? new Flight(countByOrigin.apply(in.varLong()), in.varLong()) : null;
-    earlierFlight = in.flag() ? new Flight(countByOrigin.apply(in.varLong()), in.varLong()) : null;
+    for (int left = in.length(); left > 0; left--) {
+      flights.put(in.varLong(), new Flight(countByOrigin.apply(in.varLong()), in.varLong()));
+    }
   }
 }

@@ -48,10 +48,10 @@ public final class Confirmations {
   private final Outstanding outstanding;
   private final Deciders deciders;
 
-  /** Whether beacons have been on at any time in this period. */
+  /** Whether the period opened with a wait, or has had an assignment that waited. */
   private boolean hasBeacons;
 
-  /** Whether clicks have been counted all through this period. */
+  /** Whether all of the period's assignments were made under {@code --clicks counted}. */
   private boolean countsClicks;
 
   public Confirmations(
@@ -80,13 +80,15 @@ public final class Confirmations {
 
   /** Assigns an impression, which then waits for its beacon. */
   public Assignment assign(Order order, CurrentImpression impression, String impressionId) {
+    hasBeacons = true;
+    countsClicks &= showings.countsClicks();
     OrderShowing showing = showings.of(order.id);
     long serial = showing.assign();
     double weight = impression.weightFor(order);
     double worth = order.worthOf(order.keyOf(weight));
     BeaconCounts counts = outstanding.of(order);
     if (counts.waiting == 0) {
-      counts.firstSerial = serial;
+      counts.startWaiting(serial);
     }
     counts.untaken++;
     counts.waiting++;
@@ -159,7 +161,7 @@ public final class Confirmations {
       disposals.accept(givingUp(order, entry, beacon.impressionId()));
       return;
     }
-    replaceClickIfFull(order);
+    dropClickOfHoldingToBeReplaced(order);
     counts.untaken--;
     Assignment.Disposal replaced =
         ledger.take(
@@ -195,8 +197,13 @@ public final class Confirmations {
     return order.reservation == null || deciders.makeRoomIn(order);
   }
 
-  /** Call this before the ledger takes an impression, which may replace one that was clicked. */
-  public void replaceClickIfFull(Order order) {
+  /** Call this before the ledger takes an impression that waits for no beacon. */
+  public void beforeTakingAtOnce(Order order) {
+    countsClicks = false;
+    dropClickOfHoldingToBeReplaced(order);
+  }
+
+  private void dropClickOfHoldingToBeReplaced(Order order) {
     BeaconCounts counts = outstanding.find(order);
     if (counts != null
         && order.isFull()
@@ -302,10 +309,9 @@ public final class Confirmations {
   }
 
   public void read(ByteReader in) {
-    boolean hadBeacons = in.version() >= FIRST_FORMAT && in.flag();
-    hasBeacons |= hadBeacons;
-    countsClicks &= hadBeacons && in.flag();
-    if (hadBeacons) {
+    hasBeacons = in.version() >= FIRST_FORMAT && in.flag();
+    countsClicks = hasBeacons && in.flag();
+    if (hasBeacons) {
       outstanding.read(in);
     }
   }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Confirmation;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
+import io.admatch.core.internal.util.ReachedTime;
 import io.admatch.core.internal.util.TrafficClock;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,20 +24,26 @@ public final class Showings {
   private static final long BETWEEN_SWEEPS = Duration.ofDays(1).toMillis();
   private static final double FIRST_SHARE_SHOWN = 0.8;
 
-  /** The segment's share shown goes by about this many assignments. */
+  /** The segment's share shown is averaged over about this many assignments. */
   private static final double ASSIGNMENTS_REMEMBERED = 200;
 
-  /** The traffic has passed a time once this many impressions in a row have. */
-  private static final int WITNESSES = 3;
+  /** All that was learned is forgotten once the segment has had no traffic for this long. */
+  public static final long LONGEST_GAP = Duration.ofDays(30).toMillis();
 
   private final @Nullable Confirmation confirmation;
 
   /** Null until the first impression. */
   private @Nullable Learned learned;
 
+  /**
+   * What was learned before a long gap. It is kept while the gap may yet prove to be a stray
+   * timestamp.
+   */
+  private @Nullable Learned beforeGap;
+
   private static final class Learned {
     final TrafficClock clock;
-    final long[] latestTimestamps = new long[WITNESSES];
+    final ReachedTime reached = new ReachedTime();
     final Map<String, OrderShowing> byId = new HashMap<>();
     final DelayCurve delays = new DelayCurve(null);
     double shareShown = FIRST_SHARE_SHOWN;
@@ -45,7 +51,6 @@ public final class Showings {
 
     Learned(TrafficClock clock) {
       this.clock = clock;
-      Arrays.fill(latestTimestamps, -TrafficClock.FARTHEST);
     }
   }
 
@@ -72,6 +77,7 @@ public final class Showings {
 
   public void clear() {
     learned = null;
+    beforeGap = null;
   }
 
   /** Takes in an impression's timestamp, before the impression is decided. */
@@ -80,16 +86,38 @@ public final class Showings {
       clear();
       return;
     }
-    Learned state = learned == null ? new Learned(new TrafficClock(timestamp)) : learned;
+    Learned state = learnedAt(TrafficClock.clamp(timestamp));
     learned = state;
     state.clock.observe(timestamp);
-    System.arraycopy(state.latestTimestamps, 1, state.latestTimestamps, 0, WITNESSES - 1);
-    state.latestTimestamps[WITNESSES - 1] = TrafficClock.clamp(timestamp);
+    state.reached.observe(timestamp);
+    if (beforeGap != null && isAfterGap(beforeGap, state.reached.time())) {
+      beforeGap = null;
+    }
     long passed = passed();
     if (Math.abs(passed - state.sweptAt) > BETWEEN_SWEEPS) {
       state.sweptAt = passed;
       state.byId.values().removeIf(order -> order.lastUsed() < passed - MEMORY);
     }
+  }
+
+  /**
+   * Begins anew after a long gap. A timer drops the state of a quiet segment, and this makes an
+   * impression that comes before that timer meet the same state as one that comes after it.
+   */
+  private Learned learnedAt(long time) {
+    if (beforeGap != null && !isAfterGap(beforeGap, time)) {
+      learned = beforeGap;
+      beforeGap = null;
+    }
+    if (learned != null && !isAfterGap(learned, time)) {
+      return learned;
+    }
+    beforeGap = beforeGap == null ? learned : beforeGap;
+    return new Learned(new TrafficClock(time));
+  }
+
+  private static boolean isAfterGap(Learned state, long time) {
+    return time > state.clock.now() + LONGEST_GAP;
   }
 
   /** The time that the traffic has reached. */
@@ -99,11 +127,7 @@ public final class Showings {
 
   /** A time that the traffic has surely reached, and that no stray timestamp can move. */
   public long passed() {
-    long passed = now();
-    for (int i = 0; learned != null && i < WITNESSES; i++) {
-      passed = Math.min(passed, learned.latestTimestamps[i]);
-    }
-    return passed;
+    return learned == null ? 0 : Math.min(now(), learned.reached.time());
   }
 
   /** The wait is over for impressions before this time. With beacons turned off, it is for all. */
@@ -143,29 +167,47 @@ public final class Showings {
    * Writes what has been learned. There must be something.
    *
    * <pre>
-   * the clock, the latest timestamps, the segment's delays and share shown, the last sweep
-   * to the end, by id: each order's id and {@link OrderShowing#write state}
+   * whether there is state from before a gap; that state, if so; the present state
+   * each state:
+   *   the clock, the latest timestamps, the segment's delays and share shown, the last sweep
+   *   the number of orders; by id, each order's id and {@link OrderShowing#write state}
    * </pre>
    */
   public void write(ByteWriter out) {
-    Learned state = requireNonNull(learned);
+    out.flag(beforeGap != null);
+    if (beforeGap != null) {
+      write(beforeGap, out);
+    }
+    write(requireNonNull(learned), out);
+  }
+
+  private static void write(Learned state, ByteWriter out) {
     state.clock.write(out);
-    Arrays.stream(state.latestTimestamps).forEach(out::varLong);
+    state.reached.write(out);
     state.delays.write(out);
-    out.real(state.shareShown).varLong(state.sweptAt);
+    out.real(state.shareShown).varLong(state.sweptAt).varLong(state.byId.size());
     new TreeMap<>(state.byId).forEach((id, order) -> order.write(out.text(id)));
   }
 
   public Showings read(ByteReader in) {
+    beforeGap = in.flag() ? readLearned(in) : null;
+    readLearned(in);
+    return this;
+  }
+
+  /**
+   * Makes the state that it reads the present one, since each order refers to that one's delays.
+   */
+  private Learned readLearned(ByteReader in) {
     Learned state = new Learned(TrafficClock.read(in));
     learned = state;
-    Arrays.setAll(state.latestTimestamps, i -> in.varLong());
+    state.reached.read(in);
     state.delays.read(in);
     state.shareShown = in.real();
     state.sweptAt = in.varLong();
-    while (in.hasMore()) {
+    for (int left = in.length(); left > 0; left--) {
       of(in.text()).read(in);
     }
-    return this;
+    return state;
   }
 }

@@ -152,7 +152,7 @@ public final class Engine {
   }
 
   private Assignment assignAtOnce(Order order, CurrentImpression impression, String id) {
-    confirmations.replaceClickIfFull(order);
+    confirmations.beforeTakingAtOnce(order);
     Assignment assignment = ledger.assign(order, impression, id);
     if (order.reservation == null) {
       rule.assigned(order, impression.keyFor(order));

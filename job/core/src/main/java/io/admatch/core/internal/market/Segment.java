@@ -268,10 +268,12 @@ public final class Segment {
     }
   }
 
+  /** The watermark after which any impression that is not late finds a long gap behind it. */
   private long showingsExpiry() {
     return showings.isEmpty() || !periods.isEmpty()
         ? Long.MAX_VALUE
-        : rules.closingTime(showings.now() + FLIGHT_MEMORY);
+        : rules.closingTime(
+            showings.now() + Showings.LONGEST_GAP + 2 * rules.periods().length().toMillis());
   }
 
   /**

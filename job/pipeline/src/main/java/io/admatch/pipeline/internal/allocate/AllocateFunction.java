@@ -58,7 +58,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
   /**
    * Each segment's open periods, with its orders' holdings and its machines' intervals. Keyed
    * state: {@code periods}, {@code journal}, {@code histories}, {@code flights}, {@code pacing} and
-   * {@code showings}.
+   * {@code beacons}.
    */
   private transient WorkingSet segments;
 

@@ -52,7 +52,7 @@ public final class SegmentState {
   private static final String HISTORIES = "histories";
   private static final String FLIGHTS = "flights";
   private static final String PACING = "pacing";
-  private static final String SHOWINGS = "showings";
+  private static final String SHOWINGS = "beacons";
 
   private final MarketRules rules;
 
