@@ -94,7 +94,7 @@ final class AllocationMetrics {
 
   void countOrdersOf(Engine engine) {
     if (!engine.ledger().orders().haveReservations()) {
-      atRisk.forget(engine.instance().segment());
+      atRisk.measuredNone(engine);
     } else if (engine.auction().isReached()) {
       atRisk.measured(engine, engine.auction().atRisk());
     }

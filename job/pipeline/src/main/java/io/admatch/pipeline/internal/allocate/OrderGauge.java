@@ -27,6 +27,13 @@ final class OrderGauge implements Gauge<Integer> {
     total.addAndGet(orders - (before == null ? 0 : before.orders()));
   }
 
+  /** Counts no order, without keeping an entry for a segment that never had any. */
+  void measuredNone(Engine engine) {
+    if (bySegment.containsKey(engine.instance().segment())) {
+      measured(engine, 0);
+    }
+  }
+
   void forget(String segment) {
     Count before = bySegment.remove(segment);
     total.addAndGet(before == null ? 0 : -before.orders());
