@@ -69,7 +69,7 @@ final class FeedCommand extends Subcommand {
       throw new UnusableInputException("--rate must be above 0");
     }
     Map<String, List<Advertiser>> roster = advertisers == null ? Map.of() : readRoster(advertisers);
-    try (Recording impressions = hasTraffic ? recording.open(input) : null) {
+    try (Recording impressions = hasTraffic ? recording.openForFeeding(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);
       try (Feeder feeder = new Feeder(kafka.access(), Double.isFinite(rate))) {

@@ -26,7 +26,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -37,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Beacons through the commands, every format and a real broker. */
 @Tag("extended")
 class BeaconsIT {
-  private static final List<String> WAITING = List.of("--confirm-within=1h", "--clicks=counted");
+  static final List<String> WAITING = List.of("--confirm-within=1h", "--clicks=counted");
   private static final List<String> BOOK = List.of("--policy=planned", "--window=1h");
   private static final String ROSTER =
       "segment,advertiser,value_per_click,contract_cpm,capacity\ns,acme,2,1000,9\n";
@@ -65,7 +64,7 @@ class BeaconsIT {
       seen,f,s,2026-04-01T05:00:03Z,
       """;
 
-  private static final String INVOICE =
+  static final String INVOICE =
       "segment,advertiser,month,credited,amount\ns,acme,2026-03,3,5.00\ns,acme,2026-04,0,0.00\n";
 
   @TempDir Path folder;
@@ -74,11 +73,11 @@ class BeaconsIT {
     return Files.writeString(folder.resolve(name), text);
   }
 
-  private List<String> smallFiles() throws IOException {
+  static List<String> smallFiles(Path folder) throws IOException {
     return List.of(
-        "--advertisers=" + file("a.csv", ROSTER),
-        "--impressions=" + file("i.csv", IMPRESSIONS),
-        "--beacons=" + file("b.csv", BEACONS));
+        "--advertisers=" + Files.writeString(folder.resolve("a.csv"), ROSTER),
+        "--impressions=" + Files.writeString(folder.resolve("i.csv"), IMPRESSIONS),
+        "--beacons=" + Files.writeString(folder.resolve("b.csv"), BEACONS));
   }
 
   private Ran replay(Object... flags) {
@@ -94,7 +93,7 @@ class BeaconsIT {
 
   @Test
   void unsortedFilesAreBilledForWhatWasShownInTime() throws IOException {
-    String summary = replay(smallFiles(), WAITING).succeeded().out();
+    String summary = replay(smallFiles(folder), WAITING).succeeded().out();
 
     assertThat(folder.resolve("out/invoice.csv")).hasContent(INVOICE);
     assertThat(Files.readAllLines(folder.resolve("out/bill.csv")).get(1))
@@ -115,7 +114,7 @@ class BeaconsIT {
 
   @Test
   void aFieldThatIsMappedForOneFileIsReadByItsOwnNameInTheOther() throws IOException {
-    List<String> files = smallFiles();
+    List<String> files = smallFiles(folder);
     file("b.csv", BEACONS.replace("beacon,id", "event,id"));
     file("i.csv", IMPRESSIONS.replace("id,", "request,"));
     replay(files, WAITING, "--field=beacon=event", "--field=id=request").succeeded();
@@ -123,16 +122,18 @@ class BeaconsIT {
     assertThat(folder.resolve("out/invoice.csv")).hasContent(INVOICE);
   }
 
-  @Test
-  void jsonThatHasItsBeaconsAfterAllImpressionsIsNotBilledLowWithoutAWarning() throws IOException {
-    String row = "{\"id\":\"%s\",\"segment\":\"s\",\"timestamp\":\"2026-03-02T0%d:00:00Z\",%s}\n";
+  @ParameterizedTest
+  @CsvSource({"0, 00:00", "5, 05:55"})
+  void jsonThatHasABeaconAfterItsWaitIsNotBilledLowWithoutAWarning(int hour, String shownAt)
+      throws IOException {
+    String row = "{\"id\":\"%s\",\"segment\":\"s\",\"timestamp\":\"2026-03-02T%s:00Z\",%s}\n";
     Path mixed =
         file(
             "mixed.jsonl",
-            IntStream.range(0, 9)
-                    .mapToObj(n -> row.formatted("i" + n, n, "\"weight\":0.5"))
+            Stream.of("0" + hour + ":00", "06:01", "06:02", "06:03")
+                    .map(time -> row.formatted("i" + time, time, "\"weight\":0.5"))
                     .collect(joining())
-                + row.formatted("i0", 0, "\"beacon\":\"SHOWN\""));
+                + row.formatted("i0" + hour + ":00", shownAt, "\"beacon\":\"SHOWN\""));
 
     Ran ran =
         Ran.admatch(
@@ -156,7 +157,7 @@ class BeaconsIT {
     "--confirm-within=0s, above 0"
   })
   void unusableOptionsAreRefused(String option, String named) throws IOException {
-    Ran ran = replay(smallFiles(), option);
+    Ran ran = replay(smallFiles(folder), option);
 
     assertThat(ran.status()).isEqualTo(2);
     assertThat(ran.err()).contains(named);
@@ -177,7 +178,7 @@ class BeaconsIT {
       throws Exception {
     Deployment deployment = Deployment.onSharedBroker();
     List<String> formats = List.of("--impressions-format=" + input, "--output-format=" + output);
-    List<String> files = smallFiles();
+    List<String> files = smallFiles(folder);
     Path recording = folder.resolve("recording.jsonl");
     Ran.admatch("feed", deployment.topicFlags(), formats, files).succeeded();
     Ran.admatch(
@@ -210,7 +211,7 @@ class BeaconsIT {
   @Test
   void withoutTheOptionAnAvroBeaconIsRejectedAndNeverAssigned() throws Exception {
     Deployment deployment = Deployment.onSharedBroker();
-    Ran.admatch("feed", deployment.topicFlags(), smallFiles()).succeeded();
+    Ran.admatch("feed", deployment.topicFlags(), smallFiles(folder)).succeeded();
     Ran.admatch("run", deployment.jobFlags(folder), "--weight=1", "--until-end").succeeded();
 
     assertThat(deployment.decisions()).hasSize(7);

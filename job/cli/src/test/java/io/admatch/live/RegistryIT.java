@@ -87,6 +87,26 @@ class RegistryIT {
     assertThat(Ran.admatch(feed).succeeded().out()).contains("1,000 impressions");
   }
 
+  /** Another step of the one test. */
+  private void withBeacons(List<String> formats) throws Exception {
+    Deployment deployment = Deployment.onSharedBroker();
+    Path own = Files.createDirectory(folder.resolve("beacons"));
+    Ran.admatch("feed", deployment.topicFlags(), formats, BeaconsIT.smallFiles(own)).succeeded();
+    Ran.admatch(
+            "run",
+            deployment.jobFlags(own),
+            formats,
+            BeaconsIT.WAITING,
+            "--policy=greedy",
+            "--deduplicate=1h",
+            "--until-end")
+        .succeeded();
+    Ran.admatch("report", deployment.topicFlags(), formats, "--out", own.resolve("live"))
+        .succeeded();
+
+    assertThat(own.resolve("live/invoice.csv")).hasContent(BeaconsIT.INVOICE);
+  }
+
   @Test
   void allTopicsGoThroughItAndRelease1sSchemaReadsTheMetrics() throws Exception {
     Path jar;
@@ -171,6 +191,7 @@ class RegistryIT {
           .contains(read);
 
       withSchemasRegisteredInAdvance(url, formats, sample);
+      withBeacons(formats);
 
       Ran.admatch("report", deployment.topicFlags(), formats, "--out", folder.resolve("live"))
           .succeeded();

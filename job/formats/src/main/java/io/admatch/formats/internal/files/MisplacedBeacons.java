@@ -3,10 +3,8 @@ package io.admatch.formats.internal.files;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.Note;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -14,33 +12,42 @@ import java.util.Set;
 final class MisplacedBeacons {
   private static final int MOST_REMEMBERED = 100_000;
 
-  private final long tolerance;
+  private final long waitMillis;
 
-  /** By segment: the last two impressions' timestamps, and the latest time that three agreed on. */
-  private final Map<String, long[]> times = new HashMap<>();
+  /** The timestamps of the impressions of the last one and a half waits. */
+  private final RecentImpressions<Long> impressions;
 
   private final Set<List<String>> recentBeacons = new LinkedHashSet<>();
   private long misplaced;
 
   MisplacedBeacons(Duration wait) {
-    tolerance = wait.toMillis() / 2;
+    waitMillis = wait.toMillis();
+    impressions = new RecentImpressions<>(wait.plus(wait.dividedBy(2)));
   }
 
   void add(Input.Traffic row) {
-    long[] segment = times.computeIfAbsent(row.segment(), name -> new long[3]);
     List<String> key = List.of(row.segment(), row.id());
-    if (row instanceof Input.Impression) {
+    if (row instanceof Input.Impression impression) {
       misplaced += recentBeacons.remove(key) ? 1 : 0;
-      segment[2] =
-          Math.max(segment[2], Math.min(row.timestamp(), Math.min(segment[0], segment[1])));
-      segment[0] = segment[1];
-      segment[1] = row.timestamp();
+      impressions.add(impression, impression.timestamp());
     } else {
-      misplaced += row.timestamp() < segment[2] - tolerance ? 1 : 0;
+      misplaced += mayComeAfterWithdrawal(row) ? 1 : 0;
       if (recentBeacons.add(key) && recentBeacons.size() > MOST_REMEMBERED) {
         recentBeacons.remove(recentBeacons.iterator().next());
       }
     }
+  }
+
+  /**
+   * Whether a beacon is stamped in time, or may be, and yet comes after its impression's wait is
+   * over.
+   */
+  private boolean mayComeAfterWithdrawal(Input.Traffic beacon) {
+    Long served = impressions.find(beacon);
+    long reached = impressions.reachedIn(beacon);
+    return served == null
+        ? beacon.timestamp() < reached - waitMillis / 2
+        : beacon.timestamp() <= served + waitMillis && served + waitMillis < reached;
   }
 
   Optional<Note> warning() {
@@ -48,7 +55,7 @@ final class MisplacedBeacons {
         ? Optional.empty()
         : Optional.of(
             Note.warning(
-                "The bill may be too low, because beacons come before their impressions or long after the traffic of their time (%d of them). JSON is replayed in its own sequence, as a recording of the topic must be. If this file is no such recording, sort it by timestamp, or give the beacons with --beacons."
+                "The bill may be too low, because beacons come before their impressions or after traffic that ends their wait (%d of them). JSON is replayed in its own sequence, as a recording of the topic must be. If this file is no such recording, sort it by timestamp, or give the beacons with --beacons."
                     .formatted(misplaced)));
   }
 }

@@ -69,9 +69,18 @@ public final class RecordingOptions {
    * @param openRtb whether the user has said that the rows are bid requests
    */
   public Recording open(InputOptions input, boolean keepsLocations, boolean openRtb) {
-    if (!isGiven() && !hasBeacons()) {
+    if (!isGiven()) {
       throw new UnusableInputException("--impressions is required");
     }
+    return openGiven(input, keepsLocations, openRtb);
+  }
+
+  /** Opens the files for {@code feed}, which may publish beacons alone. */
+  public Recording openForFeeding(InputOptions input) {
+    return openGiven(input, false, false);
+  }
+
+  private Recording openGiven(InputOptions input, boolean keepsLocations, boolean openRtb) {
     for (Path path : Stream.concat(paths.stream(), beacons.stream()).toList()) {
       // Picocli takes an unknown option after such an option for one more file.
       if (path.toString().matches("--?[a-zA-Z].*") && !Files.exists(path)) {

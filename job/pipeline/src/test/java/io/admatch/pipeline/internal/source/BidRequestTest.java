@@ -3,6 +3,7 @@ package io.admatch.pipeline.internal.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.admatch.core.Beacon;
 import io.admatch.core.Offer;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.mapping.Mapping;
@@ -68,5 +69,16 @@ class BidRequestTest {
                 new Offer(
                     "r:2", 1000, 2, null, Map.of("site.domain", List.of("example.org")), null),
                 null));
+  }
+
+  @Test
+  void aBeaconAmongTheRequestsIsReadByItsOwnFields() {
+    Mapping mapping = Mapping.DEFAULT.withBeacons(Mapping.Beacons.AMONG_IMPRESSIONS);
+    String beacon =
+        "{'beacon': 'click', 'id': 'r:1', 'segment': 'top', 'timestamp': 1772409600000}";
+
+    assertThat(new BidRequestDecoder(mapping, "x").decode(Records.of(Records.json(beacon))))
+        .containsExactly(
+            new Input.Beacon("top", new Beacon(Beacon.Kind.CLICK, "r:1", 1772409600000L, null)));
   }
 }
