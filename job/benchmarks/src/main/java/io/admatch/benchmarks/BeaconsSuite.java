@@ -8,7 +8,7 @@ import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Beacon;
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Reservation;
@@ -17,8 +17,8 @@ import io.admatch.core.internal.market.Market;
 import io.admatch.core.internal.market.MarketListener;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Segment;
+import io.admatch.core.internal.snapshot.BeaconsFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
-import io.admatch.core.internal.snapshot.ShowingsFormat;
 import io.admatch.core.internal.util.Periods;
 import java.time.Duration;
 import java.time.ZoneOffset;
@@ -103,7 +103,7 @@ final class BeaconsSuite {
                 Duration.ZERO,
                 Duration.ZERO,
                 null,
-                new Confirmation(Duration.ofHours(1), true)),
+                new BeaconSettings(Duration.ofHours(1), true)),
             name -> ROSTER,
             name -> Long.MIN_VALUE);
     private final Segment segment = market.newSegment(Book.SEGMENT);
@@ -124,7 +124,7 @@ final class BeaconsSuite {
     double save(SavedPeriod period) {
       SavedPeriod.Changes changes = requireNonNull(period.save());
       return changes.header.length
-          + ShowingsFormat.write(segment.showings()).length
+          + BeaconsFormat.write(segment.segmentBeacons()).length
           + changes.pages.stream().mapToDouble(page -> page.length).sum();
     }
   }

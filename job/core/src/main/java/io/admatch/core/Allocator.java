@@ -1,7 +1,7 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.beacon.Confirmations;
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.PeriodBeacons;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.market.Engine;
 import io.admatch.core.internal.policy.TrafficCurve;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Allocator {
   private final Engine engine;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
   private final List<DisposeEvent> disposals = new ArrayList<>();
 
   /** Opens an instance in which no order holds an impression yet. */
@@ -65,8 +65,8 @@ public final class Allocator {
             history == null ? null : history.curve,
             flights.counts,
             flights.reservations,
-            flights.showings);
-    showings = flights.showings;
+            flights.segmentBeacons);
+    segmentBeacons = flights.segmentBeacons;
     engine.open(roster);
   }
 
@@ -98,27 +98,25 @@ public final class Allocator {
           .values()
           .forEach(weight -> checkRange("a candidate's weight", weight));
     }
-    showings.observe(offer.timestamp());
-    engine.confirmations().endWaits(/* isClosing= */ false, disposals::add);
+    segmentBeacons.observe(offer.timestamp());
+    engine.beacons().endWaits(/* isClosing= */ false, disposals::add);
     return engine.offer(offer);
   }
 
   /**
-   * Takes in a beacon, where the allocator's {@link Flights} have a {@link Confirmation}. If this
+   * Takes in a beacon, where the allocator's {@link Flights} have a {@link BeaconSettings}. If this
    * returns {@code UNMATCHED}, the impression may be one of the period before.
    */
   public Beacon.Outcome confirm(Beacon beacon) {
-    Confirmations confirmations = engine.confirmations();
-    confirmations.endWaits(/* isClosing= */ false, disposals::add);
-    int slot = confirmations.find(beacon);
-    return slot < 0
-        ? Beacon.Outcome.UNMATCHED
-        : confirmations.confirm(slot, beacon, disposals::add);
+    PeriodBeacons beacons = engine.beacons();
+    beacons.endWaits(/* isClosing= */ false, disposals::add);
+    int slot = beacons.find(beacon);
+    return slot < 0 ? Beacon.Outcome.UNMATCHED : beacons.confirm(slot, beacon, disposals::add);
   }
 
   /** Withdraws all assignments that still wait. Call this when no more beacons can come. */
   public void withdrawWaiting() {
-    engine.confirmations().endWaits(/* isClosing= */ true, disposals::add);
+    engine.beacons().endWaits(/* isClosing= */ true, disposals::add);
   }
 
   /**
@@ -126,7 +124,7 @@ public final class Allocator {
    * way, and none with an {@link Assignment}. Without beacons the list is empty.
    */
   public List<DisposeEvent> takeDisposals() {
-    engine.confirmations().endWaits(/* isClosing= */ false, disposals::add);
+    engine.beacons().endWaits(/* isClosing= */ false, disposals::add);
     List<DisposeEvent> taken = List.copyOf(disposals);
     disposals.clear();
     return taken;

@@ -1,6 +1,6 @@
 package io.admatch.core;
 
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.reservation.Reservations;
 import java.time.ZoneId;
@@ -16,7 +16,7 @@ public final class Flights {
   final FlightCounts counts = new FlightCounts();
 
   final Reservations reservations;
-  final Showings showings;
+  final SegmentBeacons segmentBeacons;
 
   /** Starts with nothing credited, and takes hours and weekdays in UTC. */
   public Flights() {
@@ -32,10 +32,10 @@ public final class Flights {
    * Starts with nothing credited, for a segment whose assignments wait for beacons. A later release
    * may improve the decisions that are made with beacons.
    *
-   * @param confirmation the wait and how clicks are billed, or null to bill assignments at once
+   * @param beaconSettings the wait and how clicks are billed, or null to bill assignments at once
    */
-  public Flights(ZoneId zone, @Nullable Confirmation confirmation) {
-    showings = new Showings(confirmation);
-    reservations = new Reservations(zone, counts, showings);
+  public Flights(ZoneId zone, @Nullable BeaconSettings beaconSettings) {
+    segmentBeacons = new SegmentBeacons(beaconSettings);
+    reservations = new Reservations(zone, counts, segmentBeacons);
   }
 }

@@ -19,7 +19,7 @@ public record Standing(
     @Nullable Long matched,
     @Nullable Double slotPrice,
     @Nullable Progress progress,
-    @Nullable Confirmed confirmed) {
+    @Nullable BeaconTotals confirmed) {
   /** Creates the standing of an order whose assignments wait for no beacons. */
   public Standing(
       Delivery delivery,

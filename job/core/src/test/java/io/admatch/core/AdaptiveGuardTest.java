@@ -2,7 +2,7 @@ package io.admatch.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
@@ -81,8 +81,8 @@ class AdaptiveGuardTest {
             Scenario.INSTANCE,
             new Strategy(Policy.ADAPTIVE, seed),
             new FlightCounts(),
-            new Reservations(ZoneOffset.UTC, new FlightCounts(), new Showings(null)),
-            new Showings(null),
+            new Reservations(ZoneOffset.UTC, new FlightCounts(), new SegmentBeacons(null)),
+            new SegmentBeacons(null),
             rule);
     engine.open(roster);
     return engine;

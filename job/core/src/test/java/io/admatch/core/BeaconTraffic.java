@@ -31,7 +31,7 @@ final class BeaconTraffic {
         Duration.ZERO,
         Duration.ZERO,
         null,
-        new Confirmation(wait, countsClicks));
+        new BeaconSettings(wait, countsClicks));
   }
 
   /** Most beacons come within seconds, one in ten within half an hour, and some far too late. */

@@ -77,7 +77,7 @@ class BeaconsTest {
             Stream.of(shown("a", START), shown("a", START), click("a", START), click("a", START))
                 .map(site::confirm))
         .containsExactly(CONFIRMED, REPEATED, CLICKED, REPEATED);
-    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new Confirmed(1, 1, 2, 0));
+    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new BeaconTotals(1, 1, 2, 0));
     assertThat(site.disposals).isEmpty();
   }
 
@@ -87,7 +87,7 @@ class BeaconsTest {
 
     assertThat(site.confirm(click("a", START + 9))).isEqualTo(CONFIRMED);
     assertThat(site.confirm(shown("a", START + 1))).isEqualTo(REPEATED);
-    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new Confirmed(1, 1, 2, 0));
+    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new BeaconTotals(1, 1, 2, 0));
   }
 
   @ParameterizedTest
@@ -136,7 +136,7 @@ class BeaconsTest {
     assertThat(site.disposals).isEmpty();
     assigned(site, "new", START + 2, 0.9).confirm(shown("new", START + 3));
 
-    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new Confirmed(2, 0, 0, 0));
+    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new BeaconTotals(2, 0, 0, 0));
     assertThat(disposed(site)).containsExactly("old>new", "unseen>null");
   }
 
@@ -291,9 +291,9 @@ class BeaconsTest {
     assigned(site, "after", START + 4, 1);
 
     assertThat(disposed(site)).containsExactly("waits>null");
-    assertThat(site.segment().showings().isEmpty()).isTrue();
+    assertThat(site.segment().segmentBeacons().isEmpty()).isTrue();
     // A period that has not counted clicks throughout bills the predicted ones.
-    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new Confirmed(1, 1, 3.5, 0));
+    assertThat(firstDay(site, "acme").confirmed()).isEqualTo(new BeaconTotals(1, 1, 3.5, 0));
   }
 
   @Test
@@ -304,7 +304,7 @@ class BeaconsTest {
             new Strategy(Policy.DOUBLING, 1),
             List.of(new Advertiser("acme", 2, 2)),
             null,
-            new Flights(ZoneOffset.UTC, new Confirmation(WAIT, false)));
+            new Flights(ZoneOffset.UTC, new BeaconSettings(WAIT, false)));
     allocator.offer("a", START, 0.5);
     allocator.offer("b", START, 0.25);
     assertThat(allocator.value()).isEqualTo(1.5);
@@ -314,7 +314,7 @@ class BeaconsTest {
     assertThat(allocator.takeDisposals())
         .containsExactly(
             new DisposeEvent("acme", new Assignment.Disposal("b", 0.25, 0.5), START, null));
-    assertThat(allocator.standings().get(0).confirmed()).isEqualTo(new Confirmed(1, 0, 1, 0));
+    assertThat(allocator.standings().get(0).confirmed()).isEqualTo(new BeaconTotals(1, 0, 1, 0));
   }
 
   @Test
@@ -361,7 +361,7 @@ class BeaconsTest {
     assigned(site, "stray", at(90), 0.5).restore();
     assigned(site, "next", at(1.2), 0.5);
 
-    assertThat(site.segment().showings().shareShown("o")).isBetween(0.2, 0.35);
+    assertThat(site.segment().segmentBeacons().shareShown("o")).isBetween(0.2, 0.35);
   }
 
   @ParameterizedTest

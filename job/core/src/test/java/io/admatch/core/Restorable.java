@@ -44,7 +44,7 @@ final class Restorable implements MarketListener {
             history == null ? null : history.curve,
             segment.flights(),
             segment.reservations(),
-            segment.showings());
+            segment.segmentBeacons());
     engine.state().optimum().choose(optimum);
     engine.open(roster);
     saved = new SavedPeriod(segment.add(engine));

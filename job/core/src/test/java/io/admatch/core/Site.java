@@ -10,10 +10,10 @@ import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.core.internal.reservation.plan.DeliveryPlan;
+import io.admatch.core.internal.snapshot.BeaconsFormat;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
-import io.admatch.core.internal.snapshot.ShowingsFormat;
 import io.admatch.core.internal.util.ByteWriter;
 import io.admatch.core.internal.util.Periods;
 import java.nio.ByteBuffer;
@@ -232,8 +232,8 @@ final class Site implements MarketListener {
     Segment fresh = new Segment("site", rules);
     FlightFormat.read(flights, fresh.flights());
     PacingFormat.read(pacing, fresh.reservations());
-    if (!segment.showings().isEmpty()) {
-      ShowingsFormat.read(ShowingsFormat.write(segment.showings()), fresh.showings());
+    if (!segment.segmentBeacons().isEmpty()) {
+      BeaconsFormat.read(BeaconsFormat.write(segment.segmentBeacons()), fresh.segmentBeacons());
     }
     histories.forEach(fresh::add);
     saved.clear();

@@ -3,7 +3,7 @@ package io.admatch.cli.internal.analysis;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
 import io.admatch.core.Advertiser;
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
 import io.admatch.formats.internal.events.Input;
@@ -71,10 +71,10 @@ final class CountedRecording {
             Math.max(
                 FEWEST_ROWS,
                 ALL_ROWS / Math.max(1, orders.values().stream().filter(needsSample).count()));
-    Confirmation confirmation = rules.confirmation();
+    BeaconSettings beaconSettings = rules.beaconSettings();
     shown =
         recording.readsBeacons()
-            ? new ShownImpressions(confirmation == null ? USUAL_WAIT : confirmation.within())
+            ? new ShownImpressions(beaconSettings == null ? USUAL_WAIT : beaconSettings.within())
             : null;
     mismatches = new Mismatches(orders, rules.periods(), rules.strategy().policy());
     read(

@@ -1,6 +1,6 @@
 package io.admatch.cli.internal.analysis;
 
-import io.admatch.core.internal.beacon.Confirmations;
+import io.admatch.core.internal.beacon.PeriodBeacons;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.files.RecentImpressions;
 import java.time.Duration;
@@ -26,7 +26,7 @@ final class ShownImpressions {
     }
     Input.Impression impression = waiting.find(row);
     long delay = impression == null ? 0 : row.timestamp() - impression.timestamp();
-    if (delay < -Confirmations.MOST_MILLIS_EARLY || delay > waitMillis) {
+    if (delay < -PeriodBeacons.MOST_MILLIS_EARLY || delay > waitMillis) {
       return null;
     }
     waiting.forget(row);

@@ -95,7 +95,7 @@ public final class Trials {
                 Duration.ZERO,
                 Duration.ZERO,
                 rules.optimum(),
-                rules.confirmation()));
+                rules.beaconSettings()));
       }
     }
     Map<String, List<RunStats>> runs = new LinkedHashMap<>();
@@ -133,7 +133,7 @@ public final class Trials {
     OfflineScreen screen = new OfflineScreen(rules, roster);
     SegmentBatch batch =
         new SegmentBatch(
-            new SideBySide(trials, rules.confirmation() != null), BatchBudget.fixed(BATCH_BYTES));
+            new SideBySide(trials, rules.beaconSettings() != null), BatchBudget.fixed(BATCH_BYTES));
     try (Recording.Cursor cursor = survey.readAgain()) {
       long rows = 0;
       for (Input input = cursor.next(); input != null; input = cursor.next()) {

@@ -23,7 +23,7 @@ final class BeaconCounts {
   long firstSerial;
 
   /** The assignments that the ledger has not taken: waiting, withdrawn or surplus. */
-  long untaken;
+  long neverHeld;
 
   long waiting;
   double waitingWorth;
@@ -35,7 +35,7 @@ final class BeaconCounts {
   final Set<Long> clickedHoldings = new TreeSet<>();
 
   /** While the waiting assignments would fill the order, the key that another one must exceed. */
-  double bar;
+  double keyToBeat;
 
   /**
    * The flights of the waiting assignments, by the serial of each one's first assignment. An order
@@ -64,8 +64,8 @@ final class BeaconCounts {
   }
 
   void write(ByteWriter out) {
-    out.varLong(firstSerial).varLong(untaken).varLong(waiting).real(waitingWorth).varLong(shown);
-    out.varLong(clicks).varLong(withheld).real(bar).varLong(clickedHoldings.size());
+    out.varLong(firstSerial).varLong(neverHeld).varLong(waiting).real(waitingWorth).varLong(shown);
+    out.varLong(clicks).varLong(withheld).real(keyToBeat).varLong(clickedHoldings.size());
     clickedHoldings.forEach(out::varLong);
     out.varLong(flights.size());
     flights.forEach(
@@ -75,13 +75,13 @@ final class BeaconCounts {
 
   void read(ByteReader in, LongFunction<FlightCount> countByOrigin) {
     firstSerial = in.varLong();
-    untaken = in.varLong();
+    neverHeld = in.varLong();
     waiting = in.varLong();
     waitingWorth = in.real();
     shown = in.varLong();
     clicks = in.varLong();
     withheld = in.varLong();
-    bar = in.real();
+    keyToBeat = in.real();
     LongStream.generate(in::varLong).limit(in.length()).forEach(clickedHoldings::add);
     for (int left = in.length(); left > 0; left--) {
       flights.put(in.varLong(), new Flight(countByOrigin.apply(in.varLong()), in.varLong()));

@@ -22,7 +22,7 @@ final class DelayCurve {
   /** The beacons that came before the end of each bin. */
   private final float[] before = new float[BINS];
 
-  /** The curve to assume while this one has few beacons, or null for the segment's own. */
+  /** The curve to assume while this one has few beacons, or null if this is the segment's curve. */
   private final @Nullable DelayCurve assumed;
 
   DelayCurve(@Nullable DelayCurve assumed) {

@@ -150,7 +150,7 @@ public final class Ledger {
   }
 
   /** Counts a withdrawn assignment's price as if the impression had been passed. */
-  public void sellAfterAll(double price) {
+  public void countAsPassed(double price) {
     exchangeValue += price;
   }
 

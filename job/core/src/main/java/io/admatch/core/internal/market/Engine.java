@@ -7,10 +7,10 @@ import io.admatch.core.Offer;
 import io.admatch.core.Policy;
 import io.admatch.core.Standing;
 import io.admatch.core.Strategy;
-import io.admatch.core.internal.beacon.Confirmations;
-import io.admatch.core.internal.beacon.Outstanding;
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.PeriodBeacons;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.beacon.WaitingAssignments;
+import io.admatch.core.internal.beacon.WaitingGate;
 import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Ledger;
@@ -46,8 +46,8 @@ public final class Engine {
   private final Rule rule;
   private final Reservations reservations;
   private final Auction auction;
-  private final Outstanding outstanding;
-  private final Confirmations confirmations;
+  private final WaitingGate waitingGate;
+  private final PeriodBeacons beacons;
 
   /** Creates an engine without orders, to be {@link #open opened} or restored. */
   public Engine(
@@ -56,13 +56,13 @@ public final class Engine {
       @Nullable TrafficCurve previous,
       FlightCounts flights,
       Reservations reservations,
-      Showings showings) {
+      SegmentBeacons segmentBeacons) {
     this(
         instance,
         strategy,
         flights,
         reservations,
-        showings,
+        segmentBeacons,
         state -> Rule.of(strategy.policy(), state, previous));
   }
 
@@ -72,7 +72,7 @@ public final class Engine {
       Strategy strategy,
       FlightCounts flights,
       Reservations reservations,
-      Showings showings,
+      SegmentBeacons segmentBeacons,
       Function<InstanceState, Rule> ruleFactory) {
     this.instance = instance;
     this.strategy = strategy;
@@ -86,13 +86,14 @@ public final class Engine {
             machines,
             new TrafficSample(),
             new WaitingAssignments());
-    this.outstanding = new Outstanding(ledger, showings);
+    this.waitingGate = new WaitingGate(ledger, segmentBeacons);
     this.rule = ruleFactory.apply(state);
     this.reservations = reservations;
     this.auction =
-        new Auction(instance, ledger, reservations, outstanding, state.optimum()::resized);
-    this.confirmations =
-        new Confirmations(state.waiting(), outstanding, ledger, showings, new Deciders());
+        new Auction(instance, ledger, reservations, waitingGate, state.optimum()::resized);
+    this.beacons =
+        new PeriodBeacons(
+            state.waiting(), waitingGate, ledger, segmentBeacons, new PacingAndPolicy());
     this.rosterUpdater = new RosterUpdater(ledger, auction::follow, reservations::targetingOf);
   }
 
@@ -143,7 +144,7 @@ public final class Engine {
     }
     Assignment assignment =
         ledger.waitsForBeacons()
-            ? confirmations.assign(winner, impression, offer.id())
+            ? beacons.assign(winner, impression, offer.id())
             : assignAtOnce(winner, impression, offer.id());
     if (named == null) {
       auction.won(winner);
@@ -152,7 +153,7 @@ public final class Engine {
   }
 
   private Assignment assignAtOnce(Order order, CurrentImpression impression, String id) {
-    confirmations.beforeTakingAtOnce(order);
+    beacons.beforeTakingAtOnce(order);
     Assignment assignment = ledger.assign(order, impression, id);
     if (order.reservation == null) {
       rule.assigned(order, impression.keyFor(order));
@@ -162,7 +163,7 @@ public final class Engine {
 
   /** What the orders hold, and what still waits for a beacon. */
   public double value() {
-    return ledger.value() + confirmations.waitingWorth();
+    return ledger.value() + beacons.waitingWorth();
   }
 
   private @Nullable Order choose(CurrentImpression impression) {
@@ -194,11 +195,11 @@ public final class Engine {
 
       standings.add(
           new Standing(
-              confirmations.deliveryOf(order),
+              beacons.deliveryOf(order),
               order.countsMatches() ? ledger.matched(order) : null,
               priced && order.reservation == null ? rule.slotPrice(order) : null,
               auction.progressOf(order),
-              confirmations.confirmedFor(order)));
+              beacons.confirmedFor(order)));
     }
     return standings;
   }
@@ -231,16 +232,16 @@ public final class Engine {
     return auction;
   }
 
-  public Confirmations confirmations() {
-    return confirmations;
+  public PeriodBeacons beacons() {
+    return beacons;
   }
 
   /** How many orders get only probes, because their ads are not being shown. */
   public int braked() {
-    return outstanding.braked();
+    return waitingGate.braked();
   }
 
-  private final class Deciders implements Confirmations.Deciders {
+  private final class PacingAndPolicy implements PeriodBeacons.PacingAndPolicy {
     @Override
     public long flightGoalOf(Order reservation) {
       return auction.flightGoalOf(reservation);

@@ -1,6 +1,6 @@
 package io.admatch.core.internal.market;
 
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.core.Strategy;
 import io.admatch.core.internal.optimum.Optimum;
 import io.admatch.core.internal.util.Periods;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param deduplication for how long an impression's id is remembered; zero for not at all
  * @param optimum how periods that open from now on find their optimum; null to choose by their
  *     input
- * @param confirmation the wait for beacons, or null if assignments are billed at once
+ * @param beaconSettings the wait for beacons, or null if assignments are billed at once
  */
 public record MarketRules(
     Strategy strategy,
@@ -26,7 +26,7 @@ public record MarketRules(
     Duration lateness,
     Duration deduplication,
     Optimum.@Nullable Choice optimum,
-    @Nullable Confirmation confirmation)
+    @Nullable BeaconSettings beaconSettings)
     implements Serializable {
   /** Rules without deduplication or beacons, and with no choice of optimum. */
   public MarketRules(Strategy strategy, Periods periods, Duration window, Duration lateness) {
@@ -46,7 +46,8 @@ public record MarketRules(
 
   public MarketRules withSeed(long seed) {
     Strategy seeded = new Strategy(strategy.policy(), strategy.base(), seed);
-    return new MarketRules(seeded, periods, window, lateness, deduplication, optimum, confirmation);
+    return new MarketRules(
+        seeded, periods, window, lateness, deduplication, optimum, beaconSettings);
   }
 
   /** The watermark at which the period with the given end closes. */
@@ -54,6 +55,6 @@ public record MarketRules(
     return periodEnd
         - 1
         + lateness.toMillis()
-        + (confirmation == null ? 0 : confirmation.within().toMillis());
+        + (beaconSettings == null ? 0 : beaconSettings.within().toMillis());
   }
 }

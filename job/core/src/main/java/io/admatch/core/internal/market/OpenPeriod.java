@@ -105,20 +105,20 @@ public final class OpenPeriod {
 
   /** Takes in a beacon, which may be for another period. */
   Beacon.Outcome confirm(Beacon beacon, long watermark, MarketListener listener) {
-    int slot = engine.confirmations().find(beacon);
+    int slot = engine.beacons().find(beacon);
     if (slot < 0) {
       return Beacon.Outcome.UNMATCHED;
     }
     reach(Math.max(start, Math.min(beacon.timestamp(), end - 1)), watermark, listener);
-    return engine.confirmations().confirm(slot, beacon, event -> dispose(event, listener));
+    return engine.beacons().confirm(slot, beacon, event -> dispose(event, listener));
   }
 
   /** Withdraws the assignments whose wait the traffic of another period has passed. */
   void endWaits(long passed, long watermark, MarketListener listener) {
-    if (engine.confirmations().isAnyWaitOver()) {
+    if (engine.beacons().isAnyWaitOver()) {
       // The time that the traffic has passed is as sure as a watermark.
       reach(Math.max(start, Math.min(passed, end - 1)), Math.max(watermark, passed - 1), listener);
-      engine.confirmations().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
+      engine.beacons().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
     }
   }
 
@@ -130,8 +130,8 @@ public final class OpenPeriod {
 
   public void decide(Offer offer, long watermark, MarketListener listener) {
     reach(offer.timestamp(), watermark, listener);
-    if (engine.confirmations().isAnyWaitOver()) {
-      engine.confirmations().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
+    if (engine.beacons().isAnyWaitOver()) {
+      engine.beacons().endWaits(/* isClosing= */ false, event -> dispose(event, listener));
     }
     Assignment assignment = engine.offer(offer);
     if (assignment == null) {
@@ -169,9 +169,9 @@ public final class OpenPeriod {
   /** Closes the window and the period if they are due, and returns whether the period closed. */
   boolean advance(long watermark, MarketListener listener) {
     if (watermark >= closingTime) {
-      if (engine.confirmations().isWaiting()) {
+      if (engine.beacons().isWaiting()) {
         reach(end - 1, watermark, listener);
-        engine.confirmations().endWaits(/* isClosing= */ true, event -> dispose(event, listener));
+        engine.beacons().endWaits(/* isClosing= */ true, event -> dispose(event, listener));
       }
       engine.state().optimum().finish();
     }

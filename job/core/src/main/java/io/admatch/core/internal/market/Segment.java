@@ -4,7 +4,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Beacon;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.ledger.FlightCount;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.RosterChange;
@@ -39,7 +39,7 @@ public final class Segment {
 
   private final FlightCounts counts = new FlightCounts();
   private final Reservations reservations;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
 
   /** The open periods that have waiting assignments, by start. */
   private final List<OpenPeriod> waiting = new ArrayList<>(0);
@@ -53,8 +53,8 @@ public final class Segment {
     this.name = name;
     this.rules = rules;
 
-    this.showings = new Showings(rules.confirmation());
-    this.reservations = new Reservations(rules.periods().zone(), counts, showings);
+    this.segmentBeacons = new SegmentBeacons(rules.beaconSettings());
+    this.reservations = new Reservations(rules.periods().zone(), counts, segmentBeacons);
   }
 
   public String name() {
@@ -76,8 +76,8 @@ public final class Segment {
             .anyMatch(period -> period.engine().auction().deliveryPlan() != null);
   }
 
-  public Showings showings() {
-    return showings;
+  public SegmentBeacons segmentBeacons() {
+    return segmentBeacons;
   }
 
   public boolean hasFlights() {
@@ -90,7 +90,7 @@ public final class Segment {
         && histories.isEmpty()
         && counts.isEmpty()
         && reservations.isEmpty()
-        && showings.isEmpty();
+        && segmentBeacons.isEmpty();
   }
 
   void updateRoster(List<Advertiser> roster) {
@@ -134,13 +134,13 @@ public final class Segment {
    * Ends the waits that an impression has passed, and then decides the impression in its period.
    */
   void decide(OpenPeriod period, Offer offer, long watermark, MarketListener listener) {
-    showings.observe(offer.timestamp());
+    segmentBeacons.observe(offer.timestamp());
     for (int i = waiting.size() - 1; i >= 0; i--) {
       OpenPeriod other = waiting.get(i);
       if (other != period) {
-        other.endWaits(showings.passed(), watermark, listener);
+        other.endWaits(segmentBeacons.surelyReached(), watermark, listener);
       }
-      if (!other.engine().confirmations().isWaiting()) {
+      if (!other.engine().beacons().isWaiting()) {
         waiting.remove(i);
       }
     }
@@ -149,7 +149,7 @@ public final class Segment {
   }
 
   private void noteWaiting(OpenPeriod period) {
-    if (period.engine().confirmations().isWaiting() && !waiting.contains(period)) {
+    if (period.engine().beacons().isWaiting() && !waiting.contains(period)) {
       waiting.add(period);
       waiting.sort(Comparator.comparingLong(OpenPeriod::start));
     }
@@ -173,7 +173,8 @@ public final class Segment {
     OpenPeriod before = periodAt(instance.start() - 1);
     TrafficCurve history =
         before != null ? before.engine().rule().history() : histories.get(instance.start());
-    Engine engine = new Engine(instance, rules.strategy(), history, counts, reservations, showings);
+    Engine engine =
+        new Engine(instance, rules.strategy(), history, counts, reservations, segmentBeacons);
     engine.state().optimum().choose(rules.optimum());
     engine.open(roster);
     OpenPeriod period = add(engine);
@@ -198,7 +199,7 @@ public final class Segment {
 
   /** The next watermark at which anything closes or expires, or {@code Long.MAX_VALUE} if none. */
   public long deadline() {
-    long deadline = Math.min(windowOrPeriodDeadline(), Math.min(pacingExpiry(), showingsExpiry()));
+    long deadline = Math.min(windowOrPeriodDeadline(), Math.min(pacingExpiry(), beaconsExpiry()));
     if (hasFlights()) {
       for (FlightCount count : counts.all()) {
         deadline = Math.min(deadline, expiry(count));
@@ -263,17 +264,19 @@ public final class Segment {
     if (pacingExpiry() <= watermark) {
       reservations.clear();
     }
-    if (showingsExpiry() <= watermark) {
-      showings.clear();
+    if (beaconsExpiry() <= watermark) {
+      segmentBeacons.clear();
     }
   }
 
   /** The watermark after which any impression that is not late finds a long gap behind it. */
-  private long showingsExpiry() {
-    return showings.isEmpty() || !periods.isEmpty()
+  private long beaconsExpiry() {
+    return segmentBeacons.isEmpty() || !periods.isEmpty()
         ? Long.MAX_VALUE
         : rules.closingTime(
-            showings.now() + Showings.LONGEST_GAP + 2 * rules.periods().length().toMillis());
+            segmentBeacons.now()
+                + SegmentBeacons.LONGEST_GAP
+                + 2 * rules.periods().length().toMillis());
   }
 
   /**

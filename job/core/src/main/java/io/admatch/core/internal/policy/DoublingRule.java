@@ -44,10 +44,13 @@ public final class DoublingRule implements Rule {
   /** With beacons, a machine moves only now, so that an ad that is never shown uses none up. */
   @Override
   public void assigned(Order order, double key) {
+    if (!ledger.waitsForBeacons()) {
+      return;
+    }
     double size = jobSize(key, order);
-    boolean isDone = !ledger.waitsForBeacons();
-    while (!isDone && size > machines.lowestEnd(order)) {
-      isDone = machines.accept(order, size);
+    boolean isAccepted = false;
+    while (!isAccepted && size > machines.lowestEnd(order)) {
+      isAccepted = machines.accept(order, size);
     }
   }
 

@@ -6,7 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
 import io.admatch.core.Progress;
-import io.admatch.core.internal.beacon.Outstanding;
+import io.admatch.core.internal.beacon.WaitingGate;
 import io.admatch.core.internal.ledger.CurrentImpression;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
@@ -36,7 +36,7 @@ public final class Auction {
   private final Instance period;
   private final Ledger ledger;
   private final Reservations reservations;
-  private final Outstanding outstanding;
+  private final WaitingGate waitingGate;
   private final BidTable table;
   private final long reviewInterval;
 
@@ -64,9 +64,9 @@ public final class Auction {
       Instance period,
       Ledger ledger,
       Reservations reservations,
-      Outstanding outstanding,
+      WaitingGate waitingGate,
       IntConsumer onResize) {
-    this.outstanding = outstanding;
+    this.waitingGate = waitingGate;
     this.period = period;
     this.ledger = ledger;
     this.reservations = reservations;
@@ -102,7 +102,7 @@ public final class Auction {
     if (bidders.length <= order.number) {
       bidders = Arrays.copyOf(bidders, 2 * order.number + 1);
     }
-    Bidder bidder = new Bidder(new Pacer(order, ledger, reservations, outstanding), table);
+    Bidder bidder = new Bidder(new Pacer(order, ledger, reservations, waitingGate), table);
     table.add(order, requireNonNull(order.reservation));
     bidders[order.number] = bidder;
     all.set(order.number);

@@ -68,7 +68,7 @@ final class Bidder {
       level.learn(rate * (matchesOfBid - table.matchesUntilRebid(number)), won, step);
     }
     matchesOfBid = MOST_MATCHES_UNTIL_REBID;
-    if (pacer.updateWithdrawn()) {
+    if (pacer.updateStopped()) {
       post(BidTable.NO_BID, /* pullsRank= */ false, 0);
       return false;
     }

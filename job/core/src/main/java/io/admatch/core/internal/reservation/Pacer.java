@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.core.Reservation;
-import io.admatch.core.internal.beacon.Outstanding;
+import io.admatch.core.internal.beacon.WaitingGate;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.reservation.forecast.MatchForecast;
@@ -37,7 +37,7 @@ final class Pacer {
   final PeriodGoal goal;
   private final Ledger ledger;
   private final Reservations reservations;
-  private final Outstanding outstanding;
+  private final WaitingGate waitingGate;
   private @Nullable ReservedOrder reserved;
 
   /** The progress of a goal for this period alone. A flight's is in its {@link ReservedOrder}. */
@@ -46,7 +46,7 @@ final class Pacer {
   /** What the periods after this one can take, within the limit for each. */
   private double laterRoom;
 
-  /** Whether the order had been withdrawn when an impression last had it looked at. */
+  /** Whether the order had been stopped when an impression last had it looked at. */
   private boolean isStopped;
 
   private ProgressEstimate estimate = ProgressEstimate.UNKNOWN;
@@ -62,8 +62,8 @@ final class Pacer {
    */
   record Paces(Pace main, Pace ceiling, Pace floor, double matched, double usable) {}
 
-  Pacer(Order order, Ledger ledger, Reservations reservations, Outstanding outstanding) {
-    this.outstanding = outstanding;
+  Pacer(Order order, Ledger ledger, Reservations reservations, WaitingGate waitingGate) {
+    this.waitingGate = waitingGate;
     this.order = order;
     this.goal = new PeriodGoal(order, ledger);
     this.ledger = ledger;
@@ -72,7 +72,7 @@ final class Pacer {
 
   /** Takes in the order's terms, and returns whether its capacity and bid must be set again. */
   boolean follow(Advertiser terms) {
-    boolean hasChanged = goal.follow(terms) || isStopped != goal.isWithdrawn();
+    boolean hasChanged = goal.follow(terms) || isStopped != goal.isStopped();
     if (hasChanged && periodProgress != null) {
       periodProgress.paceAfresh();
     }
@@ -80,11 +80,11 @@ final class Pacer {
   }
 
   /**
-   * Returns whether the order has been withdrawn. It must not be paced then, because its {@link
+   * Returns whether the order has been stopped. It must not be paced then, because its {@link
    * FlightProgress} may belong to its next flight.
    */
-  boolean updateWithdrawn() {
-    isStopped = goal.isWithdrawn();
+  boolean updateStopped() {
+    isStopped = goal.isStopped();
     return isStopped;
   }
 
@@ -107,13 +107,13 @@ final class Pacer {
         goal.left()
             - Math.round(
                 goal.isOfAFlight()
-                    ? outstanding.expected(order)
-                    : outstanding.expectedInPeriod(order)));
+                    ? waitingGate.expected(order)
+                    : waitingGate.expectedInPeriod(order)));
   }
 
   /** What the order has been credited in this period, and what it can expect to be. */
   private long countedInPeriod() {
-    return order.credited() + Math.round(outstanding.expectedInPeriod(order));
+    return order.credited() + Math.round(waitingGate.expectedInPeriod(order));
   }
 
   boolean hasRoom() {
@@ -175,7 +175,7 @@ final class Pacer {
       room +=
           Math.min(
               goal.limit(),
-              outstanding.shareShown(order)
+              waitingGate.shareShown(order)
                   * plan.obtainable().of(forecast.expected(), from, until));
     }
     return room + goal.limit() * Math.max(0, Math.ceil(((double) goal.end() - from) / length));
@@ -190,7 +190,7 @@ final class Pacer {
     MatchesToCome all =
         MatchesToCome.of(forecast, plan, now, goal.end(), progress.matchesOfThisPace());
     Pace main = mainPace(progress, newMatches, plan, now, all);
-    double shown = outstanding.shareShown(order);
+    double shown = waitingGate.shareShown(order);
     long counted = countedInPeriod();
 
     double matchedInPeriod = (double) ledger.matched(order);
@@ -256,7 +256,7 @@ final class Pacer {
     double perMatch = usable > 0 ? plan.planned().at(now) / usable : 1;
     double left = (double) left();
     long delivered = deliveredOrExpected(left);
-    double shown = outstanding.shareShown(order);
+    double shown = waitingGate.shareShown(order);
     progress.advance(usable > 0 ? newMatches * (perMatch - 1 / all.usable()) : 0, delivered);
     boolean needsAll = left > 0 && left >= shown * all.reliable();
     if (needsAll) {

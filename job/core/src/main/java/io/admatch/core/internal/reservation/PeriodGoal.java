@@ -82,7 +82,7 @@ final class PeriodGoal {
   }
 
   /** Whether the order is paused, removed, or replaced by terms that begin after this flight. */
-  boolean isWithdrawn() {
+  boolean isStopped() {
     return order.from() == order.until() || (isOfAFlight() && order.from() >= end);
   }
 

@@ -1,7 +1,7 @@
 package io.admatch.core.internal.reservation;
 
 import io.admatch.core.Instance;
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.reservation.forecast.Forecaster;
 import io.admatch.core.internal.reservation.forecast.MatchForecast;
@@ -55,7 +55,7 @@ final class Replanning {
 
   private final ZoneId zone;
   private final FlightCounts flights;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
   private final NavigableMap<String, ReservedOrder> orders;
   private final Forecaster forecaster;
 
@@ -81,14 +81,14 @@ final class Replanning {
   Replanning(
       ZoneId zone,
       FlightCounts flights,
-      Showings showings,
+      SegmentBeacons segmentBeacons,
       NavigableMap<String, ReservedOrder> orders,
       Forecaster forecaster,
       LongSupplier numbers) {
     this.numbers = numbers;
     this.zone = zone;
     this.flights = flights;
-    this.showings = showings;
+    this.segmentBeacons = segmentBeacons;
     this.orders = orders;
     this.forecaster = forecaster;
   }
@@ -153,7 +153,7 @@ final class Replanning {
         MatchForecast forecast = order.forecast();
         long delivered =
             booking.flightGoal() == 0 ? 0 : flights.credited(booking.id(), booking.start());
-        WeekCurve shown = forecast.expected().times(showings.shareShown(booking.id()));
+        WeekCurve shown = forecast.expected().times(segmentBeacons.shareShown(booking.id()));
         demands.add(new OrderDemand(booking, delivered, shown, forecast.upside()));
       }
     }

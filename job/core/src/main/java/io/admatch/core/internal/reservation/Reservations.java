@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Instance;
 import io.admatch.core.Offer;
-import io.admatch.core.internal.beacon.Showings;
+import io.admatch.core.internal.beacon.SegmentBeacons;
 import io.admatch.core.internal.ledger.FlightCounts;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.RosterChange;
@@ -38,7 +38,7 @@ public final class Reservations {
 
   private final ZoneId zone;
   private final FlightCounts flights;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
   private final NavigableMap<String, ReservedOrder> byId = new TreeMap<>();
 
   // Both are null while the segment has no reservations.
@@ -53,8 +53,8 @@ public final class Reservations {
 
   private long lastPlanNumber;
 
-  public Reservations(ZoneId zone, FlightCounts flights, Showings showings) {
-    this.showings = showings;
+  public Reservations(ZoneId zone, FlightCounts flights, SegmentBeacons segmentBeacons) {
+    this.segmentBeacons = segmentBeacons;
     this.zone = zone;
     this.flights = flights;
   }
@@ -147,7 +147,8 @@ public final class Reservations {
   private Replanning replanning() {
     replanning =
         replanning == null
-            ? new Replanning(zone, flights, showings, byId, forecaster(), () -> ++lastPlanNumber)
+            ? new Replanning(
+                zone, flights, segmentBeacons, byId, forecaster(), () -> ++lastPlanNumber)
             : replanning;
     return replanning;
   }

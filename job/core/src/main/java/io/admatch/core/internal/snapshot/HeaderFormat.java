@@ -28,7 +28,7 @@ import java.util.function.IntFunction;
  * foreseeable slots, the optimum's state, from Optimum.write                           (from 3)
  * if it has reservations: their value, their prices                                    (from 3)
  * what Auction.write writes                                                            (from 3)
- * what Confirmations.write writes                                                      (from 6)
+ * what PeriodBeacons.write writes                                                      (from 6)
  * the {@link OpenPeriod#write windows' state}
  * </pre>
  *
@@ -56,7 +56,7 @@ final class HeaderFormat {
       out.real(ledger.reservedValue()).real(ledger.reservedPrices());
     }
     engine.auction().write(out);
-    engine.confirmations().write(out);
+    engine.beacons().write(out);
     period.write(out);
     return out.take();
   }
@@ -90,7 +90,12 @@ final class HeaderFormat {
     Strategy strategy = new Strategy(Policy.valueOf(in.text()), in.real(), in.varLong());
     Engine engine =
         new Engine(
-            instance, strategy, null, owner.flights(), owner.reservations(), owner.showings());
+            instance,
+            strategy,
+            null,
+            owner.flights(),
+            owner.reservations(),
+            owner.segmentBeacons());
     engine.ledger().restoreValue(in.real(), in.flag());
     if (!isFormat3OrLater) {
       engine.state().optimum().heaviest().keepAtLeast(in.varLong());
@@ -113,7 +118,7 @@ final class HeaderFormat {
       engine.ledger().restoreReserved(in.real(), in.real());
     }
     engine.auction().read(in);
-    engine.confirmations().read(in);
+    engine.beacons().read(in);
     OpenPeriod period = owner.add(engine);
     period.read(in);
     // A period in format 1 or 2 is rewritten in full at its first save, so its journal is not

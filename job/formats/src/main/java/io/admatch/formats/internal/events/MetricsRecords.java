@@ -2,7 +2,7 @@ package io.admatch.formats.internal.events;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.core.Confirmed;
+import io.admatch.core.BeaconTotals;
 import io.admatch.core.Delivery;
 import io.admatch.core.Progress;
 import io.admatch.core.Standing;
@@ -34,7 +34,7 @@ public final class MetricsRecords {
     for (Standing standing : standings) {
       Delivery delivery = standing.delivery();
       Progress progress = standing.progress();
-      Confirmed confirmed = standing.confirmed();
+      BeaconTotals confirmed = standing.confirmed();
       advertisers.add(
           new AdvertiserTotalsV4(
               delivery.advertiser(),

@@ -3,7 +3,7 @@ package io.admatch.formats.internal.files;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.admatch.core.internal.beacon.Confirmations;
+import io.admatch.core.internal.beacon.PeriodBeacons;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.Texts;
 import java.util.ArrayDeque;
@@ -64,7 +64,7 @@ final class EarlyBeacons implements Recording.Cursor {
   private @Nullable Input lookAhead() {
     while (ahead.isEmpty()
         || ahead.getLast().timestamp() - ahead.getFirst().timestamp()
-            <= Confirmations.MOST_MILLIS_EARLY) {
+            <= PeriodBeacons.MOST_MILLIS_EARLY) {
       Input next = sorted.get();
       if (!(next instanceof Input.Traffic row)) {
         return next;

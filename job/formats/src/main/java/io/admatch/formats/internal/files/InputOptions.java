@@ -1,7 +1,7 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.FieldPath;
@@ -123,12 +123,12 @@ public final class InputOptions {
   private Clicks clicks = Clicks.PREDICTED;
 
   /** The wait for beacons, or null if assignments are billed at once. */
-  public @Nullable Confirmation confirmation() {
+  public @Nullable BeaconSettings beaconSettings() {
     if (wait == null && clicks == Clicks.COUNTED) {
       throw new UnusableInputException("--clicks counted needs --confirm-within, such as 1h");
     }
     try {
-      return wait == null ? null : new Confirmation(wait, clicks == Clicks.COUNTED);
+      return wait == null ? null : new BeaconSettings(wait, clicks == Clicks.COUNTED);
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException("--confirm-within must be above 0 and at most 24h");
     }
@@ -154,7 +154,7 @@ public final class InputOptions {
         decimal,
         zone,
         false,
-        confirmation() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS);
+        beaconSettings() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS);
   }
 
   private static @Nullable Double amount(String option, @Nullable Double value) {

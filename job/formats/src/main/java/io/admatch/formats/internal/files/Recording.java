@@ -29,7 +29,7 @@ public final class Recording implements Closeable {
   private final List<DataFile> files;
   private final @Nullable Duration wait;
   private @Nullable SortedRows sorted;
-  private volatile boolean hasHadBeacons;
+  private volatile boolean hasReadABeacon;
   private final FileFormat format;
   private final BidRequests openRtb;
   private final boolean forceOpenRtb;
@@ -121,7 +121,7 @@ public final class Recording implements Closeable {
   /** What has been assumed about the files that were read to their end. */
   public List<Note> notes() {
     List<Note> all = new ArrayList<>(notes);
-    if (readsBeacons() && !hasHadBeacons) {
+    if (readsBeacons() && !hasReadABeacon) {
       all.add(
           Note.warning(
               "There are no beacons, so no ad counts as shown. Give them with --beacons, or among the impressions in rows with a field 'beacon'."));
@@ -202,8 +202,8 @@ public final class Recording implements Closeable {
                     currencies);
           }
           Input input = open.next();
-          if (!hasHadBeacons && input instanceof Input.Beacon) {
-            hasHadBeacons = true;
+          if (!hasReadABeacon && input instanceof Input.Beacon) {
+            hasReadABeacon = true;
           }
           if (misplaced != null && input instanceof Input.Traffic traffic) {
             misplaced.add(traffic);

@@ -1,6 +1,6 @@
 package io.admatch.formats.internal.files;
 
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.formats.internal.mapping.BidRequests;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -49,7 +49,7 @@ public final class RecordingOptions {
 
   /** For a command that bills, beacons would be of no use without a wait. */
   public void requireWaitForBeacons(InputOptions input) {
-    if (hasBeacons() && input.confirmation() == null) {
+    if (hasBeacons() && input.beaconSettings() == null) {
       throw new UnusableInputException("--beacons needs --confirm-within, such as 1h");
     }
   }
@@ -88,7 +88,7 @@ public final class RecordingOptions {
             "Unknown option: " + Texts.quote(path.toString().replaceFirst("=.*", "")));
       }
     }
-    Confirmation confirmation = input.confirmation();
+    BeaconSettings beaconSettings = input.beaconSettings();
     FileFormat format = input.fileFormat(!noHeader);
     return new Recording(
         paths,
@@ -96,6 +96,6 @@ public final class RecordingOptions {
         new BidRequests(input.metricType()),
         openRtb,
         beacons,
-        confirmation == null ? null : confirmation.within());
+        beaconSettings == null ? null : beaconSettings.within());
   }
 }

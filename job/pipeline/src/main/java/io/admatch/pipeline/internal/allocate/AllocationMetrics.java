@@ -98,7 +98,7 @@ final class AllocationMetrics {
     } else if (engine.auction().isReached()) {
       atRisk.measured(engine, engine.auction().atRisk());
     }
-    if (engine.confirmations().hasBeacons()) {
+    if (engine.beacons().hasBeacons()) {
       notShown.measured(engine, engine.braked());
     }
   }

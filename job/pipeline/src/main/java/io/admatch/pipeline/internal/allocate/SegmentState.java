@@ -6,11 +6,11 @@ import io.admatch.core.Instance;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.policy.TrafficCurve;
+import io.admatch.core.internal.snapshot.BeaconsFormat;
 import io.admatch.core.internal.snapshot.FlightFormat;
 import io.admatch.core.internal.snapshot.HistoryFormat;
 import io.admatch.core.internal.snapshot.PacingFormat;
 import io.admatch.core.internal.snapshot.SavedPeriod;
-import io.admatch.core.internal.snapshot.ShowingsFormat;
 import io.admatch.core.internal.util.UnreadableStateException;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -52,7 +52,7 @@ public final class SegmentState {
   private static final String HISTORIES = "histories";
   private static final String FLIGHTS = "flights";
   private static final String PACING = "pacing";
-  private static final String SHOWINGS = "beacons";
+  private static final String BEACONS = "beacons";
 
   private final MarketRules rules;
 
@@ -78,13 +78,14 @@ public final class SegmentState {
   private final ValueState<StateBytes> pacing;
 
   /** What beacons have taught of each order: the share of its ads that is shown, and how soon. */
-  private final ValueState<StateBytes> showings;
+  private final ValueState<StateBytes> segmentBeacons;
 
   public SegmentState(RuntimeContext context, MarketRules rules) {
     this.rules = rules;
     flights = context.getState(new ValueStateDescriptor<>(FLIGHTS, new StateBytesSerializer()));
     pacing = context.getState(new ValueStateDescriptor<>(PACING, new StateBytesSerializer()));
-    showings = context.getState(new ValueStateDescriptor<>(SHOWINGS, new StateBytesSerializer()));
+    segmentBeacons =
+        context.getState(new ValueStateDescriptor<>(BEACONS, new StateBytesSerializer()));
     TypeInformation<Tuple2<Long, Integer>> pageKey = Types.TUPLE(Types.LONG, Types.INT);
     headers = map(context, PERIODS, LongSerializer.INSTANCE);
     journal = map(context, JOURNAL, context.createSerializer(pageKey));
@@ -128,10 +129,10 @@ public final class SegmentState {
   }
 
   void saveShowings(Segment segment) throws IOException {
-    if (segment.showings().isEmpty()) {
-      showings.clear();
+    if (segment.segmentBeacons().isEmpty()) {
+      segmentBeacons.clear();
     } else {
-      showings.update(new StateBytes(ShowingsFormat.write(segment.showings())));
+      segmentBeacons.update(new StateBytes(BeaconsFormat.write(segment.segmentBeacons())));
     }
   }
 
@@ -156,7 +157,7 @@ public final class SegmentState {
 
   /** The names of this subtask's segments that have anything saved. */
   public Set<String> segments(KeyedStateAccess keys) {
-    return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING, SHOWINGS)
+    return Stream.of(PERIODS, HISTORIES, FLIGHTS, PACING, BEACONS)
         .flatMap(name -> keys.segmentsWithState(name).stream())
         .collect(toCollection(LinkedHashSet::new));
   }
@@ -170,9 +171,9 @@ public final class SegmentState {
       if (counts != null) {
         FlightFormat.read(counts.bytes, segment.flights());
       }
-      StateBytes shown = showings.value();
+      StateBytes shown = segmentBeacons.value();
       if (shown != null) {
-        ShowingsFormat.read(shown.bytes, segment.showings());
+        BeaconsFormat.read(shown.bytes, segment.segmentBeacons());
       }
       if (learned != null) {
         PacingFormat.read(learned.bytes, segment.reservations());

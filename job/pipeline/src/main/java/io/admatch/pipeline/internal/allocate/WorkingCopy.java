@@ -48,7 +48,7 @@ public final class WorkingCopy {
     state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
     pacingSaved = segment.hasReservationState();
-    showingsSaved = !segment.showings().isEmpty();
+    showingsSaved = !segment.segmentBeacons().isEmpty();
   }
 
   void startJournal(OpenPeriod period) {
@@ -67,9 +67,9 @@ public final class WorkingCopy {
       state.savePacing(segment);
       pacingSaved = segment.hasReservationState();
     }
-    if (showingsSaved || !segment.showings().isEmpty()) {
+    if (showingsSaved || !segment.segmentBeacons().isEmpty()) {
       state.saveShowings(segment);
-      showingsSaved = !segment.showings().isEmpty();
+      showingsSaved = !segment.segmentBeacons().isEmpty();
     }
   }
 

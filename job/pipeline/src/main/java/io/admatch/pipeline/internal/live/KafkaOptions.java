@@ -1,6 +1,6 @@
 package io.admatch.pipeline.internal.live;
 
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
@@ -145,9 +145,9 @@ public final class KafkaOptions {
   }
 
   /** Throws if the metrics could not say what is billed. */
-  public void requireOutputFor(@Nullable Confirmation confirmation) {
-    if (confirmation != null
-        && confirmation.countsClicks()
+  public void requireOutputFor(@Nullable BeaconSettings beaconSettings) {
+    if (beaconSettings != null
+        && beaconSettings.countsClicks()
         && outputFormat == TopicFormat.Kind.AVRO) {
       throw new UnusableInputException(
           "--clicks counted needs --output-format avro2, json or confluent, because metrics in plain avro have no field for what is billed");

@@ -3,7 +3,7 @@ package io.admatch.pipeline.internal.live;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.core.Advertiser;
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.SizeWarnings;
@@ -102,7 +102,7 @@ public final class LiveJob {
             start,
             options.decidesAgain,
             System.currentTimeMillis());
-    options.kafka.requireOutputFor(options.input.confirmation());
+    options.kafka.requireOutputFor(options.input.beaconSettings());
     this.impressionFormat =
         options.kafka.impressionFormat(options.input, options.job.deduplicates());
     this.settings = new Configuration();
@@ -250,8 +250,8 @@ public final class LiveJob {
    * if it was filled for release 3.
    */
   private Schema metricsSchema() {
-    Confirmation confirmation = topology.allocation().rules().confirmation();
-    if (confirmation != null && sinks.format().kind() != TopicFormat.Kind.AVRO) {
+    BeaconSettings beaconSettings = topology.allocation().rules().beaconSettings();
+    if (beaconSettings != null && sinks.format().kind() != TopicFormat.Kind.AVRO) {
       return MetricsV4.getClassSchema();
     }
     return switch (sinks.format().kind()) {

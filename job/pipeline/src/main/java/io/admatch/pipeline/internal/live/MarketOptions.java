@@ -82,7 +82,7 @@ public final class MarketOptions {
           lateness,
           deduplication,
           optimum,
-          input.confirmation());
+          input.beaconSettings());
     } catch (IllegalArgumentException e) {
       throw new UnusableInputException("--period " + e.getMessage());
     }

@@ -18,7 +18,9 @@ public record ImpressionFormat(
     TopicFormat format, Mapping mapping, @Nullable String writerSchema, String metricType)
     implements RecordDecoder.Factory {
 
-  /** This format, reading beacons wherever no impression could be taken for one. */
+  /**
+   * This format, which also reads admatch's own Avro beacons, since their header identifies them.
+   */
   public ImpressionFormat withOwnBeacons() {
     return format.kind().isPlainAvro() && writerSchema == null
         ? new ImpressionFormat(

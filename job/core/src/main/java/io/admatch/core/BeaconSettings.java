@@ -10,10 +10,10 @@ import java.time.Duration;
  * @param countsClicks whether the value per click is billed by click beacons, and not by the
  *     predicted weight
  */
-public record Confirmation(Duration within, boolean countsClicks) implements Serializable {
+public record BeaconSettings(Duration within, boolean countsClicks) implements Serializable {
   private static final Duration LONGEST = Duration.ofHours(24);
 
-  public Confirmation {
+  public BeaconSettings {
     if (within.compareTo(LONGEST) > 0 || within.compareTo(Duration.ofMillis(1)) < 0) {
       throw new IllegalArgumentException(
           "the wait for a beacon must be above 0 and at most 24 hours");

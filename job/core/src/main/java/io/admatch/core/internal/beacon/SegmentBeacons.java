@@ -2,7 +2,7 @@ package io.admatch.core.internal.beacon;
 
 import static java.util.Objects.requireNonNull;
 
-import io.admatch.core.Confirmation;
+import io.admatch.core.BeaconSettings;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import io.admatch.core.internal.util.ReachedTime;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What one segment's beacons have taught, and the time that its traffic has passed. All of this
  * changes only with the segment's own records, so no watermark changes a decision.
  */
-public final class Showings {
+public final class SegmentBeacons {
   /** What was learned of an order is forgotten after this long without an assignment. */
   private static final long MEMORY = Duration.ofDays(7).toMillis();
 
@@ -30,7 +30,7 @@ public final class Showings {
   /** All that was learned is forgotten once the segment has had no traffic for this long. */
   public static final long LONGEST_GAP = Duration.ofDays(30).toMillis();
 
-  private final @Nullable Confirmation confirmation;
+  private final @Nullable BeaconSettings beaconSettings;
 
   /** Null until the first impression. */
   private @Nullable Learned learned;
@@ -44,7 +44,7 @@ public final class Showings {
   private static final class Learned {
     final TrafficClock clock;
     final ReachedTime reached = new ReachedTime();
-    final Map<String, OrderShowing> byId = new HashMap<>();
+    final Map<String, OrderBeacons> byId = new HashMap<>();
     final DelayCurve delays = new DelayCurve(null);
     double shareShown = FIRST_SHARE_SHOWN;
     long sweptAt;
@@ -55,20 +55,20 @@ public final class Showings {
   }
 
   /** Takes the settings, or null if assignments wait for no beacons. */
-  public Showings(@Nullable Confirmation confirmation) {
-    this.confirmation = confirmation;
+  public SegmentBeacons(@Nullable BeaconSettings beaconSettings) {
+    this.beaconSettings = beaconSettings;
   }
 
   public boolean isOn() {
-    return confirmation != null;
+    return beaconSettings != null;
   }
 
   boolean countsClicks() {
-    return confirmation != null && confirmation.countsClicks();
+    return beaconSettings != null && beaconSettings.countsClicks();
   }
 
   long waitMillis() {
-    return confirmation == null ? 0 : confirmation.within().toMillis();
+    return beaconSettings == null ? 0 : beaconSettings.within().toMillis();
   }
 
   public boolean isEmpty() {
@@ -82,7 +82,7 @@ public final class Showings {
 
   /** Takes in an impression's timestamp, before the impression is decided. */
   public void observe(long timestamp) {
-    if (confirmation == null) {
+    if (beaconSettings == null) {
       clear();
       return;
     }
@@ -93,10 +93,10 @@ public final class Showings {
     if (beforeGap != null && isAfterGap(beforeGap, state.reached.time())) {
       beforeGap = null;
     }
-    long passed = passed();
-    if (Math.abs(passed - state.sweptAt) > BETWEEN_SWEEPS) {
-      state.sweptAt = passed;
-      state.byId.values().removeIf(order -> order.lastUsed() < passed - MEMORY);
+    long surelyReached = surelyReached();
+    if (Math.abs(surelyReached - state.sweptAt) > BETWEEN_SWEEPS) {
+      state.sweptAt = surelyReached;
+      state.byId.values().removeIf(order -> order.lastUsed() < surelyReached - MEMORY);
     }
   }
 
@@ -126,27 +126,27 @@ public final class Showings {
   }
 
   /** A time that the traffic has surely reached, and that no stray timestamp can move. */
-  public long passed() {
+  public long surelyReached() {
     return learned == null ? 0 : Math.min(now(), learned.reached.time());
   }
 
   /** The wait is over for impressions before this time. With beacons turned off, it is for all. */
   long waitIsOverBefore() {
-    return confirmation == null ? Long.MAX_VALUE : passed() - waitMillis();
+    return beaconSettings == null ? Long.MAX_VALUE : surelyReached() - waitMillis();
   }
 
-  @Nullable OrderShowing find(String orderId) {
+  @Nullable OrderBeacons find(String orderId) {
     return learned == null ? null : learned.byId.get(orderId);
   }
 
   /** Call this only after an impression has been {@linkplain #observe observed}. */
-  OrderShowing of(String orderId) {
-    return requireNonNull(learned).byId.computeIfAbsent(orderId, id -> new OrderShowing(this));
+  OrderBeacons of(String orderId) {
+    return requireNonNull(learned).byId.computeIfAbsent(orderId, id -> new OrderBeacons(this));
   }
 
   /** The share of an order's assignments that a beacon confirms; 1 without beacons. */
   public double shareShown(String orderId) {
-    OrderShowing order = isOn() ? find(orderId) : null;
+    OrderBeacons order = isOn() ? find(orderId) : null;
     return order == null ? shareShown() : order.shareShown();
   }
 
@@ -170,7 +170,7 @@ public final class Showings {
    * whether there is state from before a gap; that state, if so; the present state
    * each state:
    *   the clock, the latest timestamps, the segment's delays and share shown, the last sweep
-   *   the number of orders; by id, each order's id and {@link OrderShowing#write state}
+   *   the number of orders; by id, each order's id and {@link OrderBeacons#write state}
    * </pre>
    */
   public void write(ByteWriter out) {
@@ -189,7 +189,7 @@ public final class Showings {
     new TreeMap<>(state.byId).forEach((id, order) -> order.write(out.text(id)));
   }
 
-  public Showings read(ByteReader in) {
+  public SegmentBeacons read(ByteReader in) {
     beforeGap = in.flag() ? readLearned(in) : null;
     readLearned(in);
     return this;

@@ -12,23 +12,23 @@ import org.jspecify.annotations.Nullable;
  * Lets one period's decisions allow for the assignments that still wait. The ledger holds only what
  * has been confirmed, so a policy alone would go on assigning to an order until its beacons came.
  */
-public final class Outstanding implements Ledger.Gate {
+public final class WaitingGate implements Ledger.Gate {
   /** An order that is full may have this share of its holdings waiting to be replaced at once. */
   private static final double REPLACED_AT_ONCE = 0.125;
 
   private final Ledger ledger;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
 
   /** By order number; null for an order that has had no waiting assignment. */
   private @Nullable BeaconCounts[] counts = {};
 
   /** The numbers of the orders that were braked or had no room after their last assignment. */
-  private final BitSet watched = new BitSet(0);
+  private final BitSet brakedOrNearlyFull = new BitSet(0);
 
-  public Outstanding(Ledger ledger, Showings showings) {
+  public WaitingGate(Ledger ledger, SegmentBeacons segmentBeacons) {
     this.ledger = ledger;
-    this.showings = showings;
-    if (showings.isOn()) {
+    this.segmentBeacons = segmentBeacons;
+    if (segmentBeacons.isOn()) {
       ledger.setGate(this);
     }
   }
@@ -49,49 +49,50 @@ public final class Outstanding implements Ledger.Gate {
 
   @Override
   public double shareShown() {
-    return showings.shareShown();
+    return segmentBeacons.shareShown();
   }
 
   public double shareShown(Order order) {
-    return showings.shareShown(order.id);
+    return segmentBeacons.shareShown(order.id);
   }
 
   /** How many of an order's waiting assignments, in all periods, will probably be confirmed. */
   public double expected(Order order) {
-    OrderShowing showing = showings.isOn() ? showings.find(order.id) : null;
-    return showing == null ? 0 : showing.expectedFrom(0);
+    OrderBeacons orderBeacons = segmentBeacons.isOn() ? segmentBeacons.find(order.id) : null;
+    return orderBeacons == null ? 0 : orderBeacons.expectedFrom(0);
   }
 
   /** How many of an order's waiting assignments in this period will probably be confirmed. */
   public double expectedInPeriod(Order order) {
     BeaconCounts own = find(order);
-    OrderShowing showing = own == null || own.waiting == 0 ? null : showings.find(order.id);
-    return own == null || showing == null
+    OrderBeacons orderBeacons =
+        own == null || own.waiting == 0 ? null : segmentBeacons.find(order.id);
+    return own == null || orderBeacons == null
         ? 0
-        : Math.min((double) own.waiting, showing.expectedFrom(own.firstSerial));
+        : Math.min((double) own.waiting, orderBeacons.expectedFrom(own.firstSerial));
   }
 
   /** Call this after each assignment. */
-  void assigned(Order order, OrderShowing showing, double key) {
+  void assigned(Order order, OrderBeacons orderBeacons, double key) {
     BeaconCounts own = of(order);
-    own.bar = watched.get(order.number) ? Math.max(own.bar, key) : key;
-    watched.set(order.number, showing.isBraked() || isAboutToBeFull(order));
+    own.keyToBeat = brakedOrNearlyFull.get(order.number) ? Math.max(own.keyToBeat, key) : key;
+    brakedOrNearlyFull.set(order.number, orderBeacons.isBraked() || isAboutToBeFull(order));
   }
 
   @Override
   public boolean admits(int number, double key) {
-    if (!watched.get(number)) {
+    if (!brakedOrNearlyFull.get(number)) {
       return true;
     }
     Order order = ledger.orders().get(number);
-    OrderShowing showing = showings.find(order.id);
-    if (showing != null && showing.isBraked()) {
-      boolean isProbe = showing.mayTakeMatch();
+    OrderBeacons orderBeacons = segmentBeacons.find(order.id);
+    if (orderBeacons != null && orderBeacons.isBraked()) {
+      boolean isProbe = orderBeacons.mayTakeMatch();
       of(order).withheld += isProbe ? 0 : 1;
       return isProbe;
     }
-    watched.set(number, isAboutToBeFull(order));
-    return !watched.get(number) || key > of(order).bar;
+    brakedOrNearlyFull.set(number, isAboutToBeFull(order));
+    return !brakedOrNearlyFull.get(number) || key > of(order).keyToBeat;
   }
 
   /** A reservation's pacing allows for its waiting assignments, so this is never true of one. */
@@ -105,6 +106,7 @@ public final class Outstanding implements Ledger.Gate {
     if (goal != null && !order.isFull()) {
       room = Math.min(room, (double) (goal.limit() - goal.count().credited()));
     }
+    // Taking a half off rounds the expected count to a whole number.
     double enough = Math.max(1, room) - 0.5;
     return of(order).waiting > enough && expectedInPeriod(order) > enough;
   }
@@ -112,11 +114,11 @@ public final class Outstanding implements Ledger.Gate {
   /** How many of the period's orders get only probes, because their ads are not being shown. */
   public int braked() {
     return (int)
-        watched.stream()
+        brakedOrNearlyFull.stream()
             .mapToObj(ledger.orders()::get)
-            .filter(order -> order.until() > showings.now())
-            .map(order -> showings.find(order.id))
-            .filter(showing -> showing != null && showing.isBraked())
+            .filter(order -> order.until() > segmentBeacons.now())
+            .map(order -> segmentBeacons.find(order.id))
+            .filter(orderBeacons -> orderBeacons != null && orderBeacons.isBraked())
             .count();
   }
 
@@ -127,7 +129,7 @@ public final class Outstanding implements Ledger.Gate {
     for (int number = 0; number < counts.length; number++) {
       BeaconCounts own = counts[number];
       if (own != null) {
-        own.write(out.varLong(number + 1L).flag(watched.get(number)));
+        own.write(out.varLong(number + 1L).flag(brakedOrNearlyFull.get(number)));
       }
     }
     out.varLong(0);
@@ -136,7 +138,7 @@ public final class Outstanding implements Ledger.Gate {
   void read(ByteReader in) {
     for (int next = in.varInt(); next > 0; next = in.varInt()) {
       Order order = ledger.orders().get(next - 1);
-      watched.set(order.number, in.flag());
+      brakedOrNearlyFull.set(order.number, in.flag());
       of(order).read(in, origin -> ledger.flights.count(order.id, origin));
     }
   }

@@ -8,4 +8,4 @@ package io.admatch.core;
  * @param billed what it owes so far. Assignments that still wait are left out.
  * @param withheld how many matches it was refused because its ads were not being shown
  */
-public record Confirmed(long shown, long clicks, double billed, long withheld) {}
+public record BeaconTotals(long shown, long clicks, double billed, long withheld) {}

@@ -8,11 +8,11 @@ import io.admatch.core.internal.util.ByteWriter;
  * how many of its waiting assignments will yet be confirmed, and whether its ads have stopped being
  * shown. It never learns from a withdrawal, because a watermark can set the time of that.
  */
-public final class OrderShowing {
+public final class OrderBeacons {
   /** The segment's share shown counts as this many of the order's own assignments. */
   private static final double WEIGHT_OF_SEGMENT = 10;
 
-  /** The share shown goes by about this many assignments. */
+  /** The share shown is averaged over about this many assignments. */
   private static final double MEMORY = 2000;
 
   private static final double LEAST_SHARE = 0.05;
@@ -26,7 +26,7 @@ public final class OrderShowing {
   /** A braked order may have one in this many matches, as a probe. */
   private static final int MATCHES_PER_PROBE = 64;
 
-  private final Showings segment;
+  private final SegmentBeacons segment;
   private final Cohorts cohorts = new Cohorts();
   private final DelayCurve delays;
 
@@ -42,7 +42,7 @@ public final class OrderShowing {
   private int matchesSinceProbe;
   private long lastUsed;
 
-  OrderShowing(Showings segment) {
+  OrderBeacons(SegmentBeacons segment) {
     this.segment = segment;
     this.delays = new DelayCurve(segment.delays());
     this.shareShown = segment.shareShown();
@@ -85,15 +85,16 @@ public final class OrderShowing {
       young += count;
       youngAndSilent += count * cohort.shareFrom(silentFrom);
     }
-    double judged = Math.max(confirmed, assigned - (young - youngAndSilent));
+    double oldEnoughToJudge = Math.max(confirmed, assigned - (young - youngAndSilent));
     double share =
-        (confirmed + WEIGHT_OF_SEGMENT * segment.shareShown()) / (judged + WEIGHT_OF_SEGMENT);
+        (confirmed + WEIGHT_OF_SEGMENT * segment.shareShown())
+            / (oldEnoughToJudge + WEIGHT_OF_SEGMENT);
     shareShown = Math.max(LEAST_SHARE, Math.min(GREATEST_SHARE, share));
-    if (judged > WEIGHT_OF_SEGMENT) {
+    if (oldEnoughToJudge > WEIGHT_OF_SEGMENT) {
       segment.noteShareShown(shareShown);
     }
-    if (judged > MEMORY) {
-      assigned -= judged / 2;
+    if (oldEnoughToJudge > MEMORY) {
+      assigned -= oldEnoughToJudge / 2;
       confirmed /= 2;
     }
     double silent = (double) (cohorts.nextSerial() - silentFrom) - youngAndSilent;
@@ -124,6 +125,9 @@ public final class OrderShowing {
     double expected = 0;
     for (Cohorts.Cohort cohort : cohorts.all()) {
       if (cohort.confirmed < cohort.assigned) {
+        // Of the ads that have no beacon yet, these will get one, and 1 - shareShown never will.
+        // With 80%
+        // shown and a tenth of the beacons yet to come, the chance is 0.08 / (0.08 + 0.2), or 29%.
         double shownLater = shareShown * shareYetToCome(cohort);
         expected +=
             (cohort.assigned - cohort.confirmed)

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import io.admatch.core.Assignment;
 import io.admatch.core.Beacon;
-import io.admatch.core.Confirmed;
+import io.admatch.core.BeaconTotals;
 import io.admatch.core.Delivery;
 import io.admatch.core.DisposeEvent;
 import io.admatch.core.internal.ledger.CurrentImpression;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * beacon takes it into the ledger, as if it were assigned only then, or finds it to be a
  * <em>surplus</em>. With no beacon by the end of the wait, it is <em>withdrawn</em>.
  */
-public final class Confirmations {
+public final class PeriodBeacons {
   /** Clocks differ, so a beacon may be stamped this long before its impression. */
   public static final long MOST_MILLIS_EARLY = Duration.ofMinutes(1).toMillis();
 
@@ -31,7 +31,7 @@ public final class Confirmations {
   private static final int FIRST_FORMAT = 6;
 
   /** What the period's pacing and policy do for confirmations. */
-  public interface Deciders {
+  public interface PacingAndPolicy {
     /** A reservation's present goal for its flight. */
     long flightGoalOf(Order reservation);
 
@@ -43,10 +43,10 @@ public final class Confirmations {
   }
 
   private final Ledger ledger;
-  private final Showings showings;
+  private final SegmentBeacons segmentBeacons;
   private final WaitingAssignments waiting;
-  private final Outstanding outstanding;
-  private final Deciders deciders;
+  private final WaitingGate waitingGate;
+  private final PacingAndPolicy pacingAndPolicy;
 
   /** Whether the period opened with a wait, or has had an assignment that waited. */
   private boolean hasBeacons;
@@ -54,19 +54,19 @@ public final class Confirmations {
   /** Whether all of the period's assignments were made under {@code --clicks counted}. */
   private boolean countsClicks;
 
-  public Confirmations(
+  public PeriodBeacons(
       WaitingAssignments waiting,
-      Outstanding outstanding,
+      WaitingGate waitingGate,
       Ledger ledger,
-      Showings showings,
-      Deciders deciders) {
+      SegmentBeacons segmentBeacons,
+      PacingAndPolicy pacingAndPolicy) {
     this.ledger = ledger;
-    this.showings = showings;
+    this.segmentBeacons = segmentBeacons;
     this.waiting = waiting;
-    this.outstanding = outstanding;
-    this.deciders = deciders;
-    this.hasBeacons = showings.isOn();
-    this.countsClicks = showings.countsClicks();
+    this.waitingGate = waitingGate;
+    this.pacingAndPolicy = pacingAndPolicy;
+    this.hasBeacons = segmentBeacons.isOn();
+    this.countsClicks = segmentBeacons.countsClicks();
   }
 
   public boolean hasBeacons() {
@@ -81,16 +81,16 @@ public final class Confirmations {
   /** Assigns an impression, which then waits for its beacon. */
   public Assignment assign(Order order, CurrentImpression impression, String impressionId) {
     hasBeacons = true;
-    countsClicks &= showings.countsClicks();
-    OrderShowing showing = showings.of(order.id);
-    long serial = showing.assign();
+    countsClicks &= segmentBeacons.countsClicks();
+    OrderBeacons orderBeacons = segmentBeacons.of(order.id);
+    long serial = orderBeacons.assign();
     double weight = impression.weightFor(order);
     double worth = order.worthOf(order.keyOf(weight));
-    BeaconCounts counts = outstanding.of(order);
+    BeaconCounts counts = waitingGate.of(order);
     if (counts.waiting == 0) {
       counts.startWaiting(serial);
     }
-    counts.untaken++;
+    counts.neverHeld++;
     counts.waiting++;
     counts.waitingWorth += worth;
     Order.FlightLimit goal = order.goal();
@@ -98,26 +98,26 @@ public final class Confirmations {
       counts.noteFlight(
           serial,
           goal.count(),
-          order.reservation == null ? goal.limit() : deciders.flightGoalOf(order));
+          order.reservation == null ? goal.limit() : pacingAndPolicy.flightGoalOf(order));
     }
     ledger.countPrice(order, impression.price);
     waiting.add(
         impressionId.getBytes(UTF_8),
         new WaitingAssignments.Entry(
             order.number, serial, impression.timestamp, weight, impression.price));
-    outstanding.assigned(order, showing, order.keyOf(weight));
+    waitingGate.assigned(order, orderBeacons, order.keyOf(weight));
     return new Assignment(order.id, worth, null);
   }
 
   /** The slot of the assignment that a beacon is in time for, or -1. */
   public int find(Beacon beacon) {
-    int slot = showings.isOn() ? waiting.find(beacon.impressionId().getBytes(UTF_8)) : -1;
+    int slot = segmentBeacons.isOn() ? waiting.find(beacon.impressionId().getBytes(UTF_8)) : -1;
     long delay =
         slot < 0
             ? 0
             : TrafficClock.clamp(beacon.timestamp())
                 - TrafficClock.clamp(waiting.timestampAt(slot));
-    return delay >= -MOST_MILLIS_EARLY && delay <= showings.waitMillis() ? slot : -1;
+    return delay >= -MOST_MILLIS_EARLY && delay <= segmentBeacons.waitMillis() ? slot : -1;
   }
 
   /** Takes in a beacon for the slot that {@link #find} gave. */
@@ -147,10 +147,11 @@ public final class Confirmations {
       Beacon beacon,
       Consumer<DisposeEvent> disposals,
       int slot) {
-    OrderShowing showing = showings.find(order.id);
-    if (showing != null) {
-      long delay = Math.max(beacon.timestamp(), showings.now()) - entry.timestamp();
-      showing.confirm(entry.serial(), Math.max(0, Math.min(delay, showings.waitMillis())));
+    OrderBeacons orderBeacons = segmentBeacons.find(order.id);
+    if (orderBeacons != null) {
+      long delay = Math.max(beacon.timestamp(), segmentBeacons.now()) - entry.timestamp();
+      orderBeacons.confirm(
+          entry.serial(), Math.max(0, Math.min(delay, segmentBeacons.waitMillis())));
     }
     BeaconCounts counts = stopWaiting(order, entry);
     counts.shown++;
@@ -158,11 +159,11 @@ public final class Confirmations {
     if (!hasRoomFor(order, entry, flight)) {
       waiting.note(slot, WaitingAssignments.SHOWN, 0);
       ledger.lose(entry.price());
-      disposals.accept(givingUp(order, entry, beacon.impressionId()));
+      disposals.accept(disposalWithoutReplacement(order, entry, beacon.impressionId()));
       return;
     }
     dropClickOfHoldingToBeReplaced(order);
-    counts.untaken--;
+    counts.neverHeld--;
     Assignment.Disposal replaced =
         ledger.take(
             order,
@@ -172,7 +173,7 @@ public final class Confirmations {
             entry.price());
     waiting.note(slot, WaitingAssignments.SHOWN, order.served());
     if (order.reservation == null) {
-      deciders.taken(order, order.keyOf(entry.weight()));
+      pacingAndPolicy.taken(order, order.keyOf(entry.weight()));
     }
     if (replaced != null) {
       disposals.accept(
@@ -190,11 +191,11 @@ public final class Confirmations {
       boolean followsTerms =
           order.reservation != null && present != null && present.count() == flight.count();
       if (flight.count().credited()
-          >= (followsTerms ? deciders.flightGoalOf(order) : flight.goal())) {
+          >= (followsTerms ? pacingAndPolicy.flightGoalOf(order) : flight.goal())) {
         return false;
       }
     }
-    return order.reservation == null || deciders.makeRoomIn(order);
+    return order.reservation == null || pacingAndPolicy.makeRoomIn(order);
   }
 
   /** Call this before the ledger takes an impression that waits for no beacon. */
@@ -204,7 +205,7 @@ public final class Confirmations {
   }
 
   private void dropClickOfHoldingToBeReplaced(Order order) {
-    BeaconCounts counts = outstanding.find(order);
+    BeaconCounts counts = waitingGate.find(order);
     if (counts != null
         && order.isFull()
         && counts.clickedHoldings.remove(order.holdings().serialAt(0))) {
@@ -216,7 +217,7 @@ public final class Confirmations {
     waiting.note(slot, WaitingAssignments.CLICKED, 0);
     long holding = waiting.holdingAt(slot);
     if (holding > 0 && order.stillHolds(entry.weight(), holding)) {
-      BeaconCounts counts = outstanding.of(order);
+      BeaconCounts counts = waitingGate.of(order);
       counts.clicks++;
       if (order.holdings().size() > 0) {
         counts.clickedHoldings.add(holding);
@@ -225,7 +226,7 @@ public final class Confirmations {
   }
 
   private BeaconCounts stopWaiting(Order order, WaitingAssignments.Entry entry) {
-    BeaconCounts counts = outstanding.of(order);
+    BeaconCounts counts = waitingGate.of(order);
     // Setting the sum to 0 keeps rounding errors out of the period's final value.
     counts.waitingWorth =
         --counts.waiting == 0
@@ -234,7 +235,8 @@ public final class Confirmations {
     return counts;
   }
 
-  private static DisposeEvent givingUp(Order order, WaitingAssignments.Entry entry, String id) {
+  private static DisposeEvent disposalWithoutReplacement(
+      Order order, WaitingAssignments.Entry entry, String id) {
     double worth = order.worthOf(order.keyOf(entry.weight()));
     return new DisposeEvent(
         order.id, new Assignment.Disposal(id, entry.weight(), worth), entry.timestamp(), null);
@@ -242,7 +244,8 @@ public final class Confirmations {
 
   /** Whether the traffic has passed the end of some assignment's wait. */
   public boolean isAnyWaitOver() {
-    return isWaiting() && waiting.timestampAt(waiting.earliest()) < showings.waitIsOverBefore();
+    return isWaiting()
+        && waiting.timestampAt(waiting.earliest()) < segmentBeacons.waitIsOverBefore();
   }
 
   /** Ends the waits that are over, or all if the period closes. Unconfirmed ones are withdrawn. */
@@ -253,8 +256,9 @@ public final class Confirmations {
         WaitingAssignments.Entry entry = waiting.entryAt(slot);
         Order order = ledger.orders().get(entry.order());
         stopWaiting(order, entry);
-        ledger.sellAfterAll(entry.price());
-        disposals.accept(givingUp(order, entry, new String(waiting.idAt(slot), UTF_8)));
+        ledger.countAsPassed(entry.price());
+        disposals.accept(
+            disposalWithoutReplacement(order, entry, new String(waiting.idAt(slot), UTF_8)));
       }
       waiting.removeEarliest();
     }
@@ -262,36 +266,36 @@ public final class Confirmations {
 
   /** An order's totals. What it is served and its value include the assignments that wait. */
   public Delivery deliveryOf(Order order) {
-    BeaconCounts counts = outstanding.find(order);
+    BeaconCounts counts = waitingGate.find(order);
     double held = order.worthOf(order.heldKeys());
     return counts == null
         ? new Delivery(order.id, order.capacity(), order.served(), order.credited(), held)
         : new Delivery(
             order.id,
             order.capacity(),
-            order.served() + counts.untaken,
+            order.served() + counts.neverHeld,
             order.credited(),
             held + counts.waitingWorth);
   }
 
   /** Returns null if the period has had no beacons. */
-  public @Nullable Confirmed confirmedFor(Order order) {
+  public @Nullable BeaconTotals confirmedFor(Order order) {
     if (!hasBeacons) {
       return null;
     }
-    BeaconCounts counts = requireNonNullElseGet(outstanding.find(order), BeaconCounts::new);
+    BeaconCounts counts = requireNonNullElseGet(waitingGate.find(order), BeaconCounts::new);
     double billed =
         countsClicks && !order.isFlat()
             ? order.contractCpm * order.credited() / 1000 + order.valuePerClick * counts.clicks
             : order.worthOf(order.heldKeys());
-    return new Confirmed(counts.shown, counts.clicks, billed, counts.withheld);
+    return new BeaconTotals(counts.shown, counts.clicks, billed, counts.withheld);
   }
 
   /** The worth of all the assignments that wait for their first beacon. */
   public double waitingWorth() {
     double worth = 0;
     for (int number = 0; isWaiting() && number < ledger.orders().size(); number++) {
-      BeaconCounts counts = outstanding.find(ledger.orders().get(number));
+      BeaconCounts counts = waitingGate.find(ledger.orders().get(number));
       worth += counts == null ? 0 : counts.waitingWorth;
     }
     return worth;
@@ -299,12 +303,12 @@ public final class Confirmations {
 
   /**
    * Writes whether the period has had beacons; if so, whether it counts clicks, and the {@link
-   * Outstanding#write orders' counts}. The waiting assignments are in the journal.
+   * WaitingGate#write orders' counts}. The waiting assignments are in the journal.
    */
   public void write(ByteWriter out) {
     out.flag(hasBeacons);
     if (hasBeacons) {
-      outstanding.write(out.flag(countsClicks));
+      waitingGate.write(out.flag(countsClicks));
     }
   }
 
@@ -312,7 +316,7 @@ public final class Confirmations {
     hasBeacons = in.version() >= FIRST_FORMAT && in.flag();
     countsClicks = hasBeacons && in.flag();
     if (hasBeacons) {
-      outstanding.read(in);
+      waitingGate.read(in);
     }
   }
 }
