@@ -72,6 +72,9 @@ final class FeedCommand extends Subcommand {
     try (Recording impressions = hasTraffic ? recording.openForFeeding(input) : null) {
       // Both files are read through first: what has been published cannot be taken back.
       long rows = impressions == null ? 0 : countRows(impressions);
+      if (impressions != null) {
+        impressions.notes().forEach(out()::println);
+      }
       try (Feeder feeder = new Feeder(kafka.access(), Double.isFinite(rate))) {
         if (!roster.isEmpty()) {
           publishRoster(feeder, roster);
@@ -132,7 +135,6 @@ final class FeedCommand extends Subcommand {
             + (beacons == 0 ? "" : " and " + Figures.count(beacons, "beacon"));
     out().println("Published " + published + " to " + topic);
     Summary.print(rejections, out());
-    impressions.notes().forEach(out()::println);
     return statusByRejections(recording.strict(), rejections.total());
   }
 }

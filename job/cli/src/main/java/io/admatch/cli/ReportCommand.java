@@ -6,7 +6,6 @@ import io.admatch.cli.internal.billing.MetricsReader;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.BillingFiles;
 import io.admatch.cli.internal.output.OutputFolder;
-import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.files.InputOptions;
 import io.admatch.formats.internal.values.Note;
@@ -101,12 +100,7 @@ final class ReportCommand extends Subcommand {
   }
 
   private void print(RunStats stats, List<Note> notes) {
-    out()
-        .println(
-            "To invoice: "
-                + Figures.money(stats.orders().invoice().amount())
-                + ", for "
-                + Figures.count(stats.total().credited(), "impression"));
+    Summary.printInvoice(stats, out());
     Summary.printOrders(stats.orders(), out());
     notes.forEach(out()::println);
     out().println("bill.csv, invoice.csv and report.html are in " + folder);

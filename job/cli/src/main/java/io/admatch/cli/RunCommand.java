@@ -25,7 +25,7 @@ final class RunCommand extends Subcommand {
     try (StopSignal stop = new StopSignal()) {
       RunCounters totals =
           new LiveRun(options, err()).run(stop::isRequested, ProgressDisplay.UNKNOWN);
-      totals.print(out());
+      totals.print(options.input.beaconSettings() != null, out());
     }
     return 0;
   }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.admatch.cli.internal.analysis.DemoBook;
 import io.admatch.cli.internal.analysis.GeneratedBeacons;
+import io.admatch.cli.internal.analysis.Summary;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.run.Feeder;
@@ -120,6 +121,28 @@ class BeaconsIT {
     replay(files, WAITING, "--field=beacon=event", "--field=id=request").succeeded();
 
     assertThat(folder.resolve("out/invoice.csv")).hasContent(INVOICE);
+  }
+
+  @Test
+  void theBeaconsColumnsCanBeMappedAlone() throws IOException {
+    List<String> files = smallFiles(folder);
+    file("b.csv", BEACONS.replace("id,segment,timestamp,advertiser", "imp,segment,ts,order"));
+    assertThat(replay(files, WAITING).err()).contains("--field beacon_id=");
+    List<String> mapped = List.of("--field=beacon_id=imp", "--field=beacon_timestamp=ts");
+    assertThat(replay(files, WAITING, mapped).out()).contains("beacon_advertiser=order");
+    replay(files, WAITING, mapped, "--field=beacon_advertiser=order").succeeded();
+
+    assertThat(folder.resolve("out/invoice.csv")).hasContent(INVOICE);
+  }
+
+  @Test
+  void beaconsThatCanConfirmNothingAreReported() throws IOException {
+    List<String> files = smallFiles(folder);
+    file("b.csv", BEACONS.replace(",s,", ",S,"));
+    assertThat(replay(files, WAITING).succeeded().out()).contains(Summary.NONE_CONFIRMED.text());
+
+    file("i.csv", IMPRESSIONS.replace("id,", "imp,"));
+    assertThat(replay(files, WAITING).err()).contains("i.csv", "--field id=");
   }
 
   @ParameterizedTest

@@ -140,6 +140,11 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
       return due == 0 ? "" : Figures.percent(Math.floor(1000 * delivered / due) / 1000);
     }
 
+    /** The assignments for each credited impression, or a dash if none was credited. */
+    public String servedPerCreditedInWords() {
+      return servedPerCredited == 0 ? "-" : Figures.fixed(servedPerCredited, 2);
+    }
+
     private static double deviation(double[] values) {
       double mean = Arrays.stream(values).average().orElseThrow();
       return Math.sqrt(

@@ -94,8 +94,7 @@ public final class ComparisonOutput {
         new Column(
             "guarantee",
             score -> score.guarantee() > 0 ? Figures.fixed(score.guarantee(), 4) : "none"));
-    columns.add(
-        new Column("served/credited", score -> Figures.fixed(score.servedPerCredited(), 2)));
+    columns.add(new Column("served/credited", Comparison.Score::servedPerCreditedInWords));
     return columns;
   }
 

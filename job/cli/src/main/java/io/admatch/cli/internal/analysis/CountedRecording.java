@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * beacons, only the impressions that were shown count.
  */
 final class CountedRecording {
+  static final Note IN_ADS_SHOWN =
+      Note.of(
+          "All figures are in ads shown: an impression counts only if it has a beacon. If the exchange's ads send none, the figures are too low, and should be taken without beacons.");
+
   /** The rows of a weekday's sample, which the segments that need one share. */
   private static final int ALL_ROWS = 1 << 16;
 

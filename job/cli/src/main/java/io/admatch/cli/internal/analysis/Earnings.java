@@ -47,7 +47,7 @@ public record Earnings(
   }
 
   public double servedPerCredited() {
-    return served / (double) Math.max(1, credited);
+    return credited == 0 ? 0 : served / (double) credited;
   }
 
   /** The largest segments, followed by a row that sums up any others. */

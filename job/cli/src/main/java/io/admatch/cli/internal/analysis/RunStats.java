@@ -1,9 +1,11 @@
 package io.admatch.cli.internal.analysis;
 
 import io.admatch.cli.internal.billing.OrderBook;
+import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
+import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.Decision;
@@ -38,6 +40,7 @@ public final class RunStats {
   private String policy = "";
   private long seed;
   private Earnings total = Earnings.NONE;
+  private boolean billsCountedClicks;
   private long late;
   private long outOfFlight;
   private long inUnknownSegments;
@@ -79,6 +82,9 @@ public final class RunStats {
       slotPrices.add(metrics);
       return;
     }
+    billsCountedClicks =
+        billsCountedClicks
+            || metrics.getAdvertisers().stream().anyMatch(MetricsRecords::billsCountedClicks);
     Earnings earnings = Earnings.of(metrics);
     total = total.plus(earnings);
     segments.merge(metrics.getSegment(), earnings, Earnings::plus);
@@ -162,6 +168,24 @@ public final class RunStats {
         : List.of(
             "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation. --policy planned plans for those."
                 .formatted(Texts.firstFew(unforecast)));
+  }
+
+  /**
+   * Says why the invoice's total is not the value of the contracts, or is blank if the two agree to
+   * the cent.
+   */
+  public String whyInvoiceDiffers() {
+    String value = Figures.money(total.yields().value());
+    if (value.equals(Figures.money(orders.invoice().amount()))) {
+      return "";
+    }
+    return billsCountedClicks
+        ? "The invoice bills the clicks that happened. By predicted clicks, which the lift and the ratio go by, the contracts are worth "
+            + value
+            + "."
+        : "Each line of the invoice is rounded to the cent. Without rounding, the contracts are worth "
+            + value
+            + ".";
   }
 
   /** The totals of all closed periods. */

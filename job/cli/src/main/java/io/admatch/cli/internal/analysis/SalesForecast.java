@@ -87,7 +87,7 @@ public final class SalesForecast {
     }
     this.firstDay = from != null ? from : lastRecordedDay().plusDays(1);
     if (traffic.readsBeacons()) {
-      notes.add(Note.of("All figures are in ads shown."));
+      notes.add(CountedRecording.IN_ADS_SHOWN);
     }
     notes.addAll(proposals == null ? List.of() : proposals.notes());
     notes.addAll(InputNotes.of(roster, traffic, recording.mismatches().notesForAForecast()));

@@ -9,6 +9,7 @@ import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.core.internal.market.Yields;
+import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import java.io.PrintWriter;
 import java.util.List;
@@ -30,6 +31,10 @@ public final class Summary {
   private static final int MOST_NAMED = 5;
   public static final String ESTIMATED =
       "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";
+
+  public static final Note NONE_CONFIRMED =
+      Note.warning(
+          "No beacon has confirmed an assignment, so nothing is billed. A beacon needs its impression's id and segment, and a time from a minute before it to the end of the wait. Check also the zone of times that name none.");
 
   private Summary() {}
 
@@ -67,9 +72,21 @@ public final class Summary {
     }
     out.println(counts(total.served(), total.served() - total.credited(), stats.passes()));
     out.println(stats.policyInWords());
+    printInvoice(stats, out);
     printOrders(stats.orders(), out);
     stats.policyNotes().forEach(out::println);
     printCaveats(stats, notes, out);
+  }
+
+  /** Prints the invoice's total, and why it may differ from the value of the contracts. */
+  public static void printInvoice(RunStats stats, PrintWriter out) {
+    out.println(
+        ("To invoice: %s, for %s. %s")
+            .formatted(
+                Figures.money(stats.orders().invoice().amount()),
+                Figures.count(stats.total().credited(), "impression"),
+                stats.whyInvoiceDiffers())
+            .replaceFirst("\\. $", ""));
   }
 
   /** Says by how much the yield is below that of the exchange alone, if it is. */
@@ -124,6 +141,9 @@ public final class Summary {
                 Figures.count(all.shown()),
                 Figures.count(all.credited()),
                 Figures.count(all.clicked())));
+    if (all.assigned() > 0 && all.shown() == 0) {
+      out.println(NONE_CONFIRMED);
+    }
     List<String> braked =
         orders.stream()
             .map(OrderStatus::order)
@@ -131,7 +151,9 @@ public final class Summary {
             .map(order -> order.id)
             .toList();
     if (!braked.isEmpty()) {
-      out.println("For a time, these orders' ads were not being shown: " + Texts.firstFew(braked));
+      out.println(
+          "These orders were held back while no beacons came for their ads: "
+              + Texts.firstFew(braked));
     }
   }
 

@@ -91,7 +91,7 @@ final class Tables {
         "guarantee",
         guaranteeText(score.guarantee()),
         "servedPerCredited",
-        Figures.fixed(score.servedPerCredited(), 2));
+        score.servedPerCreditedInWords());
   }
 
   static List<Map<String, ?>> segmentRows(RunStats run, List<RunStats> others) {

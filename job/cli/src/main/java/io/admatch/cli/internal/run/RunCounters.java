@@ -39,17 +39,22 @@ public record RunCounters(Map<String, Object> accumulators) {
             Figures.count(Summary.sum(outcomes), "beacon")
                 + Summary.reasons(outcomes)
                 + (outcomes.containsKey(Beacon.Outcome.UNMATCHED.name())
-                    ? ". An unmatched one is of an impression that was passed or is unknown, or came too late."
+                    ? ". An unmatched one is of an impression that was passed or is unknown, or is stamped outside the wait."
                     : ""));
   }
 
-  public void print(PrintWriter out) {
+  public void print(boolean waitsForBeacons, PrintWriter out) {
     out.println(
         Summary.counts(
             get(Counters.ASSIGNMENTS).longValue(),
             get(Counters.DISPOSALS).longValue(),
             byReason(Counters.PASSES, PassReason.values())));
     beacons().ifPresent(out::println);
+    if (waitsForBeacons
+        && get(Counters.DISPOSALS).longValue() > 0
+        && get(Counters.name(Counters.BEACONS, Beacon.Outcome.CONFIRMED)).longValue() == 0) {
+      out.println(Summary.NONE_CONFIRMED);
+    }
     Map<String, Long> rejections = byReason(Counters.REJECTIONS, RejectionReason.values());
     if (!rejections.isEmpty()) {
       out.println(

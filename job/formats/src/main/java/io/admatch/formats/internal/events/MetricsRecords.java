@@ -129,6 +129,11 @@ public final class MetricsRecords {
     return requireNonNullElse(totals.getBilled(), totals.getValue());
   }
 
+  /** Whether a row of a PERIOD record is billed by other clicks than the predicted ones. */
+  public static boolean billsCountedClicks(AdvertiserTotalsV4 totals) {
+    return billedOf(totals) != totals.getValue();
+  }
+
   public static boolean hasReservations(MetricsV4 metrics) {
     return metrics.getAdvertisers().stream().anyMatch(totals -> totals.getDelivered() != null);
   }

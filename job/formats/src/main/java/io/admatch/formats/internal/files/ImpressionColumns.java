@@ -20,7 +20,8 @@ record ImpressionColumns(Mapping mapping) implements WantedFields {
             .flatMap(
                 field ->
                     Stream.concat(
-                        mapping.pathsOf(field).stream(), Stream.of(new FieldPath(field))));
+                        mapping.forBeacons().pathsOf(field).stream(),
+                        Stream.of(new FieldPath(field))));
     return switch (mapping.beacons()) {
       case NONE -> ofImpressions;
       case AMONG_IMPRESSIONS -> Stream.concat(ofImpressions, ofBeacons);

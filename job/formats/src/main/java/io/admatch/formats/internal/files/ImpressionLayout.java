@@ -1,9 +1,11 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.formats.internal.mapping.BidRequests;
+import io.admatch.formats.internal.mapping.ColumnNames;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -56,8 +58,8 @@ record ImpressionLayout(
       check(file, reader, format.with(named));
       if (named.beacons() == Mapping.Beacons.NONE && reader.has(named.path("beacon"))) {
         notes.add(
-            Note.of(
-                "The column 'beacon' is read only under --confirm-within, so every row was taken for an impression."));
+            Note.warning(
+                "The column 'beacon' is read only under --confirm-within, so every row is taken for an impression, and a beacon is billed as one."));
       }
       notes.addAll(new ImpressionColumns(named).notes(reader));
     }
@@ -71,7 +73,7 @@ record ImpressionLayout(
   }
 
   private static ImpressionLayout ofBeacons(DataFile file, FileFormat format) throws IOException {
-    Mapping mapping = format.mapping();
+    Mapping mapping = format.mapping().forBeacons();
     try (RowReader reader = open(file, format)) {
       Map<String, String> fields = new HashMap<>(mapping.fields());
       fields
@@ -82,17 +84,52 @@ record ImpressionLayout(
                       && reader.has(new FieldPath(field)));
       Mapping named = mapping.withFields(fields);
       for (String field : List.of("beacon", "id", "timestamp", "segment")) {
-        if (!field.equals("segment") || named.segment() == null) {
-          named.pathsOf(field).forEach(path -> file.require(path, reader));
+        if ((!field.equals("segment") || named.segment() == null)
+            && !reader.columns().isEmpty()
+            && !named.pathsOf(field).stream().allMatch(reader::has)) {
+          throw new UnusableInputException(
+              "%s: no column %s; %s. Name the beacons' column with --field %s=NAME"
+                  .formatted(
+                      file.name(),
+                      Texts.quote(named.path(field)),
+                      DataFile.describeColumns(reader),
+                      field.equals("beacon") ? field : "beacon_" + field));
         }
       }
-      List<Note> notes = new ArrayList<>();
+      List<Note> notes = new ArrayList<>(unreadOrderColumn(file, reader, named));
       FileMapping fitter = new FileMapping(other -> open(file, format.with(other)), notes::add);
       return new ImpressionLayout(
           file,
           format.with(fitter.withTimeFormat(named, any -> List.of(named.path("timestamp")))),
           null,
           notes);
+    }
+  }
+
+  private static List<Note> unreadOrderColumn(DataFile file, RowReader beacons, Mapping mapping) {
+    return beacons.columns().stream()
+        .filter(
+            name -> !beacons.has(mapping.path("advertiser")) && ColumnNames.mayNameAnOrder(name))
+        .filter(name -> !mapping.path("id").matches(name))
+        .limit(1)
+        .map(
+            name ->
+                Note.warning(
+                        "The column %s is not read, so a beacon confirms whichever order was assigned. If it names the order whose ad was shown, add --field 'beacon_advertiser=%s'."
+                            .formatted(Texts.quote(name), Texts.printable(name, 60)))
+                    .about(file.name()))
+        .toList();
+  }
+
+  /**
+   * Whether the rows have ids of their own, and not just line numbers. A file without rows lacks
+   * none.
+   */
+  boolean hasIds() throws IOException {
+    try (RowReader reader = open()) {
+      return bidRequests != null
+          || reader.columns().isEmpty()
+          || reader.has(format.mapping().path("id"));
     }
   }
 
@@ -105,6 +142,11 @@ record ImpressionLayout(
   private static void check(DataFile file, RowReader reader, FileFormat format) {
     Mapping mapping = format.mapping();
     if (mapping.defaults().weight() == null && !reader.has(mapping.path("candidateWeights"))) {
+      if (reader.has(mapping.path("beacon")) && !reader.has(mapping.path("weight"))) {
+        throw new UnusableInputException(
+            file.name()
+                + ": it has a column 'beacon' and no weight. Give a file of beacons with --beacons, and the weight of impressions that have none with --weight");
+      }
       file.require(mapping.path("weight"), reader);
     }
     for (String field : Mapping.IMPRESSION_FIELDS) {

@@ -219,7 +219,11 @@ public final class InputOptions {
 
   private static String fieldNamed(String name, String path) {
     List<String> names =
-        Stream.of(Mapping.IMPRESSION_FIELDS, Mapping.BEACON_FIELDS, Mapping.ADVERTISER_FIELDS)
+        Stream.of(
+                Mapping.IMPRESSION_FIELDS,
+                Mapping.BEACON_FIELDS,
+                Mapping.BEACON_ONLY_FIELDS,
+                Mapping.ADVERTISER_FIELDS)
             .flatMap(List::stream)
             .distinct()
             .toList();

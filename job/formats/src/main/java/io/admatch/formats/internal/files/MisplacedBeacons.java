@@ -55,7 +55,7 @@ final class MisplacedBeacons {
         ? Optional.empty()
         : Optional.of(
             Note.warning(
-                "The bill may be too low, because beacons come before their impressions or after traffic that ends their wait (%d of them). JSON is replayed in its own sequence, as a recording of the topic must be. If this file is no such recording, sort it by timestamp, or give the beacons with --beacons."
+                "The bill may be too low, because beacons come before their impressions or after traffic that ends their wait (%d of them). JSON is replayed in its own sequence, as a recording of the topic must be. If this file is no such recording, put the beacons into a file of their own and give it with --beacons, which sorts them."
                     .formatted(misplaced)));
   }
 }

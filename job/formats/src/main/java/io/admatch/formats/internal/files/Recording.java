@@ -194,6 +194,11 @@ public final class Recording implements Closeable {
         DataFile file = files.get(index);
         try {
           if (open == null) {
+            if (readsBeacons() && !layoutOf(file).hasIds()) {
+              throw new UnusableInputException(
+                  file.name()
+                      + ": no column has the impressions' ids, by which beacons refer to them. Name it with --field id=NAME");
+            }
             open =
                 new ImpressionFile(
                     layoutOf(file),

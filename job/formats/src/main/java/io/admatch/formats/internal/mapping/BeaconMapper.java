@@ -38,15 +38,13 @@ public final class BeaconMapper {
     }
   }
 
-  public BeaconMapper(Mapping mapping) {
+  public BeaconMapper(Mapping given) {
+    Mapping mapping = given.forBeacons();
     which = mapping.beacons();
     kind = new Field(mapping, "beacon");
     id = new Field(mapping, "id");
     timestamp = new Field(mapping, "timestamp");
-    // A column number is that of the roster's column.
-    advertiser =
-        new Field(
-            mapping.path("advertiser").column() > 0 ? Mapping.DEFAULT : mapping, "advertiser");
+    advertiser = new Field(mapping, "advertiser");
     mappedSegment = new SegmentReader(mapping);
     ownSegment = new SegmentReader(mapping.withFields(Map.of()));
     times = mapping.times();

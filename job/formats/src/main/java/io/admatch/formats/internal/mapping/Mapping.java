@@ -10,6 +10,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -66,6 +67,11 @@ public record Mapping(
       List.of("id", "segment", "timestamp", "weight", "exchangeCpm", "tags", "candidateWeights");
   public static final List<String> BEACON_FIELDS =
       List.of("beacon", "id", "segment", "timestamp", "advertiser");
+
+  /** The names by which {@code --field} maps a field of the beacons alone. */
+  public static final List<String> BEACON_ONLY_FIELDS =
+      List.of("beaconId", "beaconSegment", "beaconTimestamp", "beaconAdvertiser");
+
   public static final List<String> ADVERTISER_FIELDS =
       Stream.of(Vocabulary.Field.values()).map(Vocabulary.Field::key).toList();
 
@@ -133,6 +139,21 @@ public record Mapping(
     Map<String, String> extended = new HashMap<>(fields);
     extended.putIfAbsent(field, path);
     return withFields(extended);
+  }
+
+  /** This mapping as beacons use it: {@code beacon_id} takes the place of {@code id}, and so on. */
+  public Mapping forBeacons() {
+    Map<String, String> own = new HashMap<>(fields);
+    // The number of a column for the advertiser is that of the roster's column.
+    if (path("advertiser").column() > 0) {
+      own.remove("advertiser");
+    }
+    for (String field : BEACON_ONLY_FIELDS) {
+      if (fields.containsKey(field)) {
+        own.put(field.substring("beacon".length()).toLowerCase(Locale.ROOT), fields.get(field));
+      }
+    }
+    return withFields(own);
   }
 
   public Mapping withFields(Map<String, String> others) {
