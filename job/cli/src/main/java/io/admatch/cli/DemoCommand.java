@@ -20,6 +20,7 @@ import io.admatch.core.Policy;
 import io.admatch.core.Strategy;
 import io.admatch.formats.internal.events.AvroEvents;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
@@ -99,7 +100,7 @@ final class DemoCommand extends Subcommand {
         new RunStats(
             new Strategy(policy, seed),
             roster,
-            new OrderBook(roster, ZoneOffset.UTC, OrderBook.Source.REPLAY));
+            new OrderBook(RosterHistory.of(roster), ZoneOffset.UTC, OrderBook.Source.REPLAY));
     try (OutputFolder output = new OutputFolder(target, names, overwrite.allowed);
         ResultFiles results = new ResultFiles(output, stats);
         ScratchFolder scratch = new ScratchFolder()) {

@@ -9,6 +9,7 @@ import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
 import io.admatch.cli.internal.run.RunCounters;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.replay.internal.ReplayJob;
 import io.admatch.replay.internal.ReplayOptions;
 import io.admatch.schema.DecisionType;
@@ -58,7 +59,9 @@ final class ReplayCommand extends Subcommand {
           new RunStats(
               job.rules().strategy(),
               job.roster(),
-              new OrderBook(job.roster(), options.input.zone(), OrderBook.Source.REPLAY));
+              new OrderBook(
+                  RosterHistory.of(job.roster()), options.input.zone(), OrderBook.Source.REPLAY));
+      stats.setCurrency(job.rosterFile().currencies().name());
       try (ResultFiles results = new ResultFiles(output, stats)) {
         RunCounters counters = decide(job, rows, results);
         List<String> notes =

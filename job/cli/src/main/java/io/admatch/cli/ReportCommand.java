@@ -6,8 +6,9 @@ import io.admatch.cli.internal.billing.MetricsReader;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.BillingFiles;
 import io.admatch.cli.internal.output.OutputFolder;
-import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.files.InputOptions;
+import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
@@ -17,7 +18,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +50,7 @@ final class ReportCommand extends Subcommand {
   @Option(
       names = "--advertisers",
       paramLabel = "FILE",
-      description = "The roster. Default: the advertisers topic.")
+      description = "The roster, which also gives the currency. Default: the advertisers topic.")
   private @Nullable Path advertisers;
 
   @Option(
@@ -77,11 +77,14 @@ final class ReportCommand extends Subcommand {
               + " FILE, or --bootstrap-servers to read its topic");
     }
     try (OutputFolder output = new OutputFolder(folder, BillingFiles.NAMES, overwrite.allowed)) {
-      Map<String, List<Advertiser>> roster =
-          advertisers != null ? input.readRoster(advertisers).segments() : rosterOnTopic();
+      RosterFile file = advertisers == null ? null : input.readRoster(advertisers);
+      RosterHistory roster = file != null ? RosterHistory.of(file.segments()) : rosterOnTopic();
       RunStats stats =
           new RunStats(
-              null, roster, new OrderBook(roster, input.zone(), OrderBook.Source.LIVE_JOB));
+              null,
+              roster.latest(),
+              new OrderBook(roster, input.zone(), OrderBook.Source.LIVE_JOB));
+      stats.setCurrency(file == null ? "" : file.currencies().name());
       try (BillingFiles billing = new BillingFiles(stats)) {
         List<Note> notes =
             new MetricsReader(from, to, billing::add, stats.orders()).read(metrics, kafka);
@@ -93,10 +96,10 @@ final class ReportCommand extends Subcommand {
     }
   }
 
-  private Map<String, List<Advertiser>> rosterOnTopic() {
+  private RosterHistory rosterOnTopic() {
     BrokerChecks.requireTopic(
         kafka.access(), kafka.topics().advertisers(), "; give the roster with --advertisers");
-    return kafka.rosterTopic(input).inForce();
+    return kafka.rosterTopic(input).history();
   }
 
   private void print(RunStats stats, List<Note> notes) {

@@ -268,7 +268,7 @@ class FileCommandsIT {
         .containsPattern("Warning.*'ghost'")
         .contains("--policy planned", "1 DUPLICATE", impressions + ", line 3");
     assertThat(Files.readAllLines(out.resolve("bill.csv")))
-        .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5,1970-01-01");
+        .contains("s,1970-01-01T00:00:00Z,'=1+1,1,1,1,0.5,1970-01-01,,,0.5");
     assertThat(
             Ran.admatch(
                     "compare",

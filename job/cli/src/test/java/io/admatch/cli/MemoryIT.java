@@ -74,7 +74,7 @@ class MemoryIT {
     assertThat(
             lines.stream()
                 .skip(1)
-                .map(line -> new BigDecimal(line.substring(line.lastIndexOf(',') + 1)))
+                .map(line -> new BigDecimal(line.split(",", -1)[4]))
                 .reduce(BigDecimal.ZERO, BigDecimal::add))
         .isEqualTo("250000.00");
     assertThat(Files.readString(folder.resolve("out/report.html")).contains("1,900,000")).isTrue();

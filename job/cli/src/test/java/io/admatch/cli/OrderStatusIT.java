@@ -210,10 +210,10 @@ class OrderStatusIT {
 
     assertThat(folder.resolve("invoice.csv"))
         .hasContent(
-            "segment,advertiser,month,credited,amount\ns,a,2026-03,1320,12.71\ns,a,2026-04,1000,9.63");
+            "segment,advertiser,month,credited,amount,clicks,rate,currency\ns,a,2026-03,1320,12.71,,9.63 CPM,\ns,a,2026-04,1000,9.63,,9.63 CPM,");
     assertThat(Files.readAllLines(folder.resolve("bill.csv")).get(2))
         .startsWith("s,2026-03-31T22:00:00Z,a,")
-        .endsWith(",2026-04-01");
+        .endsWith(",9.63,2026-04-01,,,9.63");
   }
 
   @Test

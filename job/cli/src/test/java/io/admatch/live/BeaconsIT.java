@@ -66,7 +66,11 @@ class BeaconsIT {
       """;
 
   static final String INVOICE =
-      "segment,advertiser,month,credited,amount\ns,acme,2026-03,3,5.00\ns,acme,2026-04,0,0.00\n";
+      """
+      segment,advertiser,month,credited,amount,clicks,rate,currency
+      s,acme,2026-03,3,5.00,1,1000.00 CPM + 2.00 CPC,
+      s,acme,2026-04,0,0.00,0,1000.00 CPM + 2.00 CPC,
+      """;
 
   @TempDir Path folder;
 

@@ -250,7 +250,9 @@ class LiveReportIT {
                 .filter(row -> !row.contains(",2026-03,"))
                 .toList());
     assertThat(april)
-        .contains(all.lines().toList().get(1), "no records of 2026-04-03 to 2026-04-30");
+        .contains(
+            all.lines().filter(line -> line.contains("with a goal")).findFirst().orElseThrow(),
+            "no records of 2026-04-03 to 2026-04-30");
   }
 
   @Test

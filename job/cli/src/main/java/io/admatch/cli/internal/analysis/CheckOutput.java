@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.admatch.cli.internal.billing.OrderRate;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.TextTable;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +69,7 @@ public final class CheckOutput {
           Stream.of(
               order.segment(),
               order.advertiser(),
-              rate(order),
+              new OrderRate(order.contractCpm(), order.valuePerClick()).toString(),
               goal(order, period),
               requireNonNullElse(order.firstDay(), "-"),
               requireNonNullElse(order.lastDay(), "-"),
@@ -99,23 +99,6 @@ public final class CheckOutput {
       out.println("The goal is above all that matches for " + Texts.firstFew(tooLarge) + ".");
     }
     check.notes().forEach(out::println);
-  }
-
-  private static String rate(CheckedOrder order) {
-    StringJoiner rate = new StringJoiner(" + ").setEmptyValue("free");
-    if (order.contractCpm() > 0) {
-      rate.add(price(order.contractCpm()) + " CPM");
-    }
-    if (order.valuePerClick() > 0) {
-      rate.add(price(order.valuePerClick()) + " CPC");
-    }
-    return rate.toString();
-  }
-
-  /** Formats a rate with all its digits, since the user will compare it with the roster file. */
-  private static String price(double amount) {
-    BigDecimal exact = BigDecimal.valueOf(amount).stripTrailingZeros();
-    return exact.setScale(Math.max(2, exact.scale())).toPlainString();
   }
 
   private static String goal(CheckedOrder order, String period) {

@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ public final class RunStats {
 
   private String policy = "";
   private long seed;
+  private String currency = "";
   private Earnings total = Earnings.NONE;
   private boolean billsCountedClicks;
   private long late;
@@ -94,6 +96,15 @@ public final class RunStats {
     if (guarantee != null) {
       guarantee.add(metrics);
     }
+  }
+
+  public void setCurrency(String currency) {
+    this.currency = currency;
+  }
+
+  /** The currency that the roster names, or blank. */
+  public String currency() {
+    return currency;
   }
 
   /** The name of the policy in the latest metrics record. */
@@ -171,21 +182,22 @@ public final class RunStats {
   }
 
   /**
-   * Says why the invoice's total is not the value of the contracts, or is blank if the two agree to
-   * the cent.
+   * Says why the invoice's total is not the value of the contracts, unless the two agree to the
+   * cent.
    */
-  public String whyInvoiceDiffers() {
+  public Optional<String> whyInvoiceDiffers() {
     String value = Figures.money(total.yields().value());
     if (value.equals(Figures.money(orders.invoice().amount()))) {
-      return "";
+      return Optional.empty();
     }
-    return billsCountedClicks
-        ? "The invoice bills the clicks that happened. By predicted clicks, which the lift and the ratio go by, the contracts are worth "
-            + value
-            + "."
-        : "Each line of the invoice is rounded to the cent. Without rounding, the contracts are worth "
-            + value
-            + ".";
+    return Optional.of(
+        billsCountedClicks
+            ? "The invoice bills the clicks that happened. By predicted clicks, which the lift and the ratio go by, the contracts are worth "
+                + value
+                + "."
+            : "Each line of the invoice is rounded to the cent. Without rounding, the contracts are worth "
+                + value
+                + ".");
   }
 
   /** The totals of all closed periods. */

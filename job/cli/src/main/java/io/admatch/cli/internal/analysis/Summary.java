@@ -81,12 +81,11 @@ public final class Summary {
   /** Prints the invoice's total, and why it may differ from the value of the contracts. */
   public static void printInvoice(RunStats stats, PrintWriter out) {
     out.println(
-        ("To invoice: %s, for %s. %s")
+        "To invoice: %s, for %s"
             .formatted(
                 Figures.money(stats.orders().invoice().amount()),
-                Figures.count(stats.total().credited(), "impression"),
-                stats.whyInvoiceDiffers())
-            .replaceFirst("\\. $", ""));
+                Figures.count(stats.total().credited(), "impression")));
+    stats.whyInvoiceDiffers().ifPresent(out::println);
   }
 
   /** Says by how much the yield is below that of the exchange alone, if it is. */

@@ -14,6 +14,7 @@ import io.admatch.core.internal.market.Segment;
 import io.admatch.formats.internal.events.Decisions;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.formats.internal.events.RosterHistory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +36,8 @@ final class Trial implements MarketListener {
         new RunStats(
             rules.strategy(),
             roster,
-            new OrderBook(roster, rules.periods().zone(), OrderBook.Source.TRIAL));
+            new OrderBook(
+                RosterHistory.of(roster), rules.periods().zone(), OrderBook.Source.TRIAL));
     market =
         new Market(
             rules, segment -> roster.getOrDefault(segment, List.of()), segment -> Long.MIN_VALUE);

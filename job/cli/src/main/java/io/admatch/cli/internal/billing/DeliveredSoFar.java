@@ -1,6 +1,7 @@
 package io.admatch.cli.internal.billing;
 
 import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.pipeline.internal.live.KafkaOptions;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public final class DeliveredSoFar {
       ZoneId zone,
       LocalDate day)
       throws IOException {
-    OrderBook book = new OrderBook(roster, zone, OrderBook.Source.LIVE_JOB);
+    OrderBook book = new OrderBook(RosterHistory.of(roster), zone, OrderBook.Source.LIVE_JOB);
     if (!new MetricsReader(null, day.minusDays(1), book::add, book).readAny(file, kafka)) {
       throw new UnusableInputException(
           "the metrics have no period that begins before %s, the forecast's first day. Give a later day with --from"

@@ -1,16 +1,17 @@
 package io.admatch.cli.internal.billing;
 
-import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.schema.AdvertiserTotalsV4;
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -24,18 +25,28 @@ public final class Invoice {
   private static final YearMonth BEFORE_ANY = YearMonth.of(0, 1);
 
   private final Map<String, List<InvoiceLine>> bySegment = new TreeMap<>();
+  private final Map<OrderRate, OrderRate> rates = new HashMap<>();
 
-  /** Adds the rows of one PERIOD record, whose period begins in the given month. */
-  void add(String segment, YearMonth month, List<AdvertiserTotalsV4> rows) {
-    if (rows.isEmpty()) {
+  /** Adds the charges of one PERIOD record, whose period begins in the given month. */
+  void add(String segment, YearMonth month, List<Charge> charges) {
+    if (charges.isEmpty()) {
       return;
     }
     List<InvoiceLine> lines = bySegment.computeIfAbsent(segment, name -> new ArrayList<>());
     List<InvoiceLine> newLines = new ArrayList<>();
-    for (AdvertiserTotalsV4 row : rows) {
-      double billed = MetricsRecords.billedOf(row);
-      BigDecimal value = billed == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(billed);
-      InvoiceLine line = new InvoiceLine(row.getAdvertiser(), month, row.getCredited(), value);
+    for (Charge charge : charges) {
+      AdvertiserTotalsV4 row = charge.row();
+      // Equal rates share one object, to save memory.
+      OrderRate rate =
+          charge.rate() == null ? null : rates.computeIfAbsent(charge.rate(), Function.identity());
+      InvoiceLine line =
+          new InvoiceLine(
+              row.getAdvertiser(),
+              month,
+              row.getCredited(),
+              charge.amount(),
+              row.getClicks(),
+              rate);
       int place = Collections.binarySearch(lines, line, BY_ORDER_AND_MONTH);
       if (place >= 0) {
         lines.set(place, lines.get(place).plus(line));
@@ -51,7 +62,7 @@ public final class Invoice {
   /** One order's lines, by month. */
   List<InvoiceLine> linesOf(String segment, String orderId) {
     List<InvoiceLine> lines = bySegment.getOrDefault(segment, List.of());
-    var beforeFirst = new InvoiceLine(orderId, BEFORE_ANY, 0, BigDecimal.ZERO);
+    var beforeFirst = new InvoiceLine(orderId, BEFORE_ANY, 0, BigDecimal.ZERO, null, null);
     int first = -1 - Collections.binarySearch(lines, beforeFirst, BY_ORDER_AND_MONTH);
     return lines.subList(first, lines.size()).stream()
         .takeWhile(line -> line.orderId().equals(orderId))

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.MetricsV4;
 import io.admatch.schema.PlannedOrder;
@@ -17,7 +18,6 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -63,6 +63,7 @@ public final class OrderBook {
   /** An order's totals before a period's first record. */
   private static final AdvertiserTotalsV4 EMPTY_ROW = new AdvertiserTotalsV4();
 
+  private final RosterHistory history;
   private final ZoneId zone;
   private final Source source;
   private final boolean tracksAllOrders;
@@ -88,7 +89,9 @@ public final class OrderBook {
   private @Nullable List<OrderStatus> statuses;
   private @Nullable Map<String, List<OrderStatus>> statusesBySegment;
 
-  public OrderBook(Map<String, List<Advertiser>> roster, ZoneId zone, Source source) {
+  public OrderBook(RosterHistory history, ZoneId zone, Source source) {
+    Map<String, List<Advertiser>> roster = history.latest();
+    this.history = history;
     this.zone = zone;
     this.source = source;
     this.tracksAllOrders = source != Source.TRIAL;
@@ -162,8 +165,17 @@ public final class OrderBook {
   private void addClosedPeriod(MetricsV4 period) {
     periods.add(period, period.getImpressions(), true);
     YearMonth month = YearMonth.from(period.getPeriodStart().atZone(zone));
+    Map<String, OrderTotals> tracked = orders.getOrDefault(period.getSegment(), Map.of());
+    if (tracksAllOrders || !tracked.isEmpty()) {
+      invoice.add(
+          period.getSegment(),
+          month,
+          chargesOf(period).stream()
+              .filter(
+                  charge -> tracksAllOrders || tracked.containsKey(charge.row().getAdvertiser()))
+              .toList());
+    }
     if (invoiceOnlySegments.contains(period.getSegment())) {
-      invoice.add(period.getSegment(), month, period.getAdvertisers());
       return;
     }
     OpenWindows windows = open.remove(keyOf(period));
@@ -171,15 +183,18 @@ public final class OrderBook {
       chartLatestWindow(windows);
     }
     addToCharts(period, windows == null ? null : windows.lastCharted, 0);
-    List<AdvertiserTotalsV4> billed = new ArrayList<>();
+
     forEachRow(
         period,
         (order, row) -> {
-          billed.add(row);
           order.addToFunnel(row);
           order.addPeriod(period, row, period.getAssigned(), period.getPassed());
         });
-    invoice.add(period.getSegment(), month, billed);
+  }
+
+  /** What each order of a PERIOD record owes. */
+  public List<Charge> chargesOf(MetricsV4 period) {
+    return Charge.of(period, history);
   }
 
   /**

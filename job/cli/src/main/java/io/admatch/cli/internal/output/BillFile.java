@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import io.admatch.formats.internal.events.MetricsRecords;
+import io.admatch.cli.internal.billing.Charge;
 import io.admatch.formats.internal.values.NamedOutput;
 import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.MetricsV4;
@@ -23,6 +23,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -67,12 +68,13 @@ final class BillFile implements Closeable {
                 new NamedOutput(Channels.newOutputStream(tempFile), file), 1 << 16));
   }
 
-  void add(MetricsV4 period) throws IOException {
+  void add(MetricsV4 period, List<Charge> charges) throws IOException {
     String segment = SafeCsv.asText(period.getSegment());
     String start = period.getPeriodStart().toString();
     String date = LocalDate.ofInstant(period.getPeriodStart(), zone).toString();
     rows.reset();
-    for (AdvertiserTotalsV4 row : period.getAdvertisers()) {
+    for (Charge charge : charges) {
+      AdvertiserTotalsV4 row = charge.row();
       csv.writeRecord(
           segment,
           start,
@@ -80,11 +82,11 @@ final class BillFile implements Closeable {
           "" + row.getCapacity(),
           "" + row.getServed(),
           "" + row.getCredited(),
-          "" + row.getValue(),
+          "" + charge.value(),
           date,
           Objects.toString(row.getShown(), ""),
           Objects.toString(row.getClicks(), ""),
-          "" + MetricsRecords.billedOf(row));
+          "" + charge.amount().doubleValue());
     }
     csv.flush();
     byte[] name = period.getSegment().getBytes(UTF_8);

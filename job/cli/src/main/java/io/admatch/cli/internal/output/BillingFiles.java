@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Objects;
 
 /** Writes bill.csv, invoice.csv and report.html from metrics records. */
 public final class BillingFiles implements Closeable {
@@ -27,7 +28,7 @@ public final class BillingFiles implements Closeable {
   public void add(MetricsV4 metrics) throws IOException {
     stats.add(metrics);
     if (metrics.getScope() == Scope.PERIOD) {
-      bill.add(metrics);
+      bill.add(metrics, stats.orders().chargesOf(metrics));
     }
   }
 
@@ -36,7 +37,8 @@ public final class BillingFiles implements Closeable {
       bill.writeTo(out);
     }
     try (CsvWriter csv = SafeCsv.writer(folder.create(INVOICE))) {
-      csv.writeRecord("segment", "advertiser", "month", "credited", "amount");
+      csv.writeRecord(
+          "segment", "advertiser", "month", "credited", "amount", "clicks", "rate", "currency");
       stats
           .orders()
           .invoice()
@@ -47,7 +49,10 @@ public final class BillingFiles implements Closeable {
                       SafeCsv.asText(line.orderId()),
                       line.month().toString(),
                       "" + line.credited(),
-                      line.amount().toPlainString()));
+                      line.amount().toPlainString(),
+                      Objects.toString(line.clicks(), ""),
+                      line.rateInWords(),
+                      SafeCsv.asText(stats.currency())));
     }
     folder.write(Report.FILE, Report.of(stats, notes));
   }

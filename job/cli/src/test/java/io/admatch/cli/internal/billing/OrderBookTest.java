@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.admatch.cli.internal.billing.OrderStatus.State;
 import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.RosterHistory;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
@@ -25,7 +26,7 @@ class OrderBookTest {
 
   private static OrderBook book(String zone, Advertiser... orders) {
     return new OrderBook(
-        Map.of(HandMadeMetrics.SEGMENT, List.of(orders)),
+        RosterHistory.of(Map.of(HandMadeMetrics.SEGMENT, List.of(orders))),
         ZoneId.of(zone),
         OrderBook.Source.LIVE_JOB);
   }

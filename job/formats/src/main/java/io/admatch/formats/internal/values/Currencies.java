@@ -79,6 +79,15 @@ public final class Currencies {
     return both;
   }
 
+  /** Names the currency, by its ISO code if that was given. The name is blank if none was given. */
+  public String name() {
+    return seen.stream()
+        .filter(CODES::contains)
+        .findFirst()
+        .or(() -> seen.stream().findFirst())
+        .orElse("");
+  }
+
   public boolean areMixed() {
     return mixed;
   }

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toSet;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.PaddedSegment;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -16,6 +17,8 @@ import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.kafka.TopicReader;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -135,6 +138,23 @@ public record RosterTopic(KafkaAccess kafka, String topic, TopicFormat format, M
             groupingBy(
                 Input.RosterUpdate::segment,
                 Collectors.mapping(update -> requireNonNull(update.terms()), Collectors.toList())));
+  }
+
+  /** Returns the orders in force, with the earlier records that compaction has left of them. */
+  public RosterHistory history() {
+    List<RosterHistory.Version> versions = new ArrayList<>();
+    RosterDecoder decoder = new RosterDecoder(format, mapping);
+    read(
+        decoder,
+        (key, record) -> {
+          if (decoder.decode(record).get(0) instanceof Input.RosterUpdate update) {
+            versions.add(
+                new RosterHistory.Version(
+                    record.timestamp(), update.segment(), update.advertiser(), update.terms()));
+          }
+        });
+    versions.sort(Comparator.comparingLong(RosterHistory.Version::time));
+    return new RosterHistory(inForce(), versions);
   }
 
   private boolean mayHaveExpired(TopicFacts facts, TopicFacts.Layout layout) {
