@@ -266,7 +266,7 @@ class LiveReportIT {
     assertThat(Files.readAllLines(folder.resolve("bill.csv")))
         .isEqualTo(
             Files.readAllLines(inputs.resolve("bill.csv")).stream()
-                .filter(row -> !row.endsWith("2026-04-02"))
+                .filter(row -> !row.contains(",2026-04-02,"))
                 .toList());
     assertThat(Files.readString(folder.resolve("report.html")))
         .containsPattern("id=\"provisional\">[1-9]");
