@@ -33,8 +33,9 @@ final class BeaconsSuite {
   private BeaconsSuite() {}
 
   static void run(Bench bench) throws Exception {
-    throughput(bench);
+    // The heap is measured first, while no stopped job is still giving memory back.
     state(bench);
+    throughput(bench);
   }
 
   private static void throughput(Bench bench) throws Exception {
