@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Reservation;
 import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.Ledger;
+import io.admatch.core.internal.ledger.MatchedImpressionFormat;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.ledger.Orders;
 import io.admatch.core.internal.ledger.ReservationTerms;

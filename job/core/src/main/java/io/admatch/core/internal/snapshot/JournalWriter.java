@@ -6,6 +6,7 @@ import io.admatch.core.internal.beacon.WaitingAssignments;
 import io.admatch.core.internal.ledger.Holdings;
 import io.admatch.core.internal.ledger.Ledger;
 import io.admatch.core.internal.ledger.MatchedImpression;
+import io.admatch.core.internal.ledger.MatchedImpressionFormat;
 import io.admatch.core.internal.ledger.Order;
 import io.admatch.core.internal.optimum.ExactAllocation;
 import io.admatch.core.internal.optimum.Optimum;

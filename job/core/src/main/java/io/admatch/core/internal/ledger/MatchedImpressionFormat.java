@@ -1,6 +1,5 @@
-package io.admatch.core.internal.snapshot;
+package io.admatch.core.internal.ledger;
 
-import io.admatch.core.internal.ledger.MatchedImpression;
 import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.BitSet;
@@ -17,10 +16,10 @@ import java.util.stream.LongStream;
  *
  * Format 2 has the orders as the words of a bit set.
  */
-final class MatchedImpressionFormat {
+public final class MatchedImpressionFormat {
   private MatchedImpressionFormat() {}
 
-  static void write(MatchedImpression impression, ByteWriter out) {
+  public static void write(MatchedImpression impression, ByteWriter out) {
     out.real(impression.weight).real(impression.price).flag(impression.orders != null);
     if (impression.orders != null) {
       out.bytes(impression.orders);
@@ -31,7 +30,7 @@ final class MatchedImpressionFormat {
     }
   }
 
-  static MatchedImpression read(ByteReader in) {
+  public static MatchedImpression read(ByteReader in) {
     double weight = in.real();
     double price = in.real();
     byte[] orders = !in.flag() ? null : in.version() < 3 ? readWords(in) : in.bytes();
