@@ -128,7 +128,7 @@ public final class SegmentState {
     }
   }
 
-  void saveShowings(Segment segment) throws IOException {
+  void saveBeacons(Segment segment) throws IOException {
     if (segment.segmentBeacons().isEmpty()) {
       segmentBeacons.clear();
     } else {

@@ -13,7 +13,7 @@ public final class WorkingCopy {
   private final Map<OpenPeriod, SavedPeriod> saved = new HashMap<>(2);
   private boolean flightsSaved;
   private boolean pacingSaved;
-  private boolean showingsSaved;
+  private boolean beaconsSaved;
 
   /** The time of the earliest timer that is known to be set for the segment. */
   private long earliestTimer = Long.MAX_VALUE;
@@ -48,7 +48,7 @@ public final class WorkingCopy {
     state.load(segment).forEach(period -> saved.put(period.period(), period));
     flightsSaved = segment.hasFlights();
     pacingSaved = segment.hasReservationState();
-    showingsSaved = !segment.segmentBeacons().isEmpty();
+    beaconsSaved = !segment.segmentBeacons().isEmpty();
   }
 
   void startJournal(OpenPeriod period) {
@@ -67,9 +67,9 @@ public final class WorkingCopy {
       state.savePacing(segment);
       pacingSaved = segment.hasReservationState();
     }
-    if (showingsSaved || !segment.segmentBeacons().isEmpty()) {
-      state.saveShowings(segment);
-      showingsSaved = !segment.segmentBeacons().isEmpty();
+    if (beaconsSaved || !segment.segmentBeacons().isEmpty()) {
+      state.saveBeacons(segment);
+      beaconsSaved = !segment.segmentBeacons().isEmpty();
     }
   }
 
