@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How far a reservation has come towards its goal. The figures cover its flight if it has a flight
- * capacity, and otherwise the period. For a sponsorship, all but {@code delivered} are null.
+ * capacity, and otherwise the period. For a sponsorship, {@code delivered} covers its whole run,
+ * and the others are null.
  *
  * @param goal how many impressions the reservation is to get
  * @param delivered how many impressions it has been credited, in this and earlier periods

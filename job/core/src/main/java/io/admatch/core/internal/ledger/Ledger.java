@@ -175,6 +175,11 @@ public final class Ledger {
               new String(held.idAt(0), UTF_8), held.weightAt(0), order.worthOf(floor));
     } else if (flight != null) {
       flight.credit(end);
+    } else if (order.reservation != null) {
+      FlightCount sponsorship = flights.sponsorshipBy(order.id, end);
+      if (sponsorship != null) {
+        sponsorship.credit(end);
+      }
     }
     if (!order.keepsHoldings()) {
       order.take(NO_ID, weight, price);

@@ -51,6 +51,9 @@ final class PeriodGoal {
 
   /** Takes in new dates or a new flight capacity, and returns whether there are any. */
   boolean follow(Advertiser terms) {
+    if (!isOfAFlight() && !exists()) {
+      ledger.flights.enterSponsorship(terms, ledger.end);
+    }
     return isOfAFlight()
         ? terms.flightCapacity() > 0 && set(terms.flightCapacity(), terms.start(), terms.end())
         : set(impressions, order.from(), order.until());
@@ -112,6 +115,10 @@ final class PeriodGoal {
 
   /** What has been delivered in this and earlier periods. */
   long deliveredByPeriodsEnd() {
+    if (!exists()) {
+      // A period that an earlier release saved has impressions that the count lacks.
+      return Math.max(order.credited(), ledger.flights.sponsoredUntil(order.id, ledger.end));
+    }
     return order.goal() == null
         ? order.credited()
         : Math.max(0, ledger.flights.creditedUntil(order.goal().count(), ledger.end));

@@ -9,12 +9,13 @@ import io.admatch.core.internal.util.ByteWriter;
  * The saved counts of a segment's flights.
  *
  * <pre>
- * version 1
- * for each flight, to the end: order id, origin, end, credited, the latest period's end and room
+ * version 2
+ * for each flight, to the end: order id, origin, end, credited, the latest period's end and room,
+ *   and from version 2 whether it is a sponsorship's count
  * </pre>
  */
 public final class FlightFormat {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private FlightFormat() {}
 
@@ -22,7 +23,9 @@ public final class FlightFormat {
     ByteWriter out = new ByteWriter().varLong(VERSION);
     for (FlightCount count : counts.all()) {
       out.text(count.orderId).varLong(count.origin).varLong(count.end()).varLong(count.credited());
-      out.varLong(count.latestEnd()).varLong(count.latestRoom());
+      out.varLong(count.latestEnd())
+          .varLong(count.latestRoom())
+          .flag(counts.isOfASponsorship(count));
     }
     return out.take();
   }
@@ -33,8 +36,15 @@ public final class FlightFormat {
 
   private static FlightCounts readCounts(ByteReader in, FlightCounts counts) {
     while (in.hasMore()) {
-      FlightCount count = counts.count(in.text(), in.varLong());
-      count.restore(in.varLong(), in.varLong(), in.varLong(), in.varLong());
+      String orderId = in.text();
+      long origin = in.varLong();
+      long end = in.varLong();
+      long credited = in.varLong();
+      long latestEnd = in.varLong();
+      long latestRoom = in.varLong();
+      boolean isSponsorship = in.version() >= 2 && in.flag();
+      (isSponsorship ? counts.sponsorship(orderId, origin) : counts.count(orderId, origin))
+          .restore(end, credited, latestEnd, latestRoom);
     }
     return counts;
   }
