@@ -163,4 +163,36 @@ class EstimateTest {
     assertThat(lastGain(period))
         .isBetween(50 * amount * amount * 0.99, 50 * amount * amount * 1.03 + 1e-240);
   }
+
+  /** The sample holds one impression in nine. The rare order matches one in a thousand. */
+  @ParameterizedTest
+  @CsvSource({"1, 500, 1", "2, 500, 1", "3, 500, 1.5", "4, 1, 2.5", "5, 1, 2.5", "6, 1, 3"})
+  void neitherARareOrderThatPaysVeryWellNorHeavyTailsMisleadIt(
+      long seed, double rareRate, double spread) {
+    List<Advertiser> roster =
+        List.of(
+            new Advertiser(
+                "rare", rareRate, 10, Long.MIN_VALUE, Long.MAX_VALUE, false, "rare", 0, 0),
+            new Advertiser("small", 2, 100),
+            new Advertiser("large", 1, 1000));
+    Restorable exact = period(Policy.GREEDY, roster, Optimum.Choice.EXACT);
+    Restorable estimated = period(Policy.GREEDY, roster, Optimum.Choice.ESTIMATE);
+    Random random = new Random(seed);
+    for (int i = 0; i < 300_000; i++) {
+      Map<String, List<String>> tags =
+          random.nextInt(1000) == 0 ? Map.of("rare", List.of("")) : Map.of();
+      Offer offer =
+          new Offer(
+              "i",
+              Scenario.INSTANCE.start(),
+              0.002 * Math.exp(spread * random.nextGaussian()),
+              1.0,
+              tags,
+              null);
+      exact.offer(offer);
+      estimated.offer(offer);
+    }
+
+    assertThat(lastGain(estimated)).isCloseTo(gain(exact), withinPercentage(2));
+  }
 }

@@ -122,6 +122,19 @@ public final class CurrentImpression {
     return beats(keyFor(order), order.floor(), order.scale());
   }
 
+  /** The most that any order which matches the impression would pay beyond its price, or 0. */
+  public double bestGain(Rates rates) {
+    double best = 0;
+    for (int index = (matched == null ? rates.size() : matched.size()) - 1; index >= 0; index--) {
+      double gain =
+          matched == null
+              ? rates.gain(index, weight, price)
+              : rates.gain(matched.number(index), matched.weight(index, weight), price);
+      best = gain > best ? gain : best;
+    }
+    return best;
+  }
+
   /** The impression in an immutable form, which can be kept after it has been decided. */
   public MatchedImpression toMatchedImpression() {
     if (matchedImpression == null) {

@@ -24,6 +24,12 @@ public final class Rates {
     update(order);
   }
 
+  /** Adds the next order with the rates of its terms, even if it has no slots. */
+  public void addAsListed(Order order) {
+    add(order);
+    rates[2 * order.number + 1] = order.contractCpm / 1000;
+  }
+
   void update(Order order) {
     if (order.number < size) {
       rates[2 * order.number] = order.valuePerClick;

@@ -56,13 +56,18 @@ final class ClearingPrices {
    * @param budget how many matches the step may visit
    * @param relativeBlur the width of the soft maximum, as a share of the typical gain
    */
-  void begin(List<UniformSample.Row> sample, long seen, long budget, double relativeBlur) {
+  void begin(
+      List<UniformSample.Row> sample,
+      @Nullable MostValuable mostValuable,
+      long seen,
+      long budget,
+      double relativeBlur) {
     endStep();
     impressions = seen;
     prices = Arrays.copyOf(prices, orders.size());
     lastSteps = Arrays.copyOf(lastSteps, orders.size());
     double blur = Math.max(SMALLEST_BLUR, relativeBlur * typicalGain);
-    pending = new Sweep(orders, prices, blur, sample, budget);
+    pending = new Sweep(orders, prices, blur, sample, mostValuable, seen, budget);
   }
 
   /** Goes on with the step in progress, if there is one, for about this many matches. */
@@ -79,7 +84,7 @@ final class ClearingPrices {
 
   private void movePrices(Sweep sweep) {
     double blur = sweep.blur;
-    double mass = (double) impressions / sweep.rows;
+    double mass = sweep.massOfARow();
     double earned = 0;
     double surplus = 0;
     double reserved = 0;
@@ -105,7 +110,7 @@ final class ClearingPrices {
     }
     gain += mass * surplus;
     // The reservations' slots grow with the traffic, as they are credited.
-    gainPerImpression = surplus / sweep.rows + reserved / impressions;
+    gainPerImpression = (mass * surplus + reserved) / impressions;
     typicalGain = sweep.sold > 0 ? earned / sweep.sold : typicalGain;
   }
 

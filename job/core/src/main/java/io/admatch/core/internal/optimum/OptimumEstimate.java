@@ -7,6 +7,7 @@ import io.admatch.core.internal.util.ByteReader;
 import io.admatch.core.internal.util.ByteWriter;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates the optimum's gain from a sample of a period's impressions, in bounded memory. Only the
@@ -40,9 +41,23 @@ public final class OptimumEstimate {
   private static final int STEPS_TO_CATCH_UP = 60;
   private static final int IMPRESSIONS_WHILE_BEHIND = 16;
 
+  /**
+   * Up to this many impressions, the sample holds them all and nearly every step visits them all.
+   */
+  private static final int FEWEST_FOR_MOST_VALUABLE = 4096;
+
+  private static final int FIRST_FORMAT_WITH_MOST_VALUABLE = 6;
+
   private final Orders orders;
   private final UniformSample sample = new UniformSample();
   private final ClearingPrices clearing;
+
+  /**
+   * Null while there are few impressions, and in a period that an earlier release had begun to
+   * sample.
+   */
+  private @Nullable MostValuable mostValuable;
+
   private long seen;
   private long seenAtStep;
   private int stepsBehind;
@@ -58,7 +73,12 @@ public final class OptimumEstimate {
    * @param known how many orders there were when those impressions were matched
    */
   public void startFrom(List<MatchedImpression> earlier, int known) {
-    earlier.forEach(impression -> add(() -> impression, known, new Listener() {}));
+    for (MatchedImpression impression : earlier) {
+      if (mostValuable != null) {
+        mostValuable.offer(new UniformSample.Row(impression, known));
+      }
+      add(() -> impression, known, new Listener() {});
+    }
     if (seen > 0) {
       stepsBehind = STEPS_TO_CATCH_UP;
       step(BUDGET, BLUR);
@@ -66,6 +86,9 @@ public final class OptimumEstimate {
   }
 
   public void observe(CurrentImpression impression, Listener listener) {
+    if (mostValuable != null) {
+      mostValuable.offer(impression);
+    }
     add(impression::toMatchedImpression, orders.size(), listener);
     long since = seen - seenAtStep;
     if (since > seenAtStep * GROWTH_PER_STEP
@@ -82,10 +105,14 @@ public final class OptimumEstimate {
       listener.sampled(place, row, sample.isClosed());
       sample.put(place, row);
     }
+    if (seen == FEWEST_FOR_MOST_VALUABLE && !sample.isClosed()) {
+      mostValuable = new MostValuable(orders);
+      sample.rows().forEach(mostValuable::offer);
+    }
   }
 
   private void step(long budget, double blur) {
-    clearing.begin(sample.rows(), seen, budget, blur);
+    clearing.begin(sample.rows(), mostValuable, seen, budget, blur);
     seenAtStep = seen;
     stepsBehind = Math.max(0, stepsBehind - 1);
   }
@@ -111,11 +138,16 @@ public final class OptimumEstimate {
    * <pre>
    * impressions, impressions at the last step, steps behind, whether the sample is closed
    * slot prices, their last steps, typical gain, gain, gain for each further impression
+   * from format 6: whether it keeps the most valuable impressions; if so, their threshold and rows
    * </pre>
    */
   public void write(ByteWriter out) {
     clearing.write(
         out.varLong(seen).varLong(seenAtStep).varLong(stepsBehind).flag(sample.isClosed()));
+    out.flag(mostValuable != null);
+    if (mostValuable != null) {
+      mostValuable.write(out);
+    }
   }
 
   public void read(ByteReader in) {
@@ -124,5 +156,9 @@ public final class OptimumEstimate {
     stepsBehind = in.varInt();
     sample.closeIf(in.flag());
     clearing.read(in);
+    if (in.version() >= FIRST_FORMAT_WITH_MOST_VALUABLE && in.flag()) {
+      mostValuable = new MostValuable(orders);
+      mostValuable.read(in);
+    }
   }
 }

@@ -8,7 +8,9 @@ import io.admatch.core.internal.util.QuickMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One pass over the first rows of a sample, which finds where each impression would go at one set
@@ -41,7 +43,17 @@ final class Sweep {
   /** The least by which an order is behind the best choice, in the rows where it gets no share. */
   final double[] deficits;
 
-  int rows;
+  /** The rows of the sample that have been visited, and those of them that count. */
+  private int visited;
+
+  private int rows;
+
+  // The most valuable impressions are visited last, when it is known how many impressions a row of
+  // the sample stands for. The sample's own copies of them do not count.
+  private final List<UniformSample.Row> certain;
+  private final Predicate<UniformSample.Row> isCertain;
+  private final long impressions;
+  private int certainVisited;
 
   /** The sum of the shares that go to orders rather than to the exchange. */
   double sold;
@@ -67,7 +79,17 @@ final class Sweep {
    * @param prices the slot prices, which must not change until the pass is done
    * @param budget how many matches the pass may visit in all
    */
-  Sweep(Orders orders, double[] prices, double blur, List<UniformSample.Row> sample, long budget) {
+  Sweep(
+      Orders orders,
+      double[] prices,
+      double blur,
+      List<UniformSample.Row> sample,
+      @Nullable MostValuable mostValuable,
+      long impressions,
+      long budget) {
+    this.impressions = impressions;
+    this.certain = mostValuable == null ? List.of() : mostValuable.rows();
+    this.isCertain = mostValuable == null ? row -> false : mostValuable.membership();
     this.sample = new ArrayList<>(sample);
     this.budget = budget;
     this.rates = orders.rates().copy();
@@ -98,13 +120,31 @@ final class Sweep {
 
   /** Takes rows for about this many more matches, and returns whether the pass is done. */
   boolean advance(long matches) {
-    long limit = spent + Math.min(matches, budget - spent);
-    for (; rows < sample.size() && spent < limit; rows++) {
-      int count = unpack(sample.get(rows));
-      add(sample.get(rows).impression(), count);
-      spent += ROW_COST + count;
+    long stop = spent + Math.min(matches, Long.MAX_VALUE / 2);
+    for (; visited < sample.size() && spent < Math.min(budget, stop); visited++) {
+      if (!isCertain.test(sample.get(visited))) {
+        visit(sample.get(visited), 1);
+        rows++;
+      }
     }
-    return rows == sample.size() || spent >= budget;
+    boolean hasSampled = visited == sample.size() || spent >= budget;
+    for (; hasSampled && certainVisited < certain.size() && spent < stop; certainVisited++) {
+      visit(certain.get(certainVisited), 1 / massOfARow());
+    }
+    return hasSampled && certainVisited == certain.size();
+  }
+
+  /**
+   * How many impressions one row of the sample stands for, which is also the unit of all the sums.
+   */
+  double massOfARow() {
+    return rows == 0 ? 1 : (double) (impressions - certain.size()) / rows;
+  }
+
+  private void visit(UniformSample.Row row, double worthInRows) {
+    int count = unpack(row);
+    add(row.impression(), count, worthInRows);
+    spent += ROW_COST + count;
   }
 
   /**
@@ -121,7 +161,7 @@ final class Sweep {
     return count;
   }
 
-  private void add(MatchedImpression impression, int count) {
+  private void add(MatchedImpression impression, int count, double worthInRows) {
     double best = 0;
     double second = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < count; i++) {
@@ -149,7 +189,7 @@ final class Sweep {
       }
     }
     for (int i = 0; i < near; i++) {
-      double share = shares[i] / total;
+      double share = worthInRows * shares[i] / total;
       loads[numbers[i]] += share;
       leads[numbers[i]] += margins[i] == best ? share * (best - second) : 0;
       surpluses[numbers[i]] += share * margins[i];
