@@ -26,7 +26,7 @@ final class CheckCommand extends Subcommand {
   public Integer call() throws Exception {
     options.recording.requireWaitForBeacons(options.input);
     MarketRules rules = options.job.rules(0, options.input, Duration.ZERO);
-    RosterFile roster = options.input.readRoster(options.advertisers);
+    RosterFile roster = options.input.readRoster(options.advertisers, options.changes);
     try (Recording traffic =
         options.recording.isGiven()
             ? options.recording.open(

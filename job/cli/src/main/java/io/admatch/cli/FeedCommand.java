@@ -103,6 +103,7 @@ final class FeedCommand extends Subcommand {
 
   private void publishRoster(Feeder feeder, Map<String, List<Advertiser>> roster) {
     RosterTopic topic = kafka.rosterTopic(input);
+    feeder.earlyRenewalsIn(roster, topic).forEach(out()::println);
     int published = feeder.publish(roster, topic);
     out().println("Published " + Figures.count(published, "order") + " to " + topic.topic());
     if (removeMissing) {

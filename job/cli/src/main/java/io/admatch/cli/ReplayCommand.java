@@ -8,7 +8,9 @@ import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.ResultFiles;
 import io.admatch.cli.internal.run.RunCounters;
+import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.cli.internal.terminal.ProgressDisplay;
+import io.admatch.formats.internal.events.EarlyRenewals;
 import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.replay.internal.ReplayJob;
 import io.admatch.replay.internal.ReplayOptions;
@@ -44,7 +46,10 @@ final class ReplayCommand extends Subcommand {
     try (output;
         ReplayJob job = new ReplayJob(options)) {
       Mismatches mismatches =
-          new Mismatches(job.roster(), job.rules().periods(), job.rules().strategy().policy());
+          new Mismatches(
+              job.rosterFile().withAllChanges().allTerms(),
+              job.rules().periods(),
+              job.rules().strategy().policy());
       long rows;
       try (ProgressDisplay progress = new ProgressDisplay("Checking", ProgressDisplay.UNKNOWN)) {
         rows =
@@ -55,15 +60,16 @@ final class ReplayCommand extends Subcommand {
                 });
       }
       job.warnOfSize(err()::println);
+      RosterHistory roster = job.history();
       RunStats stats =
           new RunStats(
               job.rules().strategy(),
-              job.roster(),
-              new OrderBook(
-                  RosterHistory.of(job.roster()), options.input.zone(), OrderBook.Source.REPLAY));
+              roster.allTerms(),
+              new OrderBook(roster, options.input.zone(), OrderBook.Source.REPLAY));
       stats.setCurrency(job.rosterFile().currencies().name());
       try (ResultFiles results = new ResultFiles(output, stats)) {
         RunCounters counters = decide(job, rows, results);
+        stats.setImpressions(counters.impressions());
         List<String> notes =
             new ArrayList<>(
                 InputNotes.withAdvice(
@@ -71,6 +77,12 @@ final class ReplayCommand extends Subcommand {
                     job.recording(),
                     mismatches.notes(stats.orders().neverMatched())));
         counters.beacons().ifPresent(line -> notes.add(0, line));
+        EarlyRenewals.in(roster, options.input.zone()).forEach(note -> notes.add(note.toString()));
+        if (job.idleChanges() > 0) {
+          notes.add(
+              "The changes that come after their segment's last impression did not act (%s of them)."
+                  .formatted(Figures.count(job.idleChanges())));
+        }
         results.finish(notes);
         Summary.print(stats, notes, out());
       }

@@ -20,10 +20,11 @@ import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 
 /**
- * Reads a recording in order, at parallelism 1. It borrows the splits and enumerator of Flink's
- * number source, since a replay is never checkpointed and has nothing to divide.
+ * Reads a recording in order, with the roster changes among its rows, at parallelism 1. It borrows
+ * the splits and enumerator of Flink's number source, since a replay is never checkpointed and has
+ * nothing to divide.
  */
-record RecordingSource(LocalHandle<RecordingSurvey> survey)
+record RecordingSource(LocalHandle<RecordingSurvey> survey, LocalHandle<PendingChanges> changes)
     implements Source<Input, NumberSequenceSplit, Collection<NumberSequenceSplit>> {
 
   private static final NumberSequenceSource SPLITS = new NumberSequenceSource(0, 0);
@@ -35,7 +36,7 @@ record RecordingSource(LocalHandle<RecordingSurvey> survey)
 
   @Override
   public SourceReader<Input, NumberSequenceSplit> createReader(SourceReaderContext context) {
-    return new RowsReader(survey.get().readAgain(), survey.get());
+    return new RowsReader(survey.get().readAgain(), survey.get(), changes.get());
   }
 
   @Override
@@ -64,9 +65,11 @@ record RecordingSource(LocalHandle<RecordingSurvey> survey)
   private static final class RowsReader implements SourceReader<Input, NumberSequenceSplit> {
     private final Recording.Cursor cursor;
     private final RecordingSurvey survey;
+    private final PendingChanges changes;
     private long rows;
 
-    RowsReader(Recording.Cursor cursor, RecordingSurvey survey) {
+    RowsReader(Recording.Cursor cursor, RecordingSurvey survey, PendingChanges changes) {
+      this.changes = changes;
       this.cursor = cursor;
       this.survey = survey;
     }
@@ -77,6 +80,7 @@ record RecordingSource(LocalHandle<RecordingSurvey> survey)
       if (input == null) {
         return InputStatus.END_OF_INPUT;
       }
+      changes.takeBefore(input, change -> output.collect(changes.asUpdate(change)));
       output.collect(input);
       Long watermark = survey.watermarkAfter(++rows);
       if (watermark != null) {

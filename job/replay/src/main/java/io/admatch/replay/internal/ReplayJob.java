@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RosterFile;
@@ -18,6 +19,7 @@ import io.admatch.state.InputType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -41,6 +43,9 @@ public final class ReplayJob implements Closeable {
   private @Nullable RecordingSurvey survey;
   private final RosterFile rosterFile;
 
+  /** The changes that some impression sets off. */
+  private final List<RosterHistory.Version> actingChanges = new ArrayList<>();
+
   /** Reads the roster, finds the recording, and starts Flink. */
   public ReplayJob(ReplayOptions options) {
     settings.addAll(options.job.flinkSettings());
@@ -51,7 +56,7 @@ public final class ReplayJob implements Closeable {
     options.recording.requireWaitForBeacons(options.input);
     recording =
         options.recording.open(options.input, options.job.deduplicates(), options.kind.isOpenRtb());
-    rosterFile = options.input.readRoster(options.advertisers);
+    rosterFile = options.input.readRoster(options.advertisers, options.changes);
     roster = rosterFile.segments(rules.periods().length());
     cluster = new LocalCluster(settings);
   }
@@ -61,21 +66,32 @@ public final class ReplayJob implements Closeable {
    * are no beacons.
    */
   public long check(Consumer<Input> onRow) throws IOException {
-    survey = new RecordingSurvey(recording, rules.periods(), onRow);
+    PendingChanges changes = new PendingChanges(rosterFile.changes());
+    survey =
+        new RecordingSurvey(
+            recording,
+            rules.periods(),
+            onRow.andThen(row -> changes.takeBefore(row, actingChanges::add)));
     return survey.rows() - survey.beacons();
   }
 
   /** Says, after {@link #check}, which options a large roster calls for. */
   public void warnOfSize(Consumer<String> warn) {
-    new SizeWarnings(rules, warn).check(roster, requireNonNull(survey).hasPrices());
+    new SizeWarnings(rules, warn).check(history().latest(), requireNonNull(survey).hasPrices());
   }
 
   public MarketRules rules() {
     return rules;
   }
 
-  public Map<String, List<Advertiser>> roster() {
-    return roster;
+  /** The roster with the changes that act, after {@link #check}. */
+  public RosterHistory history() {
+    return RosterHistory.of(roster, actingChanges);
+  }
+
+  /** How many changes come after their segment's last impression, after {@link #check}. */
+  public int idleChanges() {
+    return rosterFile.changes().size() - actingChanges.size();
   }
 
   public RosterFile rosterFile() {
@@ -95,6 +111,7 @@ public final class ReplayJob implements Closeable {
       Consumer<MetricsV4> onMetrics,
       Consumer<Rejection> onRejection) {
     try (var surveyed = new LocalHandle<>(requireNonNull(survey));
+        var changes = new LocalHandle<>(new PendingChanges(actingChanges));
         var advertisers = new LocalHandle<RosterSource>(new RosterSource.Fixed(roster));
         var decisions = new LocalHandle<>(onDecision);
         var metrics = new LocalHandle<>(onMetrics);
@@ -102,7 +119,7 @@ public final class ReplayJob implements Closeable {
       StreamExecutionEnvironment env = LocalFlink.environment(settings);
       DataStream<Input> impressions =
           env.fromSource(
-                  new RecordingSource(surveyed),
+                  new RecordingSource(surveyed, changes),
                   WatermarkStrategy.noWatermarks(),
                   "impressions",
                   new InputType())

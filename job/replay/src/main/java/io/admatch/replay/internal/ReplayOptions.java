@@ -6,6 +6,7 @@ import io.admatch.formats.internal.files.RecordingOptions;
 import io.admatch.pipeline.internal.live.JobOptions;
 import io.admatch.pipeline.internal.live.SettingsFile;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,9 +19,15 @@ public final class ReplayOptions {
   @Option(
       names = "--advertisers",
       paramLabel = "FILE",
-      required = true,
       description = "The roster: segment,advertiser,value_per_click, and optional terms.")
-  public Path advertisers = Path.of("");
+  public @Nullable Path advertisers;
+
+  @Option(
+      names = "--changes",
+      paramLabel = "FILE",
+      description =
+          "Roster rows with a field changed_at. Each acts just before its segment's first impression at or after that time.")
+  public @Nullable Path changes;
 
   @Mixin public RecordingOptions recording = new RecordingOptions();
   @Mixin public ImpressionsFormatOption kind = new ImpressionsFormatOption();

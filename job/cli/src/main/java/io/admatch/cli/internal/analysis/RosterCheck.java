@@ -10,7 +10,9 @@ import io.admatch.core.internal.reservation.forecast.RecordedTraffic;
 import io.admatch.core.internal.reservation.plan.BookForecast;
 import io.admatch.core.internal.reservation.plan.OrderForecast;
 import io.admatch.core.internal.util.Periods;
+import io.admatch.formats.internal.events.EarlyRenewals;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RosterFile;
@@ -37,7 +39,8 @@ public final class RosterCheck {
   public RosterCheck(RosterFile file, MarketRules rules, @Nullable Recording traffic)
       throws Exception {
     this.file = file;
-    this.roster = file.segments(rules.periods().length());
+    this.roster =
+        RosterHistory.of(file.segments(rules.periods().length()), file.changes()).latest();
     this.rules = rules;
     if (traffic == null) {
       counted = null;
@@ -46,6 +49,7 @@ public final class RosterCheck {
       counted = new CountedRecording(traffic, roster, Map.of(), rules, /* forecastsAll= */ false);
       addNotesOn(traffic, counted);
     }
+    notes.addAll(EarlyRenewals.in(file.withAllChanges(), rules.periods().zone()));
     warnOfLowCaps();
     new SizeWarnings(rules, text -> notes.add(Note.warning(text)))
         .check(roster, counted != null && counted.hasPrices());

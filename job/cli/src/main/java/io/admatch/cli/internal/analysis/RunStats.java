@@ -1,5 +1,7 @@
 package io.admatch.cli.internal.analysis;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
@@ -43,6 +45,7 @@ public final class RunStats {
   private String currency = "";
   private Earnings total = Earnings.NONE;
   private boolean billsCountedClicks;
+  private @Nullable Long countedImpressions;
   private long late;
   private long outOfFlight;
   private long inUnknownSegments;
@@ -210,7 +213,15 @@ public final class RunStats {
    * metrics record counts.
    */
   public long impressions() {
-    return total.impressions() + inUnknownSegments + late;
+    return requireNonNullElse(countedImpressions, total.impressions() + inUnknownSegments + late);
+  }
+
+  /**
+   * Sets the job's own count. With roster changes, a known segment may have had no orders for a
+   * time.
+   */
+  public void setImpressions(long counted) {
+    countedImpressions = counted;
   }
 
   /**

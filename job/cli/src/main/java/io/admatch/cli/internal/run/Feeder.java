@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.EarlyRenewals;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.formats.internal.events.RosterHistory;
+import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
@@ -14,6 +17,7 @@ import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.pipeline.internal.source.RosterKey;
 import io.admatch.pipeline.internal.source.RosterTopic;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -53,6 +57,21 @@ public final class Feeder implements AutoCloseable {
             paced
                 ? kafka.producerProperties()
                 : kafka.producerProperties(Duration.ofMillis(50), true));
+  }
+
+  /** Warns of the rows of a roster that would stop a running flight if they were published now. */
+  public List<Note> earlyRenewalsIn(Map<String, List<Advertiser>> roster, RosterTopic topic) {
+    List<RosterHistory.Version> changes = new ArrayList<>();
+    long now = System.currentTimeMillis();
+    roster.forEach(
+        (segment, rows) ->
+            rows.stream()
+                .filter(row -> row.start() > now)
+                .forEach(
+                    row -> changes.add(new RosterHistory.Version(now, segment, row.id(), row))));
+    return changes.isEmpty() || !brokers.exists(topic.topic())
+        ? List.of()
+        : EarlyRenewals.in(RosterHistory.of(topic.inForce(), changes), topic.mapping().zone());
   }
 
   /** Publishes every row of a roster, and returns their number. */

@@ -6,12 +6,14 @@ import io.admatch.cli.internal.analysis.RejectionStats;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.JsonEvents;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.pipeline.internal.kafka.RowDecoder;
 import io.admatch.pipeline.internal.source.RecordDecoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -49,13 +51,23 @@ public final class Recorder {
   public void write(ConsumerRecord<byte[], byte[]> record, Writer out) {
     try {
       for (Object decoded : decoder.apply(record)) {
-        out.write(new String(json.encode(eventOf(decoded)), UTF_8));
+        String line = new String(json.encode(eventOf(decoded)), UTF_8);
+        out.write(decoded instanceof Input.RosterUpdate ? withTimeOfChange(line, record) : line);
         out.write('\n');
         lines++;
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Adds the field by which {@code replay --changes} knows when a roster row acts. */
+  private static String withTimeOfChange(String object, ConsumerRecord<?, ?> record) {
+    return "%s,\"%s\":\"%s\"}"
+        .formatted(
+            object.substring(0, object.lastIndexOf('}')),
+            OrderMapper.CHANGED_AT,
+            Instant.ofEpochMilli(Math.max(0, record.timestamp())));
   }
 
   private Object eventOf(Object decoded) {

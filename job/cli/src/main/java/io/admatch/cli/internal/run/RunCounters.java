@@ -30,6 +30,10 @@ public record RunCounters(Map<String, Object> accumulators) {
     return counts;
   }
 
+  public long impressions() {
+    return get(Counters.IMPRESSIONS).longValue();
+  }
+
   /** Says what the beacons have done, if there were any. */
   public Optional<String> beacons() {
     Map<String, Long> outcomes = byReason(Counters.BEACONS, Beacon.Outcome.values());

@@ -107,6 +107,13 @@ public final class Segment {
     periods.values().forEach(period -> period.apply(change));
   }
 
+  /**
+   * A time that the traffic has reached. After a restore, the watermark alone would say nothing.
+   */
+  public long timeReached(long watermark) {
+    return periods.isEmpty() ? watermark : Math.max(watermark, periods.firstKey());
+  }
+
   public Collection<OpenPeriod> periods() {
     return periods.values();
   }

@@ -206,7 +206,16 @@ public final class InputOptions {
 
   /** Reads orders that are not yet sold, whose goals may be blank. */
   public RosterFile readProposals(Path file) {
-    return new RosterFile(file, rosterFormat(), /* isProposal= */ true);
+    return new RosterFile().add(file, rosterFormat(), RosterFile.Kind.PROPOSALS);
+  }
+
+  /** Reads a roster, its changes, or both. */
+  public RosterFile readRoster(@Nullable Path file, @Nullable Path changes) {
+    if (file == null && changes == null) {
+      throw new UnusableInputException("Missing required option: '--advertisers=FILE'");
+    }
+    RosterFile roster = file == null ? new RosterFile() : readRoster(file);
+    return changes == null ? roster : roster.add(changes, rosterFormat(), RosterFile.Kind.CHANGES);
   }
 
   private FileFormat rosterFormat() {

@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.files;
 
 import io.admatch.core.Advertiser;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
@@ -15,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -30,8 +32,16 @@ public final class RosterFile {
   private static final List<String> RECORDED_FIELDS =
       List.of("segment", "advertiser", "valuePerClick", "capacity", "start", "end", "paused");
 
-  private final Map<String, List<Advertiser>> segments;
-  private final boolean isProposal;
+  /** What the rows of a file are. */
+  enum Kind {
+    ORDERS,
+    /** Orders that are not yet sold, whose goals may be blank. */
+    PROPOSALS,
+    CHANGES
+  }
+
+  private final RosterBuilder roster = new RosterBuilder();
+  private final List<RosterHistory.Version> changes = new ArrayList<>();
   private final List<Note> notes = new ArrayList<>();
   private final Currencies currencies = new Currencies();
 
@@ -43,29 +53,30 @@ public final class RosterFile {
 
   /** Reads a file or a folder, whose tables always have a header. */
   public RosterFile(Path path, FileFormat format) {
-    this(path, format, /* isProposal= */ false);
+    add(path, format, Kind.ORDERS);
   }
 
-  /** Reads a roster, or a list of proposed orders, whose goals may be blank. */
-  RosterFile(Path path, FileFormat format, boolean isProposal) {
-    this.isProposal = isProposal;
-    RosterBuilder roster = new RosterBuilder();
+  /** Creates a roster to which files have yet to be added. */
+  RosterFile() {}
+
+  RosterFile add(Path path, FileFormat format, Kind kind) {
     List<DataFile> files = DataFile.resolve(path, format.sheets());
     for (DataFile file : files) {
       try {
-        read(file, format, roster);
+        read(file, format, kind);
       } catch (IOException e) {
         throw UnusableInputException.about(file.name(), e);
       }
     }
     files.forEach(IOUtils::closeQuietly);
-    segments = roster.segments;
-    if (segments.isEmpty()) {
+    changes.sort(Comparator.comparingLong(RosterHistory.Version::time));
+    if (roster.segments.isEmpty() && changes.isEmpty()) {
       throw new UnusableInputException(path + ": there are no orders in it");
     }
+    return this;
   }
 
-  private void read(DataFile file, FileFormat format, RosterBuilder roster) throws IOException {
+  private void read(DataFile file, FileFormat format, Kind kind) throws IOException {
     Consumer<Note> onNote = note -> notes.add(note.about(file.name()));
     FileMapping.Opener opener =
         mapping ->
@@ -80,7 +91,11 @@ public final class RosterFile {
         fitter.withTimeFormat(
             named,
             reader ->
-                new RosterColumns(reader.columns(), named).paths(List.of(Field.START, Field.END)));
+                Stream.concat(
+                        new RosterColumns(reader.columns(), named)
+                            .paths(List.of(Field.START, Field.END)).stream(),
+                        Stream.of(OrderMapper.CHANGED_AT).filter(reader::has))
+                    .toList());
     RosterSurvey survey;
     try (RowReader reader = opener.open(mapping)) {
       survey = RosterSurvey.of(reader, mapping);
@@ -90,21 +105,38 @@ public final class RosterFile {
           new RosterColumns(
               Stream.concat(reader.columns().stream(), survey.lateColumns().stream()).toList(),
               mapping);
-      if (!reader.columns().isEmpty()
+      // A file of changes may hold nothing but removals, which need no rate.
+      boolean needsRate = kind != Kind.CHANGES;
+      columns
+          .unread()
+          .removeIf(
+              name ->
+                  OrderMapper.CHANGED_AT.matches(name)
+                      || (kind == Kind.CHANGES && OrderMapper.REMOVED.matches(name)));
+      if (needsRate
+          && !reader.columns().isEmpty()
           && columns.has(Field.ADVERTISER)
           && new OrderColumns(mapping).lacksRate(columns)) {
         throw new UnusableInputException(
             "%s: no column has a rate; %s. Name it with --field contract_cpm=NAME if it is for a thousand impressions, value_per_click=NAME if for a click, or rate=NAME and rate_type=NAME if a column says which"
                 .formatted(file.name(), DataFile.describeColumns(reader)));
       }
-      new OrderColumns(mapping).required(columns).forEach(field -> file.require(field, reader));
+      new OrderColumns(mapping)
+          .required(columns).stream()
+              .filter(
+                  field ->
+                      needsRate || !columns.path(Field.VALUE_PER_CLICK).matches(field.toString()))
+              .forEach(field -> file.require(field, reader));
       RosterFindings findings = RosterFindings.ofFile(currencies);
       OrderMapper mapper =
           new OrderMapper(columns, mapping, reader.numbers(), survey.counts(), findings);
-      if (isProposal) {
+      if (kind == Kind.PROPOSALS) {
         mapper.allowBlankGoals();
       }
-      List<Note> rowNotes = new RosterRows(file, reader, columns, mapper, roster).read();
+      List<Note> rowNotes =
+          kind == Kind.CHANGES
+              ? new ChangeRows(file, reader, mapper).read(changes::add)
+              : new RosterRows(file, reader, columns, mapper, roster).read();
       Stream.of(
               reader.notes(),
               rowNotes,
@@ -120,7 +152,7 @@ public final class RosterFile {
 
   /** The orders of each segment, for a caller that does not know the job's period. */
   public Map<String, List<Advertiser>> segments() {
-    return segments;
+    return roster.segments;
   }
 
   /**
@@ -132,7 +164,16 @@ public final class RosterFile {
           dailyGoalLocation
               + " has daily goals, which need --period 1d; for another period, give its goals in a column 'capacity'");
     }
-    return segments;
+    return roster.segments;
+  }
+
+  /** The rows of {@code --changes}, by time and otherwise in the sequence of their files. */
+  public List<RosterHistory.Version> changes() {
+    return changes;
+  }
+
+  public RosterHistory withAllChanges() {
+    return RosterHistory.of(roster.segments, changes);
   }
 
   public List<Note> notes() {

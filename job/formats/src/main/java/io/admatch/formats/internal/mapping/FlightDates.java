@@ -77,7 +77,7 @@ final class FlightDates {
     return isLastDay ? times.nextDay(time) : time;
   }
 
-  private long time(Object value) throws BadRecordException {
+  long time(Object value) throws BadRecordException {
     Matcher day = DAY_NUMBER.matcher(value.toString().strip());
     if (day.matches() && times.guessesUnit()) {
       throw new BadRecordException(

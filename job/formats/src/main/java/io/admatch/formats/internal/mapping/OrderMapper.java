@@ -3,11 +3,13 @@ package io.admatch.formats.internal.mapping;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.RosterEntry;
+import io.admatch.formats.internal.events.RosterHistory;
 import io.admatch.formats.internal.values.BadRecordException;
 import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Vocabulary;
 import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.util.function.UnaryOperator;
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a roster's row into a valid order, or says what is wrong with the row. */
 public final class OrderMapper {
+  /** The two fields that only a file of roster changes has. */
+  public static final FieldPath CHANGED_AT = new FieldPath("changed_at");
+
+  public static final FieldPath REMOVED = new FieldPath("removed");
+
   private static final RejectionReason REASON = RejectionReason.BAD_ADVERTISER;
 
   private final RosterColumns columns;
@@ -55,10 +62,7 @@ public final class OrderMapper {
    * @param asTime converts the raw start and end values before they are read as times
    */
   public RosterEntry map(Row row, UnaryOperator<Object> asTime) throws BadRecordException {
-    String segment =
-        defaultSegment != null && row.get(RosterColumns.SEGMENT) == null
-            ? defaultSegment
-            : name(row, RosterColumns.SEGMENT);
+    String segment = segmentOf(row);
     OrderRow order =
         new OrderRow(name(row, columns.path(Field.ADVERTISER)), row, columns, findings);
     columns.of(Field.ADVERTISER).forEach(column -> findings.noteUse(column, "advertiser"));
@@ -99,6 +103,32 @@ public final class OrderMapper {
             capacity.flightCapacity(),
             reservation,
             rank(order, reservation != null)));
+  }
+
+  /** Maps a row of a file of changes. */
+  public RosterHistory.Version mapChange(Row row) throws BadRecordException {
+    long time = Fields.required(row, CHANGED_AT, REASON, dates::time);
+    if (Fields.optional(row, REMOVED, false, OrderMapper::flag)) {
+      return new RosterHistory.Version(
+          time, segmentOf(row), name(row, columns.path(Field.ADVERTISER)), null);
+    }
+    RosterEntry entry = map(row);
+    return new RosterHistory.Version(time, entry.segment(), entry.terms().id(), entry.terms());
+  }
+
+  private static boolean flag(Object value) throws BadRecordException {
+    if (!Vocabulary.Word.YES.is(value)
+        && !Vocabulary.Word.NO.is(value)
+        && !Vocabulary.Word.NOTHING.is(value)) {
+      throw new BadRecordException(REASON, Texts.quote(value) + " must be true or false");
+    }
+    return Vocabulary.Word.YES.is(value);
+  }
+
+  private String segmentOf(Row row) throws BadRecordException {
+    return defaultSegment != null && row.get(RosterColumns.SEGMENT) == null
+        ? defaultSegment
+        : name(row, RosterColumns.SEGMENT);
   }
 
   private static String name(Row row, FieldPath path) throws BadRecordException {

@@ -15,6 +15,7 @@ import io.admatch.core.internal.market.Segment;
 import io.admatch.core.internal.market.StrayTimestamps;
 import io.admatch.core.internal.policy.TrafficCurve;
 import io.admatch.formats.internal.events.Decisions;
+import io.admatch.formats.internal.events.EarlyRenewals;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.MetricsRecords;
 import io.admatch.formats.internal.values.Texts;
@@ -96,7 +97,7 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     } else if (input instanceof Input.Beacon beacon) {
       confirm(beacon, context, out);
     } else {
-      updateRoster((Input.RosterUpdate) input);
+      updateRoster((Input.RosterUpdate) input, context.timerService().currentWatermark());
     }
   }
 
@@ -136,11 +137,14 @@ public final class AllocateFunction extends KeyedProcessFunction<String, Input, 
     segments.finishedWith(copy);
   }
 
-  private void updateRoster(Input.RosterUpdate update) throws Exception {
+  private void updateRoster(Input.RosterUpdate update, long watermark) throws Exception {
     RosterChange change = roster.apply(update);
     if (change != null) {
       WorkingCopy copy = segments.find(update.segment());
       if (copy != null) {
+        if (change.stopsRunningFlight(copy.segment().timeReached(watermark))) {
+          LOG.warn(EarlyRenewals.warning(update.segment(), change, rules.periods().zone()));
+        }
         market.rosterChanged(copy.segment(), change);
       }
     }

@@ -155,6 +155,15 @@ public final class Roster {
     if (update.offset() < contents.endOffsets().getOrDefault(update.partition(), 0L)) {
       return null;
     }
+    if (!records.containsKey(update.segment())) {
+      // In a replay, the rows of a file are changed as if they had been on the topic.
+      for (Advertiser terms : ordersOf(update.segment())) {
+        recordsOf(update.segment())
+            .put(
+                terms.id(),
+                new Input.RosterUpdate(update.segment(), terms.id(), terms, NO_PARTITION, 0));
+      }
+    }
     Input.RosterUpdate before = recordsOf(update.segment()).get(update.advertiser());
     if (!put(update)) {
       return null;
