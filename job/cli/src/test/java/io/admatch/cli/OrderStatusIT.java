@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -160,6 +161,34 @@ class OrderStatusIT {
         .contains("3 at risk")
         .containsPattern(
             lineWith("'flight'", "'app'", "at risk", "\\d+", "5\\d", "no traffic", "2026-03-03"));
+  }
+
+  @Test
+  void aDailyGoalWhoseLastDayHadNoTrafficFellShortByThatDay() throws IOException {
+    assertThat(
+            replay(
+                "s,a,5,50,,2026-03-02,2026-03-04,,asap\nother,b,5,9,,,,,",
+                day("s", 2, 99, 0, "") + day("other", 2, 9, 0, "") + day("other", 3, 9, 0, "")))
+        .containsPattern(lineWith("'a'", "fell short", "50", "100", "no traffic"));
+  }
+
+  @Test
+  void aComparisonNamesItsWinnerAndReportsAllOrdersUnderThatPolicy() throws IOException {
+    String orders = "s,plain,3,40,,,,,\ns,flight,5,,100,2026-03-02,2026-03-03,,";
+    String traffic = day("s", 2, 200, 2.5, "") + day("s", 2, 200, 0, "");
+    JsonNode best =
+        compare(orders, traffic)
+            .at("/total/policies")
+            .valueStream()
+            .max(
+                Comparator.comparingDouble(
+                    score -> score.get("value").asDouble() + score.get("exchangeValue").asDouble()))
+            .orElseThrow();
+
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains("to invoice under " + best.get("policy").asText(), "{\"id\":\"plain\"")
+        .containsPattern(
+            "id=\"winner\">[^<]*" + best.get("policy").asText() + "[^<]*%[^<]*more than");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.events.RosterHistory;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.schema.AdvertiserTotalsV4;
 import io.admatch.schema.MetricsV4;
 import io.admatch.schema.PlannedOrder;
@@ -16,7 +17,6 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -111,10 +111,16 @@ public final class OrderBook {
           ordersWithTotals++;
           orders
               .computeIfAbsent(segment, name -> new HashMap<>())
-              .put(terms.id(), new OrderTotals(segment, terms.id(), terms, invoice));
+              .put(terms.id(), newTotals(segment, terms.id(), terms));
         }
       }
     }
+  }
+
+  private OrderTotals newTotals(String segment, String id, @Nullable Advertiser terms) {
+    List<RosterHistory.Version> versions = history.versionsOf(segment, id);
+    return new OrderTotals(
+        segment, id, terms, versions.size() < 2 ? List.of() : Flight.of(versions), invoice);
   }
 
   private static boolean hasGoalOrTargeting(Advertiser terms) {
@@ -273,8 +279,7 @@ public final class OrderBook {
     for (AdvertiserTotalsV4 row : record.getAdvertisers()) {
       OrderTotals order =
           tracksAllOrders
-              ? ofSegment.computeIfAbsent(
-                  row.getAdvertiser(), id -> new OrderTotals(segment, id, null, invoice))
+              ? ofSegment.computeIfAbsent(row.getAdvertiser(), id -> newTotals(segment, id, null))
               : ofSegment.get(row.getAdvertiser());
       if (order != null) {
         action.accept(order, row);
@@ -346,9 +351,7 @@ public final class OrderBook {
     return mayMislead
         ? Optional.of(
             "The traffic ends at %s, but orders stand as at the end of that period."
-                .formatted(
-                    DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm")
-                        .format(Instant.ofEpochMilli(lastWindowEnd).atZone(zone))))
+                .formatted(Texts.time(lastWindowEnd, zone)))
         : Optional.empty();
   }
 

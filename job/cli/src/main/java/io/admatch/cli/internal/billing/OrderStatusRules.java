@@ -28,18 +28,9 @@ record OrderStatusRules(
 
   OrderStatus status() {
     Advertiser terms = order.terms;
-    Progress earlier = order.earlierFlight;
-    if (earlier != null
-        && earlier.goal() != null
-        && (earlier.delivered() < earlier.goal() || !order.hasRecords())) {
-      return new OrderStatus(
-          order,
-          earlier.delivered() < earlier.goal() ? State.SHORT : State.IN_FULL,
-          earlier.goal(),
-          earlier.delivered(),
-          earlier.goal(),
-          earlier.delivered(),
-          "That is its last flight; the roster has a later one.");
+    EarlierFlight earlier = order.earlierFlight();
+    if (earlier != null && canJudge(earlier) && (earlier.fellShort() || !order.hasRecords())) {
+      return ofEarlierFlight(earlier);
     }
     if (order.progress != null && order.progress.goal() != null) {
       return ofReservation(order.progress);
@@ -59,6 +50,52 @@ record OrderStatusRules(
     return order.hasPeriodGoals()
         ? withGoal(State.AT_RISK, terms.capacity(), 0, terms.capacity(), null)
         : withoutGoal(terms.paused() ? "It is paused." : order.shortfall.causeOfBrake());
+  }
+
+  /** A flight that is no reservation has no count in the records, so they must cover all of it. */
+  private boolean canJudge(EarlierFlight earlier) {
+    return earlier.goal() != null
+        && (earlier.progress != null
+            || hasAllRecords
+            || requireNonNull(earlier.flight).from() >= coveredTime.start());
+  }
+
+  private OrderStatus ofEarlierFlight(EarlierFlight earlier) {
+    long goal = requireNonNull(earlier.goal());
+    Flight flight = earlier.flight;
+    State state = earlier.fellShort() ? State.SHORT : State.IN_FULL;
+    String cause = "These figures are of its earlier flight; the roster has a later one.";
+    if (state == State.SHORT && flight != null && flight.wasCutShort()) {
+      cause =
+          "A renewal was published at %s, and stopped this flight, which would have ended at %s. To deliver the rest, book it as an order of its own."
+              .formatted(
+                  Texts.time(flight.replacedAt(), zone), Texts.time(flight.terms().end(), zone));
+    } else if (state == State.SHORT && flight == null && wasRunning(earlier)) {
+      Advertiser terms = requireNonNull(order.terms);
+      boolean mayGoOn = !order.hasRecords() && terms.flightCapacity() == goal;
+      state = mayGoOn ? State.UNKNOWN : state;
+      cause =
+          mayGoOn
+              ? "The roster now starts it at %s. If only its start was moved, it goes on then. If that row is a renewal, it has stopped this flight."
+                  .formatted(Texts.time(terms.start(), zone))
+              : cause + " If that was published before this flight's end, it stopped this flight.";
+    }
+    boolean isOver = state != State.UNKNOWN;
+    return new OrderStatus(
+        order,
+        state,
+        goal,
+        earlier.delivered,
+        isOver ? goal : null,
+        isOver ? earlier.delivered : null,
+        cause);
+  }
+
+  /** Whether a reservation's last record left a part of its flight to come. */
+  private static boolean wasRunning(EarlierFlight earlier) {
+    Progress last = earlier.progress;
+    return last != null
+        && requireNonNull(last.due()) < (1 - TOLERANCE) * requireNonNull(last.goal());
   }
 
   /** The status of an order that has ended before the records, or that begins after them. */
@@ -112,7 +149,7 @@ record OrderStatusRules(
     long delivered = progress.delivered();
     if (!order.isFlight()) {
       return isSilent() && !order.missedAPeriod
-          ? new OrderStatus(order, State.AT_RISK, goal, delivered, due, null, causeOfSilence())
+          ? ofSilentPeriodGoals(goal, delivered, due)
           : withGoal(
               order.missedAPeriod
                   ? State.SHORT
@@ -140,29 +177,54 @@ record OrderStatusRules(
         progress.outlook());
   }
 
+  /** The periods without a record had goals too, unless the order is paused. */
+  private OrderStatus ofSilentPeriodGoals(long goal, long delivered, long due) {
+    Advertiser terms = requireNonNull(order.terms);
+    long silence = Math.min(coveredTime.end(), terms.end()) - order.listedUntil;
+    long missed =
+        terms.paused() ? 0 : terms.capacity() * Math.round((double) silence / order.periodMillis);
+    State state =
+        terms.end() > coveredTime.end()
+            ? State.AT_RISK
+            : delivered < goal + missed ? State.SHORT : State.IN_FULL;
+    return new OrderStatus(
+        order, state, goal + missed, delivered, due + missed, null, causeOfSilence());
+  }
+
   private OrderStatus ofFlight(Advertiser terms) {
+    long delivered = order.delivered();
     if (!hasAllRecords
         && terms.start() < coveredTime.start()
-        && order.credited < terms.flightCapacity()) {
+        && delivered < terms.flightCapacity()) {
       return new OrderStatus(
           order,
           State.UNKNOWN,
           terms.flightCapacity(),
-          order.credited,
+          delivered,
           null,
           null,
           "It began before the first record, and may have been given more.");
+    }
+    if (order.mayHaveBeenMovedWhenFull()) {
+      return new OrderStatus(
+          order,
+          State.UNKNOWN,
+          terms.flightCapacity(),
+          0,
+          null,
+          null,
+          "It was given its whole goal before its start. If only its start was moved, it is delivered in full. If its row is a renewal, it has had nothing.");
     }
     long due = coveredTime.due(terms, coveredTime.end());
     boolean isOver = terms.end() <= coveredTime.end();
     State behind =
         terms.reservation() != null && !order.hasRecords() ? State.AT_RISK : State.BEHIND;
     return withGoal(
-        isOver ? State.SHORT : order.credited < (1 - TOLERANCE) * due ? behind : State.ON_TRACK,
+        isOver ? State.SHORT : delivered < (1 - TOLERANCE) * due ? behind : State.ON_TRACK,
         terms.flightCapacity(),
-        order.credited,
+        delivered,
         due,
-        isOver ? (Long) order.credited : null);
+        isOver ? (Long) delivered : null);
   }
 
   /** Makes a status with the given state, unless the goal has been delivered in full. */

@@ -25,6 +25,11 @@ public final class OrderTotals {
   /** The order's terms, or null if it is no longer on the roster. */
   final @Nullable Advertiser terms;
 
+  /**
+   * The order's flights, the oldest first. The list is empty if no change of the order is known.
+   */
+  private final List<Flight> flights;
+
   private final Invoice invoice;
   private double provisional;
   private @Nullable Funnel funnel;
@@ -36,8 +41,16 @@ public final class OrderTotals {
   /** The end of the last record that listed the order, or {@code Long.MIN_VALUE} if none did. */
   long listedUntil = Long.MIN_VALUE;
 
-  /** The last progress of a reservation's earlier flight, which the roster has replaced since. */
-  @Nullable Progress earlierFlight;
+  /** The count towards the present flight. A reservation's may have begun before the records. */
+  private long delivered;
+
+  /** The length of the order's periods. */
+  long periodMillis;
+
+  /** The latest flight before the present one, and the latest before that one that fell short. */
+  private @Nullable EarlierFlight earlier;
+
+  private @Nullable EarlierFlight earlierShort;
 
   /**
    * A reservation's progress over its flight, or without a flight summed over its periods. Null for
@@ -51,7 +64,13 @@ public final class OrderTotals {
   private @Nullable DeliveryTimes times;
   private @Nullable PlanHistory plan;
 
-  OrderTotals(String segment, String id, @Nullable Advertiser terms, Invoice invoice) {
+  OrderTotals(
+      String segment,
+      String id,
+      @Nullable Advertiser terms,
+      List<Flight> flights,
+      Invoice invoice) {
+    this.flights = flights;
     this.invoice = invoice;
     this.segment = segment;
     this.id = id;
@@ -68,15 +87,63 @@ public final class OrderTotals {
    * flight is billed, but does not count.
    */
   boolean belongsToGoal(MetricsV4 record) {
+    if (!flights.isEmpty()) {
+      return earlierFlightOf(record) == null;
+    }
     return terms == null
         || terms.flightCapacity() == 0
         || (record.getEnd().toEpochMilli() > terms.start()
             && record.getPeriodStart().toEpochMilli() < terms.end());
   }
 
+  /**
+   * A period that two flights share is the first one's, since the job keeps an order's goal for a
+   * whole period.
+   */
+  private @Nullable Flight earlierFlightOf(MetricsV4 record) {
+    return flights.subList(0, Math.max(0, flights.size() - 1)).stream()
+        .filter(flight -> flight.ranIn(record))
+        .findFirst()
+        .orElse(null);
+  }
+
   /** What the order has been credited towards its present flight. */
   long delivered() {
-    return progress != null && isFlight() ? progress.delivered() : credited;
+    if (!isFlight()) {
+      return credited;
+    }
+    return hasSumOfMovedFlight() ? requireNonNull(terms).flightCapacity() : delivered;
+  }
+
+  /**
+   * Without the order's changes or a reservation's count, only a sum that is exactly the goal shows
+   * that a flight's start was moved.
+   */
+  private boolean hasSumOfMovedFlight() {
+    return terms != null
+        && flights.isEmpty()
+        && earlier != null
+        && progress == null
+        && delivered > 0
+        && delivered + earlier.delivered == terms.flightCapacity();
+  }
+
+  /**
+   * Whether the order got its whole goal before the roster's start and nothing since, with no word
+   * on what changed.
+   */
+  boolean mayHaveBeenMovedWhenFull() {
+    return terms != null
+        && flights.isEmpty()
+        && earlier != null
+        && delivered == 0
+        && earlier.delivered == terms.flightCapacity();
+  }
+
+  /** The latest earlier flight that fell short, or else the latest one; null if there was none. */
+  @Nullable EarlierFlight earlierFlight() {
+    EarlierFlight latest = hasSumOfMovedFlight() ? null : earlier;
+    return earlierShort == null || (latest != null && latest.fellShort()) ? latest : earlierShort;
   }
 
   boolean hasRecords() {
@@ -117,12 +184,14 @@ public final class OrderTotals {
 
   /** Counts the order's row of a PERIOD record, or of the latest window of an open period. */
   void addPeriod(MetricsV4 record, AdvertiserTotalsV4 row, long assignedInSegment, long passed) {
-    if (!belongsToGoal(record)) {
-      if (record.getEnd().toEpochMilli() <= requireNonNull(terms).start()) {
-        earlierFlight = MetricsRecords.progressOf(row);
-      }
+    if (belongsToGoal(record)) {
+      endEarlierFlight(row);
+    } else if (!addToEarlierFlight(record, row)) {
       return;
     }
+    periodMillis =
+        Math.max(
+            periodMillis, record.getEnd().toEpochMilli() - record.getPeriodStart().toEpochMilli());
     boolean isClosed = record.getScope() == Scope.PERIOD;
     listedUntil = Math.max(listedUntil, record.getEnd().toEpochMilli());
     credited += row.getCredited();
@@ -145,7 +214,73 @@ public final class OrderTotals {
     }
     if (now != null) {
       progress = progress == null ? now : isFlight() ? later(progress, now) : sum(progress, now);
+    } else if (isFlight()) {
+      // The order is no reservation any more, and its flight's count carries over.
+      progress = null;
     }
+    delivered =
+        progress != null && progress.goal() != null
+            ? progress.delivered()
+            : delivered + row.getCredited();
+  }
+
+  /** Settles, at the present flight's first row, whether the rows before were of another flight. */
+  private void endEarlierFlight(AdvertiserTotalsV4 row) {
+    if (earlier == null || hasRecords() || !flights.isEmpty() || row.getGoal() == null) {
+      return;
+    }
+    if (earlier.isOverBy(row)) {
+      earlier.addRest(row);
+    } else if (earlier.delivered > 0
+        || !earlier.hasMatched
+        || row.getGoal().equals(earlier.goal())) {
+      // The count has gone on, so only the flight's start was moved.
+      earlier = null;
+    }
+  }
+
+  /**
+   * Counts a row from before the present flight, and returns whether the present flight began
+   * within its period.
+   */
+  private boolean addToEarlierFlight(MetricsV4 record, AdvertiserTotalsV4 row) {
+    Flight owner = earlierFlightOf(record);
+    if (owner == null && record.getEnd().toEpochMilli() > requireNonNull(terms).start()) {
+      return false;
+    }
+    EarlierFlight tally =
+        earlier != null && Objects.equals(earlier.flight, owner)
+            ? earlier
+            : beginEarlierFlight(owner);
+    Flight next = owner == null ? null : flights.get(flights.indexOf(owner) + 1);
+    // A reservation takes up its next flight at once.
+    boolean isRenewed =
+        next == null
+            ? tally.isOverBy(row)
+            : next.ranIn(record) && (tally.isOverBy(row) || hasGoalOf(next, owner, row));
+    if (isRenewed) {
+      tally.addRest(row);
+      if (next != null && next.replacedAt() == Long.MAX_VALUE) {
+        return true;
+      }
+      tally = beginEarlierFlight(next);
+    }
+    tally.add(row);
+    return false;
+  }
+
+  private static boolean hasGoalOf(Flight next, @Nullable Flight before, AdvertiserTotalsV4 row) {
+    Long goal = row.getGoal();
+    return goal != null
+        && before != null
+        && goal == next.terms().flightCapacity()
+        && goal != before.terms().flightCapacity();
+  }
+
+  private EarlierFlight beginEarlierFlight(@Nullable Flight flight) {
+    earlierShort = earlier != null && earlier.fellShort() ? earlier : earlierShort;
+    earlier = new EarlierFlight(flight);
+    return earlier;
   }
 
   /**
