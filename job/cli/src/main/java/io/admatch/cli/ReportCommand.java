@@ -106,6 +106,7 @@ final class ReportCommand extends Subcommand {
     Summary.printInvoice(stats, out());
     Summary.printOrders(stats.orders(), out());
     notes.forEach(out()::println);
+    stats.windowAdvice().ifPresent(out()::println);
     out().println("bill.csv, invoice.csv and report.html are in " + folder);
   }
 }

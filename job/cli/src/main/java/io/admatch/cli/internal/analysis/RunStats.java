@@ -14,6 +14,7 @@ import io.admatch.schema.Decision;
 import io.admatch.schema.MetricsV4;
 import io.admatch.schema.PassReason;
 import io.admatch.schema.Scope;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * and rejections.
  */
 public final class RunStats {
+  /** So many rows of WINDOW records are some 20 MB of JSON. */
+  private static final long MANY_WINDOW_ROWS = 100_000;
+
   private final Map<String, List<Advertiser>> roster;
   private final OrderBook orders;
   private final boolean hasFlightGoals;
@@ -46,6 +50,7 @@ public final class RunStats {
   private Earnings total = Earnings.NONE;
   private boolean billsCountedClicks;
   private @Nullable Long countedImpressions;
+  private long rowsOfShortWindows;
   private long late;
   private long outOfFlight;
   private long inUnknownSegments;
@@ -85,6 +90,9 @@ public final class RunStats {
     orders.add(metrics);
     if (metrics.getScope() == Scope.WINDOW) {
       slotPrices.add(metrics);
+      if (Duration.between(metrics.getStart(), metrics.getEnd()).toHours() == 0) {
+        rowsOfShortWindows += metrics.getAdvertisers().size();
+      }
       return;
     }
     billsCountedClicks =
@@ -156,6 +164,16 @@ public final class RunStats {
   public String policyInWords() {
     return "Policy %s, seed %s%s"
         .formatted(policy, seed, guarantee == null ? "" : "; " + guarantee.inWords(hasFlightGoals));
+  }
+
+  /** Advises a longer window if the metrics outweigh the traffic. */
+  public Optional<String> windowAdvice() {
+    return rowsOfShortWindows < Math.max(MANY_WINDOW_ROWS, 2 * impressions())
+        ? Optional.empty()
+        : Optional.of(
+            "Every window lists every order, so the metrics have %s rows for %s. --window 1h writes far fewer, and changes no decision and no bill."
+                .formatted(
+                    Figures.count(rowsOfShortWindows), Figures.count(impressions(), "impression")));
   }
 
   public List<String> policyNotes() {

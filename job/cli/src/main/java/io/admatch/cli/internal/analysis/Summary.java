@@ -75,6 +75,7 @@ public final class Summary {
     printInvoice(stats, out);
     printOrders(stats.orders(), out);
     stats.policyNotes().forEach(out::println);
+    stats.windowAdvice().ifPresent(out::println);
     printCaveats(stats, notes, out);
   }
 

@@ -160,6 +160,15 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
   /** Stops the command if the file lacks a field. An empty file passes. */
   void require(FieldPath field, RowReader reader) {
     if (!reader.columns().isEmpty() && !reader.has(field)) {
+      for (String wrapper : reader.isJson() ? reader.columns() : List.<String>of()) {
+        if (reader.has(new FieldPath(wrapper + "[0]"))
+            && reader.columns().size() <= MOST_FIELDS_OF_A_WRAPPER
+            && !wrapper.equals("imp")) {
+          throw new UnusableInputException(
+              "%s: no field %s, and %s is a list. If it has the rows, unwrap the list, so that the file holds only the list"
+                  .formatted(name, Texts.quote(field), Texts.quote(wrapper)));
+        }
+      }
       throw new UnusableInputException(
           "%s: no column %s; %s. See --field, --segment and --no-header"
               .formatted(name, Texts.quote(field), describeColumns(reader)));

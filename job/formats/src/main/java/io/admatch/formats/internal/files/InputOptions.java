@@ -1,5 +1,7 @@
 package io.admatch.formats.internal.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.core.Advertiser;
 import io.admatch.core.BeaconSettings;
 import io.admatch.formats.internal.mapping.BidRequests;
@@ -80,6 +82,25 @@ public final class InputOptions {
   private ZoneId zone = ZoneOffset.UTC;
 
   @Option(
+      names = "--impressions-zone",
+      paramLabel = "ZONE",
+      description =
+          "The zone of the impressions' and beacons' times that name none. Default: --zone.")
+  private @Nullable ZoneId trafficZone;
+
+  @Option(
+      names = "--ignore-column",
+      paramLabel = "NAME",
+      description = "A roster's column that is not to be read or warned of. Repeatable.")
+  private List<String> ignoredColumns = new ArrayList<>();
+
+  @Option(
+      names = "--line-item-types",
+      description =
+          "Let Ad Manager's line item type and delivery pacing decide which orders are reservations.")
+  private boolean readsLineItemTypes;
+
+  @Option(
       names = "--decimal",
       paramLabel = "point|comma",
       description = "The decimal mark, for numbers such as 1,234 that read two ways.")
@@ -152,9 +173,14 @@ public final class InputOptions {
         defaults,
         checked("--time-format", timeFormat),
         decimal,
-        zone,
+        requireNonNullElse(trafficZone, zone),
         false,
-        beaconSettings() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS);
+        beaconSettings() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS,
+        sheet());
+  }
+
+  private Mapping.Sheet sheet() {
+    return new Mapping.Sheet(List.copyOf(ignoredColumns), readsLineItemTypes);
   }
 
   private static @Nullable Double amount(String option, @Nullable Double value) {
@@ -193,7 +219,9 @@ public final class InputOptions {
         checked("--advertisers-time-format", rosterTimeFormat),
         null,
         zone,
-        false);
+        false,
+        Mapping.Beacons.NONE,
+        sheet());
   }
 
   public FileFormat fileFormat(boolean header) {
@@ -223,7 +251,7 @@ public final class InputOptions {
         rosterTimeFormat == null
             ? mapping()
             : mapping().withTimeFormat(checked("--advertisers-time-format", rosterTimeFormat));
-    return new FileFormat(mapping, true, encoding, rosterSheets);
+    return new FileFormat(mapping.withZone(zone), true, encoding, rosterSheets);
   }
 
   private static String fieldNamed(String name, String path) {

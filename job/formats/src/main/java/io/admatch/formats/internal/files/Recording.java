@@ -30,6 +30,7 @@ public final class Recording implements Closeable {
   private final @Nullable Duration wait;
   private @Nullable SortedRows sorted;
   private volatile boolean hasReadABeacon;
+  private volatile boolean wasReadThrough;
   private final FileFormat format;
   private final BidRequests openRtb;
   private final boolean forceOpenRtb;
@@ -184,6 +185,10 @@ public final class Recording implements Closeable {
     private @Nullable ImpressionFile open;
     private final @Nullable MisplacedBeacons misplaced;
 
+    /** Null under {@code --deduplicate}, which keeps locations, and after the first reading. */
+    private final @Nullable RepeatedIds repeats =
+        format.mapping().keepsLocations() || wasReadThrough ? null : new RepeatedIds();
+
     FileCursor(@Nullable MisplacedBeacons misplaced) {
       this.misplaced = misplaced;
     }
@@ -213,6 +218,9 @@ public final class Recording implements Closeable {
           if (misplaced != null && input instanceof Input.Traffic traffic) {
             misplaced.add(traffic);
           }
+          if (repeats != null && input instanceof Input.Impression impression) {
+            repeats.add(impression);
+          }
           if (input != null) {
             return input;
           }
@@ -225,6 +233,10 @@ public final class Recording implements Closeable {
       if (misplaced != null) {
         misplaced.warning().ifPresent(notes::add);
       }
+      if (repeats != null) {
+        repeats.warning().ifPresent(notes::add);
+      }
+      wasReadThrough = true;
       return null;
     }
 

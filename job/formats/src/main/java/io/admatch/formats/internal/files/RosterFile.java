@@ -6,7 +6,6 @@ import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.mapping.OrderMapper;
 import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.mapping.RosterFindings;
-import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.Currencies;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
@@ -98,7 +97,13 @@ public final class RosterFile {
                     .toList());
     RosterSurvey survey;
     try (RowReader reader = opener.open(mapping)) {
-      survey = RosterSurvey.of(reader, mapping);
+      survey =
+          RosterSurvey.of(
+              reader,
+              mapping,
+              name ->
+                  OrderMapper.CHANGED_AT.matches(name)
+                      || (kind == Kind.CHANGES && OrderMapper.REMOVED.matches(name)));
     }
     try (RowReader reader = opener.open(mapping)) {
       RosterColumns columns =
@@ -107,12 +112,7 @@ public final class RosterFile {
               mapping);
       // A file of changes may hold nothing but removals, which need no rate.
       boolean needsRate = kind != Kind.CHANGES;
-      columns
-          .unread()
-          .removeIf(
-              name ->
-                  OrderMapper.CHANGED_AT.matches(name)
-                      || (kind == Kind.CHANGES && OrderMapper.REMOVED.matches(name)));
+
       if (needsRate
           && !reader.columns().isEmpty()
           && columns.has(Field.ADVERTISER)
@@ -136,12 +136,8 @@ public final class RosterFile {
       List<Note> rowNotes =
           kind == Kind.CHANGES
               ? new ChangeRows(file, reader, mapper).read(changes::add)
-              : new RosterRows(file, reader, columns, mapper, roster).read();
-      Stream.of(
-              reader.notes(),
-              rowNotes,
-              findings.notes(),
-              UnusedColumns.notes(columns.unread(), survey.withTermValues()))
+              : new RosterRows(file, reader, columns, mapper, roster, survey.telling()).read();
+      Stream.of(reader.notes(), rowNotes, findings.notes(), survey.unused().notes())
           .flatMap(List::stream)
           .forEach(onNote);
       if (findings.dailyGoalColumn() != null) {

@@ -17,7 +17,9 @@ import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the orders of one roster file, and skips a total and remarks below them. */
@@ -27,6 +29,7 @@ final class RosterRows {
   private final RosterColumns columns;
   private final OrderMapper mapper;
   private final RosterBuilder roster;
+  private final Set<String> tellingColumns;
   private final TotalRow totals;
   private final RemarkRows remarks = new RemarkRows();
   private final List<Note> notes = new ArrayList<>();
@@ -51,7 +54,9 @@ final class RosterRows {
       RowReader reader,
       RosterColumns columns,
       OrderMapper mapper,
-      RosterBuilder roster) {
+      RosterBuilder roster,
+      Set<String> tellingColumns) {
+    this.tellingColumns = tellingColumns;
     this.file = file;
     this.reader = reader;
     this.columns = columns;
@@ -172,9 +177,9 @@ final class RosterRows {
   }
 
   private String adviceOnNames() {
-    return columns.unread().stream()
-        .filter(ColumnNames::mayNameAnOrder)
-        .findFirst()
+    // An order in Ad Manager is a group of line items, so that column comes last.
+    return tellingColumns.stream()
+        .min(Comparator.comparing(name -> FieldPath.lettersOf(name).startsWith("order")))
         .map(
             name ->
                 ". If the column %s has one, add --field 'advertiser=%s'"

@@ -29,6 +29,8 @@ final class TotalRow {
       Pattern.compile(
           "(?iu)(.*\\W)?(totals?|sum|summe|gesamt|average|avg)\\W*|total (for|of)\\W.*");
 
+  private static final Pattern ALL = Pattern.compile("(?iu)\\W*(over)?all(\\W.*)?");
+
   private final List<FieldPath> names;
   private final List<FieldPath> amounts;
   private final Numbers numbers;
@@ -64,7 +66,9 @@ final class TotalRow {
         sums[i] += amount;
       }
     }
-    return sumsUp && any && isNamedLikeTotal(row);
+    // A second row that equals the first is no sign of a sum, and an order may well be called
+    // "all".
+    return sumsUp && any && isNamed(row, NAME) && (rows > 2 || !isNamed(row, ALL));
   }
 
   private double amountAt(Row row, FieldPath path) {
@@ -87,9 +91,13 @@ final class TotalRow {
   }
 
   boolean isNamedLikeTotal(Row row) {
+    return isNamed(row, NAME);
+  }
+
+  private boolean isNamed(Row row, Pattern pattern) {
     try {
       for (FieldPath path : names) {
-        if (row.get(path) instanceof String text && NAME.matcher(text).matches()) {
+        if (row.get(path) instanceof String text && pattern.matcher(text).matches()) {
           return true;
         }
       }

@@ -47,7 +47,7 @@ public final class BeaconMapper {
     advertiser = new Field(mapping, "advertiser");
     mappedSegment = new SegmentReader(mapping);
     ownSegment = new SegmentReader(mapping.withFields(Map.of()));
-    times = mapping.times();
+    times = mapping.forTimesIn(timestamp.mapped().toString()).times();
     timesByShape = mapping.withTimeFormat(null).times();
   }
 

@@ -93,7 +93,7 @@ final class FlightDates {
     } catch (BadRecordException e) {
       throw new BadRecordException(
           e.reason(),
-          value.toString().chars().anyMatch(Character::isDigit)
+          !(value instanceof String) || value.toString().chars().anyMatch(Character::isDigit)
               ? e.getMessage().replace("--time-format", "--advertisers-time-format")
               : Texts.quote(value)
                   + " is not a date; write one, or leave the row out until it has one");

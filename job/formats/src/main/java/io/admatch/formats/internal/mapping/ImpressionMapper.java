@@ -58,21 +58,30 @@ public final class ImpressionMapper {
     this.tags = new TagReader(mapping);
     this.defaults = mapping.defaults();
     this.numbers = numbers;
-    this.times = mapping.times();
+    String timeColumn = nameOf(timestamp, columns);
+    Mapping ofTimes = mapping.forTimesIn(timeColumn);
+    this.times = ofTimes.times();
+    if (!ofTimes.zone().getRules().equals(mapping.zone().getRules())) {
+      notes.add(
+          Note.of("Times in " + Texts.quote(timeColumn) + " that name no zone were read in UTC."));
+    }
     this.weightUnit = unitOf(weight, columns, Unit::isPercent);
     this.candidateUnit = unitOf(candidateWeights, columns, Unit::isPercent);
     this.priceUnit = unitOf(exchangeCpm, columns, unit -> !unit.isPercent());
     this.priceCurrency = new PriceCurrency(exchangeCpm, priceUnit, columns, onCurrency);
   }
 
+  private static String nameOf(FieldPath path, List<String> columns) {
+    return path.column() > 0 && path.column() <= columns.size()
+        ? columns.get(path.column() - 1)
+        : columns.contains(path.toString())
+            ? path.toString()
+            : columns.stream().filter(path::matches).findFirst().orElse(path.toString());
+  }
+
   /** Returns the unit in the name of a field's column, if that unit suits the field. */
   private Unit unitOf(FieldPath path, List<String> columns, Predicate<Unit> fits) {
-    String name =
-        path.column() > 0 && path.column() <= columns.size()
-            ? columns.get(path.column() - 1)
-            : columns.contains(path.toString())
-                ? path.toString()
-                : columns.stream().filter(path::matches).findFirst().orElse(path.toString());
+    String name = nameOf(path, columns);
     Unit unit = Heading.of(name).unit();
     if (!fits.test(unit)) {
       return Unit.NONE;

@@ -2,6 +2,7 @@ package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.FieldPath;
+import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.Numbers;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.Vocabulary;
@@ -33,7 +34,8 @@ public record Mapping(
     Numbers.@Nullable Mark decimal,
     ZoneId zone,
     boolean keepsLocations,
-    Beacons beacons)
+    Beacons beacons,
+    Sheet sheet)
     implements Serializable {
   public static final Mapping DEFAULT =
       new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
@@ -46,8 +48,22 @@ public record Mapping(
       Numbers.@Nullable Mark decimal,
       ZoneId zone,
       boolean keepsLocations) {
-    this(fields, defaults, timeFormat, decimal, zone, keepsLocations, Beacons.NONE);
+    this(
+        fields,
+        defaults,
+        timeFormat,
+        decimal,
+        zone,
+        keepsLocations,
+        Beacons.NONE,
+        new Sheet(List.of(), false));
   }
+
+  /**
+   * The values of {@code --ignore-column} and {@code --line-item-types}, which only a roster uses.
+   */
+  public record Sheet(List<String> ignoredColumns, boolean readsLineItemTypes)
+      implements Serializable {}
 
   /** Which rows are beacons. */
   public enum Beacons {
@@ -157,19 +173,24 @@ public record Mapping(
   }
 
   public Mapping withFields(Map<String, String> others) {
-    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations, beacons);
+    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations, beacons, sheet);
   }
 
   public Mapping withTimeFormat(@Nullable String format) {
-    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations, beacons);
+    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations, beacons, sheet);
+  }
+
+  public Mapping withZone(ZoneId other) {
+    return new Mapping(
+        fields, defaults, timeFormat, decimal, other, keepsLocations, beacons, sheet);
   }
 
   public Mapping withLocations(boolean kept) {
-    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept, beacons);
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept, beacons, sheet);
   }
 
   public Mapping withBeacons(Beacons which) {
-    return new Mapping(fields, defaults, timeFormat, decimal, zone, keepsLocations, which);
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, keepsLocations, which, sheet);
   }
 
   /**
@@ -182,6 +203,13 @@ public record Mapping(
 
   public Times times() {
     return new Times(timeFormat, zone);
+  }
+
+  /** This mapping for the times of one column, whose name may say that they are in UTC. */
+  public Mapping forTimesIn(String column) {
+    return Heading.wordsOf(column).stream().anyMatch(word -> word.matches("(?i)utc|gmt"))
+        ? withZone(ZoneOffset.UTC)
+        : this;
   }
 
   /** How to read numbers where there is no file to learn from. */

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param flightCapacity the goal for the whole flight, or 0 if there is none
  */
 record OrderCapacity(int capacity, long flightCapacity) {
+  static final OrderCapacity UNLIMITED = new OrderCapacity(Advertiser.MAX_CAPACITY, 0);
+
   private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
 
   static OrderCapacity of(

@@ -13,7 +13,6 @@ import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Vocabulary;
 import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a roster's row into a valid order, or says what is wrong with the row. */
@@ -66,7 +65,8 @@ public final class OrderMapper {
     OrderRow order =
         new OrderRow(name(row, columns.path(Field.ADVERTISER)), row, columns, findings);
     columns.of(Field.ADVERTISER).forEach(column -> findings.noteUse(column, "advertiser"));
-    Reservation reservation = reservation(order);
+    Promise promise = Promise.of(order);
+    Reservation reservation = promise.reservation();
     Rate rate = Rate.of(order, rates, reservation != null);
     long start = dates.start(order, asTime);
     long end = dates.end(order, asTime);
@@ -74,20 +74,31 @@ public final class OrderMapper {
       throw order.fault(Field.END, "is not after " + columns.path(Field.START));
     }
     OrderCapacity capacity =
-        OrderCapacity.of(
-            order,
-            rate,
-            counts,
-            start != Long.MIN_VALUE && end != Long.MAX_VALUE,
-            reservation != null);
-    if (reservation == Reservation.EVEN
-        && capacity.equals(new OrderCapacity(Advertiser.MAX_CAPACITY, 0))) {
+        promise.takesAllMatches(order, counts)
+            ? OrderCapacity.UNLIMITED
+            : OrderCapacity.of(
+                order,
+                rate,
+                counts,
+                start != Long.MIN_VALUE && end != Long.MAX_VALUE,
+                reservation != null);
+    if (reservation == Reservation.EVEN && capacity.equals(OrderCapacity.UNLIMITED)) {
       if (needsGoals) {
         throw order.fault(
-            Field.RESERVATION,
+            order.isFilled(Field.RESERVATION) ? Field.RESERVATION : Field.LINE_ITEM_TYPE,
             "is even, which needs a goal: a flight_capacity, or a capacity below 1e9");
       }
       reservation = Reservation.ASAP;
+    }
+    if (needsGoals
+        && reservation != null
+        && capacity.equals(OrderCapacity.UNLIMITED)
+        && rate.isFree()
+        && !promise.isSponsorship()) {
+      order.warn(
+          "A reservation without a goal takes every impression that it matches, even from the exchange, and this one pays nothing. "
+              + Rate.HOUSE_AD
+              + ".");
     }
     return new RosterEntry(
         segment,
@@ -102,7 +113,7 @@ public final class OrderMapper {
             rate.cpm(),
             capacity.flightCapacity(),
             reservation,
-            rank(order, reservation != null)));
+            rank(order, promise)));
   }
 
   /** Maps a row of a file of changes. */
@@ -136,29 +147,17 @@ public final class OrderMapper {
         row, path, REASON, value -> Fields.name(OrderRow.unlessError(value), REASON));
   }
 
-  private static @Nullable Reservation reservation(OrderRow order) throws BadRecordException {
-    for (Column column : order.columns().of(Field.RESERVATION)) {
-      Cell cell = order.rawCell(column);
-      if (cell != null && !Vocabulary.Word.NOTHING.is(cell.value())) {
-        return Stream.of(Reservation.values())
-            .filter(kind -> kind.name().equalsIgnoreCase(cell.value().toString().strip()))
-            .findFirst()
-            .orElseThrow(() -> cell.fault("must be even, asap or blank"));
-      }
-    }
-    return null;
-  }
-
-  private int rank(OrderRow order, boolean isReservation) throws BadRecordException {
+  private int rank(OrderRow order, Promise promise) throws BadRecordException {
     Cell cell = order.cell(Field.RESERVATION_RANK);
     if (cell == null) {
-      return 0;
+      // Ad Manager serves a sponsorship before any standard line item.
+      return promise.isSponsorship() ? -1 : 0;
     }
     double number = cell.read(value -> counts.read(value, REASON));
     if (number != (int) number) {
       throw cell.fault("must be a whole number, such as 0 or 1");
     }
-    if (number != 0 && !isReservation) {
+    if (number != 0 && promise.reservation() == null) {
       order.warn(cell.column() + " changes nothing for an order that is no reservation.");
     }
     return (int) number;

@@ -14,6 +14,7 @@ import io.admatch.formats.internal.values.Vocabulary.Word;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,19 @@ import org.jspecify.annotations.Nullable;
  * its row. docs/sheets.md has the rules for a row with several rates.
  */
 record Rate(double perClick, double cpm) {
+  static final String HOUSE_AD =
+      "For a house ad, which fills only what nobody pays for, give a CPM of 0.000001, a capacity of 'unlimited' and no reservation";
+
+  // Nobody pays these rates, but an order system's millionths of a usual rate are above them.
+  private static final double UNLIKELY_CPM = 100_000;
+  private static final double UNLIKELY_CPC = 10_000;
+
+  /**
+   * Currencies of which a dollar buys over a thousand, so that usual rates are that much higher.
+   */
+  private static final Set<String> SMALL_UNITS =
+      Set.of("IDR", "VND", "₫", "KRW", "₩", "COP", "IRR", "UZS", "PYG", "LAK", "LBP", "UGX", "TZS");
+
   private static final String ADD_RATE_TYPE =
       "add a column 'Rate type' with CPM or CPC in each row";
 
@@ -34,16 +48,22 @@ record Rate(double perClick, double cpm) {
         new Rate(
             amount(order, byClick, Field.VALUE_PER_CLICK, numbers),
             amount(order, byThousand, Field.CONTRACT_CPM, numbers));
-    if (rate.perClick == 0 && rate.cpm == 0 && !isReservation) {
+    if (rate.isFree() && !isReservation) {
       Cell zero = byClick != null ? byClick : byThousand;
       throw zero != null
-          ? zero.fault("must be above 0; an order that pays nothing has to be a reservation")
+          ? zero.fault(
+              "must be above 0. A free order with a goal, such as a bonus line, has to be a reservation. "
+                  + HOUSE_AD)
           : noRate(order);
     }
     if (cells.isEmpty()) {
       order.warn("No price is given for a reservation, so it is billed nothing.");
     }
     return rate;
+  }
+
+  boolean isFree() {
+    return perClick == 0 && cpm == 0;
   }
 
   private static BadRecordException noRate(OrderRow order) {
@@ -195,13 +215,20 @@ record Rate(double perClick, double cpm) {
     } else {
       order.noteUse(cell, kind);
     }
-    if (amount > 0) {
-      noteCurrency(order, cell);
+    boolean hasSmallUnits =
+        amount > 0 && noteCurrency(order, cell).stream().anyMatch(SMALL_UNITS::contains);
+    if (amount
+        >= (kind == Field.CONTRACT_CPM ? UNLIKELY_CPM : UNLIKELY_CPC)
+            * (hasSmallUnits ? 1000 : 1)) {
+      order.warn(
+          cell.column()
+              + " has a rate that hardly anyone would pay, and it is billed as it stands. If it is in millionths, add '(micros)' to the column's name.");
     }
     return amount;
   }
 
-  private static void noteCurrency(OrderRow order, Cell rate) throws BadRecordException {
+  /** Records the currencies that a rate names, and returns them. */
+  private static List<String> noteCurrency(OrderRow order, Cell rate) throws BadRecordException {
     Cell named = order.cell(Field.CURRENCY);
     String text = named == null ? null : Texts.trim(named.value().toString());
     if (named != null && Word.CENTS.is(named.value())) {
@@ -215,5 +242,6 @@ record Rate(double perClick, double cpm) {
             .filter(Objects::nonNull)
             .toList();
     order.findings().noteCurrencies(order.id(), named != null ? named : rate, currencies);
+    return currencies;
   }
 }

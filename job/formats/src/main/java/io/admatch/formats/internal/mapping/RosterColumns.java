@@ -52,7 +52,9 @@ public final class RosterColumns {
               Field.GOAL_TYPE,
               Field.BUDGET,
               Field.STATUS,
-              Field.ACTIVE));
+              Field.ACTIVE,
+              Field.LINE_ITEM_TYPE,
+              Field.DELIVERY_PACING));
 
   private final Mapping mapping;
   private final List<String> names;
@@ -64,7 +66,13 @@ public final class RosterColumns {
     this.mapping = mapping;
     this.names = List.copyOf(names);
     this.unread = new LinkedHashSet<>(names);
-    unread.removeIf(name -> name.isEmpty() || SEGMENT.matches(name));
+    unread.removeIf(
+        name ->
+            name.isEmpty()
+                || SEGMENT.matches(name)
+                || mapping.sheet().ignoredColumns().stream()
+                    .anyMatch(
+                        ignored -> ignored.equals(name) || FieldPath.sameName(ignored, name)));
     for (Field field : Field.values()) {
       columns.put(field, new ArrayList<>(1));
       if (mapping.isRemapped(field.key())) {
@@ -127,7 +135,11 @@ public final class RosterColumns {
     // a report.
     boolean isReportFigure =
         meaning.doubt() >= ColumnNames.WITH_REMARK && RATES.contains(field) && hasRate();
+    boolean needsOption =
+        (field == Field.LINE_ITEM_TYPE || field == Field.DELIVERY_PACING)
+            && !mapping.sheet().readsLineItemTypes();
     if (isReportFigure
+        || needsOption
         || mapping.isRemapped(field.key())
         || (has(field) && !MAY_HAVE_SEVERAL_COLUMNS.contains(field))) {
       return;

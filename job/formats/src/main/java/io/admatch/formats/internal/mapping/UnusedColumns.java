@@ -1,72 +1,127 @@
 package io.admatch.formats.internal.mapping;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
-import io.admatch.formats.internal.values.Vocabulary;
+import io.admatch.formats.internal.values.Vocabulary.Field;
 import io.admatch.formats.internal.values.Vocabulary.Word;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the user which columns of a roster were not read, with a warning for any that may affect a
  * bill.
  */
 public final class UnusedColumns {
-  private UnusedColumns() {}
+  /** Words that make a column a term even beside a word such as "delivered" or "revenue". */
+  private static final String LIMITS =
+      "(?i)goal|cap|limit|max|maximum|min|minimum|target|budget|booked|contracted|until|by|daily|share";
 
-  /** Whether a value looks like one of an order's terms, as "Paused", "CPC" or "weekly" do. */
-  public static boolean looksLikeTerm(String value) {
-    return Stream.of(
-            Word.STOPPED,
-            Word.FINISHED,
-            Word.PER_THOUSAND,
-            Word.PER_CLICK,
-            Word.DAILY,
-            Word.OTHER_KIND)
-        .anyMatch(word -> word.is(value));
+  private List<String> names;
+  private final Set<String> withTermWords = new HashSet<>();
+  private final Set<String> withQuantities = new HashSet<>();
+  private final Set<String> withGuarantees = new HashSet<>();
+
+  /** Takes the names of the columns that are not read. */
+  public UnusedColumns(Collection<String> names) {
+    this.names = List.copyOf(names);
   }
 
-  /**
-   * Returns a warning for the unread columns that may hold terms, and a plain note for the rest.
-   *
-   * @param names the columns that were not read
-   * @param withTermValues the columns that get the warning for their values, whatever their names
-   */
-  public static List<Note> notes(Collection<String> names, Set<String> withTermValues) {
+  /** Sets the columns again, once later rows of a JSON file have shown more of them. */
+  public void setNames(Collection<String> unread) {
+    names = List.copyOf(unread);
+  }
+
+  /** Looks at the values that one row has in these columns. */
+  public void observe(Function<FieldPath, Object> row) {
+    for (String name : names) {
+      if (!withTermWords.contains(name) || fieldOf(name) == Field.LINE_ITEM_TYPE) {
+        observe(name, row.apply(new FieldPath(name)));
+      }
+    }
+  }
+
+  private void observe(String name, Object value) {
+    if (fieldOf(name) == Field.LINE_ITEM_TYPE
+        && (Word.STANDARD.is(value) || Word.SPONSORSHIP.is(value))) {
+      withGuarantees.add(name);
+    } else if (TermValues.isATermsWord(value)) {
+      withTermWords.add(name);
+    } else if (!withQuantities.contains(name) && TermValues.isAQuantity(value)) {
+      withQuantities.add(name);
+    }
+  }
+
+  /** Returns a warning for the columns that may hold terms, and a plain note for the rest. */
+  public List<Note> notes() {
+    List<Note> notes = new ArrayList<>();
+    withGuarantees.stream()
+        .sorted()
+        .forEach(
+            name ->
+                notes.add(
+                    Note.warning(
+                        Texts.quote(name)
+                            + " has guaranteed line items, but is not read, so they are not protected. Add --line-item-types to make Standard and Sponsorship line items reservations, which changes their bills.")));
     Map<Boolean, List<String>> byMayHoldTerms =
         names.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    name -> withTermValues.contains(name) || mayHoldTerms(name)));
-    List<Note> notes = new ArrayList<>();
-    byMayHoldTerms.forEach(
-        (mayHoldTerms, some) -> {
-          String list = some.stream().map(Texts::quote).collect(joining(", "));
-          if (!some.isEmpty()) {
-            notes.add(
-                mayHoldTerms
-                    ? Note.warning(
-                        "Not used, though they look like terms of an order: "
-                            + list
-                            + ". The orders run as if without them; docs/sheets.md has the columns that are read.")
-                    : Note.of("Not used: " + list + "."));
-          }
-        });
+            .filter(name -> !withGuarantees.contains(name))
+            .collect(Collectors.partitioningBy(this::mayHoldTerms));
+    List<String> harmless = requireNonNull(byMayHoldTerms.get(false));
+    List<String> doubtful = requireNonNull(byMayHoldTerms.get(true));
+    if (!harmless.isEmpty()) {
+      notes.add(Note.of("Not used: " + listOf(harmless) + "."));
+    }
+    if (!doubtful.isEmpty()) {
+      notes.add(
+          Note.warning(
+              "Not used, though they look like terms of an order: %s. The orders run as if without them. Read such a column with --field 'FIELD=%s', where docs/sheets.md lists the fields, or say that it changes no bill with --ignore-column '%2$s'."
+                  .formatted(listOf(doubtful), Texts.printable(doubtful.get(0), 60))));
+    }
     return notes;
   }
 
-  private static boolean mayHoldTerms(String name) {
+  private static String listOf(List<String> names) {
+    return names.stream().map(Texts::quote).collect(joining(", "));
+  }
+
+  private boolean mayHoldTerms(String name) {
+    Field field = fieldOf(name);
+    List<String> words = Heading.wordsOf(name);
+    if (field != null && field != Field.LINE_ITEM_TYPE) {
+      return field != Field.ADVERTISER;
+    }
+    boolean isReported =
+        words.stream().anyMatch(Word.REPORTED::is)
+            && words.stream().noneMatch(word -> word.matches(LIMITS));
+    return withTermWords.contains(name)
+        || (!isReported
+            && ((withQuantities.contains(name) && !isALabel(name))
+                || words.stream().anyMatch(Word.TERM::is)));
+  }
+
+  /** A name such as Debezium's __lsn is metadata. */
+  private static boolean isALabel(String name) {
+    List<String> words = Heading.wordsOf(name);
+    return words.isEmpty()
+        || name.startsWith("__")
+        || name.endsWith("#")
+        || Word.LABEL.is(words.get(words.size() - 1));
+  }
+
+  private static @Nullable Field fieldOf(String name) {
     ColumnNames.Meaning meaning = ColumnNames.meaningOf(name);
-    return meaning != null
-        ? meaning.field() != Vocabulary.Field.ADVERTISER
-        : Heading.wordsOf(name).stream().anyMatch(Word.TERM::is);
+    return meaning == null ? null : meaning.field();
   }
 }

@@ -17,6 +17,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -96,17 +97,30 @@ final class DateTexts {
    * @param dayOrder {@code day-first} or {@code month-first}, or null if that is not known
    */
   long byShape(String text, @Nullable String dayOrder) throws BadRecordException {
+    Matcher zoned =
+        Character.isLetter(text.isEmpty() ? ' ' : text.charAt(text.length() - 1))
+                && !text.endsWith("Z")
+            ? ZoneAbbreviations.AFTER_TIME.matcher(text)
+            : null;
+    if (zoned != null && zoned.matches() && !(beginsWithYear(text) && text.endsWith("UTC"))) {
+      long onTheClock = new DateTexts(null, ZoneOffset.UTC).byShape(zoned.group(1), dayOrder);
+      return ZoneAbbreviations.toMillis(
+          LocalDateTime.ofInstant(Instant.ofEpochMilli(onTheClock), ZoneOffset.UTC),
+          zoned.group(2),
+          zone);
+    }
     LocalDateTime written = beginsWithYear(text) ? null : WrittenDates.read(text, dayOrder);
     if (written != null) {
       return toMillis(written);
     }
+    if (WrittenDates.isNumeric(text)) {
+      throw Times.ambiguous(text, "day first or month first", " day-first or month-first");
+    }
     if (YEAR_LAST.matcher(text).matches()) {
-      throw Times.ambiguous(
-          text,
-          "day first or month first",
-          WrittenDates.isNumeric(text)
-              ? " day-first or month-first"
-              : " and a Java pattern that fits it");
+      throw new BadRecordException(
+          RejectionReason.AMBIGUOUS,
+          Texts.quote(text)
+              + " has something after its date that is no time of day; describe it with --time-format and a Java pattern that fits it");
     }
     if (DATE_AND_Z.matcher(text).matches()) {
       return toMillis(LocalDate.parse(text, DateTimeFormatter.ISO_OFFSET_DATE));

@@ -29,6 +29,10 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
     while (words.size() > 1 && isUnitSuffix(words.get(words.size() - 1))) {
       extra.add(words.remove(words.size() - 1));
     }
+    if (words.size() == 1 && words.get(0).matches("(?i)micros?|cents")) {
+      // The name is nothing but a unit, as in "MicroAmount".
+      extra.add(words.get(0));
+    }
     if (words.size() > 1 && FieldPath.lettersOf(words.get(0)).isEmpty()) {
       extra.add(words.remove(0));
     }

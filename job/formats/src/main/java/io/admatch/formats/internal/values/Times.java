@@ -8,9 +8,11 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAccessor;
+import java.util.Collection;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Reads times as epoch milliseconds, by a named format or else by each value's shape. */
@@ -124,6 +126,13 @@ public final class Times {
     }
     if (value instanceof TemporalAccessor typed) {
       return dates.toMillis(typed);
+    }
+    if (value instanceof Map<?, ?>
+        || value instanceof Collection<?>
+        || value instanceof GenericRecord) {
+      throw new BadRecordException(
+          RejectionReason.BAD_TIMESTAMP,
+          "is an object or a list, and dates in that form are not read; write it as text, such as 2026-03-02T09:00+01:00");
     }
     LocalDateTime wallClock = LOCAL.equals(format) ? WallClocks.of(value) : null;
     if (wallClock != null) {

@@ -65,7 +65,10 @@ public final class Vocabulary {
         "Is paused, Inactive, Disabled, Is disabled, On hold, Suspended, Cancelled, Canceled,"
             + " Archived, Is archived, Deleted, Is deleted"),
     RESERVATION("reservation", ""),
-    RESERVATION_RANK("reservationRank", "");
+    RESERVATION_RANK("reservationRank", ""),
+    LINE_ITEM_TYPE("lineItemType", "Type"),
+    DELIVERY_PACING(
+        "deliveryPacing", "Delivery rate type, Delivery rate, Deliver impressions, Pacing");
 
     private final String key;
     private final List<String> otherNames;
@@ -145,6 +148,20 @@ public final class Vocabulary {
      */
     OTHER_KIND(
         "clicks, sponsorship, flat, flat fee, flat rate, CPD, CPA, CPV, vCPM, weekly, monthly"),
+    /** Words in the name of a roster's column that reports what has happened, and so is no term. */
+    REPORTED(
+        "delivered, served, shown, actual, spent, revenue, CTR, progress, created, creation, updated, modified, edited, imported, exported"),
+    /**
+     * The last word in the name of a roster's column that labels an order, whatever its values look
+     * like.
+     */
+    LABEL(
+        "ID, IDs, UUID, key, number, no, nr, code, ref, reference, PO, version, name, note, notes, comment, comments, description, phone, zip"),
+    STANDARD("standard"),
+    SPONSORSHIP("sponsorship"),
+    NOT_GUARANTEED("price priority, network, bulk, house, preferred deal, ad exchange, AdSense"),
+    EVENLY("evenly, even, frontloaded, front loaded"),
+    AT_ONCE("as fast as possible, asap"),
     /** Words that suggest that a column of impressions holds the exchange's price. */
     PRICE("CPM, eCPM, RPM, price, floor, bidfloor, bid");
 

@@ -42,7 +42,9 @@ public final class WrittenDates {
 
   private static String tidy(Object value) {
     return value instanceof String text && text.length() <= LONGEST
-        ? SPACES.matcher(text.strip()).replaceAll(" ")
+        ? SPACES
+            .matcher(ZoneAbbreviations.AFTER_TIME.matcher(text.strip()).replaceFirst("$1"))
+            .replaceAll(" ")
         : "";
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.admatch.core.Advertiser;
 import io.admatch.core.Offer;
+import io.admatch.core.Reservation;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.values.UnusableInputException;
 import io.admatch.formats.internal.values.Vocabulary;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -315,6 +317,130 @@ class OrderSheetTest extends FileTest {
     assertThat(impression.offer())
         .extracting(Offer::weight, Offer::exchangeCpm)
         .containsExactly(0.002, 2.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Kill switch           | 2026-03-03T10:00:00Z | true
+      Ablauf                | 3 Mar 2026           | true
+      Hours                 | 9am to 5pm           | true
+      Wochentage            | Sat Sun              | true
+      tz_id                 | Europe/Paris         | true
+      Clock                 | UTC+2                | true
+      Max a visitor         | 3 per day            | true
+      Fee                   | EUR 250              | true
+      Volume                | 1.5M                 | true
+      Revenue goal          | 500                  | true
+      Placement ID          | 4711                 | true
+      Order ID              | 4711                 | false
+      PO number             | 2026-17              | false
+      Impressions delivered | 1200                 | false
+      created_at            | 2026-03-03 10:00     | false
+      Salesperson           | Pat May              | false
+      Agency                | Studio 54            | false
+      """)
+  void anUnreadColumnIsJudgedByItsValuesUnlessItIsKnownToBeHarmless(
+      String header, String cell, boolean warns) throws IOException {
+    order("contract_cpm,capacity," + header, "8,5," + cell);
+
+    assertThat(notes).singleElement().matches(note -> note.startsWith("Warning") == warns);
+  }
+
+  @Test
+  void anIgnoredColumnIsNeitherReadNorNamed() throws IOException {
+    assertThat(
+            order(
+                    "contract_cpm,capacity,Hours,Status",
+                    "8,5,9-17,Paused",
+                    "--ignore-column=hours",
+                    "--ignore-column=Status")
+                .paused())
+        .isFalse();
+    assertThat(notes).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      CPC,capacity                      | 500000,5        | millionths
+      CPM,capacity                      | IDR 150000,5    |
+      CPM,reservation                   | 0,asap          | house ad
+      CPM,reservation,capacity          | 0,asap,5        |
+      CPM,capacity,Line item type       | 8,5,Standard    | --line-item-types
+      CPM,capacity,Type                 | 8,5,Video       |
+      """)
+  void termsThatNobodyMeansGetAWarning(String header, String cells, String named)
+      throws IOException {
+    order(header, cells);
+
+    assertThat(notes)
+        .filteredOn(note -> note.startsWith("Warning"))
+        .hasSize(named == null ? 0 : 1)
+        .allMatch(note -> note.contains(named));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Standard, Evenly, 400, EVEN, 0, 400",
+    "STANDARD, AS_FAST_AS_POSSIBLE, 400, ASAP, 0, 400",
+    "Standard, Frontloaded, 400, EVEN, 0, 400",
+    "Sponsorship, , 100%, ASAP, -1, 0",
+    "Sponsorship, Evenly, 100, ASAP, -1, 0",
+    "Price priority, Evenly, 400, , 0, 400"
+  })
+  void theLineItemTypeAndThePacingSayWhatIsPromised(
+      String type,
+      String pacing,
+      String goal,
+      Reservation reservation,
+      int rank,
+      long flightCapacity)
+      throws IOException {
+    Advertiser order =
+        order(
+            "CPM,Start date,End date,Line item type,Delivery pacing,Goal",
+            String.join(",", "8,DATES", type, Objects.toString(pacing, ""), goal),
+            "--line-item-types");
+
+    assertThat(order)
+        .extracting(
+            Advertiser::reservation, Advertiser::reservationRank, Advertiser::flightCapacity)
+        .containsExactly(reservation, rank, flightCapacity);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Sponsorship, 50%, 100%", "Premium, 400, line item type"})
+  void aLineItemThatCannotBeKeptToIsRefused(String type, String goal, String named) {
+    assertThatThrownBy(
+            () ->
+                order(
+                    "CPM,Start date,End date,Type,Goal",
+                    "8,DATES," + type + "," + goal,
+                    "--line-item-types"))
+        .hasMessageContaining(named);
+  }
+
+  @Test
+  void anAdvertisersLineItemsAreToldApartByTheirOwnColumn() {
+    byte[] export =
+        "segment,Advertiser,Order,Line item,CPM\ns,Acme,Spring,Top,8\ns,Acme,Summer,Side,6"
+            .getBytes(UTF_8);
+
+    assertThatThrownBy(() -> roster(export)).hasMessageContaining("'advertiser=Line item'");
+  }
+
+  @Test
+  void aSecondOrderCalledAllIsNoTotal() throws IOException {
+    assertThat(
+            roster("segment,advertiser,CPM,capacity\ns,a,8,5\ns,all,8,5".getBytes(UTF_8)).get("s"))
+        .hasSize(2);
   }
 
   @Test

@@ -46,7 +46,10 @@ class ReservationFieldsTest extends FileTest {
     assertThat(roster(HEADER + "s,a,,,,,,asap,"))
         .map(Advertiser::capacity, Advertiser::reservation)
         .containsExactly(tuple(Advertiser.MAX_CAPACITY, Reservation.ASAP));
-    assertThat(notes).singleElement().asString().contains("Warning", "price", "reservation", "'a'");
+    assertThat(notes)
+        .satisfiesExactly(
+            note -> assertThat(note).contains("Warning", "price", "reservation", "'a'"),
+            note -> assertThat(note).contains("house ad"));
   }
 
   @Test

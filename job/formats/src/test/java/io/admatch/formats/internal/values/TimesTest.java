@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -66,5 +68,23 @@ class TimesTest {
         .isInstanceOfSatisfying(
             BadRecordException.class, e -> assertThat(e.reason()).isEqualTo(reason))
         .hasMessageContainingAll("'" + text + "'", named);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "3/16/26 12:00 AM EDT, UTC, 2026-03-16T04:00:00Z",
+    "2026-01-05 09:00:30 CET, UTC, 2026-01-05T08:00:30Z",
+    "5 Jan 2026 9:00 UTC, Asia/Tokyo, 2026-01-05T09:00:00Z",
+    "2026-01-05 09:00 CST, Asia/Shanghai, 2026-01-05T01:00:00Z",
+    "2026-07-05 9:00 ET, America/New_York, 2026-07-05T13:00:00Z"
+  })
+  void aZonesAbbreviationIsRead(String text, ZoneId zone, Instant time) throws BadRecordException {
+    assertThat(new Times(null, zone).read(text)).isEqualTo(time.toEpochMilli());
+  }
+
+  @Test
+  void anAbbreviationWithSeveralMeaningsIsNamed() {
+    assertThatThrownBy(() -> new Times(null, ZoneOffset.UTC).read("2026-01-05 09:00 CST"))
+        .hasMessageContaining("'CST'");
   }
 }

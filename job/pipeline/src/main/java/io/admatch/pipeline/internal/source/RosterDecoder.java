@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.source;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
@@ -9,6 +11,7 @@ import io.admatch.formats.internal.mapping.RosterColumns;
 import io.admatch.formats.internal.mapping.RosterFindings;
 import io.admatch.formats.internal.mapping.UnusedColumns;
 import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.JsonRows;
 import io.admatch.formats.internal.values.Limits;
 import io.admatch.formats.internal.values.Numbers;
@@ -135,14 +138,24 @@ final class RosterDecoder extends RecordDecoder {
     if (mappers.size() > MOST_REMEMBERED) {
       mappers.clear();
     }
-    OrderMapper mapper = mappers.computeIfAbsent(row.names(), this::newMapper);
+    OrderMapper mapper = mappers.computeIfAbsent(row.names(), names -> newMapper(row));
     return mapper.map(OmittedColumns.refusedIn(row), asTime);
   }
 
-  private OrderMapper newMapper(List<String> names) {
-    RosterColumns columns = new RosterColumns(names, mapping);
-    UnusedColumns.notes(columns.unread(), Set.of()).forEach(note -> logOnce(note.text()));
+  private OrderMapper newMapper(TreeRow first) {
+    RosterColumns columns = new RosterColumns(first.names(), mapping);
+    UnusedColumns unused = new UnusedColumns(columns.unread());
+    unused.observe(path -> valueOrBlank(first, path));
+    unused.notes().forEach(note -> logOnce(note.text()));
     return new OrderMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
+  }
+
+  private static Object valueOrBlank(TreeRow row, FieldPath path) {
+    try {
+      return requireNonNullElse(row.get(path), "");
+    } catch (BadRecordException ambiguousName) {
+      return "";
+    }
   }
 
   private void logOnce(String note) {
