@@ -82,6 +82,7 @@ final class CompareCommand extends Subcommand {
       Trials trials = new Trials(rules, roster, impressions, mismatches::add);
       trials.warnOfSize(err()::println);
       Comparison comparison = trials.compare(seeds, output != null);
+      comparison.firstRuns().forEach(run -> run.setCurrency(file.currencies().name()));
       RunStats first = comparison.firstRuns().get(0);
       List<String> notes =
           new ArrayList<>(

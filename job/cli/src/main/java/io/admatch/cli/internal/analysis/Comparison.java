@@ -6,6 +6,7 @@ import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,13 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
    */
   public boolean hasFlightGoals() {
     return firstRuns.get(0).hasFlightGoals();
+  }
+
+  /** The policies' results in total, the highest mean yield first. */
+  public List<Score> byYield() {
+    return total.policies().stream()
+        .sorted(Comparator.comparingDouble(score -> -score.earned()))
+        .toList();
   }
 
   /**
@@ -133,6 +141,11 @@ public record Comparison(Scores total, List<Scores> segments, List<RunStats> fir
                   .mapToDouble(order -> Math.min(order.delivered(), requireNonNull(order.due())))
                   .sum()
               / runs.size());
+    }
+
+    /** The yield: what the contracts and the exchange paid together. */
+    public double earned() {
+      return value + exchangeValue;
     }
 
     /** The delivered share of what was due, as a percentage; blank if nothing was due. */

@@ -8,6 +8,7 @@ import io.admatch.cli.internal.terminal.TextTable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,7 @@ public final class ComparisonOutput {
         .forEach(scores -> addRows(table, scores, columns, priced, comparison.hasFlightGoals()));
     table.print(out);
     out.println();
+    out.println(winnerOf(comparison));
     if (comparison.hasFlightGoals()) {
       out.println(OWN_OPTIMA);
     }
@@ -57,11 +59,43 @@ public final class ComparisonOutput {
     }
   }
 
+  /** Names the policy that earned the most and its margin, and any policy that delivered more. */
+  public static String winnerOf(Comparison comparison) {
+    List<Comparison.Score> ranked = comparison.byYield();
+    Comparison.Score best = ranked.get(0);
+    String amount = Figures.amount(best.earned());
+    List<String> winners =
+        ranked.stream()
+            .takeWhile(score -> Figures.amount(score.earned()).equals(amount))
+            .map(Comparison.Score::policy)
+            .toList();
+    if (winners.size() == ranked.size()) {
+      return "All policies have the same yield, " + amount + ".";
+    }
+    Comparison.Score next = ranked.get(winners.size());
+    double margin = best.earned() - next.earned();
+    String words =
+        "The highest yield is that of %s, %s. That is %s%s more than %s has."
+            .formatted(
+                String.join(" and ", winners),
+                amount,
+                Figures.amount(margin),
+                next.earned() > 0
+                    ? " (" + Figures.fixed(100 * margin / next.earned(), 2) + "%)"
+                    : "",
+                next.policy());
+    Comparison.Score fullest =
+        Collections.max(
+            ranked,
+            Comparator.comparingDouble(score -> score.delivered() / Math.max(1, score.due())));
+    return fullest.delivery().equals(best.delivery())
+        ? words
+        : "%s But %s delivered %s of what was due, and %s only %s."
+            .formatted(words, fullest.policy(), fullest.delivery(), best.policy(), best.delivery());
+  }
+
   private static List<Column> columns(Comparison comparison, boolean priced) {
-    Column earned =
-        new Column(
-            priced ? "yield" : "value",
-            score -> Figures.amount(score.value() + score.exchangeValue()));
+    Column earned = new Column(priced ? "yield" : "value", score -> Figures.amount(score.earned()));
     Column lift = new Column("lift", score -> Figures.lift(score.lift()));
     Column share = new Column("share", score -> Figures.fixed(score.share(), 4));
     Column spread =

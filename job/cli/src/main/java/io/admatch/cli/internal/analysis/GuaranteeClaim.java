@@ -86,6 +86,7 @@ public final class GuaranteeClaim {
     }
     return "its worst-case guarantee is "
         + Figures.fixed(shareIgnoringReservations(ofAll), 4)
+        + " of the optimum"
         + (hasFlightGoals ? " in each period" : "")
         + (ofAll.hasReservations ? " on the impressions that no reservation got" : "");
   }

@@ -30,14 +30,20 @@ final class Trial implements MarketListener {
 
   private final boolean findsOptimum;
 
-  Trial(MarketRules rules, Map<String, List<Advertiser>> roster, boolean findsOptimum) {
+  Trial(
+      MarketRules rules,
+      Map<String, List<Advertiser>> roster,
+      boolean findsOptimum,
+      boolean keepsAllOrders) {
     this.findsOptimum = findsOptimum;
     stats =
         new RunStats(
             rules.strategy(),
             roster,
             new OrderBook(
-                RosterHistory.of(roster), rules.periods().zone(), OrderBook.Source.TRIAL));
+                RosterHistory.of(roster),
+                rules.periods().zone(),
+                keepsAllOrders ? OrderBook.Source.REPLAY : OrderBook.Source.TRIAL));
     market =
         new Market(
             rules, segment -> roster.getOrDefault(segment, List.of()), segment -> Long.MIN_VALUE);

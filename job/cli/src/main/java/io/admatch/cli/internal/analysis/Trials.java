@@ -26,6 +26,11 @@ public final class Trials {
   private static final int BATCH_BYTES = 8 << 20;
   private static final int MOST_AT_ONCE = 32;
 
+  /**
+   * Of a larger roster, the report has only the orders with a goal or targeting, to save memory.
+   */
+  private static final int MOST_ORDERS_REPORTED = 10_000;
+
   // Generous figures for what a trial keeps on the heap.
   private static final long BYTES_PER_SLOT = 200;
   private static final long BYTES_PER_ORDER = 400;
@@ -109,7 +114,8 @@ public final class Trials {
                         new Trial(
                             each,
                             roster,
-                            hasFlightGoals || each.strategy().seed() == rules.strategy().seed()))
+                            hasFlightGoals || isFirstSeed(each),
+                            plotted && isFirstSeed(each) && orders() <= MOST_ORDERS_REPORTED))
                 .toList();
         run(trials, progress);
         trials.forEach(
@@ -121,11 +127,18 @@ public final class Trials {
     return Comparison.of(runs.values());
   }
 
+  private boolean isFirstSeed(MarketRules trial) {
+    return trial.strategy().seed() == rules.strategy().seed();
+  }
+
+  private long orders() {
+    return roster.values().stream().mapToLong(List::size).sum();
+  }
+
   private int trialsAtOnce() {
-    long orders = roster.values().stream().mapToLong(List::size).sum();
     long slots =
         roster.values().stream().flatMap(List::stream).mapToLong(Advertiser::capacity).sum();
-    long bytes = BYTES_PER_ORDER * orders + BYTES_PER_SLOT * Math.min(slots, survey.rows());
+    long bytes = BYTES_PER_ORDER * orders() + BYTES_PER_SLOT * Math.min(slots, survey.rows());
     return (int) Math.max(1, Math.min(MOST_AT_ONCE, Runtime.getRuntime().maxMemory() / 2 / bytes));
   }
 

@@ -395,6 +395,11 @@ public final class OrderBook {
     return allOrders().anyMatch(order -> order.plan() != null);
   }
 
+  /** Whether the orders with neither a goal nor targeting are in this book too. */
+  public boolean hasAllOrders() {
+    return tracksAllOrders;
+  }
+
   public Invoice invoice() {
     return invoice;
   }

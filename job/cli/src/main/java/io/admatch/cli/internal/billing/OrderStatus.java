@@ -52,16 +52,15 @@ public record OrderStatus(
 
   static final Comparator<OrderStatus> WORST_FIRST =
       Comparator.comparing(OrderStatus::state)
-          .thenComparing(OrderStatus::shareMissing, Comparator.reverseOrder())
+          .thenComparing(OrderStatus::missing, Comparator.reverseOrder())
           .thenComparing(status -> status.order.segment)
           .thenComparing(status -> status.order.id);
 
-  private double shareMissing() {
+  /** The impressions that an order is expected to lack at its end, or else that it lacks now. */
+  private long missing() {
     return goal == null || !state.needsAttention()
         ? 0
-        : outlook != null
-            ? 1 - (double) outlook / goal
-            : 1 - (double) delivered / Math.max(1, requireNonNullElse(due, goal));
+        : outlook != null ? goal - outlook : requireNonNullElse(due, goal) - delivered;
   }
 
   /** The order's terms, or null if it is no longer on the roster. */

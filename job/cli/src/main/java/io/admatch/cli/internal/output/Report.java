@@ -15,7 +15,6 @@ import io.admatch.cli.internal.billing.CoveredTime;
 import io.admatch.cli.internal.billing.OrderBook;
 import io.admatch.cli.internal.billing.OrderStatus;
 import io.admatch.cli.internal.terminal.Figures;
-import io.admatch.core.Policy;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.values.Texts;
 import java.io.IOException;
@@ -55,37 +54,33 @@ public final class Report {
   private Report() {}
 
   public static String of(RunStats run, List<String> notes) throws IOException {
-    Map<String, Object> page = page(List.of(run), notes);
-    page.put("amount", Figures.money(run.orders().invoice().amount()));
-    return render(page);
+    return render(page(List.of(run), notes));
   }
 
   /**
-   * Builds the report of a comparison. Its main figures are those of the default policy's first
-   * seed, or of {@code planned} if there are prices.
+   * Builds the report of a comparison. Its main figures are those of the first seed of the policy
+   * that earned the most.
    */
   public static String of(Comparison comparison, List<String> notes) throws IOException {
     Comparison.Scores total = comparison.total();
+    String winner = comparison.byYield().get(0).policy();
     List<RunStats> runs =
         comparison.firstRuns().stream()
-            .sorted(
-                Comparator.comparing(
-                    run ->
-                        total.exchangeOnly() > 0
-                            && !run.policy().equals(Policy.PLANNED.toString())))
+            .sorted(Comparator.comparing(run -> !run.policy().equals(winner)))
             .toList();
     Map<String, Object> page = page(runs, notes);
-    page.put("amount", Figures.money(runs.get(0).total().yields().value()));
     page.put(
         "policies",
         Map.of(
+            "winner",
+            ComparisonOutput.winnerOf(comparison),
+            "claims",
+            comparison.firstRuns().stream().map(RunStats::policyInWords).toList(),
             "caption",
             "Randomized policies show the mean and standard deviation over %s. %s"
                 .formatted(
                     Figures.count(total.policies().get(0).seeds(), "seed"),
-                    comparison.hasFlightGoals()
-                        ? ComparisonOutput.OWN_OPTIMA
-                        : "Guarantees are shares of the optimum."),
+                    comparison.hasFlightGoals() ? ComparisonOutput.OWN_OPTIMA : ""),
             "hasGoals",
             total.policies().get(0).due() > 0,
             "rows",
@@ -100,6 +95,15 @@ public final class Report {
     Map<String, Object> page = new HashMap<>();
     List<ShownOrder> orders = addOrders(run.orders(), page);
     addYield(run, page);
+    boolean hasAllOrders = run.orders().hasAllOrders();
+    page.put("hasAllOrders", hasAllOrders);
+    page.put(
+        "amount",
+        hasAllOrders
+            ? Figures.money(run.orders().invoice().amount())
+            : Figures.money(run.total().yields().value()));
+    page.put("difference", run.whyInvoiceDiffers().filter(why -> hasAllOrders).orElse(""));
+    page.put("currency", Texts.printable(run.currency(), 20));
     page.put("notes", Stream.concat(run.orders().earlyEndNote().stream(), notes.stream()).toList());
     page.put("policies", false);
     page.put("otherPolicies", others.stream().map(RunStats::policy).toList());
@@ -191,7 +195,9 @@ public final class Report {
   }
 
   private static String render(Map<String, Object> page) throws IOException {
-    String script = (resource("chart.js") + resource("report.js")).replace("\r\n", "\n");
+    String script =
+        (resource("chart.js") + resource("order-charts.js") + resource("report.js"))
+            .replace("\r\n", "\n");
     page.put("style", resource("report.css"));
     page.put("script", script);
     page.put("scriptHash", sha256(script));

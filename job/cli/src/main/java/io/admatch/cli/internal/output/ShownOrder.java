@@ -13,9 +13,12 @@ import io.admatch.cli.internal.billing.PlanHistory;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.formats.internal.values.Texts;
+import java.time.Instant;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 record ShownOrder(
     String id,
     String segment,
+    String flight,
     String state,
     boolean attention,
     @Nullable Long goal,
@@ -51,6 +55,9 @@ record ShownOrder(
     @Nullable List<List<Long>> plan,
     @Nullable List<String> rivals,
     @Nullable Funnel funnel) {
+  private static final DateTimeFormatter DAY =
+      DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
+
   static ShownOrder of(
       OrderStatus status, CoveredTime coveredTime, ZoneId zone, boolean hasCharts) {
     OrderTotals order = status.order();
@@ -66,6 +73,7 @@ record ShownOrder(
     return new ShownOrder(
         Texts.printable(order.id, Tables.LONGEST_NAME),
         Texts.printable(order.segment, Tables.LONGEST_NAME),
+        terms == null ? "" : datesOf(terms, zone),
         status.state().toString(),
         status.state().needsAttention(),
         status.goal(),
@@ -91,6 +99,17 @@ record ShownOrder(
                 .toList()
             : null,
         order.funnel());
+  }
+
+  /** The first and last day of an order, as in "2 Mar 2026 to 8 Mar 2026". */
+  private static String datesOf(Advertiser terms, ZoneId zone) {
+    boolean hasStart = terms.start() != Long.MIN_VALUE;
+    String first = hasStart ? DAY.format(Instant.ofEpochMilli(terms.start()).atZone(zone)) : "";
+    if (terms.end() == Long.MAX_VALUE) {
+      return hasStart ? "from " + first : "";
+    }
+    String last = DAY.format(Instant.ofEpochMilli(terms.end() - 1).atZone(zone));
+    return first.equals(last) ? last : hasStart ? first + " to " + last : "until " + last;
   }
 
   private static List<List<Long>> plannedDays(

@@ -9,6 +9,7 @@ import io.admatch.cli.internal.analysis.RunStats;
 import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.internal.market.Yields;
 import io.admatch.formats.internal.values.Texts;
+import io.admatch.schema.PassReason;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ final class Tables {
   }
 
   static String guaranteeText(double guarantee) {
-    return guarantee > 0 ? Figures.percent(guarantee) : "None";
+    return guarantee > 0 ? Figures.fixed(guarantee, 4) : "See below";
   }
 
   static List<Map<String, ?>> sourceRows(RunStats run) {
@@ -74,7 +75,7 @@ final class Tables {
         score.seeds() > 1
             ? " ± " + Figures.fixed(100 * (priced ? score.liftSpread() : score.spread()), 1)
             : "";
-    double earned = score.value() + score.exchangeValue();
+    double earned = score.earned();
     return Map.of(
         "name",
         score.policy(),
@@ -145,7 +146,12 @@ final class Tables {
     RejectionStats rejections = run.rejections();
     long read = run.impressions() + rejections.total();
     List<Map<String, ?>> rows = new ArrayList<>();
-    run.passes().forEach((why, n) -> rows.add(reasonRow("pass", "Passed: " + why, "", n, read)));
+    run.passes()
+        .forEach(
+            (why, n) ->
+                rows.add(
+                    reasonRow(
+                        "pass", "Passed: " + why, meaningOf(PassReason.valueOf(why)), n, read)));
     rejections
         .counts()
         .forEach(
@@ -153,6 +159,15 @@ final class Tables {
                 rows.add(
                     reasonRow("rejection", "Rejected: " + why, rejections.example(why), n, read)));
     return rows;
+  }
+
+  private static String meaningOf(PassReason reason) {
+    return switch (reason) {
+      case NO_GAIN -> "No order would have gained from the impression, so it went to the exchange.";
+      case NO_ADVERTISERS -> "No order of its segment was in flight.";
+      case LATE -> "It came after its period had closed.";
+      default -> "";
+    };
   }
 
   private static Map<String, ?> reasonRow(

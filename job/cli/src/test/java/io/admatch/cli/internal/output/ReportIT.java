@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -120,7 +121,7 @@ class ReportIT {
             browser.findElements(
                 By.cssSelector(
                     "#ratio path.line, #ratio path.pace, #orders path.line, #reasons .bar")))
-        .hasSize(6)
+        .hasSize(7)
         .allMatch(plot -> plot.getRect().getWidth() > 30);
     assertFitsAndLoadsNothing();
   }
@@ -302,14 +303,35 @@ class ReportIT {
     assertThat(texts("#shown")).containsExactly("100 of 5,000 shown.");
     assertThat(texts(".order:first-child td"))
         .hasSize(8)
-        .startsWith("o77s", "fell short", "900", "2", "900", "2", "154.00")
+        .startsWith(
+            "o77s\n1 Apr 2026 to 2 Apr 2026", "fell short", "900", "2", "900", "2", "154.00")
         .last()
         .asString()
         .containsSubsequence("2", "matched");
-    assertThat(texts(".detail figure:first-child .tick"))
-        .containsExactly("1 Apr", "12:00", "2 Apr", "12:00", "3 Apr");
-    assertThat(texts(".detail figure:first-child .level"))
+    assertThat(texts(".detail figure:first-child .tick")).containsExactly("1 Apr", "2 Apr");
+    assertThat(texts(".detail figure:nth-child(2) .level"))
         .containsExactly("0", "200", "400", "600", "800", "1K");
+    browser.findElement(By.cssSelector(".detail .chart")).sendKeys(Keys.ARROW_LEFT);
+    assertThat(texts(".detail figure:first-child .readout"))
+        .containsExactly("1 Apr\ndelivered: 1\ndue: 450");
+
+    assertThat(
+            browser.executeScript(
+                "dispatchEvent(new Event('beforeprint')); const rows = document.querySelectorAll('.order').length; dispatchEvent(new Event('afterprint')); return rows"))
+        .isEqualTo(5000L);
+    click("#more");
+    assertThat(browser.switchTo().activeElement())
+        .isEqualTo(browser.findElements(By.cssSelector(".order button")).get(100));
+    WebElement search = browser.findElement(By.cssSelector("#orders input"));
+    search.sendKeys("o7");
+    assertThat(texts(".order:first-child button")).containsExactly("o7");
+    browser.get("about:blank");
+    browser.navigate().back();
+    search = browser.findElement(By.cssSelector("#orders input"));
+    assertThat(texts("#shown"))
+        .containsExactly(
+            search.getDomProperty("value").isEmpty() ? "100 of 5,000 shown." : "100 of 111 shown.");
+    search.sendKeys(Keys.BACK_SPACE, Keys.BACK_SPACE);
 
     click("th[data-key=amount] button");
     assertThat(texts(".order:nth-child(-n+2) .amount")).containsExactly("5,000.00", "4,999.00");
@@ -318,7 +340,8 @@ class ReportIT {
     click("th[data-key=amount] button");
     assertThat(texts(".order:nth-child(-n+2) button")).containsExactly("o432", "o4320");
     click(".order button");
-    assertThat(texts(".detail strong")).containsExactly("By day", "By hour of the day");
+    assertThat(texts(".detail strong"))
+        .containsExactly("By day", "Running total", "By hour of the day");
     assertFitsAndLoadsNothing();
   }
 }

@@ -34,6 +34,12 @@ import java.util.zip.ZipFile;
 record DataFile(String name, ByteSource source, Map<String, String> folderFields, boolean isCopy)
     implements Closeable {
   /**
+   * An API's answer has few fields beside its list of rows, such as a count and a link to the next
+   * page.
+   */
+  private static final int MOST_FIELDS_OF_A_WRAPPER = 4;
+
+  /**
    * Matches the manifests and checksums that exporters and query engines leave beside their data.
    */
   private static final Pattern SIDE_FILE =
