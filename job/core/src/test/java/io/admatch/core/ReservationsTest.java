@@ -58,11 +58,12 @@ class ReservationsTest {
             .finish();
 
     assertThat(site.wonBy("o")).hasSize(MATCHES);
-    assertThat(site.periods())
-        .allSatisfy(
-            day ->
-                assertThat(day.of("o").progress())
-                    .isEqualTo(new Progress(null, day.of("o").matched(), null, null)));
+    long matchedSoFar = 0;
+    for (var day : site.periods()) {
+      matchedSoFar += day.of("o").matched();
+      assertThat(day.of("o").progress()).isEqualTo(new Progress(null, matchedSoFar, null, null));
+    }
+    assertThat(matchedSoFar).isEqualTo(MATCHES);
   }
 
   @ParameterizedTest
