@@ -78,10 +78,10 @@ final class ReplayCommand extends Subcommand {
                     mismatches.notes(stats.orders().neverMatched())));
         counters.beacons().ifPresent(line -> notes.add(0, line));
         EarlyRenewals.in(roster, options.input.zone()).forEach(note -> notes.add(note.toString()));
-        if (job.idleChanges() > 0) {
+        if (job.changesAfterLastImpression() > 0) {
           notes.add(
               "The changes that come after their segment's last impression did not act (%s of them)."
-                  .formatted(Figures.count(job.idleChanges())));
+                  .formatted(Figures.count(job.changesAfterLastImpression())));
         }
         results.finish(notes);
         Summary.print(stats, notes, out());

@@ -90,7 +90,7 @@ public final class ReplayJob implements Closeable {
   }
 
   /** How many changes come after their segment's last impression, after {@link #check}. */
-  public int idleChanges() {
+  public int changesAfterLastImpression() {
     return rosterFile.changes().size() - actingChanges.size();
   }
 

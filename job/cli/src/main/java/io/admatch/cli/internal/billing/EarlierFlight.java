@@ -32,7 +32,7 @@ final class EarlierFlight {
   }
 
   /** Takes the part of a row that was credited before the next flight's count began. */
-  void addRest(AdvertiserTotalsV4 row) {
+  void addCreditedBeforeRenewal(AdvertiserTotalsV4 row) {
     delivered += Math.max(0, row.getCredited() - requireNonNull(row.getDelivered()));
   }
 

@@ -30,13 +30,14 @@ record Flight(Advertiser terms, long from, long replacedAt) {
       }
       Flight last = flights.pollLast();
       Flight beforeLast = flights.peekLast();
-      boolean isWithdrawn =
+      boolean wasReplacedBeforeItBegan =
           last != null
               && last.from >= version.time()
-              && (!last.goesOnAs(terms) || (beforeLast != null && beforeLast.goesOnAs(terms)));
-      last = isWithdrawn ? flights.pollLast() : last;
+              && (!last.sharesCountWith(terms)
+                  || (beforeLast != null && beforeLast.sharesCountWith(terms)));
+      last = wasReplacedBeforeItBegan ? flights.pollLast() : last;
       long from = Math.max(terms.start(), version.time());
-      if (last != null && last.goesOnAs(terms)) {
+      if (last != null && last.sharesCountWith(terms)) {
         from = Math.min(from, last.from);
       } else if (last != null) {
         flights.add(new Flight(last.terms, last.from, Math.min(last.replacedAt, version.time())));
@@ -46,7 +47,7 @@ record Flight(Advertiser terms, long from, long replacedAt) {
     return List.copyOf(flights);
   }
 
-  private boolean goesOnAs(Advertiser next) {
+  private boolean sharesCountWith(Advertiser next) {
     return next.start() < terms.end()
         && (next.flightCapacity() > 0) == (terms.flightCapacity() > 0);
   }

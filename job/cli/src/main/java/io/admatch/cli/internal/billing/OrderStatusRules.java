@@ -149,7 +149,7 @@ record OrderStatusRules(
     long delivered = progress.delivered();
     if (!order.isFlight()) {
       return isSilent() && !order.missedAPeriod
-          ? ofSilentPeriodGoals(goal, delivered, due)
+          ? ofPeriodGoalsWithoutTraffic(goal, delivered, due)
           : withGoal(
               order.missedAPeriod
                   ? State.SHORT
@@ -178,7 +178,7 @@ record OrderStatusRules(
   }
 
   /** The periods without a record had goals too, unless the order is paused. */
-  private OrderStatus ofSilentPeriodGoals(long goal, long delivered, long due) {
+  private OrderStatus ofPeriodGoalsWithoutTraffic(long goal, long delivered, long due) {
     Advertiser terms = requireNonNull(order.terms);
     long silence = Math.min(coveredTime.end(), terms.end()) - order.listedUntil;
     long missed =

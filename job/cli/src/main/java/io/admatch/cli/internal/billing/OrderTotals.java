@@ -112,14 +112,14 @@ public final class OrderTotals {
     if (!isFlight()) {
       return credited;
     }
-    return hasSumOfMovedFlight() ? requireNonNull(terms).flightCapacity() : delivered;
+    return bothCountsAddUpToGoal() ? requireNonNull(terms).flightCapacity() : delivered;
   }
 
   /**
    * Without the order's changes or a reservation's count, only a sum that is exactly the goal shows
    * that a flight's start was moved.
    */
-  private boolean hasSumOfMovedFlight() {
+  private boolean bothCountsAddUpToGoal() {
     return terms != null
         && flights.isEmpty()
         && earlier != null
@@ -142,7 +142,7 @@ public final class OrderTotals {
 
   /** The latest earlier flight that fell short, or else the latest one; null if there was none. */
   @Nullable EarlierFlight earlierFlight() {
-    EarlierFlight latest = hasSumOfMovedFlight() ? null : earlier;
+    EarlierFlight latest = bothCountsAddUpToGoal() ? null : earlier;
     return earlierShort == null || (latest != null && latest.fellShort()) ? latest : earlierShort;
   }
 
@@ -230,7 +230,7 @@ public final class OrderTotals {
       return;
     }
     if (earlier.isOverBy(row)) {
-      earlier.addRest(row);
+      earlier.addCreditedBeforeRenewal(row);
     } else if (earlier.delivered > 0
         || !earlier.hasMatched
         || row.getGoal().equals(earlier.goal())) {
@@ -259,7 +259,7 @@ public final class OrderTotals {
             ? tally.isOverBy(row)
             : next.ranIn(record) && (tally.isOverBy(row) || hasGoalOf(next, owner, row));
     if (isRenewed) {
-      tally.addRest(row);
+      tally.addCreditedBeforeRenewal(row);
       if (next != null && next.replacedAt() == Long.MAX_VALUE) {
         return true;
       }

@@ -65,7 +65,7 @@ public final class FlightCounts {
    * ran.
    */
   public void enterSponsorship(Advertiser terms, long periodEnd) {
-    FlightCount count = sponsorshipBy(terms.id(), periodEnd);
+    FlightCount count = latestSponsorshipBefore(terms.id(), periodEnd);
     if (count == null || terms.start() >= count.end()) {
       count = sponsorship(terms.id(), terms.start());
     }
@@ -73,7 +73,7 @@ public final class FlightCounts {
   }
 
   /** The count of an order's latest sponsorship that starts before a period's end, or null. */
-  @Nullable FlightCount sponsorshipBy(String orderId, long periodEnd) {
+  @Nullable FlightCount latestSponsorshipBefore(String orderId, long periodEnd) {
     FlightCount found = null;
     for (FlightCount count : sponsorships.getOrDefault(orderId, List.of())) {
       found = count.origin < periodEnd ? count : found;
@@ -83,11 +83,13 @@ public final class FlightCounts {
 
   /** What a sponsorship has been credited in a period and the periods before it. */
   public long sponsoredUntil(String orderId, long periodEnd) {
-    FlightCount count = sponsorshipBy(orderId, periodEnd);
+    FlightCount count = latestSponsorshipBefore(orderId, periodEnd);
     long credited = count == null ? 0 : count.credited();
     for (Ledger period : open) {
       Order later = period.end > periodEnd ? period.orders().find(orderId) : null;
-      if (later != null && later.goal() == null && sponsorshipBy(orderId, period.end) == count) {
+      if (later != null
+          && later.goal() == null
+          && latestSponsorshipBefore(orderId, period.end) == count) {
         credited -= later.credited();
       }
     }

@@ -176,7 +176,7 @@ public final class Ledger {
     } else if (flight != null) {
       flight.credit(end);
     } else if (order.reservation != null) {
-      FlightCount sponsorship = flights.sponsorshipBy(order.id, end);
+      FlightCount sponsorship = flights.latestSponsorshipBefore(order.id, end);
       if (sponsorship != null) {
         sponsorship.credit(end);
       }

@@ -44,7 +44,7 @@ public final class OptimumEstimate {
   /**
    * Up to this many impressions, the sample holds them all and nearly every step visits them all.
    */
-  private static final int FEWEST_FOR_MOST_VALUABLE = 4096;
+  private static final int IMPRESSIONS_BEFORE_KEEPING_MOST_VALUABLE = 4096;
 
   private static final int FIRST_FORMAT_WITH_MOST_VALUABLE = 6;
 
@@ -105,7 +105,7 @@ public final class OptimumEstimate {
       listener.sampled(place, row, sample.isClosed());
       sample.put(place, row);
     }
-    if (seen == FEWEST_FOR_MOST_VALUABLE && !sample.isClosed()) {
+    if (seen == IMPRESSIONS_BEFORE_KEEPING_MOST_VALUABLE && !sample.isClosed()) {
       mostValuable = new MostValuable(orders);
       sample.rows().forEach(mostValuable::offer);
     }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
  * change.
  */
 final class ChangeRows {
-  private static final FieldPath REJECTIONS_SIZE = new FieldPath("originalSize");
+  private static final FieldPath FIELD_OF_REJECTIONS_ONLY = new FieldPath("originalSize");
 
   private final DataFile file;
   private final RowReader reader;
@@ -39,7 +39,7 @@ final class ChangeRows {
     while (reader.advance()) {
       try {
         Row row = reader.row();
-        if (reader.isJson() && row.get(REJECTIONS_SIZE) != null) {
+        if (reader.isJson() && row.get(FIELD_OF_REJECTIONS_ONLY) != null) {
           rejections++;
         } else {
           onChange.accept(mapper.mapChange(row));

@@ -166,6 +166,7 @@ record DataFile(String name, ByteSource source, Map<String, String> folderFields
   /** Stops the command if the file lacks a field. An empty file passes. */
   void require(FieldPath field, RowReader reader) {
     if (!reader.columns().isEmpty() && !reader.has(field)) {
+      // The list "imp" is a part of an OpenRTB bid request, and no wrapper.
       for (String wrapper : reader.isJson() ? reader.columns() : List.<String>of()) {
         if (reader.has(new FieldPath(wrapper + "[0]"))
             && reader.columns().size() <= MOST_FIELDS_OF_A_WRAPPER

@@ -176,11 +176,11 @@ public final class InputOptions {
         requireNonNullElse(trafficZone, zone),
         false,
         beaconSettings() == null ? Mapping.Beacons.NONE : Mapping.Beacons.AMONG_IMPRESSIONS,
-        sheet());
+        rosterOptions());
   }
 
-  private Mapping.Sheet sheet() {
-    return new Mapping.Sheet(List.copyOf(ignoredColumns), readsLineItemTypes);
+  private Mapping.RosterOptions rosterOptions() {
+    return new Mapping.RosterOptions(List.copyOf(ignoredColumns), readsLineItemTypes);
   }
 
   private static @Nullable Double amount(String option, @Nullable Double value) {
@@ -221,7 +221,7 @@ public final class InputOptions {
         zone,
         false,
         Mapping.Beacons.NONE,
-        sheet());
+        rosterOptions());
   }
 
   public FileFormat fileFormat(boolean header) {

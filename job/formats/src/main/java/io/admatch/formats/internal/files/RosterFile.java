@@ -136,7 +136,8 @@ public final class RosterFile {
       List<Note> rowNotes =
           kind == Kind.CHANGES
               ? new ChangeRows(file, reader, mapper).read(changes::add)
-              : new RosterRows(file, reader, columns, mapper, roster, survey.telling()).read();
+              : new RosterRows(file, reader, columns, mapper, roster, survey.uniqueNameColumns())
+                  .read();
       Stream.of(reader.notes(), rowNotes, findings.notes(), survey.unused().notes())
           .flatMap(List::stream)
           .forEach(onNote);

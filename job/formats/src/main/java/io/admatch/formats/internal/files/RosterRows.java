@@ -29,7 +29,7 @@ final class RosterRows {
   private final RosterColumns columns;
   private final OrderMapper mapper;
   private final RosterBuilder roster;
-  private final Set<String> tellingColumns;
+  private final Set<String> uniqueNameColumns;
   private final TotalRow totals;
   private final RemarkRows remarks = new RemarkRows();
   private final List<Note> notes = new ArrayList<>();
@@ -55,8 +55,8 @@ final class RosterRows {
       RosterColumns columns,
       OrderMapper mapper,
       RosterBuilder roster,
-      Set<String> tellingColumns) {
-    this.tellingColumns = tellingColumns;
+      Set<String> uniqueNameColumns) {
+    this.uniqueNameColumns = uniqueNameColumns;
     this.file = file;
     this.reader = reader;
     this.columns = columns;
@@ -178,7 +178,7 @@ final class RosterRows {
 
   private String adviceOnNames() {
     // An order in Ad Manager is a group of line items, so that column comes last.
-    return tellingColumns.stream()
+    return uniqueNameColumns.stream()
         .min(Comparator.comparing(name -> FieldPath.lettersOf(name).startsWith("order")))
         .map(
             name ->

@@ -21,29 +21,30 @@ import java.util.stream.Stream;
  *
  * @param lateColumns the fields that only later rows of a JSON file have
  * @param unused the unread columns, with what their values look like
- * @param telling the unread columns whose values tell a segment's rows apart
+ * @param uniqueNameColumns the unread columns whose values tell a segment's rows apart
  * @param counts how to read the numbers of the goals
  */
 record RosterSurvey(
-    Set<String> lateColumns, UnusedColumns unused, Set<String> telling, Numbers counts) {
+    Set<String> lateColumns, UnusedColumns unused, Set<String> uniqueNameColumns, Numbers counts) {
   private static final int MOST_SAMPLES = 10_000;
 
-  static RosterSurvey of(RowReader reader, Mapping mapping, Predicate<String> notTerms)
+  static RosterSurvey of(RowReader reader, Mapping mapping, Predicate<String> isChangeColumn)
       throws IOException {
     Set<String> samples = new HashSet<>();
     RosterColumns columns = new RosterColumns(reader.columns(), mapping);
     List<FieldPath> numeric = columns.numeric();
-    columns.unread().removeIf(notTerms);
+    columns.unread().removeIf(isChangeColumn);
     UnusedColumns unused = new UnusedColumns(columns.unread());
-    Set<String> telling = new LinkedHashSet<>(columns.unread());
-    telling.removeIf(name -> !ColumnNames.mayNameAnOrder(name) && !name.matches("(?i)name|id"));
+    Set<String> uniqueNameColumns = new LinkedHashSet<>(columns.unread());
+    uniqueNameColumns.removeIf(
+        name -> !ColumnNames.mayNameAnOrder(name) && !name.matches("(?i)name|id"));
     Set<List<Object>> seen = new HashSet<>();
     Set<String> late = new LinkedHashSet<>();
     for (int rows = 0; (reader.isJson() || rows < MOST_SAMPLES) && reader.advance(); rows++) {
       if (rows < MOST_SAMPLES) {
         unused.observe(reader::valueOrBlank);
         Object segment = reader.valueOrBlank(RosterColumns.SEGMENT);
-        telling.removeIf(
+        uniqueNameColumns.removeIf(
             name -> !seen.add(List.of(name, segment, reader.valueOrBlank(new FieldPath(name)))));
       }
       if (reader.isJson() && late.size() < MOST_SAMPLES) {
@@ -61,10 +62,10 @@ record RosterSurvey(
     Set<String> lateUnread =
         new RosterColumns(Stream.concat(reader.columns().stream(), late.stream()).toList(), mapping)
             .unread();
-    lateUnread.removeIf(notTerms);
+    lateUnread.removeIf(isChangeColumn);
     unused.setNames(lateUnread);
     return new RosterSurvey(
-        late, unused, telling, Numbers.inferForCounts(mapping.decimal(), samples));
+        late, unused, uniqueNameColumns, Numbers.inferForCounts(mapping.decimal(), samples));
   }
 
   private static List<String> namesIn(RowReader reader) {

@@ -35,7 +35,7 @@ public record Mapping(
     ZoneId zone,
     boolean keepsLocations,
     Beacons beacons,
-    Sheet sheet)
+    RosterOptions rosterOptions)
     implements Serializable {
   public static final Mapping DEFAULT =
       new Mapping(Map.of(), new Defaults(null, null, null), null, null, ZoneOffset.UTC, false);
@@ -56,13 +56,13 @@ public record Mapping(
         zone,
         keepsLocations,
         Beacons.NONE,
-        new Sheet(List.of(), false));
+        new RosterOptions(List.of(), false));
   }
 
   /**
    * The values of {@code --ignore-column} and {@code --line-item-types}, which only a roster uses.
    */
-  public record Sheet(List<String> ignoredColumns, boolean readsLineItemTypes)
+  public record RosterOptions(List<String> ignoredColumns, boolean readsLineItemTypes)
       implements Serializable {}
 
   /** Which rows are beacons. */
@@ -173,24 +173,27 @@ public record Mapping(
   }
 
   public Mapping withFields(Map<String, String> others) {
-    return new Mapping(others, defaults, timeFormat, decimal, zone, keepsLocations, beacons, sheet);
+    return new Mapping(
+        others, defaults, timeFormat, decimal, zone, keepsLocations, beacons, rosterOptions);
   }
 
   public Mapping withTimeFormat(@Nullable String format) {
-    return new Mapping(fields, defaults, format, decimal, zone, keepsLocations, beacons, sheet);
+    return new Mapping(
+        fields, defaults, format, decimal, zone, keepsLocations, beacons, rosterOptions);
   }
 
   public Mapping withZone(ZoneId other) {
     return new Mapping(
-        fields, defaults, timeFormat, decimal, other, keepsLocations, beacons, sheet);
+        fields, defaults, timeFormat, decimal, other, keepsLocations, beacons, rosterOptions);
   }
 
   public Mapping withLocations(boolean kept) {
-    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept, beacons, sheet);
+    return new Mapping(fields, defaults, timeFormat, decimal, zone, kept, beacons, rosterOptions);
   }
 
   public Mapping withBeacons(Beacons which) {
-    return new Mapping(fields, defaults, timeFormat, decimal, zone, keepsLocations, which, sheet);
+    return new Mapping(
+        fields, defaults, timeFormat, decimal, zone, keepsLocations, which, rosterOptions);
   }
 
   /**

@@ -70,7 +70,7 @@ public final class RosterColumns {
         name ->
             name.isEmpty()
                 || SEGMENT.matches(name)
-                || mapping.sheet().ignoredColumns().stream()
+                || mapping.rosterOptions().ignoredColumns().stream()
                     .anyMatch(
                         ignored -> ignored.equals(name) || FieldPath.sameName(ignored, name)));
     for (Field field : Field.values()) {
@@ -137,7 +137,7 @@ public final class RosterColumns {
         meaning.doubt() >= ColumnNames.WITH_REMARK && RATES.contains(field) && hasRate();
     boolean needsOption =
         (field == Field.LINE_ITEM_TYPE || field == Field.DELIVERY_PACING)
-            && !mapping.sheet().readsLineItemTypes();
+            && !mapping.rosterOptions().readsLineItemTypes();
     if (isReportFigure
         || needsOption
         || mapping.isRemapped(field.key())
