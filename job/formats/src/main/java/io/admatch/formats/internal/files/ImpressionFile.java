@@ -11,6 +11,7 @@ import io.admatch.formats.internal.values.FieldPath;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
+import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.TreeRow;
 import io.admatch.formats.internal.values.UnusableInputException;
 import java.io.Closeable;
@@ -66,7 +67,7 @@ final class ImpressionFile implements Closeable {
     this.mapper =
         new ImpressionMapper(
             mapping, reader.numbers(), List.copyOf(reader.columns()), currencies::add);
-    this.beacons = new BeaconMapper(mapping);
+    this.beacons = new BeaconMapper(mapping, List.copyOf(reader.columns()));
     this.totals =
         new TotalRow(
             List.of(mapping.path("id"), mapping.segmentPaths().get(0), new FieldPath("1")),
@@ -168,9 +169,16 @@ final class ImpressionFile implements Closeable {
       all.add(Note.of("There is no id column, so ids are line numbers."));
     }
     if (hasImpressions && !hasTimes) {
+      String likeliest =
+          reader.columns().stream()
+              .filter(name -> name.matches("(?i).*(time|date).*"))
+              .findFirst()
+              .map(name -> Texts.quote("timestamp=" + name))
+              .orElse("timestamp=NAME");
       all.add(
           Note.warning(
-              "There is no time column, so all impressions fall in one period (--field timestamp=NAME names one)."));
+              "There is no time column, so all impressions fall in one period (--field %s names one)."
+                  .formatted(likeliest)));
     } else if (hasImpressions
         && latest < Duration.ofDays(365).toMillis()
         && mapping.timeFormat() == null) {

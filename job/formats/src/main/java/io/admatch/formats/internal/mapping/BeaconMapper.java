@@ -9,6 +9,7 @@ import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,8 @@ public final class BeaconMapper {
     }
   }
 
-  public BeaconMapper(Mapping given) {
+  /** Takes the source's column names, or an empty list if they are not known. */
+  public BeaconMapper(Mapping given, List<String> columns) {
     Mapping mapping = given.forBeacons();
     which = mapping.beacons();
     kind = new Field(mapping, "beacon");

@@ -1,11 +1,14 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.Vocabulary.Field;
 import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,13 +18,23 @@ final class FlightDates {
   private static final Pattern DAY_NUMBER = Pattern.compile("([1-9]\\d{4})([.,]\\d+)?");
   private static final LocalDate SPREADSHEETS_DAY_0 = LocalDate.of(1899, 12, 30);
 
+  private final Mapping mapping;
+  private final Map<String, FlightDates> byColumn = new HashMap<>();
   private final Times times;
   private final Times isoTimes;
 
   FlightDates(Mapping mapping) {
+    this.mapping = mapping;
     this.times = mapping.times();
     this.isoTimes =
         Times.LOCAL.equals(mapping.timeFormat()) ? times : new Times("iso", mapping.zone());
+  }
+
+  /** The reader of one column, whose name may give its zone. */
+  private FlightDates in(Column column) {
+    return byColumn.computeIfAbsent(
+        column.name(),
+        name -> Heading.zoneIn(name) == null ? this : new FlightDates(mapping.forTimesIn(name)));
   }
 
   /** Returns the flight's start in epoch milliseconds, or {@code Long.MIN_VALUE} if it has none. */
@@ -32,7 +45,9 @@ final class FlightDates {
     }
     order.noteUseAndWarnOfRemarks(cell, Field.START);
     Long infinite = InfiniteDates.timeOf(cell.value());
-    return infinite != null ? infinite : cell.read(value -> time(asTime.apply(value)));
+    return infinite != null
+        ? infinite
+        : cell.read(value -> in(cell.column()).time(asTime.apply(value)));
   }
 
   /**
@@ -42,9 +57,11 @@ final class FlightDates {
    */
   long end(OrderRow order, UnaryOperator<Object> asTime) throws BadRecordException {
     Cell cell = order.cell(Field.END);
-    if (cell == null) {
-      return Long.MAX_VALUE;
-    }
+    return cell == null ? Long.MAX_VALUE : in(cell.column()).end(order, cell, asTime);
+  }
+
+  private long end(OrderRow order, Cell cell, UnaryOperator<Object> asTime)
+      throws BadRecordException {
     Long infinite = InfiniteDates.timeOf(cell.value());
     if (infinite != null) {
       order.noteUseAndWarnOfRemarks(cell, Field.END);

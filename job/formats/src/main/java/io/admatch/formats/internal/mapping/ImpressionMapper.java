@@ -15,6 +15,7 @@ import io.admatch.formats.internal.values.Texts;
 import io.admatch.formats.internal.values.Times;
 import io.admatch.formats.internal.values.Unit;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -58,12 +59,16 @@ public final class ImpressionMapper {
     this.tags = new TagReader(mapping);
     this.defaults = mapping.defaults();
     this.numbers = numbers;
-    String timeColumn = nameOf(timestamp, columns);
+    String timeColumn = timestamp.nameAmong(columns);
     Mapping ofTimes = mapping.forTimesIn(timeColumn);
     this.times = ofTimes.times();
     if (!ofTimes.zone().getRules().equals(mapping.zone().getRules())) {
       notes.add(
-          Note.of("Times in " + Texts.quote(timeColumn) + " that name no zone were read in UTC."));
+          Note.of(
+              "Times in %s that name no zone were read in %s."
+                  .formatted(
+                      Texts.quote(timeColumn),
+                      ZoneId.ofOffset("UTC", ofTimes.zone().getRules().getOffset(Instant.EPOCH)))));
     }
     this.weightUnit = unitOf(weight, columns, Unit::isPercent);
     this.candidateUnit = unitOf(candidateWeights, columns, Unit::isPercent);
@@ -71,17 +76,9 @@ public final class ImpressionMapper {
     this.priceCurrency = new PriceCurrency(exchangeCpm, priceUnit, columns, onCurrency);
   }
 
-  private static String nameOf(FieldPath path, List<String> columns) {
-    return path.column() > 0 && path.column() <= columns.size()
-        ? columns.get(path.column() - 1)
-        : columns.contains(path.toString())
-            ? path.toString()
-            : columns.stream().filter(path::matches).findFirst().orElse(path.toString());
-  }
-
   /** Returns the unit in the name of a field's column, if that unit suits the field. */
   private Unit unitOf(FieldPath path, List<String> columns, Predicate<Unit> fits) {
-    String name = nameOf(path, columns);
+    String name = path.nameAmong(columns);
     Unit unit = Heading.of(name).unit();
     if (!fits.test(unit)) {
       return Unit.NONE;

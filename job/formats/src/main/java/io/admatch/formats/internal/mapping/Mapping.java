@@ -208,11 +208,10 @@ public record Mapping(
     return new Times(timeFormat, zone);
   }
 
-  /** This mapping for the times of one column, whose name may say that they are in UTC. */
+  /** This mapping for the times of one column, whose name may give their zone. */
   public Mapping forTimesIn(String column) {
-    return Heading.wordsOf(column).stream().anyMatch(word -> word.matches("(?i)utc|gmt"))
-        ? withZone(ZoneOffset.UTC)
-        : this;
+    ZoneOffset named = Heading.zoneIn(column);
+    return named == null ? this : withZone(named);
   }
 
   /** How to read numbers where there is no file to learn from. */

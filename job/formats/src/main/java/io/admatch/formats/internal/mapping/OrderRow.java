@@ -1,6 +1,7 @@
 package io.admatch.formats.internal.mapping;
 
 import io.admatch.formats.internal.values.BadRecordException;
+import io.admatch.formats.internal.values.Heading;
 import io.admatch.formats.internal.values.RejectionReason;
 import io.admatch.formats.internal.values.Row;
 import io.admatch.formats.internal.values.Texts;
@@ -88,8 +89,11 @@ record OrderRow(String id, Row row, RosterColumns columns, RosterFindings findin
    */
   void noteUseAndWarnOfRemarks(Cell cell, Object use) {
     noteUse(cell, use);
-    if (cell.column().heading().remarks().stream()
-            .anyMatch(word -> !word.matches("(?i)(in|ex)clusive"))
+    String understood =
+        Heading.zoneIn(cell.column().name()) == null
+            ? "(?i)(in|ex)clusive"
+            : "(?i)(in|ex)clusive|utc|gmt|\\d+";
+    if (cell.column().heading().remarks().stream().anyMatch(word -> !word.matches(understood))
         && !cell.column().isMapped()) {
       warn("What " + cell.column() + " has in brackets was not understood, and changes nothing.");
     }

@@ -73,6 +73,18 @@ public final class FieldPath {
     return letters.toString();
   }
 
+  /**
+   * The name that this path's column has in a source, or the path itself if it is not among them.
+   */
+  public String nameAmong(List<String> columns) {
+    if (column() > 0 && column() <= columns.size()) {
+      return columns.get(column() - 1);
+    }
+    return columns.contains(toString())
+        ? toString()
+        : columns.stream().filter(this::matches).findFirst().orElse(toString());
+  }
+
   @Override
   public String toString() {
     return text;

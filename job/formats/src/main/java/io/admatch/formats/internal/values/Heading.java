@@ -1,11 +1,14 @@
 package io.admatch.formats.internal.values;
 
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column's name, split into the name proper, a unit and remarks. {@code Net rate in cents
@@ -20,6 +23,9 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
   private static final Pattern PER_CENT = Pattern.compile("(?i)\\bper cent\\b");
   private static final Pattern WORD =
       Pattern.compile("[A-Z]{0,2}\\p{Sc}|%|\\p{Lu}+s?(?!\\p{Ll})|\\p{Lu}?[\\p{L}&&\\P{Lu}]+|\\d+");
+
+  private static final Pattern OFFSET =
+      Pattern.compile("(?i)(?:UTC|GMT) ?([-+−]) ?(1[0-4]|0?\\d)(?::?([0-5]\\d))?(?!\\d)");
 
   public static Heading of(String name) {
     String text = PER_CENT.matcher(name.length() > LONGEST ? "" : name).replaceAll("%");
@@ -40,6 +46,19 @@ public record Heading(List<String> words, Unit unit, List<String> remarks) {
         words,
         extra.stream().map(Unit::named).filter(Objects::nonNull).reduce(Unit.NONE, Unit::and),
         extra.stream().filter(word -> !isUnitWord(word)).toList());
+  }
+
+  /** The zone that a name such as {@code timestamp_utc} or {@code Time (GMT+2)} gives, or null. */
+  public static @Nullable ZoneOffset zoneIn(String name) {
+    Matcher offset = OFFSET.matcher(name);
+    if (!offset.find()) {
+      return wordsOf(name).stream().anyMatch(word -> word.matches("(?i)utc|gmt"))
+          ? ZoneOffset.UTC
+          : null;
+    }
+    int sign = offset.group(1).equals("+") ? 1 : -1;
+    int minutes = offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3));
+    return ZoneOffset.ofHoursMinutes(sign * Integer.parseInt(offset.group(2)), sign * minutes);
   }
 
   /** Splits text into words, also at capitals: {@code floorCents} gives "floor" and "Cents". */

@@ -70,7 +70,7 @@ public final class ZoneAbbreviations {
           RejectionReason.AMBIGUOUS,
           "has the zone "
               + Texts.quote(abbreviation)
-              + ", which is unknown or could be several; give that zone as --zone, or write its offset, as in 2026-03-02T09:00+01:00");
+              + ", which is unknown or could be several; give that zone as --zone, or as --impressions-zone if only a log is in it, or write its offset, as in 2026-03-02T09:00+01:00");
     }
     return time.toInstant(ZoneOffset.ofHours(hours)).toEpochMilli();
   }

@@ -350,6 +350,26 @@ class OrderSheetTest extends FileTest {
     assertThat(notes).singleElement().matches(note -> note.startsWith("Warning") == warns);
   }
 
+  @ParameterizedTest
+  @CsvSource({"time_utc, 09:00", "Time (GMT+2), 07:00", "Time UTC-05:30, 14:30", "time, 14:00"})
+  void aColumnsNameGivesTheZoneOfALogAndOfARoster(String name, String utc) throws IOException {
+    long expected = Instant.parse("2026-03-02T" + utc + ":00Z").toEpochMilli();
+    String zone = "--zone=America/New_York";
+
+    assertThat(
+            read(
+                    "segment,weight," + name + "\ns,0.1,2026-03-02 09:00",
+                    zone,
+                    "--field=timestamp=" + name)
+                .get(0))
+        .isInstanceOfSatisfying(
+            Input.Impression.class, row -> assertThat(row.timestamp()).isEqualTo(expected));
+    assertThat(
+            order("CPM,capacity," + name, "8,5,2026-03-02 09:00", zone, "--field=start=" + name)
+                .start())
+        .isEqualTo(expected);
+  }
+
   @Test
   void anIgnoredColumnIsNeitherReadNorNamed() throws IOException {
     assertThat(

@@ -37,7 +37,7 @@ class ImpressionDecoder extends RecordDecoder {
   ImpressionDecoder(RowDecoder rows, Mapping mapping) {
     this.rows = rows;
     this.mapping = mapping;
-    this.beacons = new BeaconMapper(mapping);
+    this.beacons = new BeaconMapper(mapping, List.of());
     Currencies currencies = new Currencies();
     this.mapper =
         new ImpressionMapper(
