@@ -26,27 +26,34 @@ import org.jspecify.annotations.Nullable;
 record OrderCapacity(int capacity, long flightCapacity) {
   static final OrderCapacity UNLIMITED = new OrderCapacity(Advertiser.MAX_CAPACITY, 0);
 
+  private static final List<Field> LIMITS = List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY);
+  private static final List<Field> LIMITS_AND_GOAL =
+      List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL);
   private static final String IN_IMPRESSIONS = "; give the goal as the full number of impressions";
 
   static OrderCapacity of(
-      OrderRow order, Rate rate, Numbers counts, boolean hasBothDates, boolean isReservation)
+      OrderRow order, Rate rate, Numbers counts, boolean hasBothDates, Promise promise)
       throws BadRecordException {
+    boolean takesAll = promise.takesAllMatches(order, counts);
+    List<Field> goalFields = takesAll ? LIMITS : LIMITS_AND_GOAL;
+    boolean needsNoGoal = takesAll || promise.reservation() != null;
     Map<Field, Cell> ownNamedGoals = new EnumMap<>(Field.class);
-    for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY)) {
+    for (Field field : LIMITS) {
       Cell cell = order.cell(field);
       if (cell != null && cell.column().hasOwnName()) {
         ownNamedGoals.put(field, cell);
       }
     }
     try {
-      return of(order, goals(order, rate, hasBothDates), counts, hasBothDates, isReservation);
+      return of(
+          order, goals(order, goalFields, rate, hasBothDates), counts, hasBothDates, needsNoGoal);
     } catch (BadRecordException fault) {
       if (ownNamedGoals.isEmpty()) {
         throw fault;
       }
       // If the columns capacity and flight_capacity are valid alone, the error is in another goal
       // column. That error refuses a file, but on the topic it only gets a warning.
-      OrderCapacity fromOwnNames = of(order, ownNamedGoals, counts, hasBothDates, isReservation);
+      OrderCapacity fromOwnNames = of(order, ownNamedGoals, counts, hasBothDates, needsNoGoal);
       order.findings().refuseOrWarn(order.id(), fault);
       return fromOwnNames;
     }
@@ -57,7 +64,7 @@ record OrderCapacity(int capacity, long flightCapacity) {
       Map<Field, Cell> cells,
       Numbers counts,
       boolean hasBothDates,
-      boolean isReservation)
+      boolean needsNoGoal)
       throws BadRecordException {
     Cell lifetime = cells.get(Field.FLIGHT_CAPACITY);
     long flightCapacity = count(lifetime, counts, Advertiser.MAX_FLIGHT_CAPACITY);
@@ -80,7 +87,7 @@ record OrderCapacity(int capacity, long flightCapacity) {
       return new OrderCapacity((int) capacity, flightCapacity);
     }
     if (flightCapacity > 0
-        || isReservation
+        || needsNoGoal
         || order.saysNoLimit(Field.CAPACITY)
         || order.saysNoLimit(Field.GOAL)
         || order.saysNoLimit(Field.FLIGHT_CAPACITY)) {
@@ -97,10 +104,11 @@ record OrderCapacity(int capacity, long flightCapacity) {
    * <p>A column's name settles the span if it can ("Daily goal"), and otherwise the goal type does.
    * With neither, a plain "Goal" is for the flight if the row has both dates.
    */
-  private static Map<Field, Cell> goals(OrderRow order, Rate rate, boolean hasBothDates)
+  private static Map<Field, Cell> goals(
+      OrderRow order, List<Field> fields, Rate rate, boolean hasBothDates)
       throws BadRecordException {
     Map<Field, Cell> goals = new EnumMap<>(Field.class);
-    for (Field field : List.of(Field.CAPACITY, Field.FLIGHT_CAPACITY, Field.GOAL)) {
+    for (Field field : fields) {
       Cell cell = order.cell(field);
       if (cell == null) {
         continue;
@@ -203,7 +211,10 @@ record OrderCapacity(int capacity, long flightCapacity) {
           "is a goal in "
               + (cell.unit().isPercent() ? "per cent" : "money")
               + ", which cannot be kept to"
-              + IN_IMPRESSIONS);
+              + IN_IMPRESSIONS
+              + (cell.unit().isPercent()
+                  ? ", or add --line-item-types for a sponsorship of 100%"
+                  : ""));
     }
     double number = cell.read(value -> counts.read(value, RejectionReason.BAD_ADVERTISER));
     if (!(number >= 1 && number <= largest) || number != Math.rint(number)) {

@@ -74,14 +74,8 @@ public final class OrderMapper {
       throw order.fault(Field.END, "is not after " + columns.path(Field.START));
     }
     OrderCapacity capacity =
-        promise.takesAllMatches(order, counts)
-            ? OrderCapacity.UNLIMITED
-            : OrderCapacity.of(
-                order,
-                rate,
-                counts,
-                start != Long.MIN_VALUE && end != Long.MAX_VALUE,
-                reservation != null);
+        OrderCapacity.of(
+            order, rate, counts, start != Long.MIN_VALUE && end != Long.MAX_VALUE, promise);
     if (reservation == Reservation.EVEN && capacity.equals(OrderCapacity.UNLIMITED)) {
       if (needsGoals) {
         throw order.fault(

@@ -14,27 +14,28 @@ import org.jspecify.annotations.Nullable;
  * item type and delivery pacing do.
  *
  * @param reservation null for an order that is no promise
- * @param isSponsorship whether the line item type is Sponsorship, whose goal is a share of the
- *     traffic
+ * @param isSponsorship whether the line item type is Sponsorship
+ * @param hasGoalInPercent whether the type's goal is a share of the traffic, as a sponsorship's is
  */
-record Promise(@Nullable Reservation reservation, boolean isSponsorship) {
+record Promise(@Nullable Reservation reservation, boolean isSponsorship, boolean hasGoalInPercent) {
   static Promise of(OrderRow order) throws BadRecordException {
     Reservation named = namedIn(order);
     Cell type = named == null ? order.cell(Field.LINE_ITEM_TYPE) : null;
     if (type == null) {
-      return new Promise(named, false);
+      return new Promise(named, false, false);
     }
     order.noteUse(type, Field.LINE_ITEM_TYPE);
     if (Word.SPONSORSHIP.is(type.value())) {
-      return new Promise(Reservation.ASAP, true);
+      return new Promise(Reservation.ASAP, true, true);
     }
     if (Word.STANDARD.is(type.value())) {
-      return new Promise(pacingOf(order), false);
+      return new Promise(pacingOf(order), false, false);
     }
-    if (!Word.NOT_GUARANTEED.is(type.value())) {
+    boolean isFiller = Word.FILLER.is(type.value());
+    if (!isFiller && !Word.NOT_GUARANTEED.is(type.value())) {
       throw type.fault("is not a line item type, such as Standard, Sponsorship or Price priority");
     }
-    return new Promise(null, false);
+    return new Promise(null, false, isFiller);
   }
 
   private static @Nullable Reservation namedIn(OrderRow order) throws BadRecordException {
@@ -62,12 +63,9 @@ record Promise(@Nullable Reservation reservation, boolean isSponsorship) {
     return Word.AT_ONCE.is(pacing.value()) ? Reservation.ASAP : Reservation.EVEN;
   }
 
-  /**
-   * Whether a sponsorship's goal is 100 per cent. Throws for a smaller share, which cannot be kept
-   * to.
-   */
+  /** Whether the goal is 100 per cent of the traffic. Throws for a smaller share. */
   boolean takesAllMatches(OrderRow order, Numbers numbers) throws BadRecordException {
-    Cell goal = isSponsorship ? order.cell(Field.GOAL) : null;
+    Cell goal = hasGoalInPercent ? order.cell(Field.GOAL) : null;
     if (goal == null) {
       return false;
     }
@@ -79,7 +77,7 @@ record Promise(@Nullable Reservation reservation, boolean isSponsorship) {
     double percent = goal.unit().isPercent() ? 100 * number : number;
     if (percent < 100) {
       throw goal.fault(
-          "is a sponsorship's share of the traffic, and only 100% can be kept to; book it as Standard, with a goal in impressions");
+          "is a share of the traffic for this line item type, and admatch supports only a share of 100%; book it as Standard or Bulk, with a goal in impressions");
     }
     return percent == 100;
   }

@@ -159,7 +159,8 @@ public final class Vocabulary {
         "ID, IDs, UUID, key, number, no, nr, code, ref, reference, PO, version, name, note, notes, comment, comments, description, phone, zip"),
     STANDARD("standard"),
     SPONSORSHIP("sponsorship"),
-    NOT_GUARANTEED("price priority, network, bulk, house, preferred deal, ad exchange, AdSense"),
+    NOT_GUARANTEED("price priority, bulk, preferred deal, ad exchange, AdSense"),
+    FILLER("network, house"),
     EVENLY("evenly, even, frontloaded, front loaded"),
     AT_ONCE("as fast as possible, asap"),
     /** Words that suggest that a column of impressions holds the exchange's price. */

@@ -413,6 +413,7 @@ class OrderSheetTest extends FileTest {
     "Standard, Frontloaded, 400, EVEN, 0, 400",
     "Sponsorship, , 100%, ASAP, -1, 0",
     "Sponsorship, Evenly, 100, ASAP, -1, 0",
+    "House, Evenly, 100, , 0, 0",
     "Price priority, Evenly, 400, , 0, 400"
   })
   void theLineItemTypeAndThePacingSayWhatIsPromised(
@@ -445,6 +446,14 @@ class OrderSheetTest extends FileTest {
                     "8,DATES," + type + "," + goal,
                     "--line-item-types"))
         .hasMessageContaining(named);
+  }
+
+  @Test
+  void aSponsorshipOfAllTheTrafficKeepsItsDailyCap() throws IOException {
+    assertThat(
+            order("CPM,Type,Goal,Daily cap", "8,Sponsorship,100,500", "--line-item-types")
+                .capacity())
+        .isEqualTo(500);
   }
 
   @Test
