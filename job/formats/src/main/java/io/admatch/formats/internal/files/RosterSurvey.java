@@ -14,7 +14,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * What a first pass over a roster file finds out, before its rows are mapped.
@@ -41,15 +40,18 @@ record RosterSurvey(
     Set<List<Object>> seen = new HashSet<>();
     Set<String> late = new LinkedHashSet<>();
     for (int rows = 0; (reader.isJson() || rows < MOST_SAMPLES) && reader.advance(); rows++) {
+      if (reader.isJson() && late.size() < MOST_SAMPLES && late.addAll(namesIn(reader))) {
+        unused.addNames(
+            new RosterColumns(List.copyOf(late), mapping)
+                .unread().stream().filter(isChangeColumn.negate()).toList());
+      }
       if (rows < MOST_SAMPLES) {
         unused.observe(reader::valueOrBlank);
         Object segment = reader.valueOrBlank(RosterColumns.SEGMENT);
         uniqueNameColumns.removeIf(
             name -> !seen.add(List.of(name, segment, reader.valueOrBlank(new FieldPath(name)))));
       }
-      if (reader.isJson() && late.size() < MOST_SAMPLES) {
-        late.addAll(namesIn(reader));
-      }
+
       for (FieldPath path : numeric) {
         if (reader.valueOrBlank(path) instanceof String text
             && samples.size() < MOST_SAMPLES
@@ -59,11 +61,6 @@ record RosterSurvey(
       }
     }
     late.removeAll(reader.columns());
-    Set<String> lateUnread =
-        new RosterColumns(Stream.concat(reader.columns().stream(), late.stream()).toList(), mapping)
-            .unread();
-    lateUnread.removeIf(isChangeColumn);
-    unused.setNames(lateUnread);
     return new RosterSurvey(
         late, unused, uniqueNameColumns, Numbers.inferForCounts(mapping.decimal(), samples));
   }

@@ -27,6 +27,13 @@ final class TermValues {
               + "|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
               + "|[ap]m|[tzhdkme]|st|nd|rd|th|to|and|at|per|an?|max|(hour|hr|day|month|imp|impression)s?");
 
+  /** A time of day anywhere in a text, or a number with one word after it, as in "9-17 Uhr". */
+  private static final Pattern MEASURE =
+      Pattern.compile(".*\\b\\d{1,2}:\\d\\d\\b.*|\\d[\\P{L}]*\\h\\p{L}+\\.?");
+
+  private static final Pattern NAME_OF_A_ZONE =
+      Pattern.compile(
+          "(?i).*\\b(eastern|central|mountain|pacific|european|standard|daylight|summer|mean|local) time\\b.*");
   private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
   private static final Set<String> ZONES = ZoneId.getAvailableZoneIds();
 
@@ -47,6 +54,7 @@ final class TermValues {
                 Word.OTHER_KIND)
             .anyMatch(word -> word.is(text))
         || (text.contains("/") && ZONES.contains(text))
+        || (text.length() <= LONGEST && NAME_OF_A_ZONE.matcher(text).matches())
         || ZoneAbbreviations.isKnown(text.replaceFirst("[+-][\\d:]+$", ""));
   }
 
@@ -61,6 +69,9 @@ final class TermValues {
     String text = value.toString();
     if (text.length() > LONGEST || Word.NOTHING.is(text)) {
       return false;
+    }
+    if (MEASURE.matcher(text).matches()) {
+      return true;
     }
     List<String> words = NOT_LETTERS.splitAsStream(text).filter(word -> !word.isEmpty()).toList();
     return (text.chars().anyMatch(Character::isDigit)

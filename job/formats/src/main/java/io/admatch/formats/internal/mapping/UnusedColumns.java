@@ -12,6 +12,7 @@ import io.admatch.formats.internal.values.Vocabulary.Word;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,32 +25,41 @@ import org.jspecify.annotations.Nullable;
  * bill.
  */
 public final class UnusedColumns {
-  /** Words that make a column a term even beside a word such as "delivered" or "revenue". */
-  private static final String LIMITS =
-      "(?i)goal|cap|limit|max|maximum|min|minimum|target|budget|booked|contracted|until|by|daily|share";
+  /** The words that leave a name such as "Impressions delivered to date" a reported figure. */
+  private static final String BESIDE_REPORTED =
+      "(?i)impressions|imps|clicks|total|net|gross|count|last|at|on|by|to|so|far|date|time|timestamp|today|yesterday|ad|server|\\d+";
 
-  private List<String> names;
+  /** The words that keep a name such as "Max number" from being a label. */
+  private static final String OF_A_LIMIT = "(?i)goal|cap|limit|max|maximum|min|minimum|daily";
+
+  private final Set<String> names;
   private final Set<String> withTermWords = new HashSet<>();
   private final Set<String> withQuantities = new HashSet<>();
   private final Set<String> withGuarantees = new HashSet<>();
 
   /** Takes the names of the columns that are not read. */
   public UnusedColumns(Collection<String> names) {
-    this.names = List.copyOf(names);
+    this.names = new LinkedHashSet<>(names);
   }
 
-  /** Sets the columns again, once later rows of a JSON file have shown more of them. */
-  public void setNames(Collection<String> unread) {
-    names = List.copyOf(unread);
+  /** Adds the columns that only later rows of a JSON file have. */
+  public void addNames(Collection<String> unread) {
+    names.addAll(unread);
   }
 
-  /** Looks at the values that one row has in these columns. */
-  public void observe(Function<FieldPath, Object> row) {
+  /** Looks at one row's values in these columns, and returns whether the notes may have changed. */
+  public boolean observe(Function<FieldPath, Object> row) {
+    int before = findings();
     for (String name : names) {
       if (!withTermWords.contains(name) || fieldOf(name) == Field.LINE_ITEM_TYPE) {
         observe(name, row.apply(new FieldPath(name)));
       }
     }
+    return findings() > before;
+  }
+
+  private int findings() {
+    return withTermWords.size() + withQuantities.size() + withGuarantees.size();
   }
 
   private void observe(String name, Object value) {
@@ -86,7 +96,7 @@ public final class UnusedColumns {
     if (!doubtful.isEmpty()) {
       notes.add(
           Note.warning(
-              "Not used, though they look like terms of an order: %s. The orders run as if without them. Read such a column with --field 'FIELD=%s', where docs/sheets.md lists the fields, or say that it changes no bill with --ignore-column '%2$s'."
+              "Not used, though they look like terms of an order: %s. The orders run as if without them. Read such a column with --field 'FIELD=%s', where docs/sheets.md lists the fields, or say that it changes no bill with --ignore-column '%2$s'. No field takes hours or a zone: give hours as tags, and a zone with --zone or in the dates."
                   .formatted(listOf(doubtful), Texts.printable(doubtful.get(0), 60))));
     }
     return notes;
@@ -104,7 +114,8 @@ public final class UnusedColumns {
     }
     boolean isReported =
         words.stream().anyMatch(Word.REPORTED::is)
-            && words.stream().noneMatch(word -> word.matches(LIMITS));
+            && Heading.of(name).words().stream()
+                .allMatch(word -> Word.REPORTED.is(word) || word.matches(BESIDE_REPORTED));
     return withTermWords.contains(name)
         || (!isReported
             && ((withQuantities.contains(name) && !isALabel(name))
@@ -117,7 +128,8 @@ public final class UnusedColumns {
     return words.isEmpty()
         || name.startsWith("__")
         || name.endsWith("#")
-        || Word.LABEL.is(words.get(words.size() - 1));
+        || (Word.LABEL.is(words.get(words.size() - 1))
+            && words.stream().noneMatch(word -> word.matches(OF_A_LIMIT)));
   }
 
   private static @Nullable Field fieldOf(String name) {

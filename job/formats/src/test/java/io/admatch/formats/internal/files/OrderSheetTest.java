@@ -336,6 +336,14 @@ class OrderSheetTest extends FileTest {
       Volume                | 1.5M                 | true
       Revenue goal          | 500                  | true
       Placement ID          | 4711                 | true
+      Clock                 | Pacific Time         | true
+      Schedule              | 9:00-17:00 daily     | true
+      Sendezeit             | 9-17 Uhr             | true
+      Countries served      | US                   | true
+      Updated end date      | 2026-03-03           | true
+      Shown hours           | 9-17                 | true
+      Max number            | 10                   | true
+      Delivered to date     | 1200                 | false
       Order ID              | 4711                 | false
       PO number             | 2026-17              | false
       Impressions delivered | 1200                 | false
@@ -368,6 +376,14 @@ class OrderSheetTest extends FileTest {
             order("CPM,capacity," + name, "8,5,2026-03-02 09:00", zone, "--field=start=" + name)
                 .start())
         .isEqualTo(expected);
+  }
+
+  @Test
+  void aFieldThatOnlyALaterJsonRowHasIsJudgedByItsValuesToo() throws IOException {
+    String row = "{\"segment\":\"s\",\"contract_cpm\":8,\"capacity\":5,\"advertiser\":";
+    roster((row + "\"a\"}\n" + row + "\"b\",\"kill_switch\":\"2026-03-03\"}").getBytes(UTF_8));
+
+    assertThat(notes).singleElement().asString().startsWith("Warning").contains("kill_switch");
   }
 
   @Test

@@ -44,9 +44,12 @@ final class RosterDecoder extends RecordDecoder {
   private final Mapping mapping;
   private final DebeziumTimes times;
   private final boolean keysMayBeRegistered;
-  private final Map<List<String>, OrderMapper> mappers = new HashMap<>();
+  private final Map<List<String>, Layout> layouts = new HashMap<>();
   private final Set<String> logged = new HashSet<>();
   private final RosterFindings findings = RosterFindings.ofTopic(this::logOnce);
+
+  /** How the rows with one list of fields are read. */
+  private record Layout(OrderMapper mapper, UnusedColumns unused) {}
 
   RosterDecoder(TopicFormat format, Mapping mapping) {
     this.rows = format.decoder(io.admatch.schema.Advertiser.getClassSchema());
@@ -135,19 +138,22 @@ final class RosterDecoder extends RecordDecoder {
   }
 
   private RosterEntry map(TreeRow row, UnaryOperator<Object> asTime) throws BadRecordException {
-    if (mappers.size() > MOST_REMEMBERED) {
-      mappers.clear();
+    if (layouts.size() > MOST_REMEMBERED) {
+      layouts.clear();
     }
-    OrderMapper mapper = mappers.computeIfAbsent(row.names(), names -> newMapper(row));
-    return mapper.map(OmittedColumns.refusedIn(row), asTime);
+    boolean isNew = !layouts.containsKey(row.names());
+    Layout layout = layouts.computeIfAbsent(row.names(), this::newLayout);
+    if (layout.unused().observe(path -> valueOrBlank(row, path)) || isNew) {
+      layout.unused().notes().forEach(note -> logOnce(note.text()));
+    }
+    return layout.mapper().map(OmittedColumns.refusedIn(row), asTime);
   }
 
-  private OrderMapper newMapper(TreeRow first) {
-    RosterColumns columns = new RosterColumns(first.names(), mapping);
-    UnusedColumns unused = new UnusedColumns(columns.unread());
-    unused.observe(path -> valueOrBlank(first, path));
-    unused.notes().forEach(note -> logOnce(note.text()));
-    return new OrderMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings);
+  private Layout newLayout(List<String> names) {
+    RosterColumns columns = new RosterColumns(names, mapping);
+    return new Layout(
+        new OrderMapper(columns, mapping, mapping.numbers(), Numbers.UNSETTLED, findings),
+        new UnusedColumns(columns.unread()));
   }
 
   private static Object valueOrBlank(TreeRow row, FieldPath path) {
