@@ -141,6 +141,15 @@ public final class RosterFile {
       Stream.of(reader.notes(), rowNotes, findings.notes(), survey.unused().notes())
           .flatMap(List::stream)
           .forEach(onNote);
+      if (kind != Kind.CHANGES
+          && !reader.columns().isEmpty()
+          && reader.has(OrderMapper.CHANGED_AT)) {
+        String text =
+            "'changed_at' is not read here, so every row acts from the start. To replay the changes at their times, give the file as --changes.";
+        // A recording of the topic has the field, and is also the roster as it stands now.
+        boolean isRecorded = reader.isJson() && reader.columns().containsAll(RECORDED_FIELDS);
+        onNote.accept(isRecorded ? Note.of(text) : Note.warning(text));
+      }
       if (findings.dailyGoalColumn() != null) {
         dailyGoalLocation = file.name() + ": " + Texts.quote(findings.dailyGoalColumn());
       }

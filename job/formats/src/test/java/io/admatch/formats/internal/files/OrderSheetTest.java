@@ -410,6 +410,7 @@ class OrderSheetTest extends FileTest {
       CPM,reservation                   | 0,asap          | house ad
       CPM,reservation,capacity          | 0,asap,5        |
       CPM,capacity,Line item type       | 8,5,Standard    | --line-item-types
+      CPM,capacity,changed_at           | 8,5,2026-03-02  | --changes
       CPM,capacity,Type                 | 8,5,Video       |
       """)
   void termsThatNobodyMeansGetAWarning(String header, String cells, String named)
