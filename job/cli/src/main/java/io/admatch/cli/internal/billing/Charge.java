@@ -80,14 +80,16 @@ public record Charge(AdvertiserTotalsV4 row, BigDecimal amount, @Nullable OrderR
     if (MetricsRecords.billsCountedClicks(row)) {
       return new Charge(row, billed.round(SURE_DIGITS), null);
     }
-    if (likeliest != null && likeliest.perClick() > 0) {
-      return new Charge(row, billed, likeliest);
-    }
-    // The order has left the roster, or the roster no longer has the CPM that it had then.
+    // The order may have left the roster, or the roster may no longer have the CPM that it had
+    // then.
     OrderRate implied =
         new OrderRate(
             billed.divide(BigDecimal.valueOf(row.getCredited(), 3), CPM_DIGITS).doubleValue(), 0);
-    return explains(implied, row) ? at(implied, row) : new Charge(row, billed, null);
+    Charge charge = explains(implied, row) ? at(implied, row) : new Charge(row, billed, null);
+    // Predicted clicks of one weight also look like a CPM.
+    return likeliest != null && likeliest.perClick() > 0
+        ? new Charge(row, charge.amount(), likeliest)
+        : charge;
   }
 
   private static Charge at(OrderRate rate, AdvertiserTotalsV4 row) {

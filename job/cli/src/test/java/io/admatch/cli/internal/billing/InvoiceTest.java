@@ -67,6 +67,7 @@ class InvoiceTest {
       BigDecimal exact =
           cpm.multiply(BigDecimal.valueOf(credited, 3)).setScale(2, RoundingMode.HALF_UP);
 
+      assertThat(line(roster(order(0, 2)), days).amount()).isEqualTo(exact);
       for (RosterHistory roster :
           List.of(roster(order(cpm.doubleValue(), 0)), roster(order(77, 0)), roster())) {
         assertThat(line(roster, days))
