@@ -98,6 +98,36 @@ class RosterChangesIT {
   }
 
   @Test
+  void aFlightThatFellShortBeforeItsRenewalIsShownWithItsOwnDatesAndCause() throws IOException {
+    String summary =
+        replay(
+                """
+        s,a,5,900,2026-03-02,2026-03-04,even,,2026-03-02
+        s,a,5,60,2026-03-05,2026-03-06,even,,2026-03-04 18:00""")
+            .succeeded()
+            .out();
+
+    assertThat(summary)
+        .containsPattern("fell short.* of 900.*576 impressions matched.*later flight has had 60");
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("2 Mar 2026 to 3 Mar 2026", "\"days\":[]");
+  }
+
+  @Test
+  void aFlightWhoseStartIsMovedBeyondTheTrafficLacksNoTraffic() throws IOException {
+    String summary =
+        replay(
+                """
+        s,a,5,100,2026-03-02,2026-03-12,even,,2026-03-02
+        s,a,5,100,2026-03-10,2026-03-20,even,,2026-03-03 12:00""")
+            .succeeded()
+            .out();
+
+    assertThat(summary).contains("1 on track");
+  }
+
+  @Test
   void aRowActsJustBeforeItsSegmentsFirstImpressionAtOrAfterItsTime() throws IOException {
     Path changes =
         file(

@@ -9,14 +9,17 @@ import io.admatch.schema.AdvertiserTotalsV4;
 import org.jspecify.annotations.Nullable;
 
 /** What an order was credited in a flight before the one that the roster has now. */
-final class EarlierFlight {
+public final class EarlierFlight {
   /** Null if only the present roster is known. */
   final @Nullable Flight flight;
 
   long delivered;
 
-  /** A period also lists an order whose start is then moved out of it, but with no match. */
-  boolean hasMatched;
+  /**
+   * The matches that the records count. A period can list an order whose start was then moved out
+   * of it, with none.
+   */
+  long matched;
 
   /** A reservation's last progress, or null for any other order. */
   @Nullable Progress progress;
@@ -37,7 +40,7 @@ final class EarlierFlight {
   }
 
   void add(AdvertiserTotalsV4 row) {
-    hasMatched |= requireNonNullElse(row.getMatched(), 0L) > 0;
+    matched += requireNonNullElse(row.getMatched(), 0L);
     progress = row.getGoal() == null ? null : MetricsRecords.progressOf(row);
     delivered = progress != null ? progress.delivered() : delivered + row.getCredited();
   }

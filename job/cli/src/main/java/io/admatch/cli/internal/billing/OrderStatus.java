@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param goal null for an order without a goal, which may still have a limit for each period
  * @param outlook what the order is expected to end with, or null if that is not known
  * @param cause a sentence that explains a shortfall or the state, or blank
+ * @param earlierFlight the flight that the figures are of, or null if they are of the roster's
+ *     flight
  */
 public record OrderStatus(
     OrderTotals order,
@@ -22,7 +24,19 @@ public record OrderStatus(
     long delivered,
     @Nullable Long due,
     @Nullable Long outlook,
-    String cause) {
+    String cause,
+    @Nullable EarlierFlight earlierFlight) {
+  OrderStatus(
+      OrderTotals order,
+      State state,
+      @Nullable Long goal,
+      long delivered,
+      @Nullable Long due,
+      @Nullable Long outlook,
+      String cause) {
+    this(order, state, goal, delivered, due, outlook, cause, null);
+  }
+
   /** The states, from worst to best. docs/billing.md defines them. */
   public enum State {
     SHORT("fell short"),
@@ -61,6 +75,13 @@ public record OrderStatus(
     return goal == null || !state.needsAttention()
         ? 0
         : outlook != null ? goal - outlook : requireNonNullElse(due, goal) - delivered;
+  }
+
+  /** The terms of the flight that the figures are of, or null if they are not known. */
+  public @Nullable Advertiser judgedTerms() {
+    return earlierFlight == null
+        ? order.terms
+        : earlierFlight.flight == null ? null : earlierFlight.flight.terms();
   }
 
   /** The order's terms, or null if it is no longer on the roster. */

@@ -3,6 +3,7 @@ package io.admatch.cli.internal.billing;
 import static java.util.Objects.requireNonNull;
 
 import io.admatch.cli.internal.billing.OrderStatus.State;
+import io.admatch.cli.internal.terminal.Figures;
 import io.admatch.core.Advertiser;
 import io.admatch.core.Progress;
 import io.admatch.formats.internal.values.Texts;
@@ -81,6 +82,18 @@ record OrderStatusRules(
               : cause + " If that was published before this flight's end, it stopped this flight.";
     }
     boolean isOver = state != State.UNKNOWN;
+    if (state == State.SHORT
+        && hasAllRecords
+        && flight != null
+        && !flight.wasCutShort()
+        && earlier.matched >= Math.max(1, earlier.delivered)
+        && earlier.matched < goal) {
+      cause = "Only %s matched. %s".formatted(Figures.count(earlier.matched, "impression"), cause);
+    }
+    if (order.hasRecords()) {
+      cause +=
+          " The later flight has had %s.".formatted(Figures.count(order.delivered(), "impression"));
+    }
     return new OrderStatus(
         order,
         state,
@@ -88,7 +101,8 @@ record OrderStatusRules(
         earlier.delivered,
         isOver ? goal : null,
         isOver ? earlier.delivered : null,
-        cause);
+        cause,
+        earlier);
   }
 
   /** Whether a reservation's last record left a part of its flight to come. */
@@ -165,7 +179,7 @@ record OrderStatusRules(
     if (terms != null && isSilent()) {
       // The last record's due count is outdated, so it is carried forward by the clock.
       double shareElapsed =
-          (double) (coveredTime.end() - order.listedUntil) / (terms.end() - order.listedUntil);
+          (double) (coveredTime.end() - silentSince()) / (terms.end() - silentSince());
       return withGoal(
           State.AT_RISK, goal, delivered, due + Math.round((goal - due) * shareElapsed), null);
     }
@@ -180,7 +194,7 @@ record OrderStatusRules(
   /** The periods without a record had goals too, unless the order is paused. */
   private OrderStatus ofPeriodGoalsWithoutTraffic(long goal, long delivered, long due) {
     Advertiser terms = requireNonNull(order.terms);
-    long silence = Math.min(coveredTime.end(), terms.end()) - order.listedUntil;
+    long silence = Math.min(coveredTime.end(), terms.end()) - silentSince();
     long missed =
         terms.paused() ? 0 : terms.capacity() * Math.round((double) silence / order.periodMillis);
     State state =
@@ -213,7 +227,7 @@ record OrderStatusRules(
           0,
           null,
           null,
-          "It was given its whole goal before its start. If only its start was moved, it is delivered in full. If its row is a renewal, it has had nothing.");
+          "The order met its goal before the start that the roster now gives. If only its start was moved, it is delivered in full. If its row is a renewal, it has had nothing.");
     }
     long due = coveredTime.due(terms, coveredTime.end());
     boolean isOver = terms.end() <= coveredTime.end();
@@ -247,8 +261,15 @@ record OrderStatusRules(
   private boolean isSilent() {
     return !order.hasRecords()
         || Math.min(coveredTime.end(), order.terms == null ? Long.MAX_VALUE : order.terms.end())
-                - order.listedUntil
+                - silentSince()
             >= SILENCE_MILLIS;
+  }
+
+  /**
+   * When the records ceased to list the order. They do not list it before a start that was moved.
+   */
+  private long silentSince() {
+    return Math.max(order.listedUntil, order.terms == null ? Long.MIN_VALUE : order.terms.start());
   }
 
   private String cause(long delivered, long due) {
@@ -268,7 +289,7 @@ record OrderStatusRules(
     }
     return "Its segment has had no traffic for it"
         + (order.hasRecords()
-            ? " from " + LocalDate.ofInstant(Instant.ofEpochMilli(order.listedUntil), zone) + " on."
+            ? " from " + LocalDate.ofInstant(Instant.ofEpochMilli(silentSince()), zone) + " on."
             : ".");
   }
 }

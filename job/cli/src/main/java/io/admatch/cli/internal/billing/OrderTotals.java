@@ -232,7 +232,7 @@ public final class OrderTotals {
     if (earlier.isOverBy(row)) {
       earlier.addCreditedBeforeRenewal(row);
     } else if (earlier.delivered > 0
-        || !earlier.hasMatched
+        || earlier.matched == 0
         || row.getGoal().equals(earlier.goal())) {
       // The count has gone on, so only the flight's start was moved.
       earlier = null;

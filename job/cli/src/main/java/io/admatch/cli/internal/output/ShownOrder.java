@@ -61,11 +61,14 @@ record ShownOrder(
   static ShownOrder of(
       OrderStatus status, CoveredTime coveredTime, ZoneId zone, boolean hasCharts) {
     OrderTotals order = status.order();
-    Advertiser terms = status.terms();
-    DeliveryTimes times = hasCharts ? order.times() : null;
+    Advertiser terms = status.judgedTerms();
+    // The charts' data are those of the roster's flight.
+    boolean isOfRostersFlight = status.earlierFlight() == null;
+    DeliveryTimes times = hasCharts && isOfRostersFlight ? order.times() : null;
     PlanHistory plan = order.plan();
     boolean isRunning =
         plan != null
+            && isOfRostersFlight
             && terms != null
             && !terms.paused()
             && terms.end() > coveredTime.end()
