@@ -35,6 +35,18 @@ class OrderStatusIT {
 
   @TempDir Path folder;
 
+  @Test
+  void aLargeShortfallComesBeforeASmallOrderThatGotNothing() throws IOException {
+    String summary =
+        run(
+            "replay",
+            "s,tiny,5,,3,2026-03-02,2026-03-03,nowhere,even\ns,large,5,,120,2026-03-02,2026-03-03,,even\n",
+            day("s", 2, 100, 1, "") + day("s", 3, 100, 1, ""));
+
+    assertThat(summary)
+        .containsSubsequence("'large' in 's': fell short", "'tiny' in 's': fell short");
+  }
+
   /** So many impressions on a day of March, a minute apart. */
   private static String day(String segment, int ofMarch, int count, double cpm, String tags) {
     Instant start =

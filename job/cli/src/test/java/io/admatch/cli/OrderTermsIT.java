@@ -67,7 +67,7 @@ class OrderTermsIT {
       --advertisers=@zone-column.csv         | 1 | --field 'FIELD=Time zone'
       --advertisers=@wrapped-list.json       | 2 | unwrap
       --advertisers=@nested-date.json --field=advertiser=name --field=rate=costPerUnit.microAmount --field=goal=primaryGoal.units | 2 | object
-      --advertisers=@takeovers.csv --impressions=@event-log.tsv --weight=0.001 --field=id=auction_id_64 --field=timestamp=date_time --field=exchange_cpm=media_cost_cpm | 1 | (at least 10 of them
+      --advertisers=@takeovers.csv --impressions=@event-log.tsv --weight=0.001 --field=id=auction_id_64 --field=timestamp=date_time --field=exchange_cpm=media_cost_cpm | 1 | at least 10 of them
       """)
   void checkNamesWhatItCannotBill(String options, int status, String named) {
     Ran ran = run("check", options);

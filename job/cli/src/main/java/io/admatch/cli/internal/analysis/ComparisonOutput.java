@@ -75,7 +75,7 @@ public final class ComparisonOutput {
     Comparison.Score next = ranked.get(winners.size());
     double margin = best.earned() - next.earned();
     String words =
-        "The highest yield is that of %s, %s. That is %s%s more than %s has."
+        "%s earned the most: %s, which is %s%s more than %s earned."
             .formatted(
                 String.join(" and ", winners),
                 amount,

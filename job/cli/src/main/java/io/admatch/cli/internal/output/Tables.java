@@ -42,7 +42,7 @@ final class Tables {
   }
 
   static String guaranteeText(double guarantee) {
-    return guarantee > 0 ? Figures.fixed(guarantee, 4) : "See below";
+    return guarantee > 0 ? Figures.fixed(guarantee, 4) : "None overall";
   }
 
   static List<Map<String, ?>> sourceRows(RunStats run) {

@@ -38,7 +38,7 @@ final class RepeatedIds {
         .map(
             id ->
                 Note.warning(
-                    "Impressions repeat an earlier id (at least %d of them, the first being %s), and each is billed. If those rows are retries, or other events such as clicks, add --deduplicate 1h or leave them out."
+                    "Impressions repeat the id of an earlier one, and each is billed. There are at least %d of them, and the first is %s. If those rows are retries, or other events such as clicks, add --deduplicate 1h or leave them out."
                         .formatted(repeats, Texts.quote(id))));
   }
 }
