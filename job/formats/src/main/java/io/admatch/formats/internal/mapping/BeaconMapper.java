@@ -49,7 +49,7 @@ public final class BeaconMapper {
     advertiser = new Field(mapping, "advertiser");
     mappedSegment = new SegmentReader(mapping);
     ownSegment = new SegmentReader(mapping.withFields(Map.of()));
-    times = mapping.forTimesIn(timestamp.mapped().toString()).times();
+    times = mapping.forTimesIn(timestamp.mapped().nameAmong(columns)).times();
     timesByShape = mapping.withTimeFormat(null).times();
   }
 
