@@ -69,7 +69,7 @@ class FileCommandsIT {
             .input(Files.readAllBytes(impressions))
             .finish();
     assertThat(ran.succeeded().err()).isEmpty();
-    assertThat(ran.out()).containsPattern("sports +12 +0.659000 +0.700000 +0.9414").hasLineCount(7);
+    assertThat(ran.out()).containsPattern("sports +12 +0.659000 +0.700000 +0.9414").hasLineCount(8);
     assertThat(out.toFile().list()).containsExactlyInAnyOrderElementsOf(ResultFiles.NAMES);
     assertThat(Files.readAllLines(out.resolve("decisions.jsonl"))).hasSize(16);
     // The child's temporary folder is this one.

@@ -157,7 +157,7 @@ class ReservationsIT {
                 .succeeded()
                 .out())
         .contains(
-            "0.5000 in each period on the impressions that no reservation got",
+            "0.5000 of the optimum in each period on the impressions that no reservation got",
             "'cruises' in 'site': at risk")
         .doesNotContain("time order");
 
@@ -205,6 +205,8 @@ class ReservationsIT {
             sponsored ->
                 assertThat(sponsored)
                     .isEqualTo(IntStream.range(2500, 5000).mapToObj(n -> 4 * n).toList()),
+            // The exchange pays for every one of these impressions.
+            house -> assertThat(house).isEmpty(),
             takenOver ->
                 assertThat(takenOver)
                     .hasSize(3800)

@@ -138,7 +138,7 @@ public class RosterIT {
                     deployment.topics.advertisers(),
                     "--out=-")
                 .out())
-        .contains("{\"advertiser\":\"acme\",\"removed\":true,\"segment\":\"s\"}");
+        .contains("{\"advertiser\":\"acme\",\"removed\":true,\"segment\":\"s\",\"changed_at\":");
   }
 
   private void publish(Deployment deployment, String rows) throws IOException {
