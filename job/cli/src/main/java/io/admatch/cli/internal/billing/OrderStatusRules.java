@@ -176,6 +176,13 @@ record OrderStatusRules(
     if (terms == null ? isSilent() : terms.end() <= coveredTime.end()) {
       return withGoal(State.SHORT, goal, delivered, goal, delivered);
     }
+    if (terms != null
+        && !isSilent()
+        && !terms.paused()
+        && terms.start() >= order.listedUntil
+        && delivered < goal) {
+      return beforeMovedStart(goal, delivered);
+    }
     if (terms != null && isSilent()) {
       // The last record's due count is outdated, so it is carried forward by the clock.
       double shareElapsed =
@@ -189,6 +196,17 @@ record OrderStatusRules(
         delivered,
         due,
         progress.outlook());
+  }
+
+  /** The period from which a flight was moved expects no more of it, but the plan looks further. */
+  private OrderStatus beforeMovedStart(long goal, long delivered) {
+    PlanHistory plan = order.plan();
+    Long outlook = plan == null ? null : plan.outlook();
+    State state = outlook != null && outlook < goal ? State.AT_RISK : State.ON_TRACK;
+    String cause =
+        "Its start was moved to %s. %s"
+            .formatted(Texts.time(requireNonNull(order.terms).start(), zone), rivalsInWords(state));
+    return new OrderStatus(order, state, goal, delivered, delivered, outlook, cause.strip());
   }
 
   /** The periods without a record had goals too, unless the order is paused. */
