@@ -1,5 +1,6 @@
 package io.admatch.cli;
 
+import io.admatch.cli.internal.analysis.ChangedNames;
 import io.admatch.cli.internal.analysis.InputNotes;
 import io.admatch.cli.internal.analysis.Mismatches;
 import io.admatch.cli.internal.analysis.RunStats;
@@ -78,6 +79,7 @@ final class ReplayCommand extends Subcommand {
                     mismatches.notes(stats.orders().neverMatched())));
         counters.beacons().ifPresent(line -> notes.add(0, line));
         EarlyRenewals.in(roster, options.input.zone()).forEach(note -> notes.add(note.toString()));
+        ChangedNames.warnings(job.rosterFile()).forEach(note -> notes.add(note.toString()));
         if (job.changesAfterLastImpression() > 0) {
           notes.add(
               "The changes that come after their segment's last impression did not act (%s of them)."

@@ -170,6 +170,18 @@ class RosterChangesIT {
     assertThat(ran.err()).contains("c.csv, line 2", named);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "S,A,5,60,2026-03-05,2026-03-06,even,,2026-03-05 | spelled differently",
+        "s,b,,,,,,true,2026-03-03 | not on the roster",
+        "'' | no changes"
+      })
+  void changesThatMissTheirOrderGetAWarning(String change, String named) throws IOException {
+    assertThat(replay(change).succeeded().out()).containsPattern("Warning.*" + named);
+  }
+
   @Test
   void aRecordingOfTheRosterTopicIsAFileOfChangesAndFeedWarnsOfAnEarlyRenewal() throws Exception {
     Deployment deployment = Deployment.onSharedBroker();

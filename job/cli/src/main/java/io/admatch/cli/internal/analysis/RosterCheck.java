@@ -50,6 +50,7 @@ public final class RosterCheck {
       addNotesOn(traffic, counted);
     }
     notes.addAll(EarlyRenewals.in(file.withAllChanges(), rules.periods().zone()));
+    notes.addAll(ChangedNames.warnings(file));
     warnOfLowCaps();
     new SizeWarnings(rules, text -> notes.add(Note.warning(text)))
         .check(roster, counted != null && counted.hasPrices());

@@ -68,6 +68,9 @@ public final class RosterFile {
       }
     }
     files.forEach(IOUtils::closeQuietly);
+    if (kind == Kind.CHANGES && changes.isEmpty()) {
+      notes.add(Note.warning(path + " has no changes in it."));
+    }
     changes.sort(Comparator.comparingLong(RosterHistory.Version::time));
     if (roster.segments.isEmpty() && changes.isEmpty()) {
       throw new UnusableInputException(path + ": there are no orders in it");
