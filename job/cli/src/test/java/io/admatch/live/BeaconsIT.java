@@ -149,6 +149,20 @@ class BeaconsIT {
     assertThat(replay(files, WAITING).err()).contains("i.csv", "--field id=");
   }
 
+  @Test
+  void aBeaconWhoseSegmentHasNoImpressionsGetsAWarning() throws IOException {
+    Path mixed =
+        file(
+            "mixed.csv",
+            "beacon,id,segment,timestamp,weight\n,i,s,2026-03-02,0.5\nSHOWN,i,S,2026-03-02,\n");
+
+    Ran ran =
+        Ran.admatch(
+            "check", "--advertisers", file("a.csv", ROSTER), "--impressions", mixed, WAITING);
+
+    assertThat(ran.out()).containsPattern("Warning.*beacons.*'S'");
+  }
+
   @ParameterizedTest
   @CsvSource({"0, 00:00", "5, 05:55"})
   void jsonThatHasABeaconAfterItsWaitIsNotBilledLowWithoutAWarning(int hour, String shownAt)

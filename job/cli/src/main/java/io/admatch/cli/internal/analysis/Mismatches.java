@@ -18,6 +18,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +39,7 @@ public final class Mismatches {
   private final Policy policy;
   private final Map<String, SegmentTraffic> traffic = new HashMap<>();
   private final Set<String> unknownCandidates = new TreeSet<>();
+  private final Set<String> segmentsOfBeacons = new HashSet<>();
   private int unknownSegments;
   private long impressions;
   private long inUnknownSegments;
@@ -79,6 +81,9 @@ public final class Mismatches {
 
   /** Takes note of a row of the recording. */
   public void add(Input row) {
+    if (row instanceof Input.Beacon beacon && segmentsOfBeacons.size() < MOST_NAMES) {
+      segmentsOfBeacons.add(PaddedSegment.trim(beacon, roster::containsKey).segment());
+    }
     if (!(row instanceof Input.Traffic given
         && PaddedSegment.trim(given, roster::containsKey) instanceof Input.Impression impression)) {
       return;
@@ -192,6 +197,17 @@ public final class Mismatches {
         .forEach(
             segment -> notes.add(nobodyInFlight(segment, requireNonNull(traffic.get(segment)))));
     idleSegments().ifPresent(notes::add);
+    List<String> onlyInBeacons =
+        segmentsOfBeacons.stream()
+            .filter(segment -> !traffic.containsKey(segment))
+            .sorted()
+            .toList();
+    if (!onlyInBeacons.isEmpty() && unknownSegments <= MOST_NAMES) {
+      notes.add(
+          "Some beacons name a segment that has no impressions, and so confirm nothing: "
+              + Texts.firstFew(onlyInBeacons)
+              + ".");
+    }
 
     List<String> begun = flightsBegunBefore();
     if (!begun.isEmpty()) {
