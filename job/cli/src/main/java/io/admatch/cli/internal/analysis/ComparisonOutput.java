@@ -77,7 +77,7 @@ public final class ComparisonOutput {
     String words =
         "%s earned the most: %s, which is %s%s more than %s earned."
             .formatted(
-                String.join(" and ", winners),
+                String.join(", ", winners).replaceFirst(", ([^,]*)$", " and $1"),
                 amount,
                 Figures.amount(margin),
                 next.earned() > 0
