@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -59,6 +60,31 @@ public final class ComparisonOutput {
     }
   }
 
+  private static String listOf(List<String> policies) {
+    return String.join(", ", policies).replaceFirst(", ([^,]*)$", " and $1");
+  }
+
+  /** One sentence for each guarantee, with the policies that have it. */
+  public static List<String> guaranteesOf(Comparison comparison) {
+    Map<String, List<String>> policies = new LinkedHashMap<>();
+    comparison
+        .firstRuns()
+        .forEach(
+            run ->
+                policies
+                    .computeIfAbsent(run.guaranteeInWords(), words -> new ArrayList<>())
+                    .add(run.policy()));
+    return policies.entrySet().stream()
+        .map(
+            claim ->
+                "For %s%s: %s"
+                    .formatted(
+                        claim.getValue().size() > 1 ? "each of " : "",
+                        listOf(claim.getValue()),
+                        claim.getKey()))
+        .toList();
+  }
+
   /** Names the policy that earned the most and its margin, and any policy that delivered more. */
   public static String winnerOf(Comparison comparison) {
     List<Comparison.Score> ranked = comparison.byYield();
@@ -77,7 +103,7 @@ public final class ComparisonOutput {
     String words =
         "%s earned the most: %s, which is %s%s more than %s earned."
             .formatted(
-                String.join(", ", winners).replaceFirst(", ([^,]*)$", " and $1"),
+                listOf(winners),
                 amount,
                 Figures.amount(margin),
                 next.earned() > 0

@@ -166,6 +166,11 @@ public final class RunStats {
         .formatted(policy, seed, guarantee == null ? "" : "; " + guarantee.inWords(hasFlightGoals));
   }
 
+  /** What the policy guarantees in this market, or blank for a live job's records. */
+  String guaranteeInWords() {
+    return guarantee == null ? "" : guarantee.inWords(hasFlightGoals);
+  }
+
   /** Advises a longer window if the metrics outweigh the traffic. */
   public Optional<String> windowAdvice() {
     return rowsOfShortWindows < Math.max(MANY_WINDOW_ROWS, 2 * impressions())

@@ -75,7 +75,7 @@ public final class Report {
             "winner",
             ComparisonOutput.winnerOf(comparison),
             "claims",
-            comparison.firstRuns().stream().map(RunStats::policyInWords).toList(),
+            ComparisonOutput.guaranteesOf(comparison),
             "caption",
             "Randomized policies show the mean and standard deviation over %s. %s"
                 .formatted(
