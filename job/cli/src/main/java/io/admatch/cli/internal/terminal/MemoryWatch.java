@@ -61,6 +61,7 @@ public final class MemoryWatch {
   }
 
   private void watch() {
+    Thread.setDefaultUncaughtExceptionHandler(this::printUnlessOutOfMemory);
     // A bean named "... Cycles" times a concurrent collector's whole cycles, which are not pauses.
     GarbageCollectorMXBean[] collectors =
         ManagementFactory.getGarbageCollectorMXBeans().stream()
@@ -94,6 +95,14 @@ public final class MemoryWatch {
       return;
     }
     endProcess();
+  }
+
+  /** A thread that dies of the full heap would otherwise print beside the watch's own message. */
+  private void printUnlessOutOfMemory(Thread thread, Throwable failure) {
+    if (!(failure instanceof OutOfMemoryError && isFull())) {
+      System.err.print("Exception in thread \"" + thread.getName() + "\" ");
+      failure.printStackTrace(System.err);
+    }
   }
 
   private static long millis() {
