@@ -150,6 +150,26 @@ class BeaconsIT {
   }
 
   @Test
+  void checkAndForecastCountEveryImpressionOfALogThatHasNoBeacons() throws IOException {
+    for (String command : List.of("check", "forecast")) {
+      List<String> call =
+          Ran.flatten(
+              command,
+              "--advertisers",
+              file("a.csv", ROSTER),
+              "--impressions",
+              file("i.csv", IMPRESSIONS),
+              "--json");
+      ObjectMapper json = new ObjectMapper();
+      JsonNode waiting = json.readTree(Ran.admatch(call, WAITING).succeeded().out());
+      JsonNode plain = json.readTree(Ran.admatch(call).succeeded().out());
+
+      assertThat(waiting.get("orders")).isNotEmpty().isEqualTo(plain.get("orders"));
+      assertThat(waiting.get("warnings")).isEqualTo(plain.get("warnings"));
+    }
+  }
+
+  @Test
   void aBeaconWhoseSegmentHasNoImpressionsGetsAWarning() throws IOException {
     Path mixed =
         file(

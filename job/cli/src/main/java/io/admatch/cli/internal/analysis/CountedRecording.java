@@ -27,9 +27,13 @@ import org.jspecify.annotations.Nullable;
  * beacons, only the impressions that were shown count.
  */
 final class CountedRecording {
-  static final Note IN_ADS_SHOWN =
+  private static final Note IN_ADS_SHOWN =
       Note.of(
           "All figures are in ads shown: an impression counts only if it has a beacon. If the exchange's ads send none, the figures are too low, and should be taken without beacons.");
+
+  private static final Note IN_IMPRESSIONS =
+      Note.of(
+          "The traffic has no beacons, so every impression was counted, whether or not its ad would be shown.");
 
   /** The rows of a weekday's sample, which the segments that need one share. */
   private static final int ALL_ROWS = 1 << 16;
@@ -45,6 +49,7 @@ final class CountedRecording {
   private final Mismatches mismatches;
   private final RejectionStats rejections = new RejectionStats();
   private boolean hasPrices;
+  private boolean hasBeacons;
 
   /** Null without beacons, when every impression counts. */
   private final @Nullable ShownImpressions shown;
@@ -101,8 +106,7 @@ final class CountedRecording {
         hasImpressions |= row instanceof Input.Impression;
         Input screened = screen.check(row);
         if (screened instanceof Input.Traffic traffic) {
-          Input.Impression impression =
-              shown != null ? shown.add(traffic) : (Input.Impression) traffic;
+          Input.Impression impression = counting(traffic);
           List<Advertiser> terms = orders.get(traffic.segment());
           if (impression != null && terms != null) {
             hasPrices |= impression.hasPriceOrCandidates();
@@ -118,6 +122,29 @@ final class CountedRecording {
     }
     if (!hasImpressions) {
       throw new UnusableInputException(recording + ": there are no impressions to read");
+    }
+  }
+
+  /**
+   * Returns the impression that a row adds to the counts, or null. Every impression counts until
+   * the first beacon, because a job's settings file turns beacons on for logs that have none too.
+   */
+  private Input.@Nullable Impression counting(Input.Traffic row) {
+    if (row instanceof Input.Beacon && !hasBeacons) {
+      hasBeacons = true;
+      segments.clear();
+    }
+    Input.Impression confirmed = shown == null ? null : shown.add(row);
+    return hasBeacons ? confirmed : (Input.Impression) row;
+  }
+
+  /**
+   * Adds a note on what was counted, in place of the recording's warning that it has no beacons.
+   */
+  void noteWhatWasCounted(List<Note> notes) {
+    notes.remove(Recording.NO_BEACONS);
+    if (shown != null) {
+      notes.add(hasBeacons ? IN_ADS_SHOWN : IN_IMPRESSIONS);
     }
   }
 

@@ -65,9 +65,7 @@ public final class RosterCheck {
     notes.addAll(
         InputNotes.of(file, traffic, recording.mismatches().notes(neverMatched(recording))));
     notes.addAll(recording.notesOnRejections());
-    if (traffic.readsBeacons()) {
-      notes.add(CountedRecording.IN_ADS_SHOWN);
-    }
+    recording.noteWhatWasCounted(notes);
     Collection<RecordedTraffic> segments = recording.segments().values();
     if (!segments.isEmpty() && segments.stream().allMatch(segment -> segment.hours() < 20)) {
       notes.add(Note.of("The traffic spans less than a day, and was counted as a whole one."));

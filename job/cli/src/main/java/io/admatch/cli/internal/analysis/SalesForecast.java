@@ -86,12 +86,11 @@ public final class SalesForecast {
               + ": a forecast needs the time of each impression; name its column with --field timestamp=NAME");
     }
     this.firstDay = from != null ? from : lastRecordedDay().plusDays(1);
-    if (traffic.readsBeacons()) {
-      notes.add(CountedRecording.IN_ADS_SHOWN);
-    }
+
     notes.addAll(proposals == null ? List.of() : proposals.notes());
     notes.addAll(InputNotes.of(roster, traffic, recording.mismatches().notesForAForecast()));
     notes.addAll(recording.notesOnRejections());
+    recording.noteWhatWasCounted(notes);
   }
 
   private LocalDate lastRecordedDay() {

@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  * Recorded impressions and beacons in one or more files. Every reading of it gives the same rows.
  */
 public final class Recording implements Closeable {
+  public static final Note NO_BEACONS =
+      Note.warning(
+          "There are no beacons, so no ad counts as shown. Give them with --beacons, or among the impressions in rows with a field 'beacon'.");
+
   private final List<DataFile> impressionFiles;
   private final List<DataFile> beaconFiles;
   private final List<DataFile> files;
@@ -123,9 +127,7 @@ public final class Recording implements Closeable {
   public List<Note> notes() {
     List<Note> all = new ArrayList<>(notes);
     if (readsBeacons() && !hasReadABeacon) {
-      all.add(
-          Note.warning(
-              "There are no beacons, so no ad counts as shown. Give them with --beacons, or among the impressions in rows with a field 'beacon'."));
+      all.add(NO_BEACONS);
     }
     if (currencies.areMixed()) {
       all.add(
