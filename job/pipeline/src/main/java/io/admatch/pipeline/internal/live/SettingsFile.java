@@ -43,29 +43,39 @@ public final class SettingsFile {
     CommandLine command = root.getSubcommands().getOrDefault(given.get(0), root);
     List<String> added = new ArrayList<>();
     for (Map.Entry<String, String> setting : Parsers.properties(path).entrySet()) {
-      boolean isField = setting.getKey().startsWith(FIELD);
-      String option = isField ? "--field" : "--" + setting.getKey();
-      String value = setting.getValue().strip();
+      String option = optionFor(setting.getKey());
       if (!takes(command, option)) {
         // One file can serve several commands, but a name that none of them knows is a typo.
         if (root.getSubcommands().values().stream().noneMatch(other -> takes(other, option))) {
           throw new UnusableInputException(
               path + ": unknown setting " + Texts.quote(setting.getKey()));
         }
-      } else if (isField) {
-        added.add(option + "=" + setting.getKey().substring(FIELD.length()) + "=" + value);
-      } else if (option.equals("--field")
-          || given.stream().noneMatch(flag -> names(flag, option))) {
-        added.add(option + "=" + value);
+      } else if (!isOverruled(option, given)) {
+        added.add(asFlag(setting.getKey(), setting.getValue()));
       }
     }
-    // Ahead of the flags, so that a later --field replaces the file's.
+    // The settings go ahead of the flags, so that a later --field replaces the file's.
     List<String> expanded = new ArrayList<>(given);
     expanded.addAll(command.equals(root) ? 0 : 1, added);
     return expanded.toArray(String[]::new);
   }
 
-  private static boolean takes(CommandLine command, String option) {
+  /** The option that a setting stands for, such as {@code --field} for {@code field.weight}. */
+  static String optionFor(String setting) {
+    return setting.startsWith(FIELD) ? "--field" : "--" + setting;
+  }
+
+  static String asFlag(String setting, String value) {
+    String field = setting.startsWith(FIELD) ? setting.substring(FIELD.length()) + "=" : "";
+    return optionFor(setting) + "=" + field + value.strip();
+  }
+
+  /** Whether the flags already give an option. They cannot overrule {@code --field} as a whole. */
+  static boolean isOverruled(String option, List<String> flags) {
+    return !option.equals("--field") && flags.stream().anyMatch(flag -> names(flag, option));
+  }
+
+  static boolean takes(CommandLine command, String option) {
     return command.getCommandSpec().optionsMap().containsKey(option);
   }
 
