@@ -14,6 +14,7 @@ import io.admatch.schema.Scope;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -114,6 +115,39 @@ class ClusterIT {
       assertThat(cluster.logs()).contains("sasl.jaas.config").doesNotContain(PASSWORD);
       assertNoPasswordInRest(cluster, id);
       assertNoPasswordInRest(cluster, next);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void theJarRunsWithoutArgumentsOrFilesAndShowsNoSecret() throws Exception {
+    Sample sample = new Sample(folder, 2000);
+    Deployment deployment = deployment("managed.");
+    deployment.publish(sample.traffic.roster());
+    deployment.feed(sample.impressions);
+    Map<String, String> flink = new HashMap<>();
+    deployment.jobFlags(folder).stream()
+        .map(flag -> flag.split("=", 2))
+        .forEach(flag -> flink.put("admatch." + flag[0].substring(2), flag[1]));
+    flink.put("admatch.policy", "greedy");
+    flink.put("admatch.secrets.security.protocol", CLIENT.get("security.protocol"));
+    flink.put("admatch.secrets.sasl.mechanism", CLIENT.get("sasl.mechanism"));
+    // Flink would not hide this key's value for the property's own name.
+    flink.put("admatch.secrets.basic.auth.user.info", "job:" + PASSWORD);
+
+    try (Cluster cluster = new Cluster(folder, Cluster.OWN_VERSION, flink)) {
+      cluster.variables.put("ADMATCH_POLICY", "adaptive");
+      cluster.variables.put("ADMATCH_SECRETS_SASL_JAAS_CONFIG", CLIENT.get("sasl.jaas.config"));
+      String id =
+          cluster.startApplication(List.of()).awaitOutput("Submitting Job with JobId=(\\w+)");
+      cluster.startTaskManager();
+
+      assertThat(Sample.bySegment(deployment.awaitDecided(sample.impressions.size())))
+          .isEqualTo(sample.replayed("adaptive"));
+      assertThat(cluster.logs())
+          .contains("admatch.secrets.basic.auth.user.info")
+          .doesNotContain(PASSWORD);
+      assertNoPasswordInRest(cluster, id);
     }
   }
 

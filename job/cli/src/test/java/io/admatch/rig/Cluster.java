@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,6 +38,9 @@ public final class Cluster implements AutoCloseable {
   private final Path home;
   private final int restPort = freePort();
   private final List<Child> children = new ArrayList<>();
+
+  /** The environment variables that the processes get, beside Flink's own. */
+  public final Map<String, String> variables = new HashMap<>();
 
   public Cluster(Path folder) throws IOException {
     this(folder, OWN_VERSION, Map.of());
@@ -99,13 +103,14 @@ public final class Cluster implements AutoCloseable {
   }
 
   private Child script(String name, Object... arguments) throws IOException {
-    Map<String, String> environment =
+    Map<String, String> environment = new HashMap<>(variables);
+    environment.putAll(
         Map.of(
             "JAVA_HOME", System.getProperty("java.home"),
             "FLINK_CONF_DIR", conf().toString(),
             "FLINK_LIB_DIR", lib().toString(),
             "FLINK_LOG_DIR", folder.resolve("log").toString(),
-            "FLINK_PID_DIR", folder.toString());
+            "FLINK_PID_DIR", folder.toString()));
     Child child =
         new Child(folder, environment, home.resolve("bin").resolve(name), Ran.flatten(arguments));
     children.add(child);

@@ -1,6 +1,7 @@
 package io.admatch.job;
 
 import io.admatch.pipeline.internal.live.ClusterJob;
+import io.admatch.pipeline.internal.live.ClusterSettings;
 import io.admatch.pipeline.internal.live.LiveOptions;
 import io.admatch.pipeline.internal.live.Parsers;
 import io.admatch.pipeline.internal.live.Version;
@@ -15,7 +16,10 @@ import picocli.CommandLine.Option;
     versionProvider = Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Allocates impressions from Kafka. Flink's configuration sets what is left out.")
+    description = {
+      "Allocates the impressions on a Kafka topic to orders, as a job on a Flink cluster.",
+      "An option such as --confirm-within can also come from the environment, as ADMATCH_CONFIRM_WITHIN, or from Flink's configuration, as admatch.confirm-within. Flags win."
+    })
 public final class ClusterMain {
   @Mixin private LiveOptions options = new LiveOptions();
 
@@ -28,7 +32,9 @@ public final class ClusterMain {
   private ClusterMain() {}
 
   public static void main(String... arguments) throws Exception {
-    ClusterMain main = Parsers.parse(new ClusterMain(), arguments);
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    ClusterSettings settings = new ClusterSettings(env.getConfiguration().toMap(), System.getenv());
+    ClusterMain main = Parsers.parse(new ClusterMain(), settings.addTo(arguments));
     if (main.help) {
       Parsers.of(main).usage(System.out);
       return;
@@ -37,8 +43,10 @@ public final class ClusterMain {
       Parsers.of(main).printVersionHelp(System.out);
       return;
     }
-    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
-    new ClusterJob(main.options, env).define();
+    main.options.kafka.addProperties(settings.kafkaProperties());
+    ClusterJob job = new ClusterJob(main.options, env);
+    settings.warnings().forEach(job::warn);
+    job.define();
     env.execute("admatch");
   }
 }

@@ -107,7 +107,8 @@ public final class ClusterJob {
         .anyMatch(jar -> jar.contains("/flink-web-upload/"));
   }
 
-  private void warn(String warning) {
+  /** Shows a warning to whoever started the job. */
+  public void warn(String warning) {
     LOG.warn(warning);
     if (!onJobManager) {
       // The flink command writes its log only to a file.

@@ -96,6 +96,13 @@ public final class KafkaOptions {
     return properties;
   }
 
+  /** Adds client properties to those of {@code --kafka-properties}, which win. */
+  public void addProperties(Map<String, String> more) {
+    Map<String, String> all = new HashMap<>(more);
+    all.putAll(properties());
+    properties = all;
+  }
+
   public boolean namesBrokers() {
     return servers != null || properties().containsKey("bootstrap.servers");
   }
