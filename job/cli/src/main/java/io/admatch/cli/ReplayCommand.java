@@ -85,6 +85,7 @@ final class ReplayCommand extends Subcommand {
               "The changes that come after their segment's last impression did not act (%s of them)."
                   .formatted(Figures.count(job.changesAfterLastImpression())));
         }
+        job.settingsAdvice().ifPresent(notes::add);
         results.finish(notes);
         Summary.print(stats, notes, out());
       }

@@ -47,6 +47,19 @@ class OrderStatusIT {
         .containsSubsequence("'large' in 's': fell short", "'tiny' in 's': fell short");
   }
 
+  @Test
+  void settingsThatServeAPublishersRosterBadlyAreNamedOnce() throws IOException {
+    String orders = "s,a,5,,3,2026-03-02,2026-03-03,,even\n";
+    String traffic = day("s", 2, 10, 1, "");
+
+    assertThat(run("replay", orders, traffic, "--optimum=exact"))
+        .containsOnlyOnce("--policy planned")
+        .containsOnlyOnce("--optimum exact")
+        .containsOnlyOnce("publisher.properties");
+    assertThat(run("replay", orders, traffic, "--policy=planned"))
+        .doesNotContain("publisher.properties");
+  }
+
   /** So many impressions on a day of March, a minute apart. */
   private static String day(String segment, int ofMarch, int count, double cpm, String tags) {
     Instant start =

@@ -6,6 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterHistory;
+import io.admatch.formats.internal.events.SettingsAdvice;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.Recording;
 import io.admatch.formats.internal.files.RosterFile;
@@ -22,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -78,6 +80,12 @@ public final class ReplayJob implements Closeable {
   /** Says, after {@link #check}, which options a large roster calls for. */
   public void warnOfSize(Consumer<String> warn) {
     new SizeWarnings(rules, warn).check(history().latest(), requireNonNull(survey).hasPrices());
+  }
+
+  /** Says, after {@link #check}, which settings serve this roster and traffic badly. */
+  public Optional<String> settingsAdvice() {
+    return SettingsAdvice.on(
+        rules, history().allTerms().values(), requireNonNull(survey).hasPrices());
   }
 
   public MarketRules rules() {

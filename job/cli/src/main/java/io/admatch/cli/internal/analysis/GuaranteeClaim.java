@@ -79,7 +79,7 @@ public final class GuaranteeClaim {
       return "no policy claims a guarantee with beacons";
     }
     if (ofAll.hasPricesOrTargeting && !strategy.policy().coversMarkets()) {
-      return "it claims no guarantee with prices or targeting, where --policy planned has one";
+      return "it claims no guarantee with prices or targeting";
     }
     if (ofAll.rosterChanged) {
       return "it claims no guarantee, since some period's orders changed while it ran";

@@ -203,7 +203,7 @@ public final class RunStats {
     return !policy.equals(Policy.ADAPTIVE.toString()) || unforecast.isEmpty()
         ? List.of()
         : List.of(
-            "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation. --policy planned plans for those."
+            "In %s, adaptive advises as greedy does in every period that has an order with a flight capacity, required tags, a CPM or a reservation."
                 .formatted(Texts.firstFew(unforecast)));
   }
 

@@ -7,6 +7,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.internal.ledger.RosterChange;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.SettingsAdvice;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.compat.KeyedStateAccess;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,7 @@ public final class Roster {
 
   private final RosterSource source;
   private final SavedRoster saved;
+  private final MarketRules rules;
   private final SizeWarnings sizes;
   private RosterSource.TopicContents contents = RosterSource.TopicContents.NONE;
 
@@ -45,10 +48,12 @@ public final class Roster {
   private final Map<String, List<Advertiser>> ordersBySegment = new HashMap<>();
 
   private int warnings;
+  private boolean hasAdvised;
 
   public Roster(RosterSource source, MarketRules rules, FunctionInitializationContext context)
       throws Exception {
     this.sizes = new SizeWarnings(rules, LOG::warn);
+    this.rules = rules;
     this.source = source;
     this.saved = new SavedRoster(context);
   }
@@ -64,8 +69,18 @@ public final class Roster {
       ordersBySegment.put(segment, rows);
       // The size of a roster file is checked before the job starts.
       sizes.check(segment, rows, true);
+      adviseOnce(rows);
     }
     return requireNonNullElse(rows, List.of());
+  }
+
+  private void adviseOnce(List<Advertiser> orders) {
+    if (!hasAdvised) {
+      Optional<String> advice =
+          SettingsAdvice.on(rules, List.of(orders), /* hasExchangePrices= */ false);
+      advice.ifPresent(LOG::warn);
+      hasAdvised = advice.isPresent();
+    }
   }
 
   private Map<String, Input.RosterUpdate> recordsOf(String segment) {

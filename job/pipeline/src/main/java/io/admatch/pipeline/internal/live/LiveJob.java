@@ -6,6 +6,7 @@ import io.admatch.core.Advertiser;
 import io.admatch.core.BeaconSettings;
 import io.admatch.core.internal.market.MarketRules;
 import io.admatch.formats.internal.events.Input;
+import io.admatch.formats.internal.events.SettingsAdvice;
 import io.admatch.formats.internal.events.SizeWarnings;
 import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.AllocationSettings;
@@ -147,6 +148,7 @@ public final class LiveJob {
     Map<String, List<Advertiser>> roster = file.segments(rules.periods().length());
     file.notes().forEach(note -> notes.add(note.toString()));
     new SizeWarnings(rules, notes::add).check(roster, true);
+    SettingsAdvice.on(rules, roster.values(), /* hasExchangePrices= */ false).ifPresent(notes::add);
     return new RosterSource.Fixed(roster);
   }
 
