@@ -1,4 +1,5 @@
-# For the Flink Kubernetes Operator, 1.13 or later. Set the image, the brokers and the bucket, then:
+# For the Flink Kubernetes Operator, 1.13 or later. Set the image, the brokers, the bucket and the
+# zone, and then run:
 #   kubectl create secret generic admatch-kafka --from-file=kafka.properties
 #   kubectl create secret generic admatch-s3 --from-literal=AWS_ACCESS_KEY_ID=... \
 #     --from-literal=AWS_SECRET_ACCESS_KEY=...
@@ -77,10 +78,10 @@ spec:
     entryClass: io.admatch.job.ClusterMain
     parallelism: 4
     upgradeMode: savepoint
-    # Flink's UI shows these, so secrets belong in the mounted file.
+    # Flink's UI shows the arguments, so secrets belong in the mounted file.
     args:
       - --bootstrap-servers=kafka.example.com:9093
       - --kafka-properties=/etc/admatch/kafka.properties
-      - --policy=doubling
-      - --period=1d
+      # The image has this copy of deploy/publisher.properties. A flag wins over its lines.
+      - --config=/opt/admatch/publisher.properties
       - --zone=UTC

@@ -10,6 +10,8 @@ COPY --from=build /distribution/admatch-job.jar /opt/flink/usrlib/admatch-job.ja
 # The command line, for feed and record.
 COPY --from=build /distribution/admatch /opt/admatch/admatch
 COPY --from=build /distribution/lib /opt/admatch/lib
+# The recommended settings, which the compose stack and the manifest name with --config.
+COPY --from=build /distribution/deploy/publisher.properties /opt/admatch/
 # The base image ends as its flink user, who may not write to the root folder.
 USER root
 # The first command writes the archive of classes, which every container would otherwise repeat.

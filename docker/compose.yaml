@@ -81,6 +81,8 @@ services:
       - --job-classname
       - io.admatch.job.ClusterMain
       - --bootstrap-servers=kafka:19092
+      # Flink would take --config for its own option if it came first.
+      - --config=/opt/admatch/publisher.properties
 
   taskmanager:
     <<: *flink
@@ -94,21 +96,23 @@ services:
       - jobmanager
     volumes:
       - flink-data:/flink-data
-    # The demo leaves its generated roster and impressions behind as files. They are published only
-    # at the stack's first start, since an impression that is published twice is billed twice.
+    # The demo leaves its generated orders, impressions and beacons behind as files. They are published
+    # only at the stack's first start, since an impression that is published twice is billed twice.
     entrypoint:
       - sh
       - -c
       - >
         [ ! -e /flink-data/traffic-was-fed ] || exit 0;
-        /opt/admatch/admatch demo --out /tmp/demo --overwrite &&
+        /opt/admatch/admatch demo --exchange --out /tmp/demo --overwrite &&
         touch /flink-data/traffic-was-fed &&
         exec /opt/admatch/admatch feed "$$@"
       - sh
     command:
       - --bootstrap-servers=kafka:19092
+      - --config=/opt/admatch/publisher.properties
       - --advertisers=/tmp/demo/advertisers.csv
       - --impressions=/tmp/demo/impressions.csv
+      - --beacons=/tmp/demo/beacons.csv
       - --rate=200
 
 volumes:

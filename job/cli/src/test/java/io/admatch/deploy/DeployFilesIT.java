@@ -52,6 +52,7 @@ class DeployFilesIT {
     String[] local =
         arguments.stream()
             .map(a -> a.replace("/etc/admatch/kafka.properties", secret.toString()))
+            .map(a -> a.replace("/opt/admatch/", Build.ROOT.resolve("deploy") + "/"))
             .toArray(String[]::new);
     Map<String, String> settings = new HashMap<>();
     flinkSettings.forEachEntry((name, value) -> settings.put(name, value.asText()));
@@ -59,6 +60,11 @@ class DeployFilesIT {
         new LiveJob(Parsers.parse(new LiveOptions(), local), Configuration.fromMap(settings));
     assertThat(job.sinks().decisions()).isInstanceOf(SupportsCommitter.class);
     assertThat(job.notes()).isEmpty();
+    assertThat(arguments.subList(1, arguments.size()))
+        .contains("--config=/opt/admatch/publisher.properties");
+    assertThat(Build.ROOT.resolve("docker/Dockerfile"))
+        .content()
+        .contains("deploy/publisher.properties /opt/admatch/");
   }
 
   @Test
