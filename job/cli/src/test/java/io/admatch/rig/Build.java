@@ -33,6 +33,17 @@ public final class Build {
     return required(found, name + " is missing");
   }
 
+  /** Finds a Python that has the package confluent-kafka, under the same rule. */
+  public static Path pythonWithKafka(Path folder) throws Exception {
+    for (Path python : List.of(Path.of("/usr/bin/python3"), tool("python3"))) {
+      if (Files.isExecutable(python)
+          && Child.of(folder, python, "-c", "import confluent_kafka").finish().status() == 0) {
+        return python;
+      }
+    }
+    return required(Optional.empty(), "Python's package confluent-kafka is missing");
+  }
+
   /** Finds a Flink distribution where {@code .ci/install-flink} puts it, under the same rule. */
   public static Path flink(String version) {
     String cache =
