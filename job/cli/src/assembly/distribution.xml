@@ -18,9 +18,19 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>deploy/**</include>
+        <include>examples/*.csv</include>
+        <include>examples/*.py</include>
         <include>schemas/*.avsc</include>
         <include>schemas/v*/*.avsc</include>
         <include>schemas/registry/*.avsc</include>
+        <!-- The pages link to these classes. -->
+        <include>job/core/src/main/**/DoublingRule.java</include>
+        <include>job/core/src/main/**/reservation/package-info.java</include>
+        <include>job/pipeline/src/main/**/AllocateFunction.java</include>
+        <include>job/pipeline/src/main/**/ClockedKafkaSource.java</include>
+        <include>job/pipeline/src/main/**/KafkaSinks.java</include>
+        <include>job/pipeline/src/main/**/SegmentState.java</include>
+        <include>job/pipeline/src/main/**/Topology.java</include>
       </includes>
     </fileSet>
   </fileSets>
