@@ -82,7 +82,7 @@ groups:
         for: 1h
         labels: {severity: warning}
         annotations:
-          summary: The open periods earn less than half of their optimum. Check for paused advertisers.
+          summary: The open periods earn less than half of their optimum. Check for paused orders.
       - alert: AdmatchLowLift
         expr: |
           (sum(flink_taskmanager_job_task_operator_admatch_value)

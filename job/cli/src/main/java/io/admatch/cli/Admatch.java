@@ -23,7 +23,8 @@ import picocli.CommandLine.ParameterException;
 /** The command line's entry point. */
 @Command(
     name = "admatch",
-    description = "Allocates ad impressions to orders as they arrive.",
+    description =
+        "Allocates a publisher's ad impressions to orders as they arrive. Start with docs/guide.md.",
     footer = "%nExit status: 0 done, 1 failed, 2 wrong call or unusable input.",
     scope = CommandLine.ScopeType.INHERIT,
     mixinStandardHelpOptions = true,

@@ -19,7 +19,7 @@ final class BoundsCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Write each instance to a folder in DIR, as files that replay reads.")
+      description = "Write each example to a folder in DIR, as files that replay reads.")
   private @Nullable Path folder;
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -41,7 +41,7 @@ final class BoundsCommand extends Subcommand {
     out().println("The paper: Charikar, Henzinger and Nguyen, Online Bipartite Matching with");
     out().println("Decomposable Weights. Figures for randomized policies are means over seeds.");
     if (folder != null) {
-      out().println("The instances are in " + folder);
+      out().println("The examples are in " + folder);
     }
     return 0;
   }

@@ -11,10 +11,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "broker",
-    description = "Runs a one-node Kafka on loopback, until Ctrl-C. For trials and tests.",
+    description =
+        "Runs a Kafka broker for trials, which only this machine can reach, until Ctrl-C.",
     footer = "%nExample:%n  admatch broker --port 9092 --dir kafka-data")
 final class BrokerCommand extends Subcommand {
-  @Option(names = "--port", paramLabel = "P", description = "Default: 9092; 0 picks a free one.")
+  @Option(
+      names = "--port",
+      paramLabel = "P",
+      description = "The port to listen on, where 0 picks a free one. Default: 9092.")
   private int port = 9092;
 
   @Option(

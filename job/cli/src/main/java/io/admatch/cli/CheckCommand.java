@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "check",
     description =
-        "Shows how a roster was understood, and with traffic whether each order has room.",
+        "Shows how an order sheet was understood, and whether each order has enough matches.",
     footer = "%nExample:%n  admatch check --advertisers orders.xlsx --impressions last-week/")
 final class CheckCommand extends Subcommand {
   @Option(names = "--json", description = "Print JSON instead of a table.")

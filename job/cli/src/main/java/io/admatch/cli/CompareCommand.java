@@ -32,8 +32,9 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "compare",
-    description = "Runs every policy over one recording, beside the optimum.",
-    footer = "%nExample:%n  admatch compare --advertisers ads.csv --impressions week/ --seeds 20")
+    description = "Runs every policy over one recording, and shows what each earns.",
+    footer =
+        "%nExample:%n  admatch compare --advertisers orders.csv --impressions week/ --seeds 20")
 final class CompareCommand extends Subcommand {
   private static final String JSON_FILE = "compare.json";
 
@@ -43,7 +44,7 @@ final class CompareCommand extends Subcommand {
       names = "--advertisers",
       paramLabel = "FILE",
       required = true,
-      description = "The roster.")
+      description = "The roster: a file with one row for each order.")
   private Path advertisers = Path.of("");
 
   @Mixin private RecordingOptions recording = new RecordingOptions();
@@ -58,7 +59,10 @@ final class CompareCommand extends Subcommand {
   @Option(names = "--json", description = "Print JSON instead of a table.")
   private boolean json;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "For report.html and compare.json.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for report.html and compare.json.")
   private @Nullable Path folder;
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();

@@ -66,7 +66,8 @@ final class DemoCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "For the traffic, the results and report.html. Default: a new admatch-demo.")
+      description =
+          "The folder for the traffic, the results and report.html. Default: a new admatch-demo.")
   private @Nullable Path folder;
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -84,7 +85,10 @@ final class DemoCommand extends Subcommand {
           "Show a publisher's week: reservations, targeting, exchange prices and beacons.")
   private boolean exchange;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Fixes the offsets. Default: 0.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Fixes the policy's random choices. Default: 0.")
   private long seed;
 
   @Override

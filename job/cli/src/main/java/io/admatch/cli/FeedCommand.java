@@ -32,14 +32,16 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "feed",
-    description =
-        "Publishes files to topics: impressions and beacons keyed by segment, and a roster.",
+    description = "Publishes impressions, beacons or a roster of orders from files to Kafka.",
     footer = "%nExample:%n  admatch feed --bootstrap-servers localhost:9092 --impressions day.csv")
 final class FeedCommand extends Subcommand {
   @Mixin SettingsFile settingsFile = new SettingsFile();
   @Mixin private RecordingOptions recording = new RecordingOptions();
 
-  @Option(names = "--rate", paramLabel = "N", description = "Records a second. Default: all.")
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "The most records to publish in a second. Default: no limit.")
   private double rate = Double.POSITIVE_INFINITY;
 
   @Option(

@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "record",
     description =
-        "Writes a topic's committed records as JSON Lines. Impressions replay as they are.",
+        "Writes a topic's committed records to a file, as JSON Lines that replay can read.",
     footer =
         "%nExample:%n  admatch record --bootstrap-servers localhost:9092 --topic decisions --out -")
 final class RecordCommand extends Subcommand {

@@ -27,15 +27,16 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "replay",
-    description = "Runs the production Flink topology over recorded files.",
+    description = "Runs the production job over recorded files, without Kafka.",
     footer =
-        "%nExample:%n  admatch replay --advertisers ads.csv --impressions day.csv.gz --out out")
+        "%nExample:%n  admatch replay --advertisers orders.csv --impressions day.csv.gz --out out")
 final class ReplayCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For the events as JSON Lines, bill.csv, invoice.csv and report.html.")
+      description =
+          "The folder for the records as JSON Lines, bill.csv, invoice.csv and report.html.")
   private Path folder = Path.of("");
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();

@@ -35,7 +35,7 @@ final class ReportCommand extends Subcommand {
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For bill.csv, invoice.csv and report.html.")
+      description = "The folder for bill.csv, invoice.csv and report.html.")
   private Path folder = Path.of("");
 
   @Mixin private OverwriteOption overwrite = new OverwriteOption();
@@ -44,7 +44,7 @@ final class ReportCommand extends Subcommand {
       names = "--metrics",
       paramLabel = "FILE",
       description =
-          "What record wrote of the metrics topic, or - for standard input. Default: the topic.")
+          "A file of metrics from admatch record or replay, or - for standard input. Default: the topic.")
   private @Nullable Path metrics;
 
   @Option(

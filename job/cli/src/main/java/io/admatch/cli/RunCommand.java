@@ -11,11 +11,11 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "run",
     description = {
-      "Runs the live job on in-process Flink, until Ctrl-C.",
+      "Runs the live job, with Flink in this process, until Ctrl-C.",
       "Started again on the same --checkpoint-dir, it resumes."
     },
     footer =
-        "%nExample:%n  admatch run --bootstrap-servers localhost:9092 --advertisers ads.csv"
+        "%nExample:%n  admatch run --bootstrap-servers localhost:9092 --advertisers orders.csv"
             + " --checkpoint-dir state")
 final class RunCommand extends Subcommand {
   @Mixin private LiveOptions options = new LiveOptions();

@@ -19,7 +19,7 @@ public final class ReplayOptions {
   @Option(
       names = "--advertisers",
       paramLabel = "FILE",
-      description = "The roster: segment,advertiser,value_per_click, and optional terms.")
+      description = "The roster: a file with one row for each order, such as an order sheet.")
   public @Nullable Path advertisers;
 
   @Option(

@@ -155,7 +155,7 @@ public final class ForecastOutput {
     table.print(out);
     out.println();
     out.println(
-        "Each proposal is judged alone. What is available costs no booked reservation anything. What is possible also takes from those with a higher rank number.");
+        "Each proposal is judged alone. What is available costs no booked reservation anything. What is possible also takes from those that are served after it.");
   }
 
   private static String verdict(OrderForecast order) {

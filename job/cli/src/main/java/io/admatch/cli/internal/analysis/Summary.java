@@ -25,9 +25,9 @@ public final class Summary {
   public static final int MOST_SEGMENTS = 20;
 
   public static final String LIFT =
-      "Lift is the share earned of what the orders could add to selling all on the exchange.";
+      "Lift is the gain over selling everything on the exchange, as a share of the best possible gain.";
   private static final String OF_EACH_PERIOD =
-      "With flights, the optimum, the lift and the ratio are those of each period, given the slots that it had. They do not show a flight that fell short.";
+      "With flights, the optimum, the lift and the ratio are those of each period, with the capacity that each order had in it. They do not show a flight that fell short.";
   private static final int MOST_NAMED = 5;
   public static final String ESTIMATED =
       "Where it says \"about\", the optimum is an estimate, and so are the lift and the ratio.";

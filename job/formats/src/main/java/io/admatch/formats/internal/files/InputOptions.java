@@ -46,13 +46,13 @@ public final class InputOptions {
   @Option(
       names = "--weight",
       paramLabel = "W",
-      description = "The weight of input that has no weight field.")
+      description = "The predicted click rate of impressions that have no weight field.")
   private @Nullable Double weight;
 
   @Option(
       names = "--exchange-cpm",
       paramLabel = "CPM",
-      description = "What a thousand passed impressions earn, where they do not say. Default: 0.")
+      description = "The exchange's CPM for impressions that give none. Default: 0.")
   private @Nullable Double exchangeCpm;
 
   @Option(
@@ -64,21 +64,22 @@ public final class InputOptions {
   @Option(
       names = "--advertisers-time-format",
       paramLabel = "FORMAT",
-      description = "The roster's own --time-format.")
+      description = "As --time-format, but only for the roster's dates.")
   private @Nullable String rosterTimeFormat;
 
   @Option(
       names = "--time-format",
       paramLabel = "FORMAT",
       description =
-          "seconds, millis, micros, nanos, iso, compact, local, day-first, month-first,"
+          "The form of the times: seconds, millis, micros, nanos, iso, compact, local, day-first, month-first,"
               + " or a pattern such as 'd/M/yyyy H:mm'. Default: by each value's shape.")
   private @Nullable String timeFormat;
 
   @Option(
       names = "--zone",
       paramLabel = "ZONE",
-      description = "The zone of periods, and of times that name none. Default: UTC.")
+      description =
+          "The time zone in which days begin, and in which times without a zone are read. Default: UTC.")
   private ZoneId zone = ZoneOffset.UTC;
 
   @Option(
@@ -140,7 +141,7 @@ public final class InputOptions {
       names = "--clicks",
       paramLabel = "predicted|counted",
       description =
-          "Whether value_per_click is billed by the weight or by click beacons. Default: predicted.")
+          "Whether a CPC is billed by the predicted click rate or by click beacons. Default: predicted.")
   private Clicks clicks = Clicks.PREDICTED;
 
   /** The wait for beacons, or null if assignments are billed at once. */

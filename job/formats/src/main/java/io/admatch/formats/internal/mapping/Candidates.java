@@ -56,11 +56,10 @@ final class Candidates {
       String orderId, Object value, Unit unit, Numbers numbers, Map<String, Double> weights)
       throws BadRecordException {
     if (weights.size() == Limits.CANDIDATES) {
-      throw new BadRecordException(RejectionReason.TOO_LARGE, "names over 10,000 advertisers");
+      throw new BadRecordException(RejectionReason.TOO_LARGE, "names over 10,000 orders");
     }
     if (orderId.isEmpty()) {
-      throw new BadRecordException(
-          RejectionReason.BAD_WEIGHT, "has a weight without an advertiser");
+      throw new BadRecordException(RejectionReason.BAD_WEIGHT, "has a weight without an order");
     }
     double weight;
     try {

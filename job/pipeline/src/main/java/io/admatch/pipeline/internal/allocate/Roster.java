@@ -110,13 +110,13 @@ public final class Roster {
     }
     if (savedCount > 0 && records.isEmpty() && loaded instanceof RosterSource.TopicContents) {
       LOG.warn(
-          "Topic {} has none of the {} advertisers that were saved, so their impressions pass until the roster is published",
+          "Topic {} has none of the {} orders that were saved, so their impressions pass until the roster is published",
           contents.topic(),
           savedCount);
     }
     if (expired > 0) {
       LOG.warn(
-          "The roster topic is not only compacted, and {} advertisers have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
+          "The roster topic is not only compacted, and {} orders have expired from it. Their saved rows stay in force; set cleanup.policy=compact and publish the roster again",
           expired);
     }
     records.keySet().forEach(this::ordersOf);
@@ -204,7 +204,7 @@ public final class Roster {
           && other.terms() != null
           && contents.endOffsets().getOrDefault(update.partition(), 0L) <= update.offset()) {
         LOG.warn(
-            "A removal of advertiser {} of {} does not act: it has a row with a later timestamp, in partition {} at offset {}",
+            "A removal of order {} of {} does not act: it has a row with a later timestamp, in partition {} at offset {}",
             Texts.quote(other.advertiser()),
             Texts.quote(other.segment()),
             other.partition(),
@@ -229,7 +229,7 @@ public final class Roster {
   private void warnOfOutdated(Input.RosterUpdate outdated) {
     if (warnings++ < MOST_WARNINGS) {
       LOG.warn(
-          "Advertiser {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. After its removal, a start without saved state would bring it back. To clear every such row, feed the whole roster without it, with --remove-missing",
+          "Order {} of {} is on the roster topic under two keys or in two partitions, so compaction keeps its outdated row in partition {} at offset {}. After its removal, a start without saved state would bring it back. To clear every such row, feed the whole roster without it, with --remove-missing",
           Texts.quote(outdated.advertiser()),
           Texts.quote(outdated.segment()),
           outdated.partition(),

@@ -24,7 +24,8 @@ public final class JobOptions {
   @Option(
       names = "--policy",
       paramLabel = "POLICY",
-      description = "One of ${COMPLETION-CANDIDATES}. Default: doubling.")
+      description =
+          "The rule that picks an order: ${COMPLETION-CANDIDATES}. With exchange prices or targeting, choose planned. Default: doubling.")
   private Policy policy = Policy.DOUBLING;
 
   @Mixin private MarketOptions market = new MarketOptions();
@@ -41,7 +42,9 @@ public final class JobOptions {
       description = "Where Flink keeps state. Default: hashmap, or the cluster's.")
   private @Nullable Backend backend;
 
-  @Option(names = "--no-passes", description = "Leave out the PASS records for NO_GAIN.")
+  @Option(
+      names = "--no-passes",
+      description = "Write no PASS record for an impression that no order had a use for.")
   private boolean noPasses;
 
   public MarketRules rules(long defaultSeed, InputOptions input, Duration lateness) {

@@ -38,40 +38,57 @@ public final class KafkaOptions {
       paramLabel = "FILE",
       description =
           "Properties for every Kafka client (SASL, TLS, tuning) and for the schema registry."
-              + " The one place for secrets.")
+              + " Put secrets in this file, and never in a flag.")
   private @Nullable Path propertiesFile;
 
-  @Option(names = "--impressions-topic", paramLabel = "T", description = "Default: impressions.")
+  @Option(
+      names = "--impressions-topic",
+      paramLabel = "T",
+      description = "The topic of impressions and beacons. Default: impressions.")
   private String impressions = Topics.DEFAULT.impressions();
 
-  @Option(names = "--advertisers-topic", paramLabel = "T", description = "Default: advertisers.")
+  @Option(
+      names = "--advertisers-topic",
+      paramLabel = "T",
+      description = "The topic of the roster of orders. Default: advertisers.")
   private String advertisers = Topics.DEFAULT.advertisers();
 
-  @Option(names = "--decisions-topic", paramLabel = "T", description = "Default: decisions.")
+  @Option(
+      names = "--decisions-topic",
+      paramLabel = "T",
+      description = "The topic of decisions. Default: decisions.")
   private String decisions = Topics.DEFAULT.decisions();
 
-  @Option(names = "--metrics-topic", paramLabel = "T", description = "Default: metrics.")
+  @Option(
+      names = "--metrics-topic",
+      paramLabel = "T",
+      description = "The topic of metrics and bills. Default: metrics.")
   private String metrics = Topics.DEFAULT.metrics();
 
-  @Option(names = "--rejected-topic", paramLabel = "T", description = "Default: rejected.")
+  @Option(
+      names = "--rejected-topic",
+      paramLabel = "T",
+      description = "The topic of unusable records. Default: rejected.")
   private String rejected = Topics.DEFAULT.rejected();
 
   @Option(
       names = "--impressions-format",
       paramLabel = "FORMAT",
-      description = "Of the impressions topic: avro, confluent, json or openrtb. Default: avro.")
+      description =
+          "The format of the impressions topic: avro, confluent, json or openrtb. Default: avro.")
   private TopicFormat.Kind impressionsFormat = TopicFormat.Kind.AVRO;
 
   @Option(
       names = "--advertisers-format",
       paramLabel = "FORMAT",
-      description = "Of the advertisers topic: avro, confluent or json. Default: avro.")
+      description = "The format of the advertisers topic: avro, confluent or json. Default: avro.")
   private TopicFormat.Kind advertisersFormat = TopicFormat.Kind.AVRO;
 
   @Option(
       names = "--output-format",
       paramLabel = "FORMAT",
-      description = "Of the three output topics: avro, avro2, confluent or json. Default: avro.")
+      description =
+          "The format of the three output topics: avro, avro2, confluent or json. Default: avro.")
   private TopicFormat.Kind outputFormat = TopicFormat.Kind.AVRO;
 
   @Option(

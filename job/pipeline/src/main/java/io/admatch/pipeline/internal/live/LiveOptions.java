@@ -34,14 +34,15 @@ public final class LiveOptions {
   @Option(
       names = "--idle-timeout",
       paramLabel = "DURATION",
-      description = "How long a fully read partition holds event time back. Default: 5s.")
+      description =
+          "How long a partition without new impressions keeps periods from closing. Default: 5s.")
   public Duration idleTimeout = Duration.ofSeconds(5);
 
   @Option(
       names = "--start-from",
       paramLabel = "POSITION",
       description =
-          "For a first start: earliest (the default), latest, committed, or a time such as"
+          "Where a first start begins to read: earliest (the default), latest, committed, or a time such as"
               + " 2026-03-02T00:00:00Z, which goes by the Kafka records' own timestamps.")
   private String startFrom = "earliest";
 
@@ -72,7 +73,8 @@ public final class LiveOptions {
   @Option(
       names = "--transactional-prefix",
       paramLabel = "PREFIX",
-      description = "Must differ between deployments. Default: as for --group.")
+      description =
+          "The prefix of the job's transactional ids, which must differ between deployments. Default: as for --group.")
   private @Nullable String transactionalPrefix;
 
   @Mixin public KafkaOptions kafka = new KafkaOptions();

@@ -18,38 +18,42 @@ public final class MarketOptions {
   @Option(
       names = "--base",
       paramLabel = "C",
-      description = "The factor between doubling intervals, at least e. Default: 3.55829.")
+      description =
+          "The factor between the intervals of the doubling policy, which is at least e. Default: 3.55829.")
   private double base = Strategy.DEFAULT_BASE;
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Fixes the random offsets. Default: 0 on files, drawn at random on Kafka.")
+      description =
+          "Fixes the policy's random choices. Default: 0 on files, drawn at random on Kafka.")
   private @Nullable Long seed;
 
   @Option(
       names = "--period",
       paramLabel = "DURATION",
-      description = "How often capacities start afresh, such as 1h or 7d. Default: 1d.")
+      description =
+          "How often capacities start afresh and a bill is made, such as 1h or 7d. Default: 1d.")
   private Duration period = Duration.ofDays(1);
 
   @Option(
       names = "--window",
       paramLabel = "DURATION",
-      description = "The span of each metrics record. Default: 1m.")
+      description = "How often a metrics record is written for the open period. Default: 1m.")
   private Duration window = Duration.ofMinutes(1);
 
   @Option(
       names = "--deduplicate",
       paramLabel = "DURATION",
-      description = "Reject an id that its segment has had within this long. Default: off.")
+      description =
+          "Reject an impression whose id its segment has had within this time. Default: off.")
   private Duration deduplication = Duration.ZERO;
 
   @Option(
       names = "--optimum",
       paramLabel = "exact|estimate",
       description =
-          "How the optimum is found with prices or targeting. Default: exact up to 1,000 orders in a segment.")
+          "How the best yield in hindsight is found. Default: exact, unless a segment has a reservation or over 1,000 orders.")
   private Optimum.@Nullable Choice optimum;
 
   public boolean deduplicates() {

@@ -21,7 +21,8 @@ public final class SettingsFile {
   @Option(
       names = OPTION,
       paramLabel = "FILE",
-      description = "Options as lines of name=value, such as policy=adaptive. Flags win.")
+      description =
+          "A settings file with lines such as policy=planned. Start from deploy/publisher.properties. Flags win over the file.")
   @Nullable Path file;
 
   /** Returns the arguments with the file's settings among them. */

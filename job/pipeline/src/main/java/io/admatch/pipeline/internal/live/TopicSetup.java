@@ -71,7 +71,7 @@ final class TopicSetup {
       warn.accept(
           "Topic "
               + topic
-              + " lets its records expire. Saved advertisers stay in force, but a first"
+              + " lets its records expire. Saved orders stay in force, but a first"
               + " start would miss them; set cleanup.policy=compact");
     } else if (!isRoster && !topic.equals(topics.rejected()) && policy.contains("compact")) {
       warn.accept(
