@@ -77,8 +77,8 @@ final class RecordCommand extends Subcommand {
       names = "--type",
       paramLabel = "TYPE",
       description =
-          "impressions, advertisers, decisions, metrics or rejected, if the topic's name does not"
-              + " say.")
+          "What the topic holds, if its name does not say: impressions, advertisers, decisions,"
+              + " metrics or rejected.")
   private @Nullable Type type;
 
   @Mixin private KafkaOptions kafka = new KafkaOptions();
