@@ -96,6 +96,8 @@
               <appendAssemblyId>false</appendAssemblyId>
               <attach>false</attach>
               <formats>${distribution.formats}</formats>
+              <!-- The paths of the classes that the README links to exceed 100 characters. -->
+              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>
