@@ -121,7 +121,7 @@ final class FeedCommand extends Subcommand {
     long beacons = 0;
     try (ProgressDisplay progress = new ProgressDisplay("Publishing", rows);
         Recording.Cursor cursor = impressions.read()) {
-      Consumer<Input.Traffic> publisher = feeder.publisher(topic, format, rate);
+      Consumer<Input.Traffic> publisher = feeder.publisher(topic, format, rate, input.mapping());
       for (Input row = cursor.next(); row != null; row = cursor.next()) {
         if (row instanceof Input.Rejected rejected) {
           rejections.add(rejected.rejection());

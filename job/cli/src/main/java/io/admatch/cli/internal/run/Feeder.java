@@ -8,12 +8,14 @@ import io.admatch.formats.internal.events.EarlyRenewals;
 import io.admatch.formats.internal.events.Input;
 import io.admatch.formats.internal.events.RosterEntry;
 import io.admatch.formats.internal.events.RosterHistory;
+import io.admatch.formats.internal.mapping.Mapping;
 import io.admatch.formats.internal.values.Note;
 import io.admatch.formats.internal.values.Texts;
 import io.admatch.pipeline.internal.kafka.BrokerChecks;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.ServiceException;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
+import io.admatch.pipeline.internal.source.AlreadyMapped;
 import io.admatch.pipeline.internal.source.RosterKey;
 import io.admatch.pipeline.internal.source.RosterTopic;
 import java.time.Duration;
@@ -127,6 +129,12 @@ public final class Feeder implements AutoCloseable {
    * @param rate records a second, which may be infinite
    */
   public Consumer<Input.Traffic> publisher(String topic, TopicFormat format, double rate) {
+    return publisher(topic, format, rate, Mapping.DEFAULT);
+  }
+
+  /** Returns a function that publishes rows which were read from a file under a mapping. */
+  public Consumer<Input.Traffic> publisher(
+      String topic, TopicFormat format, double rate, Mapping ofFile) {
     var encoder = format.encoder(topic);
     brokers.prepare(topic, false);
     long start = System.nanoTime();
@@ -137,14 +145,19 @@ public final class Feeder implements AutoCloseable {
       }
       // The job trims spaces from a segment's name. The key is trimmed too, so that all of a
       // segment's impressions share a partition and stay in sequence.
-      send(
-          topic,
-          Texts.trim(traffic.segment()).getBytes(UTF_8),
-          encoder.apply(
-              format.kind() == TopicFormat.Kind.AVRO2
-                      && traffic instanceof Input.Impression impression
-                  ? impression.toAvroV2()
-                  : traffic.toAvro()));
+      var record =
+          new ProducerRecord<>(
+              topic,
+              Texts.trim(traffic.segment()).getBytes(UTF_8),
+              encoder.apply(
+                  format.kind() == TopicFormat.Kind.AVRO2
+                          && traffic instanceof Input.Impression impression
+                      ? impression.toAvroV2()
+                      : traffic.toAvro()));
+      if (!ofFile.readsOwnFields()) {
+        AlreadyMapped.mark(record);
+      }
+      send(record);
     };
   }
 

@@ -106,6 +106,11 @@ public record Mapping(
     return defaults.segment();
   }
 
+  /** Whether records are read as admatch writes them, with no path or time format of the user's. */
+  public boolean readsOwnFields() {
+    return fields.isEmpty() && timeFormat == null;
+  }
+
   public boolean isRemapped(String field) {
     return fields.containsKey(field) && !isIgnored(field);
   }

@@ -5,6 +5,7 @@ import io.admatch.formats.internal.values.AvroRows;
 import io.admatch.pipeline.internal.kafka.RowDecoder;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import io.admatch.schema.Impression;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,15 @@ public record ImpressionFormat(
     if (format.kind() == TopicFormat.Kind.OPENRTB) {
       return new BidRequestDecoder(mapping, metricType);
     }
+    if (mapping.readsOwnFields()) {
+      return byMapping();
+    }
+    Mapping own = mapping.withFields(Map.of()).withTimeFormat(null);
+    return new AlreadyMapped(
+        new ImpressionFormat(format, own, null, metricType).byMapping(), byMapping());
+  }
+
+  private RecordDecoder byMapping() {
     if (writerSchema != null) {
       // A record in the user's own schema may begin with any bytes, so no header is looked for.
       AvroRows rows = new AvroRows(new Schema.Parser().parse(writerSchema));
