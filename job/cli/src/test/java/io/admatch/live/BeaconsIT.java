@@ -170,6 +170,19 @@ class BeaconsIT {
   }
 
   @Test
+  void checkWarnsOfAFileOfBeaconsThatHasNone() throws IOException {
+    Ran checked =
+        Ran.admatch(
+            "check",
+            List.of("--advertisers", file("a.csv", ROSTER)),
+            List.of("--impressions", file("i.csv", IMPRESSIONS)),
+            List.of("--beacons", file("b.csv", "beacon,id,segment,timestamp\n")),
+            WAITING);
+
+    assertThat(checked.succeeded().out()).contains("Warning: There are no beacons");
+  }
+
+  @Test
   void aBeaconWhoseSegmentHasNoImpressionsGetsAWarning() throws IOException {
     Path mixed =
         file(

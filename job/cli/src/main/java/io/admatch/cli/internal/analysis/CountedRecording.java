@@ -23,17 +23,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a recording once, and counts what each booked or proposed order matches in it. With
- * beacons, only the impressions that were shown count.
+ * Reads a recording once, and counts what each booked or proposed order matches in it. If the
+ * recording has beacons, only the impressions that were shown count.
  */
 final class CountedRecording {
-  private static final Note IN_ADS_SHOWN =
+  private static final Note COUNTED_ADS_SHOWN =
       Note.of(
           "All figures are in ads shown: an impression counts only if it has a beacon. If the exchange's ads send none, the figures are too low, and should be taken without beacons.");
 
-  private static final Note IN_IMPRESSIONS =
+  private static final Note COUNTED_ALL_IMPRESSIONS =
       Note.of(
-          "The traffic has no beacons, so every impression was counted, whether or not its ad would be shown.");
+          "The traffic has no beacons, so every impression was counted, whether or not its ad would be shown. Beacons go in --beacons, or among the impressions in rows with a field 'beacon'.");
 
   /** The rows of a weekday's sample, which the segments that need one share. */
   private static final int ALL_ROWS = 1 << 16;
@@ -49,9 +49,11 @@ final class CountedRecording {
   private final Mismatches mismatches;
   private final RejectionStats rejections = new RejectionStats();
   private boolean hasPrices;
+
+  /** True if the user gave files of beacons, and otherwise from the first beacon on. */
   private boolean hasBeacons;
 
-  /** Null without beacons, when every impression counts. */
+  /** Null if the options do not ask for beacons to be read. */
   private final @Nullable ShownImpressions shown;
 
   /**
@@ -80,6 +82,7 @@ final class CountedRecording {
             Math.max(
                 FEWEST_ROWS,
                 ALL_ROWS / Math.max(1, orders.values().stream().filter(needsSample).count()));
+    hasBeacons = recording.hasBeaconFiles();
     BeaconSettings beaconSettings = rules.beaconSettings();
     shown =
         recording.readsBeacons()
@@ -106,7 +109,7 @@ final class CountedRecording {
         hasImpressions |= row instanceof Input.Impression;
         Input screened = screen.check(row);
         if (screened instanceof Input.Traffic traffic) {
-          Input.Impression impression = counting(traffic);
+          Input.Impression impression = impressionToCount(traffic);
           List<Advertiser> terms = orders.get(traffic.segment());
           if (impression != null && terms != null) {
             hasPrices |= impression.hasPriceOrCandidates();
@@ -127,9 +130,9 @@ final class CountedRecording {
 
   /**
    * Returns the impression that a row adds to the counts, or null. Every impression counts until
-   * the first beacon, because a job's settings file turns beacons on for logs that have none too.
+   * the first beacon, because the job's settings file asks for beacons even when the log has none.
    */
-  private Input.@Nullable Impression counting(Input.Traffic row) {
+  private Input.@Nullable Impression impressionToCount(Input.Traffic row) {
     if (row instanceof Input.Beacon && !hasBeacons) {
       hasBeacons = true;
       segments.clear();
@@ -139,12 +142,15 @@ final class CountedRecording {
   }
 
   /**
-   * Adds a note on what was counted, in place of the recording's warning that it has no beacons.
+   * Adds a note on what was counted to the recording's notes. If every impression was counted, the
+   * warning that no ad counts as shown is untrue, and is removed.
    */
   void noteWhatWasCounted(List<Note> notes) {
-    notes.remove(Recording.NO_BEACONS);
-    if (shown != null) {
-      notes.add(hasBeacons ? IN_ADS_SHOWN : IN_IMPRESSIONS);
+    if (hasBeacons) {
+      notes.add(COUNTED_ADS_SHOWN);
+    } else if (shown != null) {
+      notes.remove(Recording.NO_BEACONS);
+      notes.add(COUNTED_ALL_IMPRESSIONS);
     }
   }
 

@@ -123,6 +123,10 @@ public final class Recording implements Closeable {
     return wait != null || !beaconFiles.isEmpty();
   }
 
+  public boolean hasBeaconFiles() {
+    return !beaconFiles.isEmpty();
+  }
+
   /** What has been assumed about the files that were read to their end. */
   public List<Note> notes() {
     List<Note> all = new ArrayList<>(notes);
