@@ -17,7 +17,7 @@ public final class SettingsAdvice {
   private SettingsAdvice() {}
 
   /**
-   * Returns one message for all such settings, or nothing.
+   * Returns one message that names every ill-suited setting, or nothing if there is none.
    *
    * @param rosters the orders of each segment
    * @param hasExchangePrices whether the traffic is known to have prices or candidates
@@ -26,21 +26,21 @@ public final class SettingsAdvice {
       MarketRules rules, Collection<List<Advertiser>> rosters, boolean hasExchangePrices) {
     List<Advertiser> orders = rosters.stream().flatMap(List::stream).toList();
     Policy policy = rules.strategy().policy();
-    List<String> faults = new ArrayList<>();
+    List<String> sentences = new ArrayList<>();
     if ((policy == Policy.DOUBLING || policy == Policy.ADAPTIVE)
         && (hasExchangePrices || !orders.stream().allMatch(RosterEntry::isPlain))) {
-      faults.add(
+      sentences.add(
           "The policy %s was not made for prices, targeting or goals, and --policy planned usually earns more with them."
               .formatted(policy));
     }
     if (rules.optimum() == Optimum.Choice.EXACT
         && orders.stream().anyMatch(order -> order.reservation() != null)) {
-      faults.add("With reservations, --optimum exact makes the lift read too low.");
+      sentences.add("With reservations, --optimum exact makes the lift read too low.");
     }
-    return faults.isEmpty()
+    return sentences.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            String.join(" ", faults)
+            String.join(" ", sentences)
                 + " The file deploy/publisher.properties has the recommended settings, for --config.");
   }
 }

@@ -74,8 +74,9 @@ public final class Roster {
     return requireNonNullElse(rows, List.of());
   }
 
+  /** The command that reads a roster from a file gives the advice itself. */
   private void adviseOnce(List<Advertiser> orders) {
-    if (!hasAdvised) {
+    if (!hasAdvised && !(source instanceof RosterSource.Fixed)) {
       Optional<String> advice =
           SettingsAdvice.on(rules, List.of(orders), /* hasExchangePrices= */ false);
       advice.ifPresent(LOG::warn);
