@@ -6,6 +6,7 @@ It needs the package confluent-kafka. Run as a program, it asks for one ad and r
 """
 
 import json
+import logging
 import sys
 import threading
 import time
@@ -13,7 +14,7 @@ import uuid
 from concurrent.futures import Future, TimeoutError
 from typing import Any, Optional
 
-from confluent_kafka import Consumer, Producer, TopicPartition
+from confluent_kafka import Consumer, KafkaError, Message, Producer, TopicPartition
 
 Record = dict[str, Any]
 
@@ -27,14 +28,18 @@ class AdmatchClient:
         self._impressions = impressions
         self._waiting: dict[tuple[str, str], Future[Record]] = {}
         self._closing = threading.Event()
+        self._undelivered = 0
+        # Nagle's algorithm would hold a small record back for up to 40 ms.
+        connection = {"bootstrap.servers": servers, "socket.nagle.disable": True}
         # This partitioner is Java's, so that all producers put a segment in the same partition.
         self._producer = Producer(
-            {"bootstrap.servers": servers, "linger.ms": 0, "partitioner": "murmur2_random",
-             "enable.idempotence": True}
+            {**connection, "linger.ms": 0, "partitioner": "murmur2_random",
+             "enable.idempotence": True, "on_delivery": self._check_delivery}
         )
-        # A committed decision would come only after the job's next checkpoint.
+        # Decisions are read before their commit, which comes only with the job's next checkpoint.
+        # The library requires a group, but this consumer never joins it.
         self._consumer = Consumer(
-            {"bootstrap.servers": servers, "isolation.level": "read_uncommitted",
+            {**connection, "isolation.level": "read_uncommitted",
              "group.id": "admatch-client", "enable.auto.commit": False}
         )
         topic = self._consumer.list_topics(decisions, timeout=30).topics[decisions]
@@ -72,18 +77,26 @@ class AdmatchClient:
         self._closing.set()
         self._listener.join()
         self._consumer.close()
-        if self._producer.flush(30):
-            raise RuntimeError("some impressions or beacons were not published")
+        unpublished = self._producer.flush(30) + self._undelivered
+        if unpublished:
+            raise RuntimeError(f"{unpublished} impressions or beacons were not published")
 
     def _publish(self, record: Record) -> None:
         value = json.dumps({"timestamp": time.time_ns() // 1_000_000, **record})
         self._producer.produce(self._impressions, value, key=record["segment"])
         self._producer.poll(0)
 
+    def _check_delivery(self, error: Optional[KafkaError], message: Message) -> None:
+        if error:
+            self._undelivered += 1
+            logging.error("could not publish %s: %s", message.value(), error.str())
+
     def _listen(self) -> None:
         while not self._closing.is_set():
             message = self._consumer.poll(0.1)
-            if message is not None and not message.error():
+            if message is not None and message.error():
+                logging.error("could not read a decision: %s", message.error().str())
+            elif message is not None:
                 decision = json.loads(message.value())
                 answer = self._waiting.get((decision["segment"], decision["impressionId"]))
                 # After a failure of the job, a decision can come a second time.

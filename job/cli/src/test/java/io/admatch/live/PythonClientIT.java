@@ -1,5 +1,6 @@
 package io.admatch.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.admatch.rig.Build;
@@ -24,9 +25,10 @@ class PythonClientIT {
       from admatch_client import AdmatchClient
       client = AdmatchClient(*sys.argv[2:])
       for name, cpm, beacon in (
-          ("shown", 1, "SHOWN"), ("dear", 9000, None), ("unseen", 1, None), ("clicked", 1, "CLICK")
+          ("shown", 1, "SHOWN"), ("costly", 9000, None), ("unseen", 1, None), ("clicked", 1, "CLICK")
       ):
-          impression = {"id": name, "segment": "site", "weight": 0.01, "exchange_cpm": cpm}
+          impression = {"id": name, "segment": "site", "weight": 0.01, "exchange_cpm": cpm,
+                        "tags": "section=news"}
           decision = client.decide(impression, 120)
           print(decision["type"])
           if beacon:
@@ -44,7 +46,7 @@ class PythonClientIT {
     Path orders =
         Files.writeString(
             folder.resolve("orders.csv"),
-            "advertiser,contract_cpm,value_per_click,capacity\nacme,1000,5,9");
+            "advertiser,contract_cpm,value_per_click,capacity,targeting\nacme,1000,5,9,section=news");
     Ran.admatch("feed", settings, deployment.topicFlags(), "--advertisers", orders).succeeded();
 
     try (Running job = new Running(settings, deployment.jobFlags(folder))) {
@@ -64,7 +66,13 @@ class PythonClientIT {
           .containsExactly("ASSIGN", "PASS", "ASSIGN", "ASSIGN", "None");
     }
     Ran.admatch("run", settings, deployment.jobFlags(folder), "--until-end").succeeded();
+    assertThat(
+            deployment.committed(deployment.topics.rejected(), value -> new String(value, UTF_8)))
+        .singleElement()
+        .asString()
+        .contains("BAD_WEIGHT");
 
+    // Two ads were shown at 1.00 each, and one click costs 5.00.
     assertThat(
             Ran.admatch(
                     "report",
