@@ -1,5 +1,7 @@
-# For the Flink Kubernetes Operator, 1.13 or later. Set the image, the brokers, the bucket and the
-# zone, and then run:
+# For the Flink Kubernetes Operator, 1.13 or later. Set the image, the brokers and the bucket below.
+# Go through deploy/publisher.properties too: it sets the zone, expects JSON on the topics, and bills
+# only ads that have a beacon. For a job that already runs, keep that job's settings. Then run:
+#   kubectl create configmap admatch-settings --from-file=deploy/publisher.properties
 #   kubectl create secret generic admatch-kafka --from-file=kafka.properties
 #   kubectl create secret generic admatch-s3 --from-literal=AWS_ACCESS_KEY_ID=... \
 #     --from-literal=AWS_SECRET_ACCESS_KEY=...
@@ -59,7 +61,14 @@ spec:
             - name: kafka
               mountPath: /etc/admatch
               readOnly: true
+            - name: settings
+              mountPath: /opt/admatch/publisher.properties
+              subPath: publisher.properties
+              readOnly: true
       volumes:
+        - name: settings
+          configMap:
+            name: admatch-settings
         - name: kafka
           secret:
             secretName: admatch-kafka
@@ -82,6 +91,4 @@ spec:
     args:
       - --bootstrap-servers=kafka.example.com:9093
       - --kafka-properties=/etc/admatch/kafka.properties
-      # The image has this copy of deploy/publisher.properties. A flag wins over its lines.
       - --config=/opt/admatch/publisher.properties
-      - --zone=UTC
