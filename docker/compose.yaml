@@ -81,7 +81,7 @@ services:
       - --job-classname
       - io.admatch.job.ClusterMain
       - --bootstrap-servers=kafka:19092
-      # Flink would take --config for its own option if it came first.
+      # Flink would take --config for its own option if it were the job's first argument.
       - --config=/opt/admatch/publisher.properties
 
   taskmanager:

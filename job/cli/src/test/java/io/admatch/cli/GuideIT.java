@@ -73,6 +73,7 @@ class GuideIT {
       for (MatchResult block : blocks()) {
         String text = block.group(2).replace("9092", port);
         if (block.group(1).equals("text")) {
+          // A text block is part of what the last command printed, and "..." stands for any text.
           assertThat(printed)
               .containsSubsequence(
                   Stream.of(text.split("\\.\\.\\.\n", -1))
@@ -81,7 +82,7 @@ class GuideIT {
         } else if (text.contains("admatch broker")) {
           broker = inBackground(text, "Kafka is ready");
         } else if (text.contains("--until-end")) {
-          assertThat(job.stop().err()).doesNotContain("Exception");
+          assertThat(job.stop().err()).doesNotContain("Exception", "publisher.properties");
           inShell(text);
         } else if (text.contains("admatch run")) {
           job = inBackground(text, "Running");

@@ -60,6 +60,7 @@ class DeployFilesIT {
         new LiveJob(Parsers.parse(new LiveOptions(), local), Configuration.fromMap(settings));
     assertThat(job.sinks().decisions()).isInstanceOf(SupportsCommitter.class);
     assertThat(job.notes()).isEmpty();
+    // Flink takes --config for its own option if it is the job's first argument.
     assertThat(arguments.subList(1, arguments.size()))
         .contains("--config=/opt/admatch/publisher.properties");
     assertThat(Build.ROOT.resolve("docker/Dockerfile"))

@@ -33,7 +33,9 @@ public final class Build {
     return required(found, name + " is missing");
   }
 
-  /** Finds a Python that has the package confluent-kafka, under the same rule. */
+  /**
+   * Finds a Python that has the package confluent-kafka. A missing one acts as in {@link #tool}.
+   */
   public static Path pythonWithKafka(Path folder) throws Exception {
     for (Path python : List.of(Path.of("/usr/bin/python3"), tool("python3"))) {
       if (Files.isExecutable(python)
@@ -44,7 +46,10 @@ public final class Build {
     return required(Optional.empty(), "Python's package confluent-kafka is missing");
   }
 
-  /** Finds a Flink distribution where {@code .ci/install-flink} puts it, under the same rule. */
+  /**
+   * Finds a Flink distribution where {@code .ci/install-flink} puts it. A missing one acts as in
+   * {@link #tool}.
+   */
   public static Path flink(String version) {
     String cache =
         System.getenv().getOrDefault("XDG_CACHE_HOME", System.getProperty("user.home") + "/.cache");

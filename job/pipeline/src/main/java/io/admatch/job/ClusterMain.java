@@ -34,7 +34,7 @@ public final class ClusterMain {
   public static void main(String... arguments) throws Exception {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     ClusterSettings settings = new ClusterSettings(env.getConfiguration().toMap(), System.getenv());
-    ClusterMain main = Parsers.parse(new ClusterMain(), settings.addTo(arguments));
+    ClusterMain main = Parsers.parse(new ClusterMain(), settings.mergedWith(arguments));
     if (main.help) {
       Parsers.of(main).usage(System.out);
       return;

@@ -27,10 +27,15 @@ public final class ClusterSettings {
   /** Kubernetes sets such variables in every pod for a service whose name begins with admatch. */
   private static final Pattern SERVICE_LINK = Pattern.compile(".*_(SERVICE_HOST|PORT(_.*)?)");
 
-  private final CommandLine knownOptions = Parsers.of(new LiveOptions());
+  private final CommandLine parser = Parsers.of(new LiveOptions());
 
-  /** The settings as flags, with their options. Of two for one option, the later one wins. */
-  private final List<Map.Entry<String, String>> flags = new ArrayList<>();
+  /**
+   * A setting in the form of an argument, such as {@code --zone=UTC} for the option {@code --zone}.
+   */
+  private record Flag(String option, String argument) {}
+
+  /** The environment is read last, so that its settings replace those of the configuration. */
+  private final List<Flag> flags = new ArrayList<>();
 
   private final Map<String, String> kafkaProperties = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -40,7 +45,7 @@ public final class ClusterSettings {
         .forEach(
             (key, value) -> {
               if (key.startsWith(KEY_PREFIX)
-                  && !add(key.substring(KEY_PREFIX.length()), value, key)) {
+                  && !addIfKnown(key.substring(KEY_PREFIX.length()), value, key)) {
                 throw new UnusableInputException(
                     "Flink's configuration has the unknown setting %s. A property of Kafka's clients goes under %s%s"
                         .formatted(Texts.quote(key), KEY_PREFIX, SECRETS));
@@ -51,7 +56,7 @@ public final class ClusterSettings {
             (variable, value) -> {
               // Other programs share the environment, so an unknown variable is no error.
               if (variable.startsWith(VARIABLE_PREFIX)
-                  && !add(settingOf(variable), value, variable)
+                  && !addIfKnown(settingOf(variable), value, variable)
                   && !SERVICE_LINK.matcher(variable).matches()) {
                 warnings.add(
                     "Warning: The environment variable %s names no option, and is not used."
@@ -60,6 +65,10 @@ public final class ClusterSettings {
             });
   }
 
+  /**
+   * A variable's name can hold neither a dot nor a hyphen. So an underscore stands for a hyphen in
+   * an option, for a dot in a Kafka property, and for itself in a field such as exchange_cpm.
+   */
   private static String settingOf(String variable) {
     String name = variable.substring(VARIABLE_PREFIX.length()).toLowerCase(Locale.ROOT);
     return name.startsWith("field_")
@@ -67,34 +76,38 @@ public final class ClusterSettings {
         : name.replace('_', name.startsWith("secrets_") ? '.' : '-');
   }
 
-  /** Takes in one setting, and returns whether it is known. */
-  private boolean add(String setting, String value, String place) {
+  /**
+   * Adds a setting if it is known, and returns whether it was.
+   *
+   * @param place the key or the variable that the setting came from, for messages
+   */
+  private boolean addIfKnown(String setting, String value, String place) {
     if (setting.startsWith(SECRETS)) {
       kafkaProperties.put(setting.substring(SECRETS.length()), value);
       return true;
     }
     String option = SettingsFile.optionFor(setting);
-    if (!SettingsFile.takes(knownOptions, option)) {
+    if (!SettingsFile.takes(parser, option)) {
       return false;
     }
     String flag = SettingsFile.asFlag(setting, value);
     try {
-      knownOptions.parseArgs(flag);
+      parser.parseArgs(flag);
     } catch (ParameterException e) {
       throw new UnusableInputException(place + ": " + Texts.firstLine(e));
     }
-    flags.removeIf(earlier -> SettingsFile.isOverruled(earlier.getKey(), List.of(flag)));
-    flags.add(Map.entry(option, flag));
+    flags.removeIf(earlier -> SettingsFile.isOverruled(earlier.option(), List.of(flag)));
+    flags.add(new Flag(option, flag));
     return true;
   }
 
   /** Returns the jar's arguments, after the settings that they do not overrule. */
-  public String[] addTo(String... arguments) {
+  public String[] mergedWith(String... arguments) {
     List<String> given = List.of(arguments);
     List<String> all = new ArrayList<>();
     flags.stream()
-        .filter(flag -> !SettingsFile.isOverruled(flag.getKey(), given))
-        .forEach(flag -> all.add(flag.getValue()));
+        .filter(flag -> !SettingsFile.isOverruled(flag.option(), given))
+        .forEach(flag -> all.add(flag.argument()));
     all.addAll(given);
     return all.toArray(String[]::new);
   }

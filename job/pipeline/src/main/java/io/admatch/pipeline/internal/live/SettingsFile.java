@@ -71,7 +71,10 @@ public final class SettingsFile {
     return optionFor(setting) + "=" + field + value.strip();
   }
 
-  /** Whether the flags already give an option. They cannot overrule {@code --field} as a whole. */
+  /**
+   * Whether the flags already give an option. The option {@code --field} is repeatable, so a flag
+   * replaces only the path of its own field.
+   */
   static boolean isOverruled(String option, List<String> flags) {
     return !option.equals("--field") && flags.stream().anyMatch(flag -> names(flag, option));
   }

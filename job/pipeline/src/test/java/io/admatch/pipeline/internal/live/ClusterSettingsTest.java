@@ -49,7 +49,7 @@ class ClusterSettingsTest {
                 "PATH",
                 "/bin"));
 
-    LiveOptions options = Parsers.parse(new LiveOptions(), settings.addTo("--seed", "4"));
+    LiveOptions options = Parsers.parse(new LiveOptions(), settings.mergedWith("--seed", "4"));
     MarketRules rules = options.job.rules(0, options.input, Duration.ZERO);
 
     assertThat(rules.strategy().seed()).isEqualTo(4);
@@ -71,7 +71,7 @@ class ClusterSettingsTest {
 
     assertThat(settings.kafkaProperties())
         .isEqualTo(Map.of("basic.auth.user.info", "user:word", "sasl.jaas.config", "login"));
-    assertThat(settings.addTo()).isEmpty();
+    assertThat(settings.mergedWith()).isEmpty();
   }
 
   @Test
