@@ -65,7 +65,12 @@ class PythonClientIT {
       assertThat(served.succeeded().out().lines())
           .containsExactly("ASSIGN", "PASS", "ASSIGN", "ASSIGN", "None");
     }
-    Ran.admatch("run", settings, deployment.jobFlags(folder), "--until-end").succeeded();
+    // This run only withdraws the unseen ad, which is no reason to doubt the beacons.
+    assertThat(
+            Ran.admatch("run", settings, deployment.jobFlags(folder), "--until-end")
+                .succeeded()
+                .out())
+        .doesNotContain("No beacon has confirmed");
     assertThat(
             deployment.committed(deployment.topics.rejected(), value -> new String(value, UTF_8)))
         .singleElement()

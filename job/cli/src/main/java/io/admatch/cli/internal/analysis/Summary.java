@@ -34,7 +34,7 @@ public final class Summary {
 
   public static final Note NONE_CONFIRMED =
       Note.warning(
-          "No beacon has confirmed an assignment, so nothing is billed. A beacon needs its impression's id and segment, and a time from a minute before it to the end of the wait. Check also the zone of times that name none.");
+          "No beacon has confirmed any assignment of this run, so none of them is billed. A beacon needs its impression's id and segment, and a time from a minute before it to the end of the wait. Check also the zone of times that name none.");
 
   private Summary() {}
 

@@ -54,7 +54,9 @@ public record RunCounters(Map<String, Object> accumulators) {
             get(Counters.DISPOSALS).longValue(),
             byReason(Counters.PASSES, PassReason.values())));
     beacons().ifPresent(out::println);
+    // A resumed run also withdraws what an earlier run assigned, which says nothing of the beacons.
     if (waitsForBeacons
+        && get(Counters.ASSIGNMENTS).longValue() > 0
         && get(Counters.DISPOSALS).longValue() > 0
         && get(Counters.name(Counters.BEACONS, Beacon.Outcome.CONFIRMED)).longValue() == 0) {
       out.println(Summary.NONE_CONFIRMED);
