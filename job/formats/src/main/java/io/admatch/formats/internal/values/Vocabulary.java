@@ -147,7 +147,7 @@ public final class Vocabulary {
      * gets a warning.
      */
     OTHER_KIND(
-        "clicks, sponsorship, flat, flat fee, flat rate, CPD, CPA, CPV, vCPM, weekly, monthly"),
+        "clicks, sponsorship, guaranteed, non-guaranteed, flat, flat fee, flat rate, CPD, CPA, CPV, vCPM, weekly, monthly"),
     /** Words in the name of a roster's column that reports what has happened, and so is no term. */
     REPORTED(
         "delivered, served, shown, actual, spent, revenue, CTR, progress, created, creation, updated, modified, edited, imported, exported"),

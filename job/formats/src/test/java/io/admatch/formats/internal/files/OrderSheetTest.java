@@ -348,6 +348,8 @@ class OrderSheetTest extends FileTest {
       PO number             | 2026-17              | false
       Impressions delivered | 1200                 | false
       created_at            | 2026-03-03 10:00     | false
+      Deal Type             | Guaranteed           | true
+      Deal Type             | Non-guaranteed       | true
       Salesperson           | Pat May              | false
       Agency                | Studio 54            | false
       """)
