@@ -109,10 +109,12 @@ if __name__ == "__main__":
     impression = {"id": str(uuid.uuid4()), "segment": "site", "weight": 0.002,
                   "exchange_cpm": 0.5, "tags": "|".join(sys.argv[2:])}
     # A real ad server waits for a few hundredths of a second.
-    decision = client.decide(impression, deadline_seconds=60)
-    if decision and decision["type"] == "ASSIGN":
+    decision = client.decide(impression, deadline_seconds=20)
+    if decision is None:
+        print("No decision came. Is the job running, and is the impression on the topic 'rejected'?")
+    elif decision["type"] == "ASSIGN":
         print("Show the ad of", decision["advertiser"])
         client.report("SHOWN", decision)
     else:
-        print("Sell the impression on the exchange")
+        print("Sell the impression on the exchange. The reason is", decision["reason"])
     client.close()
