@@ -34,23 +34,25 @@ public record ImpressionFormat(
     if (format.kind() == TopicFormat.Kind.OPENRTB) {
       return new BidRequestDecoder(mapping, metricType);
     }
+    RecordDecoder asConfigured =
+        writerSchema == null ? ofTopicFormat(mapping) : ofUsersSchema(writerSchema);
     if (mapping.readsOwnFields()) {
-      return byMapping();
+      return asConfigured;
     }
     Mapping own = mapping.withFields(Map.of()).withTimeFormat(null);
-    return new AlreadyMapped(
-        new ImpressionFormat(format, own, null, metricType).byMapping(), byMapping());
+    return new AlreadyMapped(ofTopicFormat(own), asConfigured);
   }
 
-  private RecordDecoder byMapping() {
-    if (writerSchema != null) {
-      // A record in the user's own schema may begin with any bytes, so no header is looked for.
-      AvroRows rows = new AvroRows(new Schema.Parser().parse(writerSchema));
-      return new ImpressionDecoder((record, part) -> rows.decodeWhole(part.of(record), 0), mapping);
-    }
+  /** A record in the user's own schema may begin with any bytes, so no header is looked for. */
+  private RecordDecoder ofUsersSchema(String schema) {
+    AvroRows rows = new AvroRows(new Schema.Parser().parse(schema));
+    return new ImpressionDecoder((record, part) -> rows.decodeWhole(part.of(record), 0), mapping);
+  }
+
+  private RecordDecoder ofTopicFormat(Mapping readBy) {
     RowDecoder rows = format.decoder(Impression.getClassSchema());
-    return format.kind().isPlainAvro() && mapping.fields().isEmpty()
-        ? new OwnAvroDecoder(rows, mapping)
-        : new ImpressionDecoder(rows, mapping);
+    return format.kind().isPlainAvro() && readBy.fields().isEmpty()
+        ? new OwnAvroDecoder(rows, readBy)
+        : new ImpressionDecoder(rows, readBy);
   }
 }
