@@ -89,7 +89,8 @@ public final class Feeder implements AutoCloseable {
                 to.format().kind() == TopicFormat.Kind.AVRO2
                     ? row.toAvroV2OrLater()
                     : row.toAvro());
-        send(to.topic(), new RosterKey(segment.getKey(), terms.id()).toBytes(), value);
+        byte[] key = new RosterKey(segment.getKey(), terms.id()).toBytes();
+        send(new ProducerRecord<>(to.topic(), key, value));
         published++;
       }
     }
@@ -166,10 +167,6 @@ public final class Feeder implements AutoCloseable {
     while (due - System.nanoTime() > 0) {
       LockSupport.parkNanos(due - System.nanoTime());
     }
-  }
-
-  private void send(String topic, byte[] key, byte[] value) {
-    send(new ProducerRecord<>(topic, key, value));
   }
 
   private void send(ProducerRecord<byte[], byte[]> record) {
