@@ -84,7 +84,7 @@ public final class Recording implements Closeable {
    */
   public synchronized Cursor read() {
     try {
-      if (sorted == null && readsBeacons() && !(beaconFiles.isEmpty() && isJson())) {
+      if (sorted == null && readsBeacons() && (hasBeaconFiles() || !isJson())) {
         sorted = sort();
       }
     } catch (IOException e) {
@@ -120,7 +120,7 @@ public final class Recording implements Closeable {
 
   /** Whether beacons are read, from files of their own or from among the impressions. */
   public boolean readsBeacons() {
-    return wait != null || !beaconFiles.isEmpty();
+    return wait != null || hasBeaconFiles();
   }
 
   public boolean hasBeaconFiles() {
