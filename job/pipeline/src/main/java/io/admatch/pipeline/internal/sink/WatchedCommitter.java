@@ -53,14 +53,14 @@ final class WatchedCommitter implements Committer<KafkaCommittable> {
       case ABORTED -> {
         lost.inc();
         LOG.error(
-            "A transaction on {} was aborted before its commit, so one checkpoint's output is lost. See \"A lost commit\" in the operations page",
+            "A transaction on {} was aborted before its commit, so one checkpoint's output is lost. See \"A lost commit\" in docs/recovery.md",
             outcomes.topic());
         request.signalFailedWithKnownReason(refusal);
       }
       case UNKNOWN -> {
         unconfirmed.inc();
         LOG.warn(
-            "Neither the broker nor the topic tells how the last transaction on {} ended. After a stop with a savepoint it was committed. After a crash, see \"A lost commit\" in the operations page",
+            "Neither the broker nor the topic tells how the last transaction on {} ended. After a stop with a savepoint it was committed. After a crash, see \"A lost commit\" in docs/recovery.md",
             outcomes.topic());
         request.signalAlreadyCommitted();
       }
