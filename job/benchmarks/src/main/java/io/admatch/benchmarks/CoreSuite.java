@@ -48,6 +48,8 @@ final class CoreSuite {
             .timeUnit(TimeUnit.NANOSECONDS)
             .operationsPerInvocation(slots * CoreBenchmark.IMPRESSIONS_PER_SLOT)
             .forks(bench.quick() ? 0 : 1)
+            // A heap that still grows would add the cost of touching new memory to so short a run.
+            .jvmArgsAppend("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
             .warmupIterations(1)
             .warmupTime(TimeValue.milliseconds(bench.size(2500)))
             .measurementIterations(1)
