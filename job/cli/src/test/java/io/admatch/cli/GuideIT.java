@@ -68,6 +68,7 @@ class GuideIT {
     String port = Integer.toString(Cluster.freePort());
     Child broker = null;
     Child job = null;
+    String runCommand = null;
     String printed = "";
     try {
       for (MatchResult block : blocks()) {
@@ -85,7 +86,8 @@ class GuideIT {
           assertThat(job.stop().err()).doesNotContain("Exception", "publisher.properties");
           inShell(text);
         } else if (text.contains("admatch run")) {
-          job = inBackground(text, "Running");
+          runCommand = text;
+          job = inBackground(runCommand, "Running");
         } else if (text.contains("admatch record")) {
           Deployment.eventually(() -> inShell(text).out(), out -> out.contains("\"type\":"));
         } else if (block.group(1).equals("sh")) {
@@ -93,9 +95,24 @@ class GuideIT {
           assertThat(printed).doesNotContain("Warning");
         }
       }
+      job = inBackground(runCommand, "Running");
+      thePythonClientGetsAnAd(port);
     } finally {
       Stream.of(job, broker).filter(child -> child != null).forEach(Child::close);
     }
     assertThat(folder.resolve("invoice/report.html")).exists();
+  }
+
+  /** Runs the client as a program, which docs/serving.md does against the guide's job. */
+  private void thePythonClientGetsAnAd(String port) throws Exception {
+    String command =
+        "%s examples/admatch_client.py localhost:%s section=sports device=phone"
+            .formatted(Build.pythonWithKafka(folder), port);
+
+    // The client gives up on a job that is slow to start.
+    assertThat(
+            Deployment.eventually(
+                () -> inShell(command).out(), out -> !out.startsWith("No decision came")))
+        .isEqualTo("Show the ad of Cheap Flights\n");
   }
 }
