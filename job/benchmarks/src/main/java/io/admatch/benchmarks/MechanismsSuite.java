@@ -2,44 +2,26 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.ThroughputSuite.PARALLELISM_TWO;
 
-import io.admatch.pipeline.internal.live.LiveJob.Mechanisms;
-import io.admatch.replay.internal.ScratchFolder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 
-/** Measures the job with and without each of its mechanisms for speed. */
+/** Measures the job with and without the batching that it does under a backlog. */
 final class MechanismsSuite {
   private static final int BUSY_RATE = 40_000;
 
-  private record Setup(String name, Mechanisms mechanisms, Path kafkaProperties) {
+  private record Setup(String name, boolean batches) {
     KafkaRig.Job start(KafkaRig rig, KafkaRig.Staged load, boolean untilEnd) throws Exception {
-      return rig.start(
-          load,
-          null,
-          mechanisms,
-          PARALLELISM_TWO,
-          "--kafka-properties=" + kafkaProperties,
-          "--until-end=" + untilEnd);
+      return rig.start(load, null, batches, PARALLELISM_TWO, "--until-end=" + untilEnd);
     }
   }
 
   private MechanismsSuite() {}
 
   static void run(Bench bench) throws Exception {
-    try (ScratchFolder scratch = new ScratchFolder();
-        KafkaRig rig = new KafkaRig()) {
-      Path defaults = Files.writeString(scratch.resolve("defaults"), "");
-      Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
+    try (KafkaRig rig = new KafkaRig()) {
       List<Setup> setups =
           List.of(
-              new Setup("the job", Mechanisms.ALL, defaults),
-              new Setup("without Linger", new Mechanisms(true, false), defaults),
-              // Without WhenIdle, the job could not tell a backlog, and would always have to wait.
-              new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
-              // This job has neither SegmentBatch nor Linger. Linger needs the batch, so the batch
-              // cannot be removed alone.
-              new Setup("plain settings", new Mechanisms(false, false), defaults));
+              new Setup("the job", /* batches= */ true),
+              new Setup("without batching", /* batches= */ false));
       throughput(bench, rig, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
       for (int rate : new int[] {100, BUSY_RATE}) {
@@ -67,10 +49,10 @@ final class MechanismsSuite {
                         setup.name(),
                         () -> rig.awaitThroughput(load, setup.start(rig, load, true))))
             .toArray(Bench.Variant[]::new);
-    // The whole job warms up the code of all the others.
+    // The job with batching also warms up the code of the job without it.
     variants[0].measure().call();
     bench.heading("Kafka to exactly-once Kafka, doubling: impressions a second");
     List<Bench.Series> series = bench.alternate(false, variants);
-    series.stream().skip(1).forEach(without -> bench.ratio(without, series.get(0)));
+    bench.ratio(series.get(1), series.get(0));
   }
 }

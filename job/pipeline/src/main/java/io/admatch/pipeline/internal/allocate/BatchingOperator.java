@@ -24,8 +24,13 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
 
   private transient SegmentBatch batch;
   private transient WhenIdle whenIdle;
-  private transient Backlog backlog;
   private transient HeldOutput<Decision> decisions;
+
+  /**
+   * Stays true until the task is idle and the batch is empty, so no impression overtakes one that
+   * waits.
+   */
+  private transient boolean isBatching;
 
   BatchingOperator(AllocateFunction function) {
     super(function);
@@ -38,14 +43,12 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
     super.open();
     batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
     whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::releaseWhileIdle);
-    backlog = Backlog.ofThisTask();
-    backlog.set(false);
   }
 
   private boolean releaseWhileIdle() throws Exception {
     boolean isEmpty = batch.releaseSome();
     if (isEmpty) {
-      backlog.set(false);
+      isBatching = false;
     }
     return isEmpty;
   }
@@ -54,8 +57,8 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (record.getValue() instanceof Input.Packed packed) {
       whenIdle.hadInput();
-      if (backlog.isOn() || whenIdle.isUnderBacklog()) {
-        backlog.set(true);
+      if (isBatching || whenIdle.isUnderBacklog()) {
+        isBatching = true;
         batch.add(packed);
       } else {
         super.processElement(record.replace(Packer.unpack(packed)));

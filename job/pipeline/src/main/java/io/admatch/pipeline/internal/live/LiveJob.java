@@ -12,7 +12,6 @@ import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
-import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
@@ -60,11 +59,6 @@ public final class LiveJob {
    */
   private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(2);
 
-  /** Whether the job batches by segment under a backlog, and whether it uses {@link Linger}. */
-  public record Mechanisms(boolean batches, boolean variesLinger) {
-    public static final Mechanisms ALL = new Mechanisms(true, true);
-  }
-
   private final LiveOptions options;
   private final Configuration settings;
   private final KafkaAccess kafka;
@@ -83,13 +77,15 @@ public final class LiveJob {
    * @param cluster Flink's configuration, which decides whatever the options leave open
    */
   public LiveJob(LiveOptions options, Configuration cluster) {
-    this(options, cluster, Mechanisms.ALL);
+    this(options, cluster, /* batches= */ true);
   }
 
   /**
-   * Creates a job with only some of the mechanisms for speed, for the benchmark that measures them.
+   * Lets a benchmark measure the job without its batching.
+   *
+   * @param batches whether the job groups impressions by segment under a backlog
    */
-  public LiveJob(LiveOptions options, Configuration cluster, Mechanisms mechanisms) {
+  public LiveJob(LiveOptions options, Configuration cluster, boolean batches) {
     this.options = options;
     this.kafka = options.kafka.access();
     this.topics = options.kafka.topics();
@@ -124,8 +120,8 @@ public final class LiveJob {
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka),
-            doubleBillingGuard::checkStartWithoutState,
-            mechanisms.variesLinger());
+            doubleBillingGuard::checkStartWithoutState);
+    sinks.lingerWarning().ifPresent(notes::add);
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }
@@ -141,7 +137,7 @@ public final class LiveJob {
                     : rosterFromFile(options.input.readRoster(options.advertisersFile), rules),
                 !options.job.hasSeed(),
                 options.job.emitsNoGain(),
-                mechanisms.batches()));
+                batches));
   }
 
   private RosterSource rosterFromFile(RosterFile file, MarketRules rules) {

@@ -1,10 +1,10 @@
 package io.admatch.pipeline.internal.sink;
 
-import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -22,21 +22,16 @@ import org.jspecify.annotations.Nullable;
  * @param transactionTimeout null for at-least-once delivery
  * @param startCheck runs before a writer starts that restores nothing. It throws to refuse the
  *     start, or else returns a warning.
- * @param variesLinger whether {@link Linger} lets the producers wait longer under a backlog
  */
 public record KafkaSinks(
     KafkaAccess kafka,
     TopicFormat format,
     String transactionalPrefix,
     @Nullable Duration transactionTimeout,
-    SerializableSupplier<String> startCheck,
-    boolean variesLinger) {
+    SerializableSupplier<String> startCheck) {
 
-  /** How long a record waits for others to share its batch, while the job keeps up. */
-  static final Duration SHORT_LINGER = Duration.ofMillis(2);
-
-  /** How long a record waits under a backlog, unless the user gives a {@code linger.ms}. */
-  private static final Duration LONG_LINGER = Duration.ofMillis(100);
+  /** How long a record may wait for others to share its batch, since an ad server is waiting. */
+  private static final Duration LONGEST_LINGER = Duration.ofMillis(2);
 
   /**
    * A sink for one topic.
@@ -54,19 +49,30 @@ public record KafkaSinks(
         topic,
         transactionTimeout != null,
         startCheck,
-        /* logsStartWarning= */ role.equals("decisions"),
-        variesLinger ? backlogLinger() : null);
+        /* logsStartWarning= */ role.equals("decisions"));
   }
 
-  private Duration backlogLinger() {
+  /** Tells a user who has asked for a longer {@code linger.ms} that the sinks do not use it. */
+  public Optional<String> lingerWarning() {
+    return isLingerTooLong()
+        ? Optional.of(
+            "The job uses a linger.ms of %d in place of the one given, so that decisions are not delayed."
+                .formatted(LONGEST_LINGER.toMillis()))
+        : Optional.empty();
+  }
+
+  private boolean isLingerTooLong() {
     Integer millis = kafka.number("linger.ms");
-    return millis == null ? LONG_LINGER : Duration.ofMillis(millis);
+    return millis != null && millis > LONGEST_LINGER.toMillis();
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
     Properties properties =
-        kafka.producerProperties(SHORT_LINGER, /* compressed= */ transactionTimeout != null);
+        kafka.producerProperties(LONGEST_LINGER, /* compressed= */ transactionTimeout != null);
+    if (isLingerTooLong()) {
+      properties.setProperty("linger.ms", String.valueOf(LONGEST_LINGER.toMillis()));
+    }
     // The builder sets these itself, and warns if they are given.
     properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =
