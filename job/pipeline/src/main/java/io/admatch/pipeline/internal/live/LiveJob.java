@@ -168,7 +168,7 @@ public final class LiveJob {
 
   /**
    * The warnings for the user: what had to be assumed about the roster file, and which settings are
-   * not safe.
+   * not safe or do not apply.
    */
   public List<String> notes() {
     return notes;

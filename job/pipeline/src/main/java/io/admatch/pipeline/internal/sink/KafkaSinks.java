@@ -1,5 +1,7 @@
 package io.admatch.pipeline.internal.sink;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import java.time.Duration;
@@ -30,8 +32,11 @@ public record KafkaSinks(
     @Nullable Duration transactionTimeout,
     SerializableSupplier<String> startCheck) {
 
-  /** How long a record may wait for others to share its batch, since an ad server is waiting. */
-  private static final Duration LONGEST_LINGER = Duration.ofMillis(2);
+  /**
+   * How long a record waits for others to share the producer's batch. An ad server is waiting for
+   * the record, so the user's {@code linger.ms} can only shorten this time.
+   */
+  private static final int LONGEST_LINGER_MILLIS = 2;
 
   /**
    * A sink for one topic.
@@ -52,31 +57,37 @@ public record KafkaSinks(
         /* logsStartWarning= */ role.equals("decisions"));
   }
 
-  /** Tells a user who has asked for a longer {@code linger.ms} that the sinks do not use it. */
+  /** Returns a warning if the user's {@code linger.ms} is longer than the sinks allow. */
   public Optional<String> lingerWarning() {
-    return isLingerTooLong()
+    return wantedLingerMillis() > LONGEST_LINGER_MILLIS
         ? Optional.of(
-            "The job uses a linger.ms of %d in place of the one given, so that decisions are not delayed."
-                .formatted(LONGEST_LINGER.toMillis()))
+            "The job limits the Kafka property linger.ms to %d, so that no decision is delayed. Remove your longer value to end this warning."
+                .formatted(LONGEST_LINGER_MILLIS))
         : Optional.empty();
   }
 
-  private boolean isLingerTooLong() {
-    Integer millis = kafka.number("linger.ms");
-    return millis != null && millis > LONGEST_LINGER.toMillis();
+  private int wantedLingerMillis() {
+    return requireNonNullElse(kafka.number("linger.ms"), LONGEST_LINGER_MILLIS);
+  }
+
+  Properties producerProperties() {
+    int lingerMillis = Math.min(wantedLingerMillis(), LONGEST_LINGER_MILLIS);
+    Properties properties =
+        kafka.producerProperties(
+            Duration.ofMillis(lingerMillis), /* compressed= */ transactionTimeout != null);
+    // The user's own value has overridden the argument above.
+    properties.setProperty("linger.ms", String.valueOf(lingerMillis));
+    // The sink's builder sets these itself, and warns if they are given.
+    properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
+    return properties;
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
-    Properties properties =
-        kafka.producerProperties(LONGEST_LINGER, /* compressed= */ transactionTimeout != null);
-    if (isLingerTooLong()) {
-      properties.setProperty("linger.ms", String.valueOf(LONGEST_LINGER.toMillis()));
-    }
-    // The builder sets these itself, and warns if they are given.
-    properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =
-        KafkaSink.<T>builder().setRecordSerializer(serializer).setKafkaProducerConfig(properties);
+        KafkaSink.<T>builder()
+            .setRecordSerializer(serializer)
+            .setKafkaProducerConfig(producerProperties());
     if (transactionTimeout == null) {
       return sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build();
     }
