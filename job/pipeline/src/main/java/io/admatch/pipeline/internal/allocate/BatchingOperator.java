@@ -27,8 +27,8 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   private transient HeldOutput<Decision> decisions;
 
   /**
-   * Stays true until the task is idle and the batch is empty, so no impression overtakes one that
-   * waits.
+   * Whether new impressions join the batch. That begins with a backlog, and ends only when the task
+   * is idle and the batch is empty, so that no impression overtakes one that waits.
    */
   private transient boolean isBatching;
 

@@ -83,7 +83,8 @@ public final class LiveJob {
   /**
    * Lets a benchmark measure the job without its batching.
    *
-   * @param batches whether the job groups impressions by segment under a backlog
+   * @param batches whether the job packs its impressions, and groups them by segment under a
+   *     backlog
    */
   public LiveJob(LiveOptions options, Configuration cluster, boolean batches) {
     this.options = options;
