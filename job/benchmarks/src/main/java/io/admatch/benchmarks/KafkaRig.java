@@ -126,15 +126,16 @@ final class KafkaRig implements AutoCloseable {
 
   /** Starts the real job or, given a baseline, that function between the same source and sink. */
   Job start(Staged load, @Nullable PassThrough baseline, String... flags) throws Exception {
-    return start(load, baseline, /* batches= */ true, flags);
+    return start(load, baseline, LiveJob.Mechanisms.ALL, flags);
   }
 
-  Job start(Staged load, @Nullable PassThrough baseline, boolean batches, String... flags)
+  Job start(
+      Staged load, @Nullable PassThrough baseline, LiveJob.Mechanisms mechanisms, String... flags)
       throws Exception {
     String decisions = "decisions-" + names++;
     String[] arguments = flagsFor(load, decisions, flags).toArray(String[]::new);
     Configuration settings = LiveRun.clusterSettings();
-    LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings, batches);
+    LiveJob job = new LiveJob(Parsers.parse(new LiveOptions(), arguments), settings, mechanisms);
     settings.addAll(job.settings());
     job.prepareKafka();
     StreamExecutionEnvironment env = LocalFlink.environment(settings);

@@ -2,50 +2,75 @@ package io.admatch.benchmarks;
 
 import static io.admatch.benchmarks.ThroughputSuite.PARALLELISM_TWO;
 
+import io.admatch.pipeline.internal.live.LiveJob.Mechanisms;
+import io.admatch.replay.internal.ScratchFolder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 
-/** Measures the job with and without the batching that it does under a backlog. */
+/** Measures the job with and without each of its mechanisms for speed. */
 final class MechanismsSuite {
   private static final int BUSY_RATE = 40_000;
-  private static final Setup THE_JOB = new Setup("the job", /* batches= */ true);
-  private static final Setup UNBATCHED = new Setup("without batching", /* batches= */ false);
 
-  private record Setup(String name, boolean batches) {
-    Bench.Variant throughput(KafkaRig rig, KafkaRig.Staged load) {
-      return new Bench.Variant(
-          name, () -> rig.awaitThroughput(load, start(rig, load, /* untilEnd= */ true)));
-    }
-
-    LatencyRig.Variant latency(KafkaRig rig) {
-      return new LatencyRig.Variant(
-          name, LatencySuite.plainMarket(), load -> start(rig, load, /* untilEnd= */ false));
-    }
-
-    private KafkaRig.Job start(KafkaRig rig, KafkaRig.Staged load, boolean untilEnd)
-        throws Exception {
-      return rig.start(load, null, batches, PARALLELISM_TWO, "--until-end=" + untilEnd);
+  private record Setup(String name, Mechanisms mechanisms, Path kafkaProperties) {
+    KafkaRig.Job start(KafkaRig rig, KafkaRig.Staged load, boolean untilEnd) throws Exception {
+      return rig.start(
+          load,
+          null,
+          mechanisms,
+          PARALLELISM_TWO,
+          "--kafka-properties=" + kafkaProperties,
+          "--until-end=" + untilEnd);
     }
   }
 
   private MechanismsSuite() {}
 
   static void run(Bench bench) throws Exception {
-    try (KafkaRig rig = new KafkaRig()) {
-      throughput(bench, rig);
+    try (ScratchFolder scratch = new ScratchFolder();
+        KafkaRig rig = new KafkaRig()) {
+      Path defaults = Files.writeString(scratch.resolve("defaults"), "");
+      Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
+      List<Setup> setups =
+          List.of(
+              new Setup("the job", Mechanisms.ALL, defaults),
+              new Setup("without Linger", new Mechanisms(true, false), defaults),
+              // Without WhenIdle, the job could not tell a backlog, and would always have to wait.
+              new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
+              // This job has neither SegmentBatch nor Linger. Linger needs the batch, so the batch
+              // cannot be removed alone.
+              new Setup("plain settings", new Mechanisms(false, false), defaults));
+      throughput(bench, rig, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
       for (int rate : new int[] {100, BUSY_RATE}) {
-        timed.compare(rate, THE_JOB.latency(rig), UNBATCHED.latency(rig));
+        timed.compare(
+            rate,
+            setups.stream()
+                .map(
+                    setup ->
+                        new LatencyRig.Variant(
+                            setup.name(),
+                            LatencySuite.plainMarket(),
+                            load -> setup.start(rig, load, false)))
+                .toArray(LatencyRig.Variant[]::new));
       }
     }
   }
 
-  private static void throughput(Bench bench, KafkaRig rig) throws Exception {
+  private static void throughput(Bench bench, KafkaRig rig, List<Setup> setups) throws Exception {
     KafkaRig.Staged load = rig.stage(ThroughputSuite.backlog(bench));
-    Bench.Variant theJob = THE_JOB.throughput(rig, load);
-    // The job with batching also warms up the code of the job without it.
-    theJob.measure().call();
+    Bench.Variant[] variants =
+        setups.stream()
+            .map(
+                setup ->
+                    new Bench.Variant(
+                        setup.name(),
+                        () -> rig.awaitThroughput(load, setup.start(rig, load, true))))
+            .toArray(Bench.Variant[]::new);
+    // The whole job warms up the code of all the others.
+    variants[0].measure().call();
     bench.heading("Kafka to exactly-once Kafka, doubling: impressions a second");
-    List<Bench.Series> series = bench.alternate(false, theJob, UNBATCHED.throughput(rig, load));
-    bench.ratio(series.get(1), series.get(0));
+    List<Bench.Series> series = bench.alternate(false, variants);
+    series.stream().skip(1).forEach(without -> bench.ratio(without, series.get(0)));
   }
 }

@@ -187,7 +187,8 @@ class RecoveryIT {
           new KafkaAccess(
               "127.0.0.1:" + silent.getLocalPort(), Map.of("request.timeout.ms", "200"));
       Sink<Decision> sink =
-          new KafkaSinks(kafka, TopicFormat.AVRO, "unused", null, () -> "")
+          new KafkaSinks(
+                  kafka, TopicFormat.AVRO, "unused", null, () -> "", /* variesLinger= */ true)
               .to("decisions", Decision.getClassSchema(), "decisions", 1 << 20);
       StreamExecutionEnvironment env = LocalFlink.environment(LocalFlink.defaults());
       env.fromSequence(1, 1)

@@ -154,7 +154,8 @@ class RestoredCommitIT {
                     TopicFormat.AVRO,
                     "restored",
                     Duration.ofMinutes(15),
-                    () -> "")
+                    () -> "",
+                    /* variesLinger= */ true)
                 .to(deployment.topics.decisions(), Decision.getClassSchema(), "decisions", 1 << 20),
         release == 1 ? 1 : 1001,
         saved.asSavedBy(release));

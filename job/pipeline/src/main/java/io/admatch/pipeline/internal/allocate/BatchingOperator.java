@@ -24,13 +24,8 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
 
   private transient SegmentBatch batch;
   private transient WhenIdle whenIdle;
+  private transient Backlog backlog;
   private transient HeldOutput<Decision> decisions;
-
-  /**
-   * Whether new impressions join the batch. That begins with a backlog, and ends only when the task
-   * is idle and the batch is empty, so that no impression overtakes one that waits.
-   */
-  private transient boolean isBatching;
 
   BatchingOperator(AllocateFunction function) {
     super(function);
@@ -43,12 +38,14 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
     super.open();
     batch = new SegmentBatch(this, BatchBudget.ofThisHeap());
     whenIdle = new WhenIdle(mailbox(), getProcessingTimeService(), this::releaseWhileIdle);
+    backlog = Backlog.ofThisTask();
+    backlog.set(false);
   }
 
   private boolean releaseWhileIdle() throws Exception {
     boolean isEmpty = batch.releaseSome();
     if (isEmpty) {
-      isBatching = false;
+      backlog.set(false);
     }
     return isEmpty;
   }
@@ -57,8 +54,8 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (record.getValue() instanceof Input.Packed packed) {
       whenIdle.hadInput();
-      if (isBatching || whenIdle.isUnderBacklog()) {
-        isBatching = true;
+      if (backlog.isOn() || whenIdle.isUnderBacklog()) {
+        backlog.set(true);
         batch.add(packed);
       } else {
         super.processElement(record.replace(Packer.unpack(packed)));

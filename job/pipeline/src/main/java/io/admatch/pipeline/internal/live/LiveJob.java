@@ -12,6 +12,7 @@ import io.admatch.formats.internal.files.RosterFile;
 import io.admatch.pipeline.internal.allocate.AllocationSettings;
 import io.admatch.pipeline.internal.allocate.RosterSource;
 import io.admatch.pipeline.internal.allocate.Topology;
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.DoubleBillingGuard;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.StartPosition;
@@ -59,6 +60,11 @@ public final class LiveJob {
    */
   private static final Duration BUFFER_TIMEOUT = Duration.ofMillis(2);
 
+  /** Whether the job batches by segment under a backlog, and whether it uses {@link Linger}. */
+  public record Mechanisms(boolean batches, boolean variesLinger) {
+    public static final Mechanisms ALL = new Mechanisms(true, true);
+  }
+
   private final LiveOptions options;
   private final Configuration settings;
   private final KafkaAccess kafka;
@@ -77,16 +83,13 @@ public final class LiveJob {
    * @param cluster Flink's configuration, which decides whatever the options leave open
    */
   public LiveJob(LiveOptions options, Configuration cluster) {
-    this(options, cluster, /* batches= */ true);
+    this(options, cluster, Mechanisms.ALL);
   }
 
   /**
-   * Lets a benchmark measure the job without its batching.
-   *
-   * @param batches whether the job packs its impressions, and groups them by segment under a
-   *     backlog
+   * Creates a job with only some of the mechanisms for speed, for the benchmark that measures them.
    */
-  public LiveJob(LiveOptions options, Configuration cluster, boolean batches) {
+  public LiveJob(LiveOptions options, Configuration cluster, Mechanisms mechanisms) {
     this.options = options;
     this.kafka = options.kafka.access();
     this.topics = options.kafka.topics();
@@ -121,8 +124,8 @@ public final class LiveJob {
             options.kafka.outputFormat(),
             options.transactionalPrefix(),
             options.delivery.checkedTransactionTimeout(inForce, kafka),
-            doubleBillingGuard::checkStartWithoutState);
-    sinks.lingerWarning().ifPresent(notes::add);
+            doubleBillingGuard::checkStartWithoutState,
+            mechanisms.variesLinger());
     if (sinks.transactionTimeout() != null) {
       fitCheckpointsInto(TransactionBudget.of(sinks.transactionTimeout(), inForce), inForce);
     }
@@ -138,7 +141,7 @@ public final class LiveJob {
                     : rosterFromFile(options.input.readRoster(options.advertisersFile), rules),
                 !options.job.hasSeed(),
                 options.job.emitsNoGain(),
-                batches));
+                mechanisms.batches()));
   }
 
   private RosterSource rosterFromFile(RosterFile file, MarketRules rules) {
@@ -169,7 +172,7 @@ public final class LiveJob {
 
   /**
    * The warnings for the user: what had to be assumed about the roster file, and which settings are
-   * not safe or do not apply.
+   * not safe.
    */
   public List<String> notes() {
     return notes;

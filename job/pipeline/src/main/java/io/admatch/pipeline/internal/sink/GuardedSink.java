@@ -1,6 +1,8 @@
 package io.admatch.pipeline.internal.sink;
 
 import io.admatch.formats.internal.values.UnusableInputException;
+import io.admatch.pipeline.internal.allocate.Backlog;
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.Lineage;
 import java.io.IOException;
@@ -36,6 +38,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Wraps Flink's Kafka sink. It refuses a start that would repeat an earlier run, writes no record
  * that is too large, loses no commit in silence, and leaves no transaction open after a crash.
+ * Under a backlog it also lets its producer wait for full batches.
  */
 final class GuardedSink<
         T extends SpecificRecord,
@@ -63,6 +66,9 @@ final class GuardedSink<
   /** All sinks check a start without state, and one of them logs the warning. */
   private final boolean logsStartWarning;
 
+  /** The producer's linger under a backlog, or null to leave its linger as it is configured. */
+  private final @Nullable Duration backlogLinger;
+
   GuardedSink(
       K kafka,
       RecordLimit limit,
@@ -70,7 +76,9 @@ final class GuardedSink<
       String topic,
       boolean exactlyOnce,
       SerializableSupplier<String> startCheck,
-      boolean logsStartWarning) {
+      boolean logsStartWarning,
+      @Nullable Duration backlogLinger) {
+    this.backlogLinger = backlogLinger;
     this.logsStartWarning = logsStartWarning;
     this.startCheck = startCheck;
     this.kafka = kafka;
@@ -155,6 +163,8 @@ final class GuardedSink<
     private final StatefulSinkWriter<T, KafkaWriterState> writer;
     private final OrphanedTransactions orphans;
     private @Nullable StalledOutput stalledOutput;
+    private final Backlog backlog = Backlog.ofThisTask();
+    private @Nullable Linger linger;
 
     Writer(
         StatefulSinkWriter<T, KafkaWriterState> writer,
@@ -163,6 +173,9 @@ final class GuardedSink<
         throws IOException {
       this.writer = writer;
       this.orphans = new OrphanedTransactions(access, exactlyOnce ? restored : List.of());
+      this.linger = backlogLinger == null ? null : Linger.of(writer);
+      adjustLinger();
+      backlog.listen(this::adjustLinger);
       // The gauge covers the whole topic, so one subtask is enough.
       if (context.getTaskInfo().getIndexOfThisSubtask() == 0 && exactlyOnce) {
         stalledOutput =
@@ -176,6 +189,7 @@ final class GuardedSink<
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
+
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -183,6 +197,13 @@ final class GuardedSink<
       }
       for (T part : parts) {
         writer.write(part, context);
+      }
+    }
+
+    private void adjustLinger() {
+      if (linger != null && backlogLinger != null) {
+        boolean isLong = backlog.isOn() || backlogLinger.compareTo(KafkaSinks.SHORT_LINGER) < 0;
+        linger.set(isLong ? backlogLinger : KafkaSinks.SHORT_LINGER);
       }
     }
 
@@ -194,8 +215,12 @@ final class GuardedSink<
 
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
+
       orphans.abortOnce();
-      return writer.snapshotState(checkpointId);
+      List<KafkaWriterState> state = writer.snapshotState(checkpointId);
+      linger = linger == null ? null : Linger.of(writer);
+      adjustLinger();
+      return state;
     }
 
     @Override

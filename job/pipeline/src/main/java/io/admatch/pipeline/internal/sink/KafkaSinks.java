@@ -1,12 +1,10 @@
 package io.admatch.pipeline.internal.sink;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.admatch.pipeline.internal.compat.Linger;
 import io.admatch.pipeline.internal.kafka.KafkaAccess;
 import io.admatch.pipeline.internal.kafka.TopicFormat;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Properties;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -24,19 +22,21 @@ import org.jspecify.annotations.Nullable;
  * @param transactionTimeout null for at-least-once delivery
  * @param startCheck runs before a writer starts that restores nothing. It throws to refuse the
  *     start, or else returns a warning.
+ * @param variesLinger whether {@link Linger} lets the producers wait longer under a backlog
  */
 public record KafkaSinks(
     KafkaAccess kafka,
     TopicFormat format,
     String transactionalPrefix,
     @Nullable Duration transactionTimeout,
-    SerializableSupplier<String> startCheck) {
+    SerializableSupplier<String> startCheck,
+    boolean variesLinger) {
 
-  /**
-   * How long a record waits for others to share the producer's batch. An ad server is waiting for
-   * the record, so the user's {@code linger.ms} can only shorten this time.
-   */
-  private static final int LONGEST_LINGER_MILLIS = 2;
+  /** How long a record waits for others to share its batch, while the job keeps up. */
+  static final Duration SHORT_LINGER = Duration.ofMillis(2);
+
+  /** How long a record waits under a backlog, unless the user gives a {@code linger.ms}. */
+  private static final Duration LONG_LINGER = Duration.ofMillis(100);
 
   /**
    * A sink for one topic.
@@ -54,40 +54,23 @@ public record KafkaSinks(
         topic,
         transactionTimeout != null,
         startCheck,
-        /* logsStartWarning= */ role.equals("decisions"));
+        /* logsStartWarning= */ role.equals("decisions"),
+        variesLinger ? backlogLinger() : null);
   }
 
-  /** Returns a warning if the user's {@code linger.ms} is longer than the sinks allow. */
-  public Optional<String> lingerWarning() {
-    return wantedLingerMillis() > LONGEST_LINGER_MILLIS
-        ? Optional.of(
-            "The job limits the Kafka property linger.ms to %d, so that no decision is delayed. Remove your longer value to end this warning."
-                .formatted(LONGEST_LINGER_MILLIS))
-        : Optional.empty();
-  }
-
-  private int wantedLingerMillis() {
-    return requireNonNullElse(kafka.number("linger.ms"), LONGEST_LINGER_MILLIS);
-  }
-
-  Properties producerProperties() {
-    int lingerMillis = Math.min(wantedLingerMillis(), LONGEST_LINGER_MILLIS);
-    Properties properties =
-        kafka.producerProperties(
-            Duration.ofMillis(lingerMillis), /* compressed= */ transactionTimeout != null);
-    // The user's own value has overridden the argument above.
-    properties.setProperty("linger.ms", String.valueOf(lingerMillis));
-    // The sink's builder sets these itself, and warns if they are given.
-    properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
-    return properties;
+  private Duration backlogLinger() {
+    Integer millis = kafka.number("linger.ms");
+    return millis == null ? LONG_LINGER : Duration.ofMillis(millis);
   }
 
   private <T extends SpecificRecord> KafkaSink<T> kafkaSink(
       EventSerializer<T> serializer, String role) {
+    Properties properties =
+        kafka.producerProperties(SHORT_LINGER, /* compressed= */ transactionTimeout != null);
+    // The builder sets these itself, and warns if they are given.
+    properties.keySet().removeAll(List.of("key.serializer", "value.serializer"));
     KafkaSinkBuilder<T> sink =
-        KafkaSink.<T>builder()
-            .setRecordSerializer(serializer)
-            .setKafkaProducerConfig(producerProperties());
+        KafkaSink.<T>builder().setRecordSerializer(serializer).setKafkaProducerConfig(properties);
     if (transactionTimeout == null) {
       return sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build();
     }

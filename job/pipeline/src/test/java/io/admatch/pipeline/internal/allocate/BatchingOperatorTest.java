@@ -64,18 +64,22 @@ class BatchingOperatorTest {
     keepBusyFor(400);
 
     assertThat(job.decisions).hasSize(sent);
+    assertThat(Backlog.ofThisTask().isOn()).isFalse();
   }
 
   @Test
   void aLongBacklogGathersAndIsDecidedInSequenceSoonAfterItEnds() throws Exception {
     buildBacklog();
     assertThat(job.decisions).hasSizeLessThan(sent - 1000);
+    assertThat(Backlog.ofThisTask().isOn()).isTrue();
 
     job.passMillis(40);
     job.idle();
     assertThat(job.decisions)
         .map(Decision::getImpressionId)
         .isEqualTo(IntStream.range(0, sent).mapToObj(i -> "i" + i).toList());
+
+    assertThat(Backlog.ofThisTask().isOn()).isFalse();
 
     sendBackToBack(20);
     assertThat(job.decisions).hasSize(sent);

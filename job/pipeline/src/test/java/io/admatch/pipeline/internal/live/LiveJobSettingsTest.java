@@ -167,17 +167,6 @@ class LiveJobSettingsTest {
     assertThat(other.transactionalPrefix() + ":").doesNotStartWith(one.transactionalPrefix() + ":");
   }
 
-  @ParameterizedTest
-  @CsvSource({"0, 0", "2, 0", "3, 1", "600000, 1"})
-  void aLingerThatWouldDelayDecisionsIsReported(int millis, int warnings) throws IOException {
-    Path properties = Files.writeString(folder.resolve("kafka.properties"), "linger.ms=" + millis);
-    LiveJob job =
-        new LiveJob(
-            options("--checkpoint-dir=x --kafka-properties=" + properties), new Configuration());
-
-    assertThat(job.notes()).hasSize(warnings).allMatch(note -> note.contains("linger.ms"));
-  }
-
   @Test
   void checkpointsTimeOutBeforeTransactionsDoOrTheUserIsWarned() {
     LiveJob defaults = new LiveJob(options("--checkpoint-dir=x"), new Configuration());
