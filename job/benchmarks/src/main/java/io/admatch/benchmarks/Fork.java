@@ -12,19 +12,7 @@ final class Fork {
 
   /** Returns what it prints. */
   static String run(String heap, Class<?> main, String... arguments) throws Exception {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classPath = System.getProperty("java.class.path");
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                java,
-                "-Xmx" + heap,
-                "-XX:+UseParallelGC",
-                "-XX:+PerfDisableSharedMem",
-                "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
-                "-cp",
-                classPath,
-                main.getName()));
+    List<String> command = new ArrayList<>(command(heap, main));
     command.addAll(List.of(arguments));
     return run(command);
   }
@@ -37,5 +25,18 @@ final class Fork {
       throw new IllegalStateException(command.get(0) + " failed: " + output);
     }
     return output;
+  }
+
+  /** Returns the words that start a main class, to which its arguments can be added. */
+  static List<String> command(String heap, Class<?> main) {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-Xmx" + heap,
+        "-XX:+UseParallelGC",
+        "-XX:+PerfDisableSharedMem",
+        "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
+        "-cp",
+        System.getProperty("java.class.path"),
+        main.getName());
   }
 }

@@ -2,6 +2,7 @@ package io.admatch.benchmarks;
 
 import static java.util.stream.Collectors.toMap;
 
+import io.admatch.cli.Admatch;
 import io.admatch.cli.internal.output.OutputFolder;
 import io.admatch.cli.internal.output.TrafficFiles;
 import io.admatch.cli.internal.run.Feeder;
@@ -202,8 +203,21 @@ final class KafkaRig implements AutoCloseable {
 
   /** Measures the {@link #throughput} of the {@code run} command of a launcher, in a new JVM. */
   double throughputOf(Path launcher, Staged load, String... flags) throws Exception {
+    return throughputOf(List.of(launcher.toString()), load, flags);
+  }
+
+  /**
+   * Measures the {@link #throughput} of this build in a new JVM. That JVM has the compiler's
+   * default settings, like a TaskManager that has just started.
+   */
+  double throughputInNewJvm(Staged load, String... flags) throws Exception {
+    return throughputOf(Fork.command("4g", Admatch.class), load, flags);
+  }
+
+  private double throughputOf(List<String> program, Staged load, String... flags) throws Exception {
     String decisions = "decisions-" + names++;
-    List<String> command = new ArrayList<>(List.of(launcher.toString(), "run", "--until-end"));
+    List<String> command = new ArrayList<>(program);
+    command.addAll(List.of("run", "--until-end"));
     command.addAll(flagsFor(load, decisions, flags));
     Fork.run(command);
     return rate(load, decisions);

@@ -30,6 +30,7 @@ final class MechanismsSuite {
     try (ScratchFolder scratch = new ScratchFolder();
         KafkaRig rig = new KafkaRig()) {
       Path defaults = Files.writeString(scratch.resolve("defaults"), "");
+      Path shortLinger = Files.writeString(scratch.resolve("short"), "linger.ms=2");
       Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
       List<Setup> setups =
           List.of(
@@ -40,7 +41,9 @@ final class MechanismsSuite {
               // This job has neither SegmentBatch nor Linger. Linger needs the batch, so the batch
               // cannot be removed alone.
               new Setup("plain settings", new Mechanisms(false, false), defaults));
-      throughput(bench, rig, setups);
+      KafkaRig.Staged backlog = rig.stage(ThroughputSuite.backlog(bench));
+      throughputInNewJvm(bench, rig, backlog, shortLinger);
+      throughput(bench, rig, backlog, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
       for (int rate : new int[] {100, BUSY_RATE}) {
         timed.compare(
@@ -57,8 +60,27 @@ final class MechanismsSuite {
     }
   }
 
-  private static void throughput(Bench bench, KafkaRig rig, List<Setup> setups) throws Exception {
-    KafkaRig.Staged load = rig.stage(ThroughputSuite.backlog(bench));
+  /**
+   * A backlog often follows a restart, when the JVM is new. The command has no switch for Linger,
+   * but Linger changes nothing if the linger under a backlog is the usual 2 ms.
+   */
+  private static void throughputInNewJvm(
+      Bench bench, KafkaRig rig, KafkaRig.Staged load, Path shortLinger) throws Exception {
+    bench.heading("Kafka to exactly-once Kafka, doubling, in a new JVM: impressions a second");
+    List<Bench.Series> series =
+        bench.alternate(
+            false,
+            new Bench.Variant("the job", () -> rig.throughputInNewJvm(load, PARALLELISM_TWO)),
+            new Bench.Variant(
+                "without Linger",
+                () ->
+                    rig.throughputInNewJvm(
+                        load, PARALLELISM_TWO, "--kafka-properties=" + shortLinger)));
+    bench.ratio(series.get(1), series.get(0));
+  }
+
+  private static void throughput(
+      Bench bench, KafkaRig rig, KafkaRig.Staged load, List<Setup> setups) throws Exception {
     Bench.Variant[] variants =
         setups.stream()
             .map(

@@ -15,7 +15,7 @@ class BenchmarksTest {
   void everySuiteStillRuns() {
     StringWriter out = new StringWriter();
     assertThat(Parsers.of(new Benchmarks(new PrintWriter(out))).execute("--quick")).isZero();
-    assertThat(out.toString().lines().filter(line -> line.startsWith("  => "))).hasSize(50);
+    assertThat(out.toString().lines().filter(line -> line.startsWith("  => "))).hasSize(51);
     assertThat(out.toString()).contains("restore ms", "Soak of").doesNotContain("NaN");
   }
 }
