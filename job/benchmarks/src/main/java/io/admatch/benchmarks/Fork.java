@@ -27,7 +27,7 @@ final class Fork {
     return output;
   }
 
-  /** Returns the words that start a main class, to which its arguments can be added. */
+  /** Returns the command line that runs a main class in a new JVM, without its arguments. */
   static List<String> command(String heap, Class<?> main) {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -207,10 +207,10 @@ final class KafkaRig implements AutoCloseable {
   }
 
   /**
-   * Measures the {@link #throughput} of this build in a new JVM. That JVM has the compiler's
-   * default settings, like a TaskManager that has just started.
+   * Measures the {@link #throughput} of this build in a new JVM. Like a TaskManager, that JVM lacks
+   * the launcher's settings for the JIT compiler.
    */
-  double throughputInNewJvm(Staged load, String... flags) throws Exception {
+  double throughputWithoutLauncher(Staged load, String... flags) throws Exception {
     return throughputOf(Fork.command("4g", Admatch.class), load, flags);
   }
 

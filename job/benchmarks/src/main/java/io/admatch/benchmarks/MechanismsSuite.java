@@ -30,20 +30,20 @@ final class MechanismsSuite {
     try (ScratchFolder scratch = new ScratchFolder();
         KafkaRig rig = new KafkaRig()) {
       Path defaults = Files.writeString(scratch.resolve("defaults"), "");
-      Path shortLinger = Files.writeString(scratch.resolve("short"), "linger.ms=2");
-      Path longLinger = Files.writeString(scratch.resolve("long"), "linger.ms=100");
+      Path shortLingerFile = Files.writeString(scratch.resolve("short"), "linger.ms=2");
+      Path longLingerFile = Files.writeString(scratch.resolve("long"), "linger.ms=100");
       List<Setup> setups =
           List.of(
               new Setup("the job", Mechanisms.ALL, defaults),
               new Setup("without Linger", new Mechanisms(true, false), defaults),
               // Without WhenIdle, the job could not tell a backlog, and would always have to wait.
-              new Setup("without WhenIdle", new Mechanisms(false, false), longLinger),
+              new Setup("without WhenIdle", new Mechanisms(false, false), longLingerFile),
               // This job has neither SegmentBatch nor Linger. Linger needs the batch, so the batch
               // cannot be removed alone.
               new Setup("plain settings", new Mechanisms(false, false), defaults));
       KafkaRig.Staged backlog = rig.stage(ThroughputSuite.backlog(bench));
-      throughputInNewJvm(bench, rig, backlog, shortLinger);
-      throughput(bench, rig, backlog, setups);
+      throughputInNewJvm(bench, rig, backlog, shortLingerFile);
+      throughputInWarmJvm(bench, rig, backlog, setups);
       LatencyRig timed = new LatencyRig(bench, rig, LatencySuite.WARM_UP_MILLIS);
       for (int rate : new int[] {100, BUSY_RATE}) {
         timed.compare(
@@ -61,25 +61,26 @@ final class MechanismsSuite {
   }
 
   /**
-   * A backlog often follows a restart, when the JVM is new. The command has no switch for Linger,
-   * but Linger changes nothing if the linger under a backlog is the usual 2 ms.
+   * Measures what Linger adds in a new JVM, as after a restart. {@code admatch run} cannot turn
+   * Linger off, but linger.ms=2 has that effect, because the linger then never rises.
    */
   private static void throughputInNewJvm(
-      Bench bench, KafkaRig rig, KafkaRig.Staged load, Path shortLinger) throws Exception {
+      Bench bench, KafkaRig rig, KafkaRig.Staged load, Path shortLingerFile) throws Exception {
     bench.heading("Kafka to exactly-once Kafka, doubling, in a new JVM: impressions a second");
     List<Bench.Series> series =
         bench.alternate(
             false,
-            new Bench.Variant("the job", () -> rig.throughputInNewJvm(load, PARALLELISM_TWO)),
+            new Bench.Variant(
+                "the job", () -> rig.throughputWithoutLauncher(load, PARALLELISM_TWO)),
             new Bench.Variant(
                 "without Linger",
                 () ->
-                    rig.throughputInNewJvm(
-                        load, PARALLELISM_TWO, "--kafka-properties=" + shortLinger)));
+                    rig.throughputWithoutLauncher(
+                        load, PARALLELISM_TWO, "--kafka-properties=" + shortLingerFile)));
     bench.ratio(series.get(1), series.get(0));
   }
 
-  private static void throughput(
+  private static void throughputInWarmJvm(
       Bench bench, KafkaRig rig, KafkaRig.Staged load, List<Setup> setups) throws Exception {
     Bench.Variant[] variants =
         setups.stream()
