@@ -54,6 +54,7 @@ final class BatchingOperator extends KeyedStateOperator<Input, Decision>
   public void processElement(StreamRecord<Input> record) throws Exception {
     if (record.getValue() instanceof Input.Packed packed) {
       whenIdle.hadInput();
+      // A backlog lasts until the batch is empty, so that no impression overtakes one that waits.
       if (backlog.isOn() || whenIdle.isUnderBacklog()) {
         backlog.set(true);
         batch.add(packed);

@@ -189,7 +189,6 @@ final class GuardedSink<
     @Override
     @SuppressWarnings("unchecked") // The parts of an event have its type.
     public void write(T event, Context context) throws IOException, InterruptedException {
-
       List<T> parts = (List<T>) limit.split(event);
       if (parts == null) {
         writer.write(event, context);
@@ -215,7 +214,6 @@ final class GuardedSink<
 
     @Override
     public List<KafkaWriterState> snapshotState(long checkpointId) throws IOException {
-
       orphans.abortOnce();
       List<KafkaWriterState> state = writer.snapshotState(checkpointId);
       linger = linger == null ? null : Linger.of(writer);
